@@ -1,0 +1,20 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0">
+  <modelVersion>4.0.0</modelVersion>
+  <parent>
+    <groupId>dev.cover</groupId>
+    <artifactId>cover</artifactId>
+    <version>1.0.0</version>
+  </parent>
+  <artifactId>cover_core</artifactId>
+
+  <dependencies>
+    <dependency><groupId>org.apache.commons</groupId><artifactId>commons-geometry-euclidean</artifactId><version>1.0</version></dependency>
+    <dependency><groupId>org.apache.commons</groupId><artifactId>commons-geometry-io-euclidean</artifactId><version>1.0</version></dependency>
+    <dependency><groupId>org.jgrapht</groupId><artifactId>jgrapht-core</artifactId><version>1.5.3</version></dependency>
+    <dependency><groupId>com.google.protobuf</groupId><artifactId>protobuf-java</artifactId><version>${protobuf.version}</version></dependency>
+    <dependency><groupId>org.apache.logging.log4j</groupId><artifactId>log4j-api</artifactId><version>${log4j.version}</version></dependency>
+    <dependency><groupId>org.snakeyaml</groupId><artifactId>snakeyaml-engine</artifactId><version>3.2</version></dependency>
+    <dependency><groupId>com.tngtech.archunit</groupId><artifactId>archunit-junit6</artifactId><version>1.5.1</version><scope>test</scope></dependency>
+  </dependencies>
+</project>

@@ -1,0 +1,5 @@
+/** Planning, smoothing and timing of single motions. */
+@NullMarked
+package dev.cover.internal.motion;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,45 @@
+package dev.cover.internal.roadmap;
+
+import dev.cover.internal.geometry.Curve;
+import java.util.List;
+import dev.cover.internal.partition.PoseTree;
+import dev.cover.internal.scene.Task;
+/**
+ * The paths of one task and the trees that say when each is free.
+ *
+ * <p>A signature has a bit for each route, set if the obstacle <em>may</em> block it, then a bit for
+ * each start and each goal, set if the obstacle <em>must</em> block it.
+ *
+ * @param vertices the number of vertices in the roadmap graph
+ * @param routes quickest first; there may be none
+ * @param trees in the order of the scene's movable obstacles
+ * @param coverage from any start
+ * @param coverageByStart in the order of the starts
+ * @param growth estimated coverage after each path was added
+ */
+public record TaskRoadmap(
+    Task task,
+    List<Terminal> starts,
+    List<Terminal> goals,
+    int vertices,
+    List<Curve> edges,
+    List<Route> routes,
+    List<PoseTree> trees,
+    Coverage coverage,
+    List<Coverage> coverageByStart,
+    double[] growth,
+    StopReason stopReason) {
+
+  public int startBit(int start) {
+    return routes.size() + start;
+  }
+
+  public int goalBit(int goal) {
+    return routes.size() + starts.size() + goal;
+  }
+
+  /** The length of a signature. */
+  public int words() {
+    return Math.ceilDiv(goalBit(goals.size()), Long.SIZE);
+  }
+}

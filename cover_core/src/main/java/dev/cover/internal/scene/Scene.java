@@ -1,0 +1,18 @@
+package dev.cover.internal.scene;
+
+import java.util.List;
+import dev.cover.internal.robot.Robot;
+/**
+ * A cell. It refers to no file, so a roadmap can hold it whole.
+ *
+ * @param name the scene file's name, without its folder
+ * @param source the scene file's text
+ * @param clearance the least gap to any obstacle or fixed body, in metres
+ */
+public record Scene(
+    String name,
+    String source,
+    Robot robot,
+    double clearance,
+    List<Movable> movable,
+    List<Task> tasks) {}

@@ -1,0 +1,17 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0">
+  <modelVersion>4.0.0</modelVersion>
+  <parent>
+    <groupId>dev.cover</groupId>
+    <artifactId>cover</artifactId>
+    <version>1.0.0</version>
+  </parent>
+  <artifactId>cover_ros</artifactId>
+
+  <dependencies>
+    <dependency><groupId>dev.cover</groupId><artifactId>cover_core</artifactId><version>${project.version}</version></dependency>
+    <dependency><groupId>org.apache.logging.log4j</groupId><artifactId>log4j-core</artifactId><version>${log4j.version}</version></dependency>
+    <dependency><groupId>info.picocli</groupId><artifactId>picocli</artifactId><version>4.7.7</version></dependency>
+    <dependency><groupId>org.hdrhistogram</groupId><artifactId>HdrHistogram</artifactId><version>2.2.2</version></dependency>
+  </dependencies>
+</project>
