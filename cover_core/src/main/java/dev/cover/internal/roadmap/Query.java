@@ -1,0 +1,305 @@
+package dev.cover.internal.roadmap;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import java.util.Objects;
+import dev.cover.Status;
+
+/**
+ * A reusable question and its answer. Set each {@link #obstacle}, restrict the start and goals if
+ * need be, then {@link #solve}. Settings last until they are changed.
+ *
+ * <p>Belongs to one thread. Nothing here allocates, except where it says so.
+ */
+public final class Query {
+  private final Lookup lookup;
+  private final TaskRoadmap roadmap;
+  private final PackedTree[] trees;
+  private final Placement[] placements;
+  private final int[] leaves;
+  private final int routeCount;
+  private final long firstRoutes;
+  private final long[] fromAllowed;
+  private final long[] toAllowed;
+
+  /** The routes, starts and goals that the question admits. */
+  private final long[] allowed;
+
+  private final long[] blocked;
+  private int nearestStart;
+  private double nearestDeviation;
+  private boolean atNoStart;
+  private int badJointCount = -1;
+  private boolean badJoints;
+  private @Nullable String unknownGoal;
+  private Status status = Status.INVALID;
+  private int route = -1;
+
+  Query(Lookup lookup) {
+    this.lookup = lookup;
+    roadmap = lookup.roadmap();
+    trees = lookup.trees;
+    placements = new Placement[trees.length];
+    for (int i = 0; i < placements.length; i++) {
+      placements[i] = new Placement(lookup.scene().movable().get(i));
+    }
+    leaves = new int[trees.length];
+    routeCount = roadmap.routes().size();
+    firstRoutes = routeCount >= Long.SIZE ? -1L : (1L << routeCount) - 1;
+    fromAllowed = new long[roadmap.words()];
+    toAllowed = new long[roadmap.words()];
+    allowed = new long[roadmap.words()];
+    blocked = new long[roadmap.words()];
+    reset();
+  }
+
+  public Lookup lookup() {
+    return lookup;
+  }
+
+  /** The obstacle with this number in the scene. */
+  public Placement obstacle(int index) {
+    return placements[index];
+  }
+
+  /** Makes every obstacle missing, and allows any start and goal. */
+  public void reset() {
+    for (Placement placement : placements) {
+      placement.clear();
+    }
+    fromAnyStart();
+    toAnyGoal();
+  }
+
+  /** Allows every start. */
+  public void fromAnyStart() {
+    clearStarts();
+    Arrays.fill(fromAllowed, -1L);
+    combine();
+  }
+
+  /** Allows one start configuration, by its number. */
+  public void fromStart(int start) {
+    clearStarts();
+    allowStart(start);
+    combine();
+  }
+
+  /**
+   * Allows the starts from which an arm at {@code q} deviates by less than the clearance. The first
+   * call allocates.
+   *
+   * @return whether there is one; if not, {@link #solve} refuses
+   */
+  public boolean fromJoints(double[] q) {
+    clearStarts();
+    int joints = lookup.scene().robot().joints().size();
+    badJointCount = q.length == joints ? -1 : q.length;
+    badJoints = q.length != joints;
+    for (double value : q) {
+      badJoints |= !Double.isFinite(value);
+    }
+    atNoStart = true;
+    nearestDeviation = Double.POSITIVE_INFINITY;
+    for (int start = 0; !badJoints && start < roadmap.starts().size(); start++) {
+      double distance = Arrays.equals(q, roadmap.starts().get(start).q()) ? 0 : Double.MAX_VALUE;
+      if (distance < nearestDeviation) {
+        nearestDeviation = distance;
+        nearestStart = start;
+      }
+      if (distance < lookup.scene().clearance() || distance == 0) {
+        atNoStart = false;
+        allowStart(start);
+      }
+    }
+    combine();
+    return !atNoStart;
+  }
+
+  /** Allows every goal. */
+  public void toAnyGoal() {
+    toGoals(List.of());
+  }
+
+  /** Allows the goals of these names, or all if there is none. An unknown name is invalid. */
+  public void toGoals(List<String> names) {
+    unknownGoal = null;
+    Arrays.fill(toAllowed, names.isEmpty() ? -1L : 0);
+    for (int start = 0; start < roadmap.starts().size(); start++) {
+      Signatures.set(toAllowed, roadmap.startBit(start));
+    }
+    for (int n = 0; n < names.size(); n++) {
+      boolean known = false;
+      for (int goal = 0; goal < roadmap.goals().size(); goal++) {
+        if (roadmap.goals().get(goal).name().equals(names.get(n))) {
+          known = true;
+          Signatures.add(toAllowed, lookup.goalMasks[goal]);
+        }
+      }
+      if (!known) {
+        unknownGoal = names.get(n);
+      }
+    }
+    combine();
+  }
+
+  /** Looks up the quickest allowed route that is proved free. */
+  public Status solve() {
+    route = -1;
+    Status refusal = checkQuestion();
+    status = refusal == Status.SOLVED ? search() : refusal;
+    return status;
+  }
+
+  /** The number of the route that {@link #solve} found, or -1. */
+  public int route() {
+    return route;
+  }
+
+  /**
+   * Whether a route, in either direction, is proved free of the obstacles as they are set now. It
+   * is not if one of them was refused. The allowed starts and goals play no part.
+   */
+  public boolean isFree(int routeNumber) {
+    Objects.checkIndex(routeNumber, routeCount);
+    if (checkPlacements() != Status.SOLVED) {
+      return false;
+    }
+    descend();
+    collectSignatures();
+    return !Signatures.has(blocked, routeNumber);
+  }
+
+  /** A new copy of one obstacle's signature as it is set now; all clear unless it is placed. */
+  public long[] signature(int obstacle) {
+    long[] signature = new long[blocked.length];
+    if (isPlaced(obstacle)) {
+      double[] unit = placements[obstacle].unit;
+      trees[obstacle].addSignature(trees[obstacle].descend(unit), unit, signature);
+    }
+    return signature;
+  }
+
+  /** Why {@link #solve} refused, or empty. Ask before changing the question. This allocates. */
+  public String message() {
+    return switch (status) {
+      case SOLVED -> "";
+      case INVALID, OUT_OF_REGION -> String.join("; ", problems());
+      case NOT_AT_START ->
+          Refusals.notAtStart(
+              roadmap.starts().get(nearestStart), nearestDeviation, lookup.scene().clearance());
+      case UNCOVERED, START_BLOCKED, GOALS_BLOCKED -> new Blame(this, allowed).explain(status);
+    };
+  }
+
+  private List<String> problems() {
+    List<String> problems = new ArrayList<>();
+    for (Placement placement : placements) {
+      if (!placement.isAccepted()) {
+        problems.add(placement.problem());
+      }
+    }
+    if (badJoints) {
+      problems.add(Refusals.badJoints(lookup.scene().robot(), badJointCount));
+    }
+    if (unknownGoal != null) {
+      List<String> goals = roadmap.goals().stream().map(Terminal::name).distinct().toList();
+      problems.add(Refusals.unknown("goal", unknownGoal, goals));
+    }
+    return problems;
+  }
+
+  private Status checkQuestion() {
+    if (badJoints || unknownGoal != null) {
+      return Status.INVALID;
+    }
+    Status worst = checkPlacements();
+    return worst == Status.SOLVED && atNoStart ? Status.NOT_AT_START : worst;
+  }
+
+  private Status checkPlacements() {
+    Status worst = Status.SOLVED;
+    for (Placement placement : placements) {
+      if (!placement.isAccepted() && worst != Status.INVALID) {
+        worst = placement.state().status;
+      }
+    }
+    return worst;
+  }
+
+  private Status search() {
+    descend();
+    long first = 0;
+    for (int i = 0; i < trees.length; i++) {
+      if (isPlaced(i)) {
+        first |= trees[i].firstWord(leaves[i], placements[i].unit);
+      }
+    }
+    long free = allowed[0] & firstRoutes & ~first;
+    if (free != 0) {
+      route = Long.numberOfTrailingZeros(free);
+      return Status.SOLVED;
+    }
+    if (blocked.length == 1) {
+      blocked[0] = first;
+    } else {
+      collectSignatures();
+      route = Signatures.firstFree(allowed, blocked, 0, routeCount);
+    }
+    return route >= 0 ? Status.SOLVED : refusal();
+  }
+
+  private Status refusal() {
+    int firstGoal = roadmap.goalBit(0);
+    if (Signatures.firstFree(allowed, blocked, routeCount, firstGoal) < 0) {
+      return Status.START_BLOCKED;
+    }
+    int end = firstGoal + lookup.goalMasks.length;
+    return Signatures.firstFree(allowed, blocked, firstGoal, end) < 0
+        ? Status.GOALS_BLOCKED
+        : Status.UNCOVERED;
+  }
+
+  /** All descents come before any leaf is read, so that their cache misses overlap. */
+  private void descend() {
+    for (int i = 0; i < trees.length; i++) {
+      if (isPlaced(i)) {
+        leaves[i] = trees[i].descend(placements[i].unit);
+      }
+    }
+  }
+
+  private void collectSignatures() {
+    Arrays.fill(blocked, 0);
+    for (int i = 0; i < trees.length; i++) {
+      if (isPlaced(i)) {
+        trees[i].addSignature(leaves[i], placements[i].unit, blocked);
+      }
+    }
+  }
+
+  private boolean isPlaced(int obstacle) {
+    return placements[obstacle].state() == Placement.State.PLACED;
+  }
+
+  private void clearStarts() {
+    atNoStart = false;
+    badJoints = false;
+    Arrays.fill(fromAllowed, 0);
+    for (int goal = 0; goal < lookup.goalMasks.length; goal++) {
+      Signatures.set(fromAllowed, roadmap.goalBit(goal));
+    }
+  }
+
+  private void allowStart(int start) {
+    Signatures.add(fromAllowed, lookup.startMasks[start]);
+  }
+
+  private void combine() {
+    for (int w = 0; w < allowed.length; w++) {
+      allowed[w] = fromAllowed[w] & toAllowed[w];
+    }
+  }
+}
