@@ -1,0 +1,87 @@
+# Finds a JDK, keeps the jar fresh, and starts it with the flags that suit each command.
+# shellcheck shell=bash
+
+JAVA_RELEASE=25
+
+# Exports JAVA_HOME: the caller's if it is new enough, else the one on the path, else any installed.
+use_java() {
+  local home on_path
+  on_path=$(readlink -f "$(command -v java)" || true)
+  for home in "${JAVA_HOME-}" "${on_path%/bin/java}" /usr/lib/jvm/* /usr/java/* /opt/java/* \
+    /opt/*jdk* "${HOME-}"/.sdkman/candidates/java/* "${HOME-}"/.jdks/*; do
+    [[ -x $home/bin/java && -r $home/release ]] || continue
+    # A release archive runs on a bare runtime; a clone has to compile.
+    [[ -x $home/bin/javac || ! -e $COVER_HOME/pom.xml ]] || continue
+    if [[ $(<"$home/release") =~ JAVA_VERSION=\"([0-9]+) ]] && ((BASH_REMATCH[1] >= JAVA_RELEASE)); then
+      export JAVA_HOME=$home
+      return
+    fi
+  done
+  die "no JDK $JAVA_RELEASE was found: install one (package openjdk-$JAVA_RELEASE-jdk, or Temurin), or set JAVA_HOME"
+}
+
+# Sets JAR: the one that was shipped, or in a clone one that is built from today's sources.
+use_jar() {
+  use_java
+  if [[ ! -e $COVER_HOME/pom.xml ]]; then
+    JAR=$COVER_HOME/lib/cover.jar
+    return
+  fi
+  JAR=$COVER_HOME/cover_ros/target/cover.jar
+  jar_is_fresh || locked "$COVER_HOME/target/jar.lock" build_jar
+}
+
+# Folders count too: that is how a deleted source shows.
+jar_is_fresh() {
+  [[ -e $JAR && -e $JAR.stamp && -z $(cd "$COVER_HOME" &&
+    find pom.xml cover_{core,ros}/{pom.xml,src/main} urdf config -path config/scenes -prune \
+      -o -newer "$JAR.stamp" -print -quit 2>/dev/null) ]]
+}
+
+build_jar() {
+  ! jar_is_fresh || return 0
+  need mvn:maven
+  say "building the jar"
+  # The stamp is as old as the build's start, so that an edit made meanwhile is not missed.
+  # Removing the jar, where Maven would overwrite it, keeps a running node's copy whole.
+  mkdir -p "$(dirname "$JAR")"
+  rm -f "$JAR" "$JAR.stamp"
+  touch "$JAR.started"
+  logged "$COVER_HOME/target/jar.log" maven package -Dmaven.test.skip -Dassembly.skipAssembly
+  mv "$JAR.started" "$JAR.stamp"
+}
+
+# A build is over before the optimising compiler would pay.
+maven() {
+  MAVEN_OPTS=${MAVEN_OPTS:--XX:TieredStopAtLevel=1 -XX:+UseSerialGC} \
+    mvn --batch-mode --no-transfer-progress --file "$COVER_HOME/pom.xml" "$@"
+}
+
+# Sets JVM_FLAGS for a command. The vector module makes the JVM print a warning and start more
+# slowly, so only the commands that check collisions get it.
+choose_flags() {
+  local vector=--add-modules=jdk.incubator.vector
+  JVM_FLAGS=(--enable-native-access=ALL-UNNAMED --sun-misc-unsafe-memory-access=allow
+    -XX:-UsePerfData -Xlog:disable -Xlog:all=error:stderr -XX:MaxRAMPercentage=50)
+  case "$1" in
+    # A small young generation keeps small builds small; the old one grows only with live data.
+    build | verify | import | bench) JVM_FLAGS+=("$vector" -XX:+UseParallelGC -Xms256m -Xmn160m) ;;
+    node) JVM_FLAGS+=("$vector" -XX:+UseZGC -Xms32m -XX:SoftMaxHeapSize=64m) ;;
+    *) JVM_FLAGS+=(-XX:+UseSerialGC -Xms64m) ;;
+  esac
+}
+
+# Replaces this process with the JVM, so that signals reach it directly.
+run_java() {
+  local extra
+  use_jar
+  choose_flags "${1-}"
+  if [[ (${1-} == node || "${1-} ${2-}" == "bench ros") && " $* " != *" --help "* ]]; then
+    use_ros
+    # The wheels' message libraries refer to Python's symbols without naming its library.
+    [[ -z ${COVER_LIBPYTHON-} ]] || prepend LD_PRELOAD "$COVER_LIBPYTHON"
+  fi
+  read -ra extra <<<"${COVER_JAVA_OPTS-}"
+  exec "$JAVA_HOME/bin/java" "${JVM_FLAGS[@]}" "-Dcover.home=$COVER_HOME" "${extra[@]}" \
+    -cp "$JAR" dev.cover.ros.cli.Main "$@"
+}
