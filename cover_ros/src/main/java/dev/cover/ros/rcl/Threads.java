@@ -1,0 +1,21 @@
+package dev.cover.ros.rcl;
+
+/** Scheduling that Java's own thread priorities do not reach on Linux. */
+public final class Threads {
+  private static final int NICENESS = 10;
+
+  private Threads() {}
+
+  /** A daemon thread, not yet started, that yields the processor to the node's other threads. */
+  public static Thread background(String name, Runnable task) {
+    return Thread.ofPlatform()
+        .name(name)
+        .daemon()
+        .unstarted(
+            () -> {
+              // On Linux this changes the calling thread alone.
+              Library.C.function("nice").call(NICENESS);
+              task.run();
+            });
+  }
+}
