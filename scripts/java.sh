@@ -53,7 +53,7 @@ build_jar() {
 
 # A build is over before the optimising compiler would pay.
 maven() {
-  MAVEN_OPTS=${MAVEN_OPTS:--XX:TieredStopAtLevel=1 -XX:+UseSerialGC} \
+  MAVEN_OPTS=${MAVEN_OPTS:--XX:TieredStopAtLevel=1 -XX:+UseSerialGC --sun-misc-unsafe-memory-access=allow} \
     mvn --batch-mode --no-transfer-progress --file "$COVER_HOME/pom.xml" "$@"
 }
 
