@@ -1,0 +1,1 @@
+"""A simulated arm and obstacles, for the demo, the launch file and the tests."""
