@@ -1,0 +1,182 @@
+package dev.cover.internal.roadmap;
+
+import java.util.ArrayList;
+import dev.cover.internal.geometry.Curve;
+import java.util.List;
+import dev.cover.internal.scene.Movable;
+import dev.cover.internal.partition.PoseSpace;
+import dev.cover.internal.partition.PoseTree;
+import dev.cover.internal.robot.Robot;
+import dev.cover.internal.scene.Scene;
+import dev.cover.internal.scene.Task;
+import dev.cover.internal.motion.Trajectory;
+import com.google.protobuf.ByteString;
+import dev.cover.internal.roadmap.proto.Stored;
+
+/** Stores one task's paths and figures, and refuses on reading what could not be executed. */
+final class TaskCodec {
+  private static final double ROUNDING = 1e-7;
+
+  private TaskCodec() {}
+
+  static Stored.TaskRoadmap encode(TaskRoadmap task) {
+    Stored.TaskRoadmap.Builder stored =
+        Stored.TaskRoadmap.newBuilder()
+            .setVertices(task.vertices())
+            .setCoverage(encode(task.coverage()))
+            .addAllGrowth(Wire.list(task.growth()))
+            .setStopReason(Stored.TaskRoadmap.StopReason.valueOf(task.stopReason().name()));
+    task.starts().forEach(start -> stored.addStarts(encode(start)));
+    task.goals().forEach(goal -> stored.addGoals(encode(goal)));
+    task.edges().forEach(edge -> stored.addEdges(Wire.bytes(edge.control())));
+    task.routes().forEach(route -> stored.addRoutes(encode(route)));
+    task.trees().forEach(tree -> stored.addTrees(TreeCodec.encode(tree)));
+    task.coverageByStart().forEach(coverage -> stored.addCoverageByStart(encode(coverage)));
+    return stored.build();
+  }
+
+  private static Stored.Terminal.Builder encode(Terminal terminal) {
+    return Stored.Terminal.newBuilder()
+        .setName(terminal.name())
+        .addAllJoints(Wire.list(terminal.q()));
+  }
+
+  private static Stored.Route.Builder encode(Route route) {
+    Trajectory trajectory = route.trajectory();
+    return Stored.Route.newBuilder()
+        .setStart(route.start())
+        .setGoal(route.goal())
+        .addAllEdges(Wire.list(route.edges()))
+        .addAllTimes(Wire.list(trajectory.times()))
+        .setPositions(Wire.bytes(trajectory.positions()))
+        .setVelocities(Wire.bytes(trajectory.velocities()))
+        .setAccelerations(Wire.bytes(trajectory.accelerations()));
+  }
+
+  private static Stored.Coverage.Builder encode(Coverage coverage) {
+    return Stored.Coverage.newBuilder()
+        .setLower(coverage.lower())
+        .setUpper(coverage.upper())
+        .setAttainable(coverage.attainable())
+        .setSampled(coverage.sampled().value())
+        .setSampledLow(coverage.sampled().low())
+        .setSampledHigh(coverage.sampled().high())
+        .setSamples(coverage.sampled().samples());
+  }
+
+  static TaskRoadmap decode(Scene scene, Task task, Stored.TaskRoadmap stored) {
+    Robot robot = scene.robot();
+    List<Terminal> starts = terminals(stored.getStartsList(), robot);
+    List<Terminal> goals = terminals(stored.getGoalsList(), robot);
+    List<Curve> edges = new ArrayList<>();
+    for (ByteString edge : stored.getEdgesList()) {
+      edges.add(new Curve(Wire.rows(edge, robot.joints().size())));
+    }
+    List<Route> routes = new ArrayList<>();
+    for (Stored.Route route : stored.getRoutesList()) {
+      int start = Wire.index(route.getStart(), starts.size(), "start");
+      int goal = Wire.index(route.getGoal(), goals.size(), "goal");
+      Trajectory trajectory = trajectory(route, robot);
+      checkEnd(trajectory, 0, starts.get(start));
+      checkEnd(trajectory, trajectory.times().length - 1, goals.get(goal));
+      int[] numbers = Wire.indices(route.getEdgesList(), edges.size(), "edge");
+      routes.add(new Route(start, goal, numbers, trajectory));
+    }
+    Wire.require(stored.getTreesCount() == scene.movable().size(), "an obstacle has no tree");
+    int words = Math.ceilDiv(routes.size() + starts.size() + goals.size(), Long.SIZE);
+    List<PoseTree> trees = new ArrayList<>();
+    for (Movable obstacle : scene.movable()) {
+      trees.add(TreeCodec.decode(stored.getTrees(trees.size()), PoseSpace.of(obstacle), words));
+    }
+    Wire.require(stored.getCoverageByStartCount() == starts.size(), "a start has no coverage");
+    List<Coverage> byStart = new ArrayList<>();
+    for (Stored.Coverage coverage : stored.getCoverageByStartList()) {
+      byStart.add(coverage(coverage));
+    }
+    Wire.require(stored.getVertices() >= 0, "the number of vertices is negative");
+    return new TaskRoadmap(
+        task,
+        starts,
+        goals,
+        stored.getVertices(),
+        List.copyOf(edges),
+        List.copyOf(routes),
+        List.copyOf(trees),
+        coverage(stored.getCoverage()),
+        List.copyOf(byStart),
+        Wire.doubles(stored.getGrowthList()),
+        stopReason(stored.getStopReason()));
+  }
+
+  private static List<Terminal> terminals(List<Stored.Terminal> stored, Robot robot) {
+    Wire.require(!stored.isEmpty(), "a task has no start or no goal");
+    List<Terminal> terminals = new ArrayList<>();
+    for (Stored.Terminal terminal : stored) {
+      double[] q = Wire.doubles(terminal.getJointsList(), robot.joints().size());
+      terminals.add(new Terminal(terminal.getName(), q));
+    }
+    return List.copyOf(terminals);
+  }
+
+  private static Trajectory trajectory(Stored.Route stored, Robot robot) {
+    int joints = robot.joints().size();
+    double[] times = Wire.doubles(stored.getTimesList());
+    Trajectory trajectory =
+        new Trajectory(
+            times,
+            Wire.rows(stored.getPositions(), joints),
+            Wire.rows(stored.getVelocities(), joints),
+            Wire.rows(stored.getAccelerations(), joints));
+    Wire.require(
+        trajectory.positions().length == times.length
+            && trajectory.velocities().length == times.length
+            && trajectory.accelerations().length == times.length,
+        "a trajectory's points are incomplete");
+    boolean rising = times[0] >= 0;
+    for (int i = 1; i < times.length; i++) {
+      rising &= Math.round(times[i] * 1e9) > Math.round(times[i - 1] * 1e9);
+    }
+    Wire.require(rising, "a trajectory's times do not rise");
+    return trajectory;
+  }
+
+  private static void checkEnd(Trajectory trajectory, int point, Terminal terminal) {
+    for (int j = 0; j < terminal.q().length; j++) {
+      Wire.require(
+          Math.abs(trajectory.positions()[point][j] - terminal.q()[j]) <= ROUNDING
+              && Math.abs(trajectory.velocities()[point][j]) <= ROUNDING
+              && Math.abs(trajectory.accelerations()[point][j]) <= ROUNDING,
+          "a trajectory is not at rest at its start or its goal");
+    }
+  }
+
+  private static Coverage coverage(Stored.Coverage stored) {
+    Wire.require(
+        stored.getLower() <= Math.min(stored.getUpper(), stored.getAttainable()) + ROUNDING
+            && stored.getSamples() >= 0,
+        "its coverage figures contradict each other");
+    return new Coverage(
+        share(stored.getLower()),
+        share(stored.getUpper()),
+        share(stored.getAttainable()),
+        new Coverage.Estimate(
+            share(stored.getSampled()),
+            share(stored.getSampledLow()),
+            share(stored.getSampledHigh()),
+            stored.getSamples()));
+  }
+
+  private static double share(double value) {
+    Wire.require(value >= -ROUNDING && value <= 1 + ROUNDING, "a coverage is not from 0 to 1");
+    return value;
+  }
+
+  private static StopReason stopReason(Stored.TaskRoadmap.StopReason stored) {
+    for (StopReason reason : StopReason.values()) {
+      if (reason.name().equals(stored.name())) {
+        return reason;
+      }
+    }
+    throw new Wire.ImpossibleException("its build ended for no known reason");
+  }
+}
