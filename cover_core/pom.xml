@@ -19,6 +19,19 @@
   </dependencies>
 
   <build>
+    <resources>
+      <!-- The presets' files, so that `robot: panda` works from the jar alone. -->
+      <resource>
+        <directory>../urdf</directory>
+        <targetPath>dev/cover/bundled/urdf</targetPath>
+        <includes><include>*.urdf</include><include>*.srdf</include><include>meshes/*.stl</include></includes>
+      </resource>
+      <resource>
+        <directory>../config</directory>
+        <targetPath>dev/cover/bundled/config</targetPath>
+        <includes><include>*_joint_limits.yaml</include></includes>
+      </resource>
+    </resources>
     <plugins>
       <plugin>
         <groupId>io.github.ascopes</groupId>

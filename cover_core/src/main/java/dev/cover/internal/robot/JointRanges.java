@@ -1,0 +1,37 @@
+package dev.cover.internal.robot;
+
+import java.util.Arrays;
+import java.util.Optional;
+import dev.cover.internal.text.Numbers;
+
+/** Checks the configurations that users give against the joint limits. */
+public final class JointRanges {
+  private JointRanges() {}
+
+  /** Says which joint is outside its limits, if one is, and by what values. */
+  public static Optional<String> violation(Robot robot, double[] q) {
+    for (int j = 0; j < q.length; j++) {
+      Joint joint = robot.joints().get(j);
+      if (q[j] < joint.lower() || q[j] > joint.upper()) {
+        return Optional.of(
+            String.format(
+                "%s is at %s, outside its limits of %s to %s%s",
+                joint.name(),
+                Numbers.show(q[j]),
+                Numbers.show(joint.lower()),
+                Numbers.show(joint.upper()),
+                otherUnit(robot, j, q)));
+      }
+    }
+    return Optional.empty();
+  }
+
+  private static String otherUnit(Robot robot, int joint, double[] q) {
+    if (Arrays.stream(q).allMatch(value -> Math.abs(value) <= 2 * Math.PI)) {
+      return "";
+    }
+    return robot.chain().stream().anyMatch(axis -> axis.joint() == joint && axis.slides())
+        ? "; the values look like millimetres, but must be metres"
+        : "; the values look like degrees, but must be radians";
+  }
+}

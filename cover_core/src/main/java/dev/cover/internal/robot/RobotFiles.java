@@ -1,0 +1,42 @@
+package dev.cover.internal.robot;
+
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.UnaryOperator;
+import dev.cover.internal.text.InputFile;
+
+/**
+ * Where an arm is described.
+ *
+ * @param tool the link at the end of the arm; without it, the SRDF's chain or the only tip
+ * @param packages the folder of each ROS package that the URDF names
+ * @param rename applied to the names of the robot, its links and its joints in the URDF and SRDF
+ */
+public record RobotFiles(
+    InputFile urdf,
+    Optional<InputFile> srdf,
+    Optional<InputFile> limits,
+    Optional<String> tool,
+    Map<String, InputFile> packages,
+    UnaryOperator<String> rename) {
+
+  /** The arms that ship in the jar. */
+  public static final List<String> PRESETS = List.of("panda", "fr3");
+
+  /** One of {@link #PRESETS}. They share the Panda's chain and shapes. */
+  public static RobotFiles preset(String name, InputFile namedBy) {
+    return new RobotFiles(
+        namedBy.bundled("urdf/panda.urdf"),
+        Optional.of(namedBy.bundled("urdf/panda.srdf")),
+        Optional.of(presetLimits(name, namedBy)),
+        Optional.empty(),
+        Map.of(),
+        given -> given.replace("panda", name));
+  }
+
+  /** The limits of one of {@link #PRESETS}. */
+  public static InputFile presetLimits(String name, InputFile namedBy) {
+    return namedBy.bundled("config/" + name + "_joint_limits.yaml");
+  }
+}

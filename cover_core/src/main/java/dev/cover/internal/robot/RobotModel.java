@@ -1,0 +1,229 @@
+package dev.cover.internal.robot;
+
+import org.apache.commons.geometry.euclidean.threed.AffineTransformMatrix3D;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.function.Consumer;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import dev.cover.internal.geometry.Poses;
+import java.util.Set;
+import dev.cover.internal.geometry.Shape;
+import dev.cover.internal.text.InputLimits;
+import dev.cover.internal.text.Spelling;
+import dev.cover.internal.text.Text;
+
+/**
+ * An arm as its files describe it. The joints from the URDF's root to the tool are the chain; any
+ * other moving joint is a finger, which stays where the task puts it.
+ */
+public final class RobotModel {
+  private static final double DEFAULT_OPENING = 0.04;
+
+  /** An object in the hand, and its pose in the tool's frame. */
+  public record Held(Shape shape, AffineTransformMatrix3D X_TS) {}
+
+  /** The positions that every finger can take. */
+  public record Openings(double least, double most) {
+    public double clamp(double opening) {
+      return Math.clamp(opening, least, most);
+    }
+  }
+
+  /** Where a link L is fixed to the chain. */
+  private record Mount(int frame, AffineTransformMatrix3D X_FL) {}
+
+  private final Urdf urdf;
+  private final Optional<Srdf> srdf;
+  private final Map<String, UrdfJoint> chain = new LinkedHashMap<>();
+  private final Map<String, UrdfJoint> fingers = new LinkedHashMap<>();
+  private final List<LinkShapes.Solid> solids;
+  private final Robot robot;
+
+  /** Reads and checks the files. */
+  public RobotModel(RobotFiles files, Consumer<String> warnings) {
+    urdf = Urdf.read(files);
+    srdf = files.srdf().map(file -> new Srdf(file, files.rename()));
+    String tool = files.tool().orElseGet(() -> onlyTip(urdf, srdf));
+    if (!urdf.links().containsKey(tool)) {
+      throw urdf.source()
+          .error("the tool " + Text.quote(tool) + " is no link" + Spelling.hint(tool, links()));
+    }
+    urdf.pathTo(tool).stream().filter(UrdfJoint::moves).forEach(j -> chain.put(j.name(), j));
+    InputLimits.JOINTS.check(chain.size(), urdf.source().place());
+    if (chain.isEmpty()) {
+      throw urdf.source().error("no joint moves the tool " + Text.quote(tool));
+    }
+    findFingers(warnings);
+    solids = LinkShapes.read(urdf, files, warnings);
+    robot = robotOf(tool, new JointLimits(files.limits(), urdf, warnings), warnings);
+  }
+
+  public Robot robot() {
+    return robot;
+  }
+
+  /** The names of the URDF's links. */
+  public Set<String> links() {
+    return urdf.links().keySet();
+  }
+
+  /** The names of the moving joints off the chain. */
+  public Set<String> fingers() {
+    return fingers.keySet();
+  }
+
+  /** The range that the fingers share; endless if there are none. */
+  public Openings openings() {
+    double least = Double.NEGATIVE_INFINITY;
+    double most = Double.POSITIVE_INFINITY;
+    for (UrdfJoint finger : fingers.values()) {
+      if (finger.mimic().isEmpty()) {
+        least = Math.max(least, finger.lower());
+        most = Math.min(most, finger.upper());
+        if (least > most) {
+          throw finger.error("is off the chain and shares no position with the other fingers");
+        }
+      }
+    }
+    return new Openings(least, most);
+  }
+
+  /** The opening of a task that gives none. */
+  public double defaultOpening() {
+    return openings().clamp(DEFAULT_OPENING);
+  }
+
+  /** The collision geometry with each finger at {@code opening}. */
+  public Arm arm(double opening, Optional<Held> held, double selfClearance) {
+    Map<String, Mount> mounts = mounts(opening);
+    List<Arm.Part> parts = new ArrayList<>();
+    for (LinkShapes.Solid solid : solids) {
+      Mount mount = mountOf(solid.link(), mounts);
+      parts.add(
+          new Arm.Part(
+              solid.link(), mount.frame(), mount.X_FL().multiply(solid.X_LS()), solid.shape()));
+    }
+    parts.sort(Comparator.comparingInt(Arm.Part::frame));
+    held.ifPresent(
+        object ->
+            parts.add(
+                new Arm.Part(
+                    Arm.Part.HELD,
+                    chain.size(),
+                    robot.X_FT().multiply(object.X_TS()),
+                    object.shape())));
+    Map<String, Double> positions = new LinkedHashMap<>();
+    fingers.forEach((name, finger) -> positions.put(name, urdf.driveOf(finger).at(opening)));
+    return new Arm(
+        robot,
+        List.copyOf(parts),
+        pairsOf(parts, selfClearance),
+        Collections.unmodifiableMap(positions));
+  }
+
+  private List<Arm.Pair> pairsOf(List<Arm.Part> parts, double wanted) {
+    BitSet solidFrames = new BitSet();
+    parts.forEach(part -> solidFrames.set(part.frame()));
+    List<Arm.Pair> pairs = new ArrayList<>();
+    for (int i = 0; i < parts.size(); i++) {
+      for (int j = i + 1; j < parts.size(); j++) {
+        Arm.Part a = parts.get(i);
+        Arm.Part b = parts.get(j);
+        if (a.frame() != b.frame() && mustKeepApart(a, b, solidFrames)) {
+          double gap = srdf.map(s -> s.clearance(a.link(), b.link(), wanted)).orElse(wanted);
+          pairs.add(new Arm.Pair(i, j, gap));
+        }
+      }
+    }
+    return List.copyOf(pairs);
+  }
+
+  /** Without an SRDF, only neighbours may touch. A frame with no shape parts no neighbours. */
+  private boolean mustKeepApart(Arm.Part inner, Arm.Part outer, BitSet solidFrames) {
+    return outer.link().equals(Arm.Part.HELD)
+        || srdf.map(s -> s.mustKeepApart(inner.link(), outer.link()))
+            .orElseGet(() -> solidFrames.nextSetBit(inner.frame() + 1) < outer.frame());
+  }
+
+  private static String onlyTip(Urdf urdf, Optional<Srdf> srdf) {
+    List<String> tips = srdf.map(Srdf::chainTips).filter(t -> t.size() == 1).orElseGet(urdf::tips);
+    if (tips.size() != 1) {
+      throw urdf.source()
+          .error("name the arm's last link in the scene's robot.tool: " + Spelling.list(tips));
+    }
+    return tips.getFirst();
+  }
+
+  private void findFingers(Consumer<String> warnings) {
+    for (UrdfJoint joint : urdf.joints().values()) {
+      boolean onChain = chain.containsKey(joint.name());
+      if (joint.moves() && onChain != chain.containsKey(urdf.driveOf(joint).leader())) {
+        throw joint.error("and the joint that it mimics must both move the tool, or neither");
+      }
+      if (joint.moves() && !onChain) {
+        fingers.put(joint.name(), joint);
+      }
+    }
+    Map<String, Mount> mounts = mounts(0);
+    for (UrdfJoint finger : fingers.values()) {
+      if (mountOf(finger.parent(), mounts).frame() < chain.size()) {
+        warnings.accept(
+            finger.source().place()
+                + ": "
+                + Text.quote(finger.name())
+                + " does not move the tool, so it is taken to stay at the task's 'fingers'");
+      }
+    }
+  }
+
+  private Robot robotOf(String tool, JointLimits limits, Consumer<String> warnings) {
+    List<UrdfJoint> moving = List.copyOf(chain.values());
+    List<Joint> joints =
+        moving.stream()
+            .filter(joint -> joint.mimic().isEmpty())
+            .map(joint -> limits.of(joint, moving, urdf, warnings))
+            .toList();
+    List<String> names = joints.stream().map(Joint::name).toList();
+    Map<String, Mount> mounts = mounts(0);
+    List<Axis> axes = new ArrayList<>();
+    for (UrdfJoint joint : moving) {
+      UrdfJoint.Mimic drive = urdf.driveOf(joint);
+      axes.add(
+          new Axis(
+              mountOf(joint.parent(), mounts).X_FL().multiply(joint.X_PC()).multiply(joint.X_CF()),
+              joint.slides(),
+              names.indexOf(drive.leader()),
+              drive.multiplier(),
+              drive.offset()));
+    }
+    return new Robot(
+        urdf.name(), urdf.root(), tool, joints, List.copyOf(axes), mountOf(tool, mounts).X_FL());
+  }
+
+  private Map<String, Mount> mounts(double opening) {
+    Map<String, Mount> mounts = new HashMap<>();
+    mounts.put(urdf.root(), new Mount(0, Poses.IDENTITY));
+    for (UrdfJoint joint : urdf.joints().values()) {
+      Mount parent = mountOf(joint.parent(), mounts);
+      mounts.put(
+          joint.child(),
+          chain.containsKey(joint.name())
+              ? new Mount(parent.frame() + 1, joint.X_CF().inverse())
+              : new Mount(
+                  parent.frame(),
+                  parent.X_FL().multiply(joint.X_PC(urdf.driveOf(joint).at(opening)))));
+    }
+    return mounts;
+  }
+
+  private static Mount mountOf(String link, Map<String, Mount> mounts) {
+    return Objects.requireNonNull(mounts.get(link), link);
+  }
+}

@@ -1,0 +1,104 @@
+package dev.cover.internal.scene;
+
+import org.apache.commons.geometry.euclidean.threed.AffineTransformMatrix3D;
+import java.util.Arrays;
+import java.util.Locale;
+import dev.cover.internal.geometry.Poses;
+import dev.cover.internal.text.Numbers;
+import dev.cover.internal.text.Value;
+
+/** Reads a scene's lengths and angles, refusing those that look like millimetres or degrees. */
+final class Measures {
+  /** No part of a cell is further than this from the base, in metres. */
+  static final double CELL = 20;
+
+  /** No object that is moved or held is larger than this, in metres. */
+  static final double OBJECT = 5;
+
+  /** No clearance or tolerance is larger than this, in metres. */
+  static final double MARGIN = 0.5;
+
+  /** A turn, rounded up as people round it. */
+  static final double TURN = 6.3;
+
+  private Measures() {}
+
+  /** A length of either sign. */
+  static double length(Value where, double metres, double most) {
+    if (Math.abs(metres) > most) {
+      throw where.error(
+          Numbers.show(metres)
+              + " looks like millimetres; lengths are in metres, so write "
+              + Numbers.show(metres / 1000));
+    }
+    return metres;
+  }
+
+  /** A length above zero. */
+  static double size(Value where, double metres, double most) {
+    if (metres <= 0) {
+      throw where.error("must be above 0, but is " + Numbers.show(metres));
+    }
+    return length(where, metres, most);
+  }
+
+  /** A clearance or tolerance. */
+  static double margin(Value value) {
+    double metres = value.number();
+    if (metres < 0) {
+      throw value.error("must not be negative, but is " + Numbers.show(metres));
+    }
+    return length(value, metres, MARGIN);
+  }
+
+  static double angle(Value where, double radians) {
+    if (Math.abs(radians) > TURN) {
+      throw where.error(Numbers.show(radians) + looksLikeDegrees(radians));
+    }
+    return radians;
+  }
+
+  static String looksLikeDegrees(double degrees) {
+    return " looks like degrees; angles are in radians, so write "
+        + String.format(Locale.ROOT, "%.4f", Math.toRadians(degrees));
+  }
+
+  /** The pose in {@code xyz} and {@code rpy}, each zero if it is left out. */
+  static AffineTransformMatrix3D pose(Value entry, double farthest) {
+    double[] xyz = triple(entry, "xyz", (where, metres) -> length(where, metres, farthest));
+    double[] rpy = triple(entry, "rpy", Measures::angle);
+    return Poses.fromXyzRpy(xyz[0], xyz[1], xyz[2], rpy[0], rpy[1], rpy[2]);
+  }
+
+  static Region region(Value region) {
+    region.allowOnly("x", "y", "z", "yaw");
+    Check position = (where, metres) -> length(where, metres, CELL);
+    return new Region(
+        range(region.get("x"), position),
+        range(region.get("y"), position),
+        range(region.get("z"), position),
+        region.find("yaw").map(yaw -> range(yaw, Measures::angle)).orElse(new Region.Range(0, 0)));
+  }
+
+  private interface Check {
+    double of(Value where, double number);
+  }
+
+  private static Region.Range range(Value value, Check check) {
+    double[] ends = value.isList() ? value.numbers(2) : new double[] {value.number()};
+    double low = check.of(value, ends[0]);
+    double high = check.of(value, ends[ends.length - 1]);
+    if (low > high) {
+      throw value.error(
+          "the range is reversed; write [" + Numbers.show(high) + ", " + Numbers.show(low) + "]");
+    }
+    return new Region.Range(low, high);
+  }
+
+  private static double[] triple(Value entry, String key, Check check) {
+    return entry
+        .find(key)
+        .map(value -> Arrays.stream(value.numbers(3)).map(x -> check.of(value, x)).toArray())
+        .orElse(new double[3]);
+  }
+}

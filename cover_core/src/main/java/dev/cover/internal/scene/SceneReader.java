@@ -1,0 +1,212 @@
+package dev.cover.internal.scene;
+
+import java.util.function.Consumer;
+import dev.cover.internal.text.InputFile;
+import dev.cover.internal.robot.JointRanges;
+import java.util.LinkedHashMap;
+import java.util.List;
+import org.apache.logging.log4j.LogManager;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.nio.file.Path;
+import dev.cover.internal.robot.RobotModel;
+import java.util.Set;
+import dev.cover.internal.geometry.Shape;
+import java.util.stream.Stream;
+import dev.cover.internal.text.InputLimits;
+import dev.cover.internal.text.Numbers;
+import dev.cover.internal.text.Value;
+import dev.cover.internal.text.Yaml;
+import java.nio.ByteBuffer;
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
+import java.util.HexFormat;
+
+/** Reads a scene file and all that it names. Any fault is a {@link dev.cover.BadInputException}. */
+public final class SceneReader {
+  private static final List<String> KEYS =
+      List.of("robot", "clearance", "self_clearance", "fixed", "movable", "poses", "tasks");
+
+  /** Keys that begin so are the user's own, for anchors. */
+  private static final String OWN_KEY = "x-";
+
+  private static final double GREATEST_DEFAULT_SELF_CLEARANCE = 0.005;
+
+  private final RobotModel model;
+  private final ShapeReader shapes;
+  private final Map<String, FixedBody> fixed = new LinkedHashMap<>();
+  private final Map<String, NamedPose> poses = new LinkedHashMap<>();
+
+  private SceneReader(RobotModel model, ShapeReader shapes) {
+    this.model = model;
+    this.shapes = shapes;
+  }
+
+  /** Reads a scene, logging its warnings. */
+  public static Scene read(Path path) {
+    return read(path, warning -> LogManager.getLogger(SceneReader.class).warn("{}", warning));
+  }
+
+  /** Reads a scene, telling {@code warnings} what is allowed but may not be meant. */
+  public static Scene read(Path path, Consumer<String> warnings) {
+    InputFile file = InputFile.of(path);
+    return parse(file.text(), file, warnings);
+  }
+
+  /** Reads a scene from text, as though it stood in the file {@code name}. */
+  public static Scene parse(String text, String name, Consumer<String> warnings) {
+    return parse(text, InputFile.of(Path.of(name)), warnings);
+  }
+
+  /** A hexadecimal digest that changes when the scene, or any file that it reads, does. */
+  public static String fingerprint(Path path) {
+    MessageDigest digest;
+    try {
+      digest = MessageDigest.getInstance("SHA-256");
+    } catch (NoSuchAlgorithmException e) {
+      throw new IllegalStateException("every JDK has SHA-256", e);
+    }
+    InputFile file =
+        InputFile.observed(
+            path,
+            bytes -> {
+              digest.update(ByteBuffer.allocate(Integer.BYTES).putInt(bytes.length).array());
+              digest.update(bytes);
+            });
+    parse(file.text(), file, warning -> {});
+    return HexFormat.of().formatHex(digest.digest());
+  }
+
+  private static Scene parse(String text, InputFile file, Consumer<String> warnings) {
+    Value root = Yaml.parse(text, file.name());
+    Stream<String> own = root.entries().keySet().stream().filter(key -> key.startsWith(OWN_KEY));
+    root.allowOnly(Stream.concat(KEYS.stream(), own).toList());
+    Map<String, Value> fixed = section(root, "fixed", InputLimits.FIXED);
+    Map<String, Value> movable = section(root, "movable", InputLimits.MOVABLE);
+    Map<String, Value> poses = section(root, "poses", InputLimits.POSES);
+    Map<String, Value> tasks = section(root, "tasks", InputLimits.TASKS);
+    double clearance = Measures.margin(root.get("clearance"));
+    double selfClearance =
+        root.find("self_clearance")
+            .map(Measures::margin)
+            .orElse(Math.min(clearance, GREATEST_DEFAULT_SELF_CLEARANCE));
+    if (tasks.isEmpty()) {
+      throw root.get("tasks").error("needs a task, such as 'pick: {from: [home], to: [goal]}'");
+    }
+    RobotModel model = RobotEntry.read(root.get("robot"), file, warnings);
+    SceneReader reader = new SceneReader(model, new ShapeReader(file, warnings));
+    fixed.forEach(reader::addFixed);
+    poses.forEach(reader::addPose);
+    return new Scene(
+        file.shortName(),
+        text,
+        model.robot(),
+        clearance,
+        movable.entrySet().stream().map(e -> reader.movable(e.getKey(), e.getValue())).toList(),
+        tasks.entrySet().stream()
+            .map(e -> reader.task(e.getKey(), e.getValue(), selfClearance))
+            .toList());
+  }
+
+  private static Map<String, Value> section(Value root, String key, InputLimits limit) {
+    Map<String, Value> entries = root.entries(key);
+    limit.check(entries.size(), root.find(key).orElse(root).place());
+    entries.forEach(
+        (name, entry) -> {
+          if (name.isBlank() || name.chars().anyMatch(Character::isISOControl)) {
+            throw entry.error("a name must not be blank or hold control characters");
+          }
+        });
+    return entries;
+  }
+
+  private void addFixed(String name, Value body) {
+    Shape shape = shapes.fixed(body, "xyz", "rpy", "touches");
+    body.get("xyz");
+    List<String> touches = names(body, "touches", model.links(), "link");
+    fixed.put(name, new FixedBody(name, shape, Measures.pose(body, Measures.CELL), touches));
+  }
+
+  private Movable movable(String name, Value body) {
+    return new Movable(
+        name,
+        shapes.moving(body, "region", "tolerance"),
+        Measures.region(body.get("region")),
+        body.find("tolerance").map(Measures::margin).orElse(0.0));
+  }
+
+  private void addPose(String name, Value pose) {
+    if (pose.allowOnly("joints", "tool").entries().size() != 1) {
+      throw pose.error("needs either 'joints' or 'tool'");
+    }
+    if (pose.find("joints").isPresent()) {
+      poses.put(name, new NamedPose.Joints(name, pose.origin(), configuration(pose.get("joints"))));
+    } else {
+      Value tool = pose.get("tool").allowOnly("xyz", "rpy");
+      tool.get("xyz");
+      poses.put(name, new NamedPose.Tool(name, pose.origin(), Measures.pose(tool, Measures.CELL)));
+    }
+  }
+
+  private double[] configuration(Value value) {
+    double[] q = value.numbers(model.robot().joints().size());
+    JointRanges.violation(model.robot(), q)
+        .ifPresent(
+            problem -> {
+              throw value.error(problem);
+            });
+    return q;
+  }
+
+  private Task task(String name, Value task, double selfClearance) {
+    task.allowOnly("from", "to", "fingers", "holding", "without");
+    Set<String> without = Set.copyOf(names(task, "without", fixed.keySet(), "fixed body"));
+    double opening = task.find("fingers").map(this::opening).orElse(model.defaultOpening());
+    Optional<RobotModel.Held> held = task.find("holding").filter(v -> !v.isNull()).map(this::held);
+    return new Task(
+        name,
+        terminals(task, "from"),
+        terminals(task, "to"),
+        model.arm(opening, held, selfClearance),
+        fixed.values().stream().filter(body -> !without.contains(body.name())).toList());
+  }
+
+  private RobotModel.Held held(Value body) {
+    return new RobotModel.Held(
+        shapes.moving(body, "xyz", "rpy"), Measures.pose(body, Measures.OBJECT));
+  }
+
+  private double opening(Value fingers) {
+    double opening = fingers.number();
+    RobotModel.Openings range = model.openings();
+    if (range.clamp(opening) != opening) {
+      boolean millimetres = opening >= 1 && opening / 1000 <= range.most();
+      throw fingers.error(
+          String.format(
+              "%s is outside each finger's range of %s to %s%s",
+              Numbers.show(opening),
+              Numbers.show(range.least()),
+              Numbers.show(range.most()),
+              millimetres ? "; it looks like millimetres" : ""));
+    }
+    return opening;
+  }
+
+  private List<NamedPose> terminals(Value task, String key) {
+    List<String> names = names(task, key, poses.keySet(), "pose");
+    if (names.isEmpty()) {
+      throw task.get(key).error("needs at least one pose");
+    }
+    return names.stream().map(name -> Objects.requireNonNull(poses.get(name))).toList();
+  }
+
+  /** The names under a key: none, one alone, or a list. */
+  private static List<String> names(Value parent, String key, Set<String> known, String kind) {
+    return parent.find(key).stream()
+        .flatMap(value -> value.isList() || value.isNull() ? value.items().stream() : Stream.of(value))
+        .map(item -> item.oneOf(known, kind))
+        .distinct()
+        .toList();
+  }
+}

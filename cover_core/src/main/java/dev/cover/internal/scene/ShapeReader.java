@@ -1,0 +1,117 @@
+package dev.cover.internal.scene;
+
+import java.util.Arrays;
+import java.util.function.Consumer;
+import java.util.HashMap;
+import dev.cover.internal.text.InputFile;
+import java.util.List;
+import java.util.Map;
+import dev.cover.internal.geometry.MeshReader;
+import dev.cover.internal.geometry.Meshes;
+import dev.cover.internal.geometry.Shape;
+import java.util.stream.Stream;
+import org.apache.commons.geometry.euclidean.threed.Vector3D;
+import dev.cover.BadInputException;
+import dev.cover.internal.text.InputLimits;
+import dev.cover.internal.text.Value;
+
+/** Reads the shapes of one scene. A mesh that is named twice is read once. */
+final class ShapeReader {
+  static final List<String> KINDS = List.of("sphere", "cylinder", "box", "mesh");
+
+  /** Floors and walls may be this wide, in metres, if they are thin. */
+  private static final double SLAB = 100;
+
+  private final InputFile scene;
+  private final Consumer<String> warnings;
+  private final Map<List<Object>, Shape.Mesh> meshes = new HashMap<>();
+  private long triangles;
+
+  ShapeReader(InputFile scene, Consumer<String> warnings) {
+    this.scene = scene;
+    this.warnings = warnings;
+  }
+
+  /** The shape of a fixed body, which may have {@code otherKeys} beside it. */
+  Shape fixed(Value body, String... otherKeys) {
+    return read(body, otherKeys, true);
+  }
+
+  /** The same for an obstacle or a held object, which the planner takes to be convex. */
+  Shape moving(Value body, String... otherKeys) {
+    Shape shape = read(body, otherKeys, false);
+    if (shape instanceof Shape.Mesh mesh && !mesh.convex()) {
+      warnings.accept(body.place() + ": the mesh is concave, so its convex hull is kept clear");
+    }
+    return shape;
+  }
+
+  private Shape read(Value body, String[] otherKeys, boolean fixed) {
+    body.allowOnly(Stream.concat(KINDS.stream(), Stream.of(otherKeys)).toList());
+    List<String> kinds = KINDS.stream().filter(kind -> body.find(kind).isPresent()).toList();
+    if (kinds.size() != 1) {
+      throw body.error(
+          kinds.isEmpty()
+              ? "needs a shape: sphere, cylinder, box or mesh"
+              : "needs one shape, but has " + String.join(" and ", kinds));
+    }
+    Value shape = body.get(kinds.getFirst());
+    double most = fixed ? Measures.CELL : Measures.OBJECT;
+    return switch (kinds.getFirst()) {
+      case "sphere" -> new Shape.Sphere(size(shape.allowOnly("radius"), "radius", most / 2));
+      case "cylinder" ->
+          new Shape.Cylinder(
+              size(shape.allowOnly("radius", "height"), "radius", most / 2),
+              size(shape, "height", most));
+      case "box" -> box(shape.allowOnly("size").get("size"), most, fixed);
+      default -> mesh(shape.allowOnly("file", "scale"), most);
+    };
+  }
+
+  private static double size(Value shape, String key, double most) {
+    return Measures.size(shape.get(key), shape.get(key).number(), most);
+  }
+
+  private static Shape box(Value size, double most, boolean fixed) {
+    double[] sides = size.numbers(3);
+    boolean slab = fixed && Arrays.stream(sides).anyMatch(side -> side <= 1);
+    for (double side : sides) {
+      Measures.size(size, side, slab ? SLAB : most);
+    }
+    return new Shape.Box(sides[0], sides[1], sides[2]);
+  }
+
+  private Shape mesh(Value entry, double most) {
+    double[] scale = entry.find("scale").map(ShapeReader::scale).orElse(new double[] {1, 1, 1});
+    Value name = entry.get("file");
+    InputFile file = scene.sibling(name.text());
+    Shape.Mesh mesh;
+    try {
+      mesh =
+          meshes.computeIfAbsent(
+              List.of(file.name(), Vector3D.of(scale)), key -> MeshReader.read(file, scale));
+    } catch (BadInputException e) {
+      throw name.error(String.valueOf(e.getMessage()));
+    }
+    triangles += mesh.triangles().length / 3;
+    InputLimits.SCENE_TRIANGLES.check(triangles, entry.place());
+    if (Meshes.width(mesh) > most) {
+      throw name.error(
+          "is "
+              + Math.round(Meshes.width(mesh))
+              + " m across, which looks like millimetres; give it a scale of 0.001");
+    }
+    return mesh;
+  }
+
+  private static double[] scale(Value value) {
+    double[] scale =
+        value.isList()
+            ? value.numbers(3)
+            : new double[] {value.number(), value.number(), value.number()};
+    if (scale[0] * scale[1] * scale[2] == 0) {
+      throw value.error("must not be 0");
+    }
+    return scale;
+  }
+}

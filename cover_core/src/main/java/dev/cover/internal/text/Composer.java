@@ -1,0 +1,190 @@
+package dev.cover.internal.text;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import dev.cover.BadInputException;
+import java.util.regex.Pattern;
+import org.snakeyaml.engine.v2.common.Anchor;
+import org.snakeyaml.engine.v2.events.AliasEvent;
+import org.snakeyaml.engine.v2.events.Event;
+import org.snakeyaml.engine.v2.events.MappingStartEvent;
+import org.snakeyaml.engine.v2.events.NodeEvent;
+import org.snakeyaml.engine.v2.events.ScalarEvent;
+import org.snakeyaml.engine.v2.exceptions.Mark;
+import org.snakeyaml.engine.v2.parser.Parser;
+
+/** Builds nodes from the parser's events, applying aliases and merge keys within the limits. */
+final class Composer {
+  private static final String STANDARD_TAG = "tag:yaml.org,2002:";
+  private static final Pattern WHOLE = Pattern.compile("[+-]?\\d++");
+  private static final Pattern FRACTION = Pattern.compile("\\d++(?:[eE][+-]?\\d++)?");
+
+  /** A node, and how many values it stands for. */
+  private record Anchored(Node node, long values) {}
+
+  private final Parser parser;
+  private final String file;
+  private final int firstLine;
+  private final Map<Anchor, Anchored> anchors = new HashMap<>();
+  private long values;
+  private @Nullable ScalarEvent lastScalar;
+
+  Composer(Parser parser, String file, int firstLine) {
+    this.parser = parser;
+    this.file = file;
+    this.firstLine = firstLine;
+  }
+
+  List<Value> documents() {
+    List<Value> documents = new ArrayList<>();
+    while (parser.hasNext()) {
+      if (parser.next().getEventId() == Event.ID.DocumentStart) {
+        Node root = node(0);
+        Value document = new Value(root, file, root.line(), "");
+        if (!document.isNull()) {
+          documents.add(document);
+        }
+      }
+    }
+    return documents;
+  }
+
+  private Node node(int depth) {
+    NodeEvent event = (NodeEvent) parser.next();
+    int line = lineOf(event);
+    if (depth > InputLimits.NESTING.most()) {
+      throw InputLimits.NESTING.exceeded(file + ":" + line);
+    }
+    if (event instanceof AliasEvent alias) {
+      Anchored target = anchors.get(alias.getAlias());
+      if (target == null) {
+        throw error(line, "no anchor " + Text.quote("&" + alias.getAlias()) + " ends before here");
+      }
+      count(target.values(), line);
+      return target.node();
+    }
+    long before = values;
+    count(1, line);
+    Node node =
+        switch (event) {
+          case ScalarEvent scalar -> scalar(scalar, line);
+          case MappingStartEvent _ -> mapping(line, depth);
+          default -> sequence(line, depth);
+        };
+    event.getAnchor().ifPresent(anchor -> anchors.put(anchor, new Anchored(node, values - before)));
+    return node;
+  }
+
+  private Node scalar(ScalarEvent event, int line) {
+    String text = event.getValue();
+    if (text.indexOf(Text.UNDECODED) >= 0) {
+      throw error(line, Text.quote(text) + " is not valid UTF-8; save the file as UTF-8");
+    }
+    String tag = event.getTag().orElse(STANDARD_TAG);
+    if (!tag.startsWith(STANDARD_TAG)) {
+      throw error(line, "the tag " + Text.quote(tag) + " is unknown; write a plain value");
+    }
+    // A long text weighs more, or aliases could repeat it without bound.
+    count(text.length() / 64, line);
+    lastScalar = event;
+    return new Node.Scalar(line, text, event.isPlain());
+  }
+
+  private Node sequence(int line, int depth) {
+    List<Node> items = new ArrayList<>();
+    String tightPair = null;
+    boolean spaced = false;
+    boolean points = false;
+    while (!parser.checkEvent(Event.ID.SequenceEnd)) {
+      if (!items.isEmpty()) {
+        String pair = tightPair();
+        tightPair = tightPair == null ? pair : tightPair;
+        spaced |= !followsComma();
+      }
+      items.add(node(depth + 1));
+      points |= items.getLast() instanceof Node.Scalar item && item.text().contains(".");
+    }
+    parser.next();
+    return new Node.Sequence(line, items, points ? null : tightPair, spaced);
+  }
+
+  private Node mapping(int line, int depth) {
+    Map<String, Node.Entry> entries = new LinkedHashMap<>();
+    Map<String, Integer> written = new HashMap<>();
+    while (!parser.checkEvent(Event.ID.MappingEnd)) {
+      int keyLine = lineOf(parser.peekEvent());
+      String pair = tightPair();
+      if (pair != null && !entries.isEmpty()) {
+        throw error(keyLine, Text.quote(pair) + Numbers.decimalComma(pair));
+      }
+      if (!(node(depth + 1) instanceof Node.Scalar key)) {
+        throw error(keyLine, "a key must be a plain name");
+      }
+      Integer earlier = written.put(key.text(), keyLine);
+      if (earlier != null) {
+        throw error(
+            keyLine,
+            "the key " + Text.quote(key.text()) + " is repeated; it is also on line " + earlier);
+      }
+      Node value = node(depth + 1);
+      if (key.plain() && key.text().equals("<<")) {
+        merge(value, entries, keyLine);
+      } else {
+        entries.put(key.text(), new Node.Entry(keyLine, value));
+      }
+    }
+    parser.next();
+    return new Node.Mapping(line, entries);
+  }
+
+  private void merge(Node value, Map<String, Node.Entry> entries, int line) {
+    for (Node source : value instanceof Node.Sequence list ? list.items() : List.of(value)) {
+      if (!(source instanceof Node.Mapping mapping)) {
+        throw error(line, "'<<' merges keys and values, as in '<<: *name'");
+      }
+      mapping.entries().forEach(entries::putIfAbsent);
+    }
+  }
+
+  /** The last value and the next, if they could be one number with a decimal comma. */
+  private @Nullable String tightPair() {
+    return lastScalar != null
+            && parser.peekEvent() instanceof ScalarEvent next
+            && followsComma()
+            && lastScalar.isPlain()
+            && next.isPlain()
+            && WHOLE.matcher(lastScalar.getValue()).matches()
+            && FRACTION.matcher(next.getValue()).matches()
+        ? lastScalar.getValue() + "," + next.getValue()
+        : null;
+  }
+
+  /** Whether only a comma stands between the last value and the next, whatever line they are on. */
+  private boolean followsComma() {
+    if (lastScalar == null) {
+      return false;
+    }
+    Mark end = lastScalar.getEndMark().orElseThrow();
+    Mark start = parser.peekEvent().getStartMark().orElseThrow();
+    return start.getLine() == end.getLine() && start.getColumn() == end.getColumn() + 1;
+  }
+
+  private void count(long more, int line) {
+    values += more;
+    if (values > InputLimits.VALUES.most()) {
+      throw InputLimits.VALUES.exceeded(file + ":" + line);
+    }
+  }
+
+  private int lineOf(Event event) {
+    return firstLine + event.getStartMark().orElseThrow().getLine();
+  }
+
+  private BadInputException error(int line, String problem) {
+    return new BadInputException(file + ":" + line + ": " + problem);
+  }
+}

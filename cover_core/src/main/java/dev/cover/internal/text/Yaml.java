@@ -1,0 +1,89 @@
+package dev.cover.internal.text;
+
+import java.util.List;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+import dev.cover.BadInputException;
+import org.snakeyaml.engine.v2.api.LoadSettings;
+import org.snakeyaml.engine.v2.exceptions.Mark;
+import org.snakeyaml.engine.v2.exceptions.MarkedYamlEngineException;
+import org.snakeyaml.engine.v2.exceptions.ReaderException;
+import org.snakeyaml.engine.v2.exceptions.YamlEngineException;
+import org.snakeyaml.engine.v2.parser.ParserImpl;
+import org.snakeyaml.engine.v2.scanner.StreamReader;
+
+/** Reads YAML, and so JSON, into {@link Value}s. No tag ever constructs an object. */
+public final class Yaml {
+  private static final int LONGEST_PROBLEM = 200;
+
+  private Yaml() {}
+
+  /** The one document of a file. */
+  public static Value read(InputFile file) {
+    return parse(file.text(), file.name());
+  }
+
+  /** The one document of a text, which messages call {@code name}. */
+  public static Value parse(String text, String name) {
+    return parseLine(text, name, 1);
+  }
+
+  /** The same for a text that begins at {@code lineNumber} of its file. */
+  public static Value parseLine(String text, String name, int lineNumber) {
+    List<Value> documents = parseAll(text, name, lineNumber);
+    if (documents.isEmpty()) {
+      throw new BadInputException(name + ": is empty");
+    }
+    if (documents.size() > 1) {
+      throw documents.get(1).error("a second document begins here; remove the '---' before it");
+    }
+    return documents.getFirst();
+  }
+
+  /** Every document that is not empty, of a text that begins at {@code firstLine} of its file. */
+  public static List<Value> parseAll(String text, String name, int firstLine) {
+    String start = text.stripLeading();
+    // JSON may be indented with tabs, which YAML forbids.
+    boolean json = start.startsWith("{") || start.startsWith("[");
+    String yaml = json ? text.replace('\t', ' ') : text.replaceAll("(?m)(?<![ \t])[ \t]++$", "");
+    // With one buffer for the whole text, a long value is not copied over and over.
+    LoadSettings settings =
+        LoadSettings.builder()
+            .setBufferSize(yaml.length() + 2)
+            .setCodePointLimit(Integer.MAX_VALUE)
+            .build();
+    try {
+      ParserImpl parser = new ParserImpl(settings, new StreamReader(settings, yaml));
+      return new Composer(parser, name, firstLine).documents();
+    } catch (MarkedYamlEngineException e) {
+      throw syntaxError(e, name, firstLine);
+    } catch (ReaderException e) {
+      String before = yaml.substring(0, Math.max(0, yaml.indexOf(e.getCodePoint())));
+      long line = firstLine + before.chars().filter(c -> c == '\n').count();
+      throw new BadInputException(
+          String.format(
+              Locale.ROOT,
+              "%s:%d: the character U+%04X is not allowed; is this a text file?",
+              name,
+              line,
+              e.getCodePoint()),
+          e);
+    } catch (YamlEngineException | IllegalArgumentException e) {
+      throw new BadInputException(name + ": malformed: " + shown(e.getMessage()), e);
+    }
+  }
+
+  private static BadInputException syntaxError(
+      MarkedYamlEngineException e, String name, int firstLine) {
+    int line = firstLine + e.getProblemMark().map(Mark::getLine).orElse(0);
+    int opened = e.getContextMark().map(mark -> firstLine + mark.getLine()).orElse(line);
+    String context =
+        opened == line ? "" : " (" + shown(e.getContext()) + " that begins on line " + opened + ")";
+    return new BadInputException(
+        name + ":" + line + ": malformed: " + shown(e.getProblem()) + context, e);
+  }
+
+  private static String shown(@Nullable String problem) {
+    return Text.printable(String.valueOf(problem), LONGEST_PROBLEM);
+  }
+}
