@@ -8,20 +8,24 @@ use_ros() {
   elif [[ ${COVER_ROS_DISTRO:-${ROS_DISTRO-}} != "${ROS_DISTRO-}" ]]; then
     die "COVER_ROS_DISTRO is $COVER_ROS_DISTRO, but ROS 2 '${ROS_DISTRO-}' is sourced: unset it, or open a new shell"
   fi
+  expose_wheel_libraries
   local package
   for package in "$COVER_HOME/cover_msgs" "$COVER_HOME"/scripts/ros/standins/*/; do
     use_interfaces "${package%/}"
   done
   [[ :${PYTHONPATH-}: == *":$COVER_HOME/cover_ros/python:"* ]] ||
     prepend PYTHONPATH "$COVER_HOME/cover_ros/python"
+  export COVER_HOME
 }
 
-# Whether any sourced prefix holds this file.
-ros_has() {
+ros_has() { ros_prefix_of "$1" >/dev/null; }
+
+# The first sourced prefix that holds this file.
+ros_prefix_of() {
   local prefix prefixes
   IFS=: read -ra prefixes <<<"${AMENT_PREFIX_PATH-}"
   for prefix in "${prefixes[@]}"; do
-    [[ ! -e $prefix/$1 ]] || return 0
+    [[ -e $prefix/$1 ]] && echo "$prefix" && return
   done
   return 1
 }
@@ -42,28 +46,41 @@ use_wheels() {
   cached "$prefix" "installing ROS 2 $1 from wheels into $COVER_CACHE" install_wheels "$pins"
   use_prefix "$prefix"
   prepend PATH "$prefix/bin"
-  export ROS_DISTRO=$1 ROS_VERSION=2 ROS_PYTHON_VERSION=3 COVER_LIBPYTHON=libpython3.11.so.1.0
+  export ROS_DISTRO=$1 ROS_VERSION=2 ROS_PYTHON_VERSION=3
 }
 
 install_wheels() {
   local pins=$1 prefix=$2 headers libpython
   python3.11 -m venv "$prefix"
   headers=$(python_config "$prefix" INCLUDEPY)
-  libpython=$(python_config "$prefix" LIBDIR)/libpython3.11.so.1.0
-  [[ -e $headers/Python.h && -e $libpython ]] ||
+  libpython=$(python_config "$prefix" LIBDIR INSTSONAME)
+  [[ -e $headers/Python.h && -e $libpython && $libpython != *.a ]] ||
     die "please install Python 3.11's headers and shared library (package python3.11-dev)"
   "$prefix/bin/python3" -m pip install --no-compile --requirement "$pins"
   # The wheels' CMake files name folders of the machine that built them.
   local built=/opt/python/cp311-cp311
   grep -rlZ --include='*.cmake' "$built" "$prefix/share" | xargs -0 -r sed -i \
     -e "s|$built/include/python3.11|$headers|g" -e "s|$built/lib/python3.11|$prefix/lib/python3.11|g"
-  # Their libraries look for bundled ones in the wrong place; one folder then serves for all.
-  ln -sf "$prefix"/lib/python3.11/site-packages/ros_*.libs/* "$libpython" "$prefix/lib/" 2>/dev/null || true
-  [[ -e $prefix/lib/libpython3.11.so.1.0 ]]
 }
 
+# Wheels, ours or the caller's own, leave two things to the loader that rclpy gets from Python:
+# where their bundled libraries are, and Python's symbols. COVER_LIBPYTHON names the latter's file.
+expose_wheel_libraries() {
+  local folder prefix
+  [[ -z ${COVER_LIBPYTHON-} ]] || return 0
+  prefix=$(ros_prefix_of lib/librcl.so)
+  compgen -G "$prefix/lib/python3.*/site-packages/ros_rcl.libs" >/dev/null || return 0
+  for folder in "$prefix"/lib/python3.*/site-packages/ros_*.libs "$prefix/lib"; do
+    prepend LD_LIBRARY_PATH "$folder"
+  done
+  COVER_LIBPYTHON=$(python_config "$prefix" LIBDIR INSTSONAME)
+  export COVER_LIBPYTHON
+}
+
+# python_config PREFIX VARIABLE...: their values, joined as a path.
 python_config() {
-  "$1/bin/python3" -c 'import sys, sysconfig; print(sysconfig.get_config_var(sys.argv[1]))' "$2"
+  "$1/bin/python3" -S -c \
+    'import sys, sysconfig; print(*sysconfig.get_config_vars(*sys.argv[1:]), sep="/")' "${@:2}"
 }
 
 # Builds an interface package unless it is installed. The build is named for its content and its
@@ -72,7 +89,7 @@ use_interfaces() {
   local source=$1 name=${1##*/} prefix
   [[ -d $source ]] || return 0
   ! ros_has "share/ament_index/resource_index/packages/$name" || return 0
-  prefix=$COVER_CACHE/ros/$name-$({ contents "$source" && echo "${AMENT_PREFIX_PATH##*:}"; } | digest)
+  prefix=$COVER_CACHE/ros/$name-$({ contents "$source" && ros_prefix_of lib/librcl.so; } | digest)
   [[ -e $prefix/.complete ]] || need cmake:cmake make:make c++:g++
   cached "$prefix" "building $name for ROS 2 ${ROS_DISTRO-}" build_interfaces "$source"
   use_prefix "$prefix"
