@@ -1,10 +1,10 @@
 package dev.cover.internal.roadmap;
 
+import dev.cover.Status;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import dev.cover.Status;
 
 /** Says which obstacles stand in the way of a well-formed question. */
 final class Blame {

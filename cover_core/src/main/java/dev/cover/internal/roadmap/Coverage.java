@@ -1,6 +1,7 @@
 package dev.cover.internal.roadmap;
 
 import java.util.OptionalDouble;
+
 /**
  * Shares of all arrangements, each a proved bound unless it says otherwise.
  *

@@ -2,6 +2,7 @@ package dev.cover.internal.roadmap;
 
 import dev.cover.internal.scene.Movable;
 import dev.cover.internal.scene.Scene;
+
 /** One task made ready for lookups. Immutable: share it, and give each thread a {@link Query}. */
 public final class Lookup {
   /**
@@ -82,7 +83,6 @@ public final class Lookup {
     // The first word is tried alone. Then come all words, and scans for a route, start and goal.
     int passes = roadmap.words() == 1 ? 1 : 2;
     int signatures = trees.length + tests;
-    return new WorkBound(
-        reads, passes * tests, (signatures + 4) * (roadmap.words() + passes - 1));
+    return new WorkBound(reads, passes * tests, (signatures + 4) * (roadmap.words() + passes - 1));
   }
 }

@@ -1,7 +1,8 @@
 package dev.cover.internal.roadmap;
 
-import java.util.Arrays;
 import dev.cover.internal.partition.PoseTree;
+import java.util.Arrays;
+
 /**
  * A {@link PoseTree} laid out for the cache. Immutable.
  *
@@ -149,7 +150,9 @@ final class PackedTree {
     return Float.intBitsToFloat(leaves[at]);
   }
 
-  /** Lays the tables and leaves out depth first, so that neighbours in space are neighbours here. */
+  /**
+   * Lays the tables and leaves out depth first, so that neighbours in space are neighbours here.
+   */
   private static final class Packer {
     private final PoseTree tree;
     private final int[] nodes;

@@ -1,11 +1,11 @@
 package dev.cover.internal.roadmap;
 
-import java.util.Arrays;
-import dev.cover.internal.scene.Movable;
-import dev.cover.internal.partition.PoseSpace;
-import dev.cover.internal.scene.Region;
-import dev.cover.internal.geometry.Shape;
 import dev.cover.Status;
+import dev.cover.internal.geometry.Shape;
+import dev.cover.internal.partition.PoseSpace;
+import dev.cover.internal.scene.Movable;
+import dev.cover.internal.scene.Region;
+import java.util.Arrays;
 
 /**
  * Where one obstacle is: the pose that was reported, snapped to the nearest pose of its region.
@@ -126,7 +126,8 @@ public final class Placement {
       return;
     }
     snapped[Region.YAW] = period == 0 ? low[Region.YAW] : wrap(yaw);
-    if (period == 0 || (Math.abs(yaw) < MOST_PLAIN_YAW && snapped[Region.YAW] <= high[Region.YAW])) {
+    if (period == 0
+        || (Math.abs(yaw) < MOST_PLAIN_YAW && snapped[Region.YAW] <= high[Region.YAW])) {
       accept(Math.sqrt(squaredShift(0, 0, 0)));
     } else {
       setRotation(0, 0, Math.sin(yaw / 2), Math.cos(yaw / 2));

@@ -1,11 +1,11 @@
 package dev.cover.internal.roadmap;
 
+import dev.cover.Status;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
-import dev.cover.Status;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A reusable question and its answer. Set each {@link #obstacle}, restrict the start and goals if
@@ -31,8 +31,7 @@ public final class Query {
   private int nearestStart;
   private double nearestDeviation;
   private boolean atNoStart;
-  private int badJointCount = -1;
-  private boolean badJoints;
+  private String jointsProblem = "";
   private @Nullable String unknownGoal;
   private Status status = Status.INVALID;
   private int route = -1;
@@ -95,15 +94,10 @@ public final class Query {
    */
   public boolean fromJoints(double[] q) {
     clearStarts();
-    int joints = lookup.scene().robot().joints().size();
-    badJointCount = q.length == joints ? -1 : q.length;
-    badJoints = q.length != joints;
-    for (double value : q) {
-      badJoints |= !Double.isFinite(value);
-    }
+    jointsProblem = Refusals.ofJoints(lookup.scene().robot(), q);
     atNoStart = true;
     nearestDeviation = Double.POSITIVE_INFINITY;
-    for (int start = 0; !badJoints && start < roadmap.starts().size(); start++) {
+    for (int start = 0; jointsProblem.isEmpty() && start < roadmap.starts().size(); start++) {
       double distance = Arrays.equals(q, roadmap.starts().get(start).q()) ? 0 : Double.MAX_VALUE;
       if (distance < nearestDeviation) {
         nearestDeviation = distance;
@@ -182,6 +176,15 @@ public final class Query {
     return signature;
   }
 
+  /** A new list of each obstacle's snapped x, y, z and yaw; null for one that is not placed. */
+  public List<double @Nullable []> snappedPoses() {
+    List<double @Nullable []> poses = new ArrayList<>();
+    for (int i = 0; i < placements.length; i++) {
+      poses.add(isPlaced(i) ? placements[i].snapped() : null);
+    }
+    return poses;
+  }
+
   /** Why {@link #solve} refused, or empty. Ask before changing the question. This allocates. */
   public String message() {
     return switch (status) {
@@ -201,8 +204,8 @@ public final class Query {
         problems.add(placement.problem());
       }
     }
-    if (badJoints) {
-      problems.add(Refusals.badJoints(lookup.scene().robot(), badJointCount));
+    if (!jointsProblem.isEmpty()) {
+      problems.add(jointsProblem);
     }
     if (unknownGoal != null) {
       List<String> goals = roadmap.goals().stream().map(Terminal::name).distinct().toList();
@@ -212,7 +215,7 @@ public final class Query {
   }
 
   private Status checkQuestion() {
-    if (badJoints || unknownGoal != null) {
+    if (!jointsProblem.isEmpty() || unknownGoal != null) {
       return Status.INVALID;
     }
     Status worst = checkPlacements();
@@ -286,7 +289,7 @@ public final class Query {
 
   private void clearStarts() {
     atNoStart = false;
-    badJoints = false;
+    jointsProblem = "";
     Arrays.fill(fromAllowed, 0);
     for (int goal = 0; goal < lookup.goalMasks.length; goal++) {
       Signatures.set(fromAllowed, roadmap.goalBit(goal));

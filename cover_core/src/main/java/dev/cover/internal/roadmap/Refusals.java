@@ -1,19 +1,19 @@
 package dev.cover.internal.roadmap;
 
+import dev.cover.internal.geometry.Shape;
+import dev.cover.internal.partition.PoseSpace;
+import dev.cover.internal.robot.Robot;
+import dev.cover.internal.scene.Movable;
+import dev.cover.internal.scene.Region;
+import dev.cover.internal.text.Numbers;
+import dev.cover.internal.text.Spelling;
+import dev.cover.internal.text.Text;
 import java.util.ArrayList;
 import java.util.List;
-import dev.cover.internal.scene.Movable;
-import dev.cover.internal.partition.PoseSpace;
-import dev.cover.internal.scene.Region;
-import dev.cover.internal.robot.Robot;
-import dev.cover.internal.geometry.Shape;
-import java.math.BigDecimal;
-import java.math.MathContext;
 
 /** The wording for questions that cannot be looked up. */
 final class Refusals {
   private static final List<String> COORDINATES = List.of("x", "y", "z", "yaw");
-  private static final MathContext DIGITS = new MathContext(7);
 
   private Refusals() {}
 
@@ -34,33 +34,45 @@ final class Refusals {
               + " is outside its region ("
               + region(obstacle, reported.length)
               + ") by "
-              + number(moved)
-              + " m; its tolerance is "
-              + number(obstacle.tolerance())
-              + " m";
+              + millimetres(moved)
+              + "; its tolerance is "
+              + millimetres(obstacle.tolerance())
+              + (fitsAsMillimetres(obstacle, reported) ? "; give metres, not millimetres" : "");
     };
+  }
+
+  private static boolean fitsAsMillimetres(Movable obstacle, double[] reported) {
+    Placement scaled = new Placement(obstacle);
+    double yaw = obstacle.region().yaw().low();
+    scaled.set(reported[0] / 1000, reported[1] / 1000, reported[2] / 1000, yaw);
+    return scaled.isAccepted();
   }
 
   static String notAtStart(Terminal nearest, double deviation, double clearance) {
     return "the arm is at no start: it is up to "
-        + number(deviation)
-        + " m from the nearest, "
+        + millimetres(deviation)
+        + " from the nearest, "
         + nearest.name()
         + ", and must be within the clearance of "
-        + number(clearance)
-        + " m";
+        + millimetres(clearance);
   }
 
-  /** {@code count} is how many values were given, or -1 if that was right. */
-  static String badJoints(Robot robot, int count) {
-    return count < 0
-        ? "joints holds a value that is not finite"
-        : "joints has " + count + " values, but the arm has " + robot.joints().size() + " joints";
+  /** Why {@code q} is no configuration of the robot. If it is one: empty, and nothing allocated. */
+  static String ofJoints(Robot robot, double[] q) {
+    if (q.length != robot.joints().size()) {
+      return "joints has " + q.length + " values, but the arm has " + robot.joints().size();
+    }
+    for (int j = 0; j < q.length; j++) {
+      if (!Double.isFinite(q[j])) {
+        return robot.joints().get(j).name() + " is at " + q[j] + ", which is not finite";
+      }
+    }
+    return "";
   }
 
   static String unknown(String kind, String name, List<String> known) {
-    String choices = known.isEmpty() ? "there is none" : "the roadmap has " + list(known);
-    return "unknown " + kind + " '" + name + "': " + choices;
+    String hint = known.isEmpty() ? "; the scene has none" : Spelling.hint(name, known);
+    return "unknown " + kind + " " + Text.quote(name) + hint;
   }
 
   /** Such as "a, b and c". */
@@ -74,7 +86,7 @@ final class Refusals {
   private static String pose(double[] values) {
     List<String> numbers = new ArrayList<>();
     for (double value : values) {
-      numbers.add(number(value));
+      numbers.add(Numbers.show(value));
     }
     if (values.length > COORDINATES.size()) {
       numbers.set(3, "quaternion x y z w " + numbers.get(3));
@@ -87,8 +99,8 @@ final class Refusals {
     int coordinates = PoseSpace.of(obstacle).yawPeriod() > 0 ? 4 : 3;
     for (int c = 0; c < coordinates; c++) {
       Region.Range range = obstacle.region().range(c);
-      String high = range.width() > 0 ? " to " + number(range.high()) : "";
-      parts.add(COORDINATES.get(c) + " " + number(range.low()) + high);
+      String high = range.width() > 0 ? " to " + Numbers.show(range.high()) : "";
+      parts.add(COORDINATES.get(c) + " " + Numbers.show(range.low()) + high);
     }
     if (reportedCount > COORDINATES.size() && !(obstacle.shape() instanceof Shape.Sphere)) {
       parts.add("upright");
@@ -96,10 +108,7 @@ final class Refusals {
     return String.join(", ", parts);
   }
 
-  private static String number(double value) {
-    if (!Double.isFinite(value) || Math.abs(value) > 1e9 || Math.abs(value) < 1e-9) {
-      return value == 0 ? "0" : Double.toString(value);
-    }
-    return new BigDecimal(value, DIGITS).stripTrailingZeros().toPlainString();
+  private static String millimetres(double metres) {
+    return Numbers.show(Math.rint(metres * 1e7) / 1e4) + " mm";
   }
 }

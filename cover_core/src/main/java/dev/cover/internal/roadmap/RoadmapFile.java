@@ -1,27 +1,27 @@
 package dev.cover.internal.roadmap;
 
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.util.List;
-import java.nio.file.Path;
-import dev.cover.internal.scene.Scene;
-import dev.cover.internal.scene.Task;
 import com.google.protobuf.CodedInputStream;
 import com.google.protobuf.UnsafeByteOperations;
 import dev.cover.BadInputException;
 import dev.cover.internal.roadmap.proto.Stored;
+import dev.cover.internal.scene.Scene;
+import dev.cover.internal.scene.Task;
+import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
 import java.util.zip.CRC32C;
 
 /**
- * Reads and writes roadmap files: one {@code Envelope} of {@code roadmap.proto}. Equal roadmaps give
- * equal bytes. Every fault is a {@link BadInputException} that names the file.
+ * Reads and writes roadmap files: one {@code Envelope} of {@code roadmap.proto}. Equal roadmaps
+ * give equal bytes. Every fault is a {@link BadInputException} that names the file.
  */
 public final class RoadmapFile {
   /** The format that is written, and the newest that can be read. */
@@ -60,9 +60,27 @@ public final class RoadmapFile {
     return decode(file.toString(), bytesOf(file));
   }
 
+  /** Reads one task, or the first for the empty name, without the time that the others take. */
+  public static Lookup readTask(Path file, String task) {
+    Stored.Roadmap stored = open(file.toString(), bytesOf(file));
+    try {
+      Scene scene = scene(stored);
+      int index = RoadmapData.taskIndex(scene, task);
+      return new Lookup(
+          scene, TaskCodec.decode(scene, scene.tasks().get(index), stored.getTasks(index)));
+    } catch (Wire.ImpossibleException e) {
+      throw impossible(file.toString(), e);
+    }
+  }
+
   /** Writes a roadmap, atomically. */
   public static void write(RoadmapData roadmap, Path file) {
     OutputFile.write(file, seal(encode(roadmap)));
+  }
+
+  /** Whether two scenes agree in all that a file holds of them, the robot and meshes included. */
+  public static boolean isSameScene(Scene one, Scene other) {
+    return SceneEncoder.encode(one).equals(SceneEncoder.encode(other));
   }
 
   static Stored.Roadmap encode(RoadmapData roadmap) {
@@ -99,22 +117,39 @@ public final class RoadmapFile {
   }
 
   static RoadmapData decode(String name, byte[] bytes) {
-    checkEnvelope(name, bytes);
+    Stored.Roadmap stored = open(name, bytes);
     try {
-      CodedInputStream input = UnsafeByteOperations.unsafeWrap(bytes).newCodedInput();
-      input.enableAliasing(true);
-      Stored.Roadmap stored = Stored.Envelope.parseFrom(input).getRoadmap();
-      Scene scene = SceneDecoder.decode(stored.getScene());
-      Wire.require(stored.getTasksCount() == scene.tasks().size(), "a task has no roadmap");
+      Scene scene = scene(stored);
       List<TaskRoadmap> tasks = new ArrayList<>();
       for (Task task : scene.tasks()) {
         tasks.add(TaskCodec.decode(scene, task, stored.getTasks(tasks.size())));
       }
       return new RoadmapData(scene, stored.getSeed(), List.copyOf(tasks));
-    } catch (IOException | Wire.ImpossibleException e) {
-      throw new BadInputException(
-          name + " has an impossible structure: " + e.getMessage() + REMEDY, e);
+    } catch (Wire.ImpossibleException e) {
+      throw impossible(name, e);
     }
+  }
+
+  private static Stored.Roadmap open(String name, byte[] bytes) {
+    checkEnvelope(name, bytes);
+    CodedInputStream input = UnsafeByteOperations.unsafeWrap(bytes).newCodedInput();
+    input.enableAliasing(true);
+    try {
+      return Stored.Envelope.parseFrom(input).getRoadmap();
+    } catch (IOException e) {
+      throw impossible(name, e);
+    }
+  }
+
+  private static Scene scene(Stored.Roadmap stored) {
+    Scene scene = SceneDecoder.decode(stored.getScene());
+    Wire.require(stored.getTasksCount() == scene.tasks().size(), "a task has no roadmap");
+    return scene;
+  }
+
+  private static BadInputException impossible(String name, Exception cause) {
+    return new BadInputException(
+        name + " has an impossible structure: " + cause.getMessage() + REMEDY, cause);
   }
 
   private static void checkEnvelope(String name, byte[] bytes) {
@@ -124,7 +159,8 @@ public final class RoadmapFile {
           name + " is not a roadmap file, or its start is damaged; make one with `cover build`");
     }
     if (bytes.length < HEADER + TRAILER) {
-      throw new BadInputException(name + " is truncated: it has " + bytes.length + " bytes" + REMEDY);
+      throw new BadInputException(
+          name + " is truncated: it has " + bytes.length + " bytes" + REMEDY);
     }
     ByteBuffer fields = littleEndian(bytes);
     if (bytes[bytes.length - TRAILER] != CHECKSUM_TAG

@@ -1,6 +1,7 @@
 package dev.cover.internal.roadmap;
 
 import dev.cover.internal.motion.Trajectory;
+
 /**
  * One path of the roadmap, and one row of the path-edge matrix.
  *

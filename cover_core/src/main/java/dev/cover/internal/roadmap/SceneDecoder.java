@@ -1,24 +1,24 @@
 package dev.cover.internal.roadmap;
 
+import dev.cover.internal.geometry.Shape;
+import dev.cover.internal.roadmap.proto.Stored;
 import dev.cover.internal.robot.Arm;
-import java.util.ArrayList;
 import dev.cover.internal.robot.Axis;
-import java.util.Collections;
-import dev.cover.internal.scene.FixedBody;
-import java.util.HashSet;
 import dev.cover.internal.robot.Joint;
-import java.util.List;
-import java.util.Map;
+import dev.cover.internal.robot.Robot;
+import dev.cover.internal.scene.FixedBody;
 import dev.cover.internal.scene.Movable;
 import dev.cover.internal.scene.NamedPose;
 import dev.cover.internal.scene.Region;
-import dev.cover.internal.robot.Robot;
 import dev.cover.internal.scene.Scene;
-import java.util.Set;
-import dev.cover.internal.geometry.Shape;
 import dev.cover.internal.scene.Task;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
-import dev.cover.internal.roadmap.proto.Stored;
 
 /** Rebuilds a scene from its stored form, refusing one that no scene file could give. */
 final class SceneDecoder {

@@ -1,20 +1,20 @@
 package dev.cover.internal.roadmap;
 
+import dev.cover.internal.geometry.Shape;
+import dev.cover.internal.roadmap.proto.Stored;
 import dev.cover.internal.robot.Arm;
 import dev.cover.internal.robot.Axis;
-import dev.cover.internal.scene.FixedBody;
 import dev.cover.internal.robot.Joint;
-import java.util.LinkedHashMap;
-import java.util.Map;
+import dev.cover.internal.robot.Robot;
+import dev.cover.internal.scene.FixedBody;
 import dev.cover.internal.scene.Movable;
 import dev.cover.internal.scene.NamedPose;
 import dev.cover.internal.scene.Region;
-import dev.cover.internal.robot.Robot;
 import dev.cover.internal.scene.Scene;
-import dev.cover.internal.geometry.Shape;
 import dev.cover.internal.scene.Task;
+import java.util.LinkedHashMap;
+import java.util.Map;
 import java.util.TreeMap;
-import dev.cover.internal.roadmap.proto.Stored;
 
 /** Turns a scene into its stored form. A shape that is used often is stored once. */
 final class SceneEncoder {
@@ -99,7 +99,8 @@ final class SceneEncoder {
     new TreeMap<>(task.arm().fingers())
         .forEach(
             (joint, position) ->
-                stored.addFingers(Stored.Finger.newBuilder().setJoint(joint).setPosition(position)));
+                stored.addFingers(
+                    Stored.Finger.newBuilder().setJoint(joint).setPosition(position)));
     for (FixedBody body : task.fixed()) {
       stored.addFixed(
           Stored.FixedBody.newBuilder()

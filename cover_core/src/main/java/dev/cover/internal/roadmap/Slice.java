@@ -1,17 +1,18 @@
 package dev.cover.internal.roadmap;
 
+import dev.cover.internal.partition.PoseTree;
+import dev.cover.internal.scene.Movable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import dev.cover.internal.scene.Movable;
-import dev.cover.internal.partition.PoseTree;
+
 /** The cells of an obstacle's tree in one horizontal plane, at one yaw. */
 public final class Slice {
   /**
    * A convex polygon with one signature throughout.
    *
-   * @param xy x and y of each corner in the base frame, anticlockwise. Where the region has no width
-   *     in x or y, neither has the polygon
+   * @param xy x and y of each corner in the base frame, anticlockwise. Where the region has no
+   *     width in x or y, neither has the polygon
    */
   public record Cell(double[] xy, long[] signature) {}
 

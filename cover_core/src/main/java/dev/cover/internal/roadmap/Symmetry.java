@@ -1,8 +1,9 @@
 package dev.cover.internal.roadmap;
 
+import dev.cover.internal.geometry.Shape;
 import java.util.ArrayList;
 import java.util.List;
-import dev.cover.internal.geometry.Shape;
+
 /** What snapping needs to know of a shape: the turns that leave it as it is, and its far points. */
 final class Symmetry {
   private static final int[][] AXIS_ORDERS = {

@@ -1,17 +1,17 @@
 package dev.cover.internal.roadmap;
 
-import java.util.ArrayList;
+import com.google.protobuf.ByteString;
 import dev.cover.internal.geometry.Curve;
-import java.util.List;
-import dev.cover.internal.scene.Movable;
+import dev.cover.internal.motion.Trajectory;
 import dev.cover.internal.partition.PoseSpace;
 import dev.cover.internal.partition.PoseTree;
+import dev.cover.internal.roadmap.proto.Stored;
 import dev.cover.internal.robot.Robot;
+import dev.cover.internal.scene.Movable;
 import dev.cover.internal.scene.Scene;
 import dev.cover.internal.scene.Task;
-import dev.cover.internal.motion.Trajectory;
-import com.google.protobuf.ByteString;
-import dev.cover.internal.roadmap.proto.Stored;
+import java.util.ArrayList;
+import java.util.List;
 
 /** Stores one task's paths and figures, and refuses on reading what could not be executed. */
 final class TaskCodec {

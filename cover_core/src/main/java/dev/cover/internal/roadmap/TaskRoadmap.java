@@ -1,14 +1,15 @@
 package dev.cover.internal.roadmap;
 
 import dev.cover.internal.geometry.Curve;
-import java.util.List;
 import dev.cover.internal.partition.PoseTree;
 import dev.cover.internal.scene.Task;
+import java.util.List;
+
 /**
  * The paths of one task and the trees that say when each is free.
  *
- * <p>A signature has a bit for each route, set if the obstacle <em>may</em> block it, then a bit for
- * each start and each goal, set if the obstacle <em>must</em> block it.
+ * <p>A signature has a bit for each route, set if the obstacle <em>may</em> block it, then a bit
+ * for each start and each goal, set if the obstacle <em>must</em> block it.
  *
  * @param vertices the number of vertices in the roadmap graph
  * @param routes quickest first; there may be none

@@ -1,15 +1,15 @@
 package dev.cover.internal.roadmap;
 
-import java.util.ArrayDeque;
-import java.util.Deque;
-import java.util.stream.IntStream;
-import java.util.List;
+import com.google.protobuf.ByteString;
 import dev.cover.internal.partition.PoseSpace;
 import dev.cover.internal.partition.PoseTree;
-import com.google.protobuf.ByteString;
 import dev.cover.internal.roadmap.proto.Stored;
 import java.nio.ByteBuffer;
 import java.nio.FloatBuffer;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.List;
+import java.util.stream.IntStream;
 
 /**
  * Stores a tree depth first, a byte to a node. That form has no pointers, so no file can make a

@@ -1,12 +1,12 @@
 package dev.cover.internal.roadmap;
 
-import org.apache.commons.geometry.euclidean.threed.AffineTransformMatrix3D;
-import java.util.Arrays;
-import java.util.List;
 import com.google.protobuf.ByteString;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.DoubleBuffer;
+import java.util.Arrays;
+import java.util.List;
+import org.apache.commons.geometry.euclidean.threed.AffineTransformMatrix3D;
 
 /** Moves numbers into and out of the file's fields. What comes out is finite and in range. */
 final class Wire {

@@ -1,0 +1,124 @@
+package dev.cover;
+
+import dev.cover.internal.roadmap.Placement;
+import dev.cover.internal.roadmap.Query;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Answers questions about one task. Say where every obstacle is, then {@link #plan}. What you set
+ * lasts until you set it again or {@link #reset}, so keeping poses fresh is up to you.
+ *
+ * <p>A planner belongs to one thread. Only {@link #message} and the first {@link #from} allocate. A
+ * pose that cannot be used does not throw: the next plan is refused. An obstacle name that the
+ * scene does not have throws {@link BadInputException}.
+ */
+public final class Planner {
+  private final Query query;
+  private final List<Motion> motions;
+  private final Map<String, Placement> obstacles = new HashMap<>();
+
+  /** The answer to the question as it now stands; null once that has changed. */
+  private @Nullable Status answer;
+
+  Planner(Query query, List<Motion> motions) {
+    this.query = query;
+    this.motions = motions;
+    for (int i = 0; i < query.lookup().scene().movable().size(); i++) {
+      obstacles.put(query.obstacle(i).obstacle().name(), query.obstacle(i));
+    }
+  }
+
+  /** Places an obstacle that cannot turn, or is round. */
+  public Planner place(String obstacle, double x, double y, double z) {
+    change(obstacle).set(x, y, z);
+    return this;
+  }
+
+  /** Places an upright obstacle, turned by {@code yaw} about z. */
+  public Planner place(String obstacle, double x, double y, double z, double yaw) {
+    change(obstacle).set(x, y, z, yaw);
+    return this;
+  }
+
+  /** Places an obstacle by a full pose. The unit quaternion has w last, as in ROS. */
+  public Planner place(
+      String obstacle, double x, double y, double z, double qx, double qy, double qz, double qw) {
+    change(obstacle).set(x, y, z, qx, qy, qz, qw);
+    return this;
+  }
+
+  /** Says that an obstacle is not in the cell. */
+  public Planner absent(String obstacle) {
+    change(obstacle).setAbsent();
+    return this;
+  }
+
+  /** Allows only a start at which an arm with these joint positions stands. */
+  public Planner from(double... joints) {
+    answer = null;
+    query.fromJoints(joints);
+    return this;
+  }
+
+  /** Allows only the goals of these names, or any goal if the list is empty. */
+  public Planner to(List<String> goals) {
+    answer = null;
+    query.toGoals(goals);
+    return this;
+  }
+
+  /** Forgets every obstacle's pose, and allows any start and goal again. */
+  public Planner reset() {
+    answer = null;
+    query.reset();
+    return this;
+  }
+
+  /** Looks up the quickest stored motion that is proved free. */
+  public Status plan() {
+    Status status = query.solve();
+    answer = status;
+    return status;
+  }
+
+  /**
+   * The motion that {@link #plan} found.
+   *
+   * @throws IllegalStateException if it found none, or the question has changed since
+   */
+  public Motion motion() {
+    if (answer != Status.SOLVED) {
+      throw new IllegalStateException("there is no motion: " + message());
+    }
+    return motions.get(query.route());
+  }
+
+  /** Why there is no {@link #motion}, naming the obstacles at fault; empty if there is one. */
+  public String message() {
+    return answer == null ? "call plan() after setting the question" : query.message();
+  }
+
+  /**
+   * Whether a motion, run in either direction, is proved free of the obstacles as they are now set.
+   *
+   * @throws IllegalArgumentException if it is of another task, or another loaded roadmap
+   */
+  public boolean isFree(Motion motion) {
+    if (motion.path() >= motions.size() || !motions.get(motion.path()).equals(motion)) {
+      throw new IllegalArgumentException("the motion is of another task or roadmap");
+    }
+    return query.isFree(motion.path());
+  }
+
+  private Placement change(String obstacle) {
+    answer = null;
+    Placement placement = obstacles.get(obstacle);
+    if (placement == null) {
+      throw new BadInputException(query.lookup().unknownObstacle(obstacle));
+    }
+    return placement;
+  }
+}

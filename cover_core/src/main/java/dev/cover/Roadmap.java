@@ -1,0 +1,56 @@
+package dev.cover;
+
+import dev.cover.internal.roadmap.Lookup;
+import dev.cover.internal.roadmap.RoadmapData;
+import dev.cover.internal.roadmap.RoadmapFile;
+import dev.cover.internal.scene.Movable;
+import dev.cover.internal.scene.Task;
+import java.nio.file.Path;
+import java.util.List;
+
+/** A roadmap file, loaded and ready for lookups. Immutable: share it between threads. */
+public final class Roadmap {
+  private final RoadmapData data;
+  private final List<Lookup> lookups;
+  private final List<List<Motion>> motions;
+
+  private Roadmap(RoadmapData data) {
+    this.data = data;
+    lookups = data.tasks().stream().map(task -> new Lookup(data.scene(), task)).toList();
+    motions = data.tasks().stream().map(Motion::allOf).toList();
+  }
+
+  /**
+   * Loads a file that {@code cover build} wrote.
+   *
+   * @throws BadInputException if it is unreadable, damaged or of a newer format
+   */
+  public static Roadmap load(Path file) {
+    return new Roadmap(RoadmapFile.read(file));
+  }
+
+  /** The names of the tasks, in the scene's order. */
+  public List<String> tasks() {
+    return data.scene().tasks().stream().map(Task::name).toList();
+  }
+
+  /** The names of the movable obstacles, in the scene's order. */
+  public List<String> obstacles() {
+    return data.scene().movable().stream().map(Movable::name).toList();
+  }
+
+  /** The arm's joints, in the order of every configuration. */
+  public List<String> jointNames() {
+    return data.scene().robot().jointNames();
+  }
+
+  /**
+   * A new planner for one task, with no obstacle placed yet.
+   *
+   * @throws BadInputException if there is no such task
+   */
+  public Planner planner(String task) {
+    int index = data.taskIndex(task);
+    return new Planner(lookups.get(index).newQuery(), motions.get(index));
+  }
+}
