@@ -34,25 +34,27 @@ use_jar() {
 # Folders count too: that is how a deleted source shows.
 jar_is_fresh() {
   [[ -e $JAR && -e $JAR.stamp && -z $(cd "$COVER_HOME" &&
-    find pom.xml cover_{core,ros}/{pom.xml,src/main} urdf config -path config/scenes -prune \
-      -o -newer "$JAR.stamp" -print -quit 2>/dev/null) ]]
+    find pom.xml cover_{core,ros}/{pom.xml,src/main} urdf config/*_limits.yaml \
+      -newer "$JAR.stamp" -print -quit 2>/dev/null) ]]
 }
 
 build_jar() {
   ! jar_is_fresh || return 0
-  need mvn:maven
   say "building the jar"
   # The stamp is as old as the build's start, so that an edit made meanwhile is not missed.
   # Removing the jar, where Maven would overwrite it, keeps a running node's copy whole.
   mkdir -p "$(dirname "$JAR")"
   rm -f "$JAR" "$JAR.stamp"
   touch "$JAR.started"
-  logged "$COVER_HOME/target/jar.log" maven package -Dmaven.test.skip -Dassembly.skipAssembly
+  logged "$COVER_HOME/target/jar.log" package_jar
   mv "$JAR.started" "$JAR.stamp"
 }
 
+package_jar() { maven package -Dmaven.test.skip -Dassembly.skipAssembly "$@"; }
+
 # A build is over before the optimising compiler would pay.
 maven() {
+  need mvn:maven
   MAVEN_OPTS=${MAVEN_OPTS:--XX:TieredStopAtLevel=1 -XX:+UseSerialGC --sun-misc-unsafe-memory-access=allow} \
     mvn --batch-mode --no-transfer-progress --file "$COVER_HOME/pom.xml" "$@"
 }
@@ -81,6 +83,8 @@ run_java() {
     # The wheels' message libraries refer to Python's symbols without naming its library.
     [[ -z ${COVER_LIBPYTHON-} ]] || prepend LD_PRELOAD "$COVER_LIBPYTHON"
   fi
+  # Java can name files with accents only in a UTF-8 locale.
+  export LC_ALL=C.UTF-8
   read -ra extra <<<"${COVER_JAVA_OPTS-}"
   exec "$JAVA_HOME/bin/java" "${JVM_FLAGS[@]}" "-Dcover.home=$COVER_HOME" "${extra[@]}" \
     -cp "$JAR" dev.cover.ros.cli.Main "$@"

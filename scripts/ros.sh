@@ -15,7 +15,6 @@ use_ros() {
   done
   [[ :${PYTHONPATH-}: == *":$COVER_HOME/cover_ros/python:"* ]] ||
     prepend PYTHONPATH "$COVER_HOME/cover_ros/python"
-  export COVER_HOME
 }
 
 ros_has() { ros_prefix_of "$1" >/dev/null; }

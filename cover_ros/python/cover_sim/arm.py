@@ -4,23 +4,16 @@ from collections import deque
 from dataclasses import dataclass
 
 import numpy as np
-from control_msgs.action import FollowJointTrajectory
-from rclpy.action import ActionServer, CancelResponse, GoalResponse
-from rclpy.action.server import ServerGoalHandle
 from rclpy.context import Context
 from rclpy.node import Node
 from rclpy.qos import QoSProfile, ReliabilityPolicy
-from rclpy.task import Future
 from sensor_msgs.msg import JointState
 from std_msgs.msg import Float64
 from trajectory_msgs.msg import JointTrajectory
 
 from cover_sim.controller import Playback, State, Vector, refusal
 
-Result = FollowJointTrajectory.Result
-
 STOPPED_SPEED = 0.01
-RESULT_PERIOD = 0.05
 KEPT_TRAJECTORIES = 100
 KEPT_STATES = 100_000
 
@@ -66,8 +59,6 @@ class SimulatedArm(Node):
         #: The time and the reference positions at each joint state.
         self.commanded: deque[tuple[int, Vector]] = deque(maxlen=KEPT_STATES)
         self._playbacks = [Playback.hold(self.now(), np.array(options.start, dtype=float))]
-        self._goal: ServerGoalHandle | None = None
-        self._outcomes: dict[bytes, Future] = {}
 
         self._states = self.create_publisher(JointState, options.joint_states, 10)
         # The real controller's "system default" reader is best-effort on Fast DDS.
@@ -77,16 +68,10 @@ class SimulatedArm(Node):
         self.create_subscription(Float64, "~/fingers", self._on_fingers, 1)
         self.create_timer(1 / options.rate, self._publish_state)
         if options.action:
-            self.create_timer(RESULT_PERIOD, self._poll_goal)
-            self._server = ActionServer(
-                self,
-                FollowJointTrajectory,
-                f"{options.controller}/follow_joint_trajectory",
-                self._execute,
-                goal_callback=self._on_goal,
-                handle_accepted_callback=self._on_accepted,
-                cancel_callback=self._on_cancel,
-            )
+            # Imported here so that the topic works where control_msgs is not installed.
+            from cover_sim.action import TrajectoryAction
+
+            self._action = TrajectoryAction(self)
 
     def now(self) -> int:
         return int(self.get_clock().now().nanoseconds)
@@ -106,6 +91,17 @@ class SimulatedArm(Node):
     def moving(self) -> bool:
         return self.now() < self._playbacks[-1].end + self.options.lag * 1e9
 
+    @property
+    def finished(self) -> bool:
+        """With no tolerances set, the controller asks only that time is up and the arm is slow."""
+        now = self.now()
+        speed = np.abs(np.asarray(self.measured(now).velocity)).max()
+        return now >= self._playbacks[-1].end and bool(speed <= STOPPED_SPEED)
+
+    def freeze(self) -> None:
+        """Holds the measured position with no braking, as the controller does on a cancel."""
+        self.place(self.measured(self.now()).position.tolist())
+
     def place(self, positions: list[float]) -> None:
         """Puts the reference there at once, as if the arm had been guided by hand."""
         self._play(Playback.hold(self.now(), np.array(positions, dtype=float)))
@@ -113,21 +109,21 @@ class SimulatedArm(Node):
     def _play(self, playback: Playback) -> None:
         self._playbacks = [*self._playbacks[-KEPT_TRAJECTORIES:], playback]
 
-    def _accepts(self, trajectory: JointTrajectory) -> bool:
+    def accepts(self, trajectory: JointTrajectory) -> bool:
         reason = refusal(trajectory, self.options.joints, self.now())
         if reason:
             self.rejected.append(reason)
             self.get_logger().error(f"rejected a trajectory: {reason}")
         return reason is None
 
-    def _start(self, trajectory: JointTrajectory) -> None:
+    def follow(self, trajectory: JointTrajectory) -> None:
         now = self.now()
         self._play(Playback.of(trajectory, self.options.joints, now, self.measured(now)))
         self.received.append((now, trajectory))
 
     def _on_trajectory(self, trajectory: JointTrajectory) -> None:
-        if self._accepts(trajectory):
-            self._start(trajectory)
+        if self.accepts(trajectory):
+            self.follow(trajectory)
 
     def _on_fingers(self, opening: Float64) -> None:
         self.fingers = opening.data
@@ -143,46 +139,3 @@ class SimulatedArm(Node):
         message.position = state.position.tolist() + [float(self.fingers)] * len(fingers)
         message.velocity = np.asarray(state.velocity).tolist() + [0.0] * len(fingers)
         self._states.publish(message)
-
-    def _on_goal(self, goal: FollowJointTrajectory.Goal) -> GoalResponse:
-        return GoalResponse.ACCEPT if self._accepts(goal.trajectory) else GoalResponse.REJECT
-
-    def _on_accepted(self, goal: ServerGoalHandle) -> None:
-        self._start(goal.request.trajectory)
-        self._finish(Result.INVALID_GOAL, "pre-empted by a new goal")
-        self._goal = goal
-        self._outcomes[bytes(goal.goal_id.uuid)] = Future(executor=self.executor)
-        goal.execute()
-
-    def _on_cancel(self, goal: ServerGoalHandle) -> CancelResponse:
-        if goal is self._goal:
-            # No braking: the real one freezes at the measured position.
-            now = self.now()
-            self._play(Playback.hold(now, self.measured(now).position))
-            self._finish(Result.SUCCESSFUL)
-        return CancelResponse.ACCEPT
-
-    def _poll_goal(self) -> None:
-        """With no tolerances set, success means only that time is up and the arm is slow."""
-        now = self.now()
-        speed = np.abs(np.asarray(self.measured(now).velocity)).max()
-        if now >= self._playbacks[-1].end and speed <= STOPPED_SPEED:
-            self._finish(Result.SUCCESSFUL)
-
-    def _finish(self, code: int, text: str = "") -> None:
-        if self._goal is not None:
-            outcome = self._outcomes[bytes(self._goal.goal_id.uuid)]
-            self._goal = None
-            outcome.set_result(Result(error_code=code, error_string=text))
-
-    async def _execute(self, goal: ServerGoalHandle) -> FollowJointTrajectory.Result:
-        key = bytes(goal.goal_id.uuid)
-        result = await self._outcomes[key]
-        del self._outcomes[key]
-        if goal.is_cancel_requested:
-            goal.canceled()
-        elif result.error_code == Result.SUCCESSFUL:
-            goal.succeed()
-        else:
-            goal.abort()
-        return result

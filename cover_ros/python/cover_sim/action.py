@@ -1,0 +1,72 @@
+"""The controller's FollowJointTrajectory action."""
+
+from typing import TYPE_CHECKING
+
+from control_msgs.action import FollowJointTrajectory
+from rclpy.action import ActionServer, CancelResponse, GoalResponse
+from rclpy.action.server import ServerGoalHandle
+from rclpy.task import Future
+
+if TYPE_CHECKING:
+    from cover_sim.arm import SimulatedArm
+
+Result = FollowJointTrajectory.Result
+
+RESULT_PERIOD = 0.05
+
+
+class TrajectoryAction:
+    """One goal at a time: a new one aborts the old. A goal's tolerances are not checked."""
+
+    def __init__(self, arm: "SimulatedArm") -> None:
+        self._arm = arm
+        self._goal: ServerGoalHandle | None = None
+        self._outcomes: dict[bytes, Future] = {}
+        arm.create_timer(RESULT_PERIOD, self._poll)
+        self._server = ActionServer(
+            arm,
+            FollowJointTrajectory,
+            f"{arm.options.controller}/follow_joint_trajectory",
+            self._execute,
+            goal_callback=self._on_goal,
+            handle_accepted_callback=self._on_accepted,
+            cancel_callback=self._on_cancel,
+        )
+
+    def _on_goal(self, goal: FollowJointTrajectory.Goal) -> GoalResponse:
+        return GoalResponse.ACCEPT if self._arm.accepts(goal.trajectory) else GoalResponse.REJECT
+
+    def _on_accepted(self, goal: ServerGoalHandle) -> None:
+        self._arm.follow(goal.request.trajectory)
+        self._finish(Result.INVALID_GOAL, "pre-empted by a new goal")
+        self._goal = goal
+        self._outcomes[bytes(goal.goal_id.uuid)] = Future(executor=self._arm.executor)
+        goal.execute()
+
+    def _on_cancel(self, goal: ServerGoalHandle) -> CancelResponse:
+        if goal is self._goal:
+            self._arm.freeze()
+            self._finish(Result.SUCCESSFUL)
+        return CancelResponse.ACCEPT
+
+    def _poll(self) -> None:
+        if self._goal is not None and self._arm.finished:
+            self._finish(Result.SUCCESSFUL)
+
+    def _finish(self, code: int, text: str = "") -> None:
+        if self._goal is not None:
+            outcome = self._outcomes[bytes(self._goal.goal_id.uuid)]
+            self._goal = None
+            outcome.set_result(Result(error_code=code, error_string=text))
+
+    async def _execute(self, goal: ServerGoalHandle) -> FollowJointTrajectory.Result:
+        key = bytes(goal.goal_id.uuid)
+        result = await self._outcomes[key]
+        del self._outcomes[key]
+        if goal.is_cancel_requested:
+            goal.canceled()
+        elif result.error_code == Result.SUCCESSFUL:
+            goal.succeed()
+        else:
+            goal.abort()
+        return result

@@ -1,0 +1,101 @@
+"""A cell's own program, in miniature: it asks the planner for each task in turn."""
+
+import threading
+import time
+from typing import Any
+
+from cover_msgs.action import Move
+from rclpy.action import ActionClient
+from rclpy.task import Future
+
+from cover_sim.arm import SimulatedArm
+from cover_sim.controller import nanoseconds
+from cover_sim.obstacles import SimulatedObstacles
+
+Result = Move.Result
+
+#: Seconds for the planner to hear of new poses or fingers.
+SETTLE = 0.2
+#: Seconds for the planner to appear, and for a motion to end.
+PATIENCE = 120.0
+MOST_TRIES = 50
+
+#: Refusals that another arrangement may cure.
+IN_THE_WAY = {Result.UNCOVERED, Result.START_BLOCKED, Result.GOALS_BLOCKED}
+#: Refusals that waiting may cure: discovery or a message is late.
+NOT_YET = {Result.STALE, Result.NO_CONTROLLER, Result.NOT_AT_START, Result.BUSY}
+STATUS_NAMES = {
+    getattr(Result, name): name.lower()
+    for name in dir(Result)
+    if name.isupper() and name != "SLOT_TYPES"
+}
+
+
+class CycleError(Exception):
+    """The cycle cannot go on; the text says why."""
+
+
+class Cycle:
+    """Its calls block, so the nodes must be spun on another thread."""
+
+    def __init__(
+        self, arm: SimulatedArm, obstacles: SimulatedObstacles | None, openings: dict[str, float]
+    ) -> None:
+        self._arm = arm
+        self._obstacles = obstacles
+        self._openings = openings
+        self._client = ActionClient(arm, Move, "cover/move")
+
+    def run_round(self, number: int) -> None:
+        if not self._client.wait_for_server(PATIENCE):
+            raise CycleError("the planner did not start")
+        print(f"Round {number}", flush=True)
+        for task, opening in self._openings.items():
+            self._arm.fingers = opening
+            self._run_task(task)
+
+    def _run_task(self, task: str) -> None:
+        self._shuffle()
+        mode = Move.Goal.FORWARD
+        for _ in range(MOST_TRIES):
+            time.sleep(SETTLE)
+            result = self._move(Move.Goal(task=task, mode=mode))
+            if result.success or result.status not in NOT_YET:
+                print(f"  {task:<8}{outcome(result)}", flush=True)
+            if result.success:
+                return
+            if result.progress > 0:
+                mode = Move.Goal.RESUME
+            if result.status in IN_THE_WAY or result.status == Result.PATH_BLOCKED:
+                self._shuffle()
+            elif result.status not in NOT_YET:
+                break
+        raise CycleError(f"{task} could not be done: {result.message}")
+
+    def _shuffle(self) -> None:
+        if self._obstacles:
+            self._obstacles.shuffle()
+            print(f"  {'moved':<8}{self._obstacles.describe()}", flush=True)
+
+    def _move(self, goal: Move.Goal) -> Move.Result:
+        handle = answer(self._client.send_goal_async(goal))
+        if not handle.accepted:
+            raise CycleError("the planner rejected the goal")
+        return answer(handle.get_result_async()).result
+
+
+def outcome(result: Move.Result) -> str:
+    lookup = f"lookup {nanoseconds(result.lookup_time) / 1000:.1f} µs"
+    if not result.success:
+        return f"{STATUS_NAMES[result.status]}, {lookup}: {result.message}"
+    seconds = nanoseconds(result.trajectory.points[-1].time_from_start) / 1e9
+    route = f"{result.start} to {result.goal} by path {result.path}"
+    return f"solved, {lookup}: {route}, arrived in {seconds:.1f} s"
+
+
+def answer(future: Future) -> Any:
+    done = threading.Event()
+    future.add_done_callback(lambda _: done.set())
+    if not done.wait(PATIENCE):
+        raise CycleError("the planner did not answer")
+    return future.result()

@@ -1,0 +1,55 @@
+"""Obstacles that stand at random in their regions, reported as a perception system would."""
+
+import math
+import random
+
+from cover_msgs.msg import Obstacle, ObstacleArray
+from rclpy.node import Node
+from std_srvs.srv import Trigger
+
+from cover_sim.cell import Region
+
+PERIOD = 0.05
+
+
+class SimulatedObstacles(Node):
+    """They move only when told to, by `shuffle` or the service `~/shuffle`."""
+
+    def __init__(self, regions: dict[str, Region], seed: int) -> None:
+        super().__init__("sim_obstacles")
+        self._regions = regions
+        self._random = random.Random(seed)
+        self._poses: dict[str, list[float]] = {}
+        self.shuffle()
+        self._publisher = self.create_publisher(ObstacleArray, "cover/obstacles", 1)
+        self.create_timer(PERIOD, lambda: self._publisher.publish(self.arrangement()))
+        self.create_service(Trigger, "~/shuffle", self._on_shuffle)
+
+    def shuffle(self) -> None:
+        self._poses = {
+            name: [self._random.uniform(*region[axis]) for axis in ("x", "y", "z", "yaw")]
+            for name, region in self._regions.items()
+        }
+
+    def arrangement(self) -> ObstacleArray:
+        message = ObstacleArray()
+        message.header.stamp = self.get_clock().now().to_msg()
+        for name, (x, y, z, yaw) in self._poses.items():
+            obstacle = Obstacle(name=name)
+            position, orientation = obstacle.pose.position, obstacle.pose.orientation
+            position.x, position.y, position.z = x, y, z
+            orientation.z, orientation.w = math.sin(yaw / 2), math.cos(yaw / 2)
+            message.obstacles.append(obstacle)
+        return message
+
+    def describe(self) -> str:
+        """In the form that `cover plan` takes."""
+        return " ".join(
+            f"{name}={','.join(f'{value:.3f}' for value in pose)}"
+            for name, pose in self._poses.items()
+        )
+
+    def _on_shuffle(self, _: Trigger.Request, response: Trigger.Response) -> Trigger.Response:
+        self.shuffle()
+        response.success, response.message = True, self.describe()
+        return response

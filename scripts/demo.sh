@@ -1,0 +1,35 @@
+# `cover demo`: a roadmap, the node, and a simulated arm among obstacles that keep being moved.
+# shellcheck shell=bash
+
+run_demo() {
+  local usage="Usage: cover demo
+Sets up ROS 2, builds a roadmap, and runs rounds of pick, carry and return on a simulated arm."
+  help_if_asked "$usage" "${1-}"
+  (($# == 0)) || die "$usage"
+  use_jar
+  use_ros
+
+  local roadmap=$COVER_CACHE/roadmaps/demo.cover isolate=("$COVER_HOME/scripts/isolated")
+  mkdir -p "${roadmap%/*}"
+  "$COVER_HOME/cover" build "$COVER_HOME/config/demo.yaml" -o "$roadmap" --if-changed
+
+  # Without a network namespace, the names below still keep the demo from any real arm.
+  if ! "${isolate[@]}" true 2>/dev/null; then
+    say "no network namespace can be made here, so DDS is kept to this host instead"
+    isolate=(env -u ROS_STATIC_PEERS -u ROS_DISCOVERY_SERVER ROS_AUTOMATIC_DISCOVERY_RANGE=LOCALHOST)
+  fi
+  exec "${isolate[@]}" bash -c "$(declare -f play_demo); play_demo \"\$@\"" demo "$COVER_HOME" "$roadmap"
+}
+
+# play_demo HOME ROADMAP: ends when the simulation or the node does, and takes the other with it.
+play_demo() {
+  local namespace=__ns:=/cover_demo_$$_$RANDOM status
+  "$1/cover" node --ros-args -r "$namespace" -r joint_states:=sim_joint_states \
+    -p "roadmap:=\"$2\"" -p controller:=sim_arm_controller -p speed:=1.0 --log-level warn &
+  python3 -m cover_sim "$2" --cycle --rounds 3 --ros-args -r "$namespace" &
+  trap 'jobs -pr | xargs -r kill; wait' EXIT
+  wait -n
+  status=$?
+  ((status)) || echo "Done. To do the same in your own cell, see docs/tutorial.md."
+  exit "$status"
+}

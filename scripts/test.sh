@@ -1,0 +1,44 @@
+# `cover test`: every check and test, or the parts that are named.
+# shellcheck shell=bash
+
+run_tests() {
+  local part parts=("$@") usage="Usage: cover test [lint] [java] [ros] [container]
+Runs those parts, or all of them:
+  lint       ruff, mypy and shellcheck
+  java       Spotless, Error Prone, NullAway and the JUnit tests
+  ros        the rclpy tests, on the sourced ROS 2 or else on Jazzy and Kilted, cut off from the network
+  container  the Docker image, on DOCKER_HOST or else podman; skipped if there is neither"
+  help_if_asked "$usage" "${1-}"
+  (($#)) || parts=(lint java ros container)
+  for part in "${parts[@]}"; do
+    [[ $part =~ ^(lint|java|ros|container)$ ]] || die "$usage"
+  done
+  cd "$COVER_HOME" || exit
+  use_jar
+  for part in "${parts[@]}"; do
+    say "test $part, at $SECONDS s"
+    "test_$part"
+  done
+  say "passed ${parts[*]} in $SECONDS s"
+}
+
+test_lint() { scripts/lint; }
+
+test_java() { maven -Plint test; }
+
+test_ros() {
+  local distro distros=${COVER_ROS_DISTRO:-jazzy kilted}
+  ! ros_has lib/librcl.so || distros=${ROS_DISTRO-}
+  for distro in $distros; do
+    say "ROS 2 $distro"
+    COVER_ROS_DISTRO=$distro ./cover exec scripts/isolated python3 -m pytest
+  done
+}
+
+# The image is built from the jar that `use_jar` made; the profile reuses the classes from `java`.
+test_container() (
+  # shellcheck source=docker/engine.sh
+  source docker/engine.sh
+  use_engine
+  maven -Plint test -Dtest=ContainerIT
+)
