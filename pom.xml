@@ -67,6 +67,13 @@
   </build>
 
   <profiles>
+    <!-- Builds outside the source, for colcon. -->
+    <profile>
+      <id>elsewhere</id>
+      <activation><property><name>cover.output</name></property></activation>
+      <build><directory>${cover.output}/${project.artifactId}</directory></build>
+    </profile>
+
     <!-- Format and static checks. They slow the compiler, so everyday builds go without. -->
     <profile>
       <id>lint</id>

@@ -1,0 +1,39 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<!-- The clone's layout, with lib/cover.jar in place of the Java source. -->
+<assembly xmlns="http://maven.apache.org/ASSEMBLY/2.2.0">
+  <id>release</id>
+  <formats><format>tar.gz</format></formats>
+  <files>
+    <file>
+      <source>${project.build.directory}/cover.jar</source>
+      <outputDirectory>lib</outputDirectory>
+    </file>
+  </files>
+  <fileSets>
+    <fileSet>
+      <directory>${project.basedir}/..</directory>
+      <outputDirectory/>
+      <includes>
+        <include>README.md</include>
+        <include>LICENSE</include>
+        <include>NOTICE</include>
+        <include>cover</include>
+        <include>config/**</include>
+        <include>cover_msgs/**</include>
+        <include>cover_ros/CMakeLists.txt</include>
+        <include>cover_ros/package.xml</include>
+        <include>cover_ros/bin/**</include>
+        <include>cover_ros/python/**/*.py</include>
+        <include>docs/**</include>
+        <include>launch/*.py</include>
+        <include>scripts/isolated</include>
+        <include>scripts/common.sh</include>
+        <include>scripts/demo.sh</include>
+        <include>scripts/java.sh</include>
+        <include>scripts/ros.sh</include>
+        <include>scripts/ros/**</include>
+        <include>urdf/**</include>
+      </includes>
+    </fileSet>
+  </fileSets>
+</assembly>
