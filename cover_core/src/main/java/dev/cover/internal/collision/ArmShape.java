@@ -1,0 +1,106 @@
+package dev.cover.internal.collision;
+
+import dev.cover.internal.robot.Arm;
+import dev.cover.internal.robot.Axis;
+import dev.cover.internal.geometry.Convex;
+import dev.cover.internal.geometry.Curve;
+import java.util.stream.IntStream;
+import dev.cover.internal.robot.Joint;
+/** An arm's parts as convex cores in their frames, with bounds on how they move. Immutable. */
+public final class ArmShape {
+  private final Arm arm;
+  private final Convex[] cores;
+  private final int[] frames;
+  private final Axis[] chain;
+
+  /** By part and axis: the furthest that a point of the core moves per unit of that axis. */
+  private final double[][] levers;
+
+  public ArmShape(Arm arm) {
+    this.arm = arm;
+    chain = arm.robot().chain().toArray(Axis[]::new);
+    cores = arm.parts().stream().map(p -> Convex.of(p.shape(), p.X_FS())).toArray(Convex[]::new);
+    frames = arm.parts().stream().mapToInt(Arm.Part::frame).toArray();
+    levers = IntStream.range(0, cores.length).mapToObj(this::leversOf).toArray(double[][]::new);
+  }
+
+  public Arm arm() {
+    return arm;
+  }
+
+  public int parts() {
+    return cores.length;
+  }
+
+  public Convex core(int part) {
+    return cores[part];
+  }
+
+  public int frame(int part) {
+    return frames[part];
+  }
+
+  /**
+   * Bounds the second derivative of any point of a part's core along a curve, as seen from an
+   * earlier frame. The second partial derivative by axes i and k, with i the nearer to the base, is
+   * no longer than k's lever, and vanishes if i slides.
+   *
+   * @param rates bounds on each joint's first derivative; {@code changes} on its second
+   */
+  public double bend(int part, int seenFrom, double[] rates, double[] changes) {
+    double bend = 0;
+    double spin = 0;
+    for (int k = seenFrom; k < frames[part]; k++) {
+      double gear = Math.abs(chain[k].multiplier());
+      double rate = gear * rates[chain[k].joint()];
+      double own = chain[k].slides() ? 0 : rate;
+      bend += levers[part][k] * (gear * changes[chain[k].joint()] + rate * (own + 2 * spin));
+      spin += own;
+    }
+    return bend;
+  }
+
+  /** Writes bounds on each joint's first and second derivative along a curve. */
+  public static void derivatives(Curve curve, double[] rates, double[] changes) {
+    double[][] control = curve.control();
+    int degree = curve.degree();
+    for (int j = 0; j < rates.length; j++) {
+      double rate = 0;
+      double change = 0;
+      for (int k = 0; k < degree; k++) {
+        rate = Math.max(rate, Math.abs(control[k + 1][j] - control[k][j]));
+        if (k > 0) {
+          change = Math.max(change, Math.abs(control[k + 1][j] - 2 * control[k][j] + control[k - 1][j]));
+        }
+      }
+      rates[j] = degree * rate;
+      changes[j] = degree * (degree - 1) * change;
+    }
+  }
+
+  private double[] leversOf(int part) {
+    double[] points = cores[part].enclosingPoints();
+    double fromAxis = 0;
+    double fromOrigin = 0;
+    for (int i = 0; i < points.length; i += 3) {
+      fromAxis = Math.max(fromAxis, Convex.norm(points[i], points[i + 1], 0));
+      fromOrigin = Math.max(fromOrigin, Convex.norm(points[i], points[i + 1], points[i + 2]));
+    }
+    double[] lever = new double[frames[part]];
+    for (int k = lever.length - 1; k >= 0; k--) {
+      lever[k] = chain[k].slides() ? 1 : fromAxis;
+      double[] X_PF = chain[k].X_PF().toArray();
+      fromOrigin += stroke(chain[k]);
+      fromAxis = fromOrigin + Convex.norm(X_PF[3], X_PF[7], 0);
+      fromOrigin += Convex.norm(X_PF[3], X_PF[7], X_PF[11]);
+    }
+    return lever;
+  }
+
+  private double stroke(Axis axis) {
+    Joint joint = arm.robot().joints().get(axis.joint());
+    double low = Math.abs(axis.multiplier() * joint.lower() + axis.offset());
+    double high = Math.abs(axis.multiplier() * joint.upper() + axis.offset());
+    return axis.slides() ? Math.max(low, high) : 0;
+  }
+}

@@ -1,0 +1,47 @@
+package dev.cover.internal.collision;
+
+import dev.cover.internal.robot.Arm;
+import java.util.Arrays;
+import dev.cover.internal.robot.Kinematics;
+import dev.cover.internal.geometry.Rigid;
+/** How far the arm is from where it should be. One instance serves one thread. */
+public final class Deviation {
+  private final ArmShape shape;
+  private final Kinematics kinematics;
+  private final double[][] corners;
+  private final double[] X_WF;
+  private final double[] difference;
+
+  public Deviation(Arm arm) {
+    shape = new ArmShape(arm);
+    kinematics = new Kinematics(arm.robot());
+    corners = new double[shape.parts()][];
+    Arrays.setAll(corners, part -> shape.core(part).boxCorners());
+    X_WF = new double[kinematics.bufferSize()];
+    difference = new double[kinematics.bufferSize()];
+  }
+
+  /**
+   * A bound on how far any point of the arm is displaced between two configurations, in metres; NaN
+   * if either holds one. It allocates nothing.
+   */
+  public double between(double[] q, double[] other) {
+    kinematics.frames(q, X_WF);
+    kinematics.frames(other, difference);
+    for (int i = 0; i < X_WF.length; i++) {
+      difference[i] -= X_WF[i];
+    }
+    double most = 0;
+    for (int part = 0; part < corners.length; part++) {
+      int at = Rigid.SIZE * shape.frame(part);
+      double[] points = corners[part];
+      for (int i = 0; i < points.length; i += 3) {
+        double x = Rigid.apply(difference, at, 0, points[i], points[i + 1], points[i + 2]);
+        double y = Rigid.apply(difference, at, 1, points[i], points[i + 1], points[i + 2]);
+        double z = Rigid.apply(difference, at, 2, points[i], points[i + 1], points[i + 2]);
+        most = Math.max(most, x * x + y * y + z * z);
+      }
+    }
+    return Math.sqrt(most);
+  }
+}

@@ -1,0 +1,24 @@
+package dev.cover.internal.collision;
+
+import org.apache.commons.geometry.euclidean.threed.AffineTransformMatrix3D;
+import dev.cover.internal.scene.Movable;
+import dev.cover.internal.geometry.Poses;
+import dev.cover.internal.geometry.Shape;
+/**
+ * An obstacle at one pose. A mesh counts as its convex hull.
+ *
+ * @param clearance the gap to keep from it, in metres
+ */
+public record Placed(String name, Shape shape, AffineTransformMatrix3D X_WS, double clearance) {
+
+  /** A movable obstacle at x, y, z and yaw; its tolerance is added to the clearance. */
+  public static Placed of(Movable obstacle, double[] xyzYaw, double clearance) {
+    return new Placed(
+        obstacle.name(), obstacle.shape(), Poses.upright(xyzYaw), clearance + obstacle.tolerance());
+  }
+
+  /** The same, with more room asked for. */
+  public Placed swollen(double by) {
+    return new Placed(name, shape, X_WS, clearance + by);
+  }
+}

@@ -1,0 +1,75 @@
+package dev.cover.internal.collision;
+
+import java.util.ArrayList;
+import dev.cover.internal.geometry.BoxTree;
+import dev.cover.internal.geometry.Convex;
+import dev.cover.internal.scene.FixedBody;
+import java.util.List;
+import dev.cover.internal.robot.Robot;
+import dev.cover.internal.geometry.Shape;
+import dev.cover.internal.scene.Task;
+/** An arm and all that it must keep clear of. Immutable, and shared between threads. */
+public final class World {
+  /** A convex piece of a body, in the base frame. */
+  record Solid(String name, Convex core, double clearance, List<String> touches) {}
+
+  /** Solids with an index of their own, so that adding obstacles does not index the cell again. */
+  record Layer(List<Solid> solids, BoxTree index) {
+    static Layer of(List<Solid> solids) {
+      double[] padding =
+          solids.stream().mapToDouble(s -> s.clearance() + s.core().outerRounding()).toArray();
+      return new Layer(solids, new BoxTree(solids.stream().map(Solid::core).toList(), padding));
+    }
+  }
+
+  final ArmShape shape;
+  final List<Layer> layers;
+
+  /** Concave meshes. Their triangles are solids; what they enclose is checked apart. */
+  final List<FixedBody> shells;
+
+  private World(ArmShape shape, List<Layer> layers, List<FixedBody> shells) {
+    this.shape = shape;
+    this.layers = layers;
+    this.shells = shells;
+  }
+
+  /** A task's arm among its fixed bodies. */
+  public static World of(Task task, double clearance) {
+    List<Solid> solids = new ArrayList<>();
+    List<FixedBody> shells = new ArrayList<>();
+    for (FixedBody body : task.fixed()) {
+      List<Convex> cores;
+      if (body.shape() instanceof Shape.Mesh mesh && !mesh.convex()) {
+        shells.add(body);
+        cores = Shells.triangles(mesh, body.X_WS());
+      } else {
+        cores = List.of(Convex.of(body.shape(), body.X_WS()));
+      }
+      cores.forEach(core -> solids.add(new Solid(body.name(), core, clearance, body.touches())));
+    }
+    return new World(new ArmShape(task.arm()), List.of(Layer.of(solids)), shells);
+  }
+
+  /** This world with some obstacles added. */
+  public World with(List<Placed> obstacles) {
+    if (obstacles.isEmpty()) {
+      return this;
+    }
+    List<Solid> solids =
+        obstacles.stream()
+            .map(o -> new Solid(o.name(), Convex.of(o.shape(), o.X_WS()), o.clearance(), List.of()))
+            .toList();
+    List<Layer> more = new ArrayList<>(layers);
+    more.addFirst(Layer.of(solids));
+    return new World(shape, more, shells);
+  }
+
+  public ArmShape shape() {
+    return shape;
+  }
+
+  public Robot robot() {
+    return shape.arm().robot();
+  }
+}

@@ -1,0 +1,101 @@
+package dev.cover.internal.geometry;
+
+/**
+ * Bounds the distance between two convex cores (Gilbert, Johnson and Keerthi, 1988). The lower bound
+ * comes from a separating plane and the upper from two real points, so both hold even when the
+ * iteration stalls. One instance serves one thread, and allocates nothing.
+ */
+public final class Gjk {
+  /** The bounds are brought this close, in metres. */
+  private static final double TOLERANCE = 1e-6;
+
+  private static final int MOST_STEPS = 48;
+
+  /** The two bodies; set them, {@link #aim}, then ask. */
+  public final Body a = new Body();
+
+  public final Body b = new Body();
+
+  private final Simplex simplex = new Simplex();
+  private double nx = 1;
+  private double ny;
+  private double nz;
+  private double lower;
+  private double upper;
+
+  /** Guesses the direction from a to b. Without it a query starts from the last one's result. */
+  public void aim(double x, double y, double z) {
+    double length = Convex.norm(x, y, z);
+    boolean usable = length > 1e-20;
+    nx = usable ? x / length : 1;
+    ny = usable ? y / length : 0;
+    nz = usable ? z / length : 0;
+  }
+
+  /** Whether the cores are proved further apart than {@code gap}. */
+  public boolean apart(double gap) {
+    run(gap, gap);
+    return lower > gap;
+  }
+
+  /** Whether the cores are proved nearer than {@code gap}. */
+  public boolean within(double gap) {
+    run(gap, gap);
+    return upper < gap;
+  }
+
+  /** An upper bound on the distance, which is tight if it is under {@code horizon}. */
+  public double distance(double horizon) {
+    run(horizon, TOLERANCE);
+    return upper;
+  }
+
+  /** The last query's lower bound; not positive if the cores may overlap. */
+  public double lower() {
+    return lower;
+  }
+
+  /** One coordinate of the unit direction from a to b that gave the lower bound. */
+  public double normal(int coordinate) {
+    return coordinate == 0 ? nx : coordinate == 1 ? ny : nz;
+  }
+
+  /** One coordinate of b's point that gave the upper bound. */
+  public double witness(int coordinate) {
+    return simplex.witness(coordinate);
+  }
+
+  /** One coordinate of the vector from a's point to b's, whose length is the upper bound. */
+  public double offset(int coordinate) {
+    return -(coordinate == 0 ? simplex.x : coordinate == 1 ? simplex.y : simplex.z);
+  }
+
+  private void run(double stopAbove, double stopBelow) {
+    simplex.clear();
+    lower = Double.NEGATIVE_INFINITY;
+    upper = Double.POSITIVE_INFINITY;
+    double dx = nx;
+    double dy = ny;
+    double dz = nz;
+    for (int step = 0; step < MOST_STEPS; step++) {
+      double separation = -b.support(-dx, -dy, -dz) - a.support(dx, dy, dz);
+      if (separation > lower) {
+        lower = separation;
+        nx = dx;
+        ny = dy;
+        nz = dz;
+      }
+      if (lower > stopAbove || upper - lower < TOLERANCE) {
+        return;
+      }
+      double before = upper;
+      upper = Math.sqrt(simplex.add(a, b));
+      if (upper < stopBelow || upper < 1e-9 || !(upper < before) || simplex.isFull()) {
+        return;
+      }
+      dx = -simplex.x / upper;
+      dy = -simplex.y / upper;
+      dz = -simplex.z / upper;
+    }
+  }
+}

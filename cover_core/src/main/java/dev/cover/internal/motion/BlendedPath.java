@@ -1,0 +1,120 @@
+package dev.cover.internal.motion;
+
+import java.util.ArrayList;
+import dev.cover.internal.collision.Checker;
+import dev.cover.internal.geometry.Curve;
+import dev.cover.internal.robot.JointSpace;
+import java.util.List;
+import java.util.Optional;
+import dev.cover.internal.robot.Robot;
+/**
+ * Waypoints joined by straight lines, with each corner cut by a quartic whose curvature vanishes at
+ * both ends. The lines and blends are the roadmap's edges.
+ *
+ * @param waypoints no two neighbours are equal; a single one is a path that does not move
+ * @param blends for each waypoint, how much of each adjoining leg its blend takes, in seconds at top
+ *     speed. Zero means a stop, and both ends have one
+ */
+public record BlendedPath(Robot robot, List<double[]> waypoints, double[] blends) {
+  private static final double SAME = 1e-12;
+
+  /** A waypoint this near the line between its neighbours is no corner, in radians. */
+  private static final double STRAIGHT = 1e-9;
+
+  /** A blend takes at most this share of a leg. */
+  private static final double MOST_OF_LEG = 0.46;
+
+  private static final int MOST_SHRINKS = 24;
+
+  /** The path as given, stopping at each corner. */
+  public static BlendedPath stopping(Robot robot, List<double[]> waypoints) {
+    List<double[]> corners = new ArrayList<>();
+    for (double[] q : waypoints) {
+      int size = corners.size();
+      if (size > 0 && JointSpace.distance(corners.getLast(), q) < SAME) {
+        continue;
+      }
+      if (size > 1 && isOnLine(corners.get(size - 2), corners.getLast(), q)) {
+        corners.removeLast();
+      }
+      corners.add(q);
+    }
+    return new BlendedPath(robot, corners, new double[corners.size()]);
+  }
+
+  /** Blends each corner of a free polyline as widely as is useful and proved free. */
+  public static Optional<BlendedPath> smooth(Checker checker, List<double[]> waypoints) {
+    BlendedPath path = stopping(checker.robot(), waypoints);
+    for (int i = 1; i + 1 < path.blends.length; i++) {
+      Leg in = path.leg(i - 1);
+      Leg out = path.leg(i);
+      double useful = Timing.fullSpeedBlend(path.robot, in, out);
+      path.blends[i] = Math.min(useful, MOST_OF_LEG * Math.min(in.length(), out.length()));
+      for (int shrinks = 0; !checker.isFree(path.blend(i)); shrinks++) {
+        if (shrinks == MOST_SHRINKS) {
+          return Optional.empty();
+        }
+        path.blends[i] *= 0.7;
+      }
+    }
+    return Optional.of(path);
+  }
+
+  /** The lines and blends, in order. */
+  public List<Curve> edges() {
+    if (waypoints.size() == 1) {
+      return List.of(Curve.point(waypoints.getFirst()));
+    }
+    List<Curve> edges = new ArrayList<>();
+    for (int i = 0; i + 1 < waypoints.size(); i++) {
+      if (blends[i] > 0) {
+        edges.add(blend(i));
+      }
+      edges.add(Curve.line(exit(i), entry(i + 1)));
+    }
+    return edges;
+  }
+
+  /** The quickest timing that we know, which lies exactly on the edges. */
+  public Trajectory trajectory() {
+    return Timing.of(this);
+  }
+
+  Leg leg(int index) {
+    return Leg.between(robot, waypoints.get(index), waypoints.get(index + 1));
+  }
+
+  /** Where the path leaves the line that leads to a waypoint. */
+  double[] entry(int index) {
+    return towards(index, index - 1);
+  }
+
+  /** Where it joins the line that leads away. */
+  double[] exit(int index) {
+    return towards(index, index + 1);
+  }
+
+  private double[] towards(int index, int neighbour) {
+    if (blends[index] == 0) {
+      return waypoints.get(index);
+    }
+    double share = blends[index] / leg(Math.min(index, neighbour)).length();
+    return JointSpace.between(waypoints.get(index), waypoints.get(neighbour), share);
+  }
+
+  private Curve blend(int index) {
+    double[] entry = entry(index);
+    double[] corner = waypoints.get(index);
+    double[] exit = exit(index);
+    return new Curve(
+        new double[][] {
+          entry, JointSpace.between(entry, corner, 0.5), corner, JointSpace.between(corner, exit, 0.5), exit
+        });
+  }
+
+  private static boolean isOnLine(double[] from, double[] q, double[] to) {
+    double before = JointSpace.distance(from, q);
+    double share = before / (before + JointSpace.distance(q, to));
+    return JointSpace.distance(JointSpace.between(from, to, share), q) < STRAIGHT * (1 - share);
+  }
+}

@@ -1,0 +1,80 @@
+package dev.cover.internal.motion;
+
+import dev.cover.internal.robot.Joint;
+import dev.cover.internal.robot.JointSpace;
+import dev.cover.internal.robot.Robot;
+/**
+ * A straight part of a path, measured in the seconds that it takes at top speed. A pace is a share
+ * of that speed. Changes of pace have a trapezoid of acceleration, so the motion is piecewise cubic
+ * and the controller's quintic reproduces it.
+ *
+ * @param velocity of each joint at a pace of 1
+ * @param length in seconds at a pace of 1
+ * @param acceleration the greatest change of pace per second
+ * @param ramp the seconds that acceleration takes to rise or fall
+ */
+record Leg(double[] velocity, double length, double acceleration, double ramp) {
+  /** The share of each limit that is used; the rest pays for times in whole nanoseconds. */
+  static final double USED = 0.995;
+
+  /** Shorter ramps would magnify that rounding, and gain nothing. */
+  private static final double SHORTEST_RAMP = 0.004;
+
+  static Leg between(Robot robot, double[] from, double[] to) {
+    double length = JointSpace.cruiseTime(robot, from, to) / USED;
+    double[] velocity = new double[from.length];
+    double acceleration = Double.POSITIVE_INFINITY;
+    double jerk = Double.POSITIVE_INFINITY;
+    for (int j = 0; j < velocity.length; j++) {
+      Joint joint = robot.joints().get(j);
+      velocity[j] = (to[j] - from[j]) / length;
+      acceleration = Math.min(acceleration, USED * joint.maxAcceleration() / Math.abs(velocity[j]));
+      jerk = Math.min(jerk, 0.9 * joint.maxJerk() / Math.abs(velocity[j]));
+    }
+    // With a low jerk limit there is no time to reach full acceleration.
+    acceleration = Math.min(acceleration, Math.sqrt(jerk / 2));
+    return new Leg(velocity, length, acceleration, Math.max(SHORTEST_RAMP, acceleration / jerk));
+  }
+
+  Leg shortened(double by) {
+    return new Leg(velocity, length - by, acceleration, ramp);
+  }
+
+  /** No steady phase is shorter than this, in seconds. */
+  double shortestPhase() {
+    return SHORTEST_RAMP / 4;
+  }
+
+  /** The seconds of steady acceleration in a change of pace. */
+  double plateau(double change) {
+    return Math.max(Math.abs(change) / acceleration - ramp, shortestPhase());
+  }
+
+  /** The length that a change of pace takes. */
+  double run(double from, double to) {
+    return from == to ? 0 : (from + to) / 2 * (plateau(to - from) + 2 * ramp);
+  }
+
+  /** The greatest pace at one end that suits a pace of {@code other} or less at the other. */
+  double reachable(double other) {
+    double spare = 2 * ramp + 2 * shortestPhase();
+    double b = acceleration * spare;
+    double byAcceleration = Math.sqrt(b * b + other * other + 2 * acceleration * length) - b;
+    return Math.min(byAcceleration, length / spare);
+  }
+
+  /** The pace to cruise at between two that suit each other. */
+  double cruise(double from, double to) {
+    double low = Math.max(from, to);
+    double high = 1;
+    for (int i = 0; i < 64 && low < 1 && high - low > 1e-4 * high; i++) {
+      double pace = i == 0 ? high : (low + high) / 2;
+      if (run(from, pace) + run(pace, to) + shortestPhase() * pace <= length) {
+        low = pace;
+      } else {
+        high = pace;
+      }
+    }
+    return low;
+  }
+}

@@ -1,0 +1,137 @@
+package dev.cover.internal.motion;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import dev.cover.internal.robot.Joint;
+import java.util.List;
+import dev.cover.internal.robot.Robot;
+/**
+ * Times a blended path. A blend is run at a steady pace, so it is a quartic in time; the pace
+ * changes only on the lines. Acceleration is zero wherever two edges meet.
+ */
+final class Timing {
+  /** How long a path that does not move takes, since a controller wants two rising times. */
+  private static final double STANDING_SECONDS = 0.01;
+
+  private static final double SHORTEST_BLEND_SECONDS = 0.004;
+
+  private final List<Double> times = new ArrayList<>();
+  private final List<double[]> positions = new ArrayList<>();
+  private final List<double[]> velocities = new ArrayList<>();
+  private final List<double[]> accelerations = new ArrayList<>();
+  private double time;
+
+  private Timing() {}
+
+  static Trajectory of(BlendedPath path) {
+    Timing timing = new Timing();
+    int legs = path.waypoints().size() - 1;
+    double[] start = path.waypoints().getFirst();
+    double[] rest = new double[start.length];
+    timing.add(start, rest, 0, 0);
+    if (legs == 0) {
+      timing.time = STANDING_SECONDS;
+      timing.add(start, rest, 0, 0);
+    }
+    Leg[] lines = new Leg[legs];
+    Arrays.setAll(lines, i -> path.leg(i).shortened(path.blends()[i] + path.blends()[i + 1]));
+    double[] paces = paces(path, lines);
+    for (int i = 0; i < legs; i++) {
+      if (path.blends()[i] > 0) {
+        timing.time += 2 * path.blends()[i] / paces[i];
+        timing.add(path.exit(i), lines[i].velocity(), paces[i], 0);
+      }
+      timing.line(lines[i], path.exit(i), path.entry(i + 1), paces[i], paces[i + 1]);
+    }
+    return new Trajectory(
+        timing.times.stream().mapToDouble(t -> Math.rint(t * 1e9) / 1e9).toArray(),
+        timing.positions.toArray(double[][]::new),
+        timing.velocities.toArray(double[][]::new),
+        timing.accelerations.toArray(double[][]::new));
+  }
+
+  /** The least blend that lets a corner be taken at top speed. */
+  static double fullSpeedBlend(Robot robot, Leg in, Leg out) {
+    double blend = SHORTEST_BLEND_SECONDS / 2;
+    for (int j = 0; j < in.velocity().length; j++) {
+      Joint joint = robot.joints().get(j);
+      double turn = Math.abs(out.velocity()[j] - in.velocity()[j]) / Leg.USED;
+      blend = Math.max(blend, 0.75 * turn / joint.maxAcceleration());
+      blend = Math.max(blend, Math.sqrt(1.6 * turn / joint.maxJerk()));
+    }
+    return blend;
+  }
+
+  /** The pace at each waypoint. */
+  private static double[] paces(BlendedPath path, Leg[] lines) {
+    double[] paces = new double[lines.length + 1];
+    for (int i = 1; i < lines.length; i++) {
+      double limit = blendPace(path.robot(), lines[i - 1], lines[i], path.blends()[i]);
+      paces[i] = Math.min(limit, lines[i - 1].reachable(paces[i - 1]));
+    }
+    for (int i = lines.length - 1; i > 0; i--) {
+      paces[i] = Math.min(paces[i], lines[i].reachable(paces[i + 1]));
+    }
+    return paces;
+  }
+
+  /** Through a blend, velocity follows a smoothstep: its slope peaks at 1.5, its curvature at 6. */
+  private static double blendPace(Robot robot, Leg in, Leg out, double blend) {
+    double pace = Math.min(1, 2 * blend / SHORTEST_BLEND_SECONDS);
+    for (int j = 0; pace > 0 && j < in.velocity().length; j++) {
+      Joint joint = robot.joints().get(j);
+      double turn = Math.abs(out.velocity()[j] - in.velocity()[j]) / Leg.USED;
+      pace = Math.min(pace, Math.sqrt(joint.maxAcceleration() * blend / (0.75 * turn)));
+      pace = Math.min(pace, StrictMath.cbrt(joint.maxJerk() * blend * blend / (1.6 * turn)));
+    }
+    return pace;
+  }
+
+  private void line(Leg line, double[] from, double[] to, double firstPace, double lastPace) {
+    double cruise = line.cruise(firstPace, lastPace);
+    double slowing = line.length() - line.run(cruise, lastPace);
+    changePace(line, from, 0, firstPace, cruise);
+    time += (slowing - line.run(firstPace, cruise)) / cruise;
+    add(along(line, from, slowing), line.velocity(), cruise, 0);
+    changePace(line, from, slowing, cruise, lastPace);
+    positions.set(positions.size() - 1, to);
+  }
+
+  private void changePace(Leg line, double[] from, double startsAt, double first, double last) {
+    if (first == last) {
+      return;
+    }
+    double ramp = line.ramp();
+    double plateau = line.plateau(last - first);
+    double peak = (last - first) / (plateau + ramp);
+    double endsAt = startsAt + line.run(first, last);
+    double bow = peak * ramp * ramp / 6;
+    time += ramp;
+    add(along(line, from, startsAt + first * ramp + bow), line.velocity(), first + peak * ramp / 2, peak);
+    time += plateau;
+    add(along(line, from, endsAt - last * ramp + bow), line.velocity(), last - peak * ramp / 2, peak);
+    time += ramp;
+    add(along(line, from, endsAt), line.velocity(), last, 0);
+  }
+
+  private static double[] along(Leg line, double[] from, double length) {
+    double[] q = scaled(line.velocity(), length);
+    Arrays.setAll(q, j -> from[j] + q[j]);
+    return q;
+  }
+
+  private void add(double[] q, double[] velocity, double pace, double change) {
+    times.add(time);
+    positions.add(q);
+    velocities.add(scaled(velocity, pace));
+    accelerations.add(scaled(velocity, change));
+  }
+
+  private static double[] scaled(double[] vector, double factor) {
+    double[] scaled = new double[vector.length];
+    for (int j = 0; factor != 0 && j < scaled.length; j++) {
+      scaled[j] = vector[j] * factor;
+    }
+    return scaled;
+  }
+}
