@@ -4,11 +4,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import com.github.dockerjava.api.DockerClient;
-import com.github.dockerjava.transport.DockerHttpClient;
-import com.github.dockerjava.zerodep.ZerodepDockerHttpClient;
 import java.io.IOException;
 import java.io.InputStream;
+import java.net.InetSocketAddress;
+import java.net.SocketAddress;
 import java.net.URI;
+import java.net.UnixDomainSocketAddress;
+import java.nio.channels.SocketChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -75,15 +77,11 @@ class ContainerIT {
 
   /** Otherwise Testcontainers would go on to look for an engine that nobody named. */
   private static void requireAnswer(URI engine) throws IOException {
-    var ping =
-        DockerHttpClient.Request.builder()
-            .method(DockerHttpClient.Request.Method.GET)
-            .path("/_ping")
-            .build();
-    try (var http = new ZerodepDockerHttpClient.Builder().dockerHost(engine).build();
-        var response = http.execute(ping)) {
-      assertThat(response.getStatusCode()).as("the answer of %s", engine).isEqualTo(200);
-    }
+    SocketAddress address =
+        engine.getScheme().equals("unix")
+            ? UnixDomainSocketAddress.of(engine.getPath())
+            : new InetSocketAddress(engine.getHost(), engine.getPort());
+    SocketChannel.open(address).close();
   }
 
   private static String build(String base) {
@@ -91,7 +89,7 @@ class ContainerIT {
     CONTEXT.forEach(name -> image.withFileFromPath(name, PROJECT.resolve(name)));
     return image
         .withFileFromPath("lib/cover.jar", PROJECT.resolve("cover_ros/target/cover.jar"))
-        .withDockerfilePath("docker/Dockerfile")
+        .withFileFromPath("Dockerfile", PROJECT.resolve("docker/Dockerfile"))
         .withBuildArgs(Map.of("BASE", base, "BUILD_PACKAGES", "", "RUN_PACKAGES", ""))
         .withBuildImageCmdModifier(command -> command.withNetworkMode("none").withPull(false))
         .get();
