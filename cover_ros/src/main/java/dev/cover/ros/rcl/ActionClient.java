@@ -1,8 +1,9 @@
 package dev.cover.ros.rcl;
 
-import java.util.function.Consumer;
 import java.util.SplittableRandom;
 import java.util.UUID;
+import java.util.function.Consumer;
+
 /** Sends goals to an action server, over the three services that an action is made of. */
 public final class ActionClient {
   private final Client goals;

@@ -2,15 +2,16 @@ package dev.cover.ros.rcl;
 
 import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.function.BiConsumer;
-import java.util.function.Consumer;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.function.LongSupplier;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.util.Queue;
 import java.util.UUID;
+import java.util.function.BiConsumer;
+import java.util.function.Consumer;
+import java.util.function.LongSupplier;
+import org.jspecify.annotations.Nullable;
+
 /**
  * Serves an action, over the three services and two topics that it is made of. Every goal is
  * accepted, because a rejection cannot carry a reason and a result can. All of it runs on one loop.
@@ -98,23 +99,33 @@ public final class ActionServer {
    * @param type as in {@code cover_msgs/action/Move}
    * @param clock ROS time in nanoseconds
    */
-  public ActionServer(
+  public static void serve(
       Node node,
       EventLoop loop,
       String type,
       String name,
       LongSupplier clock,
       BiConsumer<Message, Goal> onGoal) {
+    String prefix = node.resolve(name) + "/_action/";
+    ActionServer server = new ActionServer(node, loop, type, prefix, clock, onGoal);
+    node.createService(loop, type + "_SendGoal", prefix + "send_goal", server::accept);
+    node.createService(loop, type + "_GetResult", prefix + "get_result", server::sendResult);
+    node.createService(loop, GoalIds.CANCEL_TYPE, prefix + "cancel_goal", server::cancel);
+  }
+
+  private ActionServer(
+      Node node,
+      EventLoop loop,
+      String type,
+      String prefix,
+      LongSupplier clock,
+      BiConsumer<Message, Goal> onGoal) {
     this.loop = loop;
     this.clock = clock;
     this.onGoal = onGoal;
-    String prefix = node.resolve(name) + "/_action/";
     feedback = node.createPublisher(type + "_FeedbackMessage", prefix + "feedback", Qos.DEFAULT);
     statuses =
         node.createPublisher("action_msgs/msg/GoalStatusArray", prefix + "status", Qos.LATCHED);
-    node.createService(loop, type + "_SendGoal", prefix + "send_goal", this::accept);
-    node.createService(loop, type + "_GetResult", prefix + "get_result", this::sendResult);
-    node.createService(loop, GoalIds.CANCEL_TYPE, prefix + "cancel_goal", this::cancel);
   }
 
   private void accept(Message request, Service.Call call) {

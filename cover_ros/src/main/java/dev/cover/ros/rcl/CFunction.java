@@ -1,10 +1,11 @@
 package dev.cover.ros.rcl;
 
+import static java.lang.foreign.ValueLayout.JAVA_LONG;
+
 import java.lang.foreign.FunctionDescriptor;
 import java.lang.foreign.Linker;
 import java.lang.foreign.MemorySegment;
 import java.lang.invoke.MethodHandle;
-import static java.lang.foreign.ValueLayout.JAVA_LONG;
 
 /**
  * A C function of up to six integers or pointers. On x86-64 and AArch64 those travel in registers,

@@ -1,11 +1,12 @@
 package dev.cover.ros.rcl;
 
 import java.lang.foreign.Arena;
-import java.util.function.Consumer;
-import java.util.HashMap;
-import java.util.Map;
 import java.lang.foreign.MemorySegment;
 import java.lang.foreign.ValueLayout;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.function.Consumer;
+
 /** Calls a service, from any thread. Responses arrive on its loop. */
 public final class Client extends Receiver {
   private static final CFunction SEND = Rcl.function("rcl_send_request");

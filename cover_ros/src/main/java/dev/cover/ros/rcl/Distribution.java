@@ -1,6 +1,7 @@
 package dev.cover.ros.rcl;
 
 import java.util.List;
+
 /** Refuses a ROS 2 whose structures are not laid out as this binding expects. */
 final class Distribution {
   private static final List<String> KNOWN = List.of("jazzy", "kilted");
@@ -18,10 +19,6 @@ final class Distribution {
     }
     if (!KNOWN.contains(name)) {
       throw unknown("ROS 2 " + name);
-    }
-    String preload = System.getenv("COVER_PRELOAD");
-    if (preload != null && !preload.isEmpty()) {
-      Library.preload(preload);
     }
     boolean hasKeyedLayout = Library.load("rcl").symbols().find("rcl_timer_init2").isPresent();
     if (!hasKeyedLayout || MessageType.sizeOf("sensor_msgs/msg/JointState") != JOINT_STATE_BYTES) {

@@ -2,6 +2,7 @@ package dev.cover.ros.rcl;
 
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
+
 /** A publisher, subscription, service or client. Closing its node closes it too. */
 public abstract sealed class Endpoint implements AutoCloseable permits Publisher, Receiver {
   final Node node;

@@ -1,7 +1,8 @@
 package dev.cover.ros.rcl;
 
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
 /**
  * One member of a message.
  *

@@ -1,7 +1,7 @@
 package dev.cover.ros.rcl;
 
-import java.util.UUID;
 import java.nio.ByteBuffer;
+import java.util.UUID;
 
 /** Reads and writes the {@code goal_id} field that every message of an action has. */
 final class GoalIds {

@@ -1,6 +1,7 @@
 package dev.cover.ros.rcl;
 
 import java.util.stream.Stream;
+
 /** The states of an action's goal, by their numbers in {@code action_msgs/GoalStatus}. */
 public enum GoalStatus {
   UNKNOWN(0),

@@ -1,9 +1,10 @@
 package dev.cover.ros.rcl;
 
-import java.lang.foreign.MemorySegment;
 import static java.lang.foreign.ValueLayout.JAVA_BYTE;
 import static java.lang.foreign.ValueLayout.JAVA_INT;
 import static java.lang.foreign.ValueLayout.JAVA_LONG;
+
+import java.lang.foreign.MemorySegment;
 
 /** Native memory by address. C owns most of it, so an arena could not track its lifetime. */
 @SuppressWarnings("restricted")

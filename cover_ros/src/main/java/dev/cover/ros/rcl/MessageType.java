@@ -1,9 +1,10 @@
 package dev.cover.ros.rcl;
 
-import java.util.concurrent.ConcurrentHashMap;
+import java.lang.foreign.MemorySegment;
 import java.util.HashMap;
 import java.util.Map;
-import java.lang.foreign.MemorySegment;
+import java.util.concurrent.ConcurrentHashMap;
+
 /** The layout of a message, read from {@code rosidl_typesupport_introspection_c}. */
 public final class MessageType {
   private static final String INTROSPECTION = "rosidl_typesupport_introspection_c";

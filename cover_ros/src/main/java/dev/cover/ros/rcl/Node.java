@@ -1,16 +1,17 @@
 package dev.cover.ros.rcl;
 
-import java.lang.foreign.Arena;
-import java.util.ArrayList;
-import java.util.function.BiConsumer;
-import java.util.function.Consumer;
-import java.lang.foreign.FunctionDescriptor;
-import java.util.List;
-import java.util.Map;
-import java.lang.foreign.MemorySegment;
-import java.lang.foreign.ValueLayout;
 import static java.lang.foreign.ValueLayout.JAVA_INT;
 import static java.lang.foreign.ValueLayout.JAVA_LONG;
+
+import java.lang.foreign.Arena;
+import java.lang.foreign.FunctionDescriptor;
+import java.lang.foreign.MemorySegment;
+import java.lang.foreign.ValueLayout;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.function.BiConsumer;
+import java.util.function.Consumer;
 
 /** A ROS 2 node with its context. A process has one. Its methods may be called from any thread. */
 public final class Node implements AutoCloseable {

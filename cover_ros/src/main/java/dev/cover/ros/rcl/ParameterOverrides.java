@@ -1,12 +1,13 @@
 package dev.cover.ros.rcl;
 
 import java.lang.foreign.Arena;
+import java.lang.foreign.ValueLayout;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.regex.Pattern;
-import java.lang.foreign.ValueLayout;
+
 /** Reads the {@code rcl_params_t} that rcl makes of {@code -p} and {@code --params-file}. */
 final class ParameterOverrides {
   // Both the table of nodes and each node's table hold names, then values, then a count.

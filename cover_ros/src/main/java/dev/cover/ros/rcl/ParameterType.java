@@ -2,6 +2,7 @@ package dev.cover.ros.rcl;
 
 import java.util.List;
 import java.util.stream.Stream;
+
 /** The types of parameter value that the binding carries, by their numbers in rcl_interfaces. */
 public enum ParameterType {
   /** Not set, or an array of something other than strings. It also stands for such a value. */
@@ -62,7 +63,7 @@ public enum ParameterType {
       case String text -> target.setString("string_value", text);
       case List<?> texts ->
           target.setStrings("string_array_value", texts.stream().map(String::valueOf).toList());
-      default -> throw new IllegalArgumentException("cannot send the parameter value " + value);
+      default -> target.setInt("type", OTHER.code);
     }
   }
 }

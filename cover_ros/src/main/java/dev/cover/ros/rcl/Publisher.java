@@ -3,6 +3,7 @@ package dev.cover.ros.rcl;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 import java.lang.foreign.ValueLayout;
+
 /** Sends messages on a topic, from any thread. */
 public final class Publisher extends Endpoint {
   private static final CFunction PUBLISH = Rcl.function("rcl_publish");

@@ -1,8 +1,9 @@
 package dev.cover.ros.rcl;
 
-import java.lang.foreign.MemorySegment;
 import static java.lang.foreign.ValueLayout.JAVA_INT;
 import static java.lang.foreign.ValueLayout.JAVA_LONG;
+
+import java.lang.foreign.MemorySegment;
 
 /**
  * A keep-last quality of service.

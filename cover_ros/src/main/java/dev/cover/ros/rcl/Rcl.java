@@ -1,10 +1,11 @@
 package dev.cover.ros.rcl;
 
+import static java.lang.foreign.ValueLayout.JAVA_LONG;
+
 import java.lang.foreign.Arena;
 import java.lang.foreign.FunctionDescriptor;
 import java.lang.foreign.MemoryLayout;
 import java.lang.foreign.MemorySegment;
-import static java.lang.foreign.ValueLayout.JAVA_LONG;
 
 /** What all calls into rcl share: return codes, the allocator and default options. */
 final class Rcl {

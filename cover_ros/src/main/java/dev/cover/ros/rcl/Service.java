@@ -1,15 +1,19 @@
 package dev.cover.ros.rcl;
 
 import java.lang.foreign.Arena;
-import java.util.function.BiConsumer;
-import java.util.function.Consumer;
 import java.lang.foreign.MemorySegment;
 import java.lang.foreign.ValueLayout;
+import java.util.function.BiConsumer;
+import java.util.function.Consumer;
+
 /** Serves requests. Each may be answered at once or later, from any thread. */
 public final class Service extends Receiver {
   private static final CFunction TAKE = Rcl.function("rcl_take_request");
   private static final CFunction SEND = Rcl.function("rcl_send_response");
   private static final int NOTHING_TO_TAKE = 601;
+
+  /** Fast DDS waits 100 ms for a new client's reader to be discovered, then drops the response. */
+  private static final int SEND_ATTEMPTS = 5;
 
   /** Deep enough that a burst from many clients loses no request. */
   static final Qos QOS = Qos.reliable(256);
@@ -35,8 +39,12 @@ public final class Service extends Receiver {
       }
       synchronized (sentId) {
         MemorySegment.copy(id, 0, sentId, ValueLayout.JAVA_LONG, 0, ID_WORDS);
-        Rcl.succeeded(
-            SEND.call(handle, sentId.address(), response.address), Rcl.TIMEOUT, "send a response");
+        for (int attempt = 0; attempt < SEND_ATTEMPTS; attempt++) {
+          long returned = SEND.call(handle, sentId.address(), response.address);
+          if (Rcl.succeeded(returned, Rcl.TIMEOUT, "send a response")) {
+            return;
+          }
+        }
       }
     }
 

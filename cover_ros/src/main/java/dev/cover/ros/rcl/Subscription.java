@@ -1,6 +1,7 @@
 package dev.cover.ros.rcl;
 
 import java.util.function.Consumer;
+
 /** Hands each message of a topic to a callback. */
 public final class Subscription extends Receiver {
   private static final CFunction TAKE = Rcl.function("rcl_take");

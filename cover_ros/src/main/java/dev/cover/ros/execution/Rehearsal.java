@@ -1,0 +1,67 @@
+package dev.cover.ros.execution;
+
+import dev.cover.internal.motion.Trajectory;
+import dev.cover.internal.roadmap.Lookup;
+import dev.cover.internal.scene.Movable;
+import dev.cover.internal.scene.Region;
+import dev.cover.ros.outcome.Refusal;
+import dev.cover.ros.perception.Pose;
+import dev.cover.ros.perception.Report;
+import dev.cover.ros.perception.Stamp;
+import dev.cover.ros.planning.Course;
+import dev.cover.ros.planning.PathGuard;
+import dev.cover.ros.planning.TaskPlanner;
+import dev.cover.ros.timing.Ramps;
+import dev.cover.ros.timing.Trajectories;
+import java.util.List;
+import java.util.function.DoubleSupplier;
+
+/**
+ * Runs the code that watches and brakes, on no arm at all. A first stop would otherwise load its
+ * classes and run in the interpreter, at the worst possible moment.
+ */
+public final class Rehearsal {
+  private static final int ROUNDS = 12;
+
+  private Rehearsal() {}
+
+  /** The middle of an obstacle's region. */
+  public static Pose centre(Movable obstacle) {
+    return poseAt(obstacle, () -> 0.5);
+  }
+
+  /** A pose in an obstacle's region, given a share of each coordinate's range in turn. */
+  public static Pose poseAt(Movable obstacle, DoubleSupplier share) {
+    double[] value = new double[4];
+    for (int c = 0; c < value.length; c++) {
+      Region.Range range = obstacle.region().range(c);
+      value[c] = range.low() + share.getAsDouble() * range.width();
+    }
+    double half = value[Region.YAW] / 2;
+    return new Pose(value[0], value[1], value[2], 0, 0, Math.sin(half), Math.cos(half));
+  }
+
+  /** Uses nothing of the lookup that changes, so any thread may call it. */
+  public static void run(Lookup lookup) {
+    TaskPlanner task = new TaskPlanner(lookup);
+    if (task.courses().isEmpty()) {
+      return;
+    }
+    Trajectory path = task.courses().getFirst().trajectory();
+    List<Report> reports =
+        task.scene().movable().stream()
+            .map(obstacle -> new Report(obstacle.name(), "", centre(obstacle), Stamp.TIMELESS))
+            .toList();
+    Tracker tracker = new Tracker(task, path, path.positions()[0]);
+    for (int round = 0; round < ROUNDS; round++) {
+      double time = path.duration() * round / ROUNDS;
+      tracker.update(Trajectories.position(path, time), 0, time);
+      Ramps.brake(task.scene().robot(), path, time, Playback.DELIVERY_TIME);
+      try {
+        new PathGuard(new Course(task, path, "", "", -1, false)).check(reports, path, time);
+      } catch (Refusal blocked) {
+        // Either outcome has run the check.
+      }
+    }
+  }
+}

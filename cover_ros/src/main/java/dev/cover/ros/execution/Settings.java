@@ -1,0 +1,12 @@
+package dev.cover.ros.execution;
+
+/** The node's parameters that govern motion. Times are in seconds. */
+public record Settings(
+    double speed,
+    boolean allowExecution,
+    double maxPoseAge,
+    double maxJointStateAge,
+    double maxLag,
+    double goalTolerance,
+    double goalTimeout,
+    double fingerTolerance) {}

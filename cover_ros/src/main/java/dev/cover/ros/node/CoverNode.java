@@ -1,0 +1,156 @@
+package dev.cover.ros.node;
+
+import dev.cover.BadInputException;
+import dev.cover.internal.roadmap.Lookup;
+import dev.cover.ros.execution.Controller;
+import dev.cover.ros.execution.Coordinator;
+import dev.cover.ros.execution.Rehearsal;
+import dev.cover.ros.execution.Senses;
+import dev.cover.ros.outcome.Refusal;
+import dev.cover.ros.parameters.ParameterServer;
+import dev.cover.ros.parameters.ParameterValues;
+import dev.cover.ros.planning.Planner;
+import dev.cover.ros.rcl.EventLoop;
+import dev.cover.ros.rcl.Node;
+import dev.cover.ros.rcl.Threads;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.apache.logging.log4j.LogManager;
+import org.apache.logging.log4j.Logger;
+
+/**
+ * Wires the node together. It has four loops, so that none of them waits for another's work: inputs
+ * and the watch, the plan service, the move action, and parameters with all that is slow.
+ */
+final class CoverNode implements AutoCloseable {
+  private static final Logger LOG = LogManager.getLogger();
+  private static final Duration WATCH_PERIOD = Duration.ofMillis(5);
+  private static final Duration MARKER_PERIOD = Duration.ofMillis(250);
+  private static final Duration DIAGNOSTICS_PERIOD = Duration.ofSeconds(1);
+
+  /** Launch sends SIGTERM five seconds after SIGINT. */
+  private static final Duration LONGEST_SHUTDOWN = Duration.ofSeconds(3);
+
+  /** Time for the last results to be asked for and delivered. */
+  private static final Duration FAREWELL = Duration.ofMillis(100);
+
+  private final Node node;
+  private final EventLoop watchLoop;
+  private final EventLoop planLoop;
+  private final EventLoop moveLoop;
+  private final EventLoop slowLoop;
+  private final ParameterValues initial;
+  private final Inputs inputs;
+  private final Senses senses;
+  private final Coordinator coordinator;
+  private final PlanService plans;
+  private final Optional<MarkerFeed> markers;
+  private boolean isSimulatedTime;
+
+  CoverNode(Node node) {
+    this.node = node;
+    Map<String, Object> overrides = node.parameterOverrides();
+    initial = NodeParameters.initial(overrides);
+    overrides.keySet().stream()
+        .filter(name -> !initial.names().contains(name))
+        .forEach(name -> LOG.warn("ignoring {}: the parameters are {}", name, initial.names()));
+    Planner planner = NodeParameters.load(initial);
+    watchLoop = node.createLoop("cover-watch");
+    planLoop = node.createLoop("cover-plan");
+    moveLoop = node.createLoop("cover-move");
+    slowLoop = node.createLoop("cover-parameters");
+    inputs = new Inputs(node, watchLoop);
+    senses = inputs.senses(NodeParameters.settings(initial));
+    Controller controller =
+        new RosController(node, watchLoop, initial.text(NodeParameters.CONTROLLER));
+    coordinator =
+        new Coordinator(
+            planner, senses, controller, job -> Threads.background("cover-scratch", job).start());
+    plans = new PlanService(planLoop, coordinator, inputs.clock());
+    configure(planner, initial);
+    plans.prepare(planner, initial.number(NodeParameters.SPEED));
+    markers =
+        initial.flag(NodeParameters.MARKERS)
+            ? Optional.of(new MarkerFeed(node, coordinator, senses))
+            : Optional.empty();
+  }
+
+  /** Warms the service path, then offers everything. */
+  void start() {
+    Planner planner = coordinator.planner();
+    watchLoop.every(WATCH_PERIOD, coordinator::step);
+    watchLoop.start();
+    WarmUp.run(node, planLoop, plans, planner.scene().movable());
+    coordinator.statistics().reset();
+    coordinator.clearFocus();
+    new ParameterServer(node, initial, inputs.clock(), this::apply).offer(slowLoop);
+    node.describeTypes(slowLoop);
+    slowLoop.every(DIAGNOSTICS_PERIOD, new Diagnostics(node, coordinator, senses)::publish);
+    markers.ifPresent(feed -> slowLoop.every(MARKER_PERIOD, feed::update));
+    MoveAction.serve(node, moveLoop, coordinator, inputs.clock());
+    node.createService(planLoop, PlanService.TYPE, "~/plan", plans::handle);
+    List.of(planLoop, moveLoop, slowLoop).forEach(EventLoop::start);
+    LOG.info("ready: {}", describe(planner));
+    Lookup lookup = planner.tasks().getFirst().lookup();
+    Threads.background("cover-rehearsal", () -> Rehearsal.run(lookup)).start();
+  }
+
+  /** Brakes any motion and waits for it, within the time that launch allows. */
+  @Override
+  public void close() {
+    boolean wasBusy = !coordinator.isIdle();
+    coordinator.beginShutdown();
+    markers.ifPresent(MarkerFeed::close);
+    long deadline = System.nanoTime() + LONGEST_SHUTDOWN.toNanos();
+    try {
+      while (!coordinator.isIdle() && System.nanoTime() - deadline < 0) {
+        Thread.sleep(WATCH_PERIOD);
+      }
+      Thread.sleep(wasBusy ? FAREWELL : Duration.ZERO);
+    } catch (InterruptedException interrupted) {
+      Thread.currentThread().interrupt();
+    }
+  }
+
+  private void apply(ParameterValues values, Set<String> changed) {
+    boolean isNewRoadmap = changed.contains(NodeParameters.ROADMAP.name());
+    if (isNewRoadmap || values.flag(NodeParameters.USE_SIM_TIME) != isSimulatedTime) {
+      try {
+        coordinator.requireRest();
+      } catch (Refusal moving) {
+        throw new BadInputException(moving.reason(), moving);
+      }
+    }
+    Planner planner = isNewRoadmap ? NodeParameters.load(values) : coordinator.planner();
+    configure(planner, values);
+    if (isNewRoadmap || changed.contains(NodeParameters.SPEED.name())) {
+      plans.prepare(planner, values.number(NodeParameters.SPEED));
+    }
+    if (isNewRoadmap) {
+      LOG.info("now serving {}", describe(planner));
+    }
+  }
+
+  private void configure(Planner planner, ParameterValues values) {
+    Map<String, String> frames =
+        NodeParameters.obstacleFrames(values, planner.tasks().getFirst().lookup());
+    try {
+      coordinator.configure(planner, NodeParameters.settings(values), frames);
+    } catch (Refusal moving) {
+      throw new BadInputException(moving.reason(), moving);
+    }
+    isSimulatedTime = values.flag(NodeParameters.USE_SIM_TIME);
+    inputs.clock().useSimulatedTime(isSimulatedTime);
+    inputs.follow(planner.scene().movable());
+  }
+
+  private static String describe(Planner planner) {
+    return planner.tasks().stream()
+        .map(task -> task.name() + " with " + task.courses().size() + " paths")
+        .collect(Collectors.joining(", ", planner.scene().name() + ": ", ""));
+  }
+}

@@ -1,0 +1,56 @@
+package dev.cover.ros.node;
+
+import dev.cover.BadInputException;
+import dev.cover.ros.rcl.Node;
+import dev.cover.ros.rcl.RclException;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CountDownLatch;
+
+/** Runs the node until SIGINT or SIGTERM. */
+public final class NodeMain {
+  private static final int DONE = 0;
+  private static final int BAD_INPUT = 2;
+  private static final int FAULT = 70;
+
+  private NodeMain() {}
+
+  /**
+   * Serves until a signal comes, then brakes any motion and ends the process with status 0.
+   *
+   * @param arguments {@code --ros-args} and what follows it
+   * @return the exit status, if the node could not start
+   */
+  public static int run(String[] arguments) {
+    CountDownLatch signalled = new CountDownLatch(1);
+    CompletableFuture<Integer> status = new CompletableFuture<>();
+    // After a signal the JVM would exit with 130, which launch reports as a death.
+    Thread onSignal =
+        new Thread(
+            () -> {
+              signalled.countDown();
+              Runtime.getRuntime().halt(status.join());
+            });
+    Runtime.getRuntime().addShutdownHook(onSignal);
+    try {
+      status.complete(serve(arguments, signalled));
+    } finally {
+      status.complete(FAULT);
+    }
+    return status.join();
+  }
+
+  private static int serve(String[] arguments, CountDownLatch signalled) {
+    try (Node node = new Node("cover", arguments);
+        CoverNode cover = new CoverNode(node)) {
+      cover.start();
+      signalled.await();
+      return DONE;
+    } catch (BadInputException | RclException problem) {
+      System.err.println("cover node: " + problem.getMessage());
+      return BAD_INPUT;
+    } catch (InterruptedException interrupted) {
+      Thread.currentThread().interrupt();
+      return DONE;
+    }
+  }
+}

@@ -1,0 +1,119 @@
+package dev.cover.ros.perception;
+
+import dev.cover.ros.outcome.Refusal;
+import dev.cover.ros.outcome.Verdict;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/** The tree of frames from {@code /tf} and {@code /tf_static}, under tf2's rules. Thread-safe. */
+public final class Transforms {
+  private static final int MOST_FRAMES = 1024;
+
+  private final Map<String, TransformHistory> byChild = new HashMap<>();
+
+  /** A frame's pose in the base frame, and the age of the oldest transform on the way. */
+  record Located(Pose X_WF, Stamp stamp) {}
+
+  /** A frame's name as tf2 knows it, without a leading slash. */
+  static String plain(String frame) {
+    return frame.startsWith("/") ? frame.substring(1) : frame;
+  }
+
+  /** Records the pose of a child frame in its parent, and returns whether it was usable. */
+  public synchronized boolean add(
+      String parentFrame, String childFrame, Pose X_PF, Stamp stamp, boolean isStatic) {
+    String parent = plain(parentFrame);
+    String child = plain(childFrame);
+    if (parent.isEmpty() || child.isEmpty() || parent.equals(child) || !X_PF.isRigid()) {
+      return false;
+    }
+    TransformHistory history = byChild.get(child);
+    if (history == null && byChild.size() >= MOST_FRAMES && !forgetOldest()) {
+      return false;
+    }
+    if (history == null || history.isStatic != isStatic || !history.parent.equals(parent)) {
+      history = new TransformHistory(parent, isStatic);
+      byChild.put(child, history);
+    }
+    history.add(X_PF, stamp);
+    return true;
+  }
+
+  /** Forgets all but the static transforms, which are not sent again. */
+  public synchronized void forgetMoving() {
+    byChild.values().removeIf(history -> !history.isStatic);
+  }
+
+  /**
+   * Where a frame was at a time, or for a time of zero, at the latest that all its links know.
+   *
+   * @return empty if a moving link has no transform for that time yet
+   * @throws Refusal if nothing joins the frames
+   */
+  synchronized Optional<Located> locate(String base, String frame, long time) throws Refusal {
+    List<TransformHistory> aboveFrame = new ArrayList<>();
+    List<TransformHistory> aboveBase = new ArrayList<>();
+    if (!climb(plain(frame), aboveFrame).equals(climb(base, aboveBase))) {
+      throw Refusal.of(
+          Verdict.INVALID, "no transform on /tf or /tf_static joins '%s' to '%s'", frame, base);
+    }
+    while (!aboveFrame.isEmpty()
+        && !aboveBase.isEmpty()
+        && aboveFrame.getLast().equals(aboveBase.getLast())) {
+      aboveFrame.removeLast();
+      aboveBase.removeLast();
+    }
+    long common = Long.MAX_VALUE;
+    long received = Long.MAX_VALUE;
+    for (TransformHistory link : Stream.concat(aboveFrame.stream(), aboveBase.stream()).toList()) {
+      if (!link.isStatic) {
+        common = Math.min(common, link.latest().given());
+        received = Math.min(received, link.latest().received());
+      }
+    }
+    Stamp stamp = common == Long.MAX_VALUE ? Stamp.TIMELESS : new Stamp(common, received);
+    long at = time == 0 ? common : time;
+    Optional<Pose> X_RW = compose(aboveBase, at);
+    return compose(aboveFrame, at)
+        .flatMap(X_RF -> X_RW.map(pose -> new Located(pose.inverse().times(X_RF), stamp)));
+  }
+
+  /** Collects the links above a frame, and returns the root. */
+  private String climb(String frame, List<TransformHistory> links) throws Refusal {
+    String at = frame;
+    for (TransformHistory link = byChild.get(at); link != null; link = byChild.get(at)) {
+      if (links.size() > byChild.size()) {
+        throw Refusal.of(Verdict.INVALID, "the transforms above '%s' form a loop", frame);
+      }
+      links.add(link);
+      at = link.parent;
+    }
+    return at;
+  }
+
+  private static Optional<Pose> compose(List<TransformHistory> upwards, long time) {
+    Pose X_RF = Pose.IDENTITY;
+    for (TransformHistory link : upwards) {
+      Optional<Pose> step = link.at(time);
+      if (step.isEmpty()) {
+        return step;
+      }
+      X_RF = step.get().times(X_RF);
+    }
+    return Optional.of(X_RF);
+  }
+
+  /** Some detectors name a new frame for every sighting. */
+  private boolean forgetOldest() {
+    return byChild.values().stream()
+        .filter(history -> !history.isStatic)
+        .min(Comparator.comparingLong(history -> history.latest().received()))
+        .map(byChild.values()::remove)
+        .orElse(false);
+  }
+}

@@ -1,0 +1,49 @@
+package dev.cover.ros.planning;
+
+import dev.cover.internal.motion.Trajectory;
+import dev.cover.ros.outcome.Refusal;
+import dev.cover.ros.outcome.Verdict;
+import dev.cover.ros.timing.Nearest;
+import dev.cover.ros.timing.Ramps;
+import dev.cover.ros.timing.Trajectories;
+
+/**
+ * A motion that is ready to be timed and sent.
+ *
+ * @param trajectory at full speed
+ * @param start empty if it begins at no pose of the scene
+ * @param path the stored path that it lies on, in either direction, or -1
+ * @param fixedTime whether a lookup alone found it
+ */
+public record Course(
+    TaskPlanner task,
+    Trajectory trajectory,
+    String start,
+    String goal,
+    int path,
+    boolean fixedTime) {
+
+  /** The same, from its goal to its start. */
+  public Course reversed() {
+    return new Course(task, Trajectories.reversed(trajectory), goal, start, path, fixedTime);
+  }
+
+  /** What is left of it for an arm that stands somewhere on it. */
+  public Course remainderFrom(double[] q) throws Refusal {
+    Nearest place = Nearest.on(trajectory, task.deviation(), q);
+    if (!task.isNear(place.deviation())) {
+      throw Refusal.of(
+          Verdict.NOT_AT_START,
+          "the arm is up to %.4f m from the last path, and must be within the clearance of %.4f m;"
+              + " set scratch_timeout in a FORWARD or REVERSE request to plan from where it is",
+          place.deviation(),
+          task.scene().clearance());
+    }
+    Trajectory rest =
+        Ramps.resume(task.scene().robot(), trajectory, place.time())
+            .orElseThrow(
+                () -> new Refusal(Verdict.UNCOVERED, "no start from here keeps within the limits"));
+    boolean atStart = task.isNear(task.deviation().between(q, trajectory.positions()[0]));
+    return new Course(task, rest, atStart ? start : "", goal, path, false);
+  }
+}

@@ -1,0 +1,80 @@
+package dev.cover.ros.planning;
+
+import dev.cover.internal.collision.Checker;
+import dev.cover.internal.collision.Placed;
+import dev.cover.internal.geometry.Curve;
+import dev.cover.internal.motion.Trajectory;
+import dev.cover.internal.roadmap.Placement;
+import dev.cover.internal.roadmap.Query;
+import dev.cover.internal.roadmap.Signatures;
+import dev.cover.ros.outcome.Refusal;
+import dev.cover.ros.outcome.Verdict;
+import dev.cover.ros.perception.Report;
+import dev.cover.ros.timing.Trajectories;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Says whether what is left of one motion is still free. A lookup settles most new poses. When it
+ * does not, the remainder is checked exactly, so a pose that jitters across the border of a cell,
+ * or an obstacle that moves in behind the arm, causes no stop.
+ */
+public final class PathGuard {
+  private final Course course;
+  private final Query query;
+
+  /** The last report of each obstacle that passed. The remainder only shrinks, so it still does. */
+  private final @Nullable Report[] passed;
+
+  public PathGuard(Course course) {
+    this.course = course;
+    query = course.task().lookup().newQuery();
+    passed = new Report[course.task().scene().movable().size()];
+  }
+
+  /**
+   * Refuses a pose that cannot be used or that is too near the remainder.
+   *
+   * @param reports in the base frame and in the order of the scene's obstacles
+   * @param timed the course at any speed
+   * @param from seconds into {@code timed}
+   */
+  public void check(List<Report> reports, Trajectory timed, double from) throws Refusal {
+    for (int i = 0; i < passed.length; i++) {
+      Report report = reports.get(i);
+      Report last = passed[i];
+      if (last != null
+          && report.problem().isEmpty()
+          && Objects.equals(last.X_FS(), report.X_FS())) {
+        continue;
+      }
+      Placement placement = query.obstacle(i);
+      Placements.set(placement, report);
+      boolean isClear =
+          report.X_FS() == null
+              || (course.path() >= 0 && !Signatures.has(query.signature(i), course.path()));
+      if (!isClear) {
+        checkExactly(placement, timed, from);
+      }
+      passed[i] = report;
+    }
+  }
+
+  private void checkExactly(Placement placement, Trajectory timed, double from) throws Refusal {
+    double[] pose = placement.snapped();
+    Placed placed = Placed.of(placement.obstacle(), pose, course.task().scene().clearance());
+    Checker checker = new Checker(course.task().armAlone().with(List.of(placed)));
+    for (Curve curve : Trajectories.remainder(timed, from)) {
+      if (!checker.isFree(curve)) {
+        throw Refusal.of(
+            Verdict.PATH_BLOCKED,
+            "%s at [%.3f, %.3f, %.3f] blocks the rest of the path",
+            placement.obstacle().name(),
+            pose[0],
+            pose[1],
+            pose[2]);
+      }
+    }
+  }
+}

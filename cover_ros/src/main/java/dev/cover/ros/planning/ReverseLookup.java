@@ -1,0 +1,113 @@
+package dev.cover.ros.planning;
+
+import dev.cover.internal.roadmap.Query;
+import dev.cover.internal.roadmap.Route;
+import dev.cover.internal.roadmap.Signatures;
+import dev.cover.internal.roadmap.TaskRoadmap;
+import dev.cover.internal.roadmap.Terminal;
+import dev.cover.ros.outcome.Refusal;
+import dev.cover.ros.outcome.Verdict;
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** A lookup of the stored paths in the other direction, for obstacles that are already placed. */
+final class ReverseLookup {
+  private final TaskPlanner task;
+  private final TaskRoadmap roadmap;
+  private final List<long[]> signatures = new ArrayList<>();
+
+  ReverseLookup(TaskPlanner task, Query query) {
+    this.task = task;
+    roadmap = task.lookup().roadmap();
+    for (int i = 0; i < task.scene().movable().size(); i++) {
+      signatures.add(query.signature(i));
+    }
+  }
+
+  /** The number of the quickest free route between the arm's goal and one of the named starts. */
+  int solve(double @Nullable [] q, List<String> startNames) throws Refusal {
+    List<Integer> ends = startsNamed(startNames);
+    List<Integer> beginnings = goalsAt(q);
+    for (int r = 0; r < roadmap.routes().size(); r++) {
+      Route route = roadmap.routes().get(r);
+      if (beginnings.contains(route.goal())
+          && ends.contains(route.start())
+          && blockers(r).isEmpty()) {
+        return r;
+      }
+    }
+    refuseIfAllBlocked(beginnings, roadmap.goals(), roadmap.goalBit(0), Verdict.START_BLOCKED);
+    refuseIfAllBlocked(ends, roadmap.starts(), roadmap.startBit(0), Verdict.GOALS_BLOCKED);
+    Set<String> causes = new LinkedHashSet<>();
+    for (int r = 0; r < roadmap.routes().size(); r++) {
+      if (beginnings.contains(roadmap.routes().get(r).goal())) {
+        causes.addAll(blockers(r));
+      }
+    }
+    throw new Refusal(
+        Verdict.UNCOVERED,
+        causes.isEmpty()
+            ? "no stored path leads back from here"
+            : "every stored path back may be blocked by " + String.join(" or ", causes));
+  }
+
+  private List<Integer> startsNamed(List<String> names) throws Refusal {
+    List<String> known = roadmap.starts().stream().map(Terminal::name).toList();
+    for (String name : names) {
+      if (!known.contains(name)) {
+        throw Refusal.of(
+            Verdict.INVALID,
+            "unknown goal '%s': in reverse, %s ends at %s",
+            name,
+            task.name(),
+            new LinkedHashSet<>(known));
+      }
+    }
+    return IntStream.range(0, known.size())
+        .filter(start -> names.isEmpty() || names.contains(known.get(start)))
+        .boxed()
+        .toList();
+  }
+
+  private List<Integer> goalsAt(double @Nullable [] q) throws Refusal {
+    List<Integer> near = new ArrayList<>();
+    for (int goal = 0; goal < roadmap.goals().size(); goal++) {
+      if (q == null || task.isNear(task.deviation().between(q, roadmap.goals().get(goal).q()))) {
+        near.add(goal);
+      }
+    }
+    if (near.isEmpty()) {
+      throw Refusal.of(
+          Verdict.NOT_AT_START,
+          "the arm is not within the clearance of %.4f m of any goal of %s",
+          task.scene().clearance(),
+          task.name());
+    }
+    return near;
+  }
+
+  private void refuseIfAllBlocked(
+      List<Integer> chosen, List<Terminal> terminals, int firstBit, Verdict verdict)
+      throws Refusal {
+    Set<String> causes = new LinkedHashSet<>();
+    for (int terminal : chosen) {
+      List<String> blockers = blockers(firstBit + terminal);
+      if (blockers.isEmpty()) {
+        return;
+      }
+      causes.add(blockers.getFirst() + " blocks " + terminals.get(terminal).name());
+    }
+    throw new Refusal(verdict, String.join("; ", causes));
+  }
+
+  private List<String> blockers(int bit) {
+    return IntStream.range(0, signatures.size())
+        .filter(i -> Signatures.has(signatures.get(i), bit))
+        .mapToObj(i -> task.scene().movable().get(i).name())
+        .toList();
+  }
+}

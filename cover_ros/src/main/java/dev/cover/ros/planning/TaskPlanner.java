@@ -1,0 +1,139 @@
+package dev.cover.ros.planning;
+
+import dev.cover.Status;
+import dev.cover.internal.collision.Deviation;
+import dev.cover.internal.collision.World;
+import dev.cover.internal.roadmap.Lookup;
+import dev.cover.internal.roadmap.Query;
+import dev.cover.internal.roadmap.Route;
+import dev.cover.internal.roadmap.TaskRoadmap;
+import dev.cover.internal.robot.Arm;
+import dev.cover.internal.scene.Scene;
+import dev.cover.internal.scene.Task;
+import dev.cover.ros.outcome.Refusal;
+import dev.cover.ros.outcome.Verdict;
+import dev.cover.ros.perception.Report;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Answers for one task. Every list of reports is in the base frame and in the order of the scene's
+ * obstacles. Where joints are null, the motion may begin anywhere that the task allows.
+ */
+public final class TaskPlanner {
+  private final Lookup lookup;
+  private final Query query;
+  private final Deviation deviation;
+  private final List<Course> courses = new ArrayList<>();
+  private final List<String> jointNames;
+  private @Nullable World armAlone;
+
+  /** Shares the lookup, which is immutable, and nothing else. */
+  public TaskPlanner(Lookup lookup) {
+    this.lookup = lookup;
+    query = lookup.newQuery();
+    TaskRoadmap roadmap = lookup.roadmap();
+    deviation = new Deviation(roadmap.task().arm());
+    jointNames = lookup.scene().robot().jointNames();
+    for (Route route : roadmap.routes()) {
+      String start = roadmap.starts().get(route.start()).name();
+      String goal = roadmap.goals().get(route.goal()).name();
+      courses.add(new Course(this, route.trajectory(), start, goal, courses.size(), true));
+    }
+  }
+
+  public Lookup lookup() {
+    return lookup;
+  }
+
+  public Scene scene() {
+    return lookup.scene();
+  }
+
+  public Task task() {
+    return lookup.roadmap().task();
+  }
+
+  public String name() {
+    return task().name();
+  }
+
+  public List<String> jointNames() {
+    return jointNames;
+  }
+
+  public Deviation deviation() {
+    return deviation;
+  }
+
+  /** The stored paths. A lookup returns one of these very objects. */
+  public List<Course> courses() {
+    return Collections.unmodifiableList(courses);
+  }
+
+  /** Whether a deviation in metres is one with which the arm may start or go on. */
+  public boolean isNear(double distance) {
+    return distance < scene().clearance() || distance == 0;
+  }
+
+  /** The quickest free path from a start to one of the named goals, or to any. */
+  public Course forward(List<Report> reports, double @Nullable [] q, List<String> goals)
+      throws Refusal {
+    place(reports);
+    if (q == null) {
+      query.fromAnyStart();
+    } else {
+      query.fromJoints(q);
+    }
+    query.toGoals(goals);
+    Status status = query.solve();
+    if (status != Status.SOLVED) {
+      throw new Refusal(Verdict.of(status), query.message());
+    }
+    return courses.get(query.route());
+  }
+
+  /** The quickest free path, run backwards, from a goal to one of the named starts, or to any. */
+  public Course reverse(List<Report> reports, double @Nullable [] q, List<String> starts)
+      throws Refusal {
+    place(reports);
+    return courses.get(new ReverseLookup(this, query).solve(q, starts)).reversed();
+  }
+
+  /**
+   * A search for a motion off the roadmap, which may run on any thread.
+   *
+   * @param reverse whether it ends at a start of the task instead of a goal
+   */
+  public ScratchSearch offRoadmap(
+      List<Report> reports, double @Nullable [] q, List<String> ends, boolean reverse)
+      throws Refusal {
+    place(reports);
+    List<double @Nullable []> poses = new ArrayList<>();
+    for (int i = 0; i < reports.size(); i++) {
+      poses.add(reports.get(i).X_FS() == null ? null : query.obstacle(i).snapped());
+    }
+    return new ScratchSearch(this, poses, q, ends, reverse);
+  }
+
+  /** The arm with no fixed bodies and no pairs of links: paths are already proved against those. */
+  World armAlone() {
+    World world = armAlone;
+    if (world == null) {
+      Task task = task();
+      Arm arm = new Arm(task.arm().robot(), task.arm().parts(), List.of(), task.arm().fingers());
+      world =
+          World.of(new Task(name(), task.from(), task.to(), arm, List.of()), scene().clearance());
+      armAlone = world;
+    }
+    return world;
+  }
+
+  private void place(List<Report> reports) throws Refusal {
+    for (int i = 0; i < reports.size(); i++) {
+      Placements.set(query.obstacle(i), reports.get(i));
+    }
+  }
+}
