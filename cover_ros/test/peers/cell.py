@@ -1,0 +1,197 @@
+"""A node in a namespace of its own, with an arm, a detector and a client around it."""
+
+import threading
+from dataclasses import replace
+
+from cover_msgs.action import Move
+from cover_msgs.srv import Plan
+from rcl_interfaces.srv import SetParametersAtomically
+from rclpy.action import ActionClient
+from rclpy.executors import SingleThreadedExecutor
+from rclpy.node import Node
+from rclpy.parameter import Parameter
+from rclpy.qos import qos_profile_sensor_data
+
+from cover_sim.arm import ArmOptions, SimulatedArm
+from peers.messages import ASIDE, RIGHT, arrangement
+from peers.process import PATIENCE, NodeProcess, result_of, until
+
+ARM = ArmOptions(controller="panda_arm_controller", joint_states="joint_states", start=tuple(RIGHT))
+
+# A busy machine must not look like a fault. Tests of these limits lower them.
+LENIENT = {
+    "speed": 1.0,
+    "max_pose_age": 30.0,
+    "max_joint_state_age": 30.0,
+    "max_lag": 30.0,
+    "goal_timeout": 30.0,
+    "allow_execution": True,
+}
+
+
+class Motion:
+    """One goal of the Move action."""
+
+    def __init__(self, client, goal):
+        self.feedback = []
+        sent = client.send_goal_async(goal, lambda update: self.feedback.append(update.feedback))
+        self.handle = result_of(sent)
+        self._outcome = self.handle.get_result_async()
+
+    def wait_until_past(self, progress):
+        until(lambda: self._outcome.done() or any(f.progress > progress for f in self.feedback))
+        assert not self._outcome.done(), self.result
+
+    def cancel(self):
+        return result_of(self.handle.cancel_goal_async())
+
+    @property
+    def status(self):
+        return result_of(self._outcome).status
+
+    @property
+    def result(self):
+        return result_of(self._outcome).result
+
+
+class Cell:
+    """`arm` changes the simulated arm's options; None leaves the arm out."""
+
+    def __init__(self, context, namespace, roadmap, arm=(), arguments=(), name="cover", **values):
+        self.name = f"{namespace}/{name}"
+        settings = {"roadmap": roadmap, **LENIENT, **values}
+        flags = [word for key, value in settings.items() for word in ("-p", f"{key}:={value}")]
+        self.process = NodeProcess("--ros-args", "-r", f"__ns:={namespace}", *flags, *arguments)
+        self.node = Node(
+            "peer", namespace=namespace, context=context, start_parameter_services=False
+        )
+        self.arm = None
+        self._executor = SingleThreadedExecutor(context=context)
+        self._executor.add_node(self.node)
+        if arm is not None:
+            self.arm = SimulatedArm(replace(ARM, **{"rate": 50, **dict(arm)}), namespace, context)
+            self._executor.add_node(self.arm)
+        self._clients = {}
+        self._publishers = {}
+        self._streams = {}
+        self._move = ActionClient(self.node, Move, f"{self.name}/move")
+        self.node.create_timer(0.04, self._publish_streams)
+        self._running = True
+        self._thread = threading.Thread(target=self._spin, daemon=True)
+
+    def __enter__(self):
+        self._thread.start()
+        try:
+            self.process.wait_for_log("ready")
+        except BaseException:
+            self.__exit__()
+            raise
+        return self
+
+    def __exit__(self, *_):
+        status = self.process.interrupt()
+        self._running = False
+        self._thread.join()
+        self._move.destroy()
+        for node in self._executor.get_nodes():
+            node.destroy_node()
+        self._executor.shutdown()
+        assert status == 0
+        assert "[ERROR]" not in self.process.log
+
+    def _spin(self):
+        while self._running:
+            self._executor.spin_once(timeout_sec=0.05)
+
+    def _publish_streams(self):
+        for publisher, make in list(self._streams.values()):
+            publisher.publish(make())
+
+    def now(self):
+        return self.node.get_clock().now().to_msg()
+
+    def publisher(self, kind, topic, qos=qos_profile_sensor_data):
+        """Best-effort unless told otherwise, as sensors are."""
+        if topic not in self._publishers:
+            self._publishers[topic] = self.node.create_publisher(kind, topic, qos)
+        return self._publishers[topic]
+
+    def stream(self, topic, make):
+        """Publishes what `make` returns again and again, in place of any earlier stream there."""
+        self._streams[topic] = (self.publisher(type(make()), topic), make)
+
+    def silence(self):
+        self._streams.clear()
+
+    def show(self, frame="", **poses):
+        self.stream(f"{self.name}/obstacles", lambda: arrangement(frame, self.now(), **poses))
+
+    def listen(self, kind, topic, qos=10):
+        heard = []
+        self.node.create_subscription(kind, topic, heard.append, qos)
+        return heard
+
+    def call_async(self, kind, service, **fields):
+        if service not in self._clients:
+            self._clients[service] = self.node.create_client(kind, f"{self.name}/{service}")
+            assert self._clients[service].wait_for_service(PATIENCE)
+        return self._clients[service].call_async(kind.Request(**fields))
+
+    def call(self, kind, service, **fields):
+        return result_of(self.call_async(kind, service, **fields))
+
+    def plan(self, **fields):
+        return self.call(Plan, "plan", **fields)
+
+    def plan_until(self, status, text="", **fields):
+        """Asks until what was published has been heard, and the answer is the expected one."""
+        answers = []
+
+        def expected():
+            answers[:] = [self.plan(**fields)]
+            return answers[0].status == status and text in answers[0].message
+
+        try:
+            until(expected)
+        except AssertionError:
+            raise AssertionError(f"the answer stayed {answers}") from None
+        return answers[0]
+
+    def move(self, **fields):
+        assert self._move.wait_for_server(PATIENCE)
+        return Motion(self._move, Move.Goal(**fields))
+
+    def try_to_set(self, **values):
+        parameters = [Parameter(k, value=v).to_parameter_msg() for k, v in values.items()]
+        return self.call(
+            SetParametersAtomically, "set_parameters_atomically", parameters=parameters
+        ).result
+
+    def set(self, **values):
+        result = self.try_to_set(**values)
+        assert result.successful, result.reason
+
+    def settle(self):
+        """Returns once the node has heard what the arm and the streams say now."""
+        began = self.node.get_clock().now().nanoseconds
+        until(lambda: sum(time > began for time, _ in list(self.arm.commanded)[-5:]) == 5)
+
+    def reset(self):
+        """Frees the path, puts the arm at the start, and waits until the node would move it."""
+        self.silence()
+        self.set(**LENIENT, obstacle_frames=[""])
+        self.arm.publishing, self.arm.fingers = True, 0.04
+        self.arm.steady_error = self.arm.options.steady_error
+        self.show(ball=ASIDE, plank=None)
+        # A request with an unknown task is refused as BUSY for as long as a motion runs.
+        self.plan_until(Plan.Response.INVALID, "unknown task", task="?", execute=True)
+        self.arm.place(RIGHT)
+        self.arm.received.clear()
+        self.settle()
+        self.plan_until(Plan.Response.NOT_AT_START, mode=Plan.Request.REVERSE, execute=True)
+        self.plan_until(Plan.Response.SOLVED)
+        until(self._controller_is_matched, "the node to find the controller")
+
+    def _controller_is_matched(self):
+        topic = f"{self.arm.options.controller}/joint_trajectory"
+        return self.node.count_publishers(self.node.resolve_topic_name(topic))

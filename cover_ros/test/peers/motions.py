@@ -1,0 +1,54 @@
+"""Checks of what the controller was sent, on its own interpolation and Franka's own limits."""
+
+import numpy as np
+
+from cover_sim.controller import Playback, State, nanoseconds
+from peers.messages import JOINTS, LEFT, RIGHT
+
+SPEED = np.array([2.175, 2.175, 2.175, 2.175, 2.61, 2.61, 2.61])
+ACCELERATION = np.array([15, 7.5, 10, 12.5, 15, 20, 20])
+JERK = np.array([7500, 3750, 5000, 6250, 7500, 10000, 10000])
+CYCLE = 1_000_000
+
+
+def commands(trajectories, measured=RIGHT):
+    """The position commands at 1 kHz, if each trajectory arrives 10 ms after its stamp."""
+    state = State.at_rest(np.array(measured))
+    playbacks = []
+    for trajectory in trajectories:
+        received = nanoseconds(trajectory.header.stamp) + 10 * CYCLE
+        state = playbacks[-1].sample(received) if playbacks else state
+        playbacks.append(Playback.of(trajectory, JOINTS, received, state))
+    times = range(playbacks[0].received - 5 * CYCLE, playbacks[-1].end + 5 * CYCLE, CYCLE)
+    return np.array(
+        [
+            next((p for p in reversed(playbacks) if p.received <= time), playbacks[0])
+            .sample(time)
+            .position
+            for time in times
+        ]
+    )
+
+
+def assert_within_limits(positions):
+    """Differences the commands three times, as the robot does."""
+    for order, limit in enumerate([SPEED, ACCELERATION, JERK], start=1):
+        peak = np.abs(np.diff(positions, order, axis=0)).max(axis=0) * 1000**order
+        assert (peak <= limit * 1.001).all(), f"derivative {order} peaks at {peak}"
+
+
+def assert_on_sweep(positions):
+    """Only joint 1 moves, between its two ends."""
+    np.testing.assert_allclose(positions[:, 1:] - RIGHT[1:], 0, atol=1e-7)
+    assert RIGHT[0] - 1e-7 <= positions[:, 0].min() <= positions[:, 0].max() <= LEFT[0] + 1e-7
+
+
+def stopping_angle(arm):
+    """Joint 1 after a motion and its brake, which must keep to the path and the limits."""
+    assert not arm.rejected
+    assert len(arm.received) == 2
+    positions = commands([trajectory for _, trajectory in arm.received])
+    assert_within_limits(positions)
+    assert_on_sweep(positions)
+    assert np.diff(positions[:, 0]).min() > -1e-9
+    return positions[-1, 0]

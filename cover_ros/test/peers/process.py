@@ -1,0 +1,59 @@
+"""The node as a process, and waiting for things."""
+
+import signal
+import subprocess
+import threading
+import time
+from pathlib import Path
+
+HERE = Path(__file__).parents[1]
+COVER = HERE.parents[1] / "cover"
+
+# Only a failing test waits this long.
+PATIENCE = 60
+
+
+def until(condition, what="a condition"):
+    """Polls until the condition gives something true, and returns that."""
+    deadline = time.monotonic() + PATIENCE
+    while not (value := condition()):
+        assert time.monotonic() < deadline, f"gave up waiting for {what}"
+        time.sleep(0.01)
+    return value
+
+
+def result_of(future):
+    until(future.done, "an answer")
+    return future.result()
+
+
+class NodeProcess:
+    def __init__(self, *arguments, env=None):
+        self.process = subprocess.Popen(
+            [COVER, "node", *map(str, arguments)], stderr=subprocess.PIPE, text=True, env=env
+        )
+        self.log = ""
+        self._reader = threading.Thread(target=self._read, daemon=True)
+        self._reader.start()
+
+    def _read(self):
+        for line in self.process.stderr:
+            self.log += line
+            print(line, end="")
+
+    def wait_for_log(self, text):
+        until(lambda: text in self.log or not self._reader.is_alive(), f"'{text}' in the log")
+        assert text in self.log
+
+    def wait(self):
+        try:
+            status = self.process.wait(PATIENCE)
+        finally:
+            self.process.kill()
+        self._reader.join()
+        self.process.stderr.close()
+        return status
+
+    def interrupt(self):
+        self.process.send_signal(signal.SIGINT)
+        return self.wait()
