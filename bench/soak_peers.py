@@ -1,0 +1,162 @@
+"""The peers of soak.py. Usage: soak_peers.py ROLE FOLDER. Each runs until it is killed."""
+
+import itertools
+import json
+import math
+import random
+import sys
+import time
+from collections import Counter
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+import rclpy
+from cover_msgs.action import Move
+from cover_msgs.msg import Obstacle, ObstacleArray
+from cover_msgs.srv import Plan
+from geometry_msgs.msg import Point, Pose, Quaternion, TransformStamped
+from rcl_interfaces.srv import SetParameters
+from rclpy.action import ActionClient
+from rclpy.node import Node
+from rclpy.parameter import Parameter
+from rclpy.qos import qos_profile_sensor_data
+from rclpy.task import Future
+from sensor_msgs.msg import JointState
+from std_msgs.msg import Header
+from tf2_msgs.msg import TFMessage
+
+from cover_sim.arm import ArmOptions, SimulatedArm
+
+PATIENCE = 30
+FAULTS = ("wrong answers", "lost answers")
+counts: Counter[str] = Counter()
+
+
+def count(what: str, detail: object = "") -> None:
+    """A fault is reported at once, since the process may be killed at any moment."""
+    counts[what] += 1
+    if what in FAULTS:
+        print(what, sys.argv[1], detail, file=sys.stderr)
+    if what in FAULTS or sys.argv[1] != "poses" or counts[what] >= 1000:
+        print(json.dumps(counts), flush=True)
+        counts.clear()
+
+
+def paced(rate: float) -> Iterator[int]:
+    began = time.monotonic()
+    for turn in itertools.count():
+        time.sleep(max(0, began + turn / rate - time.monotonic()))
+        yield turn
+
+
+def answer_to(node: Node, future: Future) -> Any:
+    rclpy.spin_until_future_complete(node, future, timeout_sec=PATIENCE)
+    if not future.done():
+        count("lost answers")
+    return future.result()
+
+
+def connect(node: Node, kind: Any, name: str) -> Any:
+    client = node.create_client(kind, name)
+    client.wait_for_service()
+    return client
+
+
+def arrangement(poses: dict[str, list[float]]) -> ObstacleArray:
+    return ObstacleArray(
+        obstacles=[
+            Obstacle(name=name, pose=Pose(position=Point(x=x, y=y, z=z)))
+            for name, (x, y, z) in poses.items()
+        ]
+    )
+
+
+def agrees(answer: Plan.Response, expected: dict[str, Any]) -> bool:
+    points = expected.get("trajectory", {}).get("points", [])
+    return (
+        answer.status == getattr(Plan.Response, expected["status"].upper())
+        and (answer.path, answer.goal) == (expected.get("path", -1), expected.get("goal", ""))
+        and [p.positions.tolist() for p in answer.trajectory.points]
+        == [p["positions"] for p in points]
+    )
+
+
+def client(node: Node, folder: Path) -> None:
+    files = ["questions.jsonl", "1.jsonl", "2.jsonl"]
+    cases = list(zip(*((folder / file).read_text().splitlines() for file in files), strict=True))
+    plans = connect(node, Plan, "/cover/plan")
+    for _ in paced(20):
+        question, *expected = map(json.loads, random.choice(cases))
+        request = Plan.Request(arrangement=arrangement(question["obstacles"]))
+        if answer := answer_to(node, plans.call_async(request)):
+            right = any(agrees(answer, either) for either in expected)
+            count("right answers" if right else "wrong answers", (question, answer.status))
+
+
+def poses(node: Node, _: Path) -> None:
+    """The large ball swings in and out of the arm's way."""
+    publisher = node.create_publisher(ObstacleArray, "/cover/obstacles", qos_profile_sensor_data)
+    message = arrangement({"small": [0.8, -0.45, 0.05], "large": [0.45, 0.0, 0.1]})
+    for turn in paced(1000):
+        message.obstacles[1].pose.position.y = 0.35 + 0.14 * math.sin(turn / 700)
+        publisher.publish(message)
+        count("poses")
+
+
+def garbage(node: Node, _: Path) -> None:
+    plans = connect(node, Plan, "/cover/plan")
+    topics = {ObstacleArray: "/cover/obstacles", JointState: "/joint_states", TFMessage: "/tf"}
+    publishers = {kind: node.create_publisher(kind, topic, 10) for kind, topic in topics.items()}
+    for _turn in paced(10):
+        word = "".join(random.choices("abc/%{}é \n", k=random.choice([1, 8, 3000])))
+        number = random.choice([math.nan, math.inf, -1e308])
+        pose = Pose(position=Point(x=number), orientation=Quaternion(w=random.random()))
+        names = [word] * random.choice([1, 200]) if random.random() < 0.9 else ["small", "large"]
+        obstacles = [Obstacle(name=name, pose=pose) for name in names]
+        bad = ObstacleArray(header=Header(frame_id=word), obstacles=obstacles)
+        link = TransformStamped(header=Header(frame_id=word[:4]), child_frame_id=word[:40])
+        state = JointState(name=["panda_joint1", word], position=[number])
+        message = random.choice([bad, state, TFMessage(transforms=[link])])
+        publishers[type(message)].publish(message)
+        count("malformed messages")
+        request = Plan.Request(arrangement=bad, mode=random.randrange(6), execute=True)
+        if answer := answer_to(node, plans.call_async(request)):
+            count("wrong answers" if answer.success else "malformed requests refused")
+
+
+def swapper(node: Node, folder: Path) -> None:
+    parameters = connect(node, SetParameters, "/cover/set_parameters")
+    for _ in paced(0.5):
+        name = random.choice(["1", "2", "damaged"])
+        value = Parameter("roadmap", value=str(folder / f"{name}.cover")).to_parameter_msg()
+        request = SetParameters.Request(parameters=[value])
+        if answer := answer_to(node, parameters.call_async(request)):
+            swapped = answer.results[0].successful
+            outcome = "roadmap swaps" if swapped else "roadmap swaps refused"
+            count("wrong answers" if swapped and name == "damaged" else outcome)
+
+
+def arm(node: Node, _: Path) -> None:
+    """Goes to a goal and home again, and now and then changes its mind."""
+    options = ArmOptions(controller="panda_arm_controller", joint_states="joint_states", rate=50)
+    executor = rclpy.get_global_executor()
+    executor.add_node(SimulatedArm(options))
+    moves = ActionClient(node, Move, "/cover/move")
+    moves.wait_for_server()
+    for mode in itertools.cycle([Move.Goal.FORWARD, Move.Goal.GO_BACK, Move.Goal.REVERSE]):
+        rclpy.spin_until_future_complete(node, Future(), timeout_sec=1.5)
+        goal = Move.Goal(mode=mode, scratch_timeout=2.0 * (mode == Move.Goal.REVERSE))
+        if handle := answer_to(node, moves.send_goal_async(goal)):
+            if random.random() < 0.2:
+                rclpy.spin_until_future_complete(node, Future(), timeout_sec=0.6)
+                answer_to(node, handle.cancel_goal_async())
+            if end := answer_to(node, handle.get_result_async()):
+                failed = "motions stopped" if end.result.trajectory.points else "motions refused"
+                count("motions that arrived" if end.result.success else failed)
+
+
+if __name__ == "__main__":
+    rclpy.init()
+    role = {run.__name__: run for run in (client, poses, garbage, swapper, arm)}[sys.argv[1]]
+    role(Node(f"{role.__name__}_{random.getrandbits(32)}"), Path(sys.argv[2]))
