@@ -1,6 +1,7 @@
 package dev.cover.internal.roadmap;
 
 import dev.cover.Status;
+import dev.cover.internal.collision.Deviation;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -28,6 +29,7 @@ public final class Query {
   private final long[] allowed;
 
   private final long[] blocked;
+  private @Nullable Deviation deviation;
   private int nearestStart;
   private double nearestDeviation;
   private boolean atNoStart;
@@ -97,8 +99,11 @@ public final class Query {
     jointsProblem = Refusals.ofJoints(lookup.scene().robot(), q);
     atNoStart = true;
     nearestDeviation = Double.POSITIVE_INFINITY;
+    if (deviation == null) {
+      deviation = new Deviation(roadmap.task().arm());
+    }
     for (int start = 0; jointsProblem.isEmpty() && start < roadmap.starts().size(); start++) {
-      double distance = Arrays.equals(q, roadmap.starts().get(start).q()) ? 0 : Double.MAX_VALUE;
+      double distance = deviation.between(q, roadmap.starts().get(start).q());
       if (distance < nearestDeviation) {
         nearestDeviation = distance;
         nearestStart = start;

@@ -12,7 +12,7 @@ import java.util.ArrayList;
 import java.util.List;
 
 /** The wording for questions that cannot be looked up. */
-final class Refusals {
+public final class Refusals {
   private static final List<String> COORDINATES = List.of("x", "y", "z", "yaw");
 
   private Refusals() {}
@@ -76,7 +76,7 @@ final class Refusals {
   }
 
   /** Such as "a, b and c". */
-  static String list(List<String> names) {
+  public static String list(List<String> names) {
     int last = names.size() - 1;
     return last < 1
         ? String.join("", names)

@@ -12,7 +12,8 @@ public final class Signatures {
     signature[bit >>> 6] |= 1L << bit;
   }
 
-  static void add(long[] signature, long[] other) {
+  /** ORs {@code other} into {@code signature}. */
+  public static void add(long[] signature, long[] other) {
     for (int w = 0; w < signature.length; w++) {
       signature[w] |= other[w];
     }

@@ -2,6 +2,7 @@ package dev.cover.internal.roadmap;
 
 import com.google.protobuf.ByteString;
 import dev.cover.internal.geometry.Curve;
+import dev.cover.internal.motion.Limits;
 import dev.cover.internal.motion.Trajectory;
 import dev.cover.internal.partition.PoseSpace;
 import dev.cover.internal.partition.PoseTree;
@@ -12,6 +13,7 @@ import dev.cover.internal.scene.Scene;
 import dev.cover.internal.scene.Task;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 
 /** Stores one task's paths and figures, and refuses on reading what could not be executed. */
 final class TaskCodec {
@@ -137,6 +139,10 @@ final class TaskCodec {
       rising &= Math.round(times[i] * 1e9) > Math.round(times[i - 1] * 1e9);
     }
     Wire.require(rising, "a trajectory's times do not rise");
+    Optional<String> violation = Limits.violation(robot, trajectory);
+    if (violation.isPresent()) {
+      throw new Wire.ImpossibleException("in a trajectory, " + violation.get());
+    }
     return trajectory;
   }
 

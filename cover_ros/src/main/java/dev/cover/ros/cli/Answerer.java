@@ -3,6 +3,7 @@ package dev.cover.ros.cli;
 import dev.cover.BadInputException;
 import dev.cover.Status;
 import dev.cover.internal.roadmap.Lookup;
+import dev.cover.internal.roadmap.OffRoadmap;
 import dev.cover.internal.roadmap.Placement;
 import dev.cover.internal.roadmap.Query;
 import dev.cover.internal.roadmap.Route;
@@ -52,7 +53,7 @@ final class Answerer {
     }
     boolean offRoadmap = status == Status.UNCOVERED || status == Status.NOT_AT_START;
     return offRoadmap && !scratchTimeout.isZero()
-        ? Answer.refusal(status, query.message())
+        ? fromScratch(question)
         : Answer.refusal(status, query.message());
   }
 
@@ -92,5 +93,19 @@ final class Answerer {
               + " numbers; give x, y, z and perhaps yaw"
               + (pose.length > 4 ? ", with decimal points and not decimal commas" : ""));
     }
+  }
+
+  private Answer fromScratch(Question question) {
+    long deadline = System.nanoTime() + scratchTimeout.toNanos();
+    OffRoadmap.Result result =
+        OffRoadmap.plan(
+            lookup.scene(),
+            lookup.roadmap(),
+            query.snappedPoses(),
+            question.joints(),
+            question.goals(),
+            () -> System.nanoTime() - deadline > 0);
+    return new Answer(
+        result.status(), result.message(), result.start(), result.goal(), -1, result.trajectory());
   }
 }

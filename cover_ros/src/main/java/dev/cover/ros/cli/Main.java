@@ -38,7 +38,7 @@ public final class Main {
   /** A fault of ours, or too little memory: EX_SOFTWARE of sysexits.h. */
   static final int FAULT = 70;
 
-  private static final List<String> COMMANDS = List.of("info", "plan");
+  private static final List<String> COMMANDS = List.of("info", "plan", "report");
 
   final InputStream in;
   final PrintWriter out;
@@ -110,6 +110,7 @@ public final class Main {
     return switch (name) {
       case "info" -> new InfoCommand();
       case "plan" -> new PlanCommand();
+      case "report" -> new ReportCommand();
       default -> throw new IllegalArgumentException(name);
     };
   }

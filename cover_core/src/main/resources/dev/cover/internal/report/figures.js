@@ -1,0 +1,63 @@
+// The parts of the page that depend on the task alone: headline figures, losses and growth.
+
+const byId = (id) => document.getElementById(id);
+
+function showFigures(task, figures) {
+  const tiles = [
+    ['Relative coverage', figures.relative, 'of the attainable arrangements are proved solved'],
+    ['Coverage', figures.coverage, `of all arrangements; paths: ${figures.paths}`],
+    ['Attainable', figures.attainable, 'at most leave a start and a goal free'],
+    ['Impossible', figures.impossible, 'are proved to block the start or every goal'],
+    ['Unresolved', figures.unresolved, 'are proved neither solved nor impossible'],
+  ];
+  byId('figures').replaceChildren(...tiles.map(([name, value, meaning]) => element('div', {},
+    element('dt', {}, name),
+    element('dd', { className: 'value' }, value),
+    element('dd', { className: 'note' }, meaning))));
+  byId('remarks').textContent = `Sampled: ${figures.sampled}. The build ended because ${task.stopped}.`;
+}
+
+/** `show` is called with the example of a loss that the reader asks to see. */
+function showLosses(task, samples, show) {
+  byId('losses').replaceChildren(...task.losses.map(({ text, status, share, example }) => {
+    const bar = element('span', { className: `bar ${status}` });
+    bar.style.width = `${(100 * share) / task.losses[0].share}%`;
+    const button = example ? element('button', { onclick: () => show(example) }, 'show') : '';
+    return element('li', {}, bar, element('span', {}, text), button);
+  }));
+  const count = samples.toLocaleString('en');
+  byId('losses-note').textContent = task.losses.length === 0
+    ? `Nothing: all of ${count} sampled arrangements were solved.`
+    : `Sampled from ${count} arrangements, from any start; one with two causes counts for both. `
+      + 'More paths may win back an orange bar. Only a change to the cell helps with a dark one.';
+}
+
+function showGrowth({ growth, attainable }) {
+  const shapes = [];
+  const add = (tag, attributes, text = '') => {
+    const shape = document.createElementNS(byId('growth').namespaceURI, tag);
+    for (const [name, value] of Object.entries(attributes)) shape.setAttribute(name, value);
+    shape.textContent = text;
+    shapes.push(shape);
+  };
+  const [left, right, top, bottom] = [52, 545, 22, 210];
+  const floor = Math.min(0.9, Math.floor(Math.min(attainable, ...growth) * 10) / 10);
+  const y = (share) => bottom - ((share - floor) / (1 - floor)) * (bottom - top);
+  // The first few paths win most of the coverage, so the axis is logarithmic.
+  const x = (paths) => left + (Math.log(paths) / Math.log(Math.max(2, growth.length))) * (right - left);
+  for (const share of indices(6).map((i) => floor + ((1 - floor) * i) / 5)) {
+    add('line', { class: 'grid', x1: left, x2: right, y1: y(share), y2: y(share) });
+    add('text', { x: left - 8, y: y(share) + 4, 'text-anchor': 'end' }, `${Math.round(100 * share)} %`);
+  }
+  const ticks = [1, 10, 100, 1000].flatMap((power) => [power, 2 * power, 5 * power]);
+  for (const paths of [...ticks.filter((tick) => tick < 0.75 * growth.length), Math.max(1, growth.length)]) {
+    add('text', { x: x(paths), y: bottom + 17, 'text-anchor': 'middle' }, paths);
+  }
+  add('text', { x: (left + right) / 2, y: bottom + 35, 'text-anchor': 'middle' }, 'paths added (coverage is estimated)');
+  add('line', { class: 'limit', x1: left, x2: right, y1: y(attainable), y2: y(attainable) });
+  add('text', { x: left + 4, y: y(attainable) - 5 }, 'attainable');
+  const points = growth.map((share, i) => `${x(i + 1)},${y(share)}`);
+  add('polyline', { class: 'curve', points: points.join(' ') });
+  if (growth.length > 0) add('circle', { class: 'curve', cx: x(growth.length), cy: y(growth.at(-1)), r: 2 });
+  byId('growth').replaceChildren(...shapes);
+}

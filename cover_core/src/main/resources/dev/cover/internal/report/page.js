@@ -1,0 +1,91 @@
+// Holds the task, start and arrangement that are shown, and redraws when one of them changes.
+
+/** Quotes a word for a POSIX shell, unless it is plain. */
+const shellWord = (word) => (/^[\w.,=+/-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`);
+
+class Report {
+  constructor(data) {
+    this.data = data;
+    this.places = data.obstacles.map((obstacle, i) => ({
+      pose: nearestPose(obstacle, data.tasks[0].example[i] ?? obstacle.low),
+      absent: false,
+    }));
+    this.maps = this.places.map((place, i) => new RegionMap(data, i, place, () => this.redraw()));
+    this.sceneView = new SceneView(data, byId('scene'));
+    document.title = byId('title').textContent = `COVER report: ${data.scene}`;
+    byId('subtitle').textContent = `Robot ${data.robot}; clearance ${data.clearance} m`;
+    byId('maps').append(...this.maps.map(({ figure }) => figure));
+    byId('maps-note').textContent = this.mapsNote();
+    byId('task').append(...data.tasks.map(({ name }, i) => new Option(name, i)));
+    byId('task').onchange = () => this.chooseTask();
+    byId('start').onchange = () => this.chooseStart();
+    addEventListener('resize', () => this.redraw());
+  }
+
+  mapsNote() {
+    if (this.places.length === 0) return 'This scene has no movable obstacle.';
+    const thinned = this.data.obstacles.some(({ stops }) => stops.flat().length > 0);
+    return 'Drag on a map to move its obstacle. A colour is the answer with the obstacle\'s origin there.'
+      + (thinned ? ' To keep this page small, height and yaw move in steps.' : '');
+  }
+
+  async chooseTask() {
+    const task = this.data.tasks[byId('task').value];
+    task.unpacked ??= Promise.all(
+      task.trees.map((tree, i) => Tree.unpack(tree, this.data.obstacles[i], task.words)));
+    const trees = await task.unpacked;
+    if (task !== this.data.tasks[byId('task').value]) return; // another was chosen meanwhile
+    Object.assign(this, { task, trees });
+    const starts = task.starts.map(({ label }, s) => new Option(label, s));
+    byId('start').replaceChildren(new Option('any', -1), ...starts);
+    showGrowth(task);
+    showLosses(task, this.data.samples, (example) => this.showExample(example));
+    this.chooseStart();
+  }
+
+  chooseStart() {
+    this.start = Number(byId('start').value);
+    this.question = new Question(this.task, this.start);
+    showFigures(this.task, (this.task.starts[this.start] ?? this.task).figures);
+    this.redraw();
+  }
+
+  showExample(poses) {
+    poses.forEach((pose, i) => Object.assign(this.places[i], { pose, absent: false }));
+    byId('start').value = -1;
+    this.chooseStart();
+    byId('explorer').scrollIntoView({ behavior: 'smooth' });
+  }
+
+  redraw() {
+    const { data, task, trees, question, start } = this;
+    if (!question) return;
+    const obstacles = this.places.map(({ pose, absent }, i) => ({
+      name: data.obstacles[i].name,
+      pose,
+      signature: absent ? new Int32Array(task.words) : trees[i].signature(trees[i].cell(pose)),
+      faces: absent ? [] : posedFaces(data.shapes[data.obstacles[i].shape], upright(pose)),
+    }));
+    const answer = question.answer(obstacles);
+    byId('answer').className = answer.status;
+    byId('answer').replaceChildren(element('strong', {}, `${answer.status}:`), ` ${answer.message}`);
+    byId('command').textContent = this.command();
+    const shown = { task, trees, question, start, obstacles, answer };
+    for (const picture of [this.sceneView, ...this.maps]) picture.draw(shown);
+  }
+
+  /** The command that asks what is shown. */
+  command() {
+    const poses = this.places.map(({ pose, absent }, i) => {
+      const { name, width } = this.data.obstacles[i];
+      return `${name}=${absent ? 'absent' : pose.slice(0, width[3] > 0 ? 4 : 3)}`;
+    });
+    const options = [`--task=${this.task.name}`];
+    if (this.start >= 0) options.push(`--joints=${this.task.starts[this.start].joints}`);
+    const operands = [this.data.file, ...poses];
+    if (operands.some((word) => word.startsWith('-'))) options.push('--');
+    return ['./cover', 'plan', ...options, ...operands].map(shellWord).join(' ');
+  }
+}
+
+new Report(JSON.parse(byId('data').textContent)).chooseTask();
