@@ -1,16 +1,16 @@
 package dev.cover.internal.geometry;
 
-import org.apache.commons.geometry.euclidean.threed.AffineTransformMatrix3D;
-import java.util.Arrays;
-import java.util.function.Consumer;
-import java.util.HashMap;
-import java.util.List;
-import java.util.Map;
-import org.apache.commons.geometry.euclidean.threed.Vector3D;
-import java.util.IdentityHashMap;
 import dev.cover.internal.text.Element;
 import dev.cover.internal.text.InputLimits;
 import dev.cover.internal.text.Text;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import org.apache.commons.geometry.euclidean.threed.AffineTransformMatrix3D;
+import org.apache.commons.geometry.euclidean.threed.Vector3D;
 import org.apache.commons.geometry.euclidean.threed.rotation.QuaternionRotation;
 
 /**

@@ -1,14 +1,14 @@
 package dev.cover.internal.geometry;
 
-import java.util.ArrayList;
-import java.util.stream.DoubleStream;
-import java.util.List;
-import java.util.Optional;
-import java.util.Set;
-import org.apache.commons.geometry.euclidean.threed.Vector3D;
 import dev.cover.internal.text.Element;
 import dev.cover.internal.text.InputLimits;
 import dev.cover.internal.text.Numbers;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.DoubleStream;
+import org.apache.commons.geometry.euclidean.threed.Vector3D;
 
 /** The faces of one COLLADA mesh, in its own frame. Lines, and holes in faces, are left out. */
 final class ColladaFaces {

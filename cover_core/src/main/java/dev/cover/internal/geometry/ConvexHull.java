@@ -2,12 +2,13 @@ package dev.cover.internal.geometry;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.ToDoubleFunction;
 import org.apache.commons.geometry.euclidean.threed.Vector3D;
-import java.util.IdentityHashMap;
+
 /**
  * Quickhull (Barber, Dobkin and Huhdanpaa) with exact side tests, so that no input point is left
  * outside however flat, repeated or nearly coplanar the points are.
@@ -45,7 +46,8 @@ public final class ConvexHull {
    */
   public static Shape.Mesh of(Shape.Mesh mesh) {
     List<Vector3D> points = new ArrayList<>();
-    double[] xyz = Arrays.stream(mesh.vertices()).map(x -> Math.abs(x) < SMALLEST ? 0 : x).toArray();
+    double[] xyz =
+        Arrays.stream(mesh.vertices()).map(x -> Math.abs(x) < SMALLEST ? 0 : x).toArray();
     for (int i = 0; i < xyz.length; i += 3) {
       points.add(Vector3D.of(xyz[i], xyz[i + 1], xyz[i + 2]));
     }

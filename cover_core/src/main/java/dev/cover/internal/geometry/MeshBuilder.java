@@ -1,11 +1,12 @@
 package dev.cover.internal.geometry;
 
 import java.util.Comparator;
-import java.util.stream.DoubleStream;
 import java.util.HashMap;
-import java.util.stream.IntStream;
 import java.util.Map;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import org.apache.commons.geometry.euclidean.threed.Vector3D;
+
 /** Gathers triangles into a mesh, joining the corners that they share. */
 final class MeshBuilder {
   /** Comparable, so that lookups stay quick where a regular grid's hash codes collide. */

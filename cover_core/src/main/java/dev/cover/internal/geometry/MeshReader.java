@@ -1,9 +1,5 @@
 package dev.cover.internal.geometry;
 
-import java.util.ArrayList;
-import java.util.List;
-import java.util.Locale;
-import org.apache.commons.geometry.euclidean.threed.Vector3D;
 import dev.cover.BadInputException;
 import dev.cover.internal.text.InputFile;
 import dev.cover.internal.text.InputLimits;
@@ -14,7 +10,12 @@ import java.io.ByteArrayInputStream;
 import java.io.StringReader;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
 import java.util.regex.Pattern;
+import org.apache.commons.geometry.euclidean.threed.Vector3D;
 import org.apache.commons.geometry.io.euclidean.threed.FacetDefinition;
 import org.apache.commons.geometry.io.euclidean.threed.FacetDefinitionReader;
 import org.apache.commons.geometry.io.euclidean.threed.obj.ObjFacetDefinitionReader;
@@ -55,18 +56,52 @@ public final class MeshReader {
       case "dae" -> Collada.read(Xml.parse(Xml.decode(bytes), name), reader::add);
       default -> throw reader.error("not a known kind of mesh; use .stl, .obj or .dae");
     }
-    if (reader.mesh.triangleCount() == 0) {
-      throw reader.error("has no faces");
+    return reader.finish();
+  }
+
+  /** A mesh that is written out at {@code place}: each face lists its vertices' numbers, from 0. */
+  public static Shape.Mesh listed(
+      List<double[]> vertices, List<double[]> faces, double[] scale, String place) {
+    MeshReader reader = new MeshReader(place, scale);
+    for (double[] face : faces) {
+      if (face.length < 3) {
+        throw reader.error("a face needs 3 vertices or more, but one has " + face.length);
+      }
+      reader.add(Arrays.stream(face).mapToObj(number -> reader.vertex(vertices, number)).toList());
     }
-    Shape.Mesh mesh = reader.mesh.build(false);
+    return reader.finish();
+  }
+
+  private Vector3D vertex(List<double[]> vertices, double number) {
+    if (number < 0 || number >= vertices.size() || number != Math.rint(number)) {
+      throw error(
+          "a face names vertex "
+              + Numbers.show(number)
+              + ", but they run from 0 to "
+              + (vertices.size() - 1));
+    }
+    return Vector3D.of(vertices.get((int) number));
+  }
+
+  private Shape.Mesh finish() {
+    if (mesh.triangleCount() == 0) {
+      throw error("has no faces");
+    }
+    Shape.Mesh whole = mesh.build(false);
+    refuseWiderThan(WIDEST, whole, name);
+    return Meshes.classified(whole);
+  }
+
+  /** Refuses a mesh that is too wide to be in metres. */
+  public static void refuseWiderThan(double metres, Shape.Mesh mesh, String place) {
     double width = Meshes.width(mesh);
-    if (width > WIDEST) {
-      throw reader.error(
-          "is "
-              + Numbers.show(Math.round(width))
+    if (width > metres) {
+      throw new BadInputException(
+          place
+              + ": is "
+              + Math.round(width)
               + " m across, which looks like millimetres; give it a scale of 0.001");
     }
-    return Meshes.classified(mesh);
   }
 
   private void readStl(byte[] bytes) {

@@ -1,6 +1,7 @@
 package dev.cover.internal.geometry;
 
 import org.apache.commons.geometry.euclidean.threed.Vector3D;
+
 /** Measures of triangle meshes. */
 public final class Meshes {
   /** Leaves room for corners that a file rounded to single precision. */
@@ -28,7 +29,7 @@ public final class Meshes {
   }
 
   /** The longest side of the box around the mesh. */
-  public static double width(Shape.Mesh mesh) {
+  static double width(Shape.Mesh mesh) {
     double[] xyz = mesh.vertices();
     double width = 0;
     for (int axis = 0; axis < 3; axis++) {
@@ -43,7 +44,8 @@ public final class Meshes {
     return width;
   }
 
-  static Vector3D vertex(Shape.Mesh mesh, int number) {
+  /** The vertex with a number. */
+  public static Vector3D vertex(Shape.Mesh mesh, int number) {
     double[] xyz = mesh.vertices();
     return Vector3D.of(xyz[3 * number], xyz[3 * number + 1], xyz[3 * number + 2]);
   }

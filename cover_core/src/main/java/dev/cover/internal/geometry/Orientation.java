@@ -1,7 +1,7 @@
 package dev.cover.internal.geometry;
 
-import org.apache.commons.geometry.euclidean.threed.Vector3D;
 import java.math.BigDecimal;
+import org.apache.commons.geometry.euclidean.threed.Vector3D;
 
 /** Which side of a plane a point is on, with a sign that rounding never changes. */
 final class Orientation {

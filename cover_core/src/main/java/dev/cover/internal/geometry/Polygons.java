@@ -1,10 +1,10 @@
 package dev.cover.internal.geometry;
 
-import java.util.ArrayList;
-import java.util.stream.IntStream;
-import java.util.List;
-import org.apache.commons.geometry.euclidean.threed.Vector3D;
 import dev.cover.internal.text.InputLimits;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.apache.commons.geometry.euclidean.threed.Vector3D;
 
 /** Cuts the faces of mesh files into triangles. */
 final class Polygons {

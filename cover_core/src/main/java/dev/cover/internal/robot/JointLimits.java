@@ -1,18 +1,20 @@
 package dev.cover.internal.robot;
 
-import java.util.function.Consumer;
 import dev.cover.internal.text.InputFile;
-import java.util.List;
-import java.util.Map;
-import java.util.Optional;
-import java.util.Set;
 import dev.cover.internal.text.Numbers;
 import dev.cover.internal.text.Spelling;
 import dev.cover.internal.text.Text;
 import dev.cover.internal.text.Value;
 import dev.cover.internal.text.Yaml;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Consumer;
 
-/** Joins a URDF's limits with those of a MoveIt {@code joint_limits.yaml}. The tighter one holds. */
+/**
+ * Joins a URDF's limits with those of a MoveIt {@code joint_limits.yaml}. The tighter one holds.
+ */
 final class JointLimits {
   /** Slow for any arm; used, with a warning, where no file gives an acceleration. */
   private static final double GENTLE_ACCELERATION = 1;

@@ -1,8 +1,8 @@
 package dev.cover.internal.robot;
 
+import dev.cover.internal.text.Numbers;
 import java.util.Arrays;
 import java.util.Optional;
-import dev.cover.internal.text.Numbers;
 
 /** Checks the configurations that users give against the joint limits. */
 public final class JointRanges {

@@ -1,25 +1,25 @@
 package dev.cover.internal.robot;
 
-import org.apache.commons.geometry.euclidean.threed.AffineTransformMatrix3D;
-import java.util.ArrayList;
-import java.util.stream.Collectors;
-import java.util.function.Consumer;
-import dev.cover.internal.geometry.ConvexHull;
-import java.util.HashMap;
-import dev.cover.internal.text.InputFile;
-import java.util.List;
-import java.util.Map;
-import dev.cover.internal.geometry.MeshReader;
-import java.util.Objects;
-import java.util.Set;
-import dev.cover.internal.geometry.Shape;
-import org.apache.commons.geometry.euclidean.threed.Vector3D;
 import dev.cover.BadInputException;
+import dev.cover.internal.geometry.ConvexHull;
+import dev.cover.internal.geometry.MeshReader;
+import dev.cover.internal.geometry.Shape;
 import dev.cover.internal.text.Element;
+import dev.cover.internal.text.InputFile;
 import dev.cover.internal.text.InputLimits;
 import dev.cover.internal.text.Numbers;
 import dev.cover.internal.text.Text;
 import java.io.File;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
+import org.apache.commons.geometry.euclidean.threed.AffineTransformMatrix3D;
+import org.apache.commons.geometry.euclidean.threed.Vector3D;
 
 /** Reads the collision elements of a URDF's links. A mesh becomes its convex hull. */
 final class LinkShapes {

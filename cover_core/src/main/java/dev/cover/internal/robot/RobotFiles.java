@@ -1,10 +1,10 @@
 package dev.cover.internal.robot;
 
+import dev.cover.internal.text.InputFile;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.UnaryOperator;
-import dev.cover.internal.text.InputFile;
 
 /**
  * Where an arm is described.

@@ -1,23 +1,23 @@
 package dev.cover.internal.robot;
 
-import org.apache.commons.geometry.euclidean.threed.AffineTransformMatrix3D;
+import dev.cover.internal.geometry.Poses;
+import dev.cover.internal.geometry.Shape;
+import dev.cover.internal.text.InputLimits;
+import dev.cover.internal.text.Spelling;
+import dev.cover.internal.text.Text;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Collections;
 import java.util.Comparator;
-import java.util.function.Consumer;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import dev.cover.internal.geometry.Poses;
 import java.util.Set;
-import dev.cover.internal.geometry.Shape;
-import dev.cover.internal.text.InputLimits;
-import dev.cover.internal.text.Spelling;
-import dev.cover.internal.text.Text;
+import java.util.function.Consumer;
+import org.apache.commons.geometry.euclidean.threed.AffineTransformMatrix3D;
 
 /**
  * An arm as its files describe it. The joints from the URDF's root to the tool are the chain; any
@@ -98,6 +98,13 @@ public final class RobotModel {
   /** The opening of a task that gives none. */
   public double defaultOpening() {
     return openings().clamp(DEFAULT_OPENING);
+  }
+
+  /** The pose of a link in the tool's frame, if no joint of the chain is between them. */
+  public Optional<AffineTransformMatrix3D> inToolFrame(String link, double opening) {
+    return Optional.ofNullable(mounts(opening).get(link))
+        .filter(mount -> mount.frame() == chain.size())
+        .map(mount -> robot.X_FT().inverse().multiply(mount.X_FL()));
   }
 
   /** The collision geometry with each finger at {@code opening}. */

@@ -1,17 +1,19 @@
 package dev.cover.internal.robot;
 
+import dev.cover.internal.text.Element;
+import dev.cover.internal.text.InputFile;
 import java.util.HashMap;
 import java.util.HashSet;
-import dev.cover.internal.text.InputFile;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Supplier;
-import dev.cover.internal.text.Element;
 import java.util.function.UnaryOperator;
 
-/** What an SRDF says about pairs of links and about the tool. Links that it misnames are ignored. */
+/**
+ * What an SRDF says about pairs of links and about the tool. Links that it misnames are ignored.
+ */
 final class Srdf {
   private final Set<List<String>> disabled = new HashSet<>();
   private final Set<List<String>> enabled = new HashSet<>();

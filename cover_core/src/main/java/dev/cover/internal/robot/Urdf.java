@@ -1,17 +1,17 @@
 package dev.cover.internal.robot;
 
-import java.util.ArrayList;
+import dev.cover.internal.text.Element;
 import dev.cover.internal.text.InputFile;
+import dev.cover.internal.text.InputLimits;
+import dev.cover.internal.text.Spelling;
+import dev.cover.internal.text.Text;
+import dev.cover.internal.text.Xml;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import dev.cover.internal.text.Element;
-import dev.cover.internal.text.InputLimits;
-import dev.cover.internal.text.Spelling;
-import dev.cover.internal.text.Text;
-import dev.cover.internal.text.Xml;
 import java.util.function.UnaryOperator;
 
 /**
@@ -132,7 +132,8 @@ record Urdf(
       String name = rename.apply(element.attribute("name"));
       Element earlier = named.put(name, element);
       if (earlier != null) {
-        throw element.error(Text.quote(name) + " is repeated; it is also on line " + earlier.line());
+        throw element.error(
+            Text.quote(name) + " is repeated; it is also on line " + earlier.line());
       }
     }
     return named;

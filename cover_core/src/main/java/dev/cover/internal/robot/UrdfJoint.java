@@ -1,15 +1,15 @@
 package dev.cover.internal.robot;
 
-import org.apache.commons.geometry.euclidean.threed.AffineTransformMatrix3D;
-import java.util.List;
-import java.util.Optional;
-import dev.cover.internal.geometry.Poses;
-import org.apache.commons.geometry.euclidean.threed.Vector3D;
 import dev.cover.BadInputException;
+import dev.cover.internal.geometry.Poses;
 import dev.cover.internal.text.Element;
 import dev.cover.internal.text.Numbers;
 import dev.cover.internal.text.Text;
+import java.util.List;
+import java.util.Optional;
 import java.util.function.UnaryOperator;
+import org.apache.commons.geometry.euclidean.threed.AffineTransformMatrix3D;
+import org.apache.commons.geometry.euclidean.threed.Vector3D;
 
 /**
  * A joint as the URDF gives it. P is the parent link's frame and C the child's.
@@ -57,7 +57,8 @@ record UrdfJoint(
       lower = Math.max(limit.number("lower", 0), -WIDEST_RANGE);
       upper = Math.min(limit.number("upper", 0), WIDEST_RANGE);
       if (lower > upper) {
-        throw limit.error("lower " + Numbers.show(lower) + " is above upper " + Numbers.show(upper));
+        throw limit.error(
+            "lower " + Numbers.show(lower) + " is above upper " + Numbers.show(upper));
       }
     }
     double velocity = joint.find("limit").map(limit -> limit.number("velocity", 0)).orElse(0.0);

@@ -1,14 +1,15 @@
 package dev.cover.internal.scene;
 
-import org.apache.commons.geometry.euclidean.threed.AffineTransformMatrix3D;
-import java.util.Arrays;
-import java.util.Locale;
+import dev.cover.BadInputException;
 import dev.cover.internal.geometry.Poses;
 import dev.cover.internal.text.Numbers;
 import dev.cover.internal.text.Value;
+import java.util.Arrays;
+import java.util.Locale;
+import org.apache.commons.geometry.euclidean.threed.AffineTransformMatrix3D;
 
 /** Reads a scene's lengths and angles, refusing those that look like millimetres or degrees. */
-final class Measures {
+public final class Measures {
   /** No part of a cell is further than this from the base, in metres. */
   static final double CELL = 20;
 
@@ -25,9 +26,15 @@ final class Measures {
 
   /** A length of either sign. */
   static double length(Value where, double metres, double most) {
+    return length(where.place(), metres, most);
+  }
+
+  private static double length(String place, double metres, double most) {
     if (Math.abs(metres) > most) {
-      throw where.error(
-          Numbers.show(metres)
+      throw new BadInputException(
+          place
+              + ": "
+              + Numbers.show(metres)
               + " looks like millimetres; lengths are in metres, so write "
               + Numbers.show(metres / 1000));
     }
@@ -44,23 +51,27 @@ final class Measures {
 
   /** A clearance or tolerance. */
   static double margin(Value value) {
-    double metres = value.number();
-    if (metres < 0) {
-      throw value.error("must not be negative, but is " + Numbers.show(metres));
+    return margin(value.number(), value.place());
+  }
+
+  /** The same, given at {@code place}. */
+  public static double margin(double metres, String place) {
+    if (!(metres >= 0)) {
+      throw new BadInputException(place + ": must be 0 or more, but is " + Numbers.show(metres));
     }
-    return length(value, metres, MARGIN);
+    return length(place, metres, MARGIN);
   }
 
   static double angle(Value where, double radians) {
     if (Math.abs(radians) > TURN) {
-      throw where.error(Numbers.show(radians) + looksLikeDegrees(radians));
+      throw where.error(
+          String.format(
+              Locale.ROOT,
+              "%s looks like degrees; angles are in radians, so write %.4f",
+              Numbers.show(radians),
+              Math.toRadians(radians)));
     }
     return radians;
-  }
-
-  static String looksLikeDegrees(double degrees) {
-    return " looks like degrees; angles are in radians, so write "
-        + String.format(Locale.ROOT, "%.4f", Math.toRadians(degrees));
   }
 
   /** The pose in {@code xyz} and {@code rpy}, each zero if it is left out. */

@@ -1,14 +1,14 @@
 package dev.cover.internal.scene;
 
-import java.util.function.Consumer;
-import java.util.HashMap;
-import dev.cover.internal.text.InputFile;
-import java.util.List;
-import java.util.Map;
 import dev.cover.internal.robot.RobotFiles;
 import dev.cover.internal.robot.RobotModel;
+import dev.cover.internal.text.InputFile;
 import dev.cover.internal.text.Text;
 import dev.cover.internal.text.Value;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
 
 /** Reads a scene's {@code robot}: a preset's name, or the files of any arm. */
@@ -59,7 +59,8 @@ final class RobotEntry {
     InputFile file = scene.sibling(name.text());
     if (!file.exists()) {
       throw name.error(
-          Text.printable(file.name(), 300) + " does not exist; names are relative to the scene file");
+          Text.printable(file.name(), 300)
+              + " does not exist; names are relative to the scene file");
     }
     return file;
   }

@@ -1,27 +1,27 @@
 package dev.cover.internal.scene;
 
-import java.util.function.Consumer;
-import dev.cover.internal.text.InputFile;
-import dev.cover.internal.robot.JointRanges;
-import java.util.LinkedHashMap;
-import java.util.List;
-import org.apache.logging.log4j.LogManager;
-import java.util.Map;
-import java.util.Objects;
-import java.util.Optional;
-import java.nio.file.Path;
-import dev.cover.internal.robot.RobotModel;
-import java.util.Set;
 import dev.cover.internal.geometry.Shape;
-import java.util.stream.Stream;
+import dev.cover.internal.robot.JointRanges;
+import dev.cover.internal.robot.RobotModel;
+import dev.cover.internal.text.InputFile;
 import dev.cover.internal.text.InputLimits;
 import dev.cover.internal.text.Numbers;
 import dev.cover.internal.text.Value;
 import dev.cover.internal.text.Yaml;
 import java.nio.ByteBuffer;
+import java.nio.file.Path;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
 import java.util.HexFormat;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+import org.apache.logging.log4j.LogManager;
 
 /** Reads a scene file and all that it names. Any fault is a {@link dev.cover.BadInputException}. */
 public final class SceneReader {
@@ -204,7 +204,8 @@ public final class SceneReader {
   /** The names under a key: none, one alone, or a list. */
   private static List<String> names(Value parent, String key, Set<String> known, String kind) {
     return parent.find(key).stream()
-        .flatMap(value -> value.isList() || value.isNull() ? value.items().stream() : Stream.of(value))
+        .flatMap(
+            value -> value.isList() || value.isNull() ? value.items().stream() : Stream.of(value))
         .map(item -> item.oneOf(known, kind))
         .distinct()
         .toList();

@@ -1,19 +1,18 @@
 package dev.cover.internal.scene;
 
-import java.util.Arrays;
-import java.util.function.Consumer;
-import java.util.HashMap;
-import dev.cover.internal.text.InputFile;
-import java.util.List;
-import java.util.Map;
-import dev.cover.internal.geometry.MeshReader;
-import dev.cover.internal.geometry.Meshes;
-import dev.cover.internal.geometry.Shape;
-import java.util.stream.Stream;
-import org.apache.commons.geometry.euclidean.threed.Vector3D;
 import dev.cover.BadInputException;
+import dev.cover.internal.geometry.MeshReader;
+import dev.cover.internal.geometry.Shape;
+import dev.cover.internal.text.InputFile;
 import dev.cover.internal.text.InputLimits;
 import dev.cover.internal.text.Value;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+import org.apache.commons.geometry.euclidean.threed.Vector3D;
 
 /** Reads the shapes of one scene. A mesh that is named twice is read once. */
 final class ShapeReader {
@@ -64,7 +63,7 @@ final class ShapeReader {
               size(shape.allowOnly("radius", "height"), "radius", most / 2),
               size(shape, "height", most));
       case "box" -> box(shape.allowOnly("size").get("size"), most, fixed);
-      default -> mesh(shape.allowOnly("file", "scale"), most);
+      default -> mesh(shape, most);
     };
   }
 
@@ -83,25 +82,32 @@ final class ShapeReader {
 
   private Shape mesh(Value entry, double most) {
     double[] scale = entry.find("scale").map(ShapeReader::scale).orElse(new double[] {1, 1, 1});
-    Value name = entry.get("file");
+    Shape.Mesh mesh =
+        entry.find("vertices").isPresent()
+            ? listed(entry.allowOnly("vertices", "faces", "scale"), scale)
+            : fromFile(entry.allowOnly("file", "scale").get("file"), scale);
+    triangles += mesh.triangles().length / 3;
+    InputLimits.SCENE_TRIANGLES.check(triangles, entry.place());
+    MeshReader.refuseWiderThan(most, mesh, entry.place());
+    return mesh;
+  }
+
+  private static Shape.Mesh listed(Value entry, double[] scale) {
+    return MeshReader.listed(
+        entry.items("vertices").stream().map(vertex -> vertex.numbers(3)).toList(),
+        entry.get("faces").items().stream().map(Value::numbers).toList(),
+        scale,
+        entry.place());
+  }
+
+  private Shape.Mesh fromFile(Value name, double[] scale) {
     InputFile file = scene.sibling(name.text());
-    Shape.Mesh mesh;
     try {
-      mesh =
-          meshes.computeIfAbsent(
-              List.of(file.name(), Vector3D.of(scale)), key -> MeshReader.read(file, scale));
+      return meshes.computeIfAbsent(
+          List.of(file.name(), Vector3D.of(scale)), key -> MeshReader.read(file, scale));
     } catch (BadInputException e) {
       throw name.error(String.valueOf(e.getMessage()));
     }
-    triangles += mesh.triangles().length / 3;
-    InputLimits.SCENE_TRIANGLES.check(triangles, entry.place());
-    if (Meshes.width(mesh) > most) {
-      throw name.error(
-          "is "
-              + Math.round(Meshes.width(mesh))
-              + " m across, which looks like millimetres; give it a scale of 0.001");
-    }
-    return mesh;
   }
 
   private static double[] scale(Value value) {

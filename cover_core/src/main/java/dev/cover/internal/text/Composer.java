@@ -1,13 +1,13 @@
 package dev.cover.internal.text;
 
+import dev.cover.BadInputException;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import dev.cover.BadInputException;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 import org.snakeyaml.engine.v2.common.Anchor;
 import org.snakeyaml.engine.v2.events.AliasEvent;
 import org.snakeyaml.engine.v2.events.Event;
@@ -81,8 +81,8 @@ final class Composer {
 
   private Node scalar(ScalarEvent event, int line) {
     String text = event.getValue();
-    if (text.indexOf(Text.UNDECODED) >= 0) {
-      throw error(line, Text.quote(text) + " is not valid UTF-8; save the file as UTF-8");
+    if (!Text.isDecoded(text)) {
+      throw error(line, Text.notDecoded(text));
     }
     String tag = event.getTag().orElse(STANDARD_TAG);
     if (!tag.startsWith(STANDARD_TAG)) {

@@ -1,10 +1,10 @@
 package dev.cover.internal.text;
 
+import dev.cover.BadInputException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import dev.cover.BadInputException;
 
 /**
  * An XML element that knows where it was written.

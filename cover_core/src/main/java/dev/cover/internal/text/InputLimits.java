@@ -1,7 +1,7 @@
 package dev.cover.internal.text;
 
-import java.util.Locale;
 import dev.cover.BadInputException;
+import java.util.Locale;
 
 /** Bounds on what is read, far above real use. Past one, the input is refused at once. */
 public enum InputLimits {

@@ -1,11 +1,11 @@
 package dev.cover.internal.text;
 
-import java.io.IOException;
-import org.jspecify.annotations.Nullable;
 import java.io.BufferedInputStream;
+import java.io.IOException;
 import java.io.InputStream;
 import java.io.InputStreamReader;
 import java.io.Reader;
+import org.jspecify.annotations.Nullable;
 
 /** Reads a stream of any length line by line, in any encoding that {@link Text} knows. */
 public final class LineReader {

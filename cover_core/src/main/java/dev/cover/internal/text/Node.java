@@ -2,8 +2,9 @@ package dev.cover.internal.text;
 
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
 /** A parsed piece of YAML. An alias shares its anchor's node. */
 sealed interface Node {
   int line();

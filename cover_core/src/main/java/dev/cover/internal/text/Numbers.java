@@ -1,9 +1,9 @@
 package dev.cover.internal.text;
 
-import java.util.function.Function;
 import dev.cover.BadInputException;
 import java.math.BigDecimal;
 import java.math.MathContext;
+import java.util.function.Function;
 import java.util.regex.Pattern;
 
 /** Numbers as people write them, read and shown the same way in every locale. */

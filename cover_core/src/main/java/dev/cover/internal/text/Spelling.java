@@ -1,10 +1,11 @@
 package dev.cover.internal.text;
 
 import java.util.Collection;
-import java.util.stream.Collectors;
 import java.util.Comparator;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.stream.Collectors;
+
 /** Suggests what a misspelt name was meant to be. */
 public final class Spelling {
   private static final int MOST_LISTED = 12;

@@ -1,15 +1,15 @@
 package dev.cover.internal.text;
 
-import java.util.Locale;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
+import java.util.Locale;
 
 /** Turns bytes into text, and users' text into parts of messages. */
 public final class Text {
   /** Stands where bytes were not valid. It is harmless in a comment and refused in a value. */
-  static final char UNDECODED = '\uFFFD';
+  private static final char UNDECODED = '\uFFFD';
 
-  static final String BYTE_ORDER_MARK = "\uFEFF";
+  private static final String BYTE_ORDER_MARK = "\uFEFF";
 
   private static final int LONGEST_QUOTE = 80;
 
@@ -22,6 +22,16 @@ public final class Text {
 
   static String decode(byte[] bytes, Charset charset) {
     return withoutMark(new String(bytes, charset)).replace("\r\n", "\n").replace('\r', '\n');
+  }
+
+  /** Whether every character came from valid bytes. */
+  public static boolean isDecoded(String text) {
+    return text.indexOf(UNDECODED) < 0;
+  }
+
+  /** What to say of a text that did not. A code page cannot be told from the bytes. */
+  public static String notDecoded(String text) {
+    return quote(text) + " is not valid UTF-8; save the file as UTF-8";
   }
 
   static String withoutMark(String text) {

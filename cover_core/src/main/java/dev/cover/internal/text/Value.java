@@ -1,5 +1,6 @@
 package dev.cover.internal.text;
 
+import dev.cover.BadInputException;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.LinkedHashMap;
@@ -7,7 +8,6 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
-import dev.cover.BadInputException;
 
 /** A place in a YAML or JSON document. Asked for what it is not, it says so, with file and line. */
 public final class Value {
@@ -144,20 +144,17 @@ public final class Value {
     throw expected("a number");
   }
 
-  /** A list of finite numbers. */
+  /** A list of finite numbers, where {@code [0,5, 1]} is refused as it could be two or three. */
   public double[] numbers() {
-    if (!(node instanceof Node.Sequence list)) {
-      throw expected("a list of numbers");
-    }
-    if (list.spaced()) {
+    if (node instanceof Node.Sequence list && list.spaced()) {
       refuseDecimalComma();
     }
-    return items().stream().mapToDouble(Value::number).toArray();
+    return listedNumbers();
   }
 
   /** A list of exactly {@code count} finite numbers. */
   public double[] numbers(int count) {
-    double[] numbers = numbers();
+    double[] numbers = listedNumbers();
     if (numbers.length > count) {
       refuseDecimalComma();
     }
@@ -165,6 +162,13 @@ public final class Value {
       throw error("expected " + count + " numbers, but found " + numbers.length);
     }
     return numbers;
+  }
+
+  private double[] listedNumbers() {
+    if (!isList()) {
+      throw expected("a list of numbers");
+    }
+    return items().stream().mapToDouble(Value::number).toArray();
   }
 
   private void refuseDecimalComma() {
@@ -187,7 +191,8 @@ public final class Value {
 
   private Value child(String key, Node.Entry entry) {
     String shown = Text.printable(key, LONGEST_KEY);
-    return new Value(entry.value(), file, entry.line(), path.isEmpty() ? shown : path + "." + shown);
+    return new Value(
+        entry.value(), file, entry.line(), path.isEmpty() ? shown : path + "." + shown);
   }
 
   private BadInputException expected(String wanted) {
