@@ -1,5 +1,13 @@
 package dev.cover.internal.builder;
 
+import java.util.ArrayList;
+import java.util.Arrays;
+import dev.cover.BadInputException;
+import dev.cover.internal.motion.BlendedPath;
+import dev.cover.internal.geometry.Curve;
+import dev.cover.internal.roadmap.RoadmapData;
+import dev.cover.internal.robot.Robot;
+import dev.cover.internal.roadmap.TaskRoadmap;
 import java.util.List;
 /** Paths made elsewhere. Polylines that share a waypoint form a graph. */
 public record GivenPaths(List<Polyline> polylines) {
@@ -11,4 +19,22 @@ public record GivenPaths(List<Polyline> polylines) {
    * @param origin where it is written, for messages
    */
   public record Polyline(String origin, List<double[]> waypoints) {}
+
+  /** The corners of an earlier roadmap's paths, which must be for the same joints. */
+  static GivenPaths of(RoadmapData earlier, Robot robot) {
+    if (!earlier.scene().robot().jointNames().equals(robot.jointNames())) {
+      throw new BadInputException(
+          "the earlier roadmap moves the joints %s, but this scene's robot has %s. Build without it"
+              .formatted(earlier.scene().robot().jointNames(), robot.jointNames()));
+    }
+    List<Polyline> polylines = new ArrayList<>();
+    for (TaskRoadmap task : earlier.tasks()) {
+      for (int r = 0; r < task.routes().size(); r++) {
+        List<Curve> edges = Arrays.stream(task.routes().get(r).edges()).mapToObj(task.edges()::get).toList();
+        String origin = "path %d of the earlier roadmap's task '%s'".formatted(r, task.task().name());
+        polylines.add(new Polyline(origin, BlendedPath.waypointsOf(edges)));
+      }
+    }
+    return new GivenPaths(polylines);
+  }
 }

@@ -55,6 +55,11 @@ public final class Gjk {
     return lower;
   }
 
+  /** The last query's upper bound. */
+  public double upper() {
+    return upper;
+  }
+
   /** One coordinate of the unit direction from a to b that gave the lower bound. */
   public double normal(int coordinate) {
     return coordinate == 0 ? nx : coordinate == 1 ? ny : nz;

@@ -75,6 +75,21 @@ public record BlendedPath(Robot robot, List<double[]> waypoints, double[] blends
     return edges;
   }
 
+  /** The waypoints of the path that has these {@link #edges}. */
+  public static List<double[]> waypointsOf(List<Curve> edges) {
+    List<double[]> waypoints = new ArrayList<>();
+    for (int i = 0; i < edges.size(); i++) {
+      Curve edge = edges.get(i);
+      if (edge.degree() > 1) {
+        waypoints.add(edge.control()[edge.degree() / 2]);
+      } else if (i == 0 || edges.get(i - 1).degree() <= 1) {
+        waypoints.add(edge.start());
+      }
+    }
+    edges.reversed().stream().limit(1).forEach(last -> waypoints.add(last.end()));
+    return waypoints;
+  }
+
   /** The quickest timing that we know, which lies exactly on the edges. */
   public Trajectory trajectory() {
     return Timing.of(this);

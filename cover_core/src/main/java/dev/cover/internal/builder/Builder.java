@@ -1,0 +1,121 @@
+package dev.cover.internal.builder;
+
+import java.util.ArrayList;
+import dev.cover.BadInputException;
+import java.util.HashSet;
+import java.util.LinkedHashSet;
+import java.util.List;
+import dev.cover.internal.roadmap.RoadmapData;
+import dev.cover.internal.scene.Scene;
+import java.util.Set;
+import dev.cover.internal.roadmap.StopReason;
+import dev.cover.internal.scene.Task;
+import dev.cover.internal.roadmap.TaskRoadmap;
+import dev.cover.internal.roadmap.Terminal;
+import dev.cover.internal.partition.Workers;
+import dev.cover.internal.builder.GivenPaths.Polyline;
+
+/** Builds a roadmap for a scene, or measures paths that were made elsewhere. */
+public final class Builder {
+  /** The shares of a task's time that may go to covering, and of the rest to shortening. */
+  private static final double COVERING = 0.5;
+
+  private static final double SHORTENING = 0.25;
+
+  private final Scene scene;
+  private final BuildOptions options;
+  private final BuildListener listener;
+  private final Workers workers;
+
+  private Builder(Scene scene, BuildOptions options, BuildListener listener, Workers workers) {
+    this.scene = scene;
+    this.options = options;
+    this.listener = listener;
+    this.workers = workers;
+  }
+
+  /**
+   * Plans, and proves what the paths cover.
+   *
+   * @throws BadInputException if a task has no usable start or goal, or no path among its fixed bodies
+   */
+  public static RoadmapData build(Scene scene, BuildOptions options, BuildListener listener) {
+    try (Workers workers = new Workers(options.threads())) {
+      return new Builder(scene, options, listener, workers).run(true);
+    }
+  }
+
+  /** The paper's coverage estimator: proves what the given paths cover, and plans nothing. */
+  public static RoadmapData verify(Scene scene, GivenPaths paths, BuildOptions options, BuildListener listener) {
+    try (Workers workers = new Workers(options.threads())) {
+      return new Builder(scene, options.withGiven(paths), listener, workers).run(false);
+    }
+  }
+
+  private RoadmapData run(boolean plan) {
+    Stats.mark("begin"); // TRACE
+    Deadline deadline = new Deadline(options.budget(), options.interrupted());
+    List<Polyline> given = new ArrayList<>(options.given().polylines());
+    options.earlier().forEach(earlier -> given.addAll(GivenPaths.of(earlier, scene.robot()).polylines()));
+    List<double[]> waypoints = given.stream().flatMap(line -> line.waypoints().stream()).toList();
+    Survey survey = new Survey(scene, options.seed());
+    List<Terminals> terminals = Terminals.solve(scene, new ToolPoses(scene, survey, workers, options.seed(), waypoints), listener);
+    Set<Polyline> unused = new LinkedHashSet<>(given);
+    List<TaskRoadmap> tasks = new ArrayList<>();
+    for (Task task : scene.tasks()) {
+      Deadline own = deadline.share(1.0 / (scene.tasks().size() - tasks.size()));
+      Problem problem = new Problem(scene, task, terminals.get(tasks.size()), survey, workers);
+      Stats.mark("problem " + problem.starts.size() + " x " + problem.goals.size()); // TRACE
+      Library library = new Library(problem);
+      if (!given.isEmpty()) {
+        GivenGraph graph = new GivenGraph(problem, given, listener);
+        graph.used().forEach(unused::remove);
+        new GivenRoutes(problem, graph, library, plan).addAll(workers, own.share(COVERING), listener);
+      }
+      tasks.add(plan ? grow(problem, library, own) : new Certifier(problem, library, workers).certify(options, StopReason.GIVEN, own, listener));
+    }
+    unused.stream().findFirst().ifPresent(first -> warnUnused(first, unused.size()));
+    return new RoadmapData(scene, options.seed(), tasks);
+  }
+
+  private TaskRoadmap grow(Problem problem, Library library, Deadline deadline) {
+    StopReason reason = new Growth(problem, library, options, workers, deadline.share(COVERING), listener).run();
+    Stats.mark("grown " + library.paths().size() + " " + reason + " short " + library.shortfall(0)); // TRACE
+    if (reason != StopReason.BUDGET && reason != StopReason.INTERRUPTED) {
+      reportCutOff(problem, library);
+    }
+    Deadline shortening = deadline.share(SHORTENING);
+    if (options.refine()) {
+      new Hastening(problem, library).run(options.seed(), workers, shortening, listener);
+    }
+    reason = shortening.getAsBoolean() ? shortening.reason() : reason;
+    Stats.mark("hastened " + library.paths().size()); // TRACE
+    return new Certifier(problem, Pruning.prune(problem, library), workers).certify(options, reason, deadline, listener);
+  }
+
+  /** Warns of poses that no path reaches even with nothing movable there. */
+  private void reportCutOff(Problem problem, Library library) {
+    Set<String> reached = new HashSet<>();
+    for (Candidate path : library.paths()) {
+      reached.add(problem.starts.get(path.start()).name());
+      reached.add(problem.goals.get(path.goal()).name());
+    }
+    Task task = problem.task;
+    if (reached.isEmpty()) {
+      throw new BadInputException(
+          "%s: task '%s' has no path among the fixed bodies that could be found. Make room around its poses, lower the clearance, or try another --seed"
+              .formatted(task.to().getFirst().origin(), task.name()));
+    }
+    problem.ends().stream()
+        .map(Terminal::name)
+        .distinct()
+        .filter(name -> !reached.contains(name))
+        .forEach(name -> listener.warn("pose '%s' of task '%s' is free, but no path through the fixed bodies was found for it".formatted(name, task.name())));
+  }
+
+  private void warnUnused(Polyline first, int count) {
+    listener.warn(
+        "%s%s left out: no task's start is joined to one of its goals that way. A path must begin and end at the scene's poses"
+            .formatted(first.origin(), count == 1 ? " is" : " and " + (count - 1) + " more are"));
+  }
+}

@@ -1,0 +1,25 @@
+package dev.cover.internal.builder;
+
+import dev.cover.internal.geometry.Curve;
+import java.util.List;
+import dev.cover.internal.motion.Motion;
+/**
+ * A path that is free of the fixed bodies, with what the coarse trees say of it.
+ *
+ * @param edgeSignatures for each edge, and then each obstacle, the leaves that block it
+ * @param signatures the same for the whole path
+ * @param free the survey's arrangements that it solves
+ */
+record Candidate(
+    int start,
+    int goal,
+    Motion motion,
+    List<Curve> edges,
+    List<long[][]> edgeSignatures,
+    long[][] signatures,
+    long[] free) {
+
+  double duration() {
+    return motion.trajectory().duration();
+  }
+}

@@ -1,0 +1,101 @@
+package dev.cover.internal.builder;
+
+import dev.cover.internal.collision.ArmShape;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import dev.cover.internal.roadmap.Coverage;
+import dev.cover.internal.geometry.Curve;
+import dev.cover.internal.partition.Demand;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import dev.cover.internal.partition.Partition;
+import dev.cover.internal.partition.Partitioner;
+import dev.cover.internal.roadmap.Route;
+import dev.cover.internal.roadmap.StopReason;
+import dev.cover.internal.partition.Subjects;
+import dev.cover.internal.partition.Sweep;
+import dev.cover.internal.roadmap.TaskRoadmap;
+import dev.cover.internal.partition.Workers;
+/** Builds the trees that a lookup will use for a library of paths, and proves their coverage. */
+final class Certifier {
+  /** The share of arrangements that the trees may leave in doubt, per share that the target leaves. */
+  private static final double DOUBT_PER_SHORTFALL = Double.parseDouble(System.getProperty("dps", "0.6"));
+
+  private static final double LEAST_DOUBT = 1e-4;
+  private static final double MOST_DOUBT = 3e-3;
+
+  /** Borders to work out for one tree, and for all of a task's; they bound time and file size. */
+  private static final long MOST_WORK_PER_TREE = Long.getLong("wpt", 350_000);
+
+  private static final long MOST_WORK = 2_400_000;
+
+  private final Problem problem;
+  private final Library library;
+  private final Workers workers;
+
+  /** Quickest first: a route's place here is its bit. */
+  private final List<Candidate> routes;
+
+  Certifier(Problem problem, Library library, Workers workers) {
+    this.problem = problem;
+    this.library = library;
+    this.workers = workers;
+    routes = library.paths().stream().sorted(Comparator.comparingDouble(Candidate::duration)).toList();
+  }
+
+  TaskRoadmap certify(BuildOptions options, StopReason reason, Deadline deadline, BuildListener listener) {
+    List<Curve> edges = library.graph.edges();
+    Map<Curve, Integer> numbers = new HashMap<>();
+    edges.forEach(edge -> numbers.put(edge, numbers.size()));
+    List<Route> rows =
+        routes.stream()
+            .map(p -> new Route(p.start(), p.goal(), p.edges().stream().mapToInt(e -> numbers.getOrDefault(e, -1)).toArray(), p.motion().trajectory()))
+            .toList();
+    int obstacles = problem.survey.obstacles();
+    List<Partition> partitions = new ArrayList<>();
+    StopReason ending = reason;
+    if (obstacles > 0) {
+      Subjects subjects = subjects(edges, rows);
+      Demands demands = new Demands(problem, routes);
+      List<Demand> demand = workers.map(obstacles, demands::of);
+      Stats.mark("demands"); // TRACE
+      double doubt = Math.clamp(DOUBT_PER_SHORTFALL * (1 - options.target()), LEAST_DOUBT, MOST_DOUBT) / obstacles;
+      for (int o = 0; o < obstacles; o++) {
+        listener.progress(problem.task.name(), "proving", library.coverage(), routes.size());
+        Deadline own = deadline.share(0.7 / (obstacles - o));
+        Partitioner partitioner = new Partitioner(problem.survey.trees.get(o).obstacle(), subjects, demand.get(o), workers);
+        partitioner.sharpen(doubt, Math.min(MOST_WORK_PER_TREE, MOST_WORK / obstacles), own);
+        ending = own.getAsBoolean() ? own.reason() : ending;
+        Stats.mark("sharpened"); // TRACE
+        partitions.add(partitioner.finish());
+        Stats.mark("written cuts " + partitions.getLast().tree().cutSignatures().length + " may " + partitions.getLast().may().size()); // TRACE
+      }
+    }
+    List<Coverage> coverage = new CoverageProof(problem, routes, partitions).anyStartThenEach(options.seed(), workers);
+    Stats.mark("measured"); // TRACE
+    return new TaskRoadmap(
+        problem.task,
+        problem.starts,
+        problem.goals,
+        library.graph.vertices(),
+        edges,
+        rows,
+        partitions.stream().map(Partition::tree).toList(),
+        coverage.getFirst(),
+        coverage.subList(1, coverage.size()),
+        library.growth(),
+        ending);
+  }
+
+  private Subjects subjects(List<Curve> edges, List<Route> rows) {
+    ArmShape shape = problem.world.shape();
+    List<Sweep> sweeps = workers.map(edges.size(), edge -> new Sweep(shape, edges.get(edge)));
+    List<List<Sweep>> byBit = new ArrayList<>();
+    rows.forEach(row -> byBit.add(Arrays.stream(row.edges()).mapToObj(sweeps::get).toList()));
+    problem.ends().forEach(end -> byBit.add(List.of(new Sweep(shape, Curve.point(end.q())))));
+    int firstGoal = rows.size() + problem.starts.size();
+    return new Subjects(byBit, rows.stream().map(row -> new int[] {rows.size() + row.start(), firstGoal + row.goal()}).toList());
+  }
+}

@@ -1,0 +1,91 @@
+package dev.cover.internal.builder;
+
+import java.util.function.BooleanSupplier;
+import dev.cover.internal.collision.Checker;
+import java.util.HashMap;
+import java.util.stream.IntStream;
+import java.util.List;
+import java.util.Map;
+import dev.cover.internal.motion.Motion;
+import java.util.Optional;
+import dev.cover.internal.collision.Placed;
+import java.util.function.Predicate;
+import dev.cover.internal.motion.RrtConnect;
+import java.util.SplittableRandom;
+/**
+ * A composite problem: one start, one goal, and the union of the placements in some arrangements.
+ * Each placement is swollen as far as the start and goal allow, so that the path has room to spare
+ * and serves the arrangements around these too. One instance serves one job.
+ */
+final class Composite {
+  private static final int MOST_STEMS = 12;
+
+  /** The share of a placement's room at the start and goal that swelling may take. */
+  private static final double ROOM_TAKEN = 0.75;
+
+  private final Problem problem;
+  private final RoadmapGraph graph;
+  private final Checker bare;
+  private final int start;
+  private final int goal;
+  private final Map<Placement, Roomy> known = new HashMap<>();
+
+  /** One obstacle as it stands in one of the survey's arrangements. */
+  record Placement(int obstacle, int arrangement) {}
+
+  private record Roomy(Placed placed, double room) {}
+
+  /**
+   * How hard to try.
+   *
+   * @param swelling in metres
+   * @param iterations of RRT-Connect
+   * @param shortenings attempts to shorten what it finds
+   */
+  record Effort(double swelling, int iterations, int shortenings) {}
+
+  Composite(Problem problem, RoadmapGraph graph, int start, int goal) {
+    this.problem = problem;
+    this.graph = graph;
+    this.start = start;
+    this.goal = goal;
+    bare = new Checker(problem.world);
+  }
+
+  /** The gap that a placement leaves at the start and the goal, beyond its clearance. */
+  double room(Placement placement) {
+    return roomy(placement).room;
+  }
+
+  /** Every obstacle of one arrangement. */
+  List<Placement> placements(int arrangement) {
+    return IntStream.range(0, problem.survey.obstacles()).mapToObj(o -> new Placement(o, arrangement)).toList();
+  }
+
+  /** The paper's RepairRoadmap: joins what stays valid around the start to the same around the goal. */
+  Optional<Motion> solve(List<Placement> union, Effort effort, SplittableRandom random, BooleanSupplier stop) {
+    List<Placed> swollen =
+        union.stream().map(this::roomy).map(r -> r.placed.swollen(Math.min(effort.swelling, ROOM_TAKEN * r.room))).toList();
+    Checker checker = new Checker(problem.world.with(swollen));
+    Predicate<long[][]> blocked =
+        edge -> union.stream().anyMatch(p -> problem.survey.blocks(edge, p.obstacle, p.arrangement));
+    RrtConnect planner = new RrtConnect(checker, random);
+    graph.validStems(problem.starts.get(start).q(), blocked, MOST_STEMS).forEach(planner::addStart);
+    graph.validStems(problem.goals.get(goal).q(), blocked, MOST_STEMS).forEach(planner::addGoal);
+    return planner.solve(effort.iterations, stop).flatMap(line -> Motion.polish(checker, line, effort.shortenings, random));
+  }
+
+  Candidate assess(Motion motion) {
+    return problem.assess(start, goal, motion, graph);
+  }
+
+  private Roomy roomy(Placement placement) {
+    return known.computeIfAbsent(
+        placement,
+        p -> {
+          Placed placed = problem.survey.placement(p.obstacle, p.arrangement, problem.clearance);
+          double gap = Math.min(bare.gap(problem.starts.get(start).q(), placed), bare.gap(problem.goals.get(goal).q(), placed));
+          return new Roomy(placed, gap - placed.clearance());
+        });
+  }
+}

@@ -1,0 +1,113 @@
+package dev.cover.internal.builder;
+
+import java.util.Arrays;
+import dev.cover.internal.partition.Bits;
+import dev.cover.internal.partition.Demand;
+import java.util.stream.IntStream;
+import java.util.List;
+import java.util.stream.Stream;
+import dev.cover.internal.partition.Tally;
+/** Estimates, from the survey, what each obstacle's tree will be asked. */
+final class Demands {
+  private static final int SAMPLES = 1 << 14;
+  private static final int MOST_NEEDS = 1536;
+
+  /**
+   * Every route is asked for on its own with this chance, shared among them, since a request may name
+   * its goal and the survey misses what is rare.
+   */
+  private static final double ANY_ROUTE = 2e-3;
+
+  /** The weight of getting the quickest route, beside that of getting one at all. */
+  private static final double QUICKEST = 0.02;
+
+  private final Problem problem;
+  private final List<Candidate> routes;
+  private final int bits;
+  private final int samples;
+
+  /** By sampled arrangement and obstacle, the bits that it blocks. */
+  private final long[][][] blocked;
+
+  Demands(Problem problem, List<Candidate> routes) {
+    this.problem = problem;
+    this.routes = routes;
+    List<long[][]> signatures = Stream.concat(routes.stream().map(Candidate::signatures), problem.endSignatures.stream()).toList();
+    bits = signatures.size();
+    samples = Math.min(SAMPLES, problem.survey.arrangements);
+    blocked = new long[samples][problem.survey.obstacles()][Bits.none(bits).length];
+    for (int bit = 0; bit < bits; bit++) {
+      for (int obstacle = 0; obstacle < problem.survey.obstacles(); obstacle++) {
+        for (int sample = 0; sample < samples; sample++) {
+          if (problem.survey.blocks(signatures.get(bit), obstacle, sample)) {
+            Bits.add(blocked[sample][obstacle], bit);
+          }
+        }
+      }
+    }
+  }
+
+  Demand of(int obstacle) {
+    int starts = problem.starts.size();
+    Tally needs = new Tally(Bits.none(bits).length);
+    long[] goals = set(IntStream.range(routes.size() + starts, bits));
+    double[] quickest = new double[routes.size()];
+    for (int start = 0; start < starts; start++) {
+      int from = start;
+      long[] own = set(IntStream.range(0, routes.size()).filter(r -> routes.get(r).start() == from));
+      long[] itself = set(IntStream.of(routes.size() + start));
+      double chance = 1.0 / samples / starts;
+      for (long[][] sample : blocked) {
+        long[] others = Bits.none(bits);
+        for (int other = 0; other < sample.length; other++) {
+          if (other != obstacle) {
+            Bits.addAll(others, sample[other]);
+          }
+        }
+        if (!Bits.containsAll(others, itself) && !Bits.containsAll(others, goals)) {
+          long[] open = Bits.minus(own, others);
+          needs.add(open, chance);
+          needs.add(Bits.minus(goals, others), chance);
+          needs.add(itself, chance);
+          Bits.removeAll(open, sample[obstacle]);
+          Arrays.stream(Bits.members(open)).limit(1).forEach(first -> quickest[first] += chance);
+        }
+      }
+    }
+    Tally few = thinned(needs);
+    for (int route = 0; route < routes.size(); route++) {
+      few.add(set(IntStream.of(route)), ANY_ROUTE / routes.size() + QUICKEST * quickest[route]);
+    }
+    return new Demand(few, bits);
+  }
+
+  /** Keeps the likely needs, and an even sample of the rest that stands for them all. */
+  private Tally thinned(Tally needs) {
+    double least = 1e-9;
+    while (expectedCount(needs, least) > MOST_NEEDS) {
+      least *= 1.3;
+    }
+    Tally few = new Tally(Bits.none(bits).length);
+    double owed = 0;
+    for (int i = 0; i < needs.size(); i++) {
+      owed += needs.weight(i) < least ? needs.weight(i) : 0;
+      if (needs.weight(i) >= least) {
+        few.add(needs.signature(i), needs.weight(i));
+      } else if (owed >= least) {
+        few.add(needs.signature(i), least);
+        owed -= least;
+      }
+    }
+    return few;
+  }
+
+  private static double expectedCount(Tally needs, double least) {
+    return IntStream.range(0, needs.size()).mapToDouble(i -> Math.min(1, needs.weight(i) / least)).sum();
+  }
+
+  private long[] set(IntStream members) {
+    long[] set = Bits.none(bits);
+    members.forEach(bit -> Bits.add(set, bit));
+    return set;
+  }
+}

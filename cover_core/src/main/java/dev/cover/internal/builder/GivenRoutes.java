@@ -1,0 +1,99 @@
+package dev.cover.internal.builder;
+
+import java.util.ArrayList;
+import dev.cover.internal.partition.Bits;
+import dev.cover.internal.motion.BlendedPath;
+import dev.cover.internal.collision.Checker;
+import dev.cover.internal.geometry.Curve;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import dev.cover.internal.motion.Motion;
+import java.util.Optional;
+import java.util.function.Predicate;
+import java.util.Set;
+import java.util.stream.Stream;
+import dev.cover.internal.partition.Workers;
+/**
+ * Chooses a library from a graph made elsewhere: each whole path, the shortest routes, and then a
+ * route through the valid subgraph for each arrangement that is still uncovered.
+ */
+final class GivenRoutes {
+  private static final int MOST_ROUTES = 512;
+  private static final int SHORTEST_ROUTES = 48;
+  private static final int MOST_SEARCHES = 2000;
+
+  private final Problem problem;
+  private final GivenGraph graph;
+  private final Library library;
+  private final boolean blend;
+  private final Set<List<Vertex>> seen = new HashSet<>();
+  private final Map<Curve, long[][]> signatures = new HashMap<>();
+
+  private record Line(int start, int goal, List<double[]> waypoints) {}
+
+  /** Without {@code blend}, routes stay as given and stop at their corners. */
+  GivenRoutes(Problem problem, GivenGraph graph, Library library, boolean blend) {
+    this.problem = problem;
+    this.graph = graph;
+    this.library = library;
+    this.blend = blend;
+  }
+
+  void addAll(Workers workers, Deadline deadline, BuildListener listener) {
+    int pairs = problem.starts.size() * problem.goals.size();
+    List<Line> whole = new ArrayList<>();
+    List<Line> shortest = new ArrayList<>();
+    for (int pair = 0; pair < pairs; pair++) {
+      int start = pair / problem.goals.size();
+      int goal = pair % problem.goals.size();
+      graph.wholePaths(start, goal).forEach(line -> whole.add(new Line(start, goal, line)));
+      graph.shortestRoutes(start, goal, Math.ceilDiv(SHORTEST_ROUTES, pairs)).forEach(line -> shortest.add(new Line(start, goal, line)));
+    }
+    List<Line> lines = Stream.concat(whole.stream(), shortest.stream()).filter(this::isNew).toList();
+    workers.map(Math.min(MOST_ROUTES, lines.size()), i -> assess(lines.get(i))).forEach(path -> path.ifPresent(library::add));
+    for (int start = 0; start < problem.starts.size(); start++) {
+      search(start, deadline);
+    }
+    if (library.paths().size() >= MOST_ROUTES) {
+      listener.warn("task '%s' keeps %d of the given routes; its coverage is theirs".formatted(problem.task.name(), MOST_ROUTES));
+    }
+  }
+
+  private void search(int start, Deadline deadline) {
+    long[] uncovered = library.uncovered(start);
+    int searches = 0;
+    for (int arrangement : Bits.members(uncovered)) {
+      if (library.paths().size() >= MOST_ROUTES || searches >= MOST_SEARCHES || deadline.getAsBoolean()) {
+        return;
+      }
+      searches += Bits.has(uncovered, arrangement) ? 1 : 0;
+      for (int goal = 0; goal < problem.goals.size() && Bits.has(uncovered, arrangement); goal++) {
+        Optional<Candidate> path = problem.isGoalFree(goal, arrangement) ? search(start, goal, arrangement) : Optional.empty();
+        if (path.isPresent()) {
+          library.add(path.get());
+          Bits.removeAll(uncovered, path.get().free());
+        }
+      }
+    }
+  }
+
+  private Optional<Candidate> search(int start, int goal, int arrangement) {
+    Predicate<Curve> blocked =
+        edge -> problem.survey.blocks(signatures.computeIfAbsent(edge, e -> problem.survey.signatures(problem.world.shape(), e, 0)), arrangement);
+    return graph.validRoute(start, goal, blocked).map(line -> new Line(start, goal, line)).filter(this::isNew).flatMap(this::assess);
+  }
+
+  private boolean isNew(Line line) {
+    return seen.add(line.waypoints.stream().map(Vertex::new).toList());
+  }
+
+  private Optional<Candidate> assess(Line line) {
+    Optional<BlendedPath> path =
+        blend
+            ? BlendedPath.smooth(new Checker(problem.world), line.waypoints)
+            : Optional.of(BlendedPath.stopping(problem.world.robot(), line.waypoints));
+    return path.flatMap(Motion::of).map(motion -> problem.assess(line.start, line.goal, motion, library.graph));
+  }
+}

@@ -1,0 +1,170 @@
+package dev.cover.internal.builder;
+
+import java.util.ArrayList;
+import dev.cover.internal.partition.Bits;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.stream.IntStream;
+import java.util.List;
+import java.util.Optional;
+import java.util.SplittableRandom;
+import dev.cover.internal.roadmap.StopReason;
+import dev.cover.internal.partition.Workers;
+/**
+ * The paper's Algorithm 1: a first path among the fixed bodies, then one repair after another. Work
+ * is done in rounds of a fixed number of jobs, each with its own random numbers, and counted rather
+ * than timed. So the result depends on neither the threads nor the machine.
+ */
+final class Growth {
+  static final int JOBS_PER_ROUND = 8;
+
+  /** A path must cover more of the survey than the one arrangement that it was planned for. */
+  static final int LEAST_GAIN = 2;
+
+  private static final int MOST_PATHS = 560;
+  private static final int MOST_PATHS_PER_START = 232;
+  private static final int MOST_ROUNDS = 120;
+
+  /** A start is given up after so many rounds in which it gains nothing. */
+  private static final int PATIENCE = 3;
+
+  private static final List<Composite.Effort> FIRST_PATH =
+      List.of(new Composite.Effort(0, 2000, 300), new Composite.Effort(0, 6000, 300), new Composite.Effort(0, 20_000, 300));
+
+  private final Problem problem;
+  private final Library library;
+  private final BuildOptions options;
+  private final Workers workers;
+  private final Deadline deadline;
+  private final BuildListener listener;
+  private final SplittableRandom random;
+
+  /** By start: the arrangements that a repair has failed on, and its fruitless jobs in a row. */
+  private final List<long[]> hopeless;
+
+  private final int[] failures;
+
+  private record Job(Subregion subregion, int focus, SplittableRandom random) {}
+
+  Growth(Problem problem, Library library, BuildOptions options, Workers workers, Deadline deadline, BuildListener listener) {
+    this.problem = problem;
+    this.library = library;
+    this.options = options;
+    this.workers = workers;
+    this.deadline = deadline;
+    this.listener = listener;
+    random = new SplittableRandom(options.seed() + problem.task.name().hashCode());
+    hopeless = problem.starts.stream().map(_ -> Bits.none(problem.survey.arrangements)).toList();
+    failures = new int[problem.starts.size()];
+  }
+
+  StopReason run() {
+    findFirstPaths();
+    Stats.mark("first " + library.paths().size()); // TRACE
+    for (int round = 0; !deadline.getAsBoolean(); round++) {
+      listener.progress(problem.task.name(), "covering", library.coverage(), library.paths().size());
+      List<Integer> wanting = startsShortOfTarget();
+      List<Integer> hopeful = wanting.stream().filter(s -> failures[s] < PATIENCE * JOBS_PER_ROUND).toList();
+      List<Integer> open = hopeful.stream().filter(s -> library.from(s).size() < MOST_PATHS_PER_START).toList();
+      if (hopeful.isEmpty()) {
+        return wanting.isEmpty() ? StopReason.TARGET : StopReason.EXHAUSTED;
+      }
+      if (open.isEmpty() || round == MOST_ROUNDS || library.paths().size() >= MOST_PATHS) {
+        return StopReason.LIMIT;
+      }
+      repair(jobs(open));
+      if (round % 10 == 0 || round < 6) Stats.mark("round " + round + " paths " + library.paths().size() + " short " + library.shortfall(open.getFirst())); // TRACE
+    }
+    return deadline.reason();
+  }
+
+  /** The paper's FindPath, from each start to each goal, with nothing movable in the way. */
+  private void findFirstPaths() {
+    int goals = problem.goals.size();
+    for (Composite.Effort effort : FIRST_PATH) {
+      boolean lastTry = effort.equals(FIRST_PATH.getLast());
+      List<Integer> pairs =
+          IntStream.range(0, problem.starts.size() * goals)
+              .filter(pair -> effort.equals(FIRST_PATH.getFirst()) || !isJoined(pair / goals, pair % goals, lastTry))
+              .boxed()
+              .toList();
+      List<SplittableRandom> randoms = pairs.stream().map(_ -> random.split()).toList();
+      workers
+          .map(pairs.size(), i -> {
+            Composite bare = new Composite(problem, library.graph, pairs.get(i) / goals, pairs.get(i) % goals);
+            return bare.solve(List.of(), effort, randoms.get(i), deadline).map(bare::assess);
+          })
+          .forEach(path -> path.ifPresent(library::add));
+    }
+  }
+
+  /** Whether a path joins them; if {@code loosely}, whether each has a path at all. */
+  private boolean isJoined(int start, int goal, boolean loosely) {
+    List<Candidate> paths = loosely && !library.from(start).isEmpty() ? library.paths() : library.from(start);
+    return paths.stream().anyMatch(path -> path.goal() == goal);
+  }
+
+  /** The least covered first. */
+  private List<Integer> startsShortOfTarget() {
+    double[] shortfalls = IntStream.range(0, failures.length).mapToDouble(library::shortfall).toArray();
+    return IntStream.range(0, failures.length)
+        .filter(start -> shortfalls[start] > 1 - options.target())
+        .boxed()
+        .sorted(Comparator.comparingDouble(start -> -shortfalls[start]))
+        .toList();
+  }
+
+  /** Shares the jobs among the subregions by their volume, the largest first. */
+  private List<Job> jobs(List<Integer> starts) {
+    List<Integer> served = starts.subList(0, Math.min(starts.size(), JOBS_PER_ROUND / 2));
+    List<List<Subregion>> uncovered =
+        workers.map(served.size(), i -> library.from(served.get(i)).isEmpty() ? List.of() : UncoveredArrangements.of(problem.survey, library, served.get(i), hopeless.get(served.get(i))));
+    List<Job> jobs = new ArrayList<>();
+    for (int s = 0; s < served.size(); s++) {
+      List<Subregion> subregions = uncovered.get(s);
+      if (subregions.isEmpty()) {
+        failures[served.get(s)] = PATIENCE * JOBS_PER_ROUND;
+        continue;
+      }
+      int[] taken = new int[subregions.size()];
+      for (int job = s; job < JOBS_PER_ROUND; job += served.size()) {
+        int next = 0;
+        for (int i = 1; i < taken.length; i++) {
+          boolean larger = subregions.get(i).members().size() * (taken[next] + 1) > subregions.get(next).members().size() * (taken[i] + 1);
+          next = larger ? i : next;
+        }
+        taken[next]++;
+        List<Integer> members = subregions.get(next).members();
+        jobs.add(new Job(subregions.get(next), members.get(random.nextInt(members.size())), random.split()));
+      }
+    }
+    return jobs;
+  }
+
+  private void repair(List<Job> jobs) {
+    List<Optional<Candidate>> results = workers.map(jobs.size(), i -> repair(jobs.get(i)));
+    List<Candidate> found = new ArrayList<>();
+    for (int i = 0; i < jobs.size(); i++) {
+      int start = jobs.get(i).subregion.start();
+      // Either the path covers the focus, or trying it again would be no use.
+      Bits.add(hopeless.get(start), jobs.get(i).focus);
+      failures[start]++;
+      results.get(i).ifPresent(found::add);
+    }
+    while (!found.isEmpty()) {
+      Candidate best = Collections.max(found, Comparator.comparingInt(library::gain));
+      int gain = library.gain(best);
+      found.removeIf(best::equals);
+      if (gain >= LEAST_GAIN) {
+        library.add(best);
+        failures[best.start()] = 0;
+      }
+    }
+  }
+
+  private Optional<Candidate> repair(Job job) {
+    return deadline.getAsBoolean()
+        ? Optional.empty()
+        : new Repair(problem, library.graph, job.subregion, job.focus, job.random).plan(options.refine(), deadline);
+  }
+}

@@ -1,0 +1,117 @@
+package dev.cover.internal.builder;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import dev.cover.internal.partition.Bits;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.SplittableRandom;
+import dev.cover.internal.partition.Workers;
+/** Adds quick paths for common arrangements, so that a wide detour is taken only when it is needed. */
+final class Hastening {
+  private static final int ROUNDS = 6;
+  private static final int MOST_ROUNDS = 16;
+
+  /** A path is worth having if it saves this share of the mean duration. */
+  static final double LEAST_SAVING = 1e-3;
+
+  private static final double MOST_SWELLING = 0.05;
+
+  private final Problem problem;
+  private final Library library;
+
+  /** By start and arrangement, the duration of the quickest free path; NaN if there is none. */
+  private final float[][] durations;
+
+  private record Job(int start, int goal, int focus, SplittableRandom random) {}
+
+  Hastening(Problem problem, Library library) {
+    this.problem = problem;
+    this.library = library;
+    durations = new float[problem.starts.size()][problem.survey.arrangements];
+    for (int start = 0; start < durations.length; start++) {
+      Arrays.fill(durations[start], Float.NaN);
+      long[] served = Bits.none(problem.survey.arrangements);
+      for (Candidate path : library.from(start)) {
+        for (int arrangement : Bits.members(Bits.minus(path.free(), served))) {
+          durations[start][arrangement] = (float) path.duration();
+        }
+        Bits.addAll(served, path.free());
+      }
+    }
+  }
+
+  void run(long seed, Workers workers, Deadline deadline, BuildListener listener) {
+    SplittableRandom random = new SplittableRandom(seed);
+    int rounds = Math.min(MOST_ROUNDS, ROUNDS + durations.length - 1);
+    for (int round = 0; round < rounds && !deadline.getAsBoolean(); round++) {
+      listener.progress(problem.task.name(), "shortening", library.coverage(), library.paths().size());
+      List<Job> jobs = new ArrayList<>();
+      for (int i = 0; i < Growth.JOBS_PER_ROUND; i++) {
+        slowArrangement((round * Growth.JOBS_PER_ROUND + i) % durations.length, random).ifPresent(jobs::add);
+      }
+      List<Candidate> found = new ArrayList<>();
+      workers.map(jobs.size(), i -> plan(jobs.get(i), deadline)).forEach(path -> path.ifPresent(found::add));
+      found.sort(Comparator.comparingDouble(Candidate::duration));
+      for (Candidate path : found) {
+        if (saving(path) > LEAST_SAVING || library.gain(path) >= Growth.LEAST_GAIN) {
+          add(path);
+        }
+      }
+    }
+  }
+
+  /** Draws an arrangement by how much slower it is than the best that a free goal has been reached. */
+  private Optional<Job> slowArrangement(int start, SplittableRandom random) {
+    double[] best = new double[problem.goals.size()];
+    Arrays.fill(best, Double.POSITIVE_INFINITY);
+    library.from(start).forEach(path -> best[path.goal()] = Math.min(best[path.goal()], path.duration()));
+    Job chosen = null;
+    double total = 0;
+    for (int draw = 0; draw < 256; draw++) {
+      int arrangement = random.nextInt(problem.survey.arrangements);
+      for (int goal = 0; goal < best.length; goal++) {
+        double excess = durations[start][arrangement] - best[goal] * (1 + LEAST_SAVING);
+        if (excess > 0 && problem.isGoalFree(goal, arrangement) && Bits.has(problem.attainable(start), arrangement)) {
+          total += excess;
+          chosen = random.nextDouble() * total <= excess ? new Job(start, goal, arrangement, random.split()) : chosen;
+        }
+      }
+    }
+    return Optional.ofNullable(chosen);
+  }
+
+  private Optional<Candidate> plan(Job job, Deadline deadline) {
+    Composite composite = new Composite(problem, library.graph, job.start, job.goal);
+    Composite.Effort effort = new Composite.Effort(MOST_SWELLING * job.random.nextDouble(), 1000, 240);
+    return composite
+        .solve(composite.placements(job.focus), effort, job.random, deadline)
+        .filter(motion -> motion.trajectory().duration() < durations[job.start][job.focus])
+        .map(composite::assess);
+  }
+
+  /** The share of the total duration that a path would save. */
+  private double saving(Candidate path) {
+    float[] before = durations[path.start()];
+    double saved = 0;
+    double total = 1e-9;
+    for (int arrangement = 0; arrangement < before.length; arrangement++) {
+      if (before[arrangement] > 0) {
+        total += before[arrangement];
+        saved += Bits.has(path.free(), arrangement) ? Math.max(0, before[arrangement] - path.duration()) : 0;
+      }
+    }
+    return saved / total;
+  }
+
+  private void add(Candidate path) {
+    library.add(path);
+    float[] quickest = durations[path.start()];
+    for (int arrangement : Bits.members(path.free())) {
+      if (!(quickest[arrangement] < path.duration())) {
+        quickest[arrangement] = (float) path.duration();
+      }
+    }
+  }
+}

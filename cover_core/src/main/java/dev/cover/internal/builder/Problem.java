@@ -1,0 +1,76 @@
+package dev.cover.internal.builder;
+
+import dev.cover.internal.collision.ArmShape;
+import java.util.Arrays;
+import dev.cover.internal.partition.Bits;
+import dev.cover.internal.geometry.Curve;
+import java.util.List;
+import dev.cover.internal.motion.Motion;
+import dev.cover.internal.scene.Scene;
+import java.util.stream.Stream;
+import dev.cover.internal.scene.Task;
+import dev.cover.internal.roadmap.Terminal;
+import dev.cover.internal.partition.Workers;
+import dev.cover.internal.collision.World;
+/** One task, and all that stays the same while its roadmap grows. Threads share it. */
+final class Problem {
+  /**
+   * A start or goal with less room than this beyond the clearance, in metres, is not planned for: no
+   * certificate is sharp enough to let a path leave it.
+   */
+  private static final double LEAST_ROOM = 1e-4;
+
+  final Task task;
+  final double clearance;
+  final World world;
+  final Survey survey;
+  final List<Terminal> starts;
+  final List<Terminal> goals;
+
+  /** For each start and then each goal, its signatures in the coarse trees. */
+  final List<long[][]> endSignatures;
+
+  private final List<long[]> endFree;
+  private final List<long[]> attainable;
+
+  Problem(Scene scene, Task task, Terminals terminals, Survey survey, Workers workers) {
+    this.task = task;
+    this.survey = survey;
+    clearance = scene.clearance();
+    world = World.of(task, clearance);
+    starts = terminals.starts();
+    goals = terminals.goals();
+    List<Terminal> ends = ends();
+    ArmShape shape = world.shape();
+    List<long[][]> signatures = workers.map(ends.size(), i -> survey.signatures(shape, Curve.point(ends.get(i).q()), LEAST_ROOM));
+    endSignatures = signatures;
+    endFree = workers.map(ends.size(), i -> survey.free(signatures.get(i)));
+    long[] anyGoal = endFree.stream().skip(starts.size()).reduce(Bits.none(survey.arrangements), Bits::union);
+    attainable = endFree.stream().limit(starts.size()).map(start -> Bits.common(start, anyGoal)).toList();
+  }
+
+  /** The starts, then the goals. */
+  List<Terminal> ends() {
+    return Stream.concat(starts.stream(), goals.stream()).toList();
+  }
+
+  /** The arrangements that leave a start and some goal free. */
+  long[] attainable(int start) {
+    return attainable.get(start);
+  }
+
+  boolean isGoalFree(int goal, int arrangement) {
+    return Bits.has(endFree.get(starts.size() + goal), arrangement);
+  }
+
+  /** Works out where the obstacles block a motion, taking what it can from the graph. */
+  Candidate assess(int start, int goal, Motion motion, RoadmapGraph graph) {
+    List<Curve> edges = motion.path().edges();
+    List<long[][]> edgeSignatures =
+        edges.stream().map(edge -> graph.signatures(edge).orElseGet(() -> survey.signatures(world.shape(), edge, 0))).toList();
+    // The path's row of P·b: it is blocked wherever one of its edges is.
+    long[][] signatures = new long[survey.obstacles()][];
+    Arrays.setAll(signatures, o -> edgeSignatures.stream().map(edge -> edge[o]).reduce(Bits::union).orElseThrow());
+    return new Candidate(start, goal, motion, edges, edgeSignatures, signatures, survey.free(signatures));
+  }
+}

@@ -1,0 +1,127 @@
+package dev.cover.internal.builder;
+
+import java.util.function.BooleanSupplier;
+import java.util.Comparator;
+import java.util.stream.IntStream;
+import java.util.List;
+import dev.cover.internal.motion.Motion;
+import java.util.Optional;
+import java.util.SplittableRandom;
+import java.util.stream.Stream;
+import dev.cover.internal.builder.Composite.Effort;
+import dev.cover.internal.builder.Composite.Placement;
+
+/**
+ * Plans one path for an uncovered subregion. If the composite problem fails, the subregion is split
+ * and the part around one of its arrangements, the focus, is tried, down to the focus alone.
+ */
+final class Repair {
+  private static final int SPLIT = 4;
+
+  /** So many arrangements, spread over the part, stand for the union of its placements. */
+  private static final int MOST_SAMPLES = 16;
+
+  private static final int MOST_PLACEMENTS = 48;
+
+  /** Rooms above this count as ample, in metres. */
+  private static final double AMPLE_ROOM = 0.02;
+
+  private static final Effort COMPOSITE = new Effort(Double.parseDouble(System.getProperty("sw", "0.03")), Integer.getInteger("it", 600), Integer.getInteger("sh", 60));
+  private static final List<Effort> ALONE = List.of(new Effort(0.02, 1500, 60), new Effort(0.003, 5000, 30));
+
+  private final Survey survey;
+  private final Subregion subregion;
+  private final int focus;
+  private final int goal;
+  private final Problem problem;
+  private final Composite composite;
+  private final SplittableRandom random;
+
+  Repair(Problem problem, RoadmapGraph graph, Subregion subregion, int focus, SplittableRandom random) {
+    this.problem = problem;
+    this.subregion = subregion;
+    this.focus = focus;
+    this.random = random;
+    survey = problem.survey;
+    goal = roomyGoal(problem, graph, subregion.start(), focus, random);
+    composite = new Composite(problem, graph, subregion.start(), goal);
+  }
+
+  /** A goal that an arrangement leaves free, the more likely the more room it has. */
+  static int roomyGoal(Problem problem, RoadmapGraph graph, int start, int arrangement, SplittableRandom random) {
+    int best = 0;
+    double bestScore = Double.NEGATIVE_INFINITY;
+    for (int goal = 0; goal < problem.goals.size(); goal++) {
+      if (problem.isGoalFree(goal, arrangement)) {
+        double score = room(new Composite(problem, graph, start, goal), arrangement) * random.nextDouble();
+        best = score > bestScore ? goal : best;
+        bestScore = Math.max(score, bestScore);
+      }
+    }
+    return best;
+  }
+
+  /** Without {@code refine}, only the whole subregion is tried, as in the paper. */
+  Optional<Candidate> plan(boolean refine, BooleanSupplier stop) {
+    List<Integer> members = nearestFirst();
+    if (!refine) {
+      return composite.solve(union(members, 0), ALONE.getLast(), random, stop).map(composite::assess);
+    }
+    // What is much tighter at the goal than the focus is left for a repair of its own.
+    double leastRoom = room(composite, focus) / 2;
+    Optional<Motion> motion = Optional.empty();
+    for (int size = members.size(); motion.isEmpty() && size > 1; size /= SPLIT) {
+      motion = composite.solve(union(members.subList(0, size), leastRoom), COMPOSITE, random, stop);
+      if (motion.isPresent()) Stats.add("level" + (int) Math.round(Math.log(members.size() / (double) size) / Math.log(4)), 1); // TRACE
+    }
+    for (int i = 0; motion.isEmpty() && i < ALONE.size(); i++) {
+      motion = composite.solve(composite.placements(focus), ALONE.get(i), random, stop);
+      Stats.add("alone" + i + motion.isPresent(), 1); // TRACE
+    }
+    return motion.map(composite::assess);
+  }
+
+  private static double room(Composite composite, int arrangement) {
+    return composite.placements(arrangement).stream().mapToDouble(composite::room).reduce(AMPLE_ROOM, Math::min);
+  }
+
+  /** The members that leave the goal free, by how near their culprits stand to the focus's. */
+  private List<Integer> nearestFirst() {
+    record Member(int arrangement, double distance) {}
+    List<double[]> centres = subregion.culprits().stream().map(o -> survey.point(o, focus)).toList();
+    return subregion.members().stream()
+        .filter(member -> problem.isGoalFree(goal, member))
+        .map(member -> new Member(member, distance(member, centres)))
+        .sorted(Comparator.comparingDouble(Member::distance))
+        .map(Member::arrangement)
+        .toList();
+  }
+
+  private double distance(int member, List<double[]> centres) {
+    double square = 0;
+    for (int i = 0; i < centres.size(); i++) {
+      int obstacle = subregion.culprits().get(i);
+      double[] point = survey.point(obstacle, member);
+      for (int d = 0; d < point.length; d++) {
+        double apart = (point[d] - centres.get(i)[d]) * survey.trees.get(obstacle).obstacle().extent(d);
+        square += apart * apart;
+      }
+    }
+    return square;
+  }
+
+  /** The focus, then the culprits of some members, then their other obstacles. */
+  private List<Placement> union(List<Integer> part, double leastRoom) {
+    int samples = Math.min(MOST_SAMPLES, part.size());
+    Stream<Placement> others =
+        IntStream.range(0, samples)
+            .map(i -> part.get((i + 1) * part.size() / samples - 1))
+            .filter(member -> member != focus)
+            .boxed()
+            .flatMap(member -> composite.placements(member).stream())
+            .sorted(Comparator.comparing(p -> !subregion.culprits().contains(p.obstacle())))
+            .filter(p -> composite.room(p) > leastRoom)
+            .limit(MOST_PLACEMENTS);
+    return Stream.concat(composite.placements(focus).stream(), others).toList();
+  }
+}

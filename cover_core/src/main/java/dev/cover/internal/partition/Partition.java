@@ -1,0 +1,9 @@
+package dev.cover.internal.partition;
+
+/**
+ * One obstacle's finished tree, with the share of its region that each signature has.
+ *
+ * @param may by the routes that a lookup will call blocked
+ * @param must by the routes, starts and goals that are proved blocked
+ */
+public record Partition(PoseTree tree, Tally may, Tally must) {}

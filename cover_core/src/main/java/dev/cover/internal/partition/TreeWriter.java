@@ -1,0 +1,155 @@
+package dev.cover.internal.partition;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+/** Turns a sharpened tree into the flat one that is stored, and measures exactly what is stored. */
+final class TreeWriter {
+  /** A cut that settles less than this share of the threshold is not worth a lookup's time. */
+  private static final double WORTH_KEEPING = 1.0 / 32;
+
+  private static final int BATCH = 512;
+
+  /** Routes' inner cuts serve only the upper bound, so a few in each leaf will do. */
+  private static final int MOST_INNER_CUTS = 6;
+
+  private final ObstacleModel obstacle;
+  private final Subjects subjects;
+  private final Demand demand;
+  private final double threshold;
+  private final int words;
+
+  private record Batch(List<CutCell> cells, Tally may, Tally must) {}
+
+  private record Valued(int bit, Cut cut, double value) {}
+
+  TreeWriter(ObstacleModel obstacle, Subjects subjects, Demand demand, double threshold) {
+    this.obstacle = obstacle;
+    this.subjects = subjects;
+    this.demand = demand;
+    this.threshold = threshold;
+    words = Bits.none(subjects.bits()).length;
+  }
+
+  Partition write(Branch root, Workers workers) {
+    List<Branch> leaves = new ArrayList<>();
+    root.collectLeaves(leaves);
+    List<CutCell> cells = new ArrayList<>();
+    Tally may = new Tally(words);
+    Tally must = new Tally(words);
+    for (Batch batch : workers.mapBatches(leaves, BATCH, this::finish)) {
+      cells.addAll(batch.cells);
+      may.addAll(batch.may);
+      must.addAll(batch.must);
+    }
+    return new Partition(flatten(root, cells), may, must);
+  }
+
+  private Batch finish(List<Branch> leaves) {
+    Batch batch = new Batch(new ArrayList<>(), new Tally(words), new Tally(words));
+    for (Branch leaf : leaves) {
+      long[] met = demand.metBy(leaf.free);
+      CutCell stored = routesThatMayBeBlocked(leaf, met);
+      stored.measure(batch.may, true);
+      CutCell proved = new CutCell(leaf.cell, obstacle.isExact() ? leaf.blocked : new long[words]);
+      List<Valued> inner = obstacle.isExact() ? innerCuts(leaf, met) : List.of();
+      inner.stream().filter(v -> !subjects.isRoute(v.bit)).forEach(v -> proved.addInner(v.bit, v.cut));
+      stored.addInner(proved);
+      inner.stream()
+          .filter(v -> subjects.isRoute(v.bit) && v.value > threshold * WORTH_KEEPING)
+          .limit(MOST_INNER_CUTS)
+          .forEach(v -> proved.addInner(v.bit, v.cut));
+      proved.measure(batch.must, false);
+      batch.cells.add(stored);
+    }
+    return batch;
+  }
+
+  private CutCell routesThatMayBeBlocked(Branch leaf, long[] met) {
+    CutCell cell = new CutCell(leaf.cell, new long[words]);
+    for (int bit : Bits.members(leaf.blocked)) {
+      if (subjects.isRoute(bit)) {
+        Bits.add(cell.base, bit);
+      }
+    }
+    List<Valued> worthy = new ArrayList<>();
+    for (Border border : leaf.borders) {
+      Cut outer = border.outer();
+      if (subjects.isRoute(border.bit())) {
+        double value = leaf.cell.volume() * border.freeShare(leaf.cell) * demand.worth(border.bit(), met);
+        if (outer != null && value > threshold * WORTH_KEEPING) {
+          worthy.add(new Valued(border.bit(), outer, value));
+        } else {
+          Bits.add(cell.base, border.bit());
+        }
+      }
+    }
+    worthy.sort(Comparator.comparingDouble(valued -> -valued.value));
+    worthy.forEach(valued -> cell.addOuter(valued.bit, valued.cut));
+    return cell;
+  }
+
+  /** The most telling first. */
+  private List<Valued> innerCuts(Branch leaf, long[] met) {
+    List<Valued> cuts = new ArrayList<>();
+    for (Border border : leaf.borders) {
+      Cut inner = border.inner();
+      if (inner != null) {
+        double blocked = leaf.cell.volume() * (1 - inner.freeShare(leaf.cell));
+        cuts.add(new Valued(border.bit(), inner, blocked * demand.worth(border.bit(), met)));
+      }
+    }
+    cuts.sort(Comparator.comparingDouble(valued -> -valued.value));
+    return cuts;
+  }
+
+  private PoseTree flatten(Branch root, List<CutCell> cells) {
+    int stride = obstacle.space.dimensions() + 1;
+    int cutCount = cells.stream().mapToInt(cell -> cell.cuts.size()).sum();
+    Tally signatures = new Tally(words);
+    int[] leafSignatures = new int[cells.size()];
+    int[] leafCuts = new int[cells.size() + 1];
+    int[] cutSignatures = new int[cutCount];
+    float[] cuts = new float[cutCount * stride];
+    int next = 0;
+    for (int leaf = 0; leaf < cells.size(); leaf++) {
+      CutCell cell = cells.get(leaf);
+      leafSignatures[leaf] = signatures.add(cell.base, 0);
+      for (int i = 0; i < cell.cuts.size(); i++, next++) {
+        System.arraycopy(cell.cuts.get(i).coefficients(), 0, cuts, next * stride, stride);
+        cutSignatures[next] = signatures.add(cell.signatures.get(i), 0);
+      }
+      leafCuts[leaf + 1] = next;
+    }
+    Layout layout = new Layout(cells.size());
+    layout.place(root, 0);
+    int[] schedule = Arrays.copyOf(obstacle.splitDimensions, layout.depth);
+    return new PoseTree(
+        obstacle.space, schedule, layout.nodes, leafSignatures, leafCuts, cuts, cutSignatures, words, signatures.flat());
+  }
+
+  /** Numbers nodes depth first, and leaves as {@link Branch#collectLeaves} orders them. */
+  private static final class Layout {
+    final int[] nodes;
+    int depth;
+    private int nextNode = 1;
+    private int nextLeaf;
+
+    Layout(int leaves) {
+      nodes = new int[2 * leaves - 1];
+    }
+
+    void place(Branch branch, int at) {
+      if (branch.halves.isEmpty()) {
+        nodes[at] = ~nextLeaf++;
+        depth = Math.max(depth, branch.cell.depth);
+      } else {
+        nodes[at] = nextNode;
+        nextNode += 2;
+        place(branch.halves.get(0), nodes[at]);
+        place(branch.halves.get(1), nodes[at] + 1);
+      }
+    }
+  }
+}
