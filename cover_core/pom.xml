@@ -22,6 +22,7 @@
 
   <build>
     <resources>
+      <resource><directory>src/main/resources</directory></resource>
       <!-- The presets' files, so that `robot: panda` works from the jar alone. -->
       <resource>
         <directory>../urdf</directory>

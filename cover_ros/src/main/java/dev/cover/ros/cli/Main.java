@@ -2,6 +2,7 @@ package dev.cover.ros.cli;
 
 import dev.cover.BadInputException;
 import dev.cover.internal.text.Numbers;
+import dev.cover.ros.node.NodeMain;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.InputStream;
@@ -9,6 +10,7 @@ import java.io.OutputStream;
 import java.io.PrintWriter;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.InvalidPathException;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
@@ -38,7 +40,7 @@ public final class Main {
   /** A fault of ours, or too little memory: EX_SOFTWARE of sysexits.h. */
   static final int FAULT = 70;
 
-  private static final List<String> COMMANDS = List.of("info", "plan", "report");
+  private static final List<String> COMMANDS = List.of("info", "plan", "import", "report", "bench");
 
   final InputStream in;
   final PrintWriter out;
@@ -62,6 +64,10 @@ public final class Main {
 
   public static void main(String[] args) {
     Locale.setDefault(Locale.ROOT);
+    if (args.length > 0 && args[0].equals("node")) {
+      // ROS has its own grammar for arguments.
+      System.exit(NodeMain.run(Arrays.copyOfRange(args, 1, args.length)));
+    }
     Interrupt.exit(
         new Main(System.in, new FileOutputStream(FileDescriptor.out), System.err).run(args));
   }
@@ -110,7 +116,9 @@ public final class Main {
     return switch (name) {
       case "info" -> new InfoCommand();
       case "plan" -> new PlanCommand();
+      case "import" -> new ImportCommand();
       case "report" -> new ReportCommand();
+      case "bench" -> new BenchCommand();
       default -> throw new IllegalArgumentException(name);
     };
   }
