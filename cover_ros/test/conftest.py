@@ -21,7 +21,7 @@ def pytest_configure(config):
 
 
 def pytest_collection_modifyitems(config, items):
-    """What differs between distributions is the binding, so the others get one test of each part."""
+    """Only the binding differs by distribution, so the others get one test of each part."""
     if os.environ["ROS_DISTRO"] != "jazzy":
         left_out = [item for item in items if not item.get_closest_marker("every_distro")]
         config.hook.pytest_deselected(items=left_out)

@@ -16,6 +16,7 @@ public final class Refusal extends Exception {
   }
 
   /** One whose reason is formatted the same way in every locale. */
+  @SuppressWarnings("AnnotateFormatMethod")
   public static Refusal of(Verdict verdict, String format, Object... values) {
     return new Refusal(verdict, String.format(Locale.ROOT, format, values));
   }
