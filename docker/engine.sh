@@ -1,17 +1,28 @@
 # Gives the container test an engine and a base image, where this machine can.
 # shellcheck shell=bash
 
-# Exports DOCKER_HOST and COVER_TEST_BASE, or says why not. Call it in a subshell: a podman service
-# that it starts ends with that shell.
+# Exports DOCKER_HOST, and a local image as COVER_TEST_BASE unless that names one already, or says
+# why not. Call it in a subshell: what it starts or imports goes when that shell ends.
 use_engine() {
-  if [[ -z ${DOCKER_HOST-} ]] && ! command -v podman >/dev/null; then
+  export TESTCONTAINERS_RYUK_DISABLED=true TESTCONTAINERS_CHECKS_DISABLE=true
+  if [[ -n ${DOCKER_HOST-} && -n ${COVER_TEST_BASE-} ]]; then
+    return
+  elif [[ -z ${DOCKER_HOST-} ]] && ! command -v podman >/dev/null; then
     say "the container test is skipped: set DOCKER_HOST, or install podman"
   elif ((EUID != 0)) || ! command -v mmdebstrap >/dev/null; then
-    say "the container test is skipped: its base image needs root and mmdebstrap"
+    say "the container test is skipped: making its base image needs root and mmdebstrap"
   else
-    COVER_TEST_BASE=$("$COVER_HOME/docker/test-base.sh")
-    export COVER_TEST_BASE TESTCONTAINERS_RYUK_DISABLED=true TESTCONTAINERS_CHECKS_DISABLE=true
-    [[ -n ${DOCKER_HOST-} ]] || start_podman
+    local archive client=(docker)
+    archive=$("$COVER_HOME/docker/test-base.sh")
+    export COVER_TEST_BASE=localhost/cover-test-base-$$
+    if [[ -z ${DOCKER_HOST-} ]]; then
+      start_podman
+      client=("${PODMAN[@]}")
+    else
+      need docker:docker.io
+      trap 'docker rmi --force "$COVER_TEST_BASE" >/dev/null' EXIT
+    fi
+    "${client[@]}" import "$archive" "$COVER_TEST_BASE" >/dev/null
   fi
 }
 
@@ -29,9 +40,9 @@ cgroup_manager = "cgroupfs"
 events_logger = "file"
 CONF
   export DOCKER_HOST=unix://$PODMAN_FOLDER/socket
-  CONTAINERS_CONF=$PODMAN_FOLDER/containers.conf podman --root "$PODMAN_FOLDER/root" \
-    --runroot "$PODMAN_FOLDER/run" --tmpdir "$PODMAN_FOLDER/tmp" \
-    system service --time=0 "$DOCKER_HOST" >"$PODMAN_FOLDER/log" 2>&1 &
+  PODMAN=(env "CONTAINERS_CONF=$PODMAN_FOLDER/containers.conf" podman --root "$PODMAN_FOLDER/root"
+    --runroot "$PODMAN_FOLDER/run" --tmpdir "$PODMAN_FOLDER/tmp")
+  "${PODMAN[@]}" system service --time=0 "$DOCKER_HOST" >"$PODMAN_FOLDER/log" 2>&1 &
   PODMAN_PID=$!
   trap stop_podman EXIT
   for _ in {1..100}; do

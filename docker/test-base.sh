@@ -34,7 +34,9 @@ export ROS_DISTRO=jazzy ROS_VERSION=2 ROS_PYTHON_VERSION=3 PATH=/opt/ros/jazzy/b
 export AMENT_PREFIX_PATH=/opt/ros/jazzy CMAKE_PREFIX_PATH=/opt/ros/jazzy
 export LD_LIBRARY_PATH=/opt/ros/jazzy/lib
 SETUP
-  tar -C "$root" -cf "$1/base.tar" .
+  # Importing takes time by the byte, so what nothing here runs is left out.
+  tar -C "$root" -cf "$1/base.tar" --exclude={'*.jsa',ct.sym,lto1,'*lto-dump*','lib?san*'} \
+    --exclude={'libhwasan*','libubsan*','libpython3.11*.a',perl,cpack,gconv} .
   rm -rf "$root"
 }
 

@@ -3,15 +3,12 @@ package dev.cover.ros;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
-import com.github.dockerjava.api.DockerClient;
 import java.io.IOException;
-import java.io.InputStream;
 import java.net.InetSocketAddress;
 import java.net.SocketAddress;
 import java.net.URI;
 import java.net.UnixDomainSocketAddress;
 import java.nio.channels.SocketChannel;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
@@ -54,24 +51,15 @@ class ContainerIT {
   @Test
   void anotherContainerGetsAPlan() throws Exception {
     String engine = System.getenv("DOCKER_HOST");
-    String rootFileSystem = System.getenv("COVER_TEST_BASE");
-    assumeTrue(engine != null && rootFileSystem != null, "no container engine or base image");
+    String base = System.getenv("COVER_TEST_BASE");
+    assumeTrue(engine != null && base != null, "no container engine or base image");
     requireAnswer(URI.create(engine));
 
-    DockerClient docker = DockerClientFactory.instance().client();
-    String base = "localhost/cover-test-base-" + UUID.randomUUID();
-    try (InputStream tar = Files.newInputStream(Path.of(rootFileSystem))) {
-      docker.createImageCmd(base, tar).exec();
-    }
+    String image = build(base);
     try {
-      String image = build(base);
-      try {
-        callAcrossContainers(image);
-      } finally {
-        docker.removeImageCmd(image).withForce(true).exec();
-      }
+      callAcrossContainers(image);
     } finally {
-      docker.removeImageCmd(base).withForce(true).exec();
+      DockerClientFactory.instance().client().removeImageCmd(image).withForce(true).exec();
     }
   }
 
@@ -100,7 +88,7 @@ class ContainerIT {
         var client = container(image)) {
       node.withCommand("bash", "-c", SERVE)
           .waitingFor(
-              Wait.forLogMessage("(?s).*ready.*", 1).withStartupTimeout(Duration.ofMinutes(3)))
+              Wait.forLogMessage("(?s).*ready.*", 1).withStartupTimeout(Duration.ofMinutes(2)))
           .start();
       client
           .withNetworkMode("container:" + node.getContainerId())
