@@ -30,8 +30,8 @@ final class Chromium {
   }
 
   /** The lines that the page logs, up to "done" or its first uncaught error. */
-  static List<String> consoleOf(Path page, Path profile) throws IOException, InterruptedException {
-    Process browser =
+  static List<String> consoleOf(Path page, Path scratch) throws IOException, InterruptedException {
+    ProcessBuilder command =
         new ProcessBuilder(
                 find().orElseThrow().toString(),
                 "--headless",
@@ -43,10 +43,11 @@ final class Chromium {
                 "--host-resolver-rules=MAP * ~NOTFOUND",
                 "--enable-logging=stderr",
                 "--window-size=1400,1000",
-                "--user-data-dir=" + profile,
+                "--user-data-dir=" + scratch.resolve("profile"),
                 page.toUri().toString())
-            .redirectErrorStream(true)
-            .start();
+            .redirectErrorStream(true);
+    command.environment().put("TMPDIR", scratch.toString());
+    Process browser = command.start();
     CompletableFuture.delayedExecutor(PATIENCE_SECONDS, TimeUnit.SECONDS).execute(browser::destroy);
     List<String> lines = new ArrayList<>();
     try (BufferedReader log = browser.inputReader(StandardCharsets.UTF_8)) {

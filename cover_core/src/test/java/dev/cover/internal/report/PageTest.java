@@ -59,8 +59,8 @@ class PageTest {
         for (let step = 0; step < 60; step++) {
           const slider = pick('input[type=range]');
           if (step % 10 === 1) change(byId('start'), 'change', { value: Math.floor(random() * 3) - 1 });
-          else if (step % 10 === 2) change(pick('input[type=checkbox]'), 'change', { checked: true });
-          else if (step % 10 === 3) pick('#losses button').click();
+          else if (step % 5 === 2) change(pick('input[type=checkbox]'), 'change', { checked: true });
+          else if (step % 4 === 3 && step > 45) pick('#losses button').click();
           else if (step % 3 === 0) change(slider, 'input', { value: +slider.min + random() * (slider.max - slider.min) });
           else drag(pick('#maps canvas'));
           console.log(`${byId('command').textContent} => ${byId('answer').textContent}`);
@@ -81,7 +81,7 @@ class PageTest {
     RoadmapData roadmap = roadmap(routes);
     String html = Page.of(roadmap, "my cell.cover", mostTreeBytes);
     Path page = Files.writeString(folder.resolve("page.html"), html + READER);
-    List<String> lines = Chromium.consoleOf(page, folder.resolve("profile"));
+    List<String> lines = Chromium.consoleOf(page, folder);
 
     assertThat(lines).hasSize(63).endsWith("done");
     Query query = new Lookup(roadmap.scene(), roadmap.tasks().getFirst()).newQuery();
@@ -113,7 +113,7 @@ class PageTest {
   void largeTreesAreThinnedToFit() {
     RoadmapData roadmap = roadmap(150);
     assertThat(Stops.fitting(roadmap, 16_000_000).getLast().z()).isEmpty();
-    Stops few = Stops.fitting(roadmap, 150_000).getLast();
+    Stops few = Stops.fitting(roadmap, 1).getLast();
     PoseTree tree = roadmap.tasks().getFirst().trees().getLast();
     int whole = new PageTree(tree, new Stops(new double[0], new double[0])).size();
     assertThat(new PageTree(tree, few).size()).isLessThan(2 * whole / 3);

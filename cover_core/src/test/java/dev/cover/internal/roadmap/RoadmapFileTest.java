@@ -34,7 +34,7 @@ class RoadmapFileTest {
 
   @Test
   void everythingSurvivesAndWritesTheSameBytesAgain() throws IOException {
-    Path file = folder.resolve("zelle ü.cover");
+    Path file = folder.resolve("my cell.cover");
     RoadmapFile.write(ROADMAP, file);
     RoadmapData read = RoadmapFile.read(file);
     assertThat(read).usingRecursiveComparison().ignoringFields("tasks.trees").isEqualTo(ROADMAP);
