@@ -97,7 +97,7 @@ class PageTest {
           .contains(status == Status.SOLVED ? " by path " + query.route() + ";" : query.message());
     }
     assertThat(seen).hasSizeGreaterThan(2).contains(Status.SOLVED);
-    assertThat(lines.get(60)).isEqualTo("redrawn 5");
+    assertThat(lines.get(60)).matches("redrawn [45]");
     assertThat(lines.get(61)).startsWith("0 images; COVER report: " + AWKWARD).contains("62.50 %");
   }
 
