@@ -40,7 +40,7 @@ public final class Main {
   /** A fault of ours, or too little memory: EX_SOFTWARE of sysexits.h. */
   static final int FAULT = 70;
 
-  private static final List<String> COMMANDS = List.of("info", "plan", "import", "report", "bench");
+  private static final List<String> COMMANDS = List.of("build", "info", "plan", "verify", "import", "report", "bench");
 
   final InputStream in;
   final PrintWriter out;
@@ -114,6 +114,8 @@ public final class Main {
 
   private static Object command(String name) {
     return switch (name) {
+      case "build" -> new BuildCommand();
+      case "verify" -> new VerifyCommand();
       case "info" -> new InfoCommand();
       case "plan" -> new PlanCommand();
       case "import" -> new ImportCommand();

@@ -1,0 +1,142 @@
+package dev.cover.ros.cli;
+
+import java.util.ArrayList;
+import dev.cover.internal.builder.BuildOptions;
+import dev.cover.internal.builder.GivenPaths;
+import java.io.IOException;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import dev.cover.internal.text.Numbers;
+import java.nio.file.Path;
+import dev.cover.internal.exchange.PathsReader;
+import dev.cover.internal.roadmap.RoadmapData;
+import dev.cover.internal.roadmap.RoadmapFile;
+import dev.cover.internal.scene.Scene;
+import dev.cover.internal.scene.SceneReader;
+import dev.cover.internal.roadmap.StopReason;
+import java.util.stream.Stream;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.ParentCommand;
+import dev.cover.BadInputException;
+import dev.cover.internal.builder.Builder;
+import java.util.concurrent.Callable;
+/** {@code cover build}. */
+@Command(
+    description = {
+      "Builds a roadmap for a scene.",
+      "It ends at the target, when nothing more can be gained, or at the budget. Ctrl-C ends it"
+          + " early, and writes the sound roadmap reached so far."
+    },
+    sortOptions = false)
+@SuppressWarnings("NullAway.Init")
+final class BuildCommand implements Callable<Integer> {
+  private final BuildOptions defaults = BuildOptions.defaults();
+
+  @ParentCommand Main main;
+
+  @Parameters(paramLabel = "SCENE", description = "The scene file.")
+  Path sceneFile;
+
+  @Option(
+      names = {"-o", "--output"},
+      required = true,
+      paramLabel = "FILE",
+      description = "The roadmap file to write.")
+  Path output;
+
+  @Option(names = "--seed", paramLabel = "N", description = "Default: ${DEFAULT-VALUE}.")
+  long seed = defaults.seed();
+
+  @Option(
+      names = "--budget",
+      paramLabel = "SECONDS",
+      description = "Ends about then, with what it has. Default: ${DEFAULT-VALUE}.")
+  double budget = (double) defaults.budget().toSeconds();
+
+  @Option(names = "--threads", paramLabel = "N", description = "Default: one for each core.")
+  int threads = defaults.threads();
+
+  @Option(
+      names = "--target",
+      paramLabel = "SHARE",
+      description = "The relative coverage at which to end. Default: ${DEFAULT-VALUE}.")
+  double target = defaults.target();
+
+  @Option(
+      names = "--from",
+      paramLabel = "FILE",
+      description = "Starts from an earlier roadmap, or from paths as verify reads them.")
+  List<Path> sources = new ArrayList<>();
+
+  @Option(
+      names = "--if-changed",
+      description = "Keeps FILE if it is a finished build of this very scene, robot and seed.")
+  boolean ifChanged;
+
+  @Mixin SummaryOption summary;
+
+  @Override
+  public Integer call() throws IOException {
+    if (target <= 0 || target > 1) {
+      throw new BadInputException(
+          "--target is " + Numbers.show(target) + "; give a share above 0 and at most 1, as 0.99");
+    }
+    BuildOptions options =
+        defaults
+            .withSeed(seed)
+            .withBudget(Arguments.seconds(budget, "--budget"))
+            .withThreads(Arguments.threads(threads))
+            .withTarget(target);
+    List<Path> foreign = sources.stream().filter(file -> !RoadmapFile.isRoadmap(file)).toList();
+    Arguments.checkOutput(output, Stream.concat(Stream.of(sceneFile), foreign.stream()).toList());
+    BuildProgress progress = new BuildProgress();
+    Scene scene = SceneReader.read(sceneFile, progress::warn);
+    RoadmapData roadmap = ifChanged ? current(scene) : null;
+    if (roadmap == null) {
+      List<RoadmapData> earlier =
+          sources.stream().filter(RoadmapFile::isRoadmap).map(RoadmapFile::read).toList();
+      GivenPaths given = given(foreign, scene, progress);
+      roadmap = build(scene, options.withEarlier(earlier).withGiven(given), progress);
+    } else {
+      progress.note(output + " is up to date");
+    }
+    summary.print(main.out, roadmap, output);
+    return Main.DONE;
+  }
+
+  private RoadmapData build(Scene scene, BuildOptions options, BuildProgress progress) {
+    try (Interrupt interrupt =
+        new Interrupt(() -> progress.note("interrupted: finishing the roadmap reached so far"))) {
+      RoadmapData roadmap =
+          Builder.build(scene, options.withInterrupted(interrupt::isSignalled), progress);
+      RoadmapFile.write(roadmap, output);
+      progress.note("wrote " + output);
+      return roadmap;
+    }
+  }
+
+  private static GivenPaths given(List<Path> files, Scene scene, BuildProgress progress) {
+    return new GivenPaths(
+        files.stream()
+            .map(file -> PathsReader.read(file, scene.robot(), progress::warn))
+            .flatMap(paths -> paths.polylines().stream())
+            .toList());
+  }
+
+  /** The roadmap in the output file, unless it has to be built again. */
+  private @Nullable RoadmapData current(Scene scene) {
+    try {
+      RoadmapData stored = RoadmapFile.read(output);
+      boolean finished =
+          stored.tasks().stream().noneMatch(task -> task.stopReason() == StopReason.INTERRUPTED);
+      return finished && stored.seed() == seed && RoadmapFile.isSameScene(stored.scene(), scene)
+          ? stored
+          : null;
+    } catch (BadInputException missingOrDamaged) {
+      return null;
+    }
+  }
+}
