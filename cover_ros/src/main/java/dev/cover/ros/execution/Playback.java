@@ -16,6 +16,7 @@ final class Playback {
 
   private static final int BRAKE_ATTEMPTS = 4;
   private static final double ANSWER_TIMEOUT = 2;
+  private static final String NO_ANSWER = "the controller did not answer";
 
   private final Senses senses;
   private final Controller controller;
@@ -82,7 +83,7 @@ final class Playback {
     String failure = delivery.failure();
     boolean isLate = Trajectories.seconds(lastNow - command.stamp()) > ANSWER_TIMEOUT;
     if (failure == null && !delivery.isAccepted() && isLate) {
-      failure = "the controller did not answer";
+      failure = NO_ANSWER;
     }
     if (failure != null) {
       cancel();
@@ -104,6 +105,11 @@ final class Playback {
       advance();
       if (time <= 0) {
         replace(Trajectories.resting(running.positions()[0]), first.leadIn());
+        return;
+      }
+      if (!delivery.isAccepted()) {
+        // If the motion never reached it, a brake from mid-path would make the arm jump there.
+        delivery.fail(NO_ANSWER);
         return;
       }
       Optional<Trajectory> stop = Ramps.brake(robot, running, time, delay);

@@ -3,6 +3,7 @@ package dev.cover.ros.node;
 import dev.cover.BadInputException;
 import dev.cover.ros.rcl.Node;
 import dev.cover.ros.rcl.RclException;
+import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CountDownLatch;
 
@@ -11,6 +12,13 @@ public final class NodeMain {
   private static final int DONE = 0;
   private static final int BAD_INPUT = 2;
   private static final int FAULT = 70;
+  private static final String USAGE =
+      """
+      Usage: cover node --ros-args -p roadmap:=FILE [-p NAME:=VALUE]... [-r FROM:=TO]...
+      Runs the ROS 2 node, which serves ~/plan and ~/move. It takes ROS's usual arguments.
+
+      Parameters:
+      """;
 
   private NodeMain() {}
 
@@ -21,6 +29,10 @@ public final class NodeMain {
    * @return the exit status, if the node could not start
    */
   public static int run(String[] arguments) {
+    if (arguments.length > 0 && List.of("--help", "-h").contains(arguments[0])) {
+      System.out.print(USAGE + NodeParameters.help());
+      return DONE;
+    }
     CountDownLatch signalled = new CountDownLatch(1);
     CompletableFuture<Integer> status = new CompletableFuture<>();
     // After a signal the JVM would exit with 130, which launch reports as a death.

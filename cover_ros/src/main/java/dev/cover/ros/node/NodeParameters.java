@@ -12,6 +12,7 @@ import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Collectors;
 
 /** Every parameter of the node. {@code docs/ros.md} has the same table. */
 final class NodeParameters {
@@ -55,25 +56,34 @@ final class NodeParameters {
 
   private NodeParameters() {}
 
+  private static List<Parameter> all(boolean isExecutionLocked) {
+    return List.of(
+        ROADMAP,
+        CONTROLLER,
+        SPEED,
+        isExecutionLocked ? ALLOW_EXECUTION.fixed() : ALLOW_EXECUTION,
+        MAX_POSE_AGE,
+        MAX_JOINT_STATE_AGE,
+        MAX_LAG,
+        GOAL_TOLERANCE,
+        GOAL_TIMEOUT,
+        FINGER_TOLERANCE,
+        OBSTACLE_FRAMES,
+        MARKERS,
+        USE_SIM_TIME);
+  }
+
+  /** Each name with its default, and its description below. */
+  static String help() {
+    return all(false).stream()
+        .map(p -> "  " + p.name() + ":=" + p.initial() + "\n      " + p.description() + "\n")
+        .collect(Collectors.joining());
+  }
+
   /** The values at start-up. */
   static ParameterValues initial(Map<String, Object> overrides) {
     boolean isLocked = overrides.getOrDefault(ALLOW_EXECUTION.name(), true).equals(false);
-    return ParameterValues.initial(
-        List.of(
-            ROADMAP,
-            CONTROLLER,
-            SPEED,
-            isLocked ? ALLOW_EXECUTION.fixed() : ALLOW_EXECUTION,
-            MAX_POSE_AGE,
-            MAX_JOINT_STATE_AGE,
-            MAX_LAG,
-            GOAL_TOLERANCE,
-            GOAL_TIMEOUT,
-            FINGER_TOLERANCE,
-            OBSTACLE_FRAMES,
-            MARKERS,
-            USE_SIM_TIME),
-        overrides);
+    return ParameterValues.initial(all(isLocked), overrides);
   }
 
   static Settings settings(ParameterValues values) {

@@ -1,14 +1,10 @@
 package dev.cover.ros.planning;
 
-import dev.cover.internal.collision.Placed;
-import dev.cover.internal.collision.World;
-import dev.cover.internal.motion.ScratchPlanner;
+import dev.cover.internal.motion.Trajectory;
+import dev.cover.internal.roadmap.OffRoadmap;
 import dev.cover.internal.roadmap.TaskRoadmap;
-import dev.cover.internal.roadmap.Terminal;
-import dev.cover.internal.scene.Scene;
 import dev.cover.ros.outcome.Refusal;
 import dev.cover.ros.outcome.Verdict;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
@@ -37,28 +33,28 @@ public final class ScratchSearch {
   /** Searches until it has a certified motion, or is told to stop. */
   public Course run(BooleanSupplier stop) throws Refusal {
     TaskRoadmap roadmap = task.lookup().roadmap();
-    Scene scene = task.scene();
-    List<Placed> placed = new ArrayList<>();
-    for (int i = 0; i < poses.size(); i++) {
-      if (poses.get(i) != null) {
-        placed.add(Placed.of(scene.movable().get(i), poses.get(i), scene.clearance()));
-      }
+    OffRoadmap.Result result =
+        OffRoadmap.plan(task.scene(), reverse ? swapEnds(roadmap) : roadmap, poses, q, ends, stop);
+    Trajectory trajectory = result.trajectory();
+    if (trajectory == null) {
+      throw new Refusal(Verdict.of(result.status()), result.message());
     }
-    List<Terminal> known = reverse ? roadmap.goals() : roadmap.starts();
-    List<Terminal> starts = q == null ? known : List.of(new Terminal("", q));
-    List<Terminal> goals =
-        (reverse ? roadmap.starts() : roadmap.goals())
-            .stream().filter(goal -> ends.isEmpty() || ends.contains(goal.name())).toList();
-    ScratchPlanner.Planned planned =
-        ScratchPlanner.plan(
-                World.of(task.task(), scene.clearance()).with(placed),
-                starts.stream().map(Terminal::q).toList(),
-                goals.stream().map(Terminal::q).toList(),
-                1,
-                stop)
-            .orElseThrow(() -> new Refusal(Verdict.UNCOVERED, "no path was found in time"));
-    String start = starts.get(planned.start()).name();
-    return new Course(
-        task, planned.trajectory(), start, goals.get(planned.goal()).name(), -1, false);
+    return new Course(task, trajectory, result.start(), result.goal(), -1, false);
+  }
+
+  /** Only the task and its ends are of use in the result: its paths and trees are left out. */
+  private static TaskRoadmap swapEnds(TaskRoadmap roadmap) {
+    return new TaskRoadmap(
+        roadmap.task(),
+        roadmap.goals(),
+        roadmap.starts(),
+        0,
+        List.of(),
+        List.of(),
+        List.of(),
+        roadmap.coverage(),
+        List.of(),
+        roadmap.growth(),
+        roadmap.stopReason());
   }
 }

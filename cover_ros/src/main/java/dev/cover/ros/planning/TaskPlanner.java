@@ -111,11 +111,7 @@ public final class TaskPlanner {
       List<Report> reports, double @Nullable [] q, List<String> ends, boolean reverse)
       throws Refusal {
     place(reports);
-    List<double @Nullable []> poses = new ArrayList<>();
-    for (int i = 0; i < reports.size(); i++) {
-      poses.add(reports.get(i).X_FS() == null ? null : query.obstacle(i).snapped());
-    }
-    return new ScratchSearch(this, poses, q, ends, reverse);
+    return new ScratchSearch(this, query.snappedPoses(), q, ends, reverse);
   }
 
   /** The arm with no fixed bodies and no pairs of links: paths are already proved against those. */
