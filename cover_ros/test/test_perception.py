@@ -51,7 +51,8 @@ def test_a_pose_goes_stale_and_so_does_absence(cell):
     cell.show(ball=ASIDE)
     cell.plan_until(Status.STALE, "the pose of plank")
     cell.show(plank=None)
-    cell.plan_until(Status.STALE, "the pose of ball", execute=True)
+    cell.plan_until(Status.STALE, "the pose of ball")
+    assert cell.plan(execute=True).status == Status.STALE
     assert not cell.arm.received
 
 

@@ -69,6 +69,16 @@ public final class Node implements AutoCloseable {
         Rcl.function("rcl_init").call(arguments.length + 1L, argv.address(), options, context),
         "start ROS 2");
     Rcl.check(Rcl.function("rcl_init_options_fini").call(options), "start ROS 2");
+    if ((int) Rcl.function("rcl_arguments_get_count_unparsed_ros").call(context) > 0) {
+      long indices = arena.allocate(JAVA_LONG).address();
+      Object found =
+          Rcl.function("rcl_arguments_get_unparsed_ros")
+              .link(FunctionDescriptor.of(JAVA_INT, JAVA_LONG, Rcl.ALLOCATOR_LAYOUT, JAVA_LONG))
+              .call(context, Rcl.ALLOCATOR, indices);
+      Rcl.check((int) found, "read the arguments");
+      int first = Memory.getInt(Memory.getLong(indices));
+      throw new RclException("unknown ROS argument " + arguments[first - 1]);
+    }
   }
 
   /** The name with its namespace, such as {@code /cell/cover}. */
