@@ -14,6 +14,7 @@ import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
 import java.util.HexFormat;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -80,8 +81,9 @@ public final class SceneReader {
 
   private static Scene parse(String text, InputFile file, Consumer<String> warnings) {
     Value root = Yaml.parse(text, file.name());
-    Stream<String> own = root.entries().keySet().stream().filter(key -> key.startsWith(OWN_KEY));
-    root.allowOnly(Stream.concat(KEYS.stream(), own).toList());
+    Set<String> keys = new LinkedHashSet<>(KEYS);
+    root.entries().keySet().stream().filter(key -> key.startsWith(OWN_KEY)).forEach(keys::add);
+    root.allowOnly(keys);
     Map<String, Value> fixed = section(root, "fixed", InputLimits.FIXED);
     Map<String, Value> movable = section(root, "movable", InputLimits.MOVABLE);
     Map<String, Value> poses = section(root, "poses", InputLimits.POSES);

@@ -78,8 +78,8 @@ public final class Value {
     return allowOnly(List.of(keys));
   }
 
-  /** The same, for a list of keys. */
-  public Value allowOnly(List<String> keys) {
+  /** The same, for keys in a collection. */
+  public Value allowOnly(Collection<String> keys) {
     for (Map.Entry<String, Node.Entry> entry : mapping().entrySet()) {
       String key = entry.getKey();
       if (!keys.contains(key)) {

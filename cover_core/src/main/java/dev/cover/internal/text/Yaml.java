@@ -3,6 +3,7 @@ package dev.cover.internal.text;
 import dev.cover.BadInputException;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.snakeyaml.engine.v2.api.LoadSettings;
 import org.snakeyaml.engine.v2.exceptions.Mark;
@@ -56,7 +57,7 @@ public final class Yaml {
       ParserImpl parser = new ParserImpl(settings, new StreamReader(settings, yaml));
       return new Composer(parser, name, firstLine).documents();
     } catch (MarkedYamlEngineException e) {
-      throw syntaxError(e, name, firstLine);
+      throw syntaxError(e, yaml, name, firstLine);
     } catch (ReaderException e) {
       String before = yaml.substring(0, Math.max(0, yaml.indexOf(e.getCodePoint())));
       long line = firstLine + before.chars().filter(c -> c == '\n').count();
@@ -74,13 +75,39 @@ public final class Yaml {
   }
 
   private static BadInputException syntaxError(
-      MarkedYamlEngineException e, String name, int firstLine) {
+      MarkedYamlEngineException e, String text, String name, int firstLine) {
     int line = firstLine + e.getProblemMark().map(Mark::getLine).orElse(0);
     int opened = e.getContextMark().map(mark -> firstLine + mark.getLine()).orElse(line);
+    // The parser notices these a line late, or calls them something else.
+    int first = Math.max(firstLine, line - 1);
+    List<String> near = text.lines().skip(first - firstLine).limit(line - first + 1L).toList();
+    for (int i = 0; i < near.size(); i++) {
+      Optional<String> cause = likelyCause(near.get(i));
+      if (cause.isPresent()) {
+        return new BadInputException(name + ":" + (first + i) + ": malformed: " + cause.get(), e);
+      }
+    }
     String context =
         opened == line ? "" : " (" + shown(e.getContext()) + " that begins on line " + opened + ")";
     return new BadInputException(
         name + ":" + line + ": malformed: " + shown(e.getProblem()) + context, e);
+  }
+
+  private static Optional<String> likelyCause(String line) {
+    String code = line.strip();
+    if (code.startsWith("#")) {
+      return Optional.empty();
+    }
+    if (code.startsWith("```")) {
+      return Optional.of("remove the ``` around the text");
+    }
+    if (code.startsWith("//")) {
+      return Optional.of("'//' begins no comment; remove the line");
+    }
+    if (code.startsWith("\u00A0") || code.contains(":\u00A0")) {
+      return Optional.of("the line has a no-break space; replace it with a plain one");
+    }
+    return line.startsWith("\t") ? Optional.of("indent with spaces, not tabs") : Optional.empty();
   }
 
   private static String shown(@Nullable String problem) {

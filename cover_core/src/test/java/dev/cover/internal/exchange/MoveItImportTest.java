@@ -24,7 +24,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 class MoveItImportTest {
-  private static final String REQUEST =
+  static final String REQUEST =
       """
       start_state:
         joint_state:
@@ -36,7 +36,7 @@ class MoveItImportTest {
       """;
 
   /** The crate lies on its side, and the can is turned about z. */
-  private static final String SCENE =
+  static final String SCENE =
       """
       world:
         collision_objects:
@@ -49,7 +49,7 @@ class MoveItImportTest {
             primitive_poses: [{position: [0.5, 0.5, 0.07], orientation: [0, 0, 0.6, 0.8]}]
       """;
 
-  private static final String SCENE_TEXT =
+  static final String SCENE_TEXT =
       """
       (noname)+
       * my: crate

@@ -22,7 +22,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
 class PathsReaderTest {
-  private static final Robot PANDA = TestScenes.parse(TestScenes.CELL).robot();
+  static final Robot PANDA = TestScenes.parse(TestScenes.CELL).robot();
   private static final String A = "0 -0.785 0 -2.356 0 1.571 0.785";
   private static final String B = "0.001 0.2 0 -2 0 1.5 0.7";
   private static final String C = "0.6 0.9 -0.2 -1.7 -1 1.4 0.2";
@@ -130,7 +130,7 @@ class PathsReaderTest {
     return text + "---\n";
   }
 
-  private static String graph(String middle) {
+  static String graph(String middle) {
     return """
         <?xml version="1.0" encoding="UTF-8"?>
         <graphml xmlns="http://graphml.graphdrawing.org/xmlns">

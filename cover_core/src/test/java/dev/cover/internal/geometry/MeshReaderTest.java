@@ -13,10 +13,11 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import org.apache.commons.geometry.euclidean.threed.Vector3D;
 import org.junit.jupiter.api.Test;
 
-class MeshReaderTest {
+public class MeshReaderTest {
   private static final double[] UNSCALED = {1, 1, 1};
   private static final String CORNER_OBJ =
       "v 0 0 0\nv 1 0 0\nv 0 1 0\nv 0 0 1\nf 1 3 2\nf 1 2 4\nf 1 4 3\nf 2 3 4\n";
@@ -28,6 +29,18 @@ class MeshReaderTest {
       <p>9 0 9 2 9 1  9 0 9 1 9 3  9 0 9 3 9 2  9 1 9 2 9 3</p></triangles>
       """;
   private static final String PLACED = "<node><instance_geometry url='#g'/></node>";
+
+  /** A small valid file of each kind, by its name. */
+  public static Map<String, byte[]> samples() {
+    List<List<Vector3D>> faces = ConvexHullTest.faces(CORNER);
+    return Map.of(
+        "a.obj", (CORNER_OBJ + "f 1 2 3 4\n").getBytes(UTF_8),
+        "text.stl", textStl(faces).getBytes(UTF_8),
+        "binary.stl", binaryStl(faces),
+        "a.dae",
+            collada(1, TRIANGLES, "<node><rotate>0 0 1 9</rotate>" + PLACED + "</node>")
+                .getBytes(UTF_8));
+  }
 
   @Test
   void everyFormatGivesTheSameSolid() {

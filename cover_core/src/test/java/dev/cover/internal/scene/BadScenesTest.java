@@ -84,7 +84,10 @@ class BadScenesTest {
     assertRefused("- a\n", "cell.yaml:1", "expected keys and values");
     assertRefused("a: 1\nb: \0", "cell.yaml:2", "U+0000");
     assertRefused(CELL + "---\n" + CELL, "cell.yaml:18", "a second document");
-    assertRefused(cellWith("  table", "\ttable"), "cell.yaml:4", "TAB");
+    assertRefused(cellWith("  table", "\ttable"), "cell.yaml:4", "not tabs");
+    assertRefused(cellWith("robot: ", "robot:\u00A0"), "cell.yaml:1", "no-break space");
+    assertRefused("```yaml\n" + CELL + "```", "cell.yaml:1", "remove the ```");
+    assertRefused("// my cell\n" + CELL, "cell.yaml:1", "begins no comment");
     assertRefused(CELL.substring(0, CELL.indexOf("tasks")), "the key 'tasks' is missing");
     assertThatThrownBy(() -> SceneReader.read(folder)).hasMessageContaining("is a folder");
   }
