@@ -25,7 +25,7 @@ Sets up ROS 2, builds a roadmap, and runs rounds of pick, carry and return on a 
 play_demo() {
   local namespace=__ns:=/cover_demo_$$_$RANDOM status
   "$1/cover" node --ros-args -r "$namespace" -r joint_states:=sim_joint_states \
-    -p "roadmap:=\"$2\"" -p controller:=sim_arm_controller -p speed:=1.0 --log-level warn &
+    -p "roadmap:=\"$2\"" -p controller:=sim_arm_controller -p speed:=1.0 --log-level error &
   python3 -m cover_sim "$2" --cycle --rounds 3 --ros-args -r "$namespace" &
   trap 'jobs -pr | xargs -r kill; wait' EXIT
   wait -n

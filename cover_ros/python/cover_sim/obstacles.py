@@ -44,10 +44,11 @@ class SimulatedObstacles(Node):
 
     def describe(self) -> str:
         """In the form that `cover plan` takes."""
-        return " ".join(
-            f"{name}={','.join(f'{value:.3f}' for value in pose)}"
-            for name, pose in self._poses.items()
-        )
+        words = []
+        for name, pose in self._poses.items():
+            values = pose if any(self._regions[name]["yaw"]) else pose[:3]
+            words.append(f"{name}={','.join(f'{value:.3f}' for value in values)}")
+        return " ".join(words)
 
     def _on_shuffle(self, _: Trigger.Request, response: Trigger.Response) -> Trigger.Response:
         self.shuffle()

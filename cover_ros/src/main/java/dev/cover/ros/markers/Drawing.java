@@ -12,13 +12,15 @@ import dev.cover.internal.scene.Movable;
 import dev.cover.internal.scene.Region;
 import dev.cover.internal.scene.Scene;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.apache.commons.geometry.euclidean.threed.AffineTransformMatrix3D;
 
 /** The markers for one snapshot, in no more than a given number of bytes. */
 final class Drawing {
   /** Metres of detail to try for a region, until it fits. Zero is the exact cells. */
-  private static final double[] DETAILS = {0, 0.002, 0.005, 0.01, 0.02, 0.05, 0.2, 1, 100};
+  private static final double[] DETAILS = {0, 0.005, 0.01, 0.02, 0.05, 0.2, 1, 100};
 
   private static final double PATH_WIDTH = 0.002;
   private static final double CHOSEN_WIDTH = 0.008;
@@ -112,13 +114,17 @@ final class Drawing {
     }
   }
 
+  /** Small trees first, so that the large ones get what those do not need. */
   private void regions(long mark) {
-    int count = scene.movable().size();
-    for (int i = 0; i < count; i++) {
-      RegionMap map = map(i);
-      long share = used + (mark - used) / (count - i);
+    List<RegionMap> maps =
+        IntStream.range(0, scene.movable().size())
+            .mapToObj(this::map)
+            .sorted(Comparator.comparingInt(map -> map.tree().cutSignatures().length))
+            .toList();
+    for (int i = 0; i < maps.size(); i++) {
+      long share = used + (mark - used) / (maps.size() - i);
       for (double detail : DETAILS) {
-        if (add(map.draw(detail), share)) {
+        if (add(maps.get(i).draw(detail), share)) {
           break;
         }
       }

@@ -36,6 +36,13 @@ class DrawingTest {
   }
 
   @Test
+  void aSingleSmallCellKeepsItsExactSize() {
+    List<Marker> region = region("[0, 1]", leaf -> leaf == 12_345 ? 1 : 0);
+
+    assertThat(area(region.getLast())).isCloseTo(1.0 / LEAVES, within(1e-12));
+  }
+
+  @Test
   void aRegionTooIntricateToSendIsDrawnWholeButCoarser() {
     Random random = new Random(1);
     List<Marker> region = region("[0, 1]", _ -> random.nextInt(2));
