@@ -113,6 +113,7 @@ def soak(folder: Path, seconds: float) -> dict[str, float]:
             node.kill()
     errors = [line for line in log.read_text().splitlines() if "[ERROR]" in line]
     print(*errors[:10], sep="\n", file=sys.stderr)
+    print(*re.findall(".*dropped a response.*", log.read_text()), sep="\n", file=sys.stderr)
     # The first quarter is left out: the heap and the compiler's caches fill then.
     quarter = max(1, len(memory) // 4)
     return {

@@ -31,6 +31,7 @@ from cover_sim.arm import ArmOptions, SimulatedArm
 PATIENCE = 30
 FAULTS = ("wrong answers", "lost answers")
 counts: Counter[str] = Counter()
+calls = itertools.count()
 
 
 def count(what: str, detail: object = "") -> None:
@@ -51,9 +52,10 @@ def paced(rate: float) -> Iterator[int]:
 
 
 def answer_to(node: Node, future: Future) -> Any:
+    asked = next(calls)
     rclpy.spin_until_future_complete(node, future, timeout_sec=PATIENCE)
     if not future.done():
-        count("lost answers")
+        count("lost answers", f"at {time.time() - PATIENCE}, {asked} calls after it started")
     return future.result()
 
 

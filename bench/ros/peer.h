@@ -1,8 +1,11 @@
 // What the native peers of `cover bench ros` share.
 #pragma once
 
+#include <cover_msgs/msg/obstacle.h>
+#include <cover_msgs/msg/obstacle_array.h>
 #include <cover_msgs/srv/plan.h>
 #include <rcl/error_handling.h>
+#include <rcl/graph.h>
 #include <rcl/rcl.h>
 #include <rosidl_runtime_c/string_functions.h>
 #include <stdio.h>

@@ -30,7 +30,7 @@ final class NativePeers {
     String program = target.resolve(name).toString();
     List<String> compile =
         new ArrayList<>(
-            List.of("cc", "-O2", "-o", program, sources.resolve(name + ".c").toString()));
+            List.of("cc", "-O2", "-Wall", "-o", program, sources.resolve(name + ".c").toString()));
     for (String prefix : System.getenv().getOrDefault("AMENT_PREFIX_PATH", "").split(":", -1)) {
       compile.add("-L" + Path.of(prefix, "lib"));
       Path include = Path.of(prefix, "include");

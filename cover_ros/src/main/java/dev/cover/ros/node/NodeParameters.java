@@ -110,6 +110,9 @@ final class NodeParameters {
       return new Planner(RoadmapFile.read(Path.of(file)));
     } catch (InvalidPathException bad) {
       throw new BadInputException("roadmap is not a file name: " + bad.getMessage(), bad);
+    } catch (OutOfMemoryError full) {
+      throw new BadInputException(
+          file + " does not fit in memory; allow more, as with COVER_JAVA_OPTS=-Xmx4g", full);
     }
   }
 

@@ -1,5 +1,7 @@
 package dev.cover.ros.rcl;
 
+import org.apache.logging.log4j.LogManager;
+import org.apache.logging.log4j.Logger;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 import java.lang.foreign.ValueLayout;
@@ -8,6 +10,7 @@ import java.util.function.Consumer;
 
 /** Serves requests. Each may be answered at once or later, from any thread. */
 public final class Service extends Receiver {
+  private static final Logger LOG = LogManager.getLogger();
   private static final CFunction TAKE = Rcl.function("rcl_take_request");
   private static final CFunction SEND = Rcl.function("rcl_send_response");
   private static final int NOTHING_TO_TAKE = 601;
@@ -46,6 +49,7 @@ public final class Service extends Receiver {
           }
         }
       }
+      LOG.warn("dropped a response: its client is gone, or was not discovered in time");
     }
 
     /** Sends a fresh response, after letting the caller fill it in. */

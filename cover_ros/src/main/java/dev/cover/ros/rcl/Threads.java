@@ -2,7 +2,8 @@ package dev.cover.ros.rcl;
 
 /** Scheduling that Java's own thread priorities do not reach on Linux. */
 public final class Threads {
-  private static final int NICENESS = 10;
+  /** Mild, because a collector pause waits for every thread: a starved one would stall them all. */
+  private static final int NICENESS = 3;
 
   private Threads() {}
 
