@@ -19,12 +19,16 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.SplittableRandom;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** What costs a task its coverage, found by looking up seeded, uniform arrangements. */
 final class Losses {
   static final int SAMPLES = 200_000;
+
+  private static final double AMPLE_SPACING = 0.3;
 
   /**
    * Obstacles that bring a refusal about by themselves, none of which can be spared.
@@ -39,23 +43,36 @@ final class Losses {
   private final Query query;
   private final Map<Cause, Integer> counts = new LinkedHashMap<>();
   private final Map<Cause, List<double[]>> examples = new HashMap<>();
+  private final int[] savedByRemoving;
   private List<double[]> solvedExample = List.of();
+  private double solvedSpacing = -1;
 
   Losses(Lookup lookup, List<Stops> stops) {
     task = lookup.roadmap();
     obstacles = lookup.scene().movable();
     this.stops = stops;
     query = lookup.newQuery();
+    savedByRemoving = new int[obstacles.size()];
     SplittableRandom random = new SplittableRandom(1);
     for (int sample = 0; sample < SAMPLES; sample++) {
       tally(obstacles.stream().map(obstacle -> uniform(obstacle.region(), random)).toList());
     }
   }
 
-  /** The causes, costliest first. An arrangement with two causes counts for both. */
-  List<Cause> ranked() {
-    return counts.keySet().stream()
-        .sorted(Comparator.comparingDouble(cause -> -share(cause)))
+  /**
+   * The costliest causes of blocked and of uncovered arrangements, costliest first. An arrangement
+   * with two causes counts for both.
+   */
+  List<Cause> ranked(int mostBlocked, int mostUncovered) {
+    Comparator<Cause> byCost = Comparator.comparingDouble(cause -> -share(cause));
+    Map<Boolean, List<Cause>> uncovered =
+        counts.keySet().stream()
+            .sorted(byCost)
+            .collect(Collectors.partitioningBy(cause -> cause.status() == Status.UNCOVERED));
+    return Stream.concat(
+            uncovered.getOrDefault(false, List.of()).stream().limit(mostBlocked),
+            uncovered.getOrDefault(true, List.of()).stream().limit(mostUncovered))
+        .sorted(byCost)
         .toList();
   }
 
@@ -63,12 +80,17 @@ final class Losses {
     return counts.getOrDefault(cause, 0) / (double) SAMPLES;
   }
 
+  /** The share of arrangements that are refused, but would be solved without this obstacle. */
+  double gainWithout(int obstacle) {
+    return savedByRemoving[obstacle] / (double) SAMPLES;
+  }
+
   /** An arrangement that the page can show and that has this cause, if one was met. */
   @Nullable List<double[]> example(Cause cause) {
     return examples.get(cause);
   }
 
-  /** The same for one that is solved; empty if none was met. */
+  /** The same for one that is solved, with its obstacles well apart; empty if none was met. */
   List<double[]> solvedExample() {
     return solvedExample;
   }
@@ -96,8 +118,11 @@ final class Losses {
 
   private void tally(List<double[]> poses) {
     List<Cause> causes = causes(poses);
-    if (causes.isEmpty() && solvedExample.isEmpty() && causes(shown(poses)).isEmpty()) {
+    if (!causes.isEmpty()) {
+      tallyRemovals(poses);
+    } else if (spacing(poses) > solvedSpacing && causes(shown(poses)).isEmpty()) {
       solvedExample = shown(poses);
+      solvedSpacing = spacing(poses);
     }
     for (Cause cause : causes) {
       counts.merge(cause, 1, Integer::sum);
@@ -107,10 +132,33 @@ final class Losses {
     }
   }
 
+  /** The query must hold these poses. */
+  private void tallyRemovals(List<double[]> poses) {
+    for (int i = 0; i < poses.size(); i++) {
+      query.obstacle(i).setAbsent();
+      savedByRemoving[i] += query.solve() == Status.SOLVED ? 1 : 0;
+      place(i, poses.get(i));
+    }
+  }
+
+  /** The least distance between two obstacles as seen from above, up to what is ample. */
+  private static double spacing(List<double[]> poses) {
+    double least = AMPLE_SPACING;
+    for (int i = 0; i < poses.size(); i++) {
+      for (double[] other : poses.subList(0, i)) {
+        least = Math.min(least, Math.hypot(poses.get(i)[0] - other[0], poses.get(i)[1] - other[1]));
+      }
+    }
+    return least;
+  }
+
+  private void place(int obstacle, double[] pose) {
+    query.obstacle(obstacle).set(pose[0], pose[1], pose[2], pose[3]);
+  }
+
   private List<Cause> causes(List<double[]> poses) {
     for (int i = 0; i < poses.size(); i++) {
-      double[] pose = poses.get(i);
-      query.obstacle(i).set(pose[0], pose[1], pose[2], pose[3]);
+      place(i, poses.get(i));
     }
     Status status = query.solve();
     if (status == Status.SOLVED) {

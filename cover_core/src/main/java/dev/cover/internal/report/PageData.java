@@ -17,7 +17,8 @@ import java.util.stream.IntStream;
  * All that the page's script shows, as JSON. Figures are worded here, as {@code info} words them.
  */
 final class PageData {
-  private static final int MOST_CAUSES = 12;
+  private static final int MOST_BLOCKED_CAUSES = 8;
+  private static final int MOST_UNCOVERED_CAUSES = 3;
 
   private final RoadmapData roadmap;
   private final Scene scene;
@@ -77,7 +78,10 @@ final class PageData {
         .put("growth", task.growth())
         .put(
             "losses",
-            losses.ranked().stream().limit(MOST_CAUSES).map(c -> loss(losses, c)).toList())
+            losses.ranked(MOST_BLOCKED_CAUSES, MOST_UNCOVERED_CAUSES).stream()
+                .map(c -> loss(losses, c))
+                .toList())
+        .put("gains", IntStream.range(0, stops.size()).mapToObj(losses::gainWithout).toList())
         .put("example", losses.solvedExample())
         .put(
             "fixed",

@@ -32,6 +32,13 @@ function showLosses(task, samples, show) {
       + 'More paths may win back an orange bar. Only a change to the cell helps with a dark one.';
 }
 
+function showGains({ gains }, obstacles) {
+  const ranked = indices(gains.length).filter((i) => gains[i] >= 5e-5).sort((a, b) => gains[b] - gains[a]);
+  const parts = ranked.map((i) => `${obstacles[i].name} +${(100 * gains[i]).toFixed(2)} %`);
+  byId('gains').hidden = ranked.length === 0;
+  byId('gains').replaceChildren(element('strong', {}, 'Gain from taking one away:'), ` ${parts.join(', ')}`);
+}
+
 function showGrowth({ growth, attainable }) {
   const shapes = [];
   const add = (tag, attributes, text = '') => {
@@ -41,11 +48,13 @@ function showGrowth({ growth, attainable }) {
     shapes.push(shape);
   };
   const [left, right, top, bottom] = [52, 545, 22, 210];
-  const floor = Math.min(0.9, Math.floor(Math.min(attainable, ...growth) * 10) / 10);
+  const range = 1 - Math.min(attainable, ...growth);
+  const step = [0.01, 0.02, 0.05, 0.1].find((size) => 5 * size >= range) ?? 0.2;
+  const floor = 1 - 5 * step;
   const y = (share) => bottom - ((share - floor) / (1 - floor)) * (bottom - top);
   // The first few paths win most of the coverage, so the axis is logarithmic.
   const x = (paths) => left + (Math.log(paths) / Math.log(Math.max(2, growth.length))) * (right - left);
-  for (const share of indices(6).map((i) => floor + ((1 - floor) * i) / 5)) {
+  for (const share of indices(6).map((i) => floor + step * i)) {
     add('line', { class: 'grid', x1: left, x2: right, y1: y(share), y2: y(share) });
     add('text', { x: left - 8, y: y(share) + 4, 'text-anchor': 'end' }, `${Math.round(100 * share)} %`);
   }

@@ -15,6 +15,7 @@ class Report {
     document.title = byId('title').textContent = `COVER report: ${data.scene}`;
     byId('subtitle').textContent = `Robot ${data.robot}; clearance ${data.clearance} m`;
     byId('maps').append(...this.maps.map(({ figure }) => figure));
+    byId('maps').className = this.maps.length > 2 ? 'many' : '';
     byId('maps-note').textContent = this.mapsNote();
     byId('task').append(...data.tasks.map(({ name }, i) => new Option(name, i)));
     byId('task').onchange = () => this.chooseTask();
@@ -39,6 +40,7 @@ class Report {
     const starts = task.starts.map(({ label }, s) => new Option(label, s));
     byId('start').replaceChildren(new Option('any', -1), ...starts);
     showGrowth(task);
+    showGains(task, this.data.obstacles);
     showLosses(task, this.data.samples, (example) => this.showExample(example));
     this.chooseStart();
   }

@@ -1,7 +1,7 @@
 // One obstacle's region from above, as seen from behind the robot: x runs up, and y to the left.
 
 const COORDINATES = ['x', 'y', 'z', 'yaw'];
-const MAP_PIXELS = 400;
+const MAP_PIXELS = 520;
 const THINNEST_STRIP = 0.03;
 const DETOUR_SHADES = 0.6; // a path that is this share slower than the quickest gets the full shade
 
@@ -22,7 +22,7 @@ class RegionMap {
     this.span = [0, 1].map((c) => Math.max(width[c], THINNEST_STRIP));
     this.centre = [0, 1].map((c) => low[c] + width[c] / 2);
     const margin = 0.16 * Math.max(...this.span, 0.4);
-    this.view = [this.span[0] + margin, Math.max(this.span[1] + margin, this.span[0] + margin)];
+    this.view = [this.span[0] + margin, Math.max(this.span[1] + margin, 1.5 * (this.span[0] + margin))];
     this.canvas = element('canvas', { ariaLabel: `The region of ${name}` });
     this.canvas.style.aspectRatio = this.view[1] / this.view[0];
     onDrag(this.canvas, (event) => this.dragTo(event));
@@ -136,6 +136,7 @@ class RegionMap {
     context.fillStyle = themeColour('ink');
     if (!this.place.absent) context.fillRect(u - 2, v - 2, 4, 4);
     context.fillStyle = themeColour('faint');
-    context.fillText('x ↑   y ←', 4, clientHeight - 4);
+    const { low, high } = this.obstacle;
+    context.fillText(`↑ x ${low[0]} to ${high[0]}    ← y ${low[1]} to ${high[1]}`, 4, clientHeight - 4);
   }
 }

@@ -13,7 +13,7 @@ function shaded(colour, [a, b, c]) {
 
 class SceneView {
   constructor(data, canvas) {
-    Object.assign(this, { data, canvas, azimuth: -2.1, elevation: 0.5 });
+    Object.assign(this, { data, canvas, azimuth: -1.95, elevation: 0.42 });
     onDrag(canvas, (event, last) => {
       this.azimuth -= (event.clientX - last.clientX) / 120;
       this.elevation = clamp(this.elevation + (event.clientY - last.clientY) / 120, 0, Math.PI / 2);
@@ -40,7 +40,7 @@ class SceneView {
   projection(task) {
     const { centre, radius } = (task.bounds ??= this.bounds(task));
     const { clientWidth, clientHeight } = this.canvas;
-    const scale = clientHeight / (1.8 * radius);
+    const scale = clientHeight / (1.65 * radius);
     const [cos, sin] = [Math.cos(this.azimuth), Math.sin(this.azimuth)];
     const [level, rise] = [Math.cos(this.elevation), Math.sin(this.elevation)];
     const right = [-sin, cos, 0];

@@ -138,6 +138,8 @@ class PageTest {
             / 250_000.0;
     assertThat(share).isGreaterThan(0.002);
     assertThat(losses.share(cause)).isCloseTo(share, within(0.001));
+    assertThat(losses.gainWithout(0))
+        .isCloseTo(losses.ranked(9, 9).stream().mapToDouble(losses::share).sum(), within(1e-9));
     assertThat(losses.describe(cause)).isEqualTo("ball blocks both goals");
   }
 
