@@ -8,7 +8,7 @@ public final class Lookup {
   /**
    * The most work that any lookup does after snapping, summed over the obstacles.
    *
-   * @param tableReads steps down the trees
+   * @param tableReads reads of the coarse grids, and steps down the trees
    * @param planeTests cuts tested in the leaves
    * @param wordOperations 64-bit words of signatures combined or scanned
    */
@@ -17,6 +17,7 @@ public final class Lookup {
   private final Scene scene;
   private final TaskRoadmap roadmap;
   final PackedTree[] trees;
+  final CoarseGrid[] grids;
 
   /** For each start, and each goal: the bits of the routes that use it, and its own bit. */
   final long[][] startMasks;
@@ -28,8 +29,10 @@ public final class Lookup {
     this.scene = scene;
     this.roadmap = roadmap;
     trees = new PackedTree[roadmap.trees().size()];
+    grids = new CoarseGrid[trees.length];
     for (int i = 0; i < trees.length; i++) {
       trees[i] = new PackedTree(roadmap.trees().get(i));
+      grids[i] = new CoarseGrid(roadmap.trees().get(i));
     }
     startMasks = new long[roadmap.starts().size()][roadmap.words()];
     goalMasks = new long[roadmap.goals().size()][roadmap.words()];
@@ -74,15 +77,16 @@ public final class Lookup {
   }
 
   public WorkBound workBound() {
-    int reads = 0;
+    int reads = grids.length;
     int tests = 0;
     for (PackedTree tree : trees) {
       reads += tree.mostSteps();
       tests += tree.mostCuts();
     }
-    // The first word is tried alone. Then come all words, and scans for a route, start and goal.
+    // After the grids, the first word is tried alone. Then come all words, and the scans.
     int passes = roadmap.words() == 1 ? 1 : 2;
     int signatures = trees.length + tests;
-    return new WorkBound(reads, passes * tests, (signatures + 4) * (roadmap.words() + passes - 1));
+    return new WorkBound(
+        reads, passes * tests, grids.length + (signatures + 4) * (roadmap.words() + passes - 1));
   }
 }

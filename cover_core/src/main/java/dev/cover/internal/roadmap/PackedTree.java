@@ -71,12 +71,18 @@ final class PackedTree {
   }
 
   /**
-   * Finds the leaf of a point.
+   * The way down to a point, from the highest bit.
    *
-   * @param unit four numbers from 0 to 1; those past the tree's dimensions are zero
+   * @param unit four numbers from 0 to 1, or a rounding error above; those past the tree's
+   *     dimensions are zero
    */
+  long key(double[] unit) {
+    return keyPart(unit, 0) | keyPart(unit, 1) | keyPart(unit, 2) | keyPart(unit, 3);
+  }
+
+  /** Finds the leaf of a point, given as for {@link #key}. */
   int descend(double[] unit) {
-    long key = keyPart(unit, 0) | keyPart(unit, 1) | keyPart(unit, 2) | keyPart(unit, 3);
+    long key = key(unit);
     int entry = root;
     while (entry >= 0) {
       int levels = entry & STRIDE_MASK;

@@ -238,6 +238,21 @@ public final class Query {
   }
 
   private Status search() {
+    long coarse = 0;
+    for (int i = 0; i < trees.length; i++) {
+      if (isPlaced(i)) {
+        coarse |= lookup.grids[i].at(trees[i].key(placements[i].unit));
+      }
+    }
+    int candidate = Integer.lowestOneBit((int) (allowed[0] & firstRoutes & ~coarse));
+    if ((candidate & ~(int) (coarse >>> Integer.SIZE)) == 0) {
+      return searchLeaves();
+    }
+    route = Integer.numberOfTrailingZeros(candidate);
+    return Status.SOLVED;
+  }
+
+  private Status searchLeaves() {
     descend();
     long first = 0;
     for (int i = 0; i < trees.length; i++) {

@@ -57,13 +57,14 @@ class Tree {
 
   /** Names the cell of a pose in the region: its leaf, and a bit for each cut that it is behind. */
   cell(pose) {
-    const { coordinates, unit, within, obstacle, cuts } = this;
+    const { coordinates, unit, within, cuts } = this;
+    const { low, width, period } = this.obstacle;
     const dimensions = coordinates.length;
     for (let d = 0; d < dimensions; d++) {
       const c = coordinates[d];
-      let past = pose[c] - obstacle.low[c];
-      if (c === 3 && past * (1 / obstacle.width[c]) > 1) past %= obstacle.period;
-      unit[d] = within[d] = Math.min(1, past * (1 / obstacle.width[c]));
+      const wraps = c === 3 && width[c] <= period;
+      const value = wraps ? pose[c] - Math.floor((pose[c] - low[c]) / period) * period : pose[c];
+      unit[d] = within[d] = clamp((value - low[c]) * (1 / width[c]), 0, 1);
     }
     let node = 0;
     for (let depth = 0; this.next[node] >= 0; depth++) {
