@@ -1,28 +1,29 @@
 package dev.cover.ros.cli;
 
-import java.util.ArrayList;
+import dev.cover.BadInputException;
 import dev.cover.internal.builder.BuildOptions;
+import dev.cover.internal.builder.Builder;
 import dev.cover.internal.builder.GivenPaths;
-import java.io.IOException;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import dev.cover.internal.text.Numbers;
-import java.nio.file.Path;
 import dev.cover.internal.exchange.PathsReader;
 import dev.cover.internal.roadmap.RoadmapData;
 import dev.cover.internal.roadmap.RoadmapFile;
+import dev.cover.internal.roadmap.StopReason;
 import dev.cover.internal.scene.Scene;
 import dev.cover.internal.scene.SceneReader;
-import dev.cover.internal.roadmap.StopReason;
+import dev.cover.internal.text.Numbers;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.Callable;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
-import picocli.CommandLine.Mixin;
 import picocli.CommandLine.ParentCommand;
-import dev.cover.BadInputException;
-import dev.cover.internal.builder.Builder;
-import java.util.concurrent.Callable;
+
 /** {@code cover build}. */
 @Command(
     description = {

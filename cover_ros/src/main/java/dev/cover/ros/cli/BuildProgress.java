@@ -4,6 +4,7 @@ import dev.cover.internal.builder.BuildListener;
 import java.util.Locale;
 import org.apache.logging.log4j.LogManager;
 import org.apache.logging.log4j.Logger;
+
 /** Logs how a build is going: at each new task, and then about once a second. */
 final class BuildProgress implements BuildListener {
   private static final Logger LOG = LogManager.getLogger(BuildProgress.class);

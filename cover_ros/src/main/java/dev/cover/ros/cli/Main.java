@@ -40,7 +40,8 @@ public final class Main {
   /** A fault of ours, or too little memory: EX_SOFTWARE of sysexits.h. */
   static final int FAULT = 70;
 
-  private static final List<String> COMMANDS = List.of("build", "info", "plan", "verify", "import", "report", "bench");
+  private static final List<String> COMMANDS =
+      List.of("build", "info", "plan", "verify", "import", "report", "bench");
 
   final InputStream in;
   final PrintWriter out;

@@ -1,24 +1,25 @@
 package dev.cover.ros.cli;
 
+import dev.cover.BadInputException;
 import dev.cover.internal.builder.BuildOptions;
+import dev.cover.internal.builder.Builder;
 import dev.cover.internal.builder.GivenPaths;
-import java.io.IOException;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import java.nio.file.Path;
 import dev.cover.internal.exchange.PathsReader;
 import dev.cover.internal.roadmap.RoadmapData;
 import dev.cover.internal.roadmap.RoadmapFile;
 import dev.cover.internal.scene.Scene;
 import dev.cover.internal.scene.SceneReader;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
-import picocli.CommandLine.Mixin;
 import picocli.CommandLine.ParentCommand;
-import dev.cover.BadInputException;
-import dev.cover.internal.builder.Builder;
-import java.util.concurrent.Callable;
+
 /** {@code cover verify}. */
 @Command(
     description = {
@@ -56,7 +57,8 @@ final class VerifyCommand implements Callable<Integer> {
     }
     if (RoadmapFile.isRoadmap(pathsFile)) {
       throw new BadInputException(
-          pathsFile + " is a COVER roadmap: see its coverage with `cover info`, or reuse its paths"
+          pathsFile
+              + " is a COVER roadmap: see its coverage with `cover info`, or reuse its paths"
               + " with `cover build --from`");
     }
     BuildProgress progress = new BuildProgress();
