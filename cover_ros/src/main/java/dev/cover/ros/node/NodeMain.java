@@ -1,5 +1,6 @@
 package dev.cover.ros.node;
 
+import org.apache.logging.log4j.LogManager;
 import dev.cover.BadInputException;
 import dev.cover.ros.rcl.Node;
 import dev.cover.ros.rcl.RclException;
@@ -33,6 +34,8 @@ public final class NodeMain {
       System.out.print(USAGE + NodeParameters.help());
       return DONE;
     }
+    // Log4j and DDS each take a while to start, so they do it side by side.
+    Thread.ofPlatform().daemon().start(() -> LogManager.getContext(false));
     CountDownLatch signalled = new CountDownLatch(1);
     CompletableFuture<Integer> status = new CompletableFuture<>();
     // After a signal the JVM would exit with 130, which launch reports as a death.
