@@ -60,7 +60,7 @@ maven() {
 }
 
 # Sets JVM_FLAGS for a command. The vector module makes the JVM print a warning and start more
-# slowly, so only the commands that check collisions get it.
+# slowly, so only the commands that check many collisions get it.
 choose_flags() {
   local vector=--add-modules=jdk.incubator.vector
   JVM_FLAGS=(--enable-native-access=ALL-UNNAMED --sun-misc-unsafe-memory-access=allow
@@ -68,7 +68,9 @@ choose_flags() {
   case "$1" in
     # A small young generation keeps small builds small; the old one grows only with live data.
     build | verify | import | bench) JVM_FLAGS+=("$vector" -XX:+UseParallelGC -Xms256m -Xmn160m) ;;
-    node) JVM_FLAGS+=("$vector" -XX:+UseZGC -Xms32m -XX:SoftMaxHeapSize=64m) ;;
+    # Only ZGC kept its pauses under 1 ms; a limit under 1 GB halves the headroom that it reserves.
+    # The node's work is mostly in DDS, so the optimising compiler would only steal time from it.
+    node) JVM_FLAGS+=(-XX:+UseZGC -Xms80m -XX:SoftMaxHeapSize=80m -Xmx1000m -XX:TieredStopAtLevel=1) ;;
     *) JVM_FLAGS+=(-XX:+UseSerialGC -Xms64m) ;;
   esac
 }
