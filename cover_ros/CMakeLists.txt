@@ -21,6 +21,9 @@ else()
 endif()
 
 install(FILES "${jar}" DESTINATION ${home}/lib RENAME cover.jar)
+# The roadmap that the script practises on, to make lookups start sooner.
+file(GLOB sample "${root}/lib/cell.cover" "${root}/cover_core/src/test/resources/format-1/cell.cover")
+install(FILES ${sample} DESTINATION ${home}/lib)
 install(PROGRAMS "${root}/cover" DESTINATION ${home})
 install(PROGRAMS "${root}/scripts/isolated" DESTINATION ${home}/scripts)
 foreach(script common demo java ros)

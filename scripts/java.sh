@@ -2,6 +2,7 @@
 # shellcheck shell=bash
 
 JAVA_RELEASE=25
+MAIN_CLASS=dev.cover.ros.cli.Main
 
 # Exports JAVA_HOME: the caller's if it is new enough, else the one on the path, else any installed.
 use_java() {
@@ -21,13 +22,15 @@ use_java() {
 }
 
 # Sets JAR: the one that was shipped, or in a clone one that is built from today's sources.
+# Sets SAMPLE: a small roadmap to practise on.
 use_jar() {
   use_java
   if [[ ! -e $COVER_HOME/pom.xml ]]; then
-    JAR=$COVER_HOME/lib/cover.jar
+    JAR=$COVER_HOME/lib/cover.jar SAMPLE=$COVER_HOME/lib/cell.cover
     return
   fi
   JAR=$COVER_HOME/cover_ros/target/cover.jar
+  SAMPLE=$COVER_HOME/cover_core/src/test/resources/format-1/cell.cover
   jar_is_fresh || locked "$COVER_HOME/target/jar.lock" build_jar
 }
 
@@ -59,35 +62,56 @@ maven() {
     mvn --batch-mode --no-transfer-progress --file "$COVER_HOME/pom.xml" "$@"
 }
 
-# Sets JVM_FLAGS for a command. The vector module makes the JVM print a warning and start more
+# Sets JVM_FLAGS for a command line. The vector module makes the JVM print a warning and start more
 # slowly, so only the commands that check many collisions get it.
 choose_flags() {
   local vector=--add-modules=jdk.incubator.vector
   JVM_FLAGS=(--enable-native-access=ALL-UNNAMED --sun-misc-unsafe-memory-access=allow
     -XX:-UsePerfData -Xlog:disable -Xlog:all=error:stderr -XX:MaxRAMPercentage=50)
-  case "$1" in
+  case "${1-}" in
     # A small young generation keeps small builds small; the old one grows only with live data.
     build | verify | import | bench) JVM_FLAGS+=("$vector" -XX:+UseParallelGC -Xms256m -Xmn160m) ;;
     # Only ZGC kept its pauses under 1 ms; a limit under 1 GB halves the headroom that it reserves.
     # The node's work is mostly in DDS, so the optimising compiler would only steal time from it.
     node) JVM_FLAGS+=(-XX:+UseZGC -Xms80m -XX:SoftMaxHeapSize=80m -Xmx1000m -XX:TieredStopAtLevel=1) ;;
-    *) JVM_FLAGS+=(-XX:+UseSerialGC -Xms64m) ;;
+    *)
+      JVM_FLAGS+=(-XX:+UseSerialGC -Xms64m)
+      [[ ${1-} == report || $* == *--scratch-timeout* ]] || JVM_FLAGS+=(-XX:TieredStopAtLevel=1)
+      ;;
   esac
+}
+
+# Adds a class-data archive to JVM_FLAGS, which saves a third of a lookup's start-up. It is made by
+# one practice run for each jar and JDK. It is only an aid, so a failure to make it is passed over.
+use_class_archive() {
+  local stem archive
+  stem=$COVER_CACHE/classes/$(digest <<<"$JAR")
+  archive=$stem-$(stat -Lc '%n %s %y' "$JAR" "$JAVA_HOME/release" | digest).jsa
+  if [[ ! -e $archive && -e $SAMPLE ]]; then
+    {
+      mkdir -p "${stem%/*}" && rm -f "$stem"-*.jsa && : >"$archive.$$" &&
+        "$JAVA_HOME/bin/java" "${JVM_FLAGS[@]}" "-XX:ArchiveClassesAtExit=$archive.$$" -cp "$JAR" \
+          "$MAIN_CLASS" plan "$SAMPLE" bottle=0.7,0.3,0.15 carton=absent --json &&
+        mv "$archive.$$" "$archive"
+    } &>/dev/null </dev/null || rm -f "$archive.$$" 2>/dev/null || true
+  fi
+  [[ ! -s $archive ]] || JVM_FLAGS+=("-XX:SharedArchiveFile=$archive")
 }
 
 # Replaces this process with the JVM, so that signals reach it directly.
 run_java() {
   local extra
   use_jar
-  choose_flags "${1-}"
-  if [[ (${1-} == node || "${1-} ${2-}" == "bench ros") && " $* " != *" --help "* ]]; then
+  choose_flags "$@"
+  if [[ (${1-} == node || "${1-} ${2-}" == "bench ros") && ! " $* " =~ \ (-h|--help)\  ]]; then
     use_ros
     # The wheels' message libraries refer to Python's symbols without naming its library.
     [[ -z ${COVER_LIBPYTHON-} ]] || prepend LD_PRELOAD "$COVER_LIBPYTHON"
   fi
   # Java can name files with accents only in a UTF-8 locale.
   export LC_ALL=C.UTF-8
+  [[ ${1-} != plan && ${1-} != info ]] || use_class_archive
   read -ra extra <<<"${COVER_JAVA_OPTS-}"
   exec "$JAVA_HOME/bin/java" "${JVM_FLAGS[@]}" "-Dcover.home=$COVER_HOME" "${extra[@]}" \
-    -cp "$JAR" dev.cover.ros.cli.Main "$@"
+    -cp "$JAR" "$MAIN_CLASS" "$@"
 }

@@ -8,6 +8,10 @@
       <source>${project.build.directory}/cover.jar</source>
       <outputDirectory>lib</outputDirectory>
     </file>
+    <file>
+      <source>${project.basedir}/../cover_core/src/test/resources/format-1/cell.cover</source>
+      <outputDirectory>lib</outputDirectory>
+    </file>
   </files>
   <fileSets>
     <fileSet>
