@@ -1,6 +1,7 @@
 package dev.cover.internal.report;
 
 import dev.cover.internal.geometry.Shape;
+import dev.cover.internal.motion.ToolPaths;
 import dev.cover.internal.motion.Trajectory;
 import dev.cover.internal.robot.Arm;
 import dev.cover.internal.robot.Kinematics;
@@ -14,12 +15,10 @@ import java.util.Map;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.apache.commons.geometry.euclidean.threed.AffineTransformMatrix3D;
-import org.apache.commons.geometry.euclidean.threed.Vector3D;
 
 /** Geometry for the page's pictures, rounded and thinned. No answer depends on it. */
 final class Drawing {
   private static final int MOST_TRIANGLES = 3000;
-  private static final int PATH_POINTS = 32;
 
   private final Kinematics kinematics;
   private final IdentityHashMap<Shape, Integer> numbers = new IdentityHashMap<>();
@@ -61,23 +60,7 @@ final class Drawing {
 
   /** x, y and z of the tool at even steps of time. */
   double[] toolPath(Trajectory trajectory) {
-    double[] times = trajectory.times();
-    double[] q = trajectory.positions()[0].clone();
-    double[] path = new double[3 * PATH_POINTS];
-    int segment = 0;
-    for (int i = 0; i < PATH_POINTS; i++) {
-      double time = trajectory.duration() * i / (PATH_POINTS - 1);
-      while (segment + 2 < times.length && times[segment + 1] < time) {
-        segment++;
-      }
-      if (times.length > 1) {
-        double share = (time - times[segment]) / (times[segment + 1] - times[segment]);
-        trajectory.segment(segment).at(Math.clamp(share, 0, 1), q);
-      }
-      double[] tool = kinematics.toolPose(q).apply(Vector3D.ZERO).toArray();
-      System.arraycopy(tool, 0, path, 3 * i, 3);
-    }
-    return rounded(path);
+    return rounded(ToolPaths.of(kinematics, trajectory));
   }
 
   private static Json json(Shape shape) {
@@ -129,7 +112,7 @@ final class Drawing {
     return new Shape.Mesh(vertices.build().toArray(), triangles, false);
   }
 
-  static double[] rounded(double[] values) {
+  private static double[] rounded(double[] values) {
     return Arrays.stream(values).map(value -> Math.rint(value * 1e4) / 1e4).toArray();
   }
 }

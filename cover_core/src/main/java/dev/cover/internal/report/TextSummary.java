@@ -77,7 +77,7 @@ public final class TextSummary {
           "start",
           String.format(
               Locale.ROOT,
-              "%s: coverage %s, attainable %s, relative %s, %d paths",
+              "%s: coverage %s, attainable %s, relative %s, paths %d",
               Wording.startName(task, s),
               Wording.interval(own),
               Wording.atMost(own.attainable()),

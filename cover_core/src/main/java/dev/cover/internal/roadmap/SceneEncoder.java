@@ -113,8 +113,10 @@ final class SceneEncoder {
   }
 
   private static Stored.NamedPose.Builder pose(NamedPose pose) {
+    // Without its folder, so that the bytes do not depend on where the scene is, or is built from.
+    String origin = pose.origin().substring(pose.origin().lastIndexOf('/') + 1);
     Stored.NamedPose.Builder stored =
-        Stored.NamedPose.newBuilder().setName(pose.name()).setOrigin(pose.origin());
+        Stored.NamedPose.newBuilder().setName(pose.name()).setOrigin(origin);
     return switch (pose) {
       case NamedPose.Joints joints -> stored.addAllJoints(Wire.list(joints.q()));
       case NamedPose.Tool tool -> stored.addAllToolPose(Wire.list(tool.X_WT().toArray()));

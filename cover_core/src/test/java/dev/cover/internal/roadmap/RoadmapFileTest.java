@@ -10,6 +10,7 @@ import dev.cover.internal.partition.PoseTree;
 import dev.cover.internal.roadmap.proto.Stored;
 import dev.cover.internal.scene.Region;
 import dev.cover.internal.scene.Scene;
+import dev.cover.internal.scene.SceneReader;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -48,6 +49,14 @@ class RoadmapFileTest {
     RoadmapFile.write(read, file);
     assertThat(Files.readAllBytes(file)).isEqualTo(BYTES);
     assertThat(folder.toFile().list()).hasSize(1);
+  }
+
+  @Test
+  void theBytesDoNotDependOnTheScenesFolder() throws IOException {
+    Scene moved =
+        SceneReader.read(Files.writeString(folder.resolve("cell.yaml"), SCENE.source()), _ -> {});
+    assertThat(RoadmapFile.seal(RoadmapFile.encode(RandomRoadmaps.of(moved, 70, 60))))
+        .isEqualTo(BYTES);
   }
 
   @Test

@@ -111,6 +111,7 @@ final class BuildCommand implements Callable<Integer> {
   private RoadmapData build(Scene scene, BuildOptions options, BuildProgress progress) {
     try (Interrupt interrupt =
         new Interrupt(() -> progress.note("interrupted: finishing the roadmap reached so far"))) {
+      progress.note("building " + scene.name() + "; Ctrl-C ends it early, with what it has");
       RoadmapData roadmap =
           Builder.build(scene, options.withInterrupted(interrupt::isSignalled), progress);
       RoadmapFile.write(roadmap, output);

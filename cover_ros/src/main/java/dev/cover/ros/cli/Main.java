@@ -25,10 +25,10 @@ import picocli.CommandLine.Option;
         "Plans a robot arm's motion by lookup, among obstacles that move in known regions.",
     synopsisSubcommandLabel = "COMMAND",
     footer = {
-      "  node     Runs the ROS 2 node: cover node --ros-args -p roadmap:=FILE",
-      "  demo     Builds a roadmap and runs it on a simulated arm.",
-      "  exec     Runs a command with ROS 2, rclpy and cover_msgs in its environment.",
-      "  test     Runs the format and lint checks, and every test.",
+      "  node    Runs the ROS 2 node: cover node --ros-args -p roadmap:=FILE",
+      "  demo    Builds a roadmap and runs it on a simulated arm.",
+      "  exec    Runs a command with ROS 2, rclpy and cover_msgs in its environment.",
+      "  test    Runs the format and lint checks, and every test.",
       "",
       "Every command has --help. Exit status: 0 done, 1 no plan, 2 bad input or usage."
     })

@@ -2,6 +2,7 @@ package dev.cover.ros.markers;
 
 import dev.cover.internal.geometry.Poses;
 import dev.cover.internal.geometry.Shape;
+import dev.cover.internal.motion.ToolPaths;
 import dev.cover.internal.roadmap.Outcome;
 import dev.cover.internal.roadmap.Query;
 import dev.cover.internal.roadmap.Signatures;

@@ -1,17 +1,16 @@
-package dev.cover.ros.markers;
+package dev.cover.internal.motion;
 
-import dev.cover.internal.motion.Trajectory;
 import dev.cover.internal.robot.Kinematics;
 import org.apache.commons.geometry.euclidean.threed.Vector3D;
 
 /** Where the tool goes during a motion. */
-final class ToolPaths {
+public final class ToolPaths {
   private static final int STEPS = 48;
 
   private ToolPaths() {}
 
   /** The tool's x, y and z in the base frame, at even steps of time. */
-  static double[] of(Kinematics kinematics, Trajectory trajectory) {
+  public static double[] of(Kinematics kinematics, Trajectory trajectory) {
     double[] times = trajectory.times();
     double[] q = trajectory.positions()[0].clone();
     double[] points = new double[3 * (STEPS + 1)];
