@@ -20,7 +20,7 @@ import org.apache.commons.geometry.euclidean.threed.rotation.QuaternionRotation;
 final class Collada {
   private final Map<String, Element> byId = new HashMap<>();
   private final Map<String, List<List<Vector3D>>> geometries = new HashMap<>();
-  private final Map<Element, Node> nodes = new IdentityHashMap<>();
+  private final IdentityHashMap<Element, Node> nodes = new IdentityHashMap<>();
   private final Consumer<List<Vector3D>> faces;
   private int visits;
 

@@ -4,7 +4,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.function.ToDoubleFunction;
 import org.apache.commons.geometry.euclidean.threed.Vector3D;
@@ -99,7 +98,7 @@ public final class ConvexHull {
     List<Face> visible = new ArrayList<>(List.of(seen));
     seen.removed = true;
     List<Face> cone = new ArrayList<>();
-    Map<Vector3D, Face> byFirstCorner = new IdentityHashMap<>();
+    IdentityHashMap<Vector3D, Face> byFirstCorner = new IdentityHashMap<>();
     for (int next = 0; next < visible.size(); next++) {
       Face face = visible.get(next);
       for (int k = 0; k < 3; k++) {

@@ -123,7 +123,7 @@ public final class MeshReader {
     }
     // The library stops after one solid, and the others would go unseen.
     int line = 1;
-    for (String solid : NEXT_SOLID.split(text)) {
+    for (String solid : NEXT_SOLID.split(text, -1)) {
       if (!solid.isBlank()) {
         String where = line == 1 ? "" : "counting from line " + line + ": ";
         readFacets(new TextStlFacetDefinitionReader(new StringReader(solid.stripLeading())), where);

@@ -19,7 +19,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
-import java.util.function.Consumer;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.io.TempDir;
@@ -31,7 +30,6 @@ import org.junit.jupiter.params.provider.MethodSource;
  */
 class ReadersFuzz {
   private static final String DURATION = "40s";
-  private static final Consumer<String> UNHEARD = warning -> {};
 
   @TempDir static Path folder;
 
@@ -65,7 +63,7 @@ class ReadersFuzz {
         data,
         "filename",
         () -> {
-          RobotModel model = new RobotModel(files, UNHEARD);
+          RobotModel model = new RobotModel(files, warning -> {});
           model.arm(model.defaultOpening(), Optional.empty(), 0);
         });
   }
@@ -92,7 +90,7 @@ class ReadersFuzz {
   @MethodSource("pathFiles")
   @FuzzTest(maxDuration = DURATION)
   void paths(byte[] data) {
-    read(() -> PathsReader.parse(Text.decode(data), "paths", PathsReaderTest.PANDA, UNHEARD));
+    read(() -> PathsReader.parse(Text.decode(data), "paths", PathsReaderTest.PANDA, warning -> {}));
   }
 
   static Stream<byte[]> problems() {
@@ -112,7 +110,7 @@ class ReadersFuzz {
         "resource|\\\\",
         () ->
             MoveItImport.convert(
-                isRequest ? scene : given, isRequest ? given : request, options, UNHEARD));
+                isRequest ? scene : given, isRequest ? given : request, options, warning -> {}));
   }
 
   /** Input that could name another file is passed over, so that the run reads only its own. */

@@ -21,7 +21,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 class ConvexHullTest {
   private static final AffineTransformMatrix3D TILT = Poses.fromXyzRpy(3, -2, 1, 0.3, 0.7, 1.1);
 
-  private interface Cloud extends Function<SplittableRandom, Vector3D> {}
+  interface Cloud extends Function<SplittableRandom, Vector3D> {}
 
   static List<Named<Cloud>> solids() {
     Cloud grid = r -> Vector3D.of(r.nextInt(4) * 0.1, r.nextInt(4) * 0.1, r.nextInt(4) * 0.1);

@@ -49,8 +49,25 @@ public class MeshReaderTest {
         "<polylist><input semantic='VERTEX' source='#v' offset='0'/><vcount>3 3 3 3</vcount>"
             + "<p>0 2 1 0 1 3 0 3 2 1 2 3</p></polylist>";
     String decorated =
-        "# café\nmtllib gone.mtl\no a\nv 0 0 0 1 0.5 0\nv 1e0 0 0\nv\t0 1 0\nv 0 0 1\nvn 0 0 1\nvt 0 0\n"
-            + "usemtl b\ns off\nf 1/1/1 3/1/1 2/1/1\nf 1//1 2//1 4//1\ng c\nf -4 -1 -2\nf 2/1 3/1 4/1\nl 1 2\n";
+        """
+        # café
+        mtllib gone.mtl
+        o a
+        v 0 0 0 1 0.5 0
+        v 1e0 0 0
+        v\t0 1 0
+        v 0 0 1
+        vn 0 0 1
+        vt 0 0
+        usemtl b
+        s off
+        f 1/1/1 3/1/1 2/1/1
+        f 1//1 2//1 4//1
+        g c
+        f -4 -1 -2
+        f 2/1 3/1 4/1
+        l 1 2
+        """;
     assertThat(CORNER.convex()).isTrue();
     assertThat(CORNER.vertices()).hasSize(12);
     assertThat(
