@@ -2,7 +2,6 @@
 # shellcheck shell=bash
 
 JAVA_RELEASE=25
-MAIN_CLASS=dev.cover.ros.cli.Main
 
 # Exports JAVA_HOME: the caller's if it is new enough, else the one on the path, else any installed.
 use_java() {
@@ -66,8 +65,8 @@ maven() {
 # slowly, so only the commands that check many collisions get it.
 choose_flags() {
   local vector=--add-modules=jdk.incubator.vector
-  JVM_FLAGS=(--enable-native-access=ALL-UNNAMED --sun-misc-unsafe-memory-access=allow
-    -XX:-UsePerfData -Xlog:disable -Xlog:all=error:stderr -XX:MaxRAMPercentage=50)
+  JVM_FLAGS=(--sun-misc-unsafe-memory-access=allow -XX:-UsePerfData -XX:MaxRAMPercentage=50
+    -Xlog:disable '-Xlog:all=error,cds*=off,aot*=off:stderr')
   case "${1-}" in
     # A small young generation keeps small builds small; the old one grows only with live data.
     build | verify | import | bench) JVM_FLAGS+=("$vector" -XX:+UseParallelGC -Xms256m -Xmn160m) ;;
@@ -90,8 +89,8 @@ use_class_archive() {
   if [[ ! -e $archive && -e $SAMPLE ]]; then
     {
       mkdir -p "${stem%/*}" && rm -f "$stem"-*.jsa && : >"$archive.$$" &&
-        "$JAVA_HOME/bin/java" "${JVM_FLAGS[@]}" "-XX:ArchiveClassesAtExit=$archive.$$" -cp "$JAR" \
-          "$MAIN_CLASS" plan "$SAMPLE" bottle=0.7,0.3,0.15 carton=absent --json &&
+        "$JAVA_HOME/bin/java" "${JVM_FLAGS[@]}" "-XX:ArchiveClassesAtExit=$archive.$$" -jar "$JAR" \
+          plan "$SAMPLE" bottle=0.7,0.3,0.15 carton=absent --json &&
         mv "$archive.$$" "$archive"
     } &>/dev/null </dev/null || rm -f "$archive.$$" 2>/dev/null || true
   fi
@@ -113,5 +112,5 @@ run_java() {
   [[ ${1-} != plan && ${1-} != info ]] || use_class_archive
   read -ra extra <<<"${COVER_JAVA_OPTS-}"
   exec "$JAVA_HOME/bin/java" "${JVM_FLAGS[@]}" "-Dcover.home=$COVER_HOME" "${extra[@]}" \
-    -cp "$JAR" "$MAIN_CLASS" "$@"
+    -jar "$JAR" "$@"
 }
