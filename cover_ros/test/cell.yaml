@@ -7,7 +7,7 @@ fixed:
 
 movable:
   ball: {sphere: {radius: 0.04}, region: {x: [0.3, 1.2], y: [-0.7, 0.7], z: 0.3}, tolerance: 0.01}
-  plank: {box: {size: [0.5, 0.04, 0.1]}, region: {x: [0.8, 1.2], y: 0, z: 0.35, yaw: [-3.1416, 3.1416]}}
+  plank: {box: {size: [0.5, 0.04, 0.1]}, region: {x: [0.84, 0.86], y: 0, z: 0.35, yaw: [-3.1416, 3.1416]}}
 
 poses:
   right: {joints: [-0.9, 0.2, 0, -1.8, 0, 2.0, 0.785]}

@@ -5,9 +5,9 @@ import shutil
 import subprocess
 
 import pytest
+import yaml
 from builtin_interfaces.msg import Time
 from cover_msgs.action import Move
-from diagnostic_msgs.msg import DiagnosticArray
 from peers.messages import ASIDE, LEFT, MIDWAY, arrangement
 from peers.motions import stopping_angle
 from peers.process import COVER, HERE, NodeProcess, until
@@ -92,12 +92,11 @@ def test_diagnostics_give_coverage_ages_refusals_lookup_times_and_deviation(cell
     cell.arm.steady_error = 0.002
     assert cell.move().result.success
     cell.plan(arrangement=arrangement(ball=MIDWAY, plank=None))
-    arrays = cell.listen(DiagnosticArray, "/diagnostics")
-    latest = until(lambda: arrays[1:])[-1]
-    values = {pair.key: pair.value for status in latest.status for pair in status.values}
+    until(lambda: int(cell.diagnostics()["uncovered"]) > 0)
+    values = cell.diagnostics()
     assert 0 < float(values["sweep coverage lower"]) < 1
     assert float(values["ball age (s)"]) >= 0
-    assert int(values["uncovered"]) > 0
+    assert int(values["refusals"]) >= int(values["uncovered"])
     assert int(values["lookup max (ns)"]) > 0
     assert 0 < float(values["greatest deviation (m)"]) < 0.02
 
@@ -111,7 +110,10 @@ def test_the_roadmap_is_swapped_unless_the_file_is_bad_or_the_arm_moves(cell, ro
     assert not cell.try_to_set(roadmap=str(tmp_path / "none.cover")).successful
     assert value_of(cell, "roadmap").string_value == str(file)
 
-    scene.write_text((HERE / "cell.yaml").read_text().replace("left", "port"))
+    renamed = yaml.safe_load((HERE / "cell.yaml").read_text().replace("left", "port"))
+    del renamed["movable"]["plank"]
+    renamed["movable"]["ball"]["region"] = dict(zip("xyz", ASIDE, strict=True))
+    scene.write_text(yaml.dump(renamed, sort_keys=False))
     subprocess.run([COVER, "verify", scene, HERE / "cell-paths.json", "-o", file], check=True)
     cell.set(speed=0.05)
     motion = cell.move()

@@ -44,13 +44,12 @@ def test_one_motion_runs_at_a_time_and_lookups_go_on(cell):
 
 def test_the_lead_in_glides_from_a_start_that_is_slightly_off(cell):
     for offset in (0.5, 0.05):
-        cell.arm.place([RIGHT[0] - offset, *RIGHT[1:]])
-        cell.settle()
+        cell.place([RIGHT[0] - offset, *RIGHT[1:]], at_start=False)
         assert cell.plan(execute=True).status == Status.NOT_AT_START
     assert not cell.arm.received
     near = (np.array(RIGHT) + 0.005).tolist()
-    cell.arm.place(near)
-    answer = cell.plan_until(Status.SOLVED, execute=True)
+    cell.place(near, at_start=True)
+    answer = cell.plan(execute=True)
     assert nanoseconds(answer.trajectory.points[0].time_from_start) > 0
     assert_within_limits(commands([answer.trajectory], measured=near))
 
@@ -83,10 +82,8 @@ def test_joints_are_matched_by_name(cell):
 def test_an_arm_that_settles_off_the_goal_has_not_arrived(cell):
     cell.set(goal_timeout=0.2, goal_tolerance=0.001)
     cell.arm.steady_error = 0.003
-    cell.settle()
     motion = cell.move()
     assert (motion.status, motion.result.status) == (GoalStatus.STATUS_ABORTED, Status.NOT_ARRIVED)
-    cell.set(goal_tolerance=0.01)
 
 
 def test_a_motion_can_be_retraced_while_it_is_free(cell):
@@ -100,8 +97,7 @@ def test_a_motion_can_be_retraced_while_it_is_free(cell):
 
 
 def test_an_arm_that_stands_anywhere_gets_home_from_scratch(cell):
-    cell.arm.place([0.0, -0.3, 0.2, -2.0, 0.0, 1.8, 0.5])
-    cell.settle()
+    cell.place([0.0, -0.3, 0.2, -2.0, 0.0, 1.8, 0.5], at_start=False)
     home = cell.move(mode=Move.Goal.REVERSE, scratch_timeout=50.0).result
     assert (home.success, home.goal, home.fixed_time) == (True, "right", False), home.message
     np.testing.assert_allclose(cell.arm.reference(cell.arm.now()).position, RIGHT, atol=0.01)
@@ -111,7 +107,7 @@ def test_motions_run_back_to_back_with_lag_steady_error_and_slow_joint_states(ne
     with new_cell(arm={"lag": 0.08, "steady_error": 0.002, "rate": 30}) as cell:
         cell.reset()
         assert cell.plan(execute=True).success
-        until(lambda: cell.arm.received and not cell.arm.moving)
+        until(lambda: cell.arm.reference(cell.arm.now()).position[0] > LEFT[0] - 1e-3)
         back = cell.move(mode=Move.Goal.REVERSE).result
         assert back.success, back.message
         again = cell.move().result
@@ -148,5 +144,6 @@ def test_a_controller_that_rejects_the_goal_is_reported(new_cell):
     with new_cell(arm={"joints": tuple(f"fr3_joint{i}" for i in range(1, 8))}) as cell:
         cell.show(ball=ASIDE, plank=None)
         cell.stream("joint_states", lambda: JointState(name=JOINTS, position=RIGHT))
+        cell.wait_for_arm()
         cell.plan_until(Status.CONTROLLER_FAILED, "rejected", execute=True)
         assert not cell.arm.received

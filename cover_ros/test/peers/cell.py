@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from cover_msgs.action import Move
 from cover_msgs.srv import Plan
+from diagnostic_msgs.msg import DiagnosticArray
 from rcl_interfaces.srv import SetParametersAtomically
 from rclpy.action import ActionClient
 from rclpy.executors import SingleThreadedExecutor
@@ -74,6 +75,8 @@ class Cell:
         self._clients = {}
         self._publishers = {}
         self._streams = {}
+        self._reports = self.listen(DiagnosticArray, "/diagnostics")
+        self._has_found_arm = False
         self._move = ActionClient(self.node, Move, f"{self.name}/move")
         self.node.create_timer(0.04, self._publish_streams)
         self._running = True
@@ -171,27 +174,37 @@ class Cell:
         result = self.try_to_set(**values)
         assert result.successful, result.reason
 
-    def settle(self):
-        """Returns once the node has heard what the arm and the streams say now."""
-        began = self.node.get_clock().now().nanoseconds
-        until(lambda: sum(time > began for time, _ in list(self.arm.commanded)[-5:]) == 5)
+    def place(self, positions, at_start):
+        """Puts the arm somewhere, and waits until the node knows whether that is the start."""
+        self.arm.place(positions)
+        # Only an arm at the start is answered by lookup.
+        until(lambda: self.plan(scratch_timeout=1e-9).fixed_time == at_start, "the joint states")
+
+    def diagnostics(self):
+        """The values of the next report."""
+        self._reports.clear()
+        prefix = self.name[1:] + ":"
+        ours = until(
+            lambda: [s for r in list(self._reports) for s in r.status if s.name.startswith(prefix)]
+        )
+        return {pair.key: pair.value for status in ours for pair in status.values}
+
+    def wait_for_arm(self):
+        wanted = {"controller": "action" if self.arm.options.action else "topic"}
+        if not self._has_found_arm:
+            until(lambda: wanted.items() <= self.diagnostics().items(), "the controller")
+            self._has_found_arm = True
 
     def reset(self):
         """Frees the path, puts the arm at the start, and waits until the node would move it."""
         self.silence()
-        self.set(**LENIENT, obstacle_frames=[""])
+        self.set(**LENIENT, obstacle_frames=[""], goal_tolerance=0.01)
         self.arm.publishing, self.arm.fingers = True, 0.04
         self.arm.steady_error = self.arm.options.steady_error
         self.show(ball=ASIDE, plank=None)
+        self.wait_for_arm()
         # A request with an unknown task is refused as BUSY for as long as a motion runs.
         self.plan_until(Plan.Response.INVALID, "unknown task", task="?", execute=True)
-        self.arm.place(RIGHT)
+        self.place(RIGHT, at_start=True)
+        self.plan_until(Plan.Response.NOT_AT_START, task="carry", execute=True)
         self.arm.received.clear()
-        self.settle()
-        self.plan_until(Plan.Response.NOT_AT_START, mode=Plan.Request.REVERSE, execute=True)
-        self.plan_until(Plan.Response.SOLVED)
-        until(self._controller_is_matched, "the node to find the controller")
-
-    def _controller_is_matched(self):
-        topic = f"{self.arm.options.controller}/joint_trajectory"
-        return self.node.count_publishers(self.node.resolve_topic_name(topic))

@@ -107,6 +107,8 @@ public final class Coordinator {
       return deliver(plan.get(), finder.isNewMotion(), caller);
     } catch (Refusal refusal) {
       return refuse(request, refusal, finder == null ? 0 : finder.lookupNanos());
+    } catch (RuntimeException fault) {
+      return refuse(request, internal(fault), 0);
     }
   }
 
@@ -225,8 +227,7 @@ public final class Coordinator {
     } catch (Refusal none) {
       refusal = none;
     } catch (RuntimeException fault) {
-      LOG.error("planning from scratch failed", fault);
-      refusal = new Refusal(Verdict.UNCOVERED, "planning from scratch failed: " + fault);
+      refusal = internal(fault);
     }
     Refusal outcome = refusal;
     return () -> {
@@ -244,6 +245,8 @@ public final class Coordinator {
       return deliver(finder.planOf(found.get()), true, caller);
     } catch (Refusal refusal) {
       return refuse(request, refusal, finder.lookupNanos());
+    } catch (RuntimeException fault) {
+      return refuse(request, internal(fault), 0);
     }
   }
 
@@ -275,6 +278,12 @@ public final class Coordinator {
       LOG.warn("stopped ({}): {}", answer.verdict().label(), answer.message());
     }
     ended.caller().finished(answer);
+  }
+
+  /** Even a fault of ours must end in an answer, or the client would wait for ever. */
+  private static Refusal internal(RuntimeException fault) {
+    LOG.error("a request failed", fault);
+    return new Refusal(Verdict.INVALID, "internal fault: " + fault + "; please report it");
   }
 
   private static Refusal disabled() {

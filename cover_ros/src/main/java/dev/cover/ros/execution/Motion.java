@@ -1,5 +1,6 @@
 package dev.cover.ros.execution;
 
+import dev.cover.internal.geometry.Curve;
 import dev.cover.internal.motion.Trajectory;
 import dev.cover.ros.outcome.Refusal;
 import dev.cover.ros.outcome.Verdict;
@@ -17,6 +18,7 @@ import org.jspecify.annotations.Nullable;
 final class Motion {
   private static final Logger LOG = LogManager.getLogger();
   private static final long FEEDBACK_PERIOD = TimeUnit.MILLISECONDS.toNanos(50);
+  private static final int GLIDE_SAMPLES = 17;
 
   private final Plan plan;
   private final Caller caller;
@@ -43,7 +45,7 @@ final class Motion {
     double[] q = senses.joints(task);
     double[] start = timed.positions()[0];
     double offset =
-        task.deviation().between(q, start) + senses.fingerError(task.task(), Verdict.NOT_AT_START);
+        glideDeviation(q, start) + senses.fingerError(task.task(), Verdict.NOT_AT_START);
     if (!task.isNear(offset)) {
       throw tooFar(Verdict.NOT_AT_START, offset, "the start of the motion");
     }
@@ -113,6 +115,21 @@ final class Motion {
       playback.cancel();
     }
     return answer(Verdict.CANCELED, why);
+  }
+
+  /**
+   * The greatest deviation during the lead-in. Its beginning alone would not do: a joint that is a
+   * whole turn off looks right there, and would sweep the whole turn.
+   */
+  private double glideDeviation(double[] q, double[] start) {
+    Curve glide = Curve.line(q, start);
+    double[] between = new double[q.length];
+    double most = 0;
+    for (int i = 0; i < GLIDE_SAMPLES; i++) {
+      glide.at((double) i / GLIDE_SAMPLES, between);
+      most = Math.max(most, task.deviation().between(between, start));
+    }
+    return most;
   }
 
   private Optional<Answer> stepRunning() {

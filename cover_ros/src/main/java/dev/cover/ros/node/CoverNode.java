@@ -46,6 +46,7 @@ final class CoverNode implements AutoCloseable {
   private final ParameterValues initial;
   private final Inputs inputs;
   private final Senses senses;
+  private final Controller controller;
   private final Coordinator coordinator;
   private final PlanService plans;
   private final Optional<MarkerFeed> markers;
@@ -65,8 +66,7 @@ final class CoverNode implements AutoCloseable {
     slowLoop = node.createLoop("cover-parameters");
     inputs = new Inputs(node, watchLoop);
     senses = inputs.senses(NodeParameters.settings(initial));
-    Controller controller =
-        new RosController(node, watchLoop, initial.text(NodeParameters.CONTROLLER));
+    controller = new RosController(node, watchLoop, initial.text(NodeParameters.CONTROLLER));
     coordinator =
         new Coordinator(
             planner, senses, controller, job -> Threads.background("cover-scratch", job).start());
@@ -89,7 +89,8 @@ final class CoverNode implements AutoCloseable {
     coordinator.clearFocus();
     new ParameterServer(node, initial, inputs.clock(), this::apply).offer(slowLoop);
     node.describeTypes(slowLoop);
-    slowLoop.every(DIAGNOSTICS_PERIOD, new Diagnostics(node, coordinator, senses)::publish);
+    slowLoop.every(
+        DIAGNOSTICS_PERIOD, new Diagnostics(node, coordinator, senses, controller)::publish);
     markers.ifPresent(feed -> slowLoop.every(MARKER_PERIOD, feed::update));
     MoveAction.serve(node, moveLoop, coordinator, inputs.clock());
     node.createService(planLoop, PlanService.TYPE, "~/plan", plans::handle);

@@ -3,6 +3,7 @@ package dev.cover.ros.node;
 import dev.cover.internal.roadmap.Coverage;
 import dev.cover.internal.roadmap.Placement;
 import dev.cover.internal.scene.Movable;
+import dev.cover.ros.execution.Controller;
 import dev.cover.ros.execution.Coordinator;
 import dev.cover.ros.execution.Progress;
 import dev.cover.ros.execution.Senses;
@@ -33,10 +34,12 @@ final class Diagnostics {
   private final Publisher publisher;
   private final Coordinator coordinator;
   private final Senses senses;
+  private final Controller controller;
 
   private record Section(String title, int level, String message, Map<String, String> values) {}
 
-  Diagnostics(Node node, Coordinator coordinator, Senses senses) {
+  Diagnostics(Node node, Coordinator coordinator, Senses senses, Controller controller) {
+    this.controller = controller;
     name = node.fullName().substring(1);
     publisher =
         node.createPublisher("diagnostic_msgs/msg/DiagnosticArray", "/diagnostics", Qos.DEFAULT);
@@ -118,8 +121,19 @@ final class Diagnostics {
     Map<String, String> values = new LinkedHashMap<>();
     values.put("greatest deviation (m)", Double.toString(summary.maxDeviation()));
     values.put("clearance (m)", Double.toString(planner.scene().clearance()));
+    values.put("controller", channel());
+    boolean isHeard = senses.jointsIfKnown(planner.tasks().getFirst()) != null;
+    values.put("joint states", isHeard ? "fresh" : "missing or stale");
     Progress.Phase phase = coordinator.progress().map(Progress::phase).orElse(null);
     String state = phase == null ? "at rest" : phase.name().toLowerCase(Locale.ROOT);
     return new Section("motion", phase == Progress.Phase.BRAKING ? WARN : OK, state, values);
+  }
+
+  private String channel() {
+    try {
+      return controller.connect().acknowledges() ? "action" : "topic";
+    } catch (Refusal unheard) {
+      return "none";
+    }
   }
 }

@@ -1,12 +1,13 @@
 package dev.cover.ros.node;
 
-import org.apache.logging.log4j.LogManager;
 import dev.cover.BadInputException;
 import dev.cover.ros.rcl.Node;
 import dev.cover.ros.rcl.RclException;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.atomic.AtomicBoolean;
+import org.apache.logging.log4j.LogManager;
 
 /** Runs the node until SIGINT or SIGTERM. */
 public final class NodeMain {
@@ -46,8 +47,17 @@ public final class NodeMain {
               Runtime.getRuntime().halt(status.join());
             });
     Runtime.getRuntime().addShutdownHook(onSignal);
+    // A node that has lost a thread, perhaps the one that watches the arm, must not go on.
+    AtomicBoolean hasFailed = new AtomicBoolean();
+    Thread.setDefaultUncaughtExceptionHandler(
+        (thread, fault) -> {
+          hasFailed.set(true);
+          signalled.countDown();
+          LogManager.getLogger().error("{} failed, so the node stops", thread.getName(), fault);
+        });
     try {
-      status.complete(serve(arguments, signalled));
+      int served = serve(arguments, signalled);
+      status.complete(hasFailed.get() ? FAULT : served);
     } finally {
       status.complete(FAULT);
     }

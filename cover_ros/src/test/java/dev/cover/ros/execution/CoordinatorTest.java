@@ -176,6 +176,15 @@ class CoordinatorTest {
   }
 
   @Test
+  void aJointThatIsAWholeTurnOffIsNotAtTheStart() {
+    arm.q = RIGHT.clone();
+    arm.q[0] += 2 * Math.PI;
+    run(STEP);
+    move(Mode.FORWARD, 0);
+    assertThat(verdicts()).containsExactly(Verdict.NOT_AT_START);
+  }
+
+  @Test
   void aBrakeBeginsWhereAScaledControllerReallyIs() {
     arm.rate = 0.5;
     move(Mode.FORWARD, 0);
