@@ -13,7 +13,6 @@ import json
 import os
 import random
 import re
-import signal
 import statistics
 import subprocess
 import sys
@@ -106,14 +105,13 @@ def soak(folder: Path, seconds: float) -> dict[str, float]:
     finally:
         for peer in peers:
             peer.kill()
-        node.send_signal(signal.SIGINT)
+        node.terminate()
         try:
             status = node.wait(30)
         finally:
             node.kill()
     errors = [line for line in log.read_text().splitlines() if "[ERROR]" in line]
     print(*errors[:10], sep="\n", file=sys.stderr)
-    print(*re.findall(".*dropped a response.*", log.read_text()), sep="\n", file=sys.stderr)
     # The first quarter is left out: the heap and the compiler's caches fill then.
     quarter = max(1, len(memory) // 4)
     return {

@@ -20,7 +20,7 @@ from rcl_interfaces.srv import SetParameters
 from rclpy.action import ActionClient
 from rclpy.node import Node
 from rclpy.parameter import Parameter
-from rclpy.qos import qos_profile_sensor_data
+from rclpy.qos import QoSProfile, qos_profile_sensor_data
 from rclpy.task import Future
 from sensor_msgs.msg import JointState
 from std_msgs.msg import Header
@@ -31,7 +31,6 @@ from cover_sim.arm import ArmOptions, SimulatedArm
 PATIENCE = 30
 FAULTS = ("wrong answers", "lost answers")
 counts: Counter[str] = Counter()
-calls = itertools.count()
 
 
 def count(what: str, detail: object = "") -> None:
@@ -52,15 +51,15 @@ def paced(rate: float) -> Iterator[int]:
 
 
 def answer_to(node: Node, future: Future) -> Any:
-    asked = next(calls)
     rclpy.spin_until_future_complete(node, future, timeout_sec=PATIENCE)
     if not future.done():
-        count("lost answers", f"at {time.time() - PATIENCE}, {asked} calls after it started")
+        count("lost answers")
     return future.result()
 
 
 def connect(node: Node, kind: Any, name: str) -> Any:
-    client = node.create_client(kind, name)
+    # Each client's queue receives every client's responses, so a shallow one loses its own.
+    client = node.create_client(kind, name, qos_profile=QoSProfile(depth=1000))
     client.wait_for_service()
     return client
 

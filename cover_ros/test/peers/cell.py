@@ -14,6 +14,7 @@ from rclpy.parameter import Parameter
 from rclpy.qos import qos_profile_sensor_data
 
 from cover_sim.arm import ArmOptions, SimulatedArm
+from cover_sim.controller import nanoseconds, refusal
 from peers.messages import ASIDE, RIGHT, arrangement
 from peers.process import PATIENCE, NodeProcess, result_of, until
 
@@ -28,6 +29,16 @@ LENIENT = {
     "goal_timeout": 30.0,
     "allow_execution": True,
 }
+
+
+class PatientArm(SimulatedArm):
+    """Judges a trajectory as if it had come at its stamp, however long this process was starved."""
+
+    def _accepts(self, trajectory):
+        reason = refusal(trajectory, self.options.joints, nanoseconds(trajectory.header.stamp))
+        if reason:
+            self.rejected.append(reason)
+        return reason is None
 
 
 class Motion:
@@ -70,7 +81,7 @@ class Cell:
         self._executor = SingleThreadedExecutor(context=context)
         self._executor.add_node(self.node)
         if arm is not None:
-            self.arm = SimulatedArm(replace(ARM, **{"rate": 50, **dict(arm)}), namespace, context)
+            self.arm = PatientArm(replace(ARM, **{"rate": 50, **dict(arm)}), namespace, context)
             self._executor.add_node(self.arm)
         self._clients = {}
         self._publishers = {}

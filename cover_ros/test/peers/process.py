@@ -30,7 +30,12 @@ def result_of(future):
 class NodeProcess:
     def __init__(self, *arguments, env=None):
         self.process = subprocess.Popen(
-            [COVER, "node", *map(str, arguments)], stderr=subprocess.PIPE, text=True, env=env
+            [COVER, "node", *map(str, arguments)],
+            stderr=subprocess.PIPE,
+            text=True,
+            env=env,
+            # A shell's background jobs inherit an ignored SIGINT.
+            preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
         )
         self.log = ""
         self._reader = threading.Thread(target=self._read, daemon=True)

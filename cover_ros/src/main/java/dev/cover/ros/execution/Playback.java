@@ -15,7 +15,10 @@ final class Playback {
   static final double DELIVERY_TIME = 0.04;
 
   private static final int BRAKE_ATTEMPTS = 4;
-  private static final double ANSWER_TIMEOUT = 2;
+
+  /** Seconds that the controller may take to accept a goal, beyond the lag that is allowed. */
+  private static final double ANSWER_TIME = 1;
+
   private static final String NO_ANSWER = "the controller did not answer";
 
   private final Senses senses;
@@ -81,7 +84,8 @@ final class Playback {
   /** If the controller refused or dropped the present command, cancels the rest and says so. */
   Optional<String> failure() {
     String failure = delivery.failure();
-    boolean isLate = Trajectories.seconds(lastNow - command.stamp()) > ANSWER_TIMEOUT;
+    boolean isLate =
+        Trajectories.seconds(lastNow - command.stamp()) > ANSWER_TIME + senses.settings().maxLag();
     if (failure == null && !delivery.isAccepted() && isLate) {
       failure = NO_ANSWER;
     }

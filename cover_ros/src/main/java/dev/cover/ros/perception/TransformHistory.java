@@ -1,9 +1,10 @@
 package dev.cover.ros.perception;
 
+import java.util.Arrays;
 import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 
-/** One frame's recent poses in its parent, in a ring that makes no garbage as it fills. */
+/** One frame's recent poses in its parent, in a ring that makes no garbage once it is full. */
 final class TransformHistory {
   /** Samples are thinned to this spacing, so the ring holds at least five seconds. */
   private static final long SPACING = TimeUnit.MILLISECONDS.toNanos(5);
@@ -16,28 +17,32 @@ final class TransformHistory {
 
   final String parent;
   final boolean isStatic;
-  private final long[] stamps;
-  private final double[] poses;
-  private int newest;
+  private long[] stamps = new long[1];
+  private double[] poses = new double[NUMBERS];
+  private int newest = -1;
   private int count;
   private long received;
 
   TransformHistory(String parent, boolean isStatic) {
     this.parent = parent;
     this.isStatic = isStatic;
-    stamps = new long[isStatic ? 1 : CAPACITY];
-    poses = new double[stamps.length * NUMBERS];
   }
 
   void add(Pose X_PF, Stamp stamp) {
     long time = stamp.given() == 0 ? stamp.received() : stamp.given();
     if (isStatic || (count > 0 && time < stamp(0) - RESTART)) {
       count = 0;
+      newest = -1;
     }
     if (count > 0 && time < stamp(0)) {
       return;
     }
     if (count < 2 || (time > stamp(0) && stamp(0) - stamp(1) >= SPACING)) {
+      if (count == stamps.length && count < CAPACITY) {
+        // It has not wrapped yet. Growing on demand keeps frames that are seen once small.
+        stamps = Arrays.copyOf(stamps, 2 * count);
+        poses = Arrays.copyOf(poses, 2 * count * NUMBERS);
+      }
       newest = (newest + 1) % stamps.length;
       count = Math.min(count + 1, stamps.length);
     }
