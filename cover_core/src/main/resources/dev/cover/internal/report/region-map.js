@@ -18,7 +18,7 @@ class RegionMap {
   /** `place` is the obstacle's pose and absence; the map changes it, and then calls `changed`. */
   constructor(data, index, place, changed) {
     Object.assign(this, { data, index, place, changed, obstacle: data.obstacles[index] });
-    const { low, width, name } = this.obstacle;
+    const { low, high, width, name } = this.obstacle;
     this.span = [0, 1].map((c) => Math.max(width[c], THINNEST_STRIP));
     this.centre = [0, 1].map((c) => low[c] + width[c] / 2);
     const margin = 0.16 * Math.max(...this.span, 0.4);
@@ -32,10 +32,11 @@ class RegionMap {
     title.style.color = obstacleColour(index);
     this.inputs = [];
     const fields = indices(4).filter((c) => width[c] > 0).map((c) => this.field(c));
+    const axes = element('span', { className: 'axes' }, `↑ x ${low[0]} to ${high[0]}, ← y ${low[1]} to ${high[1]}`);
     this.figure = element('figure', {},
       element('figcaption', {}, title, element('label', {}, this.absent, ' absent')),
       this.canvas,
-      element('div', { className: 'pose' }, ...fields));
+      element('div', { className: 'pose' }, ...fields, axes));
   }
 
   field(c) {
@@ -135,8 +136,5 @@ class RegionMap {
     const [u, v] = project(this.place.pose);
     context.fillStyle = themeColour('ink');
     if (!this.place.absent) context.fillRect(u - 2, v - 2, 4, 4);
-    context.fillStyle = themeColour('faint');
-    const { low, high } = this.obstacle;
-    context.fillText(`↑ x ${low[0]} to ${high[0]}    ← y ${low[1]} to ${high[1]}`, 4, clientHeight - 4);
   }
 }

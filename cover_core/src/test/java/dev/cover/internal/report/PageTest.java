@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.cover.Status;
+import dev.cover.internal.geometry.Shape;
 import dev.cover.internal.partition.PoseTree;
 import dev.cover.internal.roadmap.Lookup;
 import dev.cover.internal.roadmap.Outcome;
@@ -16,6 +17,8 @@ import dev.cover.internal.roadmap.TaskRoadmap;
 import dev.cover.internal.scene.Movable;
 import dev.cover.internal.scene.Scene;
 import dev.cover.internal.text.Numbers;
+import dev.cover.internal.text.Value;
+import dev.cover.internal.text.Yaml;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
@@ -25,6 +28,7 @@ import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -99,6 +103,46 @@ class PageTest {
     assertThat(seen).hasSizeGreaterThan(2).contains(Status.SOLVED);
     assertThat(lines.get(60)).matches("redrawn [45]");
     assertThat(lines.get(61)).startsWith("0 images; COVER report: " + AWKWARD).contains("62.50 %");
+  }
+
+  @Test
+  void inChromiumARoadmapWithNoObstacleAndNoPathStillHasAPage() throws Exception {
+    assumeTrue(Chromium.find().isPresent(), "chromium is not installed");
+    String html = Page.of(RandomRoadmaps.of(RandomRoadmaps.scene(""), 0, 1), "cell.cover");
+    String reader =
+        """
+        <script>
+        setInterval(() => {
+          if (!byId('answer').textContent) return;
+          console.log(byId('losses').querySelector('li').children[1].textContent);
+          console.log('done');
+        }, 20);
+        </script>
+        """;
+    assertThat(
+            Chromium.consoleOf(
+                Files.writeString(folder.resolve("page.html"), html + reader), folder))
+        .containsExactly("the roadmap has no path in 100.00 % of arrangements", "done");
+  }
+
+  @Test
+  void aLargeMeshIsDrawnWithFewTriangles() {
+    int side = 200;
+    double[] vertices =
+        IntStream.range(0, side * side)
+            .mapToObj(v -> DoubleStream.of(v % side, Math.floorDiv(v, side), Math.sin(v)))
+            .flatMapToDouble(point -> point.map(millimetres -> millimetres / 1000))
+            .toArray();
+    int[] triangles =
+        IntStream.range(0, side * (side - 1) - 1)
+            .flatMap(v -> IntStream.of(v, v + 1, v + side))
+            .toArray();
+    Drawing drawing = new Drawing(RandomRoadmaps.scene("").robot());
+    int number = drawing.number(new Shape.Mesh(vertices, triangles, false));
+    Value drawn = Yaml.parse(drawing.shapes().get(number).toString(), "the shape");
+    assertThat(drawn.get("triangles").items()).hasSizeBetween(900, 9000);
+    assertThat(Arrays.stream(drawn.get("vertices").numbers()).max().orElseThrow())
+        .isBetween(0.19, 0.2);
   }
 
   @Test
