@@ -3,6 +3,7 @@
 import argparse
 import itertools
 import signal
+import subprocess
 import sys
 import threading
 from concurrent.futures import Future
@@ -16,7 +17,7 @@ from rclpy.signals import SignalHandlerOptions
 from rclpy.utilities import remove_ros_args
 
 from cover_sim.arm import SimulatedArm
-from cover_sim.cell import Cell
+from cover_sim.cell import COVER, Cell
 from cover_sim.cycle import Cycle, CycleError
 from cover_sim.obstacles import SimulatedObstacles
 
@@ -39,6 +40,15 @@ def require_one_planner(node: Node) -> None:
     """A namesake of our planner may drive a real arm, and would take our poses and goals."""
     if node.get_node_names_and_namespaces().count(("cover", node.get_namespace())) > 1:
         raise CycleError("another node is named cover: give the simulation a namespace of its own")
+
+
+def leave_a_way(obstacles: SimulatedObstacles, roadmap: str) -> None:
+    """So that a newcomer's first request is not refused, if a few tries can arrange that."""
+    for _ in range(10):
+        command = [str(COVER), "plan", "--", roadmap, *obstacles.arguments()]
+        if subprocess.run(command, capture_output=True).returncode == 0:
+            return
+        obstacles.shuffle()
 
 
 def in_background(cycle: Cycle, rounds: int | None, ended: Future[None]) -> None:
@@ -71,6 +81,8 @@ def simulate(options: argparse.Namespace, cell: Cell, stop: threading.Event) -> 
     obstacles = None if options.no_obstacles else SimulatedObstacles(cell.regions, options.seed)
     if obstacles:
         executor.add_node(obstacles)
+    if obstacles and not options.cycle:
+        leave_a_way(obstacles, options.roadmap)
     ended: Future[None] = Future()
     if options.cycle:
         in_background(Cycle(arm, obstacles, cell.openings), options.rounds, ended)

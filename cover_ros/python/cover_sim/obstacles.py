@@ -43,12 +43,15 @@ class SimulatedObstacles(Node):
         return message
 
     def describe(self) -> str:
-        """In the form that `cover plan` takes."""
+        return " ".join(self.arguments())
+
+    def arguments(self) -> list[str]:
+        """The poses in the form that `cover plan` takes."""
         words = []
         for name, pose in self._poses.items():
             values = pose if any(self._regions[name]["yaw"]) else pose[:3]
             words.append(f"{name}={','.join(f'{value:.3f}' for value in values)}")
-        return " ".join(words)
+        return words
 
     def _on_shuffle(self, _: Trigger.Request, response: Trigger.Response) -> Trigger.Response:
         self.shuffle()
