@@ -20,8 +20,8 @@ import org.apache.commons.geometry.euclidean.threed.AffineTransformMatrix3D;
 
 /** The markers for one snapshot, in no more than a given number of bytes. */
 final class Drawing {
-  /** Metres of detail to try for a region, until it fits. Zero is the exact cells. */
-  private static final double[] DETAILS = {0, 0.005, 0.01, 0.02, 0.05, 0.2, 1, 100};
+  /** Metres of detail to try for a region whose exact cells do not fit. */
+  private static final double[] DETAILS = {0.002, 0.005, 0.01, 0.02, 0.05, 0.2, 1, 100};
 
   private static final double PATH_WIDTH = 0.002;
   private static final double CHOSEN_WIDTH = 0.008;
@@ -115,19 +115,20 @@ final class Drawing {
     }
   }
 
-  /** Small trees first, so that the large ones get what those do not need. */
+  /** The simplest first, so that the intricate ones get the room that those do not need. */
   private void regions(long mark) {
-    List<RegionMap> maps =
+    record Exact(RegionMap map, List<Marker> markers) {}
+    List<Exact> regions =
         IntStream.range(0, scene.movable().size())
             .mapToObj(this::map)
-            .sorted(Comparator.comparingInt(map -> map.tree().cutSignatures().length))
+            .map(map -> new Exact(map, map.draw(0)))
+            .sorted(Comparator.comparingLong(region -> bytes(region.markers())))
             .toList();
-    for (int i = 0; i < maps.size(); i++) {
-      long share = used + (mark - used) / (maps.size() - i);
-      for (double detail : DETAILS) {
-        if (add(maps.get(i).draw(detail), share)) {
-          break;
-        }
+    for (int i = 0; i < regions.size(); i++) {
+      long share = used + (mark - used) / (regions.size() - i);
+      boolean fits = add(regions.get(i).markers(), share);
+      for (int d = 0; !fits && d < DETAILS.length; d++) {
+        fits = add(regions.get(i).map().draw(DETAILS[d]), share);
       }
     }
   }
@@ -170,12 +171,16 @@ final class Drawing {
 
   /** Adds all, or none if they would take the message past the mark. */
   private boolean add(List<Marker> more, long mark) {
-    long bytes = more.stream().mapToLong(m -> m.bytes(scene.robot().baseLink())).sum();
+    long bytes = bytes(more);
     if (used + bytes > mark) {
       return false;
     }
     markers.addAll(more);
     used += bytes;
     return true;
+  }
+
+  private long bytes(List<Marker> some) {
+    return some.stream().mapToLong(marker -> marker.bytes(scene.robot().baseLink())).sum();
   }
 }

@@ -11,8 +11,11 @@ import org.apache.commons.geometry.euclidean.twod.Vector2D;
  * @param corners anticlockwise
  */
 record Patch(List<Vector2D> corners, Colour colour) {
-  /** In square metres: what rounding can add to an area. */
-  private static final double ROUNDING = 1e-14;
+  /** In square metres: a corner that adds less than this lies on an edge, but for rounding. */
+  private static final double FLAT = 1e-15;
+
+  /** In square metres: how far rounding can move a whole polygon's area. */
+  private static final double ROUNDING = 1e-12;
 
   /** The convex hull of some points, by Andrew's monotone chain. */
   static Patch around(List<Vector2D> points, Colour colour) {
@@ -46,7 +49,7 @@ record Patch(List<Vector2D> corners, Colour colour) {
   private static List<Vector2D> chain(List<Vector2D> sorted) {
     List<Vector2D> chain = new ArrayList<>();
     for (Vector2D point : sorted) {
-      while (chain.size() > 1 && turn(chain.get(chain.size() - 2), chain.getLast(), point) <= 0) {
+      while (chain.size() > 1 && turn(chain.get(chain.size() - 2), chain.getLast(), point) <= FLAT) {
         chain.removeLast();
       }
       chain.add(point);
