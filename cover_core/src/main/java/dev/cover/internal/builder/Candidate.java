@@ -6,8 +6,7 @@ import dev.cover.internal.motion.Motion;
 /**
  * A path that is free of the fixed bodies, with what the coarse trees say of it.
  *
- * @param edgeSignatures for each edge, and then each obstacle, the leaves that block it
- * @param signatures the same for the whole path
+ * @param signatures for each obstacle, the leaves that block it
  * @param free the survey's arrangements that it solves
  */
 record Candidate(
@@ -15,7 +14,7 @@ record Candidate(
     int goal,
     Motion motion,
     List<Curve> edges,
-    List<long[][]> edgeSignatures,
+    
     long[][] signatures,
     long[] free) {
 

@@ -1,5 +1,6 @@
 package dev.cover.internal.builder;
 
+import dev.cover.internal.partition.Bits;
 import dev.cover.internal.collision.ArmShape;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -21,15 +22,18 @@ import dev.cover.internal.partition.Workers;
 /** Builds the trees that a lookup will use for a library of paths, and proves their coverage. */
 final class Certifier {
   /** The share of arrangements that the trees may leave in doubt, per share that the target leaves. */
-  private static final double DOUBT_PER_SHORTFALL = Double.parseDouble(System.getProperty("dps", "0.6"));
+  private static final double DOUBT_PER_SHORTFALL = 0.6;
 
   private static final double LEAST_DOUBT = 1e-4;
   private static final double MOST_DOUBT = 3e-3;
 
-  /** Borders to work out for one tree, and for all of a task's; they bound time and file size. */
-  private static final long MOST_WORK_PER_TREE = Long.getLong("wpt", 350_000);
+  /** Borders to work out for a task, per tree and at most; they bound time and file size. */
+  private static final long WORK_PER_TREE = Long.getLong("wpt", 400_000);
 
   private static final long MOST_WORK = 2_400_000;
+
+  /** The share of the time left that sharpening may take; measuring needs the rest. */
+  private static final double SHARPENING = 0.55;
 
   private final Problem problem;
   private final Library library;
@@ -53,6 +57,7 @@ final class Certifier {
         routes.stream()
             .map(p -> new Route(p.start(), p.goal(), p.edges().stream().mapToInt(e -> numbers.getOrDefault(e, -1)).toArray(), p.motion().trajectory()))
             .toList();
+    listener.progress(problem.task.name(), "proving", library.coverage(), routes.size());
     int obstacles = problem.survey.obstacles();
     List<Partition> partitions = new ArrayList<>();
     StopReason ending = reason;
@@ -61,15 +66,18 @@ final class Certifier {
       Demands demands = new Demands(problem, routes);
       List<Demand> demand = workers.map(obstacles, demands::of);
       Stats.mark("demands"); // TRACE
-      double doubt = Math.clamp(DOUBT_PER_SHORTFALL * (1 - options.target()), LEAST_DOUBT, MOST_DOUBT) / obstacles;
-      for (int o = 0; o < obstacles; o++) {
-        listener.progress(problem.task.name(), "proving", library.coverage(), routes.size());
-        Deadline own = deadline.share(0.7 / (obstacles - o));
-        Partitioner partitioner = new Partitioner(problem.survey.trees.get(o).obstacle(), subjects, demand.get(o), workers);
-        partitioner.sharpen(doubt, Math.min(MOST_WORK_PER_TREE, MOST_WORK / obstacles), own);
-        ending = own.getAsBoolean() ? own.reason() : ending;
-        Stats.mark("sharpened"); // TRACE
-        partitions.add(partitioner.finish());
+      List<Partitioner> trees = new ArrayList<>();
+      problem.survey.trees.forEach(coarse -> trees.add(new Partitioner(coarse.obstacle(), subjects, demand.get(trees.size()), workers)));
+      double doubt = Math.clamp(DOUBT_PER_SHORTFALL * (1 - options.target()), LEAST_DOUBT, MOST_DOUBT);
+      Deadline sharpening = deadline.share(SHARPENING);
+      Partitioner.sharpen(trees, doubt, Math.min(MOST_WORK, WORK_PER_TREE * obstacles), sharpening);
+      ending = sharpening.getAsBoolean() ? sharpening.reason() : ending;
+      Stats.mark("sharpened"); // TRACE
+      // Each is dropped as soon as it is written, since it is far larger than what is stored.
+      while (!trees.isEmpty()) {
+        Partitioner partitioner = trees.getFirst(); int o = partitions.size(); // TRACE
+        partitions.add(trees.removeFirst().finish());
+        if (Boolean.getBoolean("trace")) for (int a = 0; a < problem.survey.arrangements; a++) { double[] u = problem.survey.point(o, a); long[] sg = partitions.getLast().tree().signatureAt(u); int first = -1; boolean ok = false; for (int r = 0; r < routes.size() && !ok; r++) if (Bits.has(routes.get(r).free(), a)) { first = first < 0 ? r : first; ok = !Bits.has(sg, r); } if (first >= 0 && !ok) { Stats.add(partitioner.explain(u, first), 1); Stats.add("ALL", 1); } } // TRACE
         Stats.mark("written cuts " + partitions.getLast().tree().cutSignatures().length + " may " + partitions.getLast().may().size()); // TRACE
       }
     }

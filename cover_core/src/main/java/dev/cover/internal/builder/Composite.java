@@ -67,16 +67,14 @@ final class Composite {
     List<Placed> swollen =
         union.stream().map(this::roomy).map(r -> r.placed.swollen(Math.min(effort.swelling, ROOM_TAKEN * r.room))).toList();
     Checker checker = new Checker(problem.world.with(swollen));
-    Predicate<long[][]> blocked =
-        edge -> union.stream().anyMatch(p -> problem.survey.blocks(edge, p.obstacle, p.arrangement));
     RrtConnect planner = new RrtConnect(checker, random);
-    graph.validStems(problem.starts.get(start).q(), blocked, MOST_STEMS).forEach(planner::addStart);
-    graph.validStems(problem.goals.get(goal).q(), blocked, MOST_STEMS).forEach(planner::addGoal);
+    graph.validStems(problem.starts.get(start).q(), checker::isFree, MOST_STEMS).forEach(planner::addStart);
+    graph.validStems(problem.goals.get(goal).q(), checker::isFree, MOST_STEMS).forEach(planner::addGoal);
     return planner.solve(effort.iterations, stop).flatMap(line -> Motion.polish(checker, line, effort.shortenings, random));
   }
 
   Candidate assess(Motion motion) {
-    return problem.assess(start, goal, motion, graph);
+    return problem.assess(start, goal, motion);
   }
 
   private Roomy roomy(Placement placement) {

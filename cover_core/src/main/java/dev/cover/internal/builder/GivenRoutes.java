@@ -1,5 +1,7 @@
 package dev.cover.internal.builder;
 
+import java.util.stream.IntStream;
+import dev.cover.internal.collision.Placed;
 import java.util.ArrayList;
 import dev.cover.internal.partition.Bits;
 import dev.cover.internal.motion.BlendedPath;
@@ -29,7 +31,6 @@ final class GivenRoutes {
   private final Library library;
   private final boolean blend;
   private final Set<List<Vertex>> seen = new HashSet<>();
-  private final Map<Curve, long[][]> signatures = new HashMap<>();
 
   private record Line(int start, int goal, List<double[]> waypoints) {}
 
@@ -80,9 +81,10 @@ final class GivenRoutes {
   }
 
   private Optional<Candidate> search(int start, int goal, int arrangement) {
-    Predicate<Curve> blocked =
-        edge -> problem.survey.blocks(signatures.computeIfAbsent(edge, e -> problem.survey.signatures(problem.world.shape(), e, 0)), arrangement);
-    return graph.validRoute(start, goal, blocked).map(line -> new Line(start, goal, line)).filter(this::isNew).flatMap(this::assess);
+    List<Placed> placed =
+        IntStream.range(0, problem.survey.obstacles()).mapToObj(o -> problem.survey.placement(o, arrangement, problem.clearance)).toList();
+    Checker checker = new Checker(problem.world.with(placed));
+    return graph.validRoute(start, goal, edge -> !checker.isFree(edge)).map(line -> new Line(start, goal, line)).filter(this::isNew).flatMap(this::assess);
   }
 
   private boolean isNew(Line line) {
@@ -94,6 +96,6 @@ final class GivenRoutes {
         blend
             ? BlendedPath.smooth(new Checker(problem.world), line.waypoints)
             : Optional.of(BlendedPath.stopping(problem.world.robot(), line.waypoints));
-    return path.flatMap(Motion::of).map(motion -> problem.assess(line.start, line.goal, motion, library.graph));
+    return path.flatMap(Motion::of).map(motion -> problem.assess(line.start, line.goal, motion));
   }
 }

@@ -59,6 +59,7 @@ final class Growth {
   }
 
   StopReason run() {
+    listener.progress(problem.task.name(), "covering", library.coverage(), library.paths().size());
     findFirstPaths();
     Stats.mark("first " + library.paths().size()); // TRACE
     for (int round = 0; !deadline.getAsBoolean(); round++) {

@@ -1,5 +1,7 @@
 package dev.cover.internal.builder;
 
+import java.util.function.IntPredicate;
+import dev.cover.internal.motion.Motion;
 import java.util.ArrayList;
 import java.util.Arrays;
 import dev.cover.internal.partition.Bits;
@@ -14,9 +16,11 @@ final class Hastening {
   private static final int MOST_ROUNDS = 16;
 
   /** A path is worth having if it saves this share of the mean duration. */
-  static final double LEAST_SAVING = 1e-3;
+  static final double LEAST_SAVING = 1.5e-3;
 
   private static final double MOST_SWELLING = 0.05;
+
+  private static final int SCREENED = 1 << 14;
 
   private final Problem problem;
   private final Library library;
@@ -88,7 +92,31 @@ final class Hastening {
     return composite
         .solve(composite.placements(job.focus), effort, job.random, deadline)
         .filter(motion -> motion.trajectory().duration() < durations[job.start][job.focus])
+        .filter(motion -> looksPromising(job.start, motion))
         .map(composite::assess);
+  }
+
+  /** Tries a motion on a few of the arrangements that it could speed up, before the full survey. */
+  private boolean looksPromising(int start, Motion motion) {
+    IntPredicate blocked = problem.survey.blocker(problem.world.shape(), motion.path().edges());
+    double duration = motion.trajectory().duration();
+    float[] before = durations[start];
+    double total = 0;
+    double saved = 0;
+    double owed = 0;
+    // One arrangement stands for each so many seconds that are there to be saved.
+    double quantum = SCREENED * duration * LEAST_SAVING / 6;
+    for (int arrangement = 0; arrangement < Math.min(SCREENED, before.length); arrangement++) {
+      if (before[arrangement] > 0) {
+        total += before[arrangement];
+        owed += Math.max(0, before[arrangement] - duration);
+        if (owed >= quantum) {
+          saved += blocked.test(arrangement) ? 0 : owed;
+          owed = 0;
+        }
+      }
+    }
+    return saved + owed > LEAST_SAVING * total;
   }
 
   /** The share of the total duration that a path would save. */

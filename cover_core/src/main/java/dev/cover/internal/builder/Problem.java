@@ -42,7 +42,7 @@ final class Problem {
     goals = terminals.goals();
     List<Terminal> ends = ends();
     ArmShape shape = world.shape();
-    List<long[][]> signatures = workers.map(ends.size(), i -> survey.signatures(shape, Curve.point(ends.get(i).q()), LEAST_ROOM));
+    List<long[][]> signatures = workers.map(ends.size(), i -> survey.signatures(shape, List.of(Curve.point(ends.get(i).q())), LEAST_ROOM));
     endSignatures = signatures;
     endFree = workers.map(ends.size(), i -> survey.free(signatures.get(i)));
     long[] anyGoal = endFree.stream().skip(starts.size()).reduce(Bits.none(survey.arrangements), Bits::union);
@@ -63,14 +63,10 @@ final class Problem {
     return Bits.has(endFree.get(starts.size() + goal), arrangement);
   }
 
-  /** Works out where the obstacles block a motion, taking what it can from the graph. */
-  Candidate assess(int start, int goal, Motion motion, RoadmapGraph graph) {
+  /** Works out where the obstacles block a motion: wherever they block one of its edges. */
+  Candidate assess(int start, int goal, Motion motion) {
     List<Curve> edges = motion.path().edges();
-    List<long[][]> edgeSignatures =
-        edges.stream().map(edge -> graph.signatures(edge).orElseGet(() -> survey.signatures(world.shape(), edge, 0))).toList();
-    // The path's row of P·b: it is blocked wherever one of its edges is.
-    long[][] signatures = new long[survey.obstacles()][];
-    Arrays.setAll(signatures, o -> edgeSignatures.stream().map(edge -> edge[o]).reduce(Bits::union).orElseThrow());
-    return new Candidate(start, goal, motion, edges, edgeSignatures, signatures, survey.free(signatures));
+    long[][] signatures = survey.signatures(world.shape(), edges, 0);
+    return new Candidate(start, goal, motion, edges, signatures, survey.free(signatures));
   }
 }

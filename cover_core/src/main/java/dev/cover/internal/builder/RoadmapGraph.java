@@ -14,23 +14,21 @@ import org.jgrapht.graph.Pseudograph;
 import org.jgrapht.traverse.BreadthFirstIterator;
 
 /**
- * The roadmap as a graph of lines and blends, with each edge's signatures. Paths that run along the
+ * The roadmap as a graph of lines and blends. Paths that run along the
  * same curve share its edge. Threads may read it together, but not while a path is added.
  */
 final class RoadmapGraph {
   private final Graph<Vertex, Curve> graph = new Pseudograph<>(Curve.class);
-  private final Map<Curve, long[][]> signatures = new HashMap<>();
+  
 
   /** The paper's AddPathToRoadmap. */
   void add(Candidate path) {
-    for (int i = 0; i < path.edges().size(); i++) {
-      Curve edge = path.edges().get(i);
+    for (Curve edge : path.edges()) {
       Vertex from = new Vertex(edge.start());
       Vertex to = new Vertex(edge.end());
       graph.addVertex(from);
       graph.addVertex(to);
       graph.addEdge(from, to, edge);
-      signatures.put(edge, path.edgeSignatures().get(i));
     }
   }
 
@@ -43,22 +41,19 @@ final class RoadmapGraph {
     return List.copyOf(graph.edgeSet());
   }
 
-  Optional<long[][]> signatures(Curve edge) {
-    return Optional.ofNullable(signatures.get(edge));
-  }
-
   /**
    * The paper's RemoveInvalidEdges, for the component of one start or goal.
    *
    * @return polylines from the root, which together reach the nearest {@code most} vertices that
    *     valid edges join to it
    */
-  List<List<double[]>> validStems(double[] root, Predicate<long[][]> blocked, int most) {
+  List<List<double[]>> validStems(double[] root, Predicate<Curve> isValid, int most) {
+    Map<Curve, Boolean> verdicts = new HashMap<>();
     Vertex origin = new Vertex(root);
     Map<Vertex, List<double[]>> stems = new LinkedHashMap<>();
     stems.put(origin, List.of(root));
     if (graph.containsVertex(origin)) {
-      Graph<Vertex, Curve> valid = new MaskSubgraph<>(graph, _ -> false, edge -> blocked.test(signatures(edge).orElseThrow()));
+      Graph<Vertex, Curve> valid = new MaskSubgraph<>(graph, _ -> false, edge -> !verdicts.computeIfAbsent(edge, isValid::test));
       BreadthFirstIterator<Vertex, Curve> search = new BreadthFirstIterator<>(valid, origin);
       search.next();
       while (search.hasNext() && stems.size() < most) {

@@ -1,5 +1,7 @@
 package dev.cover.internal.builder;
 
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
 import dev.cover.internal.collision.ArmShape;
 import java.util.Arrays;
 import dev.cover.internal.partition.Bits;
@@ -36,13 +38,17 @@ final class Survey {
     return trees.size();
   }
 
-  /** By obstacle, the leaves in which it blocks an edge or comes within {@code room} of that. */
-  long[][] signatures(ArmShape shape, Curve edge, double room) {
-    if (trees.isEmpty()) {
-      return new long[0][];
-    }
-    Sweep sweep = new Sweep(shape, edge);
-    return trees.stream().map(tree -> tree.blocking(sweep, room)).toArray(long[][]::new);
+  /** By obstacle, the leaves in which it blocks one of some edges or comes within {@code room} of that. */
+  long[][] signatures(ArmShape shape, List<Curve> edges, double room) {
+    List<Sweep> sweeps = sweeps(shape, edges);
+    return trees.stream().map(tree -> tree.blocking(sweeps, room)).toArray(long[][]::new);
+  }
+
+  /** Tells whether an arrangement blocks one of some edges; quicker, if few are asked about. */
+  IntPredicate blocker(ArmShape shape, List<Curve> edges) {
+    List<Sweep> sweeps = sweeps(shape, edges);
+    List<IntPredicate> tests = trees.stream().map(tree -> tree.blocks(sweeps)).toList();
+    return arrangement -> IntStream.range(0, leaves.length).anyMatch(o -> tests.get(o).test(leaves[o][arrangement]));
   }
 
   /** The arrangements in which no obstacle is in a leaf that blocks. */
@@ -68,15 +74,6 @@ final class Survey {
     return Bits.has(signatures[obstacle], leaves[obstacle][arrangement]);
   }
 
-  boolean blocks(long[][] signatures, int arrangement) {
-    for (int obstacle = 0; obstacle < leaves.length; obstacle++) {
-      if (blocks(signatures, obstacle, arrangement)) {
-        return true;
-      }
-    }
-    return false;
-  }
-
   /** Where an obstacle is in an arrangement, in its unit cube. */
   double[] point(int obstacle, int arrangement) {
     return trees.get(obstacle).point(leaves[obstacle][arrangement]);
@@ -87,6 +84,10 @@ final class Survey {
     double[] pose = new double[4];
     model.space().toPose(point(obstacle, arrangement), pose);
     return Placed.of(model.movable(), pose, clearance);
+  }
+
+  private List<Sweep> sweeps(ArmShape shape, List<Curve> edges) {
+    return trees.isEmpty() ? List.of() : edges.stream().map(edge -> new Sweep(shape, edge)).toList();
   }
 
   /** Every leaf equally often, in a random order. */

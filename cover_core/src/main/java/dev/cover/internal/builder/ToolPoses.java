@@ -92,7 +92,7 @@ final class ToolPoses {
     List<List<long[]>> free =
         workers.map(
             candidates.size(),
-            i -> worlds.stream().map(w -> survey.free(survey.signatures(w.shape(), Curve.point(candidates.get(i)), 0))).toList());
+            i -> worlds.stream().map(w -> survey.free(survey.signatures(w.shape(), List.of(Curve.point(candidates.get(i))), 0))).toList());
     List<long[]> covered = worlds.stream().map(_ -> Bits.none(survey.arrangements)).toList();
     double[] usual = usualConfiguration();
     List<double[]> kept = new ArrayList<>();

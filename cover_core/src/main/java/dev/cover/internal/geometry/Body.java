@@ -35,19 +35,19 @@ public final class Body {
   }
 
   /** The core at one pose. */
-  public void set(Convex core, double[] X, int at) {
+  public void set(Convex core, double[] matrix, int at) {
     set(core);
     poses = 1;
-    first = X;
+    first = matrix;
     firstAt = at;
   }
 
   /** The hull of the core at two poses. */
-  public void set(Convex core, double[] X, int at, double[] otherX, int otherAt) {
-    set(core, X, at);
+  public void set(Convex core, double[] matrix, int at, double[] later, int laterAt) {
+    set(core, matrix, at);
     poses = 2;
-    second = otherX;
-    secondAt = otherAt;
+    second = later;
+    secondAt = laterAt;
   }
 
   /** Adds every translation up to these distances, either way. */
@@ -67,16 +67,16 @@ public final class Body {
     } else {
       double most = Double.NEGATIVE_INFINITY;
       for (int pose = 0; pose < poses; pose++) {
-        double[] X = pose == 0 ? first : second;
+        double[] matrix = pose == 0 ? first : second;
         int at = pose == 0 ? firstAt : secondAt;
         core.support(
-            X[at] * dx + X[at + 4] * dy + X[at + 8] * dz,
-            X[at + 1] * dx + X[at + 5] * dy + X[at + 9] * dz,
-            X[at + 2] * dx + X[at + 6] * dy + X[at + 10] * dz,
+            matrix[at] * dx + matrix[at + 4] * dy + matrix[at + 8] * dz,
+            matrix[at + 1] * dx + matrix[at + 5] * dy + matrix[at + 9] * dz,
+            matrix[at + 2] * dx + matrix[at + 6] * dy + matrix[at + 10] * dz,
             local);
-        double px = Rigid.apply(X, at, 0, local[0], local[1], local[2]);
-        double py = Rigid.apply(X, at, 1, local[0], local[1], local[2]);
-        double pz = Rigid.apply(X, at, 2, local[0], local[1], local[2]);
+        double px = Rigid.apply(matrix, at, 0, local[0], local[1], local[2]);
+        double py = Rigid.apply(matrix, at, 1, local[0], local[1], local[2]);
+        double pz = Rigid.apply(matrix, at, 2, local[0], local[1], local[2]);
         double along = px * dx + py * dy + pz * dz;
         if (!(along <= most)) {
           most = along;

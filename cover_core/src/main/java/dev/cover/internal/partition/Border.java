@@ -1,24 +1,71 @@
 package dev.cover.internal.partition;
 
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 /**
  * What is known of one bit in a cell that its envelope may cross. A cell's halves inherit it, and
  * keep it for as long as it is good enough.
  *
  * @param pieces all that may come near the cell
- * @param outer the bit is proved free on this cut's free side
- * @param inner it is proved blocked on this cut's blocked side
+ * @param outer if there are any, the bit is proved free where all of these are
+ * @param inner it is proved blocked wherever one of these is
  * @param depth that of the cell that it was worked out for
+ * @param seemsBlocked a hint that what is not proved free is in truth nearly all blocked
  */
-record Border(int bit, Piece[] pieces, @Nullable Cut outer, @Nullable Cut inner, int depth) {
+record Border(int bit, Piece[] pieces, List<Cut> outer, List<Cut> inner, int depth, boolean seemsBlocked) {
+
+  /** How much doubt is left where trial poses were all blocked. */
+  private static final double SECOND_THOUGHTS = 0.12;
+
+  /** All of some edges, before anything is known. */
+  static Border of(int bit, List<Sweep> edges) {
+    Piece[] pieces = edges.stream().flatMap(edge -> edge.pieces().stream()).toArray(Piece[]::new);
+    return new Border(bit, pieces, List.of(), List.of(), -1, false);
+  }
+
+  /** Whether a cell is proved free, with {@code room} metres to spare. */
+  boolean freesAll(Cell cell, double room) {
+    if (pieces.length == 0) {
+      return true;
+    }
+    for (Cut cut : outer) {
+      if (!(cut.middle(cell) - room > cut.spread(cell))) {
+        return false;
+      }
+    }
+    return !outer.isEmpty();
+  }
+
+  boolean blocksAll(Cell cell) {
+    for (Cut cut : inner) {
+      if (cut.blocksAll(cell)) {
+        return true;
+      }
+    }
+    return false;
+  }
 
   /** Roughly the share of a cell that is proved free. */
   double freeShare(Cell cell) {
-    return outer == null ? 0 : outer.freeShare(cell);
+    return outer.isEmpty() ? 0 : Cut.freeShare(outer, cell);
   }
 
-  /** Roughly the share that is not proved blocked. */
+  /** Roughly the share that may be free. */
   double openShare(Cell cell) {
-    return inner == null ? 1 : inner.freeShare(cell);
+    double open = Cut.freeShare(inner, cell);
+    return seemsBlocked ? SECOND_THOUGHTS * open + (1 - SECOND_THOUGHTS) * freeShare(cell) : open;
+  }
+
+  Border seemingBlocked() {
+    return new Border(bit, pieces, outer, inner, depth, true);
+  }
+
+  /** The outer cut that blocks most of a cell. */
+  @Nullable Cut mainCut(Cell cell) {
+    Cut main = null;
+    for (Cut cut : outer) {
+      main = main == null || cut.freeShare(cell) < main.freeShare(cell) ? cut : main;
+    }
+    return main;
   }
 }

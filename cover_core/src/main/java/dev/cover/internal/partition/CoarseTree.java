@@ -1,11 +1,13 @@
 package dev.cover.internal.partition;
 
+import java.util.function.IntPredicate;
+import java.util.List;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.SplittableRandom;
 /**
- * The tree that an obstacle has while the roadmap grows. It is balanced and of fixed depth, so an
- * edge's signatures are one bit for each leaf, and adding an edge changes no other. A leaf that the
+ * The tree that an obstacle has while the roadmap grows. It is balanced and of fixed depth, so a
+ * path's signatures are one bit for each leaf, and adding a path changes no other. A leaf that the
  * envelope crosses takes the verdict of one pose in it. It guides the search and proves nothing.
  * Immutable.
  */
@@ -13,8 +15,8 @@ public final class CoarseTree {
   /** By the number of dimensions. */
   private static final int[] DEPTHS = {0, 12, 16, 17, 18};
 
-  /** So near the bottom, testing the leaves' own poses is quicker than narrowing the pieces. */
-  private static final int LAST_LEVELS = 2;
+  /** So near the bottom, testing the leaves' own poses is quicker than cutting again. */
+  private static final int LAST_LEVELS = 4;
 
   private final ObstacleModel obstacle;
   private final int depth;
@@ -38,43 +40,57 @@ public final class CoarseTree {
     for (int level = depth - 1; level >= 0; level--) {
       cell = obstacle.half(cell, leaf >> level & 1);
     }
-    return pointIn(cell, leaf).centre;
+    return cell.point(leaf).centre;
   }
 
-  /** The leaves in which the obstacle blocks an edge, or comes within {@code room} of doing so. */
-  public long[] blocking(Sweep edge, double room) {
-    BitSet blocked = new BitSet(leaves());
-    descend(new Envelope(obstacle, room), obstacle.region(), 0, edge.pieces().toArray(Piece[]::new), blocked);
-    return Arrays.copyOf(blocked.toLongArray(), Bits.none(leaves()).length);
+  /** The leaves in which the obstacle blocks any of some edges, or comes within {@code room} of that. */
+  public long[] blocking(List<Sweep> edges, double room) {
+    Descent descent = new Descent(room);
+    descent.visit(obstacle.region(), 0, Border.of(0, edges));
+    return Arrays.copyOf(descent.blocked.toLongArray(), Bits.none(leaves()).length);
   }
 
-  private void descend(Envelope envelope, Cell cell, int index, Piece[] pieces, BitSet blocked) {
-    int below = depth - cell.depth;
-    if (below == 0) {
-      envelope.enter(pointIn(cell, index));
-      blocked.set(index, envelope.seemsToBlock(pieces));
-      return;
+  /** The same verdict for one leaf at a time. The result serves one thread. */
+  public IntPredicate blocks(List<Sweep> edges) {
+    Envelope envelope = new Envelope(obstacle, 0);
+    Piece[] pieces = Border.of(0, edges).pieces();
+    return leaf -> {
+      envelope.enter(new Cell(depth, point(leaf), new double[obstacle.space.dimensions()]));
+      return envelope.seemsToBlock(pieces);
+    };
+  }
+
+  private final class Descent {
+    final BitSet blocked = new BitSet(leaves());
+    private final double room;
+    private final BorderCutter cutter;
+
+    Descent(double room) {
+      this.room = room;
+      cutter = new BorderCutter(obstacle, room);
     }
-    Piece[] near = pieces;
-    if (below >= LAST_LEVELS) {
-      envelope.enter(cell);
-      if (envelope.mustBlock(pieces)) {
-        blocked.set(index << below, (index + 1) << below);
-        return;
+
+    void visit(Cell cell, int index, Border inherited) {
+      int below = depth - cell.depth;
+      Cell judged = below == 0 ? cell.point(index) : cell;
+      Border border = inherited;
+      boolean open = !border.freesAll(judged, room) && !border.blocksAll(judged);
+      if (open && below >= LAST_LEVELS && (below - LAST_LEVELS) % 2 == 0) {
+        cutter.envelope.enter(cell);
+        border = cutter.rework(border);
       }
-      near = envelope.narrow(pieces);
-    }
-    for (int side = 0; side < 2 && near.length > 0; side++) {
-      descend(envelope, obstacle.half(cell, side), 2 * index + side, near, blocked);
+      if (border == null || border.blocksAll(judged)) {
+        blocked.set(index << below, (index + 1) << below);
+      } else if (border.freesAll(judged, room)) {
+        return;
+      } else if (below == 0) {
+        cutter.envelope.enter(judged);
+        blocked.set(index, cutter.envelope.seemsToBlock(border.pieces()));
+      } else {
+        visit(obstacle.half(cell, 0), 2 * index, border);
+        visit(obstacle.half(cell, 1), 2 * index + 1, border);
+      }
     }
   }
 
-  private static Cell pointIn(Cell leaf, int index) {
-    SplittableRandom random = new SplittableRandom(index);
-    double[] point = new double[leaf.centre.length];
-    for (int d = 0; d < point.length; d++) {
-      point[d] = leaf.centre[d] + leaf.half[d] * (2 * random.nextDouble() - 1);
-    }
-    return new Cell(leaf.depth, point, new double[point.length]);
-  }
 }

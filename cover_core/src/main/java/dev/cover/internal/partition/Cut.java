@@ -1,5 +1,6 @@
 package dev.cover.internal.partition;
 
+import java.util.List;
 /**
  * A plane through an obstacle's unit cube. Its value is in metres, roughly, and is negative on the
  * blocked side. The numbers are the very floats that a lookup will use.
@@ -80,6 +81,19 @@ record Cut(float[] coefficients) {
   double freeShare(Cell cell) {
     double t = Math.clamp(0.5 + middle(cell) / (2 * spread(cell) + 1e-300), 0, 1);
     return t * t * (3 - 2 * t);
+  }
+
+  /** Roughly the share that is on the free side of them all. */
+  static double freeShare(List<Cut> cuts, Cell cell) {
+    double least = 1;
+    double product = 1;
+    for (Cut cut : cuts) {
+      double share = cut.freeShare(cell);
+      least = Math.min(least, share);
+      product *= share;
+    }
+    // Between parallel cuts and independent ones.
+    return (least + product) / 2;
   }
 
   /** Which face of the cell the free side is nearest: two numbers for each dimension. */

@@ -11,7 +11,7 @@ final class CutCell {
   private static final double ALIKE = 0.004;
 
   private final Cell cell;
-  long[] base;
+  final long[] base;
   final List<Cut> cuts = new ArrayList<>();
   final List<long[]> signatures = new ArrayList<>();
 
@@ -22,6 +22,9 @@ final class CutCell {
 
   /** Sets a bit wherever an outer cut does not prove it free, and perhaps a little beyond. */
   void addOuter(int bit, Cut cut) {
+    if (cut.freesAll(cell) || Bits.has(base, bit)) {
+      return;
+    }
     for (int i = 0; i < cuts.size(); i++) {
       if (isAlike(cuts.get(i), cut)) {
         cuts.set(i, cuts.get(i).shifted(-Math.max(0, cuts.get(i).excessOver(cut, cell))));
@@ -52,10 +55,6 @@ final class CutCell {
     }
   }
 
-  int room() {
-    return PoseTree.MAX_CUTS_PER_LEAF - cuts.size();
-  }
-
   /**
    * Adds the volume of each of its parts to a tally.
    *
@@ -77,7 +76,7 @@ final class CutCell {
   }
 
   private boolean add(int bit, Cut cut) {
-    if (room() == 0) {
+    if (cuts.size() == PoseTree.MAX_CUTS_PER_LEAF) {
       return false;
     }
     cuts.add(cut);

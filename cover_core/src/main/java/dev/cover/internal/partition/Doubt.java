@@ -63,7 +63,7 @@ final class Doubt {
     int firstEnd = views.length;
     for (int i = views.length - 1; i >= 0; i--) {
       Border border = leaf.borders.get(i);
-      Cut outer = border.outer();
+      Cut outer = border.mainCut(leaf.cell);
       int facing = outer == null ? NO_FACING : outer.facing(leaf.cell);
       double open = border.openShare(leaf.cell);
       if (subjects.isRoute(border.bit())) {

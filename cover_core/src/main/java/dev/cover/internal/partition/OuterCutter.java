@@ -1,5 +1,7 @@
 package dev.cover.internal.partition;
 
+import java.util.ArrayList;
+import java.util.List;
 import dev.cover.internal.geometry.Body;
 /**
  * Cuts a cell so that every placement on the free side is proved clear of the arm. The plane lies
@@ -22,6 +24,26 @@ final class OuterCutter {
 
   OuterCutter(Stance stance) {
     this.stance = stance;
+  }
+
+  /** Pieces sorted by a plane. */
+  record Parting(Piece[] behind, Piece[] ahead) {}
+
+  /** Sorts out the pieces that reach further along a direction than one of them, by an allowance. */
+  Parting part(Piece[] pieces, Piece leader, double[] normal, double allowance) {
+    if (pieces.length == 1 || Double.isInfinite(allowance)) {
+      return new Parting(pieces, new Piece[0]);
+    }
+    double[] ends = ends(pieces, normal);
+    double limit = allowance + Math.max(extent(leader, leader.first, normal), extent(leader, leader.last(), normal));
+    // The leader may be the half of a piece, and that piece goes with it.
+    List<Piece> behind = new ArrayList<>();
+    List<Piece> ahead = new ArrayList<>();
+    for (int i = 0; i < pieces.length; i++) {
+      boolean isBehind = pieces[i].holds(leader) || Math.max(ends[2 * i], ends[2 * i + 1]) <= limit;
+      (isBehind ? behind : ahead).add(pieces[i]);
+    }
+    return new Parting(behind.toArray(Piece[]::new), ahead.toArray(Piece[]::new));
   }
 
   /** Any unit direction gives a sound cut; the one from the arm to the obstacle gives a good one. */
@@ -71,18 +93,22 @@ final class OuterCutter {
   private double furthest(Piece[] pieces, double[] n) {
     reached = Double.NEGATIVE_INFINITY;
     bound = Double.NEGATIVE_INFINITY;
-    double[] ends = new double[2 * pieces.length];
-    for (int i = 0; i < pieces.length; i++) {
-      Piece piece = pieces[i];
-      Piece before = pieces[Math.max(0, i - 1)];
-      boolean follows = before.sweep == piece.sweep && before.part == piece.part && before.last() == piece.first;
-      ends[2 * i] = follows ? ends[2 * i - 1] : extent(piece, piece.first, n);
-      ends[2 * i + 1] = extent(piece, piece.last(), n);
-    }
+    double[] ends = ends(pieces, n);
     for (int i = 0; i < pieces.length; i++) {
       search(pieces[i], pieces[i].level, pieces[i].first, ends[2 * i], ends[2 * i + 1], n);
     }
     return bound;
+  }
+
+  /** Each piece's extent at its first instant and at its last. */
+  private double[] ends(Piece[] pieces, double[] n) {
+    double[] ends = new double[2 * pieces.length];
+    for (int i = 0; i < pieces.length; i++) {
+      Piece piece = pieces[i];
+      ends[2 * i] = i > 0 && piece.follows(pieces[i - 1]) ? ends[2 * i - 1] : extent(piece, piece.first, n);
+      ends[2 * i + 1] = piece.sweep.stands ? ends[2 * i] : extent(piece, piece.last(), n);
+    }
+    return ends;
   }
 
   private void search(Piece piece, int level, int first, double atFirst, double atLast, double[] n) {

@@ -11,7 +11,7 @@ import java.util.List;
 public final class Partitioner {
   private static final double FIRST_THRESHOLD = 1e-2;
   private static final double LAST_THRESHOLD = 1e-11;
-  private static final double THRESHOLD_STEP = 2.5;
+  private static final double THRESHOLD_STEP = 2;
 
   /** Until the loss of a leaf is down to this, the tree is of no use, so nothing stops the work. */
   private static final double USEFUL_THRESHOLD = 1e-4;
@@ -24,7 +24,7 @@ public final class Partitioner {
   private final Workers workers;
   private final Branch root;
   private List<Branch> leaves;
-  private double threshold = FIRST_THRESHOLD * THRESHOLD_STEP;
+  private double threshold = FIRST_THRESHOLD;
   private long work;
 
   public Partitioner(ObstacleModel obstacle, Subjects subjects, Demand demand, Workers workers) {
@@ -34,28 +34,36 @@ public final class Partitioner {
     this.workers = workers;
     List<Border> borders = new ArrayList<>();
     for (List<Sweep> sweeps : subjects.sweeps()) {
-      Piece[] pieces = sweeps.stream().flatMap(sweep -> sweep.pieces().stream()).toArray(Piece[]::new);
-      borders.add(new Border(borders.size(), pieces, null, null, -1));
+      borders.add(Border.of(borders.size(), sweeps));
     }
     root = new Branch(obstacle.region(), Bits.none(subjects.bits()), Bits.none(subjects.bits()), borders);
     leaves = List.of(root);
   }
 
   /**
-   * Sharpens until the estimated loss is at most {@code goal}, or {@code mostWork} borders have been
-   * worked out, or it is told to stop.
+   * Sharpens some trees in step, until their estimated loss is at most {@code goal}, or {@code
+   * mostWork} borders have been worked out, or it is told to stop.
    */
-  public void sharpen(double goal, long mostWork, BooleanSupplier stop) {
-    while (threshold > USEFUL_THRESHOLD) {
-      round(() -> false);
+  public static void sharpen(List<Partitioner> trees, double goal, long mostWork, BooleanSupplier stop) {
+    long before = 0;
+    for (double threshold = FIRST_THRESHOLD; threshold > LAST_THRESHOLD; threshold /= THRESHOLD_STEP) {
+      BooleanSupplier mayStop = threshold > USEFUL_THRESHOLD ? () -> false : stop;
+      for (Partitioner tree : trees) {
+        tree.round(threshold, mayStop);
+      }
+      long work = trees.stream().mapToLong(tree -> tree.work).sum();
+      double loss = trees.stream().mapToDouble(Partitioner::loss).sum();
+      // A round takes somewhat more than the one before.
+      boolean spent = work + (work - before) > mostWork;
+      if (threshold <= USEFUL_THRESHOLD && (loss <= goal || spent || stop.getAsBoolean())) {
+        if (Boolean.getBoolean("trace")) for (Partitioner t : trees) System.err.println(t.obstacle.movable().name() + " leaves " + t.leaves.size() + " work " + t.work + " loss " + t.loss() + " thr " + threshold); // TRACE
+        return;
+      }
+      before = work;
     }
-    while (loss() > goal && work < mostWork && threshold > LAST_THRESHOLD && !stop.getAsBoolean()) {
-      round(stop);
-    }
-    
-    if (Boolean.getBoolean("trace")) System.err.println(obstacle.movable().name() + " leaves " + leaves.size() + " work " + work + " loss " + loss() + " thr " + threshold); // TRACE
   }
 
+  public String explain(double[] u, int bit) { Branch b = root; while (!b.halves.isEmpty()) { int d = obstacle.splitDimensions[b.cell.depth]; b = b.halves.get(u[d] < b.cell.centre[d] ? 0 : 1); } if (Bits.has(b.blocked, bit)) return "BLOCKED"; Cell p = new Cell(0, u, new double[u.length]); for (Border o : b.borders) if (o.bit() == bit) return o.mainCut(p) == null ? (o.depth() < b.cell.depth ? "uncut-stale" : "uncut") : o.mainCut(p).middle(p) > 0 ? "dropped" : (o.depth() < b.cell.depth ? "stale" : "fresh") + (o.inner().isEmpty() ? "-noinner" : "") + (o.mainCut(p).middle(p) < -0.003 ? ">3" : o.mainCut(p).middle(p) < -0.001 ? ">1" : "<1"); return "FREE"; } // TRACE
   public Partition finish() {
     return new TreeWriter(obstacle, subjects, demand, threshold).write(root, workers);
   }
@@ -64,9 +72,9 @@ public final class Partitioner {
     return leaves.stream().mapToDouble(leaf -> leaf.loss).sum();
   }
 
-  private void round(BooleanSupplier stop) {
-    threshold /= THRESHOLD_STEP;
-    List<Branch> due = leaves.stream().filter(leaf -> leaf.loss > threshold / 2).toList();
+  private void round(double next, BooleanSupplier stop) {
+    threshold = next;
+    List<Branch> due = leaves.stream().filter(leaf -> leaf.loss > threshold / 4).toList();
     for (long done : workers.mapBatches(due, 1 + due.size() / BATCHES, batch -> sharpen(batch, stop))) {
       work += done;
     }

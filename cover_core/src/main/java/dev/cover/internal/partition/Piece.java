@@ -49,6 +49,14 @@ final class Piece {
     return first + (1 << (sweep.finest - level));
   }
 
+  boolean follows(Piece other) {
+    return sweep.equals(other.sweep) && part == other.part && first == other.last();
+  }
+
+  boolean holds(Piece other) {
+    return sweep.equals(other.sweep) && part == other.part && first <= other.first && other.last() <= last();
+  }
+
   boolean isFinest() {
     return level == sweep.finest;
   }

@@ -10,20 +10,17 @@ import java.util.Objects;
  * thread.
  */
 final class Sharpener {
-  /** In a cell with a larger radius (metres), planes are too poor a fit to be worth finding. */
-  private static final double LARGEST_CUT = 0.045;
-
   /** A border is worked out again if it may settle this share of the threshold. */
   private static final double WORTH_CUTTING = 1.0 / 8;
+
+  /** With more of a cell than this in doubt, some poses in it are tried. */
+  private static final double WIDE_DOUBT = 0.2;
 
   private final ObstacleModel obstacle;
   private final Subjects subjects;
   private final Demand demand;
   private final BooleanSupplier stop;
-  private final Envelope envelope;
-  private final Nearest nearest;
-  private final OuterCutter outerCutter;
-  private final InnerCutter innerCutter;
+  private final BorderCutter cutter;
 
   /** How many borders have been worked out. */
   long work;
@@ -33,17 +30,14 @@ final class Sharpener {
     this.subjects = subjects;
     this.demand = demand;
     this.stop = stop;
-    envelope = new Envelope(obstacle, 0);
-    nearest = new Nearest(envelope.stance);
-    outerCutter = new OuterCutter(envelope.stance);
-    innerCutter = new InnerCutter(envelope);
+    cutter = new BorderCutter(obstacle, 0);
   }
 
   void sharpen(Branch leaf, double threshold) {
     if (stop.getAsBoolean()) {
       return;
     }
-    envelope.enter(leaf.cell);
+    cutter.envelope.enter(leaf.cell);
     long[] met = demand.metBy(leaf.free);
     boolean worked = true;
     while (worked) {
@@ -72,15 +66,14 @@ final class Sharpener {
   private void settle(Branch leaf, long[] met) {
     for (int i = leaf.borders.size() - 1; i >= 0; i--) {
       Border border = leaf.borders.get(i);
-      Cut outer = border.outer();
-      Cut inner = border.inner();
+      
       if (Bits.has(leaf.blocked, border.bit())) {
         leaf.borders.remove(i);
-      } else if (border.pieces().length == 0 || (outer != null && outer.freesAll(leaf.cell))) {
+      } else if (border.freesAll(leaf.cell, 0)) {
         leaf.markFree(border.bit());
         demand.meet(border.bit(), met);
         leaf.borders.remove(i);
-      } else if ((inner != null && inner.blocksAll(leaf.cell)) || hasBlockedEnd(leaf, border.bit())) {
+      } else if (border.blocksAll(leaf.cell) || hasBlockedEnd(leaf, border.bit())) {
         leaf.markBlocked(border.bit());
         leaf.borders.remove(i);
       }
@@ -112,37 +105,17 @@ final class Sharpener {
       // Starts and goals go first, since each may settle many routes.
       boolean due = ends ? !subjects.isRoute(border.bit()) : doubt.blame[i] > worst / 8;
       if (due && border.depth() < leaf.cell.depth && doubt.blame[i] > least) {
-        leaf.borders.set(i, rework(leaf, border));
+        work++;
+        Border fresh = cutter.rework(border);
+        if (fresh == null) {
+          leaf.markBlocked(border.bit());
+        } else {
+          // A route's blocked side needs no proof, so it is not worth sharpening for its own sake.
+          boolean idle = subjects.isRoute(fresh.bit()) && fresh.openShare(leaf.cell) - fresh.freeShare(leaf.cell) > WIDE_DOUBT && cutter.doubtSeemsBlocked(fresh);
+          leaf.borders.set(i, idle ? fresh.seemingBlocked() : fresh);
+        }
       }
     }
     return true;
-  }
-
-  private Border rework(Branch leaf, Border old) {
-    work++;
-    Cell cell = leaf.cell;
-    if (old.outer() == null && envelope.mustBlock(old.pieces())) {
-      leaf.markBlocked(old.bit());
-      return old;
-    }
-    Piece[] pieces = envelope.narrow(old.pieces());
-    Cut outer = old.outer();
-    Cut inner = old.inner();
-    if (pieces.length > 0 && envelope.stance.radius <= LARGEST_CUT) {
-      boolean apart = nearest.find(pieces, outer);
-      Piece piece = Objects.requireNonNull(nearest.piece);
-      Cut blocking = null;
-      if (apart) {
-        Cut freeing = outerCutter.cut(pieces, nearest.normal);
-        outer = outer == null || freeing.freeShare(cell) >= outer.freeShare(cell) ? freeing : outer;
-        blocking = outer.freesAll(cell) ? null : innerCutter.cut(piece, nearest.instant, freeing);
-      }
-      if (blocking != null) {
-        inner = inner == null || blocking.freeShare(cell) <= inner.freeShare(cell) ? blocking : inner;
-      } else if (envelope.mustBlock(piece, nearest.instant) || envelope.mustBlock(pieces)) {
-        leaf.markBlocked(old.bit());
-      }
-    }
-    return new Border(old.bit(), pieces, outer, inner, cell.depth);
   }
 }

@@ -1,5 +1,7 @@
 package dev.cover.internal.partition;
 
+import java.util.HashMap;
+import java.util.Map;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -9,10 +11,13 @@ final class TreeWriter {
   /** A cut that settles less than this share of the threshold is not worth a lookup's time. */
   private static final double WORTH_KEEPING = 1.0 / 32;
 
+  /** What a cut is still worth where another that faces the same way frees more. */
+  private static final double SPARE_WORTH = 0.03;
+
   private static final int BATCH = 512;
 
   /** Routes' inner cuts serve only the upper bound, so a few in each leaf will do. */
-  private static final int MOST_INNER_CUTS = 6;
+  private static final int MOST_INNER_CUTS = 4;
 
   private final ObstacleModel obstacle;
   private final Subjects subjects;
@@ -73,16 +78,20 @@ final class TreeWriter {
         Bits.add(cell.base, bit);
       }
     }
+    List<Border> routes = new ArrayList<>(leaf.borders.stream().filter(b -> subjects.isRoute(b.bit())).toList());
+    routes.sort(Comparator.comparingDouble(border -> -border.freeShare(leaf.cell)));
     List<Valued> worthy = new ArrayList<>();
-    for (Border border : leaf.borders) {
-      Cut outer = border.outer();
-      if (subjects.isRoute(border.bit())) {
-        double value = leaf.cell.volume() * border.freeShare(leaf.cell) * demand.worth(border.bit(), met);
-        if (outer != null && value > threshold * WORTH_KEEPING) {
-          worthy.add(new Valued(border.bit(), outer, value));
-        } else {
-          Bits.add(cell.base, border.bit());
-        }
+    Map<Integer, long[]> metByFacing = new HashMap<>();
+    for (Border border : routes) {
+      Cut main = border.mainCut(leaf.cell);
+      long[] taken = metByFacing.computeIfAbsent(main == null ? -1 : main.facing(leaf.cell), _ -> met.clone());
+      double worth = demand.worth(border.bit(), taken) + SPARE_WORTH * demand.worth(border.bit(), met);
+      double value = leaf.cell.volume() * border.freeShare(leaf.cell) * worth;
+      if (value > threshold * WORTH_KEEPING) {
+        demand.meet(border.bit(), taken);
+        border.outer().forEach(cut -> worthy.add(new Valued(border.bit(), cut, value)));
+      } else {
+        Bits.add(cell.base, border.bit());
       }
     }
     worthy.sort(Comparator.comparingDouble(valued -> -valued.value));
@@ -94,8 +103,7 @@ final class TreeWriter {
   private List<Valued> innerCuts(Branch leaf, long[] met) {
     List<Valued> cuts = new ArrayList<>();
     for (Border border : leaf.borders) {
-      Cut inner = border.inner();
-      if (inner != null) {
+      for (Cut inner : border.inner()) {
         double blocked = leaf.cell.volume() * (1 - inner.freeShare(leaf.cell));
         cuts.add(new Valued(border.bit(), inner, blocked * demand.worth(border.bit(), met)));
       }

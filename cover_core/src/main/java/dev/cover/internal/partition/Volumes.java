@@ -1,5 +1,8 @@
 package dev.cover.internal.partition;
 
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.SplittableRandom;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.stream.IntStream;
@@ -12,12 +15,12 @@ import java.util.List;
  */
 public final class Volumes {
   /** The most pairs of signatures that one fold may form, and that the last may test. */
-  private static final long MOST_PAIRS = 3_000_000;
+  private static final long MOST_PAIRS = 2_000_000;
 
-  private static final long MOST_TESTS = 300_000_000;
+  private static final long MOST_TESTS = 100_000_000;
 
-  /** Merging signatures risks less by this factor for each clear bit that they share. */
-  private static final double SAFETY_PER_BIT = 0.7;
+  /** The upper bound is seldom far below what is attainable, so it gets this much less work. */
+  private static final int UPPER_THRIFT = 8;
 
   /** Which way a result may err. */
   public enum Bound {
@@ -82,20 +85,44 @@ public final class Volumes {
 
   private double combine(List<Tally> obstacles) {
     Tally together = new Tally(words);
-    together.add(Arrays.stream(groups).reduce(new long[words], Bits::union), 1);
-    if (obstacles.isEmpty()) {
-      return 1;
+    together.add(everyBit(), 1);
+    int count = obstacles.size();
+    for (int o = 0; o < count; o++) {
+      long pairs = (o + 1 < count ? MOST_PAIRS : MOST_TESTS) / (bound == Bound.UPPER ? UPPER_THRIFT : 1);
+      List<Tally> later = obstacles.subList(o, count);
+      List<Tally> others = new ArrayList<>(obstacles);
+      others.remove(o);
+      int own = (int) Math.max((long) Math.sqrt((double) pairs), pairs / Math.max(1, together.size()));
+      Tally next = Coarsening.of(obstacles.get(o), own, bound, () -> sample(others));
+      together = Coarsening.of(together, (int) (pairs / Math.max(1, next.size())), bound, () -> sample(later));
+      if (o + 1 == count) {
+        return aliveShare(together, next);
+      }
+      together = fold(together, next);
     }
-    for (Tally next : obstacles.subList(0, obstacles.size() - 1)) {
-      Tally coarse = coarsen(next, allowance(MOST_PAIRS, together));
-      together = fold(coarsen(together, MOST_PAIRS / Math.max(1, coarse.size())), coarse);
-    }
-    Tally last = coarsen(obstacles.getLast(), allowance(MOST_TESTS, together));
-    return aliveShare(coarsen(together, MOST_TESTS / Math.max(1, last.size())), last);
+    return 1;
   }
 
-  private static long allowance(long pairs, Tally other) {
-    return Math.max((long) Math.sqrt((double) pairs) / 2, pairs / Math.max(1, other.size()));
+  /** What random poses of some obstacles leave clear. */
+  private List<long[]> sample(List<Tally> obstacles) {
+    SplittableRandom random = new SplittableRandom(obstacles.size());
+    List<long[]> clear = new ArrayList<>(Collections.nCopies(Coarsening.SAMPLES, everyBit()));
+    for (Tally tally : obstacles) {
+      double[] totals = IntStream.range(0, tally.size()).mapToDouble(tally::weight).toArray();
+      for (int i = 1; i < totals.length; i++) {
+        totals[i] += totals[i - 1];
+      }
+      for (int s = 0; s < clear.size() && totals.length > 0; s++) {
+        int found = Arrays.binarySearch(totals, random.nextDouble() * totals[totals.length - 1]);
+        int drawn = Math.min(totals.length - 1, found < 0 ? ~found : found);
+        clear.set(s, Bits.common(clear.get(s), tally.signature(drawn)));
+      }
+    }
+    return clear;
+  }
+
+  private long[] everyBit() {
+    return Arrays.stream(groups).reduce(new long[words], Bits::union);
   }
 
   private Tally fold(Tally first, Tally second) {
@@ -144,45 +171,5 @@ public final class Volumes {
       }
     }
     return true;
-  }
-
-  private Tally coarsen(Tally tally, long most) {
-    Tally coarse = tally;
-    for (double risk = 1e-13; coarse.size() > most; risk *= coarse.size() > 4 * most ? 16 : 2) {
-      Tally merged = new Tally(words);
-      merge(coarse, IntStream.range(0, coarse.size()).toArray(), 0, coarse.size(), risk, merged);
-      coarse = merged;
-    }
-    return coarse;
-  }
-
-  /** Merges a run of signatures if that risks little, or else parts it on the first bit in dispute. */
-  private void merge(Tally tally, int[] order, int from, int to, double risk, Tally merged) {
-    long[] all = tally.signature(order[from]);
-    long[] any = all.clone();
-    double weight = 0;
-    for (int i = from; i < to; i++) {
-      weight += tally.weight(order[i]);
-      for (int w = 0; w < words; w++) {
-        all[w] &= tally.word(order[i], w);
-        any[w] |= tally.word(order[i], w);
-      }
-    }
-    int word = Arrays.mismatch(all, any);
-    if (word < 0 || weight * StrictMath.pow(SAFETY_PER_BIT, Math.min(24, Bits.count(all))) < risk) {
-      merged.add(bound == Bound.LOWER ? all : any, weight);
-      return;
-    }
-    long bit = Long.lowestOneBit(all[word] ^ any[word]);
-    int middle = from;
-    for (int i = from; i < to; i++) {
-      int index = order[i];
-      if ((tally.word(index, word) & bit) != 0) {
-        order[i] = order[middle];
-        order[middle++] = index;
-      }
-    }
-    merge(tally, order, from, middle, risk, merged);
-    merge(tally, order, middle, to, risk, merged);
   }
 }
