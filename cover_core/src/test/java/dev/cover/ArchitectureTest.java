@@ -25,7 +25,7 @@ class ArchitectureTest {
           "builder");
 
   /** On top of the layers, and used by none of them. */
-  private static final List<String> TOOLS = List.of("exchange", "baseline", "report");
+  private static final List<String> TOOLS = List.of("exchange", "baseline", "report", "audit");
 
   private static final JavaClasses CORE =
       new ClassFileImporter()
