@@ -34,7 +34,7 @@ LENIENT = {
 class PatientArm(SimulatedArm):
     """Judges a trajectory as if it had come at its stamp, however long this process was starved."""
 
-    def _accepts(self, trajectory):
+    def accepts(self, trajectory):
         reason = refusal(trajectory, self.options.joints, nanoseconds(trajectory.header.stamp))
         if reason:
             self.rejected.append(reason)
@@ -219,3 +219,4 @@ class Cell:
         self.place(RIGHT, at_start=True)
         self.plan_until(Plan.Response.NOT_AT_START, task="carry", execute=True)
         self.arm.received.clear()
+        self.arm.rejected.clear()

@@ -45,7 +45,7 @@ def assert_on_sweep(positions):
 
 def stopping_angle(arm):
     """Joint 1 after a motion and its brake, which must keep to the path and the limits."""
-    assert not arm.rejected
+    assert list(arm.rejected) == []
     assert len(arm.received) == 2
     positions = commands([trajectory for _, trajectory in arm.received])
     assert_within_limits(positions)
