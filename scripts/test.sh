@@ -37,10 +37,10 @@ test_ros() {
   done
 }
 
-# The image is built from the jar that `use_jar` made; the profile reuses the classes from `java`.
+# The image is built from the jar that `use_jar` made.
 test_container() (
   # shellcheck source=docker/engine.sh
   source docker/engine.sh
   use_engine
-  maven -Plint test -Dtest=ContainerIT
+  maven test -Dtest=ContainerIT
 )
