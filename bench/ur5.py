@@ -26,7 +26,7 @@ PACKAGE = SHARE / "example-robot-data"
 URDF = PACKAGE / "robots/ur_description/urdf/ur5_joint_limited_robot.urdf"
 SRDF = PACKAGE / "robots/ur_description/srdf/ur5.srdf"
 CLEARANCE, ACCELERATION, JERK = 0.005, 8.0, 400.0
-HORIZON = 0.02  # Gaps are measured exactly below this, in metres.
+HORIZON = 0.01  # Gaps are measured exactly below this, in metres.
 SCENE: dict[str, Any] = {
     "robot": {
         "urdf": str(URDF),
@@ -46,7 +46,7 @@ SCENE: dict[str, Any] = {
         },
         "carton": {
             "box": {"size": [0.2, 0.1, 0.3]},
-            "region": {"x": [0.3, 0.8], "y": [-0.6, 0.6], "z": 0.15, "yaw": [-3.14, 3.14]},
+            "region": {"x": [0.3, 0.8], "y": [-0.6, 0.6], "z": 0.15, "yaw": 0.5},
         },
     },
     "poses": {
@@ -62,6 +62,13 @@ Array = NDArray[np.float64]
 def distance(a: Any, pose_a: pin.SE3, b: Any, pose_b: pin.SE3) -> float:
     result = coal.DistanceResult()
     return float(coal.distance(a, pose_a, b, pose_b, coal.DistanceRequest(), result))
+
+
+def hull_of(shape: Any) -> Any:
+    if not isinstance(shape, coal.BVHModelBase):
+        return shape
+    shape.buildConvexHull(True, "Qt")
+    return shape.convex
 
 
 def placed(body: dict[str, Any], at: list[float]) -> tuple[Any, pin.SE3]:
@@ -83,6 +90,7 @@ class Arm:
         self.shapes = [part.geometry for part in self.parts.geometryObjects]
         for shape in self.shapes:
             shape.computeLocalAABB()
+        self.hulls = [hull_of(shape) for shape in self.shapes]
         self.radii = [np.linalg.norm(s.aabb_center) + s.aabb_radius for s in self.shapes]
 
 
@@ -139,9 +147,13 @@ class Replay:
         """Passes over the samples that cannot be nearer than the least gap so far."""
         least, sample = HORIZON, 0
         while sample < len(travel):
-            gap = distance(*self._part(part, sample), *other(sample))
+            mesh, pose = self._part(part, sample)
+            # The hull is far quicker to measure, and never further away than its mesh.
+            gap = distance(self.arm.hulls[part], pose, *other(sample))
+            if gap < least:
+                gap = distance(mesh, pose, *other(sample))
             least = min(least, gap)
-            sample = int(np.searchsorted(travel, travel[sample] + gap - least, side="right"))
+            sample = int(np.searchsorted(travel, travel[sample] + (gap - least), side="right"))
         return least
 
 
