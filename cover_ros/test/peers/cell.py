@@ -96,7 +96,7 @@ class Cell:
     def __enter__(self):
         self._thread.start()
         try:
-            self.process.wait_for_log("ready")
+            self.process.wait_for_log(f"[{self.name[1:].replace('/', '.')}]: ready")
         except BaseException:
             self.__exit__()
             raise

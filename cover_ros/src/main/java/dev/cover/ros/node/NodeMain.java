@@ -35,8 +35,6 @@ public final class NodeMain {
       System.out.print(USAGE + NodeParameters.help());
       return DONE;
     }
-    // Log4j and DDS each take a while to start, so they do it side by side.
-    Thread.ofPlatform().daemon().start(() -> LogManager.getContext(false));
     CountDownLatch signalled = new CountDownLatch(1);
     CompletableFuture<Integer> status = new CompletableFuture<>();
     // After a signal the JVM would exit with 130, which launch reports as a death.

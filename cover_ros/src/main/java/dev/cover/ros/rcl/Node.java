@@ -10,8 +10,10 @@ import java.lang.foreign.ValueLayout;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.CompletableFuture;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
+import org.apache.logging.log4j.core.LoggerContext;
 
 /** A ROS 2 node with its context. A process has one. Its methods may be called from any thread. */
 public final class Node implements AutoCloseable {
@@ -32,6 +34,11 @@ public final class Node implements AutoCloseable {
    * @throws RclException if ROS 2 is missing or unknown, or an argument is wrong
    */
   public Node(String name, String[] arguments) {
+    // Log4j and DDS each take a while to start, so they do it side by side.
+    CompletableFuture<LoggerContext> log4j =
+        CompletableFuture.supplyAsync(
+            () -> LoggerContext.getContext(false),
+            task -> Thread.ofPlatform().daemon().start(task));
     Distribution.load();
     handle = Memory.allocate(Rcl.HANDLE_BYTES);
     context = Memory.allocate(Rcl.HANDLE_BYTES);
@@ -47,7 +54,7 @@ public final class Node implements AutoCloseable {
           Rcl.function("rcl_node_init").call(handle, text, namespace, context, options, 0),
           "create the node");
     }
-    logging = new RosLogging(handle);
+    logging = new RosLogging(handle, log4j.join());
   }
 
   private void initContext(String name, String[] arguments, Arena arena) {

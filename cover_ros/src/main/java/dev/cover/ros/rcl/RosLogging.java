@@ -28,12 +28,14 @@ final class RosLogging extends AbstractAppender {
   private final long loggerName;
   private final boolean rosout;
   private final CFunction.Linked log;
-  private final LoggerContext log4j = LoggerContext.getContext(false);
+  private final LoggerContext log4j;
   private final List<Appender> replaced;
 
-  RosLogging(long node) {
+  /** Log4j must have finished starting, or its own configuration would replace this appender. */
+  RosLogging(long node, LoggerContext log4j) {
     super("ros", null, null, true, Property.EMPTY_ARRAY);
     this.node = node;
+    this.log4j = log4j;
     loggerName = Rcl.function("rcl_node_get_logger_name").call(node);
     rosout = CFunction.isTrue(Rcl.function("rcl_logging_rosout_enabled").call(0));
     if (rosout) {
