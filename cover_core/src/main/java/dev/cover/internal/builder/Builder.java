@@ -53,7 +53,6 @@ public final class Builder {
   }
 
   private RoadmapData run(boolean plan) {
-    Stats.mark("begin"); // TRACE
     Deadline deadline = new Deadline(options.budget(), options.interrupted());
     List<Polyline> given = new ArrayList<>(options.given().polylines());
     options.earlier().forEach(earlier -> given.addAll(GivenPaths.of(earlier, scene.robot()).polylines()));
@@ -65,7 +64,6 @@ public final class Builder {
     for (Task task : scene.tasks()) {
       Deadline own = deadline.share(1.0 / (scene.tasks().size() - tasks.size()));
       Problem problem = new Problem(scene, task, terminals.get(tasks.size()), survey, workers);
-      Stats.mark("problem " + problem.starts.size() + " x " + problem.goals.size()); // TRACE
       Library library = new Library(problem);
       if (!given.isEmpty()) {
         GivenGraph graph = new GivenGraph(problem, given, listener);
@@ -80,7 +78,6 @@ public final class Builder {
 
   private TaskRoadmap grow(Problem problem, Library library, Deadline deadline) {
     StopReason reason = new Growth(problem, library, options, workers, deadline.share(COVERING), listener).run();
-    Stats.mark("grown " + library.paths().size() + " " + reason + " short " + library.shortfall(0)); // TRACE
     if (reason != StopReason.BUDGET && reason != StopReason.INTERRUPTED) {
       reportCutOff(problem, library);
     }
@@ -89,7 +86,6 @@ public final class Builder {
       new Hastening(problem, library).run(options.seed(), workers, shortening, listener);
     }
     reason = shortening.getAsBoolean() ? shortening.reason() : reason;
-    Stats.mark("hastened " + library.paths().size()); // TRACE
     return new Certifier(problem, Pruning.prune(problem, library), workers).certify(options, reason, deadline, listener);
   }
 

@@ -28,7 +28,7 @@ final class Certifier {
   private static final double MOST_DOUBT = 3e-3;
 
   /** Borders to work out for a task, per tree and at most; they bound time and file size. */
-  private static final long WORK_PER_TREE = Long.getLong("wpt", 400_000);
+  private static final long WORK_PER_TREE = 400_000;
 
   private static final long MOST_WORK = 2_400_000;
 
@@ -65,24 +65,18 @@ final class Certifier {
       Subjects subjects = subjects(edges, rows);
       Demands demands = new Demands(problem, routes);
       List<Demand> demand = workers.map(obstacles, demands::of);
-      Stats.mark("demands"); // TRACE
       List<Partitioner> trees = new ArrayList<>();
       problem.survey.trees.forEach(coarse -> trees.add(new Partitioner(coarse.obstacle(), subjects, demand.get(trees.size()), workers)));
       double doubt = Math.clamp(DOUBT_PER_SHORTFALL * (1 - options.target()), LEAST_DOUBT, MOST_DOUBT);
       Deadline sharpening = deadline.share(SHARPENING);
       Partitioner.sharpen(trees, doubt, Math.min(MOST_WORK, WORK_PER_TREE * obstacles), sharpening);
       ending = sharpening.getAsBoolean() ? sharpening.reason() : ending;
-      Stats.mark("sharpened"); // TRACE
       // Each is dropped as soon as it is written, since it is far larger than what is stored.
       while (!trees.isEmpty()) {
-        Partitioner partitioner = trees.getFirst(); int o = partitions.size(); // TRACE
         partitions.add(trees.removeFirst().finish());
-        if (Boolean.getBoolean("trace")) for (int a = 0; a < problem.survey.arrangements; a++) { double[] u = problem.survey.point(o, a); long[] sg = partitions.getLast().tree().signatureAt(u); int first = -1; boolean ok = false; for (int r = 0; r < routes.size() && !ok; r++) if (Bits.has(routes.get(r).free(), a)) { first = first < 0 ? r : first; ok = !Bits.has(sg, r); } if (first >= 0 && !ok) { Stats.add(partitioner.explain(u, first), 1); Stats.add("ALL", 1); } } // TRACE
-        Stats.mark("written cuts " + partitions.getLast().tree().cutSignatures().length + " may " + partitions.getLast().may().size()); // TRACE
       }
     }
     List<Coverage> coverage = new CoverageProof(problem, routes, partitions).anyStartThenEach(options.seed(), workers);
-    Stats.mark("measured"); // TRACE
     return new TaskRoadmap(
         problem.task,
         problem.starts,

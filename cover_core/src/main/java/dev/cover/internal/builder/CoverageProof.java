@@ -100,8 +100,8 @@ final class CoverageProof {
     int[] order = new int[left.size()];
     for (int i = 0; i < order.length; i++) {
       left.forEach(r -> gains[r] = Bits.count(Bits.union(covered, routes.get(r).free())));
-      Integer best = Collections.max(left, Comparator.comparingInt(r -> gains[r]));
-      left.remove(best);
+      int best = Collections.max(left, Comparator.comparingInt(r -> gains[r]));
+      left.removeIf(r -> r == best);
       Bits.addAll(covered, routes.get(best).free());
       order[i] = best;
     }

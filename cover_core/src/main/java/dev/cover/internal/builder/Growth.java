@@ -61,7 +61,6 @@ final class Growth {
   StopReason run() {
     listener.progress(problem.task.name(), "covering", library.coverage(), library.paths().size());
     findFirstPaths();
-    Stats.mark("first " + library.paths().size()); // TRACE
     for (int round = 0; !deadline.getAsBoolean(); round++) {
       listener.progress(problem.task.name(), "covering", library.coverage(), library.paths().size());
       List<Integer> wanting = startsShortOfTarget();
@@ -74,7 +73,6 @@ final class Growth {
         return StopReason.LIMIT;
       }
       repair(jobs(open));
-      if (round % 10 == 0 || round < 6) Stats.mark("round " + round + " paths " + library.paths().size() + " short " + library.shortfall(open.getFirst())); // TRACE
     }
     return deadline.reason();
   }

@@ -26,7 +26,7 @@ final class Repair {
   /** Rooms above this count as ample, in metres. */
   private static final double AMPLE_ROOM = 0.02;
 
-  private static final Effort COMPOSITE = new Effort(Double.parseDouble(System.getProperty("sw", "0.03")), Integer.getInteger("it", 600), Integer.getInteger("sh", 60));
+  private static final Effort COMPOSITE = new Effort(0.03, 600, 60);
   private static final List<Effort> ALONE = List.of(new Effort(0.02, 1500, 60), new Effort(0.003, 5000, 30));
 
   private final Survey survey;
@@ -72,11 +72,9 @@ final class Repair {
     Optional<Motion> motion = Optional.empty();
     for (int size = members.size(); motion.isEmpty() && size > 1; size /= SPLIT) {
       motion = composite.solve(union(members.subList(0, size), leastRoom), COMPOSITE, random, stop);
-      if (motion.isPresent()) Stats.add("level" + (int) Math.round(Math.log(members.size() / (double) size) / Math.log(4)), 1); // TRACE
     }
     for (int i = 0; motion.isEmpty() && i < ALONE.size(); i++) {
       motion = composite.solve(composite.placements(focus), ALONE.get(i), random, stop);
-      Stats.add("alone" + i + motion.isPresent(), 1); // TRACE
     }
     return motion.map(composite::assess);
   }

@@ -1,5 +1,6 @@
 package dev.cover.internal.builder;
 
+import java.util.function.IntPredicate;
 import java.util.ArrayList;
 import dev.cover.internal.partition.Bits;
 import dev.cover.internal.collision.Checker;
@@ -24,6 +25,7 @@ import dev.cover.internal.collision.World;
 final class ToolPoses {
   private static final int SEEDS = 160;
   private static final int MOST_CANDIDATES = 24;
+  private static final int SAMPLES = 8192;
   private static final int MOST_KEPT = 4;
   private static final int MOST_GIVEN = 16;
 
@@ -31,7 +33,7 @@ final class ToolPoses {
   private static final double DISTINCT = 0.2;
 
   /** A further solution must free this share of the arrangements. */
-  private static final double LEAST_GAIN = 1e-3;
+  private static final double LEAST_GAIN = 6e-4;
 
   /** The share of arrangements that a solution may give up for being a radian nearer. */
   private static final double COST_PER_RADIAN = 0.01;
@@ -92,8 +94,8 @@ final class ToolPoses {
     List<List<long[]>> free =
         workers.map(
             candidates.size(),
-            i -> worlds.stream().map(w -> survey.free(survey.signatures(w.shape(), List.of(Curve.point(candidates.get(i))), 0))).toList());
-    List<long[]> covered = worlds.stream().map(_ -> Bits.none(survey.arrangements)).toList();
+            i -> worlds.stream().map(w -> freeIn(w, candidates.get(i))).toList());
+    List<long[]> covered = worlds.stream().map(_ -> Bits.none(samples())).toList();
     double[] usual = usualConfiguration();
     List<double[]> kept = new ArrayList<>();
     while (kept.size() < MOST_KEPT) {
@@ -102,7 +104,7 @@ final class ToolPoses {
       for (int i = 0; i < candidates.size(); i++) {
         double gain = 0;
         for (int w = 0; w < worlds.size(); w++) {
-          gain += Bits.count(Bits.minus(free.get(i).get(w), covered.get(w))) / (double) (survey.arrangements * worlds.size());
+          gain += Bits.count(Bits.minus(free.get(i).get(w), covered.get(w))) / (double) (samples() * worlds.size());
         }
         double score = gain - (kept.isEmpty() ? COST_PER_RADIAN * JointSpace.distance(usual, candidates.get(i)) : 0);
         // With nothing movable, other solutions still help: the first may be cut off.
@@ -121,6 +123,18 @@ final class ToolPoses {
       }
     }
     return kept;
+  }
+
+  private int samples() {
+    return Math.min(SAMPLES, survey.arrangements);
+  }
+
+  /** The sampled arrangements that leave a configuration free. */
+  private long[] freeIn(World world, double[] q) {
+    long[] free = Bits.none(samples());
+    IntPredicate blocked = survey.blocker(world.shape(), List.of(Curve.point(q)));
+    IntStream.range(0, samples()).filter(blocked.negate()).forEach(arrangement -> Bits.add(free, arrangement));
+    return free;
   }
 
   /** Solutions whether free or not, those nearest the usual configuration first. */

@@ -12,8 +12,9 @@ import dev.cover.internal.robot.Robot;
  * @param length in seconds at a pace of 1
  * @param acceleration the greatest change of pace per second
  * @param ramp the seconds that acceleration takes to rise or fall
+ * @param shortestPhase no steady phase is shorter than this, in seconds
  */
-record Leg(double[] velocity, double length, double acceleration, double ramp) {
+record Leg(double[] velocity, double length, double acceleration, double ramp, double shortestPhase) {
   /** The share of each limit that is used; the rest pays for times in whole nanoseconds. */
   static final double USED = 0.995;
 
@@ -33,16 +34,13 @@ record Leg(double[] velocity, double length, double acceleration, double ramp) {
     }
     // With a low jerk limit there is no time to reach full acceleration.
     acceleration = Math.min(acceleration, Math.sqrt(jerk / 2));
-    return new Leg(velocity, length, acceleration, Math.max(SHORTEST_RAMP, acceleration / jerk));
+    // Over t seconds, a nanosecond adds up to 6e-9 / t² to acceleration and 6e-8 / t³ to jerk.
+    double phase = Math.max(SHORTEST_RAMP / 4, Math.max(Math.sqrt(2e-6 / acceleration), StrictMath.cbrt(1e-6 / jerk)));
+    return new Leg(velocity, length, acceleration, Math.max(4 * phase, acceleration / jerk), phase);
   }
 
   Leg shortened(double by) {
-    return new Leg(velocity, length - by, acceleration, ramp);
-  }
-
-  /** No steady phase is shorter than this, in seconds. */
-  double shortestPhase() {
-    return SHORTEST_RAMP / 4;
+    return new Leg(velocity, length - by, acceleration, ramp, shortestPhase);
   }
 
   /** The seconds of steady acceleration in a change of pace. */

@@ -14,7 +14,7 @@ public final class Partitioner {
   private static final double THRESHOLD_STEP = 2;
 
   /** Until the loss of a leaf is down to this, the tree is of no use, so nothing stops the work. */
-  private static final double USEFUL_THRESHOLD = 1e-4;
+  private static final double USEFUL_THRESHOLD = 3e-5;
 
   private static final int BATCHES = 64;
 
@@ -56,14 +56,12 @@ public final class Partitioner {
       // A round takes somewhat more than the one before.
       boolean spent = work + (work - before) > mostWork;
       if (threshold <= USEFUL_THRESHOLD && (loss <= goal || spent || stop.getAsBoolean())) {
-        if (Boolean.getBoolean("trace")) for (Partitioner t : trees) System.err.println(t.obstacle.movable().name() + " leaves " + t.leaves.size() + " work " + t.work + " loss " + t.loss() + " thr " + threshold); // TRACE
         return;
       }
       before = work;
     }
   }
 
-  public String explain(double[] u, int bit) { Branch b = root; while (!b.halves.isEmpty()) { int d = obstacle.splitDimensions[b.cell.depth]; b = b.halves.get(u[d] < b.cell.centre[d] ? 0 : 1); } if (Bits.has(b.blocked, bit)) return "BLOCKED"; Cell p = new Cell(0, u, new double[u.length]); for (Border o : b.borders) if (o.bit() == bit) return o.mainCut(p) == null ? (o.depth() < b.cell.depth ? "uncut-stale" : "uncut") : o.mainCut(p).middle(p) > 0 ? "dropped" : (o.depth() < b.cell.depth ? "stale" : "fresh") + (o.inner().isEmpty() ? "-noinner" : "") + (o.mainCut(p).middle(p) < -0.003 ? ">3" : o.mainCut(p).middle(p) < -0.001 ? ">1" : "<1"); return "FREE"; } // TRACE
   public Partition finish() {
     return new TreeWriter(obstacle, subjects, demand, threshold).write(root, workers);
   }
