@@ -1,9 +1,10 @@
 package dev.cover.internal.builder;
 
-import java.util.function.BooleanSupplier;
+import dev.cover.internal.roadmap.RoadmapData;
 import java.time.Duration;
 import java.util.List;
-import dev.cover.internal.roadmap.RoadmapData;
+import java.util.function.BooleanSupplier;
+
 /**
  * How to build.
  *

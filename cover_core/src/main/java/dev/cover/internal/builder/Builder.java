@@ -1,19 +1,19 @@
 package dev.cover.internal.builder;
 
-import java.util.ArrayList;
 import dev.cover.BadInputException;
+import dev.cover.internal.builder.GivenPaths.Polyline;
+import dev.cover.internal.partition.Workers;
+import dev.cover.internal.roadmap.RoadmapData;
+import dev.cover.internal.roadmap.StopReason;
+import dev.cover.internal.roadmap.TaskRoadmap;
+import dev.cover.internal.roadmap.Terminal;
+import dev.cover.internal.scene.Scene;
+import dev.cover.internal.scene.Task;
+import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
-import dev.cover.internal.roadmap.RoadmapData;
-import dev.cover.internal.scene.Scene;
 import java.util.Set;
-import dev.cover.internal.roadmap.StopReason;
-import dev.cover.internal.scene.Task;
-import dev.cover.internal.roadmap.TaskRoadmap;
-import dev.cover.internal.roadmap.Terminal;
-import dev.cover.internal.partition.Workers;
-import dev.cover.internal.builder.GivenPaths.Polyline;
 
 /** Builds a roadmap for a scene, or measures paths that were made elsewhere. */
 public final class Builder {
@@ -37,7 +37,8 @@ public final class Builder {
   /**
    * Plans, and proves what the paths cover.
    *
-   * @throws BadInputException if a task has no usable start or goal, or no path among its fixed bodies
+   * @throws BadInputException if a task has no usable start or goal, or no path among its fixed
+   *     bodies
    */
   public static RoadmapData build(Scene scene, BuildOptions options, BuildListener listener) {
     try (Workers workers = new Workers(options.threads())) {
@@ -46,7 +47,8 @@ public final class Builder {
   }
 
   /** The paper's coverage estimator: proves what the given paths cover, and plans nothing. */
-  public static RoadmapData verify(Scene scene, GivenPaths paths, BuildOptions options, BuildListener listener) {
+  public static RoadmapData verify(
+      Scene scene, GivenPaths paths, BuildOptions options, BuildListener listener) {
     try (Workers workers = new Workers(options.threads())) {
       return new Builder(scene, options.withGiven(paths), listener, workers).run(false);
     }
@@ -55,10 +57,14 @@ public final class Builder {
   private RoadmapData run(boolean plan) {
     Deadline deadline = new Deadline(options.budget(), options.interrupted());
     List<Polyline> given = new ArrayList<>(options.given().polylines());
-    options.earlier().forEach(earlier -> given.addAll(GivenPaths.of(earlier, scene.robot()).polylines()));
+    options
+        .earlier()
+        .forEach(earlier -> given.addAll(GivenPaths.of(earlier, scene.robot()).polylines()));
     List<double[]> waypoints = given.stream().flatMap(line -> line.waypoints().stream()).toList();
     Survey survey = new Survey(scene, options.seed());
-    List<Terminals> terminals = Terminals.solve(scene, new ToolPoses(scene, survey, workers, options.seed(), waypoints), listener);
+    List<Terminals> terminals =
+        Terminals.solve(
+            scene, new ToolPoses(scene, survey, workers, options.seed(), waypoints), listener);
     Set<Polyline> unused = new LinkedHashSet<>(given);
     List<TaskRoadmap> tasks = new ArrayList<>();
     for (Task task : scene.tasks()) {
@@ -68,16 +74,22 @@ public final class Builder {
       if (!given.isEmpty()) {
         GivenGraph graph = new GivenGraph(problem, given, listener);
         graph.used().forEach(unused::remove);
-        new GivenRoutes(problem, graph, library, plan).addAll(workers, own.share(COVERING), listener);
+        new GivenRoutes(problem, graph, library, plan)
+            .addAll(workers, own.share(COVERING), listener);
       }
-      tasks.add(plan ? grow(problem, library, own) : new Certifier(problem, library, workers).certify(options, StopReason.GIVEN, own, listener));
+      tasks.add(
+          plan
+              ? grow(problem, library, own)
+              : new Certifier(problem, library, workers)
+                  .certify(options, StopReason.GIVEN, own, listener));
     }
     unused.stream().findFirst().ifPresent(first -> warnUnused(first, unused.size()));
     return new RoadmapData(scene, options.seed(), tasks);
   }
 
   private TaskRoadmap grow(Problem problem, Library library, Deadline deadline) {
-    StopReason reason = new Growth(problem, library, options, workers, deadline.share(COVERING), listener).run();
+    StopReason reason =
+        new Growth(problem, library, options, workers, deadline.share(COVERING), listener).run();
     if (reason != StopReason.BUDGET && reason != StopReason.INTERRUPTED) {
       reportCutOff(problem, library);
     }
@@ -86,7 +98,8 @@ public final class Builder {
       new Hastening(problem, library).run(options.seed(), workers, shortening, listener);
     }
     reason = shortening.getAsBoolean() ? shortening.reason() : reason;
-    return new Certifier(problem, Pruning.prune(problem, library), workers).certify(options, reason, deadline, listener);
+    return new Certifier(problem, Pruning.prune(problem, library), workers)
+        .certify(options, reason, deadline, listener);
   }
 
   /** Warns of poses that no path reaches even with nothing movable there. */
@@ -106,7 +119,11 @@ public final class Builder {
         .map(Terminal::name)
         .distinct()
         .filter(name -> !reached.contains(name))
-        .forEach(name -> listener.warn("pose '%s' of task '%s' is free, but no path through the fixed bodies was found for it".formatted(name, task.name())));
+        .forEach(
+            name ->
+                listener.warn(
+                    "pose '%s' of task '%s' is free, but no path through the fixed bodies was found for it"
+                        .formatted(name, task.name())));
   }
 
   private void warnUnused(Polyline first, int count) {

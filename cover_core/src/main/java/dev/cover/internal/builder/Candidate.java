@@ -1,8 +1,9 @@
 package dev.cover.internal.builder;
 
 import dev.cover.internal.geometry.Curve;
-import java.util.List;
 import dev.cover.internal.motion.Motion;
+import java.util.List;
+
 /**
  * A path that is free of the fixed bodies, with what the coarse trees say of it.
  *
@@ -10,13 +11,7 @@ import dev.cover.internal.motion.Motion;
  * @param free the survey's arrangements that it solves
  */
 record Candidate(
-    int start,
-    int goal,
-    Motion motion,
-    List<Curve> edges,
-    
-    long[][] signatures,
-    long[] free) {
+    int start, int goal, Motion motion, List<Curve> edges, long[][] signatures, long[] free) {
 
   double duration() {
     return motion.trajectory().duration();

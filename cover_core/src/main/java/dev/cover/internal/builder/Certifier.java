@@ -1,27 +1,29 @@
 package dev.cover.internal.builder;
 
-import dev.cover.internal.partition.Bits;
 import dev.cover.internal.collision.ArmShape;
+import dev.cover.internal.geometry.Curve;
+import dev.cover.internal.partition.Demand;
+import dev.cover.internal.partition.Partition;
+import dev.cover.internal.partition.Partitioner;
+import dev.cover.internal.partition.Subjects;
+import dev.cover.internal.partition.Sweep;
+import dev.cover.internal.partition.Workers;
+import dev.cover.internal.roadmap.Coverage;
+import dev.cover.internal.roadmap.Route;
+import dev.cover.internal.roadmap.StopReason;
+import dev.cover.internal.roadmap.TaskRoadmap;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
-import dev.cover.internal.roadmap.Coverage;
-import dev.cover.internal.geometry.Curve;
-import dev.cover.internal.partition.Demand;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import dev.cover.internal.partition.Partition;
-import dev.cover.internal.partition.Partitioner;
-import dev.cover.internal.roadmap.Route;
-import dev.cover.internal.roadmap.StopReason;
-import dev.cover.internal.partition.Subjects;
-import dev.cover.internal.partition.Sweep;
-import dev.cover.internal.roadmap.TaskRoadmap;
-import dev.cover.internal.partition.Workers;
+
 /** Builds the trees that a lookup will use for a library of paths, and proves their coverage. */
 final class Certifier {
-  /** The share of arrangements that the trees may leave in doubt, per share that the target leaves. */
+  /**
+   * The share of arrangements that the trees may leave in doubt, per share that the target leaves.
+   */
   private static final double DOUBT_PER_SHORTFALL = 0.6;
 
   private static final double LEAST_DOUBT = 1e-4;
@@ -46,16 +48,24 @@ final class Certifier {
     this.problem = problem;
     this.library = library;
     this.workers = workers;
-    routes = library.paths().stream().sorted(Comparator.comparingDouble(Candidate::duration)).toList();
+    routes =
+        library.paths().stream().sorted(Comparator.comparingDouble(Candidate::duration)).toList();
   }
 
-  TaskRoadmap certify(BuildOptions options, StopReason reason, Deadline deadline, BuildListener listener) {
+  TaskRoadmap certify(
+      BuildOptions options, StopReason reason, Deadline deadline, BuildListener listener) {
     List<Curve> edges = library.graph.edges();
     Map<Curve, Integer> numbers = new HashMap<>();
     edges.forEach(edge -> numbers.put(edge, numbers.size()));
     List<Route> rows =
         routes.stream()
-            .map(p -> new Route(p.start(), p.goal(), p.edges().stream().mapToInt(e -> numbers.getOrDefault(e, -1)).toArray(), p.motion().trajectory()))
+            .map(
+                p ->
+                    new Route(
+                        p.start(),
+                        p.goal(),
+                        p.edges().stream().mapToInt(e -> numbers.getOrDefault(e, -1)).toArray(),
+                        p.motion().trajectory()))
             .toList();
     listener.progress(problem.task.name(), "proving", library.coverage(), routes.size());
     int obstacles = problem.survey.obstacles();
@@ -66,8 +76,12 @@ final class Certifier {
       Demands demands = new Demands(problem, routes);
       List<Demand> demand = workers.map(obstacles, demands::of);
       List<Partitioner> trees = new ArrayList<>();
-      problem.survey.trees.forEach(coarse -> trees.add(new Partitioner(coarse.obstacle(), subjects, demand.get(trees.size()), workers)));
-      double doubt = Math.clamp(DOUBT_PER_SHORTFALL * (1 - options.target()), LEAST_DOUBT, MOST_DOUBT);
+      problem.survey.trees.forEach(
+          coarse ->
+              trees.add(
+                  new Partitioner(coarse.obstacle(), subjects, demand.get(trees.size()), workers)));
+      double doubt =
+          Math.clamp(DOUBT_PER_SHORTFALL * (1 - options.target()), LEAST_DOUBT, MOST_DOUBT);
       Deadline sharpening = deadline.share(SHARPENING);
       Partitioner.sharpen(trees, doubt, Math.min(MOST_WORK, WORK_PER_TREE * obstacles), sharpening);
       ending = sharpening.getAsBoolean() ? sharpening.reason() : ending;
@@ -76,7 +90,8 @@ final class Certifier {
         partitions.add(trees.removeFirst().finish());
       }
     }
-    List<Coverage> coverage = new CoverageProof(problem, routes, partitions).anyStartThenEach(options.seed(), workers);
+    List<Coverage> coverage =
+        new CoverageProof(problem, routes, partitions).anyStartThenEach(options.seed(), workers);
     return new TaskRoadmap(
         problem.task,
         problem.starts,
@@ -98,6 +113,10 @@ final class Certifier {
     rows.forEach(row -> byBit.add(Arrays.stream(row.edges()).mapToObj(sweeps::get).toList()));
     problem.ends().forEach(end -> byBit.add(List.of(new Sweep(shape, Curve.point(end.q())))));
     int firstGoal = rows.size() + problem.starts.size();
-    return new Subjects(byBit, rows.stream().map(row -> new int[] {rows.size() + row.start(), firstGoal + row.goal()}).toList());
+    return new Subjects(
+        byBit,
+        rows.stream()
+            .map(row -> new int[] {rows.size() + row.start(), firstGoal + row.goal()})
+            .toList());
   }
 }

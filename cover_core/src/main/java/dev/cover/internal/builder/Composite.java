@@ -1,17 +1,17 @@
 package dev.cover.internal.builder;
 
-import java.util.function.BooleanSupplier;
 import dev.cover.internal.collision.Checker;
+import dev.cover.internal.collision.Placed;
+import dev.cover.internal.motion.Motion;
+import dev.cover.internal.motion.RrtConnect;
 import java.util.HashMap;
-import java.util.stream.IntStream;
 import java.util.List;
 import java.util.Map;
-import dev.cover.internal.motion.Motion;
 import java.util.Optional;
-import dev.cover.internal.collision.Placed;
-import java.util.function.Predicate;
-import dev.cover.internal.motion.RrtConnect;
 import java.util.SplittableRandom;
+import java.util.function.BooleanSupplier;
+import java.util.stream.IntStream;
+
 /**
  * A composite problem: one start, one goal, and the union of the placements in some arrangements.
  * Each placement is swollen as far as the start and goal allow, so that the path has room to spare
@@ -59,18 +59,32 @@ final class Composite {
 
   /** Every obstacle of one arrangement. */
   List<Placement> placements(int arrangement) {
-    return IntStream.range(0, problem.survey.obstacles()).mapToObj(o -> new Placement(o, arrangement)).toList();
+    return IntStream.range(0, problem.survey.obstacles())
+        .mapToObj(o -> new Placement(o, arrangement))
+        .toList();
   }
 
-  /** The paper's RepairRoadmap: joins what stays valid around the start to the same around the goal. */
-  Optional<Motion> solve(List<Placement> union, Effort effort, SplittableRandom random, BooleanSupplier stop) {
+  /**
+   * The paper's RepairRoadmap: joins what stays valid around the start to the same around the goal.
+   */
+  Optional<Motion> solve(
+      List<Placement> union, Effort effort, SplittableRandom random, BooleanSupplier stop) {
     List<Placed> swollen =
-        union.stream().map(this::roomy).map(r -> r.placed.swollen(Math.min(effort.swelling, ROOM_TAKEN * r.room))).toList();
+        union.stream()
+            .map(this::roomy)
+            .map(r -> r.placed.swollen(Math.min(effort.swelling, ROOM_TAKEN * r.room)))
+            .toList();
     Checker checker = new Checker(problem.world.with(swollen));
     RrtConnect planner = new RrtConnect(checker, random);
-    graph.validStems(problem.starts.get(start).q(), checker::isFree, MOST_STEMS).forEach(planner::addStart);
-    graph.validStems(problem.goals.get(goal).q(), checker::isFree, MOST_STEMS).forEach(planner::addGoal);
-    return planner.solve(effort.iterations, stop).flatMap(line -> Motion.polish(checker, line, effort.shortenings, random));
+    graph
+        .validStems(problem.starts.get(start).q(), checker::isFree, MOST_STEMS)
+        .forEach(planner::addStart);
+    graph
+        .validStems(problem.goals.get(goal).q(), checker::isFree, MOST_STEMS)
+        .forEach(planner::addGoal);
+    return planner
+        .solve(effort.iterations, stop)
+        .flatMap(line -> Motion.polish(checker, line, effort.shortenings, random));
   }
 
   Candidate assess(Motion motion) {
@@ -82,7 +96,10 @@ final class Composite {
         placement,
         p -> {
           Placed placed = problem.survey.placement(p.obstacle, p.arrangement, problem.clearance);
-          double gap = Math.min(bare.gap(problem.starts.get(start).q(), placed), bare.gap(problem.goals.get(goal).q(), placed));
+          double gap =
+              Math.min(
+                  bare.gap(problem.starts.get(start).q(), placed),
+                  bare.gap(problem.goals.get(goal).q(), placed));
           return new Roomy(placed, gap - placed.clearance());
         });
   }

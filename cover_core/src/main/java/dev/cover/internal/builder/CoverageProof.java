@@ -1,19 +1,19 @@
 package dev.cover.internal.builder;
 
-import java.util.ArrayList;
-import java.util.Arrays;
 import dev.cover.internal.partition.Bits;
-import java.util.Collections;
-import java.util.Comparator;
-import dev.cover.internal.roadmap.Coverage;
-import java.util.stream.IntStream;
-import java.util.List;
 import dev.cover.internal.partition.Partition;
-import java.util.SplittableRandom;
 import dev.cover.internal.partition.Tally;
 import dev.cover.internal.partition.Volumes;
-import dev.cover.internal.partition.Workers;
 import dev.cover.internal.partition.Volumes.Bound;
+import dev.cover.internal.partition.Workers;
+import dev.cover.internal.roadmap.Coverage;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.stream.IntStream;
 
 /** Turns the volumes of finished trees into a task's coverage figures. */
 final class CoverageProof {
@@ -55,11 +55,15 @@ final class CoverageProof {
             3 * choices.size(),
             job -> {
               List<int[]> own = List.of(routeBits.get(job / 3));
-              int[] startBits = Arrays.stream(choices.get(job / 3)).map(start -> routes.size() + start).toArray();
+              int[] startBits =
+                  Arrays.stream(choices.get(job / 3)).map(start -> routes.size() + start).toArray();
               return switch (job % 3) {
                 case 0 -> Math.max(0, Volumes.clearShare(may, own, Bound.LOWER) - skew);
                 case 1 -> Math.min(1, Volumes.clearShare(must, own, Bound.UPPER) + skew);
-                default -> Math.min(1, Volumes.clearShare(must, List.of(startBits, goalBits), Bound.UPPER) + skew);
+                default ->
+                    Math.min(
+                        1,
+                        Volumes.clearShare(must, List.of(startBits, goalBits), Bound.UPPER) + skew);
               };
             });
     Tally sampled = sample(seed);
@@ -67,7 +71,8 @@ final class CoverageProof {
     for (int i = 0; i < choices.size(); i++) {
       double attainable = bounds.get(3 * i + 2);
       double upper = Math.min(bounds.get(3 * i + 1), attainable);
-      coverage.add(new Coverage(bounds.get(3 * i), upper, attainable, estimate(sampled, routeBits.get(i))));
+      coverage.add(
+          new Coverage(bounds.get(3 * i), upper, attainable, estimate(sampled, routeBits.get(i))));
     }
     if (starts == 1) {
       coverage.add(coverage.getFirst());
@@ -93,7 +98,11 @@ final class CoverageProof {
   /** The routes from some starts, each the one that adds most to those before it. */
   private int[] mostUsefulFirst(int[] starts) {
     List<Integer> left =
-        new ArrayList<>(IntStream.range(0, routes.size()).filter(r -> Arrays.binarySearch(starts, routes.get(r).start()) >= 0).boxed().toList());
+        new ArrayList<>(
+            IntStream.range(0, routes.size())
+                .filter(r -> Arrays.binarySearch(starts, routes.get(r).start()) >= 0)
+                .boxed()
+                .toList());
     // The start of the survey is sample enough to put them in order.
     long[] covered = Bits.none(Math.min(1 << 14, problem.survey.arrangements));
     int[] gains = new int[routes.size()];
@@ -129,10 +138,15 @@ final class CoverageProof {
     long[] wanted = Bits.none(bits);
     Arrays.stream(routeBits).forEach(bit -> Bits.add(wanted, bit));
     double share =
-        IntStream.range(0, counts.size()).filter(i -> !Bits.containsAll(counts.signature(i), wanted)).mapToDouble(counts::weight).sum() / SAMPLES;
+        IntStream.range(0, counts.size())
+                .filter(i -> !Bits.containsAll(counts.signature(i), wanted))
+                .mapToDouble(counts::weight)
+                .sum()
+            / SAMPLES;
     double pull = Z * Z / SAMPLES;
     double middle = (share + pull / 2) / (1 + pull);
     double half = Math.sqrt(pull * share * (1 - share) + pull * pull / 4) / (1 + pull);
-    return new Coverage.Estimate(share, Math.clamp(middle - half, 0, share), Math.clamp(middle + half, share, 1), SAMPLES);
+    return new Coverage.Estimate(
+        share, Math.clamp(middle - half, 0, share), Math.clamp(middle + half, share, 1), SAMPLES);
   }
 }

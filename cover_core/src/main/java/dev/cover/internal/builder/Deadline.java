@@ -1,8 +1,9 @@
 package dev.cover.internal.builder;
 
-import java.util.function.BooleanSupplier;
-import java.time.Duration;
 import dev.cover.internal.roadmap.StopReason;
+import java.time.Duration;
+import java.util.function.BooleanSupplier;
+
 /** Says when a build must stop: its budget is spent, or the user has interrupted it. */
 final class Deadline implements BooleanSupplier {
   private static final Duration LONGEST = Duration.ofDays(3650);

@@ -1,20 +1,21 @@
 package dev.cover.internal.builder;
 
-import java.util.Arrays;
 import dev.cover.internal.partition.Bits;
 import dev.cover.internal.partition.Demand;
-import java.util.stream.IntStream;
-import java.util.List;
-import java.util.stream.Stream;
 import dev.cover.internal.partition.Tally;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
 /** Estimates, from the survey, what each obstacle's tree will be asked. */
 final class Demands {
   private static final int SAMPLES = 1 << 14;
   private static final int MOST_NEEDS = 1536;
 
   /**
-   * Every route is asked for on its own with this chance, shared among them, since a request may name
-   * its goal and the survey misses what is rare.
+   * Every route is asked for on its own with this chance, shared among them, since a request may
+   * name its goal and the survey misses what is rare.
    */
   private static final double ANY_ROUTE = 2e-3;
 
@@ -32,7 +33,9 @@ final class Demands {
   Demands(Problem problem, List<Candidate> routes) {
     this.problem = problem;
     this.routes = routes;
-    List<long[][]> signatures = Stream.concat(routes.stream().map(Candidate::signatures), problem.endSignatures.stream()).toList();
+    List<long[][]> signatures =
+        Stream.concat(routes.stream().map(Candidate::signatures), problem.endSignatures.stream())
+            .toList();
     bits = signatures.size();
     samples = Math.min(SAMPLES, problem.survey.arrangements);
     blocked = new long[samples][problem.survey.obstacles()][Bits.none(bits).length];
@@ -54,7 +57,8 @@ final class Demands {
     double[] quickest = new double[routes.size()];
     for (int start = 0; start < starts; start++) {
       int from = start;
-      long[] own = set(IntStream.range(0, routes.size()).filter(r -> routes.get(r).start() == from));
+      long[] own =
+          set(IntStream.range(0, routes.size()).filter(r -> routes.get(r).start() == from));
       long[] itself = set(IntStream.of(routes.size() + start));
       double chance = 1.0 / samples / starts;
       for (long[][] sample : blocked) {
@@ -102,7 +106,9 @@ final class Demands {
   }
 
   private static double expectedCount(Tally needs, double least) {
-    return IntStream.range(0, needs.size()).mapToDouble(i -> Math.min(1, needs.weight(i) / least)).sum();
+    return IntStream.range(0, needs.size())
+        .mapToDouble(i -> Math.min(1, needs.weight(i) / least))
+        .sum();
   }
 
   private long[] set(IntStream members) {

@@ -1,18 +1,18 @@
 package dev.cover.internal.builder;
 
+import dev.cover.internal.builder.GivenPaths.Polyline;
+import dev.cover.internal.collision.Checker;
+import dev.cover.internal.geometry.Curve;
+import dev.cover.internal.roadmap.Terminal;
+import dev.cover.internal.robot.JointSpace;
 import java.util.ArrayList;
 import java.util.Arrays;
-import dev.cover.internal.collision.Checker;
 import java.util.Comparator;
-import dev.cover.internal.geometry.Curve;
 import java.util.HashSet;
-import dev.cover.internal.robot.JointSpace;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.Predicate;
 import java.util.Set;
-import dev.cover.internal.roadmap.Terminal;
-import dev.cover.internal.builder.GivenPaths.Polyline;
+import java.util.function.Predicate;
 import org.jgrapht.Graph;
 import org.jgrapht.GraphPath;
 import org.jgrapht.alg.connectivity.ConnectivityInspector;
@@ -24,11 +24,14 @@ import org.jgrapht.graph.SimpleWeightedGraph;
 
 /** Paths made elsewhere, as a graph of straight edges for one task. Edges may be run either way. */
 final class GivenGraph {
-  /** A waypoint this near a start or goal is taken to be it, in radians: files round their numbers. */
+  /**
+   * A waypoint this near a start or goal is taken to be it, in radians: files round their numbers.
+   */
   private static final double AT_END = 1e-3;
 
   private final Problem problem;
-  private final Graph<Vertex, DefaultWeightedEdge> graph = new SimpleWeightedGraph<>(DefaultWeightedEdge.class);
+  private final Graph<Vertex, DefaultWeightedEdge> graph =
+      new SimpleWeightedGraph<>(DefaultWeightedEdge.class);
   private final List<List<Vertex>> lines = new ArrayList<>();
   private final List<Polyline> used = new ArrayList<>();
 
@@ -37,7 +40,10 @@ final class GivenGraph {
     this.problem = problem;
     List<Terminal> ends = problem.ends();
     ends.forEach(end -> graph.addVertex(new Vertex(end.q())));
-    List<List<Vertex>> all = polylines.stream().map(p -> p.waypoints().stream().map(q -> snap(q, ends)).toList()).toList();
+    List<List<Vertex>> all =
+        polylines.stream()
+            .map(p -> p.waypoints().stream().map(q -> snap(q, ends)).toList())
+            .toList();
     all.forEach(this::link);
     Set<Vertex> linked = new HashSet<>();
     for (Set<Vertex> component : new ConnectivityInspector<>(graph).connectedSets()) {
@@ -52,7 +58,9 @@ final class GivenGraph {
         used.add(polylines.get(i));
         Optional<String> fault = PathFaults.first(checker, configurations(all.get(i)));
         if (fault.isPresent()) {
-          listener.warn("%s is left out of task '%s': %s".formatted(polylines.get(i).origin(), problem.task.name(), fault.get()));
+          listener.warn(
+              "%s is left out of task '%s': %s"
+                  .formatted(polylines.get(i).origin(), problem.task.name(), fault.get()));
         } else {
           lines.add(all.get(i));
           link(all.get(i));
@@ -92,15 +100,24 @@ final class GivenGraph {
   /** The shortest route with no blocked edge. Only edges on a promising route are tested. */
   Optional<List<double[]>> validRoute(int start, int goal, Predicate<Curve> blocked) {
     Set<DefaultWeightedEdge> removed = new HashSet<>();
-    Graph<Vertex, DefaultWeightedEdge> valid = new MaskSubgraph<>(graph, _ -> false, removed::contains);
+    Graph<Vertex, DefaultWeightedEdge> valid =
+        new MaskSubgraph<>(graph, _ -> false, removed::contains);
     while (true) {
       GraphPath<Vertex, DefaultWeightedEdge> route =
-          DijkstraShortestPath.findPathBetween(valid, new Vertex(problem.starts.get(start).q()), new Vertex(problem.goals.get(goal).q()));
+          DijkstraShortestPath.findPathBetween(
+              valid,
+              new Vertex(problem.starts.get(start).q()),
+              new Vertex(problem.goals.get(goal).q()));
       if (route == null) {
         return Optional.empty();
       }
       List<DefaultWeightedEdge> bad =
-          route.getEdgeList().stream().filter(e -> blocked.test(Curve.line(graph.getEdgeSource(e).q(), graph.getEdgeTarget(e).q()))).toList();
+          route.getEdgeList().stream()
+              .filter(
+                  e ->
+                      blocked.test(
+                          Curve.line(graph.getEdgeSource(e).q(), graph.getEdgeTarget(e).q())))
+              .toList();
       if (!removed.addAll(bad)) {
         return Optional.of(configurations(route.getVertexList()));
       }

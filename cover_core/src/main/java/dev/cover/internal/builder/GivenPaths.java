@@ -1,14 +1,15 @@
 package dev.cover.internal.builder;
 
+import dev.cover.BadInputException;
+import dev.cover.internal.geometry.Curve;
+import dev.cover.internal.motion.BlendedPath;
+import dev.cover.internal.roadmap.RoadmapData;
+import dev.cover.internal.roadmap.TaskRoadmap;
+import dev.cover.internal.robot.Robot;
 import java.util.ArrayList;
 import java.util.Arrays;
-import dev.cover.BadInputException;
-import dev.cover.internal.motion.BlendedPath;
-import dev.cover.internal.geometry.Curve;
-import dev.cover.internal.roadmap.RoadmapData;
-import dev.cover.internal.robot.Robot;
-import dev.cover.internal.roadmap.TaskRoadmap;
 import java.util.List;
+
 /** Paths made elsewhere. Polylines that share a waypoint form a graph. */
 public record GivenPaths(List<Polyline> polylines) {
   public static final GivenPaths NONE = new GivenPaths(List.of());
@@ -30,8 +31,10 @@ public record GivenPaths(List<Polyline> polylines) {
     List<Polyline> polylines = new ArrayList<>();
     for (TaskRoadmap task : earlier.tasks()) {
       for (int r = 0; r < task.routes().size(); r++) {
-        List<Curve> edges = Arrays.stream(task.routes().get(r).edges()).mapToObj(task.edges()::get).toList();
-        String origin = "path %d of the earlier roadmap's task '%s'".formatted(r, task.task().name());
+        List<Curve> edges =
+            Arrays.stream(task.routes().get(r).edges()).mapToObj(task.edges()::get).toList();
+        String origin =
+            "path %d of the earlier roadmap's task '%s'".formatted(r, task.task().name());
         polylines.add(new Polyline(origin, BlendedPath.waypointsOf(edges)));
       }
     }

@@ -1,22 +1,19 @@
 package dev.cover.internal.builder;
 
-import java.util.stream.IntStream;
-import dev.cover.internal.collision.Placed;
-import java.util.ArrayList;
-import dev.cover.internal.partition.Bits;
-import dev.cover.internal.motion.BlendedPath;
 import dev.cover.internal.collision.Checker;
-import dev.cover.internal.geometry.Curve;
-import java.util.HashMap;
+import dev.cover.internal.collision.Placed;
+import dev.cover.internal.motion.BlendedPath;
+import dev.cover.internal.motion.Motion;
+import dev.cover.internal.partition.Bits;
+import dev.cover.internal.partition.Workers;
+import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Map;
-import dev.cover.internal.motion.Motion;
 import java.util.Optional;
-import java.util.function.Predicate;
 import java.util.Set;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import dev.cover.internal.partition.Workers;
+
 /**
  * Chooses a library from a graph made elsewhere: each whole path, the shortest routes, and then a
  * route through the valid subgraph for each arrangement that is still uncovered.
@@ -50,15 +47,22 @@ final class GivenRoutes {
       int start = pair / problem.goals.size();
       int goal = pair % problem.goals.size();
       graph.wholePaths(start, goal).forEach(line -> whole.add(new Line(start, goal, line)));
-      graph.shortestRoutes(start, goal, Math.ceilDiv(SHORTEST_ROUTES, pairs)).forEach(line -> shortest.add(new Line(start, goal, line)));
+      graph
+          .shortestRoutes(start, goal, Math.ceilDiv(SHORTEST_ROUTES, pairs))
+          .forEach(line -> shortest.add(new Line(start, goal, line)));
     }
-    List<Line> lines = Stream.concat(whole.stream(), shortest.stream()).filter(this::isNew).toList();
-    workers.map(Math.min(MOST_ROUTES, lines.size()), i -> assess(lines.get(i))).forEach(path -> path.ifPresent(library::add));
+    List<Line> lines =
+        Stream.concat(whole.stream(), shortest.stream()).filter(this::isNew).toList();
+    workers
+        .map(Math.min(MOST_ROUTES, lines.size()), i -> assess(lines.get(i)))
+        .forEach(path -> path.ifPresent(library::add));
     for (int start = 0; start < problem.starts.size(); start++) {
       search(start, deadline);
     }
     if (library.paths().size() >= MOST_ROUTES) {
-      listener.warn("task '%s' keeps %d of the given routes; its coverage is theirs".formatted(problem.task.name(), MOST_ROUTES));
+      listener.warn(
+          "task '%s' keeps %d of the given routes; its coverage is theirs"
+              .formatted(problem.task.name(), MOST_ROUTES));
     }
   }
 
@@ -66,12 +70,17 @@ final class GivenRoutes {
     long[] uncovered = library.uncovered(start);
     int searches = 0;
     for (int arrangement : Bits.members(uncovered)) {
-      if (library.paths().size() >= MOST_ROUTES || searches >= MOST_SEARCHES || deadline.getAsBoolean()) {
+      if (library.paths().size() >= MOST_ROUTES
+          || searches >= MOST_SEARCHES
+          || deadline.getAsBoolean()) {
         return;
       }
       searches += Bits.has(uncovered, arrangement) ? 1 : 0;
       for (int goal = 0; goal < problem.goals.size() && Bits.has(uncovered, arrangement); goal++) {
-        Optional<Candidate> path = problem.isGoalFree(goal, arrangement) ? search(start, goal, arrangement) : Optional.empty();
+        Optional<Candidate> path =
+            problem.isGoalFree(goal, arrangement)
+                ? search(start, goal, arrangement)
+                : Optional.empty();
         if (path.isPresent()) {
           library.add(path.get());
           Bits.removeAll(uncovered, path.get().free());
@@ -82,9 +91,15 @@ final class GivenRoutes {
 
   private Optional<Candidate> search(int start, int goal, int arrangement) {
     List<Placed> placed =
-        IntStream.range(0, problem.survey.obstacles()).mapToObj(o -> problem.survey.placement(o, arrangement, problem.clearance)).toList();
+        IntStream.range(0, problem.survey.obstacles())
+            .mapToObj(o -> problem.survey.placement(o, arrangement, problem.clearance))
+            .toList();
     Checker checker = new Checker(problem.world.with(placed));
-    return graph.validRoute(start, goal, edge -> !checker.isFree(edge)).map(line -> new Line(start, goal, line)).filter(this::isNew).flatMap(this::assess);
+    return graph
+        .validRoute(start, goal, edge -> !checker.isFree(edge))
+        .map(line -> new Line(start, goal, line))
+        .filter(this::isNew)
+        .flatMap(this::assess);
   }
 
   private boolean isNew(Line line) {

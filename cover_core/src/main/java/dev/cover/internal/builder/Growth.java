@@ -1,15 +1,16 @@
 package dev.cover.internal.builder;
 
-import java.util.ArrayList;
 import dev.cover.internal.partition.Bits;
+import dev.cover.internal.partition.Workers;
+import dev.cover.internal.roadmap.StopReason;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
-import java.util.stream.IntStream;
 import java.util.List;
 import java.util.Optional;
 import java.util.SplittableRandom;
-import dev.cover.internal.roadmap.StopReason;
-import dev.cover.internal.partition.Workers;
+import java.util.stream.IntStream;
+
 /**
  * The paper's Algorithm 1: a first path among the fixed bodies, then one repair after another. Work
  * is done in rounds of a fixed number of jobs, each with its own random numbers, and counted rather
@@ -29,7 +30,10 @@ final class Growth {
   private static final int PATIENCE = 3;
 
   private static final List<Composite.Effort> FIRST_PATH =
-      List.of(new Composite.Effort(0, 2000, 300), new Composite.Effort(0, 6000, 300), new Composite.Effort(0, 20_000, 300));
+      List.of(
+          new Composite.Effort(0, 2000, 300),
+          new Composite.Effort(0, 6000, 300),
+          new Composite.Effort(0, 20_000, 300));
 
   private final Problem problem;
   private final Library library;
@@ -46,7 +50,13 @@ final class Growth {
 
   private record Job(Subregion subregion, int focus, SplittableRandom random) {}
 
-  Growth(Problem problem, Library library, BuildOptions options, Workers workers, Deadline deadline, BuildListener listener) {
+  Growth(
+      Problem problem,
+      Library library,
+      BuildOptions options,
+      Workers workers,
+      Deadline deadline,
+      BuildListener listener) {
     this.problem = problem;
     this.library = library;
     this.options = options;
@@ -62,10 +72,13 @@ final class Growth {
     listener.progress(problem.task.name(), "covering", library.coverage(), library.paths().size());
     findFirstPaths();
     for (int round = 0; !deadline.getAsBoolean(); round++) {
-      listener.progress(problem.task.name(), "covering", library.coverage(), library.paths().size());
+      listener.progress(
+          problem.task.name(), "covering", library.coverage(), library.paths().size());
       List<Integer> wanting = startsShortOfTarget();
-      List<Integer> hopeful = wanting.stream().filter(s -> failures[s] < PATIENCE * JOBS_PER_ROUND).toList();
-      List<Integer> open = hopeful.stream().filter(s -> library.from(s).size() < MOST_PATHS_PER_START).toList();
+      List<Integer> hopeful =
+          wanting.stream().filter(s -> failures[s] < PATIENCE * JOBS_PER_ROUND).toList();
+      List<Integer> open =
+          hopeful.stream().filter(s -> library.from(s).size() < MOST_PATHS_PER_START).toList();
       if (hopeful.isEmpty()) {
         return wanting.isEmpty() ? StopReason.TARGET : StopReason.EXHAUSTED;
       }
@@ -84,28 +97,37 @@ final class Growth {
       boolean lastTry = effort.equals(FIRST_PATH.getLast());
       List<Integer> pairs =
           IntStream.range(0, problem.starts.size() * goals)
-              .filter(pair -> effort.equals(FIRST_PATH.getFirst()) || !isJoined(pair / goals, pair % goals, lastTry))
+              .filter(
+                  pair ->
+                      effort.equals(FIRST_PATH.getFirst())
+                          || !isJoined(pair / goals, pair % goals, lastTry))
               .boxed()
               .toList();
       List<SplittableRandom> randoms = pairs.stream().map(_ -> random.split()).toList();
       workers
-          .map(pairs.size(), i -> {
-            Composite bare = new Composite(problem, library.graph, pairs.get(i) / goals, pairs.get(i) % goals);
-            return bare.solve(List.of(), effort, randoms.get(i), deadline).map(bare::assess);
-          })
+          .map(
+              pairs.size(),
+              i -> {
+                Composite bare =
+                    new Composite(
+                        problem, library.graph, pairs.get(i) / goals, pairs.get(i) % goals);
+                return bare.solve(List.of(), effort, randoms.get(i), deadline).map(bare::assess);
+              })
           .forEach(path -> path.ifPresent(library::add));
     }
   }
 
   /** Whether a path joins them; if {@code loosely}, whether each has a path at all. */
   private boolean isJoined(int start, int goal, boolean loosely) {
-    List<Candidate> paths = loosely && !library.from(start).isEmpty() ? library.paths() : library.from(start);
+    List<Candidate> paths =
+        loosely && !library.from(start).isEmpty() ? library.paths() : library.from(start);
     return paths.stream().anyMatch(path -> path.goal() == goal);
   }
 
   /** The least covered first. */
   private List<Integer> startsShortOfTarget() {
-    double[] shortfalls = IntStream.range(0, failures.length).mapToDouble(library::shortfall).toArray();
+    double[] shortfalls =
+        IntStream.range(0, failures.length).mapToDouble(library::shortfall).toArray();
     return IntStream.range(0, failures.length)
         .filter(start -> shortfalls[start] > 1 - options.target())
         .boxed()
@@ -117,7 +139,13 @@ final class Growth {
   private List<Job> jobs(List<Integer> starts) {
     List<Integer> served = starts.subList(0, Math.min(starts.size(), JOBS_PER_ROUND / 2));
     List<List<Subregion>> uncovered =
-        workers.map(served.size(), i -> library.from(served.get(i)).isEmpty() ? List.of() : UncoveredArrangements.of(problem.survey, library, served.get(i), hopeless.get(served.get(i))));
+        workers.map(
+            served.size(),
+            i ->
+                library.from(served.get(i)).isEmpty()
+                    ? List.of()
+                    : UncoveredArrangements.of(
+                        problem.survey, library, served.get(i), hopeless.get(served.get(i))));
     List<Job> jobs = new ArrayList<>();
     for (int s = 0; s < served.size(); s++) {
       List<Subregion> subregions = uncovered.get(s);
@@ -129,12 +157,16 @@ final class Growth {
       for (int job = s; job < JOBS_PER_ROUND; job += served.size()) {
         int next = 0;
         for (int i = 1; i < taken.length; i++) {
-          boolean larger = subregions.get(i).members().size() * (taken[next] + 1) > subregions.get(next).members().size() * (taken[i] + 1);
+          boolean larger =
+              subregions.get(i).members().size() * (taken[next] + 1)
+                  > subregions.get(next).members().size() * (taken[i] + 1);
           next = larger ? i : next;
         }
         taken[next]++;
         List<Integer> members = subregions.get(next).members();
-        jobs.add(new Job(subregions.get(next), members.get(random.nextInt(members.size())), random.split()));
+        jobs.add(
+            new Job(
+                subregions.get(next), members.get(random.nextInt(members.size())), random.split()));
       }
     }
     return jobs;
@@ -164,6 +196,7 @@ final class Growth {
   private Optional<Candidate> repair(Job job) {
     return deadline.getAsBoolean()
         ? Optional.empty()
-        : new Repair(problem, library.graph, job.subregion, job.focus, job.random).plan(options.refine(), deadline);
+        : new Repair(problem, library.graph, job.subregion, job.focus, job.random)
+            .plan(options.refine(), deadline);
   }
 }

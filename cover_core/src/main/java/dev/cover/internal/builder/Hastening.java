@@ -1,16 +1,19 @@
 package dev.cover.internal.builder;
 
-import java.util.function.IntPredicate;
 import dev.cover.internal.motion.Motion;
+import dev.cover.internal.partition.Bits;
+import dev.cover.internal.partition.Workers;
 import java.util.ArrayList;
 import java.util.Arrays;
-import dev.cover.internal.partition.Bits;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.SplittableRandom;
-import dev.cover.internal.partition.Workers;
-/** Adds quick paths for common arrangements, so that a wide detour is taken only when it is needed. */
+import java.util.function.IntPredicate;
+
+/**
+ * Adds quick paths for common arrangements, so that a wide detour is taken only when it is needed.
+ */
 final class Hastening {
   private static final int ROUNDS = 6;
   private static final int MOST_ROUNDS = 16;
@@ -50,13 +53,17 @@ final class Hastening {
     SplittableRandom random = new SplittableRandom(seed);
     int rounds = Math.min(MOST_ROUNDS, ROUNDS + durations.length - 1);
     for (int round = 0; round < rounds && !deadline.getAsBoolean(); round++) {
-      listener.progress(problem.task.name(), "shortening", library.coverage(), library.paths().size());
+      listener.progress(
+          problem.task.name(), "shortening", library.coverage(), library.paths().size());
       List<Job> jobs = new ArrayList<>();
       for (int i = 0; i < Growth.JOBS_PER_ROUND; i++) {
-        slowArrangement((round * Growth.JOBS_PER_ROUND + i) % durations.length, random).ifPresent(jobs::add);
+        slowArrangement((round * Growth.JOBS_PER_ROUND + i) % durations.length, random)
+            .ifPresent(jobs::add);
       }
       List<Candidate> found = new ArrayList<>();
-      workers.map(jobs.size(), i -> plan(jobs.get(i), deadline)).forEach(path -> path.ifPresent(found::add));
+      workers
+          .map(jobs.size(), i -> plan(jobs.get(i), deadline))
+          .forEach(path -> path.ifPresent(found::add));
       found.sort(Comparator.comparingDouble(Candidate::duration));
       for (Candidate path : found) {
         if (saving(path) > LEAST_SAVING || library.gain(path) >= Growth.LEAST_GAIN) {
@@ -66,20 +73,29 @@ final class Hastening {
     }
   }
 
-  /** Draws an arrangement by how much slower it is than the best that a free goal has been reached. */
+  /**
+   * Draws an arrangement by how much slower it is than the best that a free goal has been reached.
+   */
   private Optional<Job> slowArrangement(int start, SplittableRandom random) {
     double[] best = new double[problem.goals.size()];
     Arrays.fill(best, Double.POSITIVE_INFINITY);
-    library.from(start).forEach(path -> best[path.goal()] = Math.min(best[path.goal()], path.duration()));
+    library
+        .from(start)
+        .forEach(path -> best[path.goal()] = Math.min(best[path.goal()], path.duration()));
     Job chosen = null;
     double total = 0;
     for (int draw = 0; draw < 256; draw++) {
       int arrangement = random.nextInt(problem.survey.arrangements);
       for (int goal = 0; goal < best.length; goal++) {
         double excess = durations[start][arrangement] - best[goal] * (1 + LEAST_SAVING);
-        if (excess > 0 && problem.isGoalFree(goal, arrangement) && Bits.has(problem.attainable(start), arrangement)) {
+        if (excess > 0
+            && problem.isGoalFree(goal, arrangement)
+            && Bits.has(problem.attainable(start), arrangement)) {
           total += excess;
-          chosen = random.nextDouble() * total <= excess ? new Job(start, goal, arrangement, random.split()) : chosen;
+          chosen =
+              random.nextDouble() * total <= excess
+                  ? new Job(start, goal, arrangement, random.split())
+                  : chosen;
         }
       }
     }
@@ -88,7 +104,8 @@ final class Hastening {
 
   private Optional<Candidate> plan(Job job, Deadline deadline) {
     Composite composite = new Composite(problem, library.graph, job.start, job.goal);
-    Composite.Effort effort = new Composite.Effort(MOST_SWELLING * job.random.nextDouble(), 1000, 240);
+    Composite.Effort effort =
+        new Composite.Effort(MOST_SWELLING * job.random.nextDouble(), 1000, 240);
     return composite
         .solve(composite.placements(job.focus), effort, job.random, deadline)
         .filter(motion -> motion.trajectory().duration() < durations[job.start][job.focus])
@@ -127,7 +144,10 @@ final class Hastening {
     for (int arrangement = 0; arrangement < before.length; arrangement++) {
       if (before[arrangement] > 0) {
         total += before[arrangement];
-        saved += Bits.has(path.free(), arrangement) ? Math.max(0, before[arrangement] - path.duration()) : 0;
+        saved +=
+            Bits.has(path.free(), arrangement)
+                ? Math.max(0, before[arrangement] - path.duration())
+                : 0;
       }
     }
     return saved / total;

@@ -1,10 +1,13 @@
 package dev.cover.internal.builder;
 
-import java.util.ArrayList;
 import dev.cover.internal.partition.Bits;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
-/** The paths of a growing roadmap, and the survey's arrangements that they cover from each start. */
+
+/**
+ * The paths of a growing roadmap, and the survey's arrangements that they cover from each start.
+ */
 final class Library {
   final RoadmapGraph graph = new RoadmapGraph();
 
@@ -30,7 +33,10 @@ final class Library {
 
   /** Quickest first. */
   List<Candidate> from(int start) {
-    return paths.stream().filter(p -> p.start() == start).sorted(Comparator.comparingDouble(Candidate::duration)).toList();
+    return paths.stream()
+        .filter(p -> p.start() == start)
+        .sorted(Comparator.comparingDouble(Candidate::duration))
+        .toList();
   }
 
   /** The arrangements that are attainable from a start and have no path from it. */
@@ -50,7 +56,8 @@ final class Library {
 
   /** The estimated coverage from any start. */
   double coverage() {
-    return Bits.count(covered.stream().reduce(Bits::union).orElseThrow()) / (double) problem.survey.arrangements;
+    return Bits.count(covered.stream().reduce(Bits::union).orElseThrow())
+        / (double) problem.survey.arrangements;
   }
 
   /** The same after each path was added. */

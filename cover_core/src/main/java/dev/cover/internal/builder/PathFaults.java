@@ -7,6 +7,7 @@ import dev.cover.internal.robot.JointRanges;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+
 /** Says where a polyline made elsewhere leaves the joint ranges or meets a fixed body. */
 final class PathFaults {
   private PathFaults() {}
@@ -16,7 +17,9 @@ final class PathFaults {
       double[] q = waypoints.get(i);
       String place = "at waypoint " + (i + 1) + ", ";
       Optional<String> fault =
-          JointRanges.violation(checker.robot(), q).or(() -> checker.contact(q).map(Contact::describe)).map(place::concat);
+          JointRanges.violation(checker.robot(), q)
+              .or(() -> checker.contact(q).map(Contact::describe))
+              .map(place::concat);
       if (i > 0 && fault.isEmpty() && !checker.isFree(Curve.line(waypoints.get(i - 1), q))) {
         fault = Optional.of(along(checker, Curve.line(waypoints.get(i - 1), q), i));
       }
@@ -42,6 +45,9 @@ final class PathFaults {
     return String.format(
         Locale.ROOT,
         "%.0f %% of the way from waypoint %d to %d, %s",
-        100 * at, waypoint, waypoint + 1, contact.map(Contact::describe).orElse("it is too near its clearance to prove"));
+        100 * at,
+        waypoint,
+        waypoint + 1,
+        contact.map(Contact::describe).orElse("it is too near its clearance to prove"));
   }
 }

@@ -1,22 +1,22 @@
 package dev.cover.internal.builder;
 
 import dev.cover.internal.collision.ArmShape;
-import java.util.Arrays;
-import dev.cover.internal.partition.Bits;
-import dev.cover.internal.geometry.Curve;
-import java.util.List;
-import dev.cover.internal.motion.Motion;
-import dev.cover.internal.scene.Scene;
-import java.util.stream.Stream;
-import dev.cover.internal.scene.Task;
-import dev.cover.internal.roadmap.Terminal;
-import dev.cover.internal.partition.Workers;
 import dev.cover.internal.collision.World;
+import dev.cover.internal.geometry.Curve;
+import dev.cover.internal.motion.Motion;
+import dev.cover.internal.partition.Bits;
+import dev.cover.internal.partition.Workers;
+import dev.cover.internal.roadmap.Terminal;
+import dev.cover.internal.scene.Scene;
+import dev.cover.internal.scene.Task;
+import java.util.List;
+import java.util.stream.Stream;
+
 /** One task, and all that stays the same while its roadmap grows. Threads share it. */
 final class Problem {
   /**
-   * A start or goal with less room than this beyond the clearance, in metres, is not planned for: no
-   * certificate is sharp enough to let a path leave it.
+   * A start or goal with less room than this beyond the clearance, in metres, is not planned for:
+   * no certificate is sharp enough to let a path leave it.
    */
   private static final double LEAST_ROOM = 1e-4;
 
@@ -42,11 +42,16 @@ final class Problem {
     goals = terminals.goals();
     List<Terminal> ends = ends();
     ArmShape shape = world.shape();
-    List<long[][]> signatures = workers.map(ends.size(), i -> survey.signatures(shape, List.of(Curve.point(ends.get(i).q())), LEAST_ROOM));
+    List<long[][]> signatures =
+        workers.map(
+            ends.size(),
+            i -> survey.signatures(shape, List.of(Curve.point(ends.get(i).q())), LEAST_ROOM));
     endSignatures = signatures;
     endFree = workers.map(ends.size(), i -> survey.free(signatures.get(i)));
-    long[] anyGoal = endFree.stream().skip(starts.size()).reduce(Bits.none(survey.arrangements), Bits::union);
-    attainable = endFree.stream().limit(starts.size()).map(start -> Bits.common(start, anyGoal)).toList();
+    long[] anyGoal =
+        endFree.stream().skip(starts.size()).reduce(Bits.none(survey.arrangements), Bits::union);
+    attainable =
+        endFree.stream().limit(starts.size()).map(start -> Bits.common(start, anyGoal)).toList();
   }
 
   /** The starts, then the goals. */

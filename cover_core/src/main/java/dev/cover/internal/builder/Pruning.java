@@ -1,11 +1,12 @@
 package dev.cover.internal.builder;
 
-import java.util.ArrayList;
 import dev.cover.internal.partition.Bits;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Set;
+
 /** Drops the paths that later ones have made needless. */
 final class Pruning {
   private Pruning() {}
@@ -16,7 +17,8 @@ final class Pruning {
     for (int start = 0; start < problem.starts.size(); start++) {
       List<Candidate> paths = new ArrayList<>(library.from(start));
       for (int i = paths.size() - 1; i >= 0; i--) {
-        if (!isQuickestToItsGoal(problem, paths, i) && !isNeeded(paths, i, problem.attainable(start))) {
+        if (!isQuickestToItsGoal(problem, paths, i)
+            && !isNeeded(paths, i, problem.attainable(start))) {
           paths.remove(i);
         }
       }
@@ -30,7 +32,9 @@ final class Pruning {
   /** A request may name one goal, or report every obstacle absent. */
   private static boolean isQuickestToItsGoal(Problem problem, List<Candidate> paths, int index) {
     String name = problem.goals.get(paths.get(index).goal()).name();
-    return paths.stream().limit(index).noneMatch(path -> problem.goals.get(path.goal()).name().equals(name));
+    return paths.stream()
+        .limit(index)
+        .noneMatch(path -> problem.goals.get(path.goal()).name().equals(name));
   }
 
   /** Whether, without it, its arrangements would be uncovered or markedly slower. */
@@ -46,6 +50,7 @@ final class Pruning {
       delay += adopted * (paths.get(i).duration() - path.duration());
       left -= adopted;
     }
-    return left >= Growth.LEAST_GAIN || delay > Hastening.LEAST_SAVING / 2 * path.duration() * Bits.count(attainable);
+    return left >= Growth.LEAST_GAIN
+        || delay > Hastening.LEAST_SAVING / 2 * path.duration() * Bits.count(attainable);
   }
 }

@@ -1,15 +1,15 @@
 package dev.cover.internal.builder;
 
-import java.util.function.BooleanSupplier;
-import java.util.Comparator;
-import java.util.stream.IntStream;
-import java.util.List;
-import dev.cover.internal.motion.Motion;
-import java.util.Optional;
-import java.util.SplittableRandom;
-import java.util.stream.Stream;
 import dev.cover.internal.builder.Composite.Effort;
 import dev.cover.internal.builder.Composite.Placement;
+import dev.cover.internal.motion.Motion;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.SplittableRandom;
+import java.util.function.BooleanSupplier;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * Plans one path for an uncovered subregion. If the composite problem fails, the subregion is split
@@ -27,7 +27,8 @@ final class Repair {
   private static final double AMPLE_ROOM = 0.02;
 
   private static final Effort COMPOSITE = new Effort(0.03, 600, 60);
-  private static final List<Effort> ALONE = List.of(new Effort(0.02, 1500, 60), new Effort(0.003, 5000, 30));
+  private static final List<Effort> ALONE =
+      List.of(new Effort(0.02, 1500, 60), new Effort(0.003, 5000, 30));
 
   private final Survey survey;
   private final Subregion subregion;
@@ -37,7 +38,12 @@ final class Repair {
   private final Composite composite;
   private final SplittableRandom random;
 
-  Repair(Problem problem, RoadmapGraph graph, Subregion subregion, int focus, SplittableRandom random) {
+  Repair(
+      Problem problem,
+      RoadmapGraph graph,
+      Subregion subregion,
+      int focus,
+      SplittableRandom random) {
     this.problem = problem;
     this.subregion = subregion;
     this.focus = focus;
@@ -48,12 +54,14 @@ final class Repair {
   }
 
   /** A goal that an arrangement leaves free, the more likely the more room it has. */
-  static int roomyGoal(Problem problem, RoadmapGraph graph, int start, int arrangement, SplittableRandom random) {
+  static int roomyGoal(
+      Problem problem, RoadmapGraph graph, int start, int arrangement, SplittableRandom random) {
     int best = 0;
     double bestScore = Double.NEGATIVE_INFINITY;
     for (int goal = 0; goal < problem.goals.size(); goal++) {
       if (problem.isGoalFree(goal, arrangement)) {
-        double score = room(new Composite(problem, graph, start, goal), arrangement) * random.nextDouble();
+        double score =
+            room(new Composite(problem, graph, start, goal), arrangement) * random.nextDouble();
         best = score > bestScore ? goal : best;
         bestScore = Math.max(score, bestScore);
       }
@@ -65,7 +73,9 @@ final class Repair {
   Optional<Candidate> plan(boolean refine, BooleanSupplier stop) {
     List<Integer> members = nearestFirst();
     if (!refine) {
-      return composite.solve(union(members, 0), ALONE.getLast(), random, stop).map(composite::assess);
+      return composite
+          .solve(union(members, 0), ALONE.getLast(), random, stop)
+          .map(composite::assess);
     }
     // What is much tighter at the goal than the focus is left for a repair of its own.
     double leastRoom = room(composite, focus) / 2;
@@ -80,13 +90,16 @@ final class Repair {
   }
 
   private static double room(Composite composite, int arrangement) {
-    return composite.placements(arrangement).stream().mapToDouble(composite::room).reduce(AMPLE_ROOM, Math::min);
+    return composite.placements(arrangement).stream()
+        .mapToDouble(composite::room)
+        .reduce(AMPLE_ROOM, Math::min);
   }
 
   /** The members that leave the goal free, by how near their culprits stand to the focus's. */
   private List<Integer> nearestFirst() {
     record Member(int arrangement, double distance) {}
-    List<double[]> centres = subregion.culprits().stream().map(o -> survey.point(o, focus)).toList();
+    List<double[]> centres =
+        subregion.culprits().stream().map(o -> survey.point(o, focus)).toList();
     return subregion.members().stream()
         .filter(member -> problem.isGoalFree(goal, member))
         .map(member -> new Member(member, distance(member, centres)))
@@ -101,7 +114,8 @@ final class Repair {
       int obstacle = subregion.culprits().get(i);
       double[] point = survey.point(obstacle, member);
       for (int d = 0; d < point.length; d++) {
-        double apart = (point[d] - centres.get(i)[d]) * survey.trees.get(obstacle).obstacle().extent(d);
+        double apart =
+            (point[d] - centres.get(i)[d]) * survey.trees.get(obstacle).obstacle().extent(d);
         square += apart * apart;
       }
     }

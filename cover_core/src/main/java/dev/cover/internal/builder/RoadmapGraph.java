@@ -1,12 +1,11 @@
 package dev.cover.internal.builder;
 
-import java.util.ArrayList;
 import dev.cover.internal.geometry.Curve;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.function.Predicate;
 import org.jgrapht.Graph;
 import org.jgrapht.graph.MaskSubgraph;
@@ -14,12 +13,11 @@ import org.jgrapht.graph.Pseudograph;
 import org.jgrapht.traverse.BreadthFirstIterator;
 
 /**
- * The roadmap as a graph of lines and blends. Paths that run along the
- * same curve share its edge. Threads may read it together, but not while a path is added.
+ * The roadmap as a graph of lines and blends. Paths that run along the same curve share its edge.
+ * Threads may read it together, but not while a path is added.
  */
 final class RoadmapGraph {
   private final Graph<Vertex, Curve> graph = new Pseudograph<>(Curve.class);
-  
 
   /** The paper's AddPathToRoadmap. */
   void add(Candidate path) {
@@ -53,12 +51,15 @@ final class RoadmapGraph {
     Map<Vertex, List<double[]>> stems = new LinkedHashMap<>();
     stems.put(origin, List.of(root));
     if (graph.containsVertex(origin)) {
-      Graph<Vertex, Curve> valid = new MaskSubgraph<>(graph, _ -> false, edge -> !verdicts.computeIfAbsent(edge, isValid::test));
+      Graph<Vertex, Curve> valid =
+          new MaskSubgraph<>(
+              graph, _ -> false, edge -> !verdicts.computeIfAbsent(edge, isValid::test));
       BreadthFirstIterator<Vertex, Curve> search = new BreadthFirstIterator<>(valid, origin);
       search.next();
       while (search.hasNext() && stems.size() < most) {
         Vertex vertex = search.next();
-        List<double[]> stem = new ArrayList<>(stems.getOrDefault(search.getParent(vertex), List.of()));
+        List<double[]> stem =
+            new ArrayList<>(stems.getOrDefault(search.getParent(vertex), List.of()));
         stem.add(vertex.q());
         stems.put(vertex, stem);
       }

@@ -1,6 +1,7 @@
 package dev.cover.internal.builder;
 
 import java.util.List;
+
 /**
  * A part of the arrangement space that the roadmap does not cover from one start.
  *

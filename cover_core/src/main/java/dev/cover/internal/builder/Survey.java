@@ -1,18 +1,19 @@
 package dev.cover.internal.builder;
 
-import java.util.function.IntPredicate;
-import java.util.stream.IntStream;
 import dev.cover.internal.collision.ArmShape;
-import java.util.Arrays;
+import dev.cover.internal.collision.Placed;
+import dev.cover.internal.geometry.Curve;
 import dev.cover.internal.partition.Bits;
 import dev.cover.internal.partition.CoarseTree;
-import dev.cover.internal.geometry.Curve;
-import java.util.List;
 import dev.cover.internal.partition.ObstacleModel;
-import dev.cover.internal.collision.Placed;
-import dev.cover.internal.scene.Scene;
-import java.util.SplittableRandom;
 import dev.cover.internal.partition.Sweep;
+import dev.cover.internal.scene.Scene;
+import java.util.Arrays;
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
+
 /**
  * The arrangement space as the builder sees it while a roadmap grows. Each obstacle has a coarse
  * tree, and an arrangement is one leaf of each. The product of the leaves is far too large to list,
@@ -28,7 +29,10 @@ final class Survey {
   private final int[][] leaves;
 
   Survey(Scene scene, long seed) {
-    trees = scene.movable().stream().map(m -> new CoarseTree(new ObstacleModel(m, scene.clearance()))).toList();
+    trees =
+        scene.movable().stream()
+            .map(m -> new CoarseTree(new ObstacleModel(m, scene.clearance())))
+            .toList();
     arrangements = trees.isEmpty() ? Long.SIZE : ARRANGEMENTS;
     SplittableRandom random = new SplittableRandom(seed);
     leaves = trees.stream().map(tree -> evenly(tree.leaves(), random)).toArray(int[][]::new);
@@ -38,7 +42,10 @@ final class Survey {
     return trees.size();
   }
 
-  /** By obstacle, the leaves in which it blocks one of some edges or comes within {@code room} of that. */
+  /**
+   * By obstacle, the leaves in which it blocks one of some edges or comes within {@code room} of
+   * that.
+   */
   long[][] signatures(ArmShape shape, List<Curve> edges, double room) {
     List<Sweep> sweeps = sweeps(shape, edges);
     return trees.stream().map(tree -> tree.blocking(sweeps, room)).toArray(long[][]::new);
@@ -48,7 +55,8 @@ final class Survey {
   IntPredicate blocker(ArmShape shape, List<Curve> edges) {
     List<Sweep> sweeps = sweeps(shape, edges);
     List<IntPredicate> tests = trees.stream().map(tree -> tree.blocks(sweeps)).toList();
-    return arrangement -> IntStream.range(0, leaves.length).anyMatch(o -> tests.get(o).test(leaves[o][arrangement]));
+    return arrangement ->
+        IntStream.range(0, leaves.length).anyMatch(o -> tests.get(o).test(leaves[o][arrangement]));
   }
 
   /** The arrangements in which no obstacle is in a leaf that blocks. */
@@ -87,7 +95,9 @@ final class Survey {
   }
 
   private List<Sweep> sweeps(ArmShape shape, List<Curve> edges) {
-    return trees.isEmpty() ? List.of() : edges.stream().map(edge -> new Sweep(shape, edge)).toList();
+    return trees.isEmpty()
+        ? List.of()
+        : edges.stream().map(edge -> new Sweep(shape, edge)).toList();
   }
 
   /** Every leaf equally often, in a random order. */

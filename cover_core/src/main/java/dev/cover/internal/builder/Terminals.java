@@ -1,17 +1,18 @@
 package dev.cover.internal.builder;
 
-import java.util.ArrayList;
 import dev.cover.BadInputException;
 import dev.cover.internal.collision.Checker;
 import dev.cover.internal.collision.Contact;
-import java.util.List;
+import dev.cover.internal.collision.World;
+import dev.cover.internal.partition.Workers;
+import dev.cover.internal.roadmap.Terminal;
 import dev.cover.internal.scene.NamedPose;
-import java.util.Optional;
 import dev.cover.internal.scene.Scene;
 import dev.cover.internal.scene.Task;
-import dev.cover.internal.roadmap.Terminal;
-import dev.cover.internal.partition.Workers;
-import dev.cover.internal.collision.World;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+
 /**
  * The configurations that a task starts and ends at. A tool pose has the same solutions in every
  * task, so a task can start wherever the one before it ended.
@@ -22,12 +23,13 @@ public record Terminals(List<Terminal> starts, List<Terminal> goals) {
    * Checks every pose and solves the tool poses.
    *
    * @return one for each of the scene's tasks
-   * @throws BadInputException if a pose given as joints is not free, or a task is left with no start
-   *     or no goal
+   * @throws BadInputException if a pose given as joints is not free, or a task is left with no
+   *     start or no goal
    */
   public static List<Terminals> solve(Scene scene, long seed, BuildListener listener) {
     try (Workers workers = new Workers(1)) {
-      return solve(scene, new ToolPoses(scene, new Survey(scene, seed), workers, seed, List.of()), listener);
+      return solve(
+          scene, new ToolPoses(scene, new Survey(scene, seed), workers, seed, List.of()), listener);
     }
   }
 
@@ -44,17 +46,25 @@ public record Terminals(List<Terminal> starts, List<Terminal> goals) {
   }
 
   private static List<Terminal> solve(
-      Task task, List<NamedPose> poses, String role, Checker checker, ToolPoses toolPoses, BuildListener listener) {
+      Task task,
+      List<NamedPose> poses,
+      String role,
+      Checker checker,
+      ToolPoses toolPoses,
+      BuildListener listener) {
     List<Terminal> terminals = new ArrayList<>();
     List<String> failures = new ArrayList<>();
     for (NamedPose pose : poses) {
-      String subject = "%s: %s '%s' of task '%s'".formatted(pose.origin(), role, pose.name(), task.name());
+      String subject =
+          "%s: %s '%s' of task '%s'".formatted(pose.origin(), role, pose.name(), task.name());
       switch (pose) {
         case NamedPose.Joints joints -> {
           Optional<Contact> contact = checker.contact(joints.q());
           if (contact.isPresent()) {
             throw new BadInputException(
-                subject + " is in collision: " + contact.get().describe()
+                subject
+                    + " is in collision: "
+                    + contact.get().describe()
                     + ". Move the pose or the body, lower the clearance, or list the link under the body's 'touches'");
           }
           terminals.add(new Terminal(pose.name(), joints.q()));
@@ -69,7 +79,11 @@ public record Terminals(List<Terminal> starts, List<Terminal> goals) {
       }
     }
     if (terminals.isEmpty()) {
-      throw new BadInputException(String.join("\n", failures) + "\nThe task needs one " + role + " that can be reached. Move or turn a pose");
+      throw new BadInputException(
+          String.join("\n", failures)
+              + "\nThe task needs one "
+              + role
+              + " that can be reached. Move or turn a pose");
     }
     failures.forEach(failure -> listener.warn(failure + ". It is left out"));
     return terminals;

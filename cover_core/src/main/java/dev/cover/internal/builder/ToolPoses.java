@@ -1,27 +1,30 @@
 package dev.cover.internal.builder;
 
-import java.util.function.IntPredicate;
-import java.util.ArrayList;
-import dev.cover.internal.partition.Bits;
 import dev.cover.internal.collision.Checker;
-import java.util.stream.Collectors;
-import java.util.Comparator;
 import dev.cover.internal.collision.Contact;
+import dev.cover.internal.collision.World;
 import dev.cover.internal.geometry.Curve;
-import java.util.HashMap;
-import java.util.stream.IntStream;
+import dev.cover.internal.partition.Bits;
+import dev.cover.internal.partition.Workers;
 import dev.cover.internal.robot.InverseKinematics;
 import dev.cover.internal.robot.JointSpace;
 import dev.cover.internal.robot.Kinematics;
-import java.util.List;
-import java.util.Map;
 import dev.cover.internal.scene.NamedPose;
 import dev.cover.internal.scene.Scene;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
 import java.util.SplittableRandom;
+import java.util.function.IntPredicate;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import dev.cover.internal.partition.Workers;
-import dev.cover.internal.collision.World;
-/** Chooses a few inverse kinematics solutions for each tool pose: those that obstacles block least. */
+
+/**
+ * Chooses a few inverse kinematics solutions for each tool pose: those that obstacles block least.
+ */
 final class ToolPoses {
   private static final int SEEDS = 160;
   private static final int MOST_CANDIDATES = 24;
@@ -48,7 +51,9 @@ final class ToolPoses {
   private final List<double[]> given;
   private final Map<String, List<double[]>> chosen = new HashMap<>();
 
-  /** Any of the {@code given} configurations that is at a tool pose becomes one of its solutions. */
+  /**
+   * Any of the {@code given} configurations that is at a tool pose becomes one of its solutions.
+   */
   ToolPoses(Scene scene, Survey survey, Workers workers, long seed, List<double[]> given) {
     this.scene = scene;
     this.survey = survey;
@@ -70,21 +75,32 @@ final class ToolPoses {
     return all.stream()
         .flatMap(q -> checker.contact(q).stream())
         .max(Comparator.comparingDouble(Contact::gap))
-        .map(contact -> "the configurations that put the tool there collide; at best, " + contact.describe())
+        .map(
+            contact ->
+                "the configurations that put the tool there collide; at best, "
+                    + contact.describe())
         .orElse("none of its configurations suits the other tasks too");
   }
 
   private List<double[]> choose(NamedPose.Tool pose) {
     List<World> worlds =
         scene.tasks().stream()
-            .filter(task -> Stream.concat(task.from().stream(), task.to().stream()).anyMatch(p -> p.name().equals(pose.name())))
+            .filter(
+                task ->
+                    Stream.concat(task.from().stream(), task.to().stream())
+                        .anyMatch(p -> p.name().equals(pose.name())))
             .map(task -> World.of(task, scene.clearance()))
             .toList();
     List<Checker> checkers = worlds.stream().map(Checker::new).toList();
     Map<Long, List<double[]>> byTasksSuited =
-        candidates(pose).stream().collect(Collectors.groupingBy(q -> checkers.stream().filter(c -> c.isFree(q)).count()));
+        candidates(pose).stream()
+            .collect(
+                Collectors.groupingBy(q -> checkers.stream().filter(c -> c.isFree(q)).count()));
     long most = byTasksSuited.keySet().stream().max(Long::compare).orElse(0L);
-    List<double[]> free = most == 0 ? List.of() : distinct(byTasksSuited.getOrDefault(most, List.of()), DISTINCT, MOST_CANDIDATES);
+    List<double[]> free =
+        most == 0
+            ? List.of()
+            : distinct(byTasksSuited.getOrDefault(most, List.of()), DISTINCT, MOST_CANDIDATES);
     List<double[]> kept = new ArrayList<>(givenAt(pose));
     kept.addAll(leastBlocked(free, worlds));
     return distinct(kept, 1e-6, kept.size());
@@ -104,11 +120,20 @@ final class ToolPoses {
       for (int i = 0; i < candidates.size(); i++) {
         double gain = 0;
         for (int w = 0; w < worlds.size(); w++) {
-          gain += Bits.count(Bits.minus(free.get(i).get(w), covered.get(w))) / (double) (samples() * worlds.size());
+          gain +=
+              Bits.count(Bits.minus(free.get(i).get(w), covered.get(w)))
+                  / (double) (samples() * worlds.size());
         }
-        double score = gain - (kept.isEmpty() ? COST_PER_RADIAN * JointSpace.distance(usual, candidates.get(i)) : 0);
+        double score =
+            gain
+                - (kept.isEmpty()
+                    ? COST_PER_RADIAN * JointSpace.distance(usual, candidates.get(i))
+                    : 0);
         // With nothing movable, other solutions still help: the first may be cut off.
-        boolean useful = kept.isEmpty() || gain > LEAST_GAIN || (survey.obstacles() == 0 && !kept.contains(candidates.get(i)));
+        boolean useful =
+            kept.isEmpty()
+                || gain > LEAST_GAIN
+                || (survey.obstacles() == 0 && !kept.contains(candidates.get(i)));
         if (useful && score > bestScore) {
           best = i;
           bestScore = score;
@@ -133,7 +158,9 @@ final class ToolPoses {
   private long[] freeIn(World world, double[] q) {
     long[] free = Bits.none(samples());
     IntPredicate blocked = survey.blocker(world.shape(), List.of(Curve.point(q)));
-    IntStream.range(0, samples()).filter(blocked.negate()).forEach(arrangement -> Bits.add(free, arrangement));
+    IntStream.range(0, samples())
+        .filter(blocked.negate())
+        .forEach(arrangement -> Bits.add(free, arrangement));
     return free;
   }
 
@@ -143,7 +170,10 @@ final class ToolPoses {
     SplittableRandom random = new SplittableRandom(seed + pose.name().hashCode());
     double[] usual = usualConfiguration();
     return IntStream.range(0, SEEDS)
-        .mapToObj(i -> JointSpace.between(usual, JointSpace.sample(scene.robot(), random), Math.min(1, 4.0 * i / SEEDS)))
+        .mapToObj(
+            i ->
+                JointSpace.between(
+                    usual, JointSpace.sample(scene.robot(), random), Math.min(1, 4.0 * i / SEEDS)))
         .flatMap(from -> solver.solve(pose.X_WT(), from).stream())
         .sorted(Comparator.comparingDouble(q -> JointSpace.distance(usual, q)))
         .toList();
@@ -155,7 +185,8 @@ final class ToolPoses {
     double[] target = pose.X_WT().toArray();
     List<double[]> at =
         given.stream()
-            .filter(q -> JointSpace.distance(kinematics.toolPose(q).toArray(), target) < NEAR_ENOUGH)
+            .filter(
+                q -> JointSpace.distance(kinematics.toolPose(q).toArray(), target) < NEAR_ENOUGH)
             .flatMap(q -> solver.solve(pose.X_WT(), q).stream())
             .toList();
     return distinct(at, 1e-6, MOST_GIVEN);
@@ -165,15 +196,24 @@ final class ToolPoses {
   private double[] usualConfiguration() {
     return scene.tasks().stream()
         .flatMap(task -> Stream.concat(task.from().stream(), task.to().stream()))
-        .flatMap(pose -> pose instanceof NamedPose.Joints joints ? Stream.of(joints.q()) : Stream.<double[]>empty())
+        .flatMap(
+            pose ->
+                pose instanceof NamedPose.Joints joints
+                    ? Stream.of(joints.q())
+                    : Stream.<double[]>empty())
         .findFirst()
-        .orElseGet(() -> scene.robot().joints().stream().mapToDouble(j -> (j.lower() + j.upper()) / 2).toArray());
+        .orElseGet(
+            () ->
+                scene.robot().joints().stream()
+                    .mapToDouble(j -> (j.lower() + j.upper()) / 2)
+                    .toArray());
   }
 
   private static List<double[]> distinct(List<double[]> all, double apart, int most) {
     List<double[]> kept = new ArrayList<>();
     for (double[] q : all) {
-      if (kept.size() < most && kept.stream().allMatch(other -> JointSpace.distance(q, other) > apart)) {
+      if (kept.size() < most
+          && kept.stream().allMatch(other -> JointSpace.distance(q, other) > apart)) {
         kept.add(q);
       }
     }

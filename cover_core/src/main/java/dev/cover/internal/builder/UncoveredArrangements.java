@@ -1,11 +1,12 @@
 package dev.cover.internal.builder;
 
-import java.util.ArrayList;
 import dev.cover.internal.partition.Bits;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+
 /** The paper's Algorithm 2: finds the arrangements that block every path, and groups them. */
 final class UncoveredArrangements {
   private static final int MOST_MEMBERS = 1024;
@@ -23,7 +24,9 @@ final class UncoveredArrangements {
     Map<List<Integer>, List<Integer>> byCulprits = new LinkedHashMap<>();
     // The survey is in a random order, so its first arrangements are a fair sample.
     for (int i = 0; i < Math.min(uncovered.length, MOST_MEMBERS); i++) {
-      byCulprits.computeIfAbsent(culprits(survey, paths, uncovered[i]), _ -> new ArrayList<>()).add(uncovered[i]);
+      byCulprits
+          .computeIfAbsent(culprits(survey, paths, uncovered[i]), _ -> new ArrayList<>())
+          .add(uncovered[i]);
     }
     return byCulprits.entrySet().stream()
         .map(group -> new Subregion(start, group.getKey(), group.getValue()))
@@ -48,7 +51,8 @@ final class UncoveredArrangements {
     while (Bits.count(composite) < paths.size()) {
       int worst = 0;
       for (int obstacle = 1; obstacle < blockedPaths.size(); obstacle++) {
-        if (Bits.count(Bits.union(composite, blockedPaths.get(obstacle))) > Bits.count(Bits.union(composite, blockedPaths.get(worst)))) {
+        if (Bits.count(Bits.union(composite, blockedPaths.get(obstacle)))
+            > Bits.count(Bits.union(composite, blockedPaths.get(worst)))) {
           worst = obstacle;
         }
       }

@@ -2,6 +2,7 @@ package dev.cover.internal.builder;
 
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
+
 /** A configuration as a graph's vertex: equal if the joints are. */
 record Vertex(double[] q) {
   @Override

@@ -1,11 +1,12 @@
 package dev.cover.internal.collision;
 
-import dev.cover.internal.robot.Arm;
-import dev.cover.internal.robot.Axis;
 import dev.cover.internal.geometry.Convex;
 import dev.cover.internal.geometry.Curve;
-import java.util.stream.IntStream;
+import dev.cover.internal.robot.Arm;
+import dev.cover.internal.robot.Axis;
 import dev.cover.internal.robot.Joint;
+import java.util.stream.IntStream;
+
 /** An arm's parts as convex cores in their frames, with bounds on how they move. Immutable. */
 public final class ArmShape {
   private final Arm arm;
@@ -70,7 +71,8 @@ public final class ArmShape {
       for (int k = 0; k < degree; k++) {
         rate = Math.max(rate, Math.abs(control[k + 1][j] - control[k][j]));
         if (k > 0) {
-          change = Math.max(change, Math.abs(control[k + 1][j] - 2 * control[k][j] + control[k - 1][j]));
+          change =
+              Math.max(change, Math.abs(control[k + 1][j] - 2 * control[k][j] + control[k - 1][j]));
         }
       }
       rates[j] = degree * rate;

@@ -1,19 +1,20 @@
 package dev.cover.internal.collision;
 
-import org.apache.commons.geometry.euclidean.threed.AffineTransformMatrix3D;
-import dev.cover.internal.robot.Arm;
-import java.util.Arrays;
 import dev.cover.internal.geometry.Convex;
 import dev.cover.internal.geometry.Curve;
-import dev.cover.internal.scene.FixedBody;
-import java.util.Optional;
 import dev.cover.internal.geometry.Rigid;
-import dev.cover.internal.robot.Robot;
 import dev.cover.internal.geometry.Shape;
+import dev.cover.internal.robot.Arm;
+import dev.cover.internal.robot.Robot;
+import dev.cover.internal.scene.FixedBody;
+import java.util.Arrays;
+import java.util.Optional;
+import org.apache.commons.geometry.euclidean.threed.AffineTransformMatrix3D;
 import org.apache.commons.geometry.euclidean.threed.Vector3D;
+
 /**
- * Proves that the arm keeps its clearances in a world, at one configuration or at every instant of a
- * curve. "Free" is a proof; "not free" may also mean too near to tell. It holds scratch, so each
+ * Proves that the arm keeps its clearances in a world, at one configuration or at every instant of
+ * a curve. "Free" is a proof; "not free" may also mean too near to tell. It holds scratch, so each
  * thread needs its own.
  */
 public final class Checker {
@@ -131,13 +132,16 @@ public final class Checker {
       }
       for (World.Layer layer : world.layers) {
         int count =
-            layer.index().reached(spheres[at], spheres[at + 1], spheres[at + 2], spheres[at + 3], found);
+            layer
+                .index()
+                .reached(spheres[at], spheres[at + 1], spheres[at + 2], spheres[at + 3], found);
         for (int i = 0; i < count; i++) {
           World.Solid solid = layer.solids().get(found[i]);
           if (solid.touches().contains(link(part))) {
             continue;
           }
-          proof.set(shape.core(part), shape.frame(part), solid.core(), 0, bends[part], solid.clearance());
+          proof.set(
+              shape.core(part), shape.frame(part), solid.core(), 0, bends[part], solid.clearance());
           if (!proof.holdsOver(span)) {
             return fail(part, solid.name(), solid.clearance());
           }
@@ -185,7 +189,12 @@ public final class Checker {
         int outer = ordered ? pair.second() : pair.first();
         double bend = shape.bend(outer, shape.frame(inner), rates, changes);
         proof.set(
-            shape.core(outer), shape.frame(outer), shape.core(inner), shape.frame(inner), bend, pair.clearance());
+            shape.core(outer),
+            shape.frame(outer),
+            shape.core(inner),
+            shape.frame(inner),
+            bend,
+            pair.clearance());
         if (!proof.holdsOver(whole)) {
           return fail(outer, link(inner), pair.clearance());
         }
@@ -201,7 +210,11 @@ public final class Checker {
       for (int part = 0; part < shape.parts(); part++) {
         shape.core(part).support(0, 0, 1, point);
         int at = Rigid.SIZE * shape.frame(part);
-        var X_SF = body.X_WS().inverse().multiply(AffineTransformMatrix3D.of(Arrays.copyOfRange(X_WF, at, at + Rigid.SIZE)));
+        var X_SF =
+            body.X_WS()
+                .inverse()
+                .multiply(
+                    AffineTransformMatrix3D.of(Arrays.copyOfRange(X_WF, at, at + Rigid.SIZE)));
         if (!body.touches().contains(link(part))
             && Shells.encloses((Shape.Mesh) body.shape(), X_SF.apply(Vector3D.of(point)))) {
           return Optional.of(new Contact(link(part), body.name(), 0, 0));

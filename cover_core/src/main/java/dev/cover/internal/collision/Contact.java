@@ -1,6 +1,7 @@
 package dev.cover.internal.collision;
 
 import java.util.Locale;
+
 /**
  * A link that is too near something.
  *

@@ -1,9 +1,10 @@
 package dev.cover.internal.collision;
 
-import dev.cover.internal.robot.Arm;
-import java.util.Arrays;
-import dev.cover.internal.robot.Kinematics;
 import dev.cover.internal.geometry.Rigid;
+import dev.cover.internal.robot.Arm;
+import dev.cover.internal.robot.Kinematics;
+import java.util.Arrays;
+
 /** How far the arm is from where it should be. One instance serves one thread. */
 public final class Deviation {
   private final ArmShape shape;

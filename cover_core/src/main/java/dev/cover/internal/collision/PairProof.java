@@ -5,6 +5,7 @@ import dev.cover.internal.geometry.Gjk;
 import dev.cover.internal.geometry.Poses;
 import dev.cover.internal.geometry.Rigid;
 import dev.cover.internal.geometry.Shape;
+
 /**
  * Proves that one moving core keeps its distance from another that is still in some frame. Over a
  * span, every point of the mover stays within the sag of the hull of its two end poses. Where that
@@ -35,7 +36,8 @@ final class PairProof {
   }
 
   /** Chooses the pair. The bend is the mover's, as seen from the still core's frame. */
-  void set(Convex mover, int moverFrame, Convex still, int stillFrame, double bend, double clearance) {
+  void set(
+      Convex mover, int moverFrame, Convex still, int stillFrame, double bend, double clearance) {
     this.mover = mover;
     this.still = still;
     this.bend = bend;
@@ -65,7 +67,8 @@ final class PairProof {
   /** The gap between the solids at one instant; zero if they overlap. */
   double gapAt(double[] X_WF) {
     place(X_WF, X_WF);
-    return Math.max(0, gjk.distance(Double.POSITIVE_INFINITY) - mover.rounding() - still.rounding());
+    return Math.max(
+        0, gjk.distance(Double.POSITIVE_INFINITY) - mover.rounding() - still.rounding());
   }
 
   private boolean clears(double[] X_WF, double[] laterX_WF, double sag) {
@@ -100,6 +103,8 @@ final class PairProof {
       gjk.b.set(mover, from, at, to, at);
     }
     double around = mover.radius() + Convex.norm(dx, dy, dz);
-    return Convex.norm(offset[0], offset[1], offset[2]) * (1 - 1e-5) - around - 1e-5 * still.radius();
+    return Convex.norm(offset[0], offset[1], offset[2]) * (1 - 1e-5)
+        - around
+        - 1e-5 * still.radius();
   }
 }

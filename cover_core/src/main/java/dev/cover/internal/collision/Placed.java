@@ -1,9 +1,10 @@
 package dev.cover.internal.collision;
 
-import org.apache.commons.geometry.euclidean.threed.AffineTransformMatrix3D;
-import dev.cover.internal.scene.Movable;
 import dev.cover.internal.geometry.Poses;
 import dev.cover.internal.geometry.Shape;
+import dev.cover.internal.scene.Movable;
+import org.apache.commons.geometry.euclidean.threed.AffineTransformMatrix3D;
+
 /**
  * An obstacle at one pose. A mesh counts as its convex hull.
  *

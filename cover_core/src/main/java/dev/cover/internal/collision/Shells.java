@@ -1,11 +1,12 @@
 package dev.cover.internal.collision;
 
-import org.apache.commons.geometry.euclidean.threed.AffineTransformMatrix3D;
-import java.util.ArrayList;
 import dev.cover.internal.geometry.Convex;
-import java.util.List;
 import dev.cover.internal.geometry.Shape;
+import java.util.ArrayList;
+import java.util.List;
+import org.apache.commons.geometry.euclidean.threed.AffineTransformMatrix3D;
 import org.apache.commons.geometry.euclidean.threed.Vector3D;
+
 /** Concave meshes: a surface of triangles, and the space inside it. */
 final class Shells {
   private Shells() {}
@@ -25,8 +26,8 @@ final class Shells {
 
   /**
    * Whether a mesh winds around a point, by the solid angles of its faces (Van Oosterom and
-   * Strackee, 1983). A mesh with small holes still counts; an open bin, even of one thin sheet, does
-   * not, unless its mouth fills under a hundredth of the view.
+   * Strackee, 1983). A mesh with small holes still counts; an open bin, even of one thin sheet,
+   * does not, unless its mouth fills under a hundredth of the view.
    */
   static boolean encloses(Shape.Mesh mesh, Vector3D point) {
     double angle = 0;

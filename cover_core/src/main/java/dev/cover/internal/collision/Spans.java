@@ -1,10 +1,11 @@
 package dev.cover.internal.collision;
 
-import java.util.ArrayList;
 import dev.cover.internal.geometry.Curve;
 import dev.cover.internal.robot.Kinematics;
-import java.util.List;
 import dev.cover.internal.robot.Robot;
+import java.util.ArrayList;
+import java.util.List;
+
 /**
  * The halvings of one curve's parameter, made on demand, so that every pair of shapes shares the
  * kinematics. Span 0 is the whole curve. Its buffers are reused from curve to curve.

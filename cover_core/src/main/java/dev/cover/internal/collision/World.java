@@ -1,13 +1,14 @@
 package dev.cover.internal.collision;
 
-import java.util.ArrayList;
 import dev.cover.internal.geometry.BoxTree;
 import dev.cover.internal.geometry.Convex;
-import dev.cover.internal.scene.FixedBody;
-import java.util.List;
-import dev.cover.internal.robot.Robot;
 import dev.cover.internal.geometry.Shape;
+import dev.cover.internal.robot.Robot;
+import dev.cover.internal.scene.FixedBody;
 import dev.cover.internal.scene.Task;
+import java.util.ArrayList;
+import java.util.List;
+
 /** An arm and all that it must keep clear of. Immutable, and shared between threads. */
 public final class World {
   /** A convex piece of a body, in the base frame. */

@@ -1,8 +1,8 @@
 package dev.cover.internal.geometry;
 
 /**
- * Sine and cosine by a polynomial of the half angle, good to 1e-14 within a few turns. Unlike {@link
- * Math}'s, the result is the same on every JVM and in a vector lane.
+ * Sine and cosine by a polynomial of the half angle, good to 1e-14 within a few turns. Unlike
+ * {@link Math}'s, the result is the same on every JVM and in a vector lane.
  */
 public final class Angles {
   static final double PER_TURN = 1 / (2 * Math.PI);

@@ -3,8 +3,9 @@ package dev.cover.internal.geometry;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
-import java.util.stream.IntStream;
 import java.util.List;
+import java.util.stream.IntStream;
+
 /**
  * Finds the shapes that a sphere may reach, sixteen bounding boxes at a time. It may name too many,
  * never too few. Immutable.

@@ -1,6 +1,7 @@
 package dev.cover.internal.geometry;
 
 import org.apache.commons.geometry.euclidean.threed.AffineTransformMatrix3D;
+
 /**
  * A convex core, known by its support points, and rounded by a radius: a sphere is a rounded point.
  * It is immutable, and fixed in the frame that it was made for.
@@ -39,7 +40,10 @@ public final class Convex {
     double[] mean = new double[3];
     double most = 0;
     for (int i = 0; i < vertices.length; i += 3) {
-      most = Math.max(most, norm(vertices[i] - box[3], vertices[i + 1] - box[7], vertices[i + 2] - box[11]));
+      most =
+          Math.max(
+              most,
+              norm(vertices[i] - box[3], vertices[i + 1] - box[7], vertices[i + 2] - box[11]));
       for (int c = 0; c < 3; c++) {
         mean[c] += vertices[i + c] / count;
       }
@@ -163,7 +167,8 @@ public final class Convex {
     out[2] = dz * 1e-6;
     for (int axis = 0; axis < 3; axis++) {
       double along = box[axis] * dx + box[4 + axis] * dy + box[8 + axis] * dz;
-      double outside = along > half[axis] ? along - half[axis] : along < -half[axis] ? along + half[axis] : 0;
+      double outside =
+          along > half[axis] ? along - half[axis] : along < -half[axis] ? along + half[axis] : 0;
       out[0] += outside * box[axis];
       out[1] += outside * box[4 + axis];
       out[2] += outside * box[8 + axis];

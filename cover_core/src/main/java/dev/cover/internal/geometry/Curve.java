@@ -2,6 +2,7 @@ package dev.cover.internal.geometry;
 
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
+
 /**
  * A Bezier curve in joint space, with a parameter from 0 to 1. It stays in the convex hull of its
  * control points, which is what makes bounds on it proofs. Curves are equal if those points are.

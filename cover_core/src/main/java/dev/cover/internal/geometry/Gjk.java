@@ -1,9 +1,9 @@
 package dev.cover.internal.geometry;
 
 /**
- * Bounds the distance between two convex cores (Gilbert, Johnson and Keerthi, 1988). The lower bound
- * comes from a separating plane and the upper from two real points, so both hold even when the
- * iteration stalls. One instance serves one thread, and allocates nothing.
+ * Bounds the distance between two convex cores (Gilbert, Johnson and Keerthi, 1988). The lower
+ * bound comes from a separating plane and the upper from two real points, so both hold even when
+ * the iteration stalls. One instance serves one thread, and allocates nothing.
  */
 public final class Gjk {
   /** The bounds are brought this close, in metres. */

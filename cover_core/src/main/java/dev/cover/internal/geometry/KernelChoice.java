@@ -2,6 +2,7 @@ package dev.cover.internal.geometry;
 
 import org.apache.logging.log4j.LogManager;
 import org.apache.logging.log4j.Logger;
+
 /** Decides once which twin of the kernels runs, and logs why. */
 public final class KernelChoice {
   private static final Logger LOG = LogManager.getLogger(KernelChoice.class);

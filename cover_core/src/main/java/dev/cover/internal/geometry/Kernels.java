@@ -1,8 +1,8 @@
 package dev.cover.internal.geometry;
 
 /**
- * The innermost loops. The scalar and vector twins do the same operations in the same order, with no
- * fused multiply-add, so they agree to the bit and a roadmap does not depend on which one ran.
+ * The innermost loops. The scalar and vector twins do the same operations in the same order, with
+ * no fused multiply-add, so they agree to the bit and a roadmap does not depend on which one ran.
  */
 public interface Kernels {
   /** Every batch is padded to a multiple of this. */

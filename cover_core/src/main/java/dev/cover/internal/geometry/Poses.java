@@ -1,6 +1,7 @@
 package dev.cover.internal.geometry;
 
 import org.apache.commons.geometry.euclidean.threed.AffineTransformMatrix3D;
+
 /** Makes rigid transforms from the forms in which users give them. */
 public final class Poses {
   public static final AffineTransformMatrix3D IDENTITY = AffineTransformMatrix3D.identity();
@@ -17,9 +18,18 @@ public final class Poses {
     double cy = StrictMath.cos(yaw);
     double sy = StrictMath.sin(yaw);
     return AffineTransformMatrix3D.of(
-        cy * cp, cy * sp * sr - sy * cr, cy * sp * cr + sy * sr, x,
-        sy * cp, sy * sp * sr + cy * cr, sy * sp * cr - cy * sr, y,
-        -sp, cp * sr, cp * cr, z);
+        cy * cp,
+        cy * sp * sr - sy * cr,
+        cy * sp * cr + sy * sr,
+        x,
+        sy * cp,
+        sy * sp * sr + cy * cr,
+        sy * sp * cr - cy * sr,
+        y,
+        -sp,
+        cp * sr,
+        cp * cr,
+        z);
   }
 
   /** The pose of an upright obstacle given as x, y, z, yaw. */

@@ -1,19 +1,20 @@
 package dev.cover.internal.motion;
 
-import java.util.ArrayList;
 import dev.cover.internal.collision.Checker;
 import dev.cover.internal.geometry.Curve;
 import dev.cover.internal.robot.JointSpace;
+import dev.cover.internal.robot.Robot;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import dev.cover.internal.robot.Robot;
+
 /**
  * Waypoints joined by straight lines, with each corner cut by a quartic whose curvature vanishes at
  * both ends. The lines and blends are the roadmap's edges.
  *
  * @param waypoints no two neighbours are equal; a single one is a path that does not move
- * @param blends for each waypoint, how much of each adjoining leg its blend takes, in seconds at top
- *     speed. Zero means a stop, and both ends have one
+ * @param blends for each waypoint, how much of each adjoining leg its blend takes, in seconds at
+ *     top speed. Zero means a stop, and both ends have one
  */
 public record BlendedPath(Robot robot, List<double[]> waypoints, double[] blends) {
   private static final double SAME = 1e-12;
@@ -123,7 +124,11 @@ public record BlendedPath(Robot robot, List<double[]> waypoints, double[] blends
     double[] exit = exit(index);
     return new Curve(
         new double[][] {
-          entry, JointSpace.between(entry, corner, 0.5), corner, JointSpace.between(corner, exit, 0.5), exit
+          entry,
+          JointSpace.between(entry, corner, 0.5),
+          corner,
+          JointSpace.between(corner, exit, 0.5),
+          exit
         });
   }
 

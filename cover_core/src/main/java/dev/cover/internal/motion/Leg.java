@@ -3,6 +3,7 @@ package dev.cover.internal.motion;
 import dev.cover.internal.robot.Joint;
 import dev.cover.internal.robot.JointSpace;
 import dev.cover.internal.robot.Robot;
+
 /**
  * A straight part of a path, measured in the seconds that it takes at top speed. A pace is a share
  * of that speed. Changes of pace have a trapezoid of acceleration, so the motion is piecewise cubic
@@ -14,7 +15,8 @@ import dev.cover.internal.robot.Robot;
  * @param ramp the seconds that acceleration takes to rise or fall
  * @param shortestPhase no steady phase is shorter than this, in seconds
  */
-record Leg(double[] velocity, double length, double acceleration, double ramp, double shortestPhase) {
+record Leg(
+    double[] velocity, double length, double acceleration, double ramp, double shortestPhase) {
   /** The share of each limit that is used; the rest pays for times in whole nanoseconds. */
   static final double USED = 0.995;
 
@@ -35,7 +37,10 @@ record Leg(double[] velocity, double length, double acceleration, double ramp, d
     // With a low jerk limit there is no time to reach full acceleration.
     acceleration = Math.min(acceleration, Math.sqrt(jerk / 2));
     // Over t seconds, a nanosecond adds up to 6e-9 / t² to acceleration and 6e-8 / t³ to jerk.
-    double phase = Math.max(SHORTEST_RAMP / 4, Math.max(Math.sqrt(2e-6 / acceleration), StrictMath.cbrt(1e-6 / jerk)));
+    double phase =
+        Math.max(
+            SHORTEST_RAMP / 4,
+            Math.max(Math.sqrt(2e-6 / acceleration), StrictMath.cbrt(1e-6 / jerk)));
     return new Leg(velocity, length, acceleration, Math.max(4 * phase, acceleration / jerk), phase);
   }
 

@@ -2,15 +2,17 @@ package dev.cover.internal.motion;
 
 import dev.cover.internal.geometry.Curve;
 import dev.cover.internal.robot.Joint;
+import dev.cover.internal.robot.Robot;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
-import dev.cover.internal.robot.Robot;
+
 /** Proves that a trajectory's quintics keep within a robot's limits. */
 public final class Limits {
   private static final double TOLERANCE = 1e-9;
   private static final int MOST_HALVINGS = 16;
-  private static final List<String> QUANTITIES = List.of("position", "velocity", "acceleration", "jerk");
+  private static final List<String> QUANTITIES =
+      List.of("position", "velocity", "acceleration", "jerk");
 
   private Limits() {}
 
@@ -38,7 +40,11 @@ public final class Limits {
                 String.format(
                     Locale.ROOT,
                     "the %s of %s leaves [%s, %s] after %.3f s",
-                    QUANTITIES.get(order), joint.name(), low, high, times[i]));
+                    QUANTITIES.get(order),
+                    joint.name(),
+                    low,
+                    high,
+                    times[i]));
           }
         }
         curve = curve.derivative();
@@ -79,6 +85,7 @@ public final class Limits {
         later[k] = (later[k] + later[k + 1]) / 2;
       }
     }
-    return staysWithin(earlier, low, high, halvings - 1) && staysWithin(later, low, high, halvings - 1);
+    return staysWithin(earlier, low, high, halvings - 1)
+        && staysWithin(later, low, high, halvings - 1);
   }
 }

@@ -4,6 +4,7 @@ import dev.cover.internal.collision.Checker;
 import java.util.List;
 import java.util.Optional;
 import java.util.SplittableRandom;
+
 /** A path with its timing, proved to keep within the robot's limits. */
 public record Motion(BlendedPath path, Trajectory trajectory) {
 

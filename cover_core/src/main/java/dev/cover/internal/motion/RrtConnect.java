@@ -1,17 +1,18 @@
 package dev.cover.internal.motion;
 
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.function.BooleanSupplier;
 import dev.cover.internal.collision.Checker;
-import java.util.Collections;
-import java.util.Comparator;
 import dev.cover.internal.geometry.Curve;
 import dev.cover.internal.robot.JointSpace;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 import java.util.Optional;
 import java.util.SplittableRandom;
+import java.util.function.BooleanSupplier;
+import org.jspecify.annotations.Nullable;
+
 /**
  * RRT-Connect (Kuffner and LaValle, 2000) between many starts and many goals. Every step is proved
  * free. It is repeatable: only its seed and {@code stop} decide the result.
@@ -95,7 +96,8 @@ public final class RrtConnect {
       near = tree.nodes.get(random.nextInt(tree.nodes.size()));
     }
     double step = random.nextInt(8) == 0 ? LONGEST_STEP * random.nextDouble() : near.step;
-    double[] q = JointSpace.between(near.q, target, Math.min(1, step / JointSpace.distance(near.q, target)));
+    double[] q =
+        JointSpace.between(near.q, target, Math.min(1, step / JointSpace.distance(near.q, target)));
     if (!isFree(near.q, q)) {
       near.step = Math.max(SHORTEST_STEP, near.step * 0.8);
       return null;

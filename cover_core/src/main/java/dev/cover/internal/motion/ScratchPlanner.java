@@ -1,11 +1,12 @@
 package dev.cover.internal.motion;
 
-import java.util.function.BooleanSupplier;
 import dev.cover.internal.collision.Checker;
+import dev.cover.internal.collision.World;
 import java.util.List;
 import java.util.Optional;
 import java.util.SplittableRandom;
-import dev.cover.internal.collision.World;
+import java.util.function.BooleanSupplier;
+
 /** Plans one certified motion without a roadmap. Its time has no bound but the caller's. */
 public final class ScratchPlanner {
   private static final int SHORTENING_ATTEMPTS = 12;
@@ -35,10 +36,13 @@ public final class ScratchPlanner {
       freeGoals.forEach(q -> planner.addGoal(List.of(q)));
       List<double[]> line = planner.solve(iterations, stop).orElse(List.of());
       Optional<Motion> motion =
-          line.isEmpty() ? Optional.empty() : Motion.polish(checker, line, SHORTENING_ATTEMPTS, random);
+          line.isEmpty()
+              ? Optional.empty()
+              : Motion.polish(checker, line, SHORTENING_ATTEMPTS, random);
       if (motion.isPresent()) {
         int start = starts.indexOf(line.getFirst());
-        return Optional.of(new Planned(start, goals.indexOf(line.getLast()), motion.get().trajectory()));
+        return Optional.of(
+            new Planned(start, goals.indexOf(line.getLast()), motion.get().trajectory()));
       }
       iterations = Math.min(MOST_ITERATIONS, 2 * iterations);
     }

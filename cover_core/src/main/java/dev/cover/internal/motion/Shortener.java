@@ -1,12 +1,13 @@
 package dev.cover.internal.motion;
 
-import java.util.ArrayList;
-import java.util.Arrays;
 import dev.cover.internal.collision.Checker;
 import dev.cover.internal.geometry.Curve;
 import dev.cover.internal.robot.JointSpace;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
+
 /** Makes a free polyline quicker and shorter, keeping its ends and proving every change. */
 public final class Shortener {
   /** What a corner costs, in seconds: the arm must slow down for it. */
@@ -59,7 +60,10 @@ public final class Shortener {
     int to = from + 2 + random.nextInt(Math.min(3, path.size() - from - 2));
     double[] leave = JointSpace.between(path.get(from), path.get(from + 1), random.nextDouble());
     double[] rejoin = JointSpace.between(path.get(to), path.get(to - 1), random.nextDouble());
-    replace(from, to, switch (random.nextInt(3)) {
+    replace(
+        from,
+        to,
+        switch (random.nextInt(3)) {
           case 0 -> List.of(leave);
           case 1 -> List.of(rejoin);
           default -> List.of(leave, rejoin);
@@ -73,9 +77,13 @@ public final class Shortener {
       return;
     }
     int from = random.nextInt(path.size() - 3);
-    double[] middle = JointSpace.between(path.get(from + 1), path.get(from + 2), random.nextDouble());
+    double[] middle =
+        JointSpace.between(path.get(from + 1), path.get(from + 2), random.nextDouble());
     double[] inside = JointSpace.between(path.get(from), path.get(from + 3), 0.5);
-    replace(from, from + 3, List.of(inLimits(JointSpace.between(middle, inside, -0.4 * random.nextDouble()))));
+    replace(
+        from,
+        from + 3,
+        List.of(inLimits(JointSpace.between(middle, inside, -0.4 * random.nextDouble()))));
   }
 
   /** Draws some joints of a corner towards the line between its neighbours, with a little noise. */

@@ -1,10 +1,11 @@
 package dev.cover.internal.motion;
 
+import dev.cover.internal.robot.Joint;
+import dev.cover.internal.robot.Robot;
 import java.util.ArrayList;
 import java.util.Arrays;
-import dev.cover.internal.robot.Joint;
 import java.util.List;
-import dev.cover.internal.robot.Robot;
+
 /**
  * Times a blended path. A blend is run at a steady pace, so it is a quartic in time; the pace
  * changes only on the lines. Acceleration is zero wherever two edges meet.
@@ -107,9 +108,17 @@ final class Timing {
     double endsAt = startsAt + line.run(first, last);
     double bow = peak * ramp * ramp / 6;
     time += ramp;
-    add(along(line, from, startsAt + first * ramp + bow), line.velocity(), first + peak * ramp / 2, peak);
+    add(
+        along(line, from, startsAt + first * ramp + bow),
+        line.velocity(),
+        first + peak * ramp / 2,
+        peak);
     time += plateau;
-    add(along(line, from, endsAt - last * ramp + bow), line.velocity(), last - peak * ramp / 2, peak);
+    add(
+        along(line, from, endsAt - last * ramp + bow),
+        line.velocity(),
+        last - peak * ramp / 2,
+        peak);
     time += ramp;
     add(along(line, from, endsAt), line.velocity(), last, 0);
   }

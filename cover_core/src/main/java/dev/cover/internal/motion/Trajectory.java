@@ -1,6 +1,7 @@
 package dev.cover.internal.motion;
 
 import dev.cover.internal.geometry.Curve;
+
 /**
  * A timed motion: a quintic joins each point to the next, as in the controller. The arrays are
  * indexed by point, then joint, and are never written after construction.

@@ -2,6 +2,7 @@ package dev.cover.internal.partition;
 
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+
 /**
  * What is known of one bit in a cell that its envelope may cross. A cell's halves inherit it, and
  * keep it for as long as it is good enough.
@@ -12,7 +13,8 @@ import org.jspecify.annotations.Nullable;
  * @param depth that of the cell that it was worked out for
  * @param seemsBlocked a hint that what is not proved free is in truth nearly all blocked
  */
-record Border(int bit, Piece[] pieces, List<Cut> outer, List<Cut> inner, int depth, boolean seemsBlocked) {
+record Border(
+    int bit, Piece[] pieces, List<Cut> outer, List<Cut> inner, int depth, boolean seemsBlocked) {
 
   /** How much doubt is left where trial poses were all blocked. */
   private static final double SECOND_THOUGHTS = 0.12;

@@ -1,14 +1,15 @@
 package dev.cover.internal.partition;
 
-import java.util.Arrays;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
 /**
- * Works out a bit's border anew for a smaller cell. An envelope has creases where one link's part of
- * it meets another's, so a border may take a few cuts, each for the pieces that lie behind it. One
- * instance serves one thread.
+ * Works out a bit's border anew for a smaller cell. An envelope has creases where one link's part
+ * of it meets another's, so a border may take a few cuts, each for the pieces that lie behind it.
+ * One instance serves one thread.
  */
 final class BorderCutter {
   /** In a cell with a larger radius (metres), planes are too poor a fit to be worth finding. */
@@ -44,11 +45,14 @@ final class BorderCutter {
     Piece[] pieces = envelope.narrow(old.pieces());
     outer.clear();
     inner.clear();
-    if (pieces.length > 0 && envelope.stance.radius <= LARGEST_CUT && cutOrBlock(pieces, old.mainCut(cell))) {
+    if (pieces.length > 0
+        && envelope.stance.radius <= LARGEST_CUT
+        && cutOrBlock(pieces, old.mainCut(cell))) {
       return null;
     }
     boolean freesMore = !outer.isEmpty() && Cut.freeShare(outer, cell) >= old.freeShare(cell) - 0.1;
-    boolean blocksMore = !inner.isEmpty() && Cut.freeShare(inner, cell) <= Cut.freeShare(old.inner(), cell) + 0.1;
+    boolean blocksMore =
+        !inner.isEmpty() && Cut.freeShare(inner, cell) <= Cut.freeShare(old.inner(), cell) + 0.1;
     return new Border(
         old.bit(),
         pieces,
@@ -92,17 +96,22 @@ final class BorderCutter {
         return envelope.mustBlock(piece, nearest.instant) || envelope.mustBlock(left);
       }
       System.arraycopy(nearest.normal, 0, normal, 0, 3);
-      double allowance = round == MOST_CUTS ? Double.POSITIVE_INFINITY : CREASE * envelope.stance.radius;
+      double allowance =
+          round == MOST_CUTS ? Double.POSITIVE_INFINITY : CREASE * envelope.stance.radius;
       OuterCutter.Parting parting = outerCutter.part(left, piece, normal, allowance);
       Cut freeing = outerCutter.cut(parting.behind(), normal);
       left = parting.ahead();
-      boolean redundant = freeing.freesAll(cell) || outer.stream().anyMatch(cut -> cut.excessOver(freeing, cell) <= 0);
+      boolean redundant =
+          freeing.freesAll(cell)
+              || outer.stream().anyMatch(cut -> cut.excessOver(freeing, cell) <= 0);
       if (redundant && !outer.isEmpty()) {
         continue;
       }
       outer.add(freeing);
       Cut blocking = redundant ? null : innerCutter.cut(piece, nearest.instant, freeing);
-      if (blocking == null ? !redundant && envelope.mustBlock(piece, nearest.instant) : blocking.blocksAll(cell)) {
+      if (blocking == null
+          ? !redundant && envelope.mustBlock(piece, nearest.instant)
+          : blocking.blocksAll(cell)) {
         return true;
       }
       if (blocking != null) {

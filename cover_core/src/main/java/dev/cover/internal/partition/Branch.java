@@ -1,6 +1,7 @@
 package dev.cover.internal.partition;
 
 import java.util.List;
+
 /** A node of a tree that is being sharpened. One thread at a time works on a subtree. */
 final class Branch {
   final Cell cell;

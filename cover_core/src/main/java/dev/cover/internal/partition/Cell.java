@@ -1,6 +1,7 @@
 package dev.cover.internal.partition;
 
 import java.util.SplittableRandom;
+
 /** A box of an obstacle's poses that halving its region gives. Immutable. */
 final class Cell {
   final int depth;

@@ -1,10 +1,10 @@
 package dev.cover.internal.partition;
 
-import java.util.function.IntPredicate;
-import java.util.List;
 import java.util.Arrays;
 import java.util.BitSet;
-import java.util.SplittableRandom;
+import java.util.List;
+import java.util.function.IntPredicate;
+
 /**
  * The tree that an obstacle has while the roadmap grows. It is balanced and of fixed depth, so a
  * path's signatures are one bit for each leaf, and adding a path changes no other. A leaf that the
@@ -43,7 +43,10 @@ public final class CoarseTree {
     return cell.point(leaf).centre;
   }
 
-  /** The leaves in which the obstacle blocks any of some edges, or comes within {@code room} of that. */
+  /**
+   * The leaves in which the obstacle blocks any of some edges, or comes within {@code room} of
+   * that.
+   */
   public long[] blocking(List<Sweep> edges, double room) {
     Descent descent = new Descent(room);
     descent.visit(obstacle.region(), 0, Border.of(0, edges));
@@ -92,5 +95,4 @@ public final class CoarseTree {
       }
     }
   }
-
 }

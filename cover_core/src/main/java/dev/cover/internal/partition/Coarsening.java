@@ -1,14 +1,15 @@
 package dev.cover.internal.partition;
 
-import java.util.Comparator;
 import java.util.Arrays;
-import java.util.stream.IntStream;
+import java.util.Comparator;
 import java.util.List;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
+
 /**
- * Shrinks a tally of clear bits by merging similar signatures: into what they share for a lower bound,
- * and into all that they have for an upper one. Any merging keeps the bound; a sample of what the
- * other obstacles leave clear shows which merges loosen it least.
+ * Shrinks a tally of clear bits by merging similar signatures: into what they share for a lower
+ * bound, and into all that they have for an upper one. Any merging keeps the bound; a sample of
+ * what the other obstacles leave clear shows which merges loosen it least.
  */
 final class Coarsening {
   static final int SAMPLES = 1024;
@@ -57,7 +58,10 @@ final class Coarsening {
     long[] signature = new long[tally.words];
     double weight = 0;
     for (int i = 0; i < order.length; i++) {
-      signature = i == 0 || losses[i] > allowed ? tally.signature(order[i]) : merge(signature, tally.signature(order[i]));
+      signature =
+          i == 0 || losses[i] > allowed
+              ? tally.signature(order[i])
+              : merge(signature, tally.signature(order[i]));
       weight += tally.weight(order[i]);
       if (i + 1 == order.length || losses[i + 1] > allowed) {
         merged.add(signature, weight);
@@ -71,13 +75,15 @@ final class Coarsening {
   private Tally reassign(Tally merged) {
     int words = tally.words;
     boolean lower = bound == Volumes.Bound.LOWER;
-    double[] worths = IntStream.range(0, merged.size()).mapToDouble(i -> worth(merged.signature(i))).toArray();
+    double[] worths =
+        IntStream.range(0, merged.size()).mapToDouble(i -> worth(merged.signature(i))).toArray();
     // Complements turn "has all of" into "has none of", for either bound.
     long[] standIns =
         IntStream.range(0, merged.size())
             .boxed()
             .sorted(Comparator.comparingDouble(i -> lower ? -worths[i] : worths[i]))
-            .flatMapToLong(i -> Arrays.stream(merged.signature(i)).map(word -> lower ? word : ~word))
+            .flatMapToLong(
+                i -> Arrays.stream(merged.signature(i)).map(word -> lower ? word : ~word))
             .toArray();
     long[][] signatures = new long[merged.size()][];
     double[] weights = new double[merged.size()];
@@ -93,11 +99,15 @@ final class Coarsening {
       weights[at] += tally.weight(i);
     }
     Tally better = new Tally(words);
-    IntStream.range(0, weights.length).filter(i -> signatures[i] != null).forEach(i -> better.add(signatures[i], weights[i]));
+    IntStream.range(0, weights.length)
+        .filter(i -> signatures[i] != null)
+        .forEach(i -> better.add(signatures[i], weights[i]));
     return better;
   }
 
-  /** Some signatures merged, with their weight, their own total worth, and the loss from merging. */
+  /**
+   * Some signatures merged, with their weight, their own total worth, and the loss from merging.
+   */
   private record Run(long[] signature, double weight, double worth, double loss) {}
 
   /** Sorts a run of signatures that agree below some bit, as a trie would. */
@@ -117,7 +127,8 @@ final class Coarsening {
     long[] signature = merge(first.signature, second.signature);
     double weight = first.weight + second.weight;
     double worth = first.worth + second.worth;
-    losses[middle] = Math.max(Math.abs(worth - weight * worth(signature)), Math.max(first.loss, second.loss));
+    losses[middle] =
+        Math.max(Math.abs(worth - weight * worth(signature)), Math.max(first.loss, second.loss));
     return new Run(signature, weight, worth, losses[middle]);
   }
 

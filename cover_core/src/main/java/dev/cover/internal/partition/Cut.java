@@ -1,6 +1,7 @@
 package dev.cover.internal.partition;
 
 import java.util.List;
+
 /**
  * A plane through an obstacle's unit cube. Its value is in metres, roughly, and is negative on the
  * blocked side. The numbers are the very floats that a lookup will use.
@@ -100,7 +101,8 @@ record Cut(float[] coefficients) {
   int facing(Cell cell) {
     int steepest = 0;
     for (int d = 1; d < cell.half.length; d++) {
-      if (Math.abs(coefficients[d]) * cell.half[d] > Math.abs(coefficients[steepest]) * cell.half[steepest]) {
+      if (Math.abs(coefficients[d]) * cell.half[d]
+          > Math.abs(coefficients[steepest]) * cell.half[steepest]) {
         steepest = d;
       }
     }
@@ -120,7 +122,8 @@ record Cut(float[] coefficients) {
   Cut shifted(double by) {
     float[] moved = coefficients.clone();
     float offset = (float) (moved[moved.length - 1] + by);
-    moved[moved.length - 1] = by > 0 ? Math.nextUp(offset) : by < 0 ? Math.nextDown(offset) : offset;
+    moved[moved.length - 1] =
+        by > 0 ? Math.nextUp(offset) : by < 0 ? Math.nextDown(offset) : offset;
     return new Cut(moved);
   }
 }

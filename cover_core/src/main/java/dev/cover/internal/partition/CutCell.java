@@ -2,6 +2,7 @@ package dev.cover.internal.partition;
 
 import java.util.ArrayList;
 import java.util.List;
+
 /** A finished leaf: a base signature, and cuts that add bits on their blocked sides. */
 final class CutCell {
   /** The parts' volumes must add up to the cell's this closely, or they are not trusted. */
@@ -46,7 +47,9 @@ final class CutCell {
     }
   }
 
-  /** Adds another's cuts and base, as far as there is room: for bits that are safe to leave clear. */
+  /**
+   * Adds another's cuts and base, as far as there is room: for bits that are safe to leave clear.
+   */
   void addInner(CutCell other) {
     Bits.addAll(base, other.base);
     for (int i = 0; i < other.cuts.size() && cuts.size() < PoseTree.MAX_CUTS_PER_LEAF; i++) {
@@ -71,7 +74,8 @@ final class CutCell {
         volumes.add(parts.get(i), shares.get(i) * cell.volume());
       }
     } else {
-      volumes.add(doubtBlocks ? signatures.stream().reduce(base, Bits::union) : base, cell.volume());
+      volumes.add(
+          doubtBlocks ? signatures.stream().reduce(base, Bits::union) : base, cell.volume());
     }
   }
 
@@ -89,7 +93,8 @@ final class CutCell {
     return Math.max(a.excessOver(b, cell), b.excessOver(a, cell)) < ALIKE * a.spread(cell);
   }
 
-  private void divide(Polytope part, int next, long[] signature, List<long[]> parts, List<Double> shares) {
+  private void divide(
+      Polytope part, int next, long[] signature, List<long[]> parts, List<Double> shares) {
     if (part.isEmpty()) {
       return;
     }

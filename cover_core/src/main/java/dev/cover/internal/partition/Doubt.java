@@ -1,6 +1,7 @@
 package dev.cover.internal.partition;
 
 import java.util.Arrays;
+
 /**
  * Estimates how much of a leaf's answer is in doubt, and which border to sharpen first. A need's
  * doubt is the share of the cell that its best bit leaves open, less the share that its best bit
@@ -27,7 +28,8 @@ final class Doubt {
       while (to < views.length && views[to].facing == views[from].facing) {
         to++;
       }
-      total += Math.max(0, judge(Arrays.copyOfRange(views, from, to), demand, met, leaf.cell.volume()));
+      total +=
+          Math.max(0, judge(Arrays.copyOfRange(views, from, to), demand, met, leaf.cell.volume()));
     }
     loss = total;
   }
@@ -77,7 +79,8 @@ final class Doubt {
       } else {
         firstEnd = i;
       }
-      views[i] = new View(i, border.bit(), facing, open, Math.min(open, border.freeShare(leaf.cell)));
+      views[i] =
+          new View(i, border.bit(), facing, open, Math.min(open, border.freeShare(leaf.cell)));
     }
     return views;
   }

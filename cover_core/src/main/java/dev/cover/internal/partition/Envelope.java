@@ -1,10 +1,11 @@
 package dev.cover.internal.partition;
 
-import java.util.ArrayList;
+import dev.cover.internal.collision.Margins;
 import dev.cover.internal.geometry.Convex;
 import dev.cover.internal.geometry.Gjk;
+import java.util.ArrayList;
 import java.util.List;
-import dev.cover.internal.collision.Margins;
+
 /**
  * Tests cells against an edge's envelope: the poses at which the obstacle is too near what the arm
  * sweeps. The envelope is never built; a cell carries the pieces that may reach it. One instance
@@ -101,7 +102,9 @@ final class Envelope {
     return true;
   }
 
-  /** Whether the obstacle at a position blocks a part at an instant, whatever its yaw in the cell. */
+  /**
+   * Whether the obstacle at a position blocks a part at an instant, whatever its yaw in the cell.
+   */
   boolean mustBlockAt(Piece piece, int instant, double[] position) {
     ObstacleModel.Inner inner = obstacle.inner(stance.cell);
     piece.placeAt(instant, gjk.a);
@@ -150,7 +153,9 @@ final class Envelope {
   /** One coordinate of the way from a point to the bounds. */
   private double outside(int c, double point) {
     double way = boundsMiddle[c] - point;
-    return way > boundsHalf[c] ? way - boundsHalf[c] : way < -boundsHalf[c] ? way + boundsHalf[c] : 0;
+    return way > boundsHalf[c]
+        ? way - boundsHalf[c]
+        : way < -boundsHalf[c] ? way + boundsHalf[c] : 0;
   }
 
   private double remoteness(Piece piece) {

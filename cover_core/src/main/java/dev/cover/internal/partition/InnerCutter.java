@@ -1,17 +1,19 @@
 package dev.cover.internal.partition;
 
+import dev.cover.internal.collision.Margins;
 import dev.cover.internal.geometry.Convex;
 import dev.cover.internal.geometry.Gjk;
-import dev.cover.internal.collision.Margins;
-import org.jspecify.annotations.Nullable;
 import dev.cover.internal.scene.Region;
+import org.jspecify.annotations.Nullable;
+
 /**
- * Cuts a cell so that every placement on the blocked side is proved too near one part at one instant.
+ * Cuts a cell so that every placement on the blocked side is proved too near one part at one
+ * instant.
  *
- * <p>At one yaw, the positions that block a convex part are convex. So it is enough to find, on each
- * edge of the cell along one axis, a blocked position near the border (the top) and one no higher
- * than the cell's far face (the bottom). Across yaw, blending the tops' witness points errs by a
- * known amount, which is paid from the reach. One instance serves one thread.
+ * <p>At one yaw, the positions that block a convex part are convex. So it is enough to find, on
+ * each edge of the cell along one axis, a blocked position near the border (the top) and one no
+ * higher than the cell's far face (the bottom). Across yaw, blending the tops' witness points errs
+ * by a known amount, which is paid from the reach. One instance serves one thread.
  */
 final class InnerCutter {
   private static final int MOST_STEPS = 4;
@@ -95,7 +97,8 @@ final class InnerCutter {
     Cell cell = stance.cell;
     double value = outer.middle(cell);
     for (int d = 0; d < cell.half.length; d++) {
-      value += d == dimension ? 0 : outer.coefficients()[d] * cell.half[d] * (2 * (corner >> d & 1) - 1);
+      value +=
+          d == dimension ? 0 : outer.coefficients()[d] * cell.half[d] * (2 * (corner >> d & 1) - 1);
     }
     double height = -value / slope;
     for (int step = 0; step < MOST_STEPS; step++) {
@@ -121,7 +124,10 @@ final class InnerCutter {
     return false;
   }
 
-  /** A blend of two turned points is within a quarter of (angle × their distance) of the turned blend. */
+  /**
+   * A blend of two turned points is within a quarter of (angle × their distance) of the turned
+   * blend.
+   */
   private double yawError() {
     if (!stance.turns()) {
       return 0;
@@ -146,7 +152,11 @@ final class InnerCutter {
         continue;
       }
       double top = Math.min(heights[corner], heights[stance.turns() ? corner + half : corner]);
-      column(corner, Math.min(floor, top - 2 * stance.obstacle.lever * stance.half[Region.YAW] / Math.max(slope, 0.5)));
+      column(
+          corner,
+          Math.min(
+              floor,
+              top - 2 * stance.obstacle.lever * stance.half[Region.YAW] / Math.max(slope, 0.5)));
       if (!envelope.mustBlockAt(piece, instant, xyz)) {
         return false;
       }

@@ -3,6 +3,7 @@ package dev.cover.internal.partition;
 import dev.cover.internal.geometry.Convex;
 import dev.cover.internal.geometry.Gjk;
 import org.jspecify.annotations.Nullable;
+
 /** Finds where the arm comes nearest the obstacle in a cell. One instance serves one thread. */
 final class Nearest {
   private static final double TOUCHING = 1e-5;
@@ -27,8 +28,8 @@ final class Nearest {
   }
 
   /**
-   * Looks from the cell's middle. If the obstacle overlaps the arm there, it looks from further out:
-   * on the free side of {@code hint}, or else away from the arm.
+   * Looks from the cell's middle. If the obstacle overlaps the arm there, it looks from further
+   * out: on the free side of {@code hint}, or else away from the arm.
    *
    * @return whether a direction was found; the piece and instant are set in any case
    */
@@ -88,7 +89,9 @@ final class Nearest {
     }
     double atLow = distanceAt(span, low);
     double atHigh = distanceAt(span, high);
-    while (high - low > 1 && Math.abs(atLow - atHigh) + span.looseness() * (high - low) / (span.last() - span.first) > stance.radius / 50) {
+    while (high - low > 1
+        && Math.abs(atLow - atHigh) + span.looseness() * (high - low) / (span.last() - span.first)
+            > stance.radius / 50) {
       int middle = (low + high) / 2;
       double atMiddle = distanceAt(span, middle);
       if (atMiddle > Math.min(atLow, atHigh) + Math.abs(atLow - atHigh) * 0.4) {

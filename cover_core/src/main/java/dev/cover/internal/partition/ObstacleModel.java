@@ -1,19 +1,22 @@
 package dev.cover.internal.partition;
 
-import java.util.ArrayList;
-import java.util.Arrays;
+import dev.cover.internal.collision.Margins;
 import dev.cover.internal.geometry.Convex;
 import dev.cover.internal.geometry.ConvexHull;
-import java.util.stream.IntStream;
-import java.util.List;
-import dev.cover.internal.collision.Margins;
-import dev.cover.internal.scene.Movable;
 import dev.cover.internal.geometry.Poses;
-import dev.cover.internal.scene.Region;
 import dev.cover.internal.geometry.Rigid;
 import dev.cover.internal.geometry.Shape;
+import dev.cover.internal.scene.Movable;
+import dev.cover.internal.scene.Region;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
 import org.apache.commons.geometry.euclidean.threed.Vector3D;
-/** A movable obstacle as the partition sees it: its core, its clearance and its cells. Immutable. */
+
+/**
+ * A movable obstacle as the partition sees it: its core, its clearance and its cells. Immutable.
+ */
 public final class ObstacleModel {
   /** Cells are not halved below this width, in metres. */
   private static final double NARROWEST = 5e-5;
@@ -41,7 +44,8 @@ public final class ObstacleModel {
   public ObstacleModel(Movable movable, double clearance) {
     this.movable = movable;
     space = PoseSpace.of(movable);
-    Shape shape = movable.shape() instanceof Shape.Mesh mesh ? ConvexHull.of(mesh) : movable.shape();
+    Shape shape =
+        movable.shape() instanceof Shape.Mesh mesh ? ConvexHull.of(mesh) : movable.shape();
     core = Convex.of(shape, Poses.IDENTITY);
     reach = clearance + movable.tolerance() + core.rounding();
     double[] points = core.enclosingPoints();
@@ -60,7 +64,8 @@ public final class ObstacleModel {
     inners = new Inner[halves.length];
     for (int depth = 0; depth < inners.length; depth++) {
       boolean same = depth > 0 && space.coordinates()[splitDimensions[depth - 1]] != Region.YAW;
-      double yaw = space.turns() ? halves[depth][space.dimensions() - 1] * space.width()[Region.YAW] : 0;
+      double yaw =
+          space.turns() ? halves[depth][space.dimensions() - 1] * space.width()[Region.YAW] : 0;
       inners[depth] = same ? inners[depth - 1] : inner(shape, lever * yaw);
     }
   }
@@ -129,7 +134,9 @@ public final class ObstacleModel {
     return order.stream().mapToInt(Integer::intValue).toArray();
   }
 
-  /** Shrinks the shape so that it stays inside itself when its points move level by {@code play}. */
+  /**
+   * Shrinks the shape so that it stays inside itself when its points move level by {@code play}.
+   */
   private Inner inner(Shape shape, double play) {
     if (play > 0 && shape instanceof Shape.Box(double x, double y, double z)) {
       double shrink = Math.min(play, Math.min(x, y) / 2);
@@ -142,7 +149,9 @@ public final class ObstacleModel {
     return new Inner(core, reach - play);
   }
 
-  /** A hull scaled by k about the centre of a ball inside it has (1 - k) of that radius to spare. */
+  /**
+   * A hull scaled by k about the centre of a ball inside it has (1 - k) of that radius to spare.
+   */
   private Inner shrunken(Shape.Mesh hull, double play) {
     double[] vertices = hull.vertices();
     List<Vector3D> points =
@@ -154,7 +163,10 @@ public final class ObstacleModel {
     for (int i = 0; i < hull.triangles().length; i += 3) {
       Vector3D a = points.get(hull.triangles()[i]);
       Vector3D normal =
-          points.get(hull.triangles()[i + 1]).subtract(a).cross(points.get(hull.triangles()[i + 2]).subtract(a));
+          points
+              .get(hull.triangles()[i + 1])
+              .subtract(a)
+              .cross(points.get(hull.triangles()[i + 2]).subtract(a));
       if (normal.norm() > 0) {
         ball = Math.min(ball, Math.abs(normal.dot(a.subtract(middle))) / normal.norm());
       }

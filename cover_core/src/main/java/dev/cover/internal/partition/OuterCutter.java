@@ -1,12 +1,13 @@
 package dev.cover.internal.partition;
 
+import dev.cover.internal.geometry.Body;
 import java.util.ArrayList;
 import java.util.List;
-import dev.cover.internal.geometry.Body;
+
 /**
  * Cuts a cell so that every placement on the free side is proved clear of the arm. The plane lies
- * along a separating direction, pushed out past every piece that is near the cell, so it errs only to
- * second order in the cell's size. One instance serves one thread.
+ * along a separating direction, pushed out past every piece that is near the cell, so it errs only
+ * to second order in the cell's size. One instance serves one thread.
  */
 final class OuterCutter {
   private final Stance stance;
@@ -17,7 +18,9 @@ final class OuterCutter {
   private final double[] offsets = new double[2];
   private final double[] corners = new double[16];
 
-  /** During {@link #furthest}: the greatest value reached, and a bound on what was not looked at. */
+  /**
+   * During {@link #furthest}: the greatest value reached, and a bound on what was not looked at.
+   */
   private double reached;
 
   private double bound;
@@ -29,13 +32,17 @@ final class OuterCutter {
   /** Pieces sorted by a plane. */
   record Parting(Piece[] behind, Piece[] ahead) {}
 
-  /** Sorts out the pieces that reach further along a direction than one of them, by an allowance. */
+  /**
+   * Sorts out the pieces that reach further along a direction than one of them, by an allowance.
+   */
   Parting part(Piece[] pieces, Piece leader, double[] normal, double allowance) {
     if (pieces.length == 1 || Double.isInfinite(allowance)) {
       return new Parting(pieces, new Piece[0]);
     }
     double[] ends = ends(pieces, normal);
-    double limit = allowance + Math.max(extent(leader, leader.first, normal), extent(leader, leader.last(), normal));
+    double limit =
+        allowance
+            + Math.max(extent(leader, leader.first, normal), extent(leader, leader.last(), normal));
     // The leader may be the half of a piece, and that piece goes with it.
     List<Piece> behind = new ArrayList<>();
     List<Piece> ahead = new ArrayList<>();
@@ -46,7 +53,9 @@ final class OuterCutter {
     return new Parting(behind.toArray(Piece[]::new), ahead.toArray(Piece[]::new));
   }
 
-  /** Any unit direction gives a sound cut; the one from the arm to the obstacle gives a good one. */
+  /**
+   * Any unit direction gives a sound cut; the one from the arm to the obstacle gives a good one.
+   */
   Cut cut(Piece[] pieces, double[] normal) {
     double arm = furthest(pieces, normal);
     for (int yaw = 0; yaw < 2; yaw++) {
@@ -105,13 +114,15 @@ final class OuterCutter {
     double[] ends = new double[2 * pieces.length];
     for (int i = 0; i < pieces.length; i++) {
       Piece piece = pieces[i];
-      ends[2 * i] = i > 0 && piece.follows(pieces[i - 1]) ? ends[2 * i - 1] : extent(piece, piece.first, n);
+      ends[2 * i] =
+          i > 0 && piece.follows(pieces[i - 1]) ? ends[2 * i - 1] : extent(piece, piece.first, n);
       ends[2 * i + 1] = piece.sweep.stands ? ends[2 * i] : extent(piece, piece.last(), n);
     }
     return ends;
   }
 
-  private void search(Piece piece, int level, int first, double atFirst, double atLast, double[] n) {
+  private void search(
+      Piece piece, int level, int first, double atFirst, double atLast, double[] n) {
     double most = Math.max(atFirst, atLast) + piece.sweep.sag(piece.part, level);
     if (level == piece.sweep.finest || most <= reached + stance.radius / 400) {
       bound = Math.max(bound, most);

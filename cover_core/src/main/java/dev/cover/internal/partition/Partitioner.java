@@ -1,8 +1,9 @@
 package dev.cover.internal.partition;
 
 import java.util.ArrayList;
-import java.util.function.BooleanSupplier;
 import java.util.List;
+import java.util.function.BooleanSupplier;
+
 /**
  * The paper's PartitionObstacleSpace: cuts one obstacle's poses by the envelopes of a roadmap. It
  * sharpens the tree in rounds, each time where the most coverage is in doubt, so it can stop after
@@ -36,7 +37,9 @@ public final class Partitioner {
     for (List<Sweep> sweeps : subjects.sweeps()) {
       borders.add(Border.of(borders.size(), sweeps));
     }
-    root = new Branch(obstacle.region(), Bits.none(subjects.bits()), Bits.none(subjects.bits()), borders);
+    root =
+        new Branch(
+            obstacle.region(), Bits.none(subjects.bits()), Bits.none(subjects.bits()), borders);
     leaves = List.of(root);
   }
 
@@ -44,9 +47,12 @@ public final class Partitioner {
    * Sharpens some trees in step, until their estimated loss is at most {@code goal}, or {@code
    * mostWork} borders have been worked out, or it is told to stop.
    */
-  public static void sharpen(List<Partitioner> trees, double goal, long mostWork, BooleanSupplier stop) {
+  public static void sharpen(
+      List<Partitioner> trees, double goal, long mostWork, BooleanSupplier stop) {
     long before = 0;
-    for (double threshold = FIRST_THRESHOLD; threshold > LAST_THRESHOLD; threshold /= THRESHOLD_STEP) {
+    for (double threshold = FIRST_THRESHOLD;
+        threshold > LAST_THRESHOLD;
+        threshold /= THRESHOLD_STEP) {
       BooleanSupplier mayStop = threshold > USEFUL_THRESHOLD ? () -> false : stop;
       for (Partitioner tree : trees) {
         tree.round(threshold, mayStop);
@@ -73,7 +79,8 @@ public final class Partitioner {
   private void round(double next, BooleanSupplier stop) {
     threshold = next;
     List<Branch> due = leaves.stream().filter(leaf -> leaf.loss > threshold / 4).toList();
-    for (long done : workers.mapBatches(due, 1 + due.size() / BATCHES, batch -> sharpen(batch, stop))) {
+    for (long done :
+        workers.mapBatches(due, 1 + due.size() / BATCHES, batch -> sharpen(batch, stop))) {
       work += done;
     }
     leaves = new ArrayList<>();

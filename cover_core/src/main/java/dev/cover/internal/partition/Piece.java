@@ -3,6 +3,7 @@ package dev.cover.internal.partition;
 import dev.cover.internal.geometry.Body;
 import dev.cover.internal.geometry.Convex;
 import org.jspecify.annotations.Nullable;
+
 /** One part of the arm over one span of an edge. Threads may share it. */
 final class Piece {
   final Sweep sweep;
@@ -37,7 +38,11 @@ final class Piece {
     x = (core.centreAt(sweep.poses, from, 0) + endX) / 2;
     y = (core.centreAt(sweep.poses, from, 1) + endY) / 2;
     z = (core.centreAt(sweep.poses, from, 2) + endZ) / 2;
-    radius = core.radius() + Convex.norm(endX - x, endY - y, endZ - z) + core.outerRounding() + sweep.sag(part, level);
+    radius =
+        core.radius()
+            + Convex.norm(endX - x, endY - y, endZ - z)
+            + core.outerRounding()
+            + sweep.sag(part, level);
   }
 
   Convex core() {
@@ -54,7 +59,10 @@ final class Piece {
   }
 
   boolean holds(Piece other) {
-    return sweep.equals(other.sweep) && part == other.part && first <= other.first && other.last() <= last();
+    return sweep.equals(other.sweep)
+        && part == other.part
+        && first <= other.first
+        && other.last() <= last();
   }
 
   boolean isFinest() {

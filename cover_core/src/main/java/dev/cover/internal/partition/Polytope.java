@@ -1,12 +1,13 @@
 package dev.cover.internal.partition;
 
-import java.util.ArrayList;
 import dev.cover.internal.robot.JointSpace;
+import java.util.ArrayList;
 import java.util.List;
+
 /**
- * A convex part of the cube [-1, 1]^d, for d up to four, as its vertices and the planes that each is
- * on. A vertex on a cut counts as on its free side, so every vertex is on exactly d planes. Commons
- * Geometry has no fourth dimension, and a build measures millions of these.
+ * A convex part of the cube [-1, 1]^d, for d up to four, as its vertices and the planes that each
+ * is on. A vertex on a cut counts as on its free side, so every vertex is on exactly d planes.
+ * Commons Geometry has no fourth dimension, and a build measures millions of these.
  */
 final class Polytope {
   /** Sets of vertices are single words. */
@@ -52,14 +53,17 @@ final class Polytope {
     double[] values = new double[vertices.size()];
     for (int i = 0; i < values.length; i++) {
       double[] at = vertices.get(i).at;
-      values[i] = plane[0] * at[0] + plane[1] * at[1] + plane[2] * at[2] + plane[3] * at[3] + plane[4];
+      values[i] =
+          plane[0] * at[0] + plane[1] * at[1] + plane[2] * at[2] + plane[3] * at[3] + plane[4];
       (values[i] < 0 ? below : above).add(vertices.get(i));
     }
     for (int i = 0; i < values.length; i++) {
       for (int k = 0; values[i] < 0 && k < values.length; k++) {
         long shared = vertices.get(i).planes & vertices.get(k).planes;
         if (values[k] >= 0 && Long.bitCount(shared) == dimensions - 1) {
-          double[] at = JointSpace.between(vertices.get(i).at, vertices.get(k).at, values[i] / (values[i] - values[k]));
+          double[] at =
+              JointSpace.between(
+                  vertices.get(i).at, vertices.get(k).at, values[i] / (values[i] - values[k]));
           Vertex crossing = new Vertex(at, shared | 1L << (8 + number));
           below.add(crossing);
           above.add(crossing);
@@ -99,7 +103,9 @@ final class Polytope {
     for (planes &= ~apex.planes; planes != 0; planes &= planes - 1) {
       long facet = 0;
       for (long rest = face; rest != 0; rest &= rest - 1) {
-        boolean on = (vertices.get(Long.numberOfTrailingZeros(rest)).planes & Long.lowestOneBit(planes)) != 0;
+        boolean on =
+            (vertices.get(Long.numberOfTrailingZeros(rest)).planes & Long.lowestOneBit(planes))
+                != 0;
         facet |= on ? Long.lowestOneBit(rest) : 0;
       }
       sum += simplices(facet, dimension - 1, edges);

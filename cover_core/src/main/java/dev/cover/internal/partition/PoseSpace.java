@@ -1,9 +1,10 @@
 package dev.cover.internal.partition;
 
-import java.util.stream.IntStream;
+import dev.cover.internal.geometry.Shape;
 import dev.cover.internal.scene.Movable;
 import dev.cover.internal.scene.Region;
-import dev.cover.internal.geometry.Shape;
+import java.util.stream.IntStream;
+
 /**
  * Maps the poses of an obstacle that differ from one another onto the unit cube. Coordinates that
  * are fixed, and the yaw of a round shape, have no dimension. Yaw, if present, is the last.

@@ -1,6 +1,7 @@
 package dev.cover.internal.partition;
 
 import java.util.Arrays;
+
 /**
  * One obstacle's BSP tree over the unit cube of its {@link PoseSpace}, in flat arrays.
  *

@@ -1,9 +1,9 @@
 package dev.cover.internal.partition;
 
 import java.util.ArrayList;
-import java.util.function.BooleanSupplier;
 import java.util.List;
-import java.util.Objects;
+import java.util.function.BooleanSupplier;
+
 /**
  * Works on leaves until each one's loss is under a threshold: it cuts the borders that matter, and
  * halves the cell if that is not enough. A leaf is sound at every step. One instance serves one
@@ -59,14 +59,18 @@ final class Sharpener {
   }
 
   private Branch half(Branch parent, int side) {
-    return new Branch(obstacle.half(parent.cell, side), parent.free, parent.blocked, new ArrayList<>(parent.borders));
+    return new Branch(
+        obstacle.half(parent.cell, side),
+        parent.free,
+        parent.blocked,
+        new ArrayList<>(parent.borders));
   }
 
   /** Drops the borders that what is known already puts outside the cell. */
   private void settle(Branch leaf, long[] met) {
     for (int i = leaf.borders.size() - 1; i >= 0; i--) {
       Border border = leaf.borders.get(i);
-      
+
       if (Bits.has(leaf.blocked, border.bit())) {
         leaf.borders.remove(i);
       } else if (border.freesAll(leaf.cell, 0)) {
@@ -82,14 +86,16 @@ final class Sharpener {
 
   private boolean hasBlockedEnd(Branch leaf, int bit) {
     return subjects.isRoute(bit)
-        && (Bits.has(leaf.blocked, subjects.ends().get(bit)[0]) || Bits.has(leaf.blocked, subjects.ends().get(bit)[1]));
+        && (Bits.has(leaf.blocked, subjects.ends().get(bit)[0])
+            || Bits.has(leaf.blocked, subjects.ends().get(bit)[1]));
   }
 
   /** Works out the inherited borders that are most to blame; false if none is worth it. */
   private boolean reworkWorst(Branch leaf, Doubt doubt, double threshold) {
     double worst = 0;
     boolean ends = false;
-    double least = doubt.loss > threshold ? threshold * WORTH_CUTTING / 8 : threshold * WORTH_CUTTING;
+    double least =
+        doubt.loss > threshold ? threshold * WORTH_CUTTING / 8 : threshold * WORTH_CUTTING;
     for (int i = 0; i < doubt.blame.length; i++) {
       Border border = leaf.borders.get(i);
       if (border.depth() < leaf.cell.depth && doubt.blame[i] > least) {
@@ -111,7 +117,10 @@ final class Sharpener {
           leaf.markBlocked(border.bit());
         } else {
           // A route's blocked side needs no proof, so it is not worth sharpening for its own sake.
-          boolean idle = subjects.isRoute(fresh.bit()) && fresh.openShare(leaf.cell) - fresh.freeShare(leaf.cell) > WIDE_DOUBT && cutter.doubtSeemsBlocked(fresh);
+          boolean idle =
+              subjects.isRoute(fresh.bit())
+                  && fresh.openShare(leaf.cell) - fresh.freeShare(leaf.cell) > WIDE_DOUBT
+                  && cutter.doubtSeemsBlocked(fresh);
           leaf.borders.set(i, idle ? fresh.seemingBlocked() : fresh);
         }
       }

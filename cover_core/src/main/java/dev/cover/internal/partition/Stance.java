@@ -3,8 +3,9 @@ package dev.cover.internal.partition;
 import dev.cover.internal.geometry.Angles;
 import dev.cover.internal.geometry.Body;
 import dev.cover.internal.geometry.Convex;
-import dev.cover.internal.scene.Region;
 import dev.cover.internal.geometry.Rigid;
+import dev.cover.internal.scene.Region;
+
 /** The obstacle's poses in one cell, in metres and radians. It is scratch for one thread. */
 final class Stance {
   /** Which yaw of the cell: its least, its greatest or its middle. */

@@ -1,18 +1,19 @@
 package dev.cover.internal.partition;
 
 import dev.cover.internal.collision.ArmShape;
-import java.util.Arrays;
+import dev.cover.internal.collision.Margins;
 import dev.cover.internal.geometry.Convex;
 import dev.cover.internal.geometry.Curve;
-import java.util.stream.IntStream;
-import dev.cover.internal.robot.Kinematics;
-import java.util.List;
-import dev.cover.internal.collision.Margins;
 import dev.cover.internal.geometry.Rigid;
+import dev.cover.internal.robot.Kinematics;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+
 /**
  * The volume that the arm sweeps along one edge, as the poses of its frames at evenly spaced
- * instants. Level l cuts the edge into 2^l spans; over a span, a part stays within the level's sag of
- * the hull of its two end poses. Immutable.
+ * instants. Level l cuts the edge into 2^l spans; over a span, a part stays within the level's sag
+ * of the hull of its two end poses. Immutable.
  */
 public final class Sweep {
   /** The sag of the finest level, in metres: the least that a certificate overshoots by. */
@@ -113,7 +114,8 @@ public final class Sweep {
         }
       }
       double centre =
-          Convex.norm(core.centreAt(stray, 0, 0), core.centreAt(stray, 0, 1), core.centreAt(stray, 0, 2));
+          Convex.norm(
+              core.centreAt(stray, 0, 0), core.centreAt(stray, 0, 1), core.centreAt(stray, 0, 2));
       mostStray = Math.max(mostStray, centre + Math.sqrt(twist) * core.radius());
       mostTurn = Math.max(mostTurn, turn);
     }

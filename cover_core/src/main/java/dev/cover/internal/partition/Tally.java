@@ -1,6 +1,7 @@
 package dev.cover.internal.partition;
 
 import java.util.Arrays;
+
 /** Distinct signatures, each with a weight, numbered in the order of their arrival. */
 public final class Tally {
   final int words;

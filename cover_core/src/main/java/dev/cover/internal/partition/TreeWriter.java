@@ -1,11 +1,12 @@
 package dev.cover.internal.partition;
 
-import java.util.HashMap;
-import java.util.Map;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+
 /** Turns a sharpened tree into the flat one that is stored, and measures exactly what is stored. */
 final class TreeWriter {
   /** A cut that settles less than this share of the threshold is not worth a lookup's time. */
@@ -59,7 +60,9 @@ final class TreeWriter {
       stored.measure(batch.may, true);
       CutCell proved = new CutCell(leaf.cell, obstacle.isExact() ? leaf.blocked : new long[words]);
       List<Valued> inner = obstacle.isExact() ? innerCuts(leaf, met) : List.of();
-      inner.stream().filter(v -> !subjects.isRoute(v.bit)).forEach(v -> proved.addInner(v.bit, v.cut));
+      inner.stream()
+          .filter(v -> !subjects.isRoute(v.bit))
+          .forEach(v -> proved.addInner(v.bit, v.cut));
       stored.addInner(proved);
       inner.stream()
           .filter(v -> subjects.isRoute(v.bit) && v.value > threshold * WORTH_KEEPING)
@@ -78,14 +81,17 @@ final class TreeWriter {
         Bits.add(cell.base, bit);
       }
     }
-    List<Border> routes = new ArrayList<>(leaf.borders.stream().filter(b -> subjects.isRoute(b.bit())).toList());
+    List<Border> routes =
+        new ArrayList<>(leaf.borders.stream().filter(b -> subjects.isRoute(b.bit())).toList());
     routes.sort(Comparator.comparingDouble(border -> -border.freeShare(leaf.cell)));
     List<Valued> worthy = new ArrayList<>();
     Map<Integer, long[]> metByFacing = new HashMap<>();
     for (Border border : routes) {
       Cut main = border.mainCut(leaf.cell);
-      long[] taken = metByFacing.computeIfAbsent(main == null ? -1 : main.facing(leaf.cell), _ -> met.clone());
-      double worth = demand.worth(border.bit(), taken) + SPARE_WORTH * demand.worth(border.bit(), met);
+      long[] taken =
+          metByFacing.computeIfAbsent(main == null ? -1 : main.facing(leaf.cell), _ -> met.clone());
+      double worth =
+          demand.worth(border.bit(), taken) + SPARE_WORTH * demand.worth(border.bit(), met);
       double value = leaf.cell.volume() * border.freeShare(leaf.cell) * worth;
       if (value > threshold * WORTH_KEEPING) {
         demand.meet(border.bit(), taken);
@@ -134,7 +140,15 @@ final class TreeWriter {
     layout.place(root, 0);
     int[] schedule = Arrays.copyOf(obstacle.splitDimensions, layout.depth);
     return new PoseTree(
-        obstacle.space, schedule, layout.nodes, leafSignatures, leafCuts, cuts, cutSignatures, words, signatures.flat());
+        obstacle.space,
+        schedule,
+        layout.nodes,
+        leafSignatures,
+        leafCuts,
+        cuts,
+        cutSignatures,
+        words,
+        signatures.flat());
   }
 
   /** Numbers nodes depth first, and leaves as {@link Branch#collectLeaves} orders them. */

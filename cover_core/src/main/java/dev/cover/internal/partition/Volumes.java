@@ -1,12 +1,13 @@
 package dev.cover.internal.partition;
 
 import java.util.ArrayList;
-import java.util.Collections;
-import java.util.SplittableRandom;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.Comparator;
-import java.util.stream.IntStream;
 import java.util.List;
+import java.util.SplittableRandom;
+import java.util.stream.IntStream;
+
 /**
  * Coverage as a volume: the share of the product of the regions in which the obstacles' signatures,
  * taken together, leave a bit clear. The obstacles are folded in one at a time and equal signatures
@@ -63,7 +64,8 @@ public final class Volumes {
             .map(tally -> volumes.clearBits(tally, bits))
             .sorted(Comparator.comparingInt(Tally::size))
             .toList();
-    double error = obstacles.stream().filter(tally -> tally.size() > 1).count() * 10 * CutCell.VOLUME_ERROR;
+    double error =
+        obstacles.stream().filter(tally -> tally.size() > 1).count() * 10 * CutCell.VOLUME_ERROR;
     return Math.clamp(volumes.combine(clear) + (bound == Bound.LOWER ? -error : error), 0, 1);
   }
 
@@ -88,13 +90,17 @@ public final class Volumes {
     together.add(everyBit(), 1);
     int count = obstacles.size();
     for (int o = 0; o < count; o++) {
-      long pairs = (o + 1 < count ? MOST_PAIRS : MOST_TESTS) / (bound == Bound.UPPER ? UPPER_THRIFT : 1);
+      long pairs =
+          (o + 1 < count ? MOST_PAIRS : MOST_TESTS) / (bound == Bound.UPPER ? UPPER_THRIFT : 1);
       List<Tally> later = obstacles.subList(o, count);
       List<Tally> others = new ArrayList<>(obstacles);
       others.remove(o);
-      int own = (int) Math.max((long) Math.sqrt((double) pairs), pairs / Math.max(1, together.size()));
+      int own =
+          (int) Math.max((long) Math.sqrt((double) pairs), pairs / Math.max(1, together.size()));
       Tally next = Coarsening.of(obstacles.get(o), own, bound, () -> sample(others));
-      together = Coarsening.of(together, (int) (pairs / Math.max(1, next.size())), bound, () -> sample(later));
+      together =
+          Coarsening.of(
+              together, (int) (pairs / Math.max(1, next.size())), bound, () -> sample(later));
       if (o + 1 == count) {
         return aliveShare(together, next);
       }

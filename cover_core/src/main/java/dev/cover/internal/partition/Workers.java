@@ -1,5 +1,6 @@
 package dev.cover.internal.partition;
 
+import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.ExecutorService;
@@ -7,19 +8,23 @@ import java.util.concurrent.Executors;
 import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
-import java.util.List;
+
 /** Runs independent jobs on some threads. Results come in order, so the threads leave no trace. */
 public final class Workers implements AutoCloseable {
   private final ExecutorService pool;
 
   public Workers(int threads) {
-    pool = Executors.newFixedThreadPool(threads, Thread.ofPlatform().daemon().name("builder-", 1).factory());
+    pool =
+        Executors.newFixedThreadPool(
+            threads, Thread.ofPlatform().daemon().name("builder-", 1).factory());
   }
 
   /** The results of jobs 0 to {@code count - 1}. A job must not call this itself. */
   public <T> List<T> map(int count, IntFunction<T> job) {
     List<CompletableFuture<T>> futures =
-        IntStream.range(0, count).mapToObj(i -> CompletableFuture.supplyAsync(() -> job.apply(i), pool)).toList();
+        IntStream.range(0, count)
+            .mapToObj(i -> CompletableFuture.supplyAsync(() -> job.apply(i), pool))
+            .toList();
     try {
       return futures.stream().map(CompletableFuture::join).toList();
     } catch (CompletionException failure) {

@@ -1,9 +1,10 @@
 package dev.cover.internal.robot;
 
-import org.apache.commons.geometry.euclidean.threed.AffineTransformMatrix3D;
+import dev.cover.internal.geometry.Shape;
 import java.util.List;
 import java.util.Map;
-import dev.cover.internal.geometry.Shape;
+import org.apache.commons.geometry.euclidean.threed.AffineTransformMatrix3D;
+
 /**
  * A robot's collision geometry during one task: fingers at their opening, and the held object.
  *

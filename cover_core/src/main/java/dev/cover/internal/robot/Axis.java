@@ -1,6 +1,7 @@
 package dev.cover.internal.robot;
 
 import org.apache.commons.geometry.euclidean.threed.AffineTransformMatrix3D;
+
 /**
  * One moving joint of the chain. It carries frame F on the previous frame P, turning about or
  * sliding along F's own z by {@code multiplier * q[joint] + offset}. A reader folds the URDF's axis

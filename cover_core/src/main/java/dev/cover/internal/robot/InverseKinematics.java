@@ -1,9 +1,10 @@
 package dev.cover.internal.robot;
 
-import org.apache.commons.geometry.euclidean.threed.AffineTransformMatrix3D;
+import dev.cover.internal.geometry.Rigid;
 import java.util.Arrays;
 import java.util.Optional;
-import dev.cover.internal.geometry.Rigid;
+import org.apache.commons.geometry.euclidean.threed.AffineTransformMatrix3D;
+
 /** Puts the tool at a pose, by damped least squares from a seed. One instance serves one thread. */
 public final class InverseKinematics {
   private static final double TOLERANCE = 1e-9;
@@ -30,8 +31,9 @@ public final class InverseKinematics {
       double[] error = error(tool, target);
       double square = Arrays.stream(error).map(e -> e * e).sum();
       if (square < TOLERANCE * TOLERANCE) {
-        boolean halfTurnAway = tool[0] * target[0] + tool[4] * target[4] + tool[8] * target[8] < 0
-            || tool[1] * target[1] + tool[5] * target[5] + tool[9] * target[9] < 0;
+        boolean halfTurnAway =
+            tool[0] * target[0] + tool[4] * target[4] + tool[8] * target[8] < 0
+                || tool[1] * target[1] + tool[5] * target[5] + tool[9] * target[9] < 0;
         return halfTurnAway ? Optional.empty() : Optional.of(q);
       }
       double[] move = dampedStep(jacobian(q, tool, stuck), error, 0.05 * square + 1e-10);

@@ -1,10 +1,11 @@
 package dev.cover.internal.robot;
 
-import org.apache.commons.geometry.euclidean.threed.AffineTransformMatrix3D;
 import dev.cover.internal.geometry.Angles;
-import java.util.Arrays;
 import dev.cover.internal.geometry.Kernels;
 import dev.cover.internal.geometry.Rigid;
+import java.util.Arrays;
+import org.apache.commons.geometry.euclidean.threed.AffineTransformMatrix3D;
+
 /** Forward kinematics. An instance holds scratch, so it serves one thread. */
 public final class Kinematics {
   private final Robot robot;

@@ -1,7 +1,8 @@
 package dev.cover.internal.robot;
 
-import org.apache.commons.geometry.euclidean.threed.AffineTransformMatrix3D;
 import java.util.List;
+import org.apache.commons.geometry.euclidean.threed.AffineTransformMatrix3D;
+
 /**
  * The kinematics of a serial arm. Frame 0 is the base and frame k + 1 is carried by axis k.
  *
