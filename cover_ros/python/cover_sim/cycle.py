@@ -22,8 +22,8 @@ MOST_TRIES = 50
 
 #: Refusals that another arrangement may cure.
 IN_THE_WAY = {Result.UNCOVERED, Result.START_BLOCKED, Result.GOALS_BLOCKED}
-#: Refusals that waiting may cure: discovery or a message is late.
-NOT_YET = {Result.STALE, Result.NO_CONTROLLER, Result.NOT_AT_START, Result.BUSY}
+#: Refusals and stops that waiting may cure: discovery or a message is late.
+NOT_YET = {Result.STALE, Result.NO_CONTROLLER, Result.NOT_AT_START, Result.BUSY, Result.NOT_ARRIVED}
 STATUS_NAMES = {
     getattr(Result, name): name.lower()
     for name in dir(Result)
@@ -60,7 +60,7 @@ class Cycle:
         for _ in range(MOST_TRIES):
             time.sleep(SETTLE)
             result = self._move(Move.Goal(task=task, mode=mode))
-            if result.success or result.status not in NOT_YET:
+            if result.progress > 0 or result.status not in NOT_YET:
                 print(f"  {task:<8}{outcome(result)}", flush=True)
             if result.success:
                 return
