@@ -21,10 +21,11 @@ import threading
 import time
 from collections import Counter
 from pathlib import Path
+from typing import Any
 
 HERE = Path(__file__).resolve().parent
-COVER = HERE.parent / "cover"
-SCENE = HERE.parent / "config/scenes/table-pick-50.yaml"
+COVER = str(HERE.parent / "cover")
+SCENE = str(HERE.parent / "config/scenes/table-pick-50.yaml")
 ROLES = ["client", "poses", "client", "garbage", "client", "arm", "client", "swapper"]
 QUESTIONS = 2000
 KILL_PERIOD = 10
@@ -41,11 +42,11 @@ def prepare(folder: Path) -> None:
             poses = {name: [draw(0.24, 0.86), draw(-0.5, 0.5), z] for name, z in heights.items()}
             print(json.dumps({"obstacles": poses}), file=lines)
     for seed in ("1", "2"):
-        file = folder / f"{seed}.cover"
+        file = f"{folder}/{seed}.cover"
         build = [COVER, "build", SCENE, "-o", file, "--seed", seed]
         subprocess.run(build, check=True, stdout=sys.stderr)
         with (folder / f"{seed}.jsonl").open("w") as answers:
-            plan = [COVER, "plan", file, "--batch", folder / "questions.jsonl"]
+            plan = [COVER, "plan", file, "--batch", f"{folder}/questions.jsonl"]
             subprocess.run(plan, check=True, stdout=answers)
     (folder / "damaged.cover").write_bytes((folder / "1.cover").read_bytes()[:-100])
 
@@ -55,7 +56,7 @@ class Peer:
 
     def __init__(self, role: str, folder: Path) -> None:
         self.counts: Counter[str] = Counter()
-        self._command = [sys.executable, HERE / "soak_peers.py", role, folder]
+        self._command = [sys.executable, str(HERE / "soak_peers.py"), role, str(folder)]
         self.start()
 
     def start(self) -> None:
@@ -75,13 +76,20 @@ class Peer:
                 self.counts.update(json.loads(line))
 
 
-def resident_mb(pid: int) -> float:
-    """Heap and native memory together."""
-    found = re.search(r"VmRSS:\s*(\d+)", Path(f"/proc/{pid}/status").read_text())
-    return int(found[1]) * 1024e-6 if found else 0
+def resident_mb(pid: int) -> dict[str, float]:
+    """ZGC's heap is shared memory, so the anonymous part is all that is native."""
+    sizes = dict(re.findall(r"(\w+):\s*(\d+) kB", Path(f"/proc/{pid}/status").read_text()))
+    parts = {"resident": "VmRSS", "native": "RssAnon"}
+    return {part: int(sizes[key]) * 1024e-6 for part, key in parts.items()}
 
 
-def soak(folder: Path, seconds: float) -> dict[str, float]:
+def quarters(samples: list[float]) -> list[float]:
+    """The median of each quarter of the run."""
+    size = max(1, len(samples) // 4)
+    return [round(statistics.median(samples[i * size :][:size] or [0]), 1) for i in range(4)]
+
+
+def soak(folder: Path, seconds: float) -> dict[str, Any]:
     log = folder / "node.log"
     command = [COVER, "node", "--ros-args", "-p", f"roadmap:={folder}/1.cover", "-p", "speed:=1.0"]
     with log.open("w") as stream:
@@ -112,15 +120,12 @@ def soak(folder: Path, seconds: float) -> dict[str, float]:
             node.kill()
     errors = [line for line in log.read_text().splitlines() if "[ERROR]" in line]
     print(*errors[:10], sep="\n", file=sys.stderr)
-    # The first quarter is left out: the heap and the compiler's caches fill then.
-    quarter = max(1, len(memory) // 4)
     return {
         **dict(sorted(sum((peer.counts for peer in peers), Counter()).items())),
         "crashes": int(crashed or status != 0),
         "errors logged": len(errors),
-        "second quarter MB": statistics.median(memory[quarter : 2 * quarter] or [0]),
-        "last quarter MB": statistics.median(memory[-quarter:] or [0]),
-        "most MB": max(memory, default=0),
+        "resident MB": quarters([sample["resident"] for sample in memory]),
+        "native MB": quarters([sample["native"] for sample in memory]),
     }
 
 
@@ -136,7 +141,10 @@ def main() -> int:
         counts = soak(Path(name), 60 * minutes)
     print(json.dumps(counts, indent=2))
     faults = ["crashes", "errors logged", "wrong answers", "lost answers", "peers that failed"]
-    grew = counts["last quarter MB"] - counts["second quarter MB"] > MOST_GROWTH_MB
+    # The first quarter is left out: caches and the middleware's pools fill then.
+    grew = any(
+        counts[key][3] - counts[key][1] > MOST_GROWTH_MB for key in ("resident MB", "native MB")
+    )
     return int(grew or any(counts.get(fault) for fault in faults) or "right answers" not in counts)
 
 

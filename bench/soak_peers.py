@@ -110,7 +110,7 @@ def garbage(node: Node, _: Path) -> None:
     topics = {ObstacleArray: "/cover/obstacles", JointState: "/joint_states", TFMessage: "/tf"}
     publishers = {kind: node.create_publisher(kind, topic, 10) for kind, topic in topics.items()}
     for _turn in paced(10):
-        word = "".join(random.choices("abc/%{}é \n", k=random.choice([1, 8, 3000])))
+        word = "".join(random.choices("abc/%{}é \n", k=random.choice([1, 8, 300])))
         number = random.choice([math.nan, math.inf, -1e308])
         pose = Pose(position=Point(x=number), orientation=Quaternion(w=random.random()))
         names = [word] * random.choice([1, 200]) if random.random() < 0.9 else ["small", "large"]

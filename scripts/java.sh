@@ -72,7 +72,11 @@ choose_flags() {
     build | verify | import | bench) JVM_FLAGS+=("$vector" -XX:+UseParallelGC -Xms256m -Xmn160m) ;;
     # Only ZGC kept its pauses under 1 ms; a limit under 1 GB halves the headroom that it reserves.
     # The node's work is mostly in DDS, so the optimising compiler would only steal time from it.
-    node) JVM_FLAGS+=(-XX:+UseZGC -Xms80m -XX:SoftMaxHeapSize=80m -Xmx1000m -XX:TieredStopAtLevel=1) ;;
+    node)
+      JVM_FLAGS+=(-XX:+UseZGC -Xms80m -XX:SoftMaxHeapSize=80m -Xmx1000m -XX:TieredStopAtLevel=1)
+      # Memory that a burst of messages or a roadmap swap took is given back.
+      JVM_FLAGS+=(-XX:ZUncommitDelay=10 -XX:TrimNativeHeapInterval=10000)
+      ;;
     *)
       JVM_FLAGS+=(-XX:+UseSerialGC -Xms64m)
       [[ ${1-} == report || $* == *--scratch-timeout* ]] || JVM_FLAGS+=(-XX:TieredStopAtLevel=1)
