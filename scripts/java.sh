@@ -103,18 +103,23 @@ use_class_archive() {
 
 # Replaces this process with the JVM, so that signals reach it directly.
 run_java() {
-  local extra
+  local extra program
   use_jar
+  program=(-jar "$JAR")
   choose_flags "$@"
   if [[ (${1-} == node || "${1-} ${2-}" == "bench ros") && ! " $* " =~ \ (-h|--help)\  ]]; then
     use_ros
     # The wheels' message libraries refer to Python's symbols without naming its library.
     [[ -z ${COVER_LIBPYTHON-} ]] || prepend LD_PRELOAD "$COVER_LIBPYTHON"
   fi
+  if [[ "${1-} ${2-}" =~ ^bench\ (lookup|kernels)$ ]]; then
+    [[ -e ${JAR%/*}/jmh.jar ]] || die "bench $2 needs JMH, which is not shipped: run it from a clone"
+    program=(-cp "$JAR:${JAR%/*}/jmh.jar" dev.cover.ros.cli.Main)
+  fi
   # Java can name files with accents only in a UTF-8 locale.
   export LC_ALL=C.UTF-8
   [[ ${1-} != plan && ${1-} != info ]] || use_class_archive
   read -ra extra <<<"${COVER_JAVA_OPTS-}"
   exec "$JAVA_HOME/bin/java" "${JVM_FLAGS[@]}" "-Dcover.home=$COVER_HOME" "${extra[@]}" \
-    -jar "$JAR" "$@"
+    "${program[@]}" "$@"
 }

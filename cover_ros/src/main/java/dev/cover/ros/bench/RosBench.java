@@ -3,15 +3,12 @@ package dev.cover.ros.bench;
 import dev.cover.BadInputException;
 import java.io.IOException;
 import java.io.PrintWriter;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.concurrent.Callable;
-import java.util.stream.Stream;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
@@ -51,16 +48,11 @@ public final class RosBench implements Callable<Integer> {
     if (!"1".equals(System.getenv("COVER_ISOLATED"))) {
       return runIsolated(home);
     }
-    Path folder = Files.createTempDirectory("cover-bench");
-    try {
-      print(new RosTrial(home, file, folder, calls).run());
+    try (ScratchFolder folder = new ScratchFolder()) {
+      print(new RosTrial(home, file, folder.path(), calls).run());
       return 0;
     } catch (IOException failure) {
       throw new BadInputException("the benchmark failed: " + failure.getMessage(), failure);
-    } finally {
-      try (Stream<Path> made = Files.walk(folder)) {
-        made.sorted(Comparator.reverseOrder()).forEach(path -> path.toFile().delete());
-      }
     }
   }
 

@@ -20,7 +20,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.SplittableRandom;
-import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.DoubleStream;
 import org.HdrHistogram.Histogram;
@@ -33,7 +32,6 @@ final class RosTrial {
   private static final int MOST_DRAWS = 10_000;
   private static final Duration LOAD_SETTLING = Duration.ofSeconds(3);
   private static final Pattern PAUSE = Pattern.compile("Pause.* ([0-9.]+)ms$", Pattern.MULTILINE);
-  private static final Pattern PEAK_MEMORY = Pattern.compile("VmHWM:\\s*(\\d+) kB");
 
   private final Path home;
   private final Path file;
@@ -70,9 +68,7 @@ final class RosTrial {
           figures.put("reply_points", (double) floor.numbers()[0]);
           measureIdleThenLoaded(client, loadProgram);
         }
-        Matcher peak =
-            PEAK_MEMORY.matcher(Files.readString(Path.of("/proc/" + node.pid(), "status")));
-        figures.put("peak_resident_mb", peak.find() ? Long.parseLong(peak.group(1)) * 1024e-6 : 0);
+        figures.put("peak_resident_mb", (double) MeasuredBuild.peakBytes(node.pid()) / 1e6);
       }
     }
     return figures;

@@ -1,0 +1,54 @@
+package dev.cover.ros.bench;
+
+import dev.cover.BadInputException;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+
+/** Finds the scenes that a benchmark runs on. */
+final class SceneFiles {
+  private SceneFiles() {}
+
+  /** The folder of the scenes that come with COVER. */
+  static Path shipped() {
+    return Path.of(System.getProperty("cover.home", "."), "config", "scenes");
+  }
+
+  /** The paper's twelve cases. */
+  static List<Path> ofPaper() {
+    return Stream.of("table-pick", "shelf-high", "shelf-low")
+        .flatMap(
+            cell ->
+                Stream.of(25, 50, 75, 100)
+                    .map(size -> shipped().resolve(cell + "-" + size + ".yaml")))
+        .toList();
+  }
+
+  /** The files that are named, and the YAML files at any depth of the folders that are. */
+  static List<Path> expand(List<Path> paths) throws IOException {
+    List<Path> files = new ArrayList<>();
+    for (Path path : paths) {
+      List<Path> found = Files.isDirectory(path) ? within(path) : List.of(path);
+      if (found.isEmpty() || !Files.exists(path)) {
+        throw new BadInputException(
+            path + ": no scene is there. Give a scene file, or a folder of .yaml files");
+      }
+      files.addAll(found);
+    }
+    return files;
+  }
+
+  /** A file's name without its folder or extension. */
+  static String stem(Path file) {
+    return String.valueOf(file.getFileName()).replaceFirst("\\.[^.]*$", "");
+  }
+
+  private static List<Path> within(Path folder) throws IOException {
+    try (Stream<Path> all = Files.walk(folder)) {
+      return all.filter(file -> file.toString().endsWith(".yaml")).sorted().toList();
+    }
+  }
+}

@@ -1,0 +1,45 @@
+package dev.cover.ros.bench;
+
+import dev.cover.internal.baseline.Arrangement;
+import dev.cover.internal.baseline.FromScratch;
+import java.time.Duration;
+import java.util.List;
+import java.util.function.BooleanSupplier;
+import java.util.stream.IntStream;
+
+/** One question for the planner that has no roadmap. */
+record ScratchProblem(FromScratch planner, Arrangement arrangement, long seed) {
+  /** Problems with uniform arrangements that leave a start and a goal free. */
+  static List<ScratchProblem> sample(FromScratch planner, int count, long seed) {
+    List<Arrangement> feasible = planner.feasible(count, seed);
+    return IntStream.range(0, count)
+        .mapToObj(i -> new ScratchProblem(planner, feasible.get(i), seed + i))
+        .toList();
+  }
+
+  /** Plans them round and round, for the compiler's sake. */
+  static void warmUp(List<ScratchProblem> problems, Duration time) {
+    BooleanSupplier warm = Stopwatch.after(time);
+    for (int i = 0; !warm.getAsBoolean(); i++) {
+      ScratchProblem problem = problems.get(i % problems.size());
+      problem.planner.plan(problem.arrangement, ~i, warm);
+    }
+  }
+
+  /**
+   * Times each, from poses to a certified trajectory. A failure counts with the time that it took.
+   */
+  static Latencies time(List<ScratchProblem> problems, Duration limit) {
+    Latencies latencies = new Latencies();
+    for (ScratchProblem problem : problems) {
+      Stopwatch watch = new Stopwatch();
+      boolean solved =
+          problem
+              .planner
+              .plan(problem.arrangement, problem.seed, Stopwatch.after(limit))
+              .isPresent();
+      latencies.add(watch.nanoseconds(), solved);
+    }
+    return latencies;
+  }
+}
