@@ -26,7 +26,9 @@ import org.apache.commons.geometry.euclidean.threed.Vector3D;
  * search, and plays no part in the proof of coverage.
  */
 final class AlternativePaths {
-  /** RRT-Connect's allowance for a composite problem, and for the first path, which all rests on. */
+  /**
+   * RRT-Connect's allowance for a composite problem, and for the first path, which all rests on.
+   */
   private static final int ITERATIONS = 3000;
 
   private static final int FIRST_ITERATIONS = 30_000;
