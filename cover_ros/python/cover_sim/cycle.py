@@ -24,6 +24,8 @@ MOST_TRIES = 50
 IN_THE_WAY = {Result.UNCOVERED, Result.START_BLOCKED, Result.GOALS_BLOCKED}
 #: Refusals and stops that waiting may cure: discovery or a message is late.
 NOT_YET = {Result.STALE, Result.NO_CONTROLLER, Result.NOT_AT_START, Result.BUSY, Result.NOT_ARRIVED}
+#: Why a motion that was sent may end early. The arm may be further on than the planner saw.
+STOPS = {Result.STALE, Result.NOT_ARRIVED, Result.PATH_BLOCKED}
 STATUS_NAMES = {
     getattr(Result, name): name.lower()
     for name in dir(Result)
@@ -60,11 +62,12 @@ class Cycle:
         for _ in range(MOST_TRIES):
             time.sleep(SETTLE)
             result = self._move(Move.Goal(task=task, mode=mode))
-            if result.progress > 0 or result.status not in NOT_YET:
+            stopped = result.status in STOPS and bool(result.trajectory.points)
+            if stopped or result.status not in NOT_YET:
                 print(f"  {task:<8}{outcome(result)}", flush=True)
             if result.success:
                 return
-            if result.progress > 0:
+            if stopped:
                 mode = Move.Goal.RESUME
             if result.status in IN_THE_WAY or result.status == Result.PATH_BLOCKED:
                 self._shuffle()

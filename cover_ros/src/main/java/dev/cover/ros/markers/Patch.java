@@ -49,7 +49,8 @@ record Patch(List<Vector2D> corners, Colour colour) {
   private static List<Vector2D> chain(List<Vector2D> sorted) {
     List<Vector2D> chain = new ArrayList<>();
     for (Vector2D point : sorted) {
-      while (chain.size() > 1 && turn(chain.get(chain.size() - 2), chain.getLast(), point) <= FLAT) {
+      while (chain.size() > 1
+          && turn(chain.get(chain.size() - 2), chain.getLast(), point) <= FLAT) {
         chain.removeLast();
       }
       chain.add(point);
