@@ -103,6 +103,10 @@ final class CutCell {
       shares.add(part.share());
       return;
     }
+    if (Bits.containsAll(signature, signatures.get(next))) {
+      divide(part, next + 1, signature, parts, shares);
+      return;
+    }
     double[] plane = new double[5];
     for (int d = 0; d < cell.half.length; d++) {
       plane[d] = cuts.get(next).coefficients()[d] * cell.half[d];
