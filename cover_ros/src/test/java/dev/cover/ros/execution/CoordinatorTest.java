@@ -53,7 +53,7 @@ class CoordinatorTest {
   private Coordinator coordinator;
 
   /** Plays the last command at its own rate, with no lag. */
-  private final class FakeArm implements Controller, Controller.Channel {
+  private static final class FakeArm implements Controller, Controller.Channel {
     final List<Command> commands = new ArrayList<>();
     final List<Delivery> deliveries = new ArrayList<>();
     double[] q = RIGHT;
