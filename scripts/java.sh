@@ -120,6 +120,9 @@ run_java() {
   export LC_ALL=C.UTF-8
   [[ ${1-} != plan && ${1-} != info ]] || use_class_archive
   read -ra extra <<<"${COVER_JAVA_OPTS-}"
-  exec "$JAVA_HOME/bin/java" "${JVM_FLAGS[@]}" "-Dcover.home=$COVER_HOME" "${extra[@]}" \
+  # A shell starts background commands with SIGINT ignored, and Java would leave it so. Like any
+  # ROS node, ours must stop on it all the same.
+  [[ ${1-} != node ]] || launcher=(env --default-signal=INT)
+  exec "${launcher[@]}" "$JAVA_HOME/bin/java" "${JVM_FLAGS[@]}" "-Dcover.home=$COVER_HOME" "${extra[@]}" \
     "${program[@]}" "$@"
 }

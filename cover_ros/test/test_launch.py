@@ -90,7 +90,9 @@ def test_its_simulation_cycles_and_shuts_down_cleanly(roadmap, tmp_path):
         output = stack.enter_context(log.open("w"))
         processes = []
         for node in (action for action in actions if action.kind == "node"):
-            processes.append(subprocess.Popen(command(node, tmp_path), stdout=output))
+            # As under a launch that a script put in the background.
+            deaf = ["env", "--ignore-signal=INT", *command(node, tmp_path)]
+            processes.append(subprocess.Popen(deaf, stdout=output))
             stack.callback(processes[-1].kill)
         until(lambda: "Round 2" in log.read_text(), "a whole round")
         for process in processes:
