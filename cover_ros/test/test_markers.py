@@ -26,15 +26,16 @@ def named(message, namespace):
     return [marker for marker in message.markers if marker.ns == namespace]
 
 
-def drawing(cell, ball):
-    """The markers once they show the ball there, checked as RViz would."""
-    cell.show(ball=ball, plank=None)
+def drawing(cell, ball, plank=None):
+    """The markers once they show the obstacles there, checked as RViz would."""
+    cell.show(ball=ball, plank=plank)
     heard = cell.listen(MarkerArray, f"{cell.name}/markers", LATCHED)
 
-    def shows_ball(message):
-        return [xyz(m.pose.position) for m in named(message, "obstacles")] == [pytest.approx(ball)]
+    def shows(message):
+        wanted = [pytest.approx(place) for place in (ball, plank) if place]
+        return [xyz(marker.pose.position) for marker in named(message, "obstacles")] == wanted
 
-    message = until(lambda: heard and shows_ball(heard[-1]) and heard[-1], "the ball's marker")
+    message = until(lambda: heard and shows(heard[-1]) and heard[-1], "the markers")
     assert len(serialize_message(message)) < 1_000_000
     assert len({(marker.ns, marker.id) for marker in message.markers}) == len(message.markers)
     assert (message.markers[0].action, message.markers[0].ns) == (Marker.DELETEALL, "")
@@ -96,10 +97,10 @@ def test_paths_and_the_other_regions_follow_an_obstacle(cell):
     assert math.atan2(path.points[-1].y, path.points[-1].x) == pytest.approx(0.9)
     assert not named(free, "paths/blocked")
     assert [marker.ns for marker in blocked.markers if "paths" in marker.ns] == ["paths/blocked"]
-    assert {Answer.SOLVED} in [meaning(marker.color) for marker in named(free, "region/plank")]
-    assert [meaning(marker.color) for marker in named(blocked, "region/plank")] == [
-        {Answer.UNCOVERED}
-    ]
+    barred = drawing(cell, ASIDE, plank=(0.85, 0, 0.35))
+    assert {Answer.SOLVED} in [meaning(marker.color) for marker in named(free, "region/ball")]
+    colours = [meaning(marker.color) for marker in named(barred, "region/ball")]
+    assert {Answer.UNCOVERED} in colours and {Answer.SOLVED} not in colours
 
 
 def test_a_huge_scene_still_fits(new_cell, tmp_path):
