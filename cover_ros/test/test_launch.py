@@ -7,6 +7,7 @@ from contextlib import ExitStack
 import pytest
 import yaml
 from launch_double import PROJECT, command, evaluate
+from peers.cell import LENIENT
 from peers.process import HERE, PATIENCE, until
 
 EVERYTHING = ("robot_state_publisher", "rviz2")
@@ -84,7 +85,9 @@ def test_no_parameter_file_points_the_simulation_at_a_controller(tmp_path):
 
 
 def test_its_simulation_cycles_and_shuts_down_cleanly(roadmap, tmp_path):
-    actions = evaluate(roadmap=roadmap, namespace="launched", cycle=True, speed=1)
+    file = tmp_path / "lenient.yaml"
+    file.write_text(yaml.dump({"/**": {"ros__parameters": LENIENT}}))
+    actions = evaluate(roadmap=roadmap, namespace="launched", cycle=True, params_file=file)
     log = tmp_path / "log"
     with ExitStack() as stack:
         output = stack.enter_context(log.open("w"))
