@@ -28,6 +28,8 @@ def named(message, namespace):
 
 def drawing(cell, ball, plank=None):
     """The markers once they show the obstacles there, checked as RViz would."""
+    # The markers show the task of the last request.
+    cell.plan(task="sweep")
     cell.show(ball=ball, plank=plank)
     heard = cell.listen(MarkerArray, f"{cell.name}/markers", LATCHED)
 
@@ -77,6 +79,7 @@ def meaning(colour):
 
 @pytest.mark.every_distro
 def test_a_region_is_tiled_in_the_colours_of_the_answers(cell):
+    drawing(cell, MIDWAY)
     region = named(drawing(cell, ASIDE), "region/ball")
     assert len(region) == 3
     assert sum(triangles(marker)[1].sum() for marker in region) == pytest.approx(0.9 * 1.4)
@@ -91,7 +94,8 @@ def test_a_region_is_tiled_in_the_colours_of_the_answers(cell):
 
 
 def test_paths_and_the_other_regions_follow_an_obstacle(cell):
-    free, blocked = drawing(cell, ASIDE), drawing(cell, MIDWAY)
+    # A new pose first, so that no drawing from before the request can pass for an answer.
+    blocked, free = drawing(cell, MIDWAY), drawing(cell, ASIDE)
     (path,) = named(free, "paths/chosen")
     assert math.atan2(path.points[0].y, path.points[0].x) == pytest.approx(-0.9)
     assert math.atan2(path.points[-1].y, path.points[-1].x) == pytest.approx(0.9)
