@@ -6,6 +6,7 @@ import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
+import dev.cover.internal.motion.Motion;
 import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -74,6 +75,21 @@ class ArchitectureTest {
         .should()
         .dependOnClassesThat()
         .belongToAnyOf(Roadmap.class, Planner.class, Motion.class)
+        .check(CORE);
+  }
+
+  @Test
+  void theAuditSharesNoCodeWithTheCertifier() {
+    String records = "Shape|Arm|Axis|Joint|Robot|Trajectory|PoseTree|PoseSpace";
+    noClasses()
+        .that()
+        .resideInAPackage("dev.cover.internal.audit")
+        .should()
+        .dependOnClassesThat()
+        .haveNameMatching(
+            ".*internal\\.(geometry|robot|collision|motion|partition|builder)\\.(?!("
+                + records
+                + ")\\b).*")
         .check(CORE);
   }
 

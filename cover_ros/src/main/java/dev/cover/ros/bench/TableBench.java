@@ -36,7 +36,12 @@ abstract class TableBench implements Callable<Integer> {
     PrintWriter out = spec.commandLine().getOut();
     out.println(json ? top.put("rows", rows.stream().map(Row::json).toList()) : Row.table(rows));
     out.flush();
-    return 0;
+    return passed() ? 0 : 1;
+  }
+
+  /** Whether what was measured is acceptable; if not, the exit status is 1. */
+  boolean passed() {
+    return true;
   }
 
   final void progress(String message) {

@@ -7,6 +7,7 @@ import dev.cover.ros.bench.PaperBench;
 import dev.cover.ros.bench.RosBench;
 import dev.cover.ros.bench.ScalingBench;
 import dev.cover.ros.bench.ScratchBench;
+import dev.cover.ros.bench.SoundnessBench;
 import picocli.CommandLine.Command;
 
 /** {@code cover bench}: only a name for its subcommands. */
@@ -19,6 +20,7 @@ import picocli.CommandLine.Command;
       ScratchBench.class,
       KernelsBench.class,
       PaperBench.class,
+      SoundnessBench.class,
       RosBench.class
     })
 final class BenchCommand {}

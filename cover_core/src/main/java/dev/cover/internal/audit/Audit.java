@@ -1,0 +1,92 @@
+package dev.cover.internal.audit;
+
+import dev.cover.internal.roadmap.RoadmapData;
+import dev.cover.internal.roadmap.Route;
+import dev.cover.internal.roadmap.TaskRoadmap;
+import dev.cover.internal.scene.Scene;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.stream.IntStream;
+
+/** Asks a roadmap about many arrangements, and checks every answer and every stored path. */
+public final class Audit {
+  private final Scene scene;
+  private final TaskRoadmap roadmap;
+
+  private Audit(Scene scene, TaskRoadmap roadmap) {
+    this.scene = scene;
+    this.roadmap = roadmap;
+  }
+
+  /** The tasks share the arrangements evenly. It uses every core; the seed decides the result. */
+  public static Findings of(RoadmapData data, long arrangements, long seed) {
+    SplittableRandom random = new SplittableRandom(seed);
+    Findings findings = Findings.NONE;
+    int tasks = data.tasks().size();
+    for (int t = 0; t < tasks; t++) {
+      findings =
+          findings.plus(
+              new Audit(data.scene(), data.tasks().get(t)).run((arrangements + t) / tasks, random));
+    }
+    return findings;
+  }
+
+  private Findings run(long arrangements, SplittableRandom random) {
+    Interview interview = new Interview(scene, roadmap, random);
+    Findings asked = interview.ask(arrangements);
+    Findings all =
+        IntStream.range(0, roadmap.routes().size())
+            .parallel()
+            .mapToObj(path -> check(path, interview.claims.get(path)))
+            .toList()
+            .stream()
+            .reduce(asked, Findings::plus);
+    String place = scene.name() + ", task '" + roadmap.task().name() + "': ";
+    return new Findings(
+        all.arrangements(),
+        all.nearBorders(),
+        all.solved(),
+        all.blocked(),
+        all.paths(),
+        all.leastSlack(),
+        all.violations().stream().map(place::concat).toList());
+  }
+
+  private Findings check(int path, List<Interview.Claim> claims) {
+    Route route = roadmap.routes().get(path);
+    Spline spline = new Spline(route.trajectory());
+    Replay replay = new Replay(roadmap.task().arm(), spline.configurations());
+    List<String> faults = new ArrayList<>();
+    spline
+        .fault(
+            scene.robot(),
+            roadmap.starts().get(route.start()).q(),
+            roadmap.goals().get(route.goal()).q())
+        .ifPresent(faults::add);
+    if (!(replay.selfSlack() > 0)) {
+      faults.add("the arm comes too near itself");
+    }
+    roadmap.task().fixed().stream()
+        .filter(body -> !(replay.slack(body, scene.clearance()) > 0))
+        .forEach(body -> faults.add("it comes too near " + body.name()));
+    double[] slacks =
+        claims.parallelStream()
+            .mapToDouble(claim -> replay.slack(claim.obstacle(), claim.pose(), scene.clearance()))
+            .toArray();
+    for (int i = 0; i < slacks.length; i++) {
+      if (!(slacks[i] > 0)) {
+        faults.add(
+            "it is called free, but has a slack of %s m to %s at %s"
+                .formatted(
+                    slacks[i],
+                    claims.get(i).obstacle().name(),
+                    Arrays.toString(claims.get(i).pose())));
+      }
+    }
+    double least = Arrays.stream(slacks).min().orElse(Double.POSITIVE_INFINITY);
+    return new Findings(
+        0, 0, 0, 0, 1, least, faults.stream().map(fault -> "path " + path + ": " + fault).toList());
+  }
+}

@@ -1,0 +1,36 @@
+package dev.cover.internal.audit;
+
+import java.util.List;
+import java.util.stream.Stream;
+
+/**
+ * What an audit checked and found.
+ *
+ * @param nearBorders the arrangements that had an obstacle within 2 mm of a leaf's border
+ * @param solved the answers with a path
+ * @param blocked the answers that call the start or every goal blocked
+ * @param leastSlack no path that was called free came nearer an obstacle's clearance, in metres
+ * @param violations in words, each with the input that shows it
+ */
+public record Findings(
+    long arrangements,
+    long nearBorders,
+    long solved,
+    long blocked,
+    int paths,
+    double leastSlack,
+    List<String> violations) {
+  public static final Findings NONE =
+      new Findings(0, 0, 0, 0, 0, Double.POSITIVE_INFINITY, List.of());
+
+  public Findings plus(Findings more) {
+    return new Findings(
+        arrangements + more.arrangements,
+        nearBorders + more.nearBorders,
+        solved + more.solved,
+        blocked + more.blocked,
+        paths + more.paths,
+        Math.min(leastSlack, more.leastSlack),
+        Stream.concat(violations.stream(), more.violations.stream()).toList());
+  }
+}

@@ -1,0 +1,182 @@
+package dev.cover.internal.audit;
+
+import dev.cover.Status;
+import dev.cover.internal.roadmap.Coverage;
+import dev.cover.internal.roadmap.Lookup;
+import dev.cover.internal.roadmap.Query;
+import dev.cover.internal.roadmap.Route;
+import dev.cover.internal.roadmap.TaskRoadmap;
+import dev.cover.internal.scene.Movable;
+import dev.cover.internal.scene.Region;
+import dev.cover.internal.scene.Scene;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/**
+ * Puts questions to one task's lookup. It checks refusals at once, and collects what is said of
+ * each path, so that a path need be replayed only once.
+ */
+final class Interview {
+  /** Sampled coverage may stray from its interval by so many standard errors. */
+  private static final double DEVIATIONS = 6;
+
+  /** The lookup's word that an obstacle at x, y, z and yaw leaves a path free. */
+  record Claim(Movable obstacle, double[] pose) {}
+
+  /** By path. */
+  final List<List<Claim>> claims;
+
+  private final Scene scene;
+  private final TaskRoadmap roadmap;
+  private final SplittableRandom random;
+  private final Query query;
+  private final List<Borders> borders = new ArrayList<>();
+
+  /** The arm at each start, then at each goal. */
+  private final List<Replay> ends;
+
+  private final double[][] poses;
+  private final List<String> violations = new ArrayList<>();
+  private long solved;
+  private long blocked;
+
+  Interview(Scene scene, TaskRoadmap roadmap, SplittableRandom random) {
+    this.scene = scene;
+    this.roadmap = roadmap;
+    this.random = random;
+    query = new Lookup(scene, roadmap).newQuery();
+    poses = new double[scene.movable().size()][];
+    for (int o = 0; o < poses.length; o++) {
+      borders.add(new Borders(roadmap.trees().get(o), scene.movable().get(o)));
+    }
+    claims = roadmap.routes().stream().<List<Claim>>map(_ -> new ArrayList<>()).toList();
+    ends =
+        Stream.concat(roadmap.starts().stream(), roadmap.goals().stream())
+            .map(end -> new Replay(roadmap.task().arm(), List.of(end.q())))
+            .toList();
+  }
+
+  /** Half of the arrangements are uniform, and half have an obstacle beside a border. */
+  Findings ask(long arrangements) {
+    int[] bordered = IntStream.range(0, poses.length).filter(o -> borders.get(o).exist()).toArray();
+    long nearBorders = bordered.length == 0 ? 0 : arrangements / 2;
+    for (long i = nearBorders; i < arrangements; i++) {
+      scatter();
+      answer(-1, List.of());
+    }
+    checkCoverage(arrangements - nearBorders);
+    for (long i = 0; i < nearBorders; i++) {
+      scatter();
+      cross(bordered[random.nextInt(bordered.length)]);
+      String goal = roadmap.goals().get(random.nextInt(roadmap.goals().size())).name();
+      answer(
+          random.nextInt(-1, roadmap.starts().size()),
+          random.nextBoolean() ? List.of(goal) : List.of());
+    }
+    return new Findings(
+        arrangements, nearBorders, solved, blocked, 0, Double.POSITIVE_INFINITY, violations);
+  }
+
+  private void scatter() {
+    for (int o = 0; o < poses.length; o++) {
+      Region region = scene.movable().get(o).region();
+      double[] pose = new double[4];
+      Arrays.setAll(
+          pose, c -> region.range(c).low() + random.nextDouble() * region.range(c).width());
+      place(o, pose);
+    }
+  }
+
+  private void place(int obstacle, double[] pose) {
+    poses[obstacle] = pose;
+    query.obstacle(obstacle).set(pose[0], pose[1], pose[2], pose[3]);
+  }
+
+  /** The answer seldom turns on the very border drawn, so what changes there is checked too. */
+  private void cross(int obstacle) {
+    Borders.Crossing crossing = borders.get(obstacle).draw(random);
+    place(obstacle, crossing.there());
+    BitSet changed = BitSet.valueOf(query.signature(obstacle));
+    place(obstacle, crossing.here());
+    BitSet here = BitSet.valueOf(query.signature(obstacle));
+    changed.xor(here);
+    int paths = claims.size();
+    int[] claimed = changed.stream().filter(bit -> here.get(bit) == (bit >= paths)).toArray();
+    if (claimed.length > 0) {
+      int bit = claimed[random.nextInt(claimed.length)];
+      if (bit < paths) {
+        claim(bit, obstacle);
+      } else if (!blocks(obstacle, bit - paths)) {
+        report(
+            "obstacle " + obstacle + " is said to block end " + (bit - paths) + ", and does not");
+      }
+    }
+  }
+
+  /** A start of -1 means any, and so does no goal. */
+  private void answer(int start, List<String> goals) {
+    if (start < 0) {
+      query.fromAnyStart();
+    } else {
+      query.fromStart(start);
+    }
+    query.toGoals(goals);
+    IntPredicate from = s -> start < 0 || s == start;
+    IntPredicate to = g -> goals.isEmpty() || goals.contains(roadmap.goals().get(g).name());
+    int starts = roadmap.starts().size();
+    Status status = query.solve();
+    switch (status) {
+      case SOLVED -> {
+        solved++;
+        Route route = roadmap.routes().get(query.route());
+        if (!from.test(route.start()) || !to.test(route.goal())) {
+          report("path " + query.route() + " does not join start " + start + " to " + goals);
+        }
+        IntStream.range(0, poses.length).forEach(obstacle -> claim(query.route(), obstacle));
+      }
+      case START_BLOCKED -> checkBlocked(IntStream.range(0, starts).filter(from));
+      case GOALS_BLOCKED ->
+          checkBlocked(IntStream.range(0, roadmap.goals().size()).filter(to).map(g -> starts + g));
+      case UNCOVERED -> {}
+      default -> report("a fair question is answered " + status.label());
+    }
+  }
+
+  private void claim(int path, int obstacle) {
+    claims.get(path).add(new Claim(scene.movable().get(obstacle), poses[obstacle]));
+  }
+
+  private void checkBlocked(IntStream asked) {
+    blocked++;
+    asked
+        .filter(
+            end -> IntStream.range(0, poses.length).noneMatch(obstacle -> blocks(obstacle, end)))
+        .forEach(end -> report("end " + end + " is said to be blocked, and is not"));
+  }
+
+  private boolean blocks(int obstacle, int end) {
+    return ends.get(end).slack(scene.movable().get(obstacle), poses[obstacle], scene.clearance())
+        < 0;
+  }
+
+  private void checkCoverage(long asked) {
+    Coverage coverage = roadmap.coverage();
+    double share = (double) solved / asked;
+    double nearest = Math.clamp(share, coverage.lower(), coverage.upper());
+    double error = Math.sqrt(nearest * (1 - nearest) / asked) + 1.0 / asked;
+    if (Math.abs(share - nearest) > DEVIATIONS * error) {
+      violations.add(
+          solved + " of " + asked + " uniform arrangements are solved, against " + coverage);
+    }
+  }
+
+  private void report(String violation) {
+    violations.add(violation + ", with obstacles at " + Arrays.deepToString(poses));
+  }
+}

@@ -1,0 +1,152 @@
+package dev.cover.internal.builder;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import dev.cover.internal.collision.Checker;
+import dev.cover.internal.collision.Placed;
+import dev.cover.internal.collision.World;
+import dev.cover.internal.geometry.Curve;
+import dev.cover.internal.geometry.Shape;
+import dev.cover.internal.roadmap.Coverage;
+import dev.cover.internal.scene.Movable;
+import dev.cover.internal.scene.Region;
+import dev.cover.internal.scene.Scene;
+import dev.cover.internal.scene.Task;
+import dev.cover.internal.scene.TestScenes;
+import dev.cover.internal.scene.Toys;
+import java.util.Arrays;
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+
+/** The coverage interval against the truth. A ball that runs along a line has it in closed form. */
+class CoverageTest {
+  private static final double BALL = 0.02;
+  private static final double RUN = 0.4;
+  private static final double REACH = BALL + Toys.CLEARANCE;
+  private static final Task LINE =
+      Toys.task(
+          Toys.gantry(new Shape.Sphere(BALL)),
+          new double[] {-0.16, -0.12, 0},
+          new double[] {0.16, 0.12, 0});
+
+  /** Regions have sides of 1 m, so an area or a volume is a share. */
+  private static final Region PLANE = Toys.region(-0.5, 0.5, -0.5, 0.5, 0, 0, 0, 0);
+
+  @Test
+  void aSphereInAPlaneBlocksAStadium() {
+    double r = REACH + 0.05 + 0.01;
+    assertHolds(
+        1 - Math.PI * r * r - 2 * r * RUN,
+        1 - 2 * Math.PI * r * r,
+        new Movable("ball", new Shape.Sphere(0.05), PLANE, 0.01));
+  }
+
+  @Test
+  void aSphereInSpaceBlocksACapsule() {
+    double r = REACH + 0.1;
+    double ball = 4 * Math.PI * r * r * r / 3;
+    Region space = Toys.region(-0.5, 0.5, -0.5, 0.5, -0.5, 0.5, 0, 0);
+    assertHolds(
+        1 - ball - Math.PI * r * r * RUN,
+        1 - 2 * ball,
+        new Movable("ball", new Shape.Sphere(0.1), space, 0));
+  }
+
+  /** By Steiner's formula, and Cauchy's for the mean width. */
+  @Test
+  void aBoxThatTurnsBlocksByItsAreaAndPerimeter() {
+    double perimeter = 2 * (0.2 + 0.1);
+    double standing = 0.2 * 0.1 + perimeter * REACH + Math.PI * REACH * REACH;
+    Region turning = Toys.region(-0.5, 0.5, -0.5, 0.5, 0, 0, -Math.PI, Math.PI);
+    assertHolds(
+        1 - standing - RUN * (perimeter / Math.PI + 2 * REACH),
+        1 - 2 * standing,
+        new Movable("box", new Shape.Box(0.2, 0.1, 0.3), turning, 0));
+  }
+
+  @Test
+  void theSharesOfManyObstaclesMultiply() {
+    double r = REACH + 0.03;
+    Movable[] cans =
+        IntStream.range(0, 6)
+            .mapToObj(i -> new Movable("can" + i, new Shape.Cylinder(0.03, 0.2), PLANE, 0))
+            .toArray(Movable[]::new);
+    assertHolds(
+        Math.pow(1 - Math.PI * r * r - 2 * r * RUN, 6), Math.pow(1 - 2 * Math.PI * r * r, 6), cans);
+  }
+
+  @Test
+  void aYawThatIsNearlyAWholePeriodWidensTheInterval() {
+    Region nearly = Toys.region(0, 0, 0.45, 0.45, 0, 0, 0, 3.14);
+    Scene scene = Toys.scene(LINE, new Movable("far", new Shape.Box(0.02, 0.01, 0.01), nearly, 0));
+    assertThat(coverageOfTheLine(scene).lower())
+        .isCloseTo(1 - (Math.PI - 3.14) / 3.14, within(1e-8));
+  }
+
+  /** The ball may be inside the hull without touching the mesh. */
+  @Test
+  void aConcaveObstacleIsAvoidedAsItsHullButNeverProvedToBlock() {
+    Shape.Mesh hull = (Shape.Mesh) Toys.shape(3, 0.3, new SplittableRandom(1));
+    Shape.Mesh open =
+        new Shape.Mesh(
+            hull.vertices(),
+            Arrays.copyOfRange(hull.triangles(), 3, hull.triangles().length),
+            false);
+    Coverage coverage = coverageOfTheLine(Toys.scene(LINE, new Movable("cup", open, PLANE, 0)));
+    assertThat(coverage.lower()).isBetween(0.6, 0.95);
+    assertThat(coverage.attainable()).isCloseTo(1, within(1e-8));
+  }
+
+  @Test
+  void aPandasPathIsFreeAsOftenAsDirectChecksFind() {
+    Scene scene =
+        TestScenes.parse(
+            Builds.TABLE
+                + """
+                movable:
+                  can: {cylinder: {radius: 0.04, height: 0.3}, region: {x: [0.25, 0.85], y: [-0.6, 0.6], z: 0.15}}
+                  ball: {sphere: {radius: 0.05}, region: {x: [0.25, 0.85], y: [-0.6, 0.6], z: 0.3}}
+                """);
+    World world = World.of(scene.tasks().getFirst(), scene.clearance());
+    SplittableRandom random = new SplittableRandom(1);
+    int samples = 10_000;
+    int free = 0;
+    for (int i = 0; i < samples; i++) {
+      List<Placed> placed =
+          scene.movable().stream()
+              .map(
+                  m ->
+                      Placed.of(
+                          m,
+                          new double[] {
+                            random.nextDouble(0.25, 0.85),
+                            random.nextDouble(-0.6, 0.6),
+                            m.region().z().low(),
+                            0
+                          },
+                          scene.clearance()))
+              .toList();
+      free += new Checker(world.with(placed)).isFree(Curve.line(Builds.LEFT, Builds.RIGHT)) ? 1 : 0;
+    }
+    Coverage coverage = coverageOfTheLine(scene);
+    double error = 4 * 0.5 / Math.sqrt(samples);
+    assertThat((double) free / samples)
+        .isBetween(coverage.lower() - error, coverage.upper() + error)
+        .isBetween(0.1, 0.9);
+    assertThat(coverage.upper() - coverage.lower()).isLessThan(0.01);
+  }
+
+  private static void assertHolds(double pathFree, double endsFree, Movable... obstacles) {
+    Coverage coverage = coverageOfTheLine(Toys.scene(LINE, obstacles));
+    assertThat(pathFree).isBetween(coverage.lower(), coverage.upper());
+    assertThat(coverage.upper() - coverage.lower()).isLessThan(0.01);
+    assertThat(coverage.attainable()).isBetween(endsFree, endsFree + 0.01);
+  }
+
+  private static Coverage coverageOfTheLine(Scene scene) {
+    return new Builds().verify(scene, Builds.straight(scene)).tasks().getFirst().coverage();
+  }
+}
