@@ -5,11 +5,15 @@ import math
 import numpy as np
 import pytest
 from action_msgs.msg import GoalStatus
+from action_msgs.srv import CancelGoal
+from control_msgs.action import FollowJointTrajectory
 from cover_msgs.action import Move
 from cover_msgs.srv import Plan
 from peers.messages import ASIDE, JOINTS, LEFT, MIDWAY, RIGHT, arrangement
 from peers.motions import assert_on_sweep, assert_within_limits, commands, stopping_angle
 from peers.process import until
+from rclpy.callback_groups import ReentrantCallbackGroup
+from rclpy.task import Future
 from sensor_msgs.msg import JointState
 
 from cover_sim.controller import nanoseconds
@@ -147,3 +151,31 @@ def test_a_controller_that_rejects_the_goal_is_reported(new_cell):
         cell.wait_for_arm()
         cell.plan_until(Status.CONTROLLER_FAILED, "rejected", execute=True)
         assert not cell.arm.received
+
+
+def test_a_goal_that_is_accepted_after_the_node_gave_up_is_canceled_again(new_cell):
+    overtaken, cancels = Future(), []
+
+    async def accept_late(_, response):
+        await overtaken
+        response.accepted = True
+        return response
+
+    def cancel(request, response):
+        cancels.append(bytes(request.goal_info.goal_id.uuid))
+        if not overtaken.done():
+            overtaken.set_result(True)
+        return response
+
+    with new_cell(arm=None, max_lag=0.1) as cell:
+        for kind, name, serve in [
+            (FollowJointTrajectory.Impl.SendGoalService, "send_goal", accept_late),
+            (FollowJointTrajectory.Impl.GetResultService, "get_result", lambda _, reply: reply),
+            (CancelGoal, "cancel_goal", cancel),
+        ]:
+            service = f"panda_arm_controller/follow_joint_trajectory/_action/{name}"
+            cell.node.create_service(kind, service, serve, callback_group=ReentrantCallbackGroup())
+        cell.show(ball=ASIDE, plank=None)
+        cell.stream("joint_states", lambda: JointState(name=JOINTS, position=RIGHT))
+        cell.plan_until(Status.CONTROLLER_FAILED, "did not answer", execute=True)
+        until(lambda: len(cancels) > len(set(cancels)), "a second cancel of the goal")

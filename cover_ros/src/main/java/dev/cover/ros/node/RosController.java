@@ -13,10 +13,10 @@ import dev.cover.ros.rcl.Node;
 import dev.cover.ros.rcl.OwnedMessage;
 import dev.cover.ros.rcl.Publisher;
 import dev.cover.ros.rcl.Qos;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.UUID;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
@@ -100,7 +100,8 @@ final class RosController implements Controller {
 
   private static final class ActionChannel implements Channel {
     private final ActionClient client;
-    private final List<UUID> goals = new ArrayList<>();
+    private final List<UUID> goals = new CopyOnWriteArrayList<>();
+    private volatile boolean isCanceled;
 
     ActionChannel(ActionClient client) {
       this.client = client;
@@ -110,7 +111,8 @@ final class RosController implements Controller {
     public Delivery send(Command command) {
       Delivery delivery = new Delivery();
       goals.add(
-          client.send(goal -> Wire.write(command, goal.get("trajectory")), new Watch(delivery)));
+          client.send(
+              goal -> Wire.write(command, goal.get("trajectory")), new Watch(this, delivery)));
       return delivery;
     }
 
@@ -121,16 +123,21 @@ final class RosController implements Controller {
 
     @Override
     public void cancel() {
+      isCanceled = true;
       goals.forEach(client::cancel);
     }
   }
 
   /** Success proves nothing, since controllers check no tolerance by default. Failure counts. */
-  private record Watch(Delivery delivery) implements ActionClient.Listener {
+  private record Watch(ActionChannel channel, Delivery delivery) implements ActionClient.Listener {
     @Override
     public void answered(boolean accepted) {
       if (accepted) {
         delivery.accept();
+        // A cancel that overtook its goal found nothing, and the arm would now run unwatched.
+        if (channel.isCanceled) {
+          channel.cancel();
+        }
       } else {
         delivery.fail("the controller rejected the trajectory; its log says why");
       }
