@@ -11,6 +11,11 @@ final class CutCell {
   /** Cuts that differ by less than this share of their rise across the cell become one. */
   private static final double ALIKE = 0.004;
 
+  /** By dimensions, the share of a cell under which a part is not divided again. */
+  private static final double[] SMALLEST_PART = {0, 0, 0x1p-9, 0x1p-6, 0x1p-5};
+
+  private record Part(long[] signature, double share) {}
+
   private final Cell cell;
   final long[] base;
   final List<Cut> cuts = new ArrayList<>();
@@ -23,69 +28,66 @@ final class CutCell {
 
   /** Sets a bit wherever an outer cut does not prove it free, and perhaps a little beyond. */
   void addOuter(int bit, Cut cut) {
-    if (cut.freesAll(cell) || Bits.has(base, bit)) {
-      return;
-    }
-    for (int i = 0; i < cuts.size(); i++) {
-      if (isAlike(cuts.get(i), cut)) {
-        cuts.set(i, cuts.get(i).shifted(-Math.max(0, cuts.get(i).excessOver(cut, cell))));
-        Bits.add(signatures.get(i), bit);
-        return;
-      }
-    }
-    if (!add(bit, cut)) {
+    if (!cut.freesAll(cell) && !Bits.has(base, bit) && !add(bit, cut, true)) {
       Bits.add(base, bit);
     }
   }
 
-  /** Sets a bit where an inner cut proves it blocked, if there is room. It is never merged. */
+  /** Sets a bit where an inner cut proves it blocked, or in nearly all of that, if there is room. */
   void addInner(int bit, Cut cut) {
     if (cut.blocksAll(cell)) {
       Bits.add(base, bit);
     } else if (!cut.freesAll(cell)) {
-      add(bit, cut);
+      add(bit, cut, false);
     }
   }
 
-  /**
-   * Adds another's cuts and base, as far as there is room: for bits that are safe to leave clear.
-   */
+  /** Adds another's cuts and base, as far as there is room: for bits that are safe to leave clear. */
   void addInner(CutCell other) {
     Bits.addAll(base, other.base);
     for (int i = 0; i < other.cuts.size() && cuts.size() < PoseTree.MAX_CUTS_PER_LEAF; i++) {
       cuts.add(other.cuts.get(i));
-      signatures.add(other.signatures.get(i));
+      signatures.add(other.signatures.get(i).clone());
     }
   }
 
   /**
    * Adds the volume of each of its parts to a tally.
    *
-   * @param doubtBlocks whether a cell that cannot be measured counts with every cut's bits, or none
+   * @param doubtBlocks whether what is too small or too awkward to measure counts with the bits of
+   *     the cuts that cross it, or without
    */
   void measure(Tally volumes, boolean doubtBlocks) {
-    List<long[]> parts = new ArrayList<>();
-    List<Double> shares = new ArrayList<>();
+    List<Part> parts = new ArrayList<>();
     if (!cuts.isEmpty()) {
-      divide(Polytope.cube(cell.half.length), 0, base, parts, shares);
+      divide(Polytope.cube(cell.half.length), 0, new Part(base, 1), doubtBlocks, parts);
     }
-    if (Math.abs(shares.stream().mapToDouble(Double::doubleValue).sum() - 1) < VOLUME_ERROR) {
-      for (int i = 0; i < parts.size(); i++) {
-        volumes.add(parts.get(i), shares.get(i) * cell.volume());
-      }
+    if (Math.abs(parts.stream().mapToDouble(Part::share).sum() - 1) < VOLUME_ERROR) {
+      parts.forEach(part -> volumes.add(part.signature, part.share * cell.volume()));
     } else {
       volumes.add(
           doubtBlocks ? signatures.stream().reduce(base, Bits::union) : base, cell.volume());
     }
   }
 
-  private boolean add(int bit, Cut cut) {
-    if (cuts.size() == PoseTree.MAX_CUTS_PER_LEAF) {
+  /** Gives a bit a cut of its own, or one that is alike, moved to the safe side of both. */
+  private boolean add(int bit, Cut cut, boolean outer) {
+    int at = 0;
+    while (at < cuts.size() && !isAlike(cuts.get(at), cut)) {
+      at++;
+    }
+    if (at == PoseTree.MAX_CUTS_PER_LEAF) {
       return false;
     }
-    cuts.add(cut);
-    signatures.add(new long[base.length]);
-    Bits.add(signatures.getLast(), bit);
+    if (at == cuts.size()) {
+      cuts.add(cut);
+      signatures.add(new long[base.length]);
+    } else if (outer) {
+      cuts.set(at, cuts.get(at).shifted(-Math.max(0, cuts.get(at).excessOver(cut, cell))));
+    } else {
+      cuts.set(at, cuts.get(at).shifted(Math.max(0, cut.excessOver(cuts.get(at), cell))));
+    }
+    Bits.add(signatures.get(at), bit);
     return true;
   }
 
@@ -93,27 +95,35 @@ final class CutCell {
     return Math.max(a.excessOver(b, cell), b.excessOver(a, cell)) < ALIKE * a.spread(cell);
   }
 
-  private void divide(
-      Polytope part, int next, long[] signature, List<long[]> parts, List<Double> shares) {
-    if (part.isEmpty()) {
-      return;
+  private void divide(Polytope shape, int first, Part part, boolean doubtBlocks, List<Part> parts) {
+    long[] signature = part.signature;
+    for (int next = first; next < cuts.size(); next++) {
+      if (Bits.containsAll(signature, signatures.get(next))) {
+        continue;
+      }
+      double[] plane = inCell(cuts.get(next));
+      int side = shape.side(plane);
+      if (side == 0 && part.share > SMALLEST_PART[cell.half.length]) {
+        Polytope[] sides = shape.split(plane, next);
+        long[] blocked = Bits.union(signature, signatures.get(next));
+        divide(sides[0], next + 1, new Part(blocked, sides[0].share()), doubtBlocks, parts);
+        divide(sides[1], next + 1, new Part(signature, sides[1].share()), doubtBlocks, parts);
+        return;
+      }
+      if (side < 0 || (side == 0 && doubtBlocks)) {
+        signature = Bits.union(signature, signatures.get(next));
+      }
     }
-    if (next == cuts.size()) {
-      parts.add(signature);
-      shares.add(part.share());
-      return;
-    }
-    if (Bits.containsAll(signature, signatures.get(next))) {
-      divide(part, next + 1, signature, parts, shares);
-      return;
-    }
+    parts.add(new Part(signature, part.share));
+  }
+
+  /** A cut's plane when the cell is the cube [-1, 1]^d. */
+  private double[] inCell(Cut cut) {
     double[] plane = new double[5];
     for (int d = 0; d < cell.half.length; d++) {
-      plane[d] = cuts.get(next).coefficients()[d] * cell.half[d];
+      plane[d] = cut.coefficients()[d] * cell.half[d];
     }
-    plane[4] = cuts.get(next).middle(cell);
-    Polytope[] sides = part.split(plane, next);
-    divide(sides[0], next + 1, Bits.union(signature, signatures.get(next)), parts, shares);
-    divide(sides[1], next + 1, signature, parts, shares);
+    plane[4] = cut.middle(cell);
+    return plane;
   }
 }

@@ -52,9 +52,7 @@ final class Polytope {
     List<Vertex> above = new ArrayList<>();
     double[] values = new double[vertices.size()];
     for (int i = 0; i < values.length; i++) {
-      double[] at = vertices.get(i).at;
-      values[i] =
-          plane[0] * at[0] + plane[1] * at[1] + plane[2] * at[2] + plane[3] * at[3] + plane[4];
+      values[i] = valueAt(plane, vertices.get(i));
       (values[i] < 0 ? below : above).add(vertices.get(i));
     }
     for (int i = 0; i < values.length; i++) {
@@ -73,10 +71,24 @@ final class Polytope {
     return new Polytope[] {new Polytope(dimensions, below), new Polytope(dimensions, above)};
   }
 
+  /** -1 if it is wholly on a plane's negative side, 1 if none of it is, and 0 if the plane cuts it. */
+  int side(double[] plane) {
+    int below = 0;
+    for (Vertex vertex : vertices) {
+      below += valueAt(plane, vertex) < 0 ? 1 : 0;
+    }
+    return below == vertices.size() ? -1 : below == 0 ? 1 : 0;
+  }
+
+  private static double valueAt(double[] plane, Vertex vertex) {
+    double[] at = vertex.at;
+    return plane[0] * at[0] + plane[1] * at[1] + plane[2] * at[2] + plane[3] * at[3] + plane[4];
+  }
+
   /** Its share of the cube; NaN if it has too many vertices. */
   double share() {
-    if (vertices.size() > MOST_VERTICES) {
-      return Double.NaN;
+    if (isEmpty() || vertices.size() > MOST_VERTICES) {
+      return isEmpty() ? 0 : Double.NaN;
     }
     double[][] edges = {{1, 0, 0, 0}, {0, 1, 0, 0}, {0, 0, 1, 0}, {0, 0, 0, 1}};
     double share = simplices(-1L >>> -vertices.size(), dimensions, edges);
