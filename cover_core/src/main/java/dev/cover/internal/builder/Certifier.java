@@ -83,7 +83,9 @@ final class Certifier {
       double doubt =
           Math.clamp(DOUBT_PER_SHORTFALL * (1 - options.target()), LEAST_DOUBT, MOST_DOUBT);
       Deadline sharpening = deadline.share(SHARPENING);
-      Partitioner.sharpen(trees, doubt, Math.min(MOST_WORK, WORK_PER_TREE * obstacles), sharpening);
+      // Each start has borders of its own.
+      long work = WORK_PER_TREE * obstacles * Math.min(2, problem.starts.size());
+      Partitioner.sharpen(trees, doubt, Math.min(MOST_WORK, work), sharpening);
       ending = sharpening.getAsBoolean() ? sharpening.reason() : ending;
       // Each is dropped as soon as it is written, since it is far larger than what is stored.
       while (!trees.isEmpty()) {

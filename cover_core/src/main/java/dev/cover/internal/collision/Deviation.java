@@ -1,5 +1,6 @@
 package dev.cover.internal.collision;
 
+import java.util.stream.IntStream;
 import dev.cover.internal.geometry.Rigid;
 import dev.cover.internal.robot.Arm;
 import dev.cover.internal.robot.Kinematics;
@@ -10,6 +11,10 @@ public final class Deviation {
   private final ArmShape shape;
   private final Kinematics kinematics;
   private final double[][] corners;
+
+  /** The radius of the largest part, in metres. */
+  private final double size;
+
   private final double[] X_WF;
   private final double[] difference;
 
@@ -18,6 +23,7 @@ public final class Deviation {
     kinematics = new Kinematics(arm.robot());
     corners = new double[shape.parts()][];
     Arrays.setAll(corners, part -> shape.core(part).boxCorners());
+    size = IntStream.range(0, corners.length).mapToDouble(part -> shape.core(part).radius() + shape.core(part).rounding()).max().orElse(1);
     X_WF = new double[kinematics.bufferSize()];
     difference = new double[kinematics.bufferSize()];
   }
@@ -43,6 +49,16 @@ public final class Deviation {
         most = Math.max(most, x * x + y * y + z * z);
       }
     }
-    return Math.sqrt(most);
+    return Math.max(Math.sqrt(most), windUp(q, other));
+  }
+
+  /** A joint that is a whole turn off looks right, so past half a turn its travel counts. */
+  private double windUp(double[] q, double[] other) {
+    double most = 0;
+    for (int j = 0; j < q.length; j++) {
+      double turn = Math.abs(q[j] - other[j]);
+      most = turn > Math.PI ? Math.max(most, turn * size) : most;
+    }
+    return most;
   }
 }
