@@ -1,10 +1,10 @@
 package dev.cover.internal.collision;
 
-import java.util.stream.IntStream;
 import dev.cover.internal.geometry.Rigid;
 import dev.cover.internal.robot.Arm;
 import dev.cover.internal.robot.Kinematics;
 import java.util.Arrays;
+import java.util.stream.IntStream;
 
 /** How far the arm is from where it should be. One instance serves one thread. */
 public final class Deviation {
@@ -23,7 +23,11 @@ public final class Deviation {
     kinematics = new Kinematics(arm.robot());
     corners = new double[shape.parts()][];
     Arrays.setAll(corners, part -> shape.core(part).boxCorners());
-    size = IntStream.range(0, corners.length).mapToDouble(part -> shape.core(part).radius() + shape.core(part).rounding()).max().orElse(1);
+    size =
+        IntStream.range(0, corners.length)
+            .mapToDouble(part -> shape.core(part).radius() + shape.core(part).rounding())
+            .max()
+            .orElse(1);
     X_WF = new double[kinematics.bufferSize()];
     difference = new double[kinematics.bufferSize()];
   }

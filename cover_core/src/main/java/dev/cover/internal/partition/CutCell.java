@@ -33,7 +33,9 @@ final class CutCell {
     }
   }
 
-  /** Sets a bit where an inner cut proves it blocked, or in nearly all of that, if there is room. */
+  /**
+   * Sets a bit where an inner cut proves it blocked, or in nearly all of that, if there is room.
+   */
   void addInner(int bit, Cut cut) {
     if (cut.blocksAll(cell)) {
       Bits.add(base, bit);
@@ -42,7 +44,9 @@ final class CutCell {
     }
   }
 
-  /** Adds another's cuts and base, as far as there is room: for bits that are safe to leave clear. */
+  /**
+   * Adds another's cuts and base, as far as there is room: for bits that are safe to leave clear.
+   */
   void addInner(CutCell other) {
     Bits.addAll(base, other.base);
     for (int i = 0; i < other.cuts.size() && cuts.size() < PoseTree.MAX_CUTS_PER_LEAF; i++) {

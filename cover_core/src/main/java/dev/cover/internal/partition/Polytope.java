@@ -71,7 +71,9 @@ final class Polytope {
     return new Polytope[] {new Polytope(dimensions, below), new Polytope(dimensions, above)};
   }
 
-  /** -1 if it is wholly on a plane's negative side, 1 if none of it is, and 0 if the plane cuts it. */
+  /**
+   * -1 if it is wholly on a plane's negative side, 1 if none of it is, and 0 if the plane cuts it.
+   */
   int side(double[] plane) {
     int below = 0;
     for (Vertex vertex : vertices) {

@@ -1,8 +1,9 @@
 package dev.cover.internal.scene;
 
-import org.apache.commons.geometry.euclidean.threed.AffineTransformMatrix3D;
-import java.util.List;
 import dev.cover.internal.geometry.Shape;
+import java.util.List;
+import org.apache.commons.geometry.euclidean.threed.AffineTransformMatrix3D;
+
 /**
  * A body that never moves. A concave mesh keeps its true shape.
  *

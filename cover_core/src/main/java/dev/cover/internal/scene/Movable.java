@@ -1,6 +1,7 @@
 package dev.cover.internal.scene;
 
 import dev.cover.internal.geometry.Shape;
+
 /**
  * An obstacle that stands upright anywhere in its region. A mesh is avoided as its convex hull.
  *

@@ -1,6 +1,7 @@
 package dev.cover.internal.scene;
 
 import org.apache.commons.geometry.euclidean.threed.AffineTransformMatrix3D;
+
 /** A start or goal as the scene gives it. */
 public sealed interface NamedPose {
   String name();

@@ -1,7 +1,8 @@
 package dev.cover.internal.scene;
 
-import java.util.List;
 import dev.cover.internal.robot.Robot;
+import java.util.List;
+
 /**
  * A cell. It refers to no file, so a roadmap can hold it whole.
  *

@@ -2,6 +2,7 @@ package dev.cover.internal.scene;
 
 import dev.cover.internal.robot.Arm;
 import java.util.List;
+
 /**
  * A motion from any of some poses to any of some others.
  *

@@ -1,9 +1,11 @@
 package dev.cover.internal.collision;
 
-import dev.cover.internal.scene.Scene;
-import org.junit.jupiter.api.Test;
-import dev.cover.internal.scene.TestScenes;
 import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.cover.internal.scene.Scene;
+import dev.cover.internal.scene.TestScenes;
+import org.junit.jupiter.api.Test;
+
 class DeviationTest {
   @Test
   void anArmWithAnyJointWholeTurnsOffIsNotWhereItShouldBe() {
