@@ -42,6 +42,15 @@ class MotionTest {
     }
   }
 
+  @ParameterizedTest
+  @ValueSource(doubles = {1e-6, 1e-4, 1e-3, 0.01, 0.1})
+  void aBlendOfAnyWidthIsTakenSlowlyEnough(double blend) {
+    List<double[]> corner =
+        List.of(new double[] {-0.5, 0, 0}, new double[3], new double[] {0, 0.5, 0});
+    assertThat(Motion.of(new BlendedPath(GANTRY.robot(), corner, new double[] {0, blend, 0})))
+        .isPresent();
+  }
+
   @Test
   void aPathThatLeavesAJointsRangeIsNoMotion() {
     assertThat(

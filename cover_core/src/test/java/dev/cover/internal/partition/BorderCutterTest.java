@@ -6,6 +6,7 @@ import dev.cover.internal.audit.Replay;
 import dev.cover.internal.collision.ArmShape;
 import dev.cover.internal.collision.Margins;
 import dev.cover.internal.geometry.Curve;
+import dev.cover.internal.geometry.Shape;
 import dev.cover.internal.robot.Arm;
 import dev.cover.internal.robot.JointSpace;
 import dev.cover.internal.robot.Kinematics;
@@ -15,6 +16,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
 import org.apache.commons.geometry.euclidean.threed.Vector3D;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -29,12 +31,15 @@ class BorderCutterTest {
   /** A power of two, so that the replay has every instant that a proof of blocking may use. */
   private static final int STEPS = 1024;
 
+  /** A kind of shape: a hull beside its axis, which can swing away from what it blocks. */
+  private static final int OFF_AXIS = 4;
+
   private final SplittableRandom random = new SplittableRandom(8);
   private int provedFree;
   private int provedBlocked;
 
   @ParameterizedTest(name = "shape {0}")
-  @ValueSource(ints = {0, 1, 2, 3})
+  @ValueSource(ints = {0, 1, 2, 3, OFF_AXIS})
   void noCellOrCutMisjudgesAPose(int kind) {
     for (int trial = 0; trial < 240; trial++) {
       Arm arm =
@@ -46,6 +51,20 @@ class BorderCutterTest {
       }
     }
     assertThat(Math.min(provedFree, provedBlocked)).isGreaterThan(1000);
+  }
+
+  @Test
+  void aPoseThatBlocksByLessThanTheArithmeticIsNotProvedTo() {
+    Arm arm = Toys.gantry(new Shape.Sphere(0.02));
+    for (double depth : new double[] {SPARE, 3 * SPARE}) {
+      double x = 0.02 + 0.01 + Toys.CLEARANCE - depth;
+      Movable ball =
+          new Movable("ball", new Shape.Sphere(0.01), Toys.region(x, x, 0, 0, 0, 0, 0, 0), 0);
+      Trial trial = new Trial(arm, Curve.point(new double[3]), ball);
+      trial.cutter.envelope.enter(trial.model.region());
+      assertThat(trial.cutter.envelope.mustBlock(trial.unknown.pieces()))
+          .isEqualTo(depth > Margins.ROUNDING);
+    }
   }
 
   /** Its region has any of the four dimensions, or none. */
@@ -62,8 +81,11 @@ class BorderCutterTest {
     }
     ends[6] = random.nextDouble(-3, 3);
     ends[7] = ends[6] + (random.nextInt(5) == 0 ? 0 : random.nextDouble(6));
-    return new Movable(
-        "thing", Toys.shape(kind, size, random), Toys.region(ends), random.nextInt(2) * 0.01);
+    Shape shape = Toys.shape(kind, kind == OFF_AXIS ? size / 10 : size, random);
+    if (kind == OFF_AXIS && shape instanceof Shape.Mesh hull) {
+      Arrays.setAll(hull.vertices(), i -> hull.vertices()[i] + (i % 3 == 0 ? size / 2 : 0));
+    }
+    return new Movable("thing", shape, Toys.region(ends), random.nextInt(2) * 0.01);
   }
 
   private final class Trial {
