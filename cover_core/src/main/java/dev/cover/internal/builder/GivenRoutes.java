@@ -53,9 +53,15 @@ final class GivenRoutes {
     }
     List<Line> lines =
         Stream.concat(whole.stream(), shortest.stream()).filter(this::isNew).toList();
-    workers
-        .map(Math.min(MOST_ROUTES, lines.size()), i -> assess(lines.get(i)))
-        .forEach(path -> path.ifPresent(library::add));
+    List<Optional<Candidate>> paths =
+        workers.map(Math.min(MOST_ROUTES, lines.size()), i -> assess(lines.get(i)));
+    paths.forEach(path -> path.ifPresent(library::add));
+    long lost = paths.stream().filter(Optional::isEmpty).count();
+    if (lost > 0) {
+      listener.warn(
+          "task '%s' leaves out %d given routes that could not be timed within the limits"
+              .formatted(problem.task.name(), lost));
+    }
     for (int start = 0; start < problem.starts.size(); start++) {
       search(start, deadline);
     }
