@@ -105,7 +105,14 @@ final class Certifier {
         coverage.getFirst(),
         coverage.subList(1, coverage.size()),
         library.growth(),
-        ending);
+        ending == StopReason.TARGET && !bearsOut(coverage, options.target())
+            ? StopReason.LIMIT
+            : ending);
+  }
+
+  /** Growth stops on an estimate. The proof may leave as much again unresolved, and no more. */
+  static boolean bearsOut(List<Coverage> coverage, double target) {
+    return coverage.stream().allMatch(c -> 1 - c.relative().orElse(1) <= 2 * (1 - target));
   }
 
   private Subjects subjects(List<Curve> edges, List<Route> rows) {

@@ -29,11 +29,14 @@ final class Growth {
   /** A start is given up after so many rounds in which it gains nothing. */
   private static final int PATIENCE = 3;
 
-  private static final List<Composite.Effort> FIRST_PATH =
-      List.of(
-          new Composite.Effort(0, 2000, 300),
-          new Composite.Effort(0, 6000, 300),
-          new Composite.Effort(0, 20_000, 300));
+  /**
+   * RRT-Connect's iterations in each attempt at a first path. Fresh starts beat one long search.
+   */
+  private static final int[] FIRST_ITERATIONS = {
+    2000, 6000, 20_000, 10_000, 20_000, 20_000, 40_000, 20_000, 40_000, 40_000, 80_000, 80_000
+  };
+
+  private static final int FIRST_SHORTENINGS = 300;
 
   private final Problem problem;
   private final Library library;
@@ -93,14 +96,13 @@ final class Growth {
   /** The paper's FindPath, from each start to each goal, with nothing movable in the way. */
   private void findFirstPaths() {
     int goals = problem.goals.size();
-    for (Composite.Effort effort : FIRST_PATH) {
-      boolean lastTry = effort.equals(FIRST_PATH.getLast());
+    for (int attempt = 0; attempt < FIRST_ITERATIONS.length; attempt++) {
+      int before = attempt;
+      Composite.Effort effort =
+          new Composite.Effort(0, FIRST_ITERATIONS[attempt], FIRST_SHORTENINGS);
       List<Integer> pairs =
           IntStream.range(0, problem.starts.size() * goals)
-              .filter(
-                  pair ->
-                      effort.equals(FIRST_PATH.getFirst())
-                          || !isJoined(pair / goals, pair % goals, lastTry))
+              .filter(pair -> isWorthTrying(pair / goals, pair % goals, before))
               .boxed()
               .toList();
       List<SplittableRandom> randoms = pairs.stream().map(_ -> random.split()).toList();
@@ -117,11 +119,15 @@ final class Growth {
     }
   }
 
-  /** Whether a path joins them; if {@code loosely}, whether each has a path at all. */
-  private boolean isJoined(int start, int goal, boolean loosely) {
-    List<Candidate> paths =
-        loosely && !library.from(start).isEmpty() ? library.paths() : library.from(start);
-    return paths.stream().anyMatch(path -> path.goal() == goal);
+  /**
+   * Every pair gets two attempts, a goal with no path a third, and a start with none all of them.
+   */
+  private boolean isWorthTrying(int start, int goal, int attemptsBefore) {
+    List<Candidate> own = library.from(start);
+    List<Candidate> paths = attemptsBefore < 2 ? own : library.paths();
+    return attemptsBefore == 0
+        || own.isEmpty()
+        || (attemptsBefore < 3 && paths.stream().noneMatch(path -> path.goal() == goal));
   }
 
   /** The least covered first. */
