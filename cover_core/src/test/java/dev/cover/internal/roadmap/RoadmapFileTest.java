@@ -29,7 +29,7 @@ class RoadmapFileTest {
   private static final Scene SCENE = RandomRoadmaps.scene(RandomRoadmaps.OBSTACLES);
   private static final RoadmapData ROADMAP = RandomRoadmaps.of(SCENE, 70, 60);
   private static final Stored.Roadmap STORED = RoadmapFile.encode(ROADMAP);
-  private static final byte[] BYTES = RoadmapFile.seal(STORED);
+  static final byte[] BYTES = RoadmapFile.seal(STORED);
 
   @TempDir Path folder;
 
@@ -135,21 +135,27 @@ class RoadmapFileTest {
     for (int i = 0; i < 1500; i++) {
       byte[] changed = BYTES.clone();
       changed[random.nextInt(23, changed.length - 5)] = (byte) random.nextInt();
-      try {
-        RoadmapData read = RoadmapFile.decode("cell.cover", RoadmapFile.stamp(changed));
-        Query query = new Lookup(read.scene(), read.tasks().getFirst()).newQuery();
-        for (int o = 0; o < read.scene().movable().size(); o++) {
-          Region region = read.scene().movable().get(o).region();
-          query
-              .obstacle(o)
-              .set(region.x().high(), region.y().low(), region.z().high(), region.yaw().low());
-        }
-        assertThat(query.solve()).isNotEqualTo(Status.INVALID);
-      } catch (BadInputException e) {
-        refused++;
-      }
+      refused += isRefusedOrElseQueried(changed) ? 1 : 0;
     }
     assertThat(refused).isBetween(100, 1400);
+  }
+
+  /** Gives the bytes a valid checksum first. */
+  static boolean isRefusedOrElseQueried(byte[] changed) {
+    try {
+      RoadmapData read = RoadmapFile.decode("cell.cover", RoadmapFile.stamp(changed));
+      Query query = new Lookup(read.scene(), read.tasks().getFirst()).newQuery();
+      for (int o = 0; o < read.scene().movable().size(); o++) {
+        Region region = read.scene().movable().get(o).region();
+        query
+            .obstacle(o)
+            .set(region.x().high(), region.y().low(), region.z().high(), region.yaw().low());
+      }
+      assertThat(query.solve()).isNotEqualTo(Status.INVALID);
+      return false;
+    } catch (BadInputException e) {
+      return true;
+    }
   }
 
   @Test
