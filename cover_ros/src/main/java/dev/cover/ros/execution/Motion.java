@@ -99,8 +99,9 @@ final class Motion {
   /** Brakes along the path, unless it already does. */
   void brake(Refusal why) {
     if (stop == null) {
-      stop = why;
+      // First, so that a brake which throws is tried again, or canceled, by abandon.
       playback.brake(task.scene().robot());
+      stop = why;
       LOG.warn("braking ({}): {}", why.verdict().label(), why.reason());
     }
   }

@@ -62,6 +62,7 @@ class CoordinatorTest {
     boolean hears = true;
     boolean hasAction = true;
     boolean isCanceled;
+    boolean cannotSend;
 
     void step() {
       played += STEP * rate;
@@ -83,6 +84,9 @@ class CoordinatorTest {
 
     @Override
     public Delivery send(Command command) {
+      if (cannotSend) {
+        throw new IllegalStateException("the middleware failed");
+      }
       commands.add(command);
       played = 0;
       deliveries.add(new Delivery());
@@ -212,6 +216,17 @@ class CoordinatorTest {
     run(4);
     assertThat(verdicts()).containsExactly(Verdict.CONTROLLER_FAILED);
     assertThat(arm.commands).hasSize(1);
+    assertThat(arm.isCanceled).isTrue();
+  }
+
+  @Test
+  void aBrakeThatCannotBeSentCancelsTheMotion() {
+    move(Mode.FORWARD, 0);
+    run(0.3);
+    arm.cannotSend = true;
+    putBallAt(0);
+    run(STEP);
+    assertThat(verdicts()).containsExactly(Verdict.CANCELED);
     assertThat(arm.isCanceled).isTrue();
   }
 
