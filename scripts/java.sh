@@ -103,7 +103,7 @@ use_class_archive() {
 
 # Replaces this process with the JVM, so that signals reach it directly.
 run_java() {
-  local extra program
+  local extra program launcher=()
   use_jar
   program=(-jar "$JAR")
   choose_flags "$@"

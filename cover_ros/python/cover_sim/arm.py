@@ -11,11 +11,10 @@ from sensor_msgs.msg import JointState
 from std_msgs.msg import Float64
 from trajectory_msgs.msg import JointTrajectory
 
-from cover_sim.controller import Playback, State, Vector, refusal
+from cover_sim.controller import Playback, State, refusal
 
 STOPPED_SPEED = 0.01
 KEPT_TRAJECTORIES = 100
-KEPT_STATES = 100_000
 
 
 @dataclass(frozen=True)
@@ -56,8 +55,6 @@ class SimulatedArm(Node):
         #: The time and content of each accepted trajectory, and why each other was rejected.
         self.received: deque[tuple[int, JointTrajectory]] = deque(maxlen=KEPT_TRAJECTORIES)
         self.rejected: deque[str] = deque(maxlen=KEPT_TRAJECTORIES)
-        #: The time and the reference positions at each joint state.
-        self.commanded: deque[tuple[int, Vector]] = deque(maxlen=KEPT_STATES)
         self._playbacks = [Playback.hold(self.now(), np.array(options.start, dtype=float))]
 
         self._states = self.create_publisher(JointState, options.joint_states, 10)
@@ -86,10 +83,6 @@ class SimulatedArm(Node):
         state = self.reference(time - round(self.options.lag * 1e9))
         position = state.position + self.steady_error
         return State(position, state.velocity, np.zeros_like(position))
-
-    @property
-    def moving(self) -> bool:
-        return self.now() < self._playbacks[-1].end + self.options.lag * 1e9
 
     @property
     def finished(self) -> bool:
@@ -130,7 +123,6 @@ class SimulatedArm(Node):
 
     def _publish_state(self) -> None:
         now = self.get_clock().now()
-        self.commanded.append((now.nanoseconds, self.reference(now.nanoseconds).position))
         if not self.publishing:
             return
         state, fingers = self.measured(now.nanoseconds), self.options.finger_joints

@@ -45,7 +45,7 @@ public final class Roadmap {
   }
 
   /**
-   * A new planner for one task, with no obstacle placed yet.
+   * A new planner for one task, with no obstacle placed yet. The empty name means the first task.
    *
    * @throws BadInputException if there is no such task
    */

@@ -19,7 +19,7 @@ import java.util.stream.Stream;
  * route through the valid subgraph for each arrangement that is still uncovered.
  */
 final class GivenRoutes {
-  private static final int MOST_ROUTES = 512;
+  private static final int MOST_ROUTES = 768;
   private static final int SHORTEST_ROUTES = 48;
   private static final int MOST_SEARCHES = 2000;
 
@@ -65,10 +65,10 @@ final class GivenRoutes {
     for (int start = 0; start < problem.starts.size(); start++) {
       search(start, deadline);
     }
-    if (library.paths().size() >= MOST_ROUTES) {
+    if (lines.size() > MOST_ROUTES || library.paths().size() >= MOST_ROUTES) {
       listener.warn(
           "task '%s' keeps %d of the given routes; its coverage is theirs"
-              .formatted(problem.task.name(), MOST_ROUTES));
+              .formatted(problem.task.name(), library.paths().size()));
     }
   }
 

@@ -14,7 +14,7 @@ import java.util.stream.IntStream;
 /**
  * The paper's Algorithm 1: a first path among the fixed bodies, then one repair after another. Work
  * is done in rounds of a fixed number of jobs, each with its own random numbers, and counted rather
- * than timed. So the result depends on neither the threads nor the machine.
+ * than timed. So within the budget, the result depends on neither threads nor machine.
  */
 final class Growth {
   static final int JOBS_PER_ROUND = 8;
@@ -46,7 +46,7 @@ final class Growth {
   private final BuildListener listener;
   private final SplittableRandom random;
 
-  /** By start: the arrangements that a repair has failed on, and its fruitless jobs in a row. */
+  /** By start: the arrangements that a repair has focused on, and its fruitless jobs in a row. */
   private final List<long[]> hopeless;
 
   private final int[] failures;

@@ -73,9 +73,7 @@ final class Hastening {
     }
   }
 
-  /**
-   * Draws an arrangement by how much slower it is than the best that a free goal has been reached.
-   */
+  /** Draws an arrangement and a free goal, by the time that the goal's quickest path would save. */
   private Optional<Job> slowArrangement(int start, SplittableRandom random) {
     double[] best = new double[problem.goals.size()];
     Arrays.fill(best, Double.POSITIVE_INFINITY);

@@ -54,7 +54,7 @@ final class Repair {
   }
 
   /** A goal that an arrangement leaves free, the more likely the more room it has. */
-  static int roomyGoal(
+  private static int roomyGoal(
       Problem problem, RoadmapGraph graph, int start, int arrangement, SplittableRandom random) {
     int best = 0;
     double bestScore = Double.NEGATIVE_INFINITY;

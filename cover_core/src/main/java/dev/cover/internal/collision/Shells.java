@@ -1,6 +1,7 @@
 package dev.cover.internal.collision;
 
 import dev.cover.internal.geometry.Convex;
+import dev.cover.internal.geometry.Meshes;
 import dev.cover.internal.geometry.Shape;
 import java.util.ArrayList;
 import java.util.List;
@@ -46,7 +47,6 @@ final class Shells {
   }
 
   private static Vector3D corner(Shape.Mesh mesh, int index) {
-    int at = 3 * mesh.triangles()[index];
-    return Vector3D.of(mesh.vertices()[at], mesh.vertices()[at + 1], mesh.vertices()[at + 2]);
+    return Meshes.vertex(mesh, mesh.triangles()[index]);
   }
 }

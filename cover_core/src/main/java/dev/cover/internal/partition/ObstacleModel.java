@@ -3,6 +3,7 @@ package dev.cover.internal.partition;
 import dev.cover.internal.collision.Margins;
 import dev.cover.internal.geometry.Convex;
 import dev.cover.internal.geometry.ConvexHull;
+import dev.cover.internal.geometry.Meshes;
 import dev.cover.internal.geometry.Poses;
 import dev.cover.internal.geometry.Rigid;
 import dev.cover.internal.geometry.Shape;
@@ -153,10 +154,9 @@ public final class ObstacleModel {
    * A hull scaled by k about the centre of a ball inside it has (1 - k) of that radius to spare.
    */
   private Inner shrunken(Shape.Mesh hull, double play) {
-    double[] vertices = hull.vertices();
     List<Vector3D> points =
-        IntStream.range(0, vertices.length / 3)
-            .mapToObj(i -> Vector3D.of(vertices[3 * i], vertices[3 * i + 1], vertices[3 * i + 2]))
+        IntStream.range(0, hull.vertices().length / 3)
+            .mapToObj(i -> Meshes.vertex(hull, i))
             .toList();
     Vector3D middle = Vector3D.centroid(points);
     double ball = hull.triangles().length == 0 ? 0 : Double.POSITIVE_INFINITY;

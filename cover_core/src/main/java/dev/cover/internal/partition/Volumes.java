@@ -31,12 +31,11 @@ public final class Volumes {
 
   private final Bound bound;
   private final int words;
-  private final int[] groupEnds;
   private final long[][] groups;
 
   private Volumes(List<int[]> bitGroups, Bound bound) {
     this.bound = bound;
-    groupEnds = bitGroups.stream().mapToInt(group -> group.length).toArray();
+    int[] groupEnds = bitGroups.stream().mapToInt(group -> group.length).toArray();
     Arrays.parallelPrefix(groupEnds, Integer::sum);
     int bits = groupEnds[groupEnds.length - 1];
     words = Bits.none(bits).length;

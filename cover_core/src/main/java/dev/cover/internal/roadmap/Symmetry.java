@@ -13,7 +13,7 @@ final class Symmetry {
 
   private Symmetry() {}
 
-  /** The rotations, by rows, that map a box or mesh onto itself. The identity is the first. */
+  /** The rotations, by rows, that map a box onto itself, identity first. Others get only that. */
   static double[][] rotations(Shape shape) {
     if (!(shape instanceof Shape.Box box)) {
       return new double[][] {{1, 0, 0, 0, 1, 0, 0, 0, 1}};

@@ -8,11 +8,7 @@ import dev.cover.internal.text.InputLimits;
 import dev.cover.internal.text.Numbers;
 import dev.cover.internal.text.Value;
 import dev.cover.internal.text.Yaml;
-import java.nio.ByteBuffer;
 import java.nio.file.Path;
-import java.security.MessageDigest;
-import java.security.NoSuchAlgorithmException;
-import java.util.HexFormat;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -58,25 +54,6 @@ public final class SceneReader {
   /** Reads a scene from text, as though it stood in the file {@code name}. */
   public static Scene parse(String text, String name, Consumer<String> warnings) {
     return parse(text, InputFile.of(Path.of(name)), warnings);
-  }
-
-  /** A hexadecimal digest that changes when the scene, or any file that it reads, does. */
-  public static String fingerprint(Path path) {
-    MessageDigest digest;
-    try {
-      digest = MessageDigest.getInstance("SHA-256");
-    } catch (NoSuchAlgorithmException e) {
-      throw new IllegalStateException("every JDK has SHA-256", e);
-    }
-    InputFile file =
-        InputFile.observed(
-            path,
-            bytes -> {
-              digest.update(ByteBuffer.allocate(Integer.BYTES).putInt(bytes.length).array());
-              digest.update(bytes);
-            });
-    parse(file.text(), file, warning -> {});
-    return HexFormat.of().formatHex(digest.digest());
   }
 
   private static Scene parse(String text, InputFile file, Consumer<String> warnings) {

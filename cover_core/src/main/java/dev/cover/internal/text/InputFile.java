@@ -11,7 +11,6 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
-import java.util.function.Consumer;
 
 /** A file to be read: a user's, or one that ships in the jar. Messages call it {@link #name()}. */
 public final class InputFile {
@@ -19,36 +18,29 @@ public final class InputFile {
 
   private final Path path;
   private final boolean bundled;
-  private final Consumer<byte[]> observer;
 
-  private InputFile(Path path, boolean bundled, Consumer<byte[]> observer) {
+  private InputFile(Path path, boolean bundled) {
     this.path = path;
     this.bundled = bundled;
-    this.observer = observer;
   }
 
   public static InputFile of(Path path) {
-    return observed(path, bytes -> {});
-  }
-
-  /** The observer is shown what is read from this file and from all that are reached from it. */
-  public static InputFile observed(Path path, Consumer<byte[]> observer) {
-    return new InputFile(path, false, observer);
+    return new InputFile(path, false);
   }
 
   /** A file of the project's {@code urdf} or {@code config} folder, as it ships in the jar. */
   public InputFile bundled(String name) {
-    return new InputFile(Path.of(name), true, observer);
+    return new InputFile(Path.of(name), true);
   }
 
   /** The file that this one refers to by {@code name}. */
   public InputFile sibling(String name) {
-    return new InputFile(path.resolveSibling(parse(name)), bundled, observer);
+    return new InputFile(path.resolveSibling(parse(name)), bundled);
   }
 
   /** A file inside this folder. */
   public InputFile child(String name) {
-    return new InputFile(path.resolve(parse(name)), bundled, observer);
+    return new InputFile(path.resolve(parse(name)), bundled);
   }
 
   /** The folders around this file, nearest first. */
@@ -56,7 +48,7 @@ public final class InputFile {
     List<InputFile> folders = new ArrayList<>();
     Path whole = bundled ? Path.of(".").resolve(path) : path.toAbsolutePath().normalize();
     for (Path folder = whole.getParent(); folder != null; folder = folder.getParent()) {
-      folders.add(new InputFile(folder, bundled, observer));
+      folders.add(new InputFile(folder, bundled));
     }
     return folders;
   }
@@ -84,7 +76,7 @@ public final class InputFile {
     try (InputStream in = open(limit)) {
       byte[] bytes = in.readNBytes(limit.most() + 1);
       limit.check(bytes.length, name());
-      observer.accept(bytes);
+
       return bytes;
     } catch (NoSuchFileException e) {
       throw new BadInputException(name() + ": no such file", e);

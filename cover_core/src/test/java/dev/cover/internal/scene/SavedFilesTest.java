@@ -88,22 +88,6 @@ class SavedFilesTest {
         .hasMessageContainingAll("cell.yaml:8", "save the file as UTF-8");
   }
 
-  @Test
-  void theFingerprintFollowsEveryFileThatIsRead() throws IOException {
-    Path mesh = Files.createDirectory(folder.resolve("my parts")).resolve("wedge one.obj");
-    String wedge = "v 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3\n";
-    Files.writeString(mesh, wedge);
-    String text = cellWith("sphere: {radius: 0.06}", "mesh: {file: my parts/wedge one.obj}");
-    Path scene = Files.writeString(folder.resolve("cell.yaml"), text);
-    String first = SceneReader.fingerprint(scene);
-    assertThat(SceneReader.fingerprint(scene)).isEqualTo(first);
-
-    Files.writeString(mesh, wedge.replace("v 1", "v 2"));
-    String second = SceneReader.fingerprint(scene);
-    Files.writeString(scene, text.replace("0.005", "0.006"));
-    assertThat(List.of(first, second, SceneReader.fingerprint(scene))).doesNotHaveDuplicates();
-  }
-
   private Scene read(byte[] bytes) throws IOException {
     return SceneReader.read(Files.write(folder.resolve("cell.yaml"), bytes));
   }

@@ -13,7 +13,7 @@ import java.util.List;
 final class Arguments {
   private static final int MOST_THREADS = 1024;
 
-  /** Thirty years: any more would overflow a deadline in nanoseconds. */
+  /** Thirty years, well short of overflowing a deadline in nanoseconds. */
   private static final double MOST_SECONDS = 1e9;
 
   private Arguments() {}

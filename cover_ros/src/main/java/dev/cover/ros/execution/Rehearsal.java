@@ -26,7 +26,7 @@ public final class Rehearsal {
   private Rehearsal() {}
 
   /** The middle of an obstacle's region. */
-  public static Pose centre(Movable obstacle) {
+  private static Pose centre(Movable obstacle) {
     return poseAt(obstacle, () -> 0.5);
   }
 
