@@ -11,15 +11,31 @@ import java.util.function.IntToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The latest position of each joint, by name. A message may hold any of them in any order.
- * Thread-safe.
+ * The newest position of each joint, by name. A message may hold any of them in any order, and
+ * messages may arrive in any order. Thread-safe.
  */
 public final class JointStates {
   private Map<String, Reading> readings = Map.of();
 
+  /**
+   * The positions of some joints.
+   *
+   * @param measured when the oldest of them was measured: its stamp, or its receipt if it has no
+   *     stamp or a later one
+   */
+  public record Sample(double[] q, long measured) {}
+
   private static final class Reading {
     double position;
     @Nullable Stamp stamp;
+
+    boolean yieldsTo(Stamp arrived) {
+      return stamp == null
+          || switch (arrived.after(stamp)) {
+            case NEWER, SIMULTANEOUS -> true;
+            case OLDER, UNKNOWN -> false;
+          };
+    }
   }
 
   /** Says which joints matter. What is known of those is kept. */
@@ -37,7 +53,7 @@ public final class JointStates {
   public synchronized void add(List<String> names, IntToDoubleFunction positions, Stamp stamp) {
     for (int i = 0; i < names.size(); i++) {
       Reading reading = readings.get(names.get(i));
-      if (reading != null) {
+      if (reading != null && reading.yieldsTo(stamp)) {
         reading.position = positions.applyAsDouble(i);
         reading.stamp = stamp;
       }
@@ -53,7 +69,13 @@ public final class JointStates {
   /** The positions of some joints, which must all be finite and fresh. */
   public synchronized double[] positions(List<String> names, long now, double maxAge)
       throws Refusal {
+    return sample(names, now, maxAge).q();
+  }
+
+  /** The same {@link #positions}, with the time at which they were measured. */
+  public synchronized Sample sample(List<String> names, long now, double maxAge) throws Refusal {
     double[] q = new double[names.size()];
+    long measured = Long.MAX_VALUE;
     for (int j = 0; j < q.length; j++) {
       Reading reading = readings.get(names.get(j));
       if (reading == null || reading.stamp == null) {
@@ -67,8 +89,9 @@ public final class JointStates {
             Verdict.STALE, "the joint state gives " + names.get(j) + " as " + reading.position);
       }
       q[j] = reading.position;
+      measured = Math.min(measured, reading.stamp.measured());
     }
-    return q;
+    return new Sample(q, measured);
   }
 
   /** A joint's last position, however old; empty if it was never reported. */

@@ -17,9 +17,24 @@ public record Stamp(long given, long received) {
   /** A difference beyond this many seconds is no delay: it is another clock. */
   private static final double OTHER_CLOCK = 3600;
 
+  /** Tuning: a stamp at most this many nanoseconds ahead of its receipt is taken at its word. */
+  private static final long MAX_SKEW = 50_000_000;
+
+  /** Tuning: for how many nanoseconds a stamp that is further ahead holds back earlier stamps. */
+  private static final long MAX_DOUBT = 1_000_000_000;
+
+  /** How a measurement that has just arrived stands to one that arrived before it. */
+  enum Order {
+    NEWER,
+    SIMULTANEOUS,
+    OLDER,
+    /** Either it is late, or the other's stamp, which ran ahead of the node's clock, is false. */
+    UNKNOWN
+  }
+
   /** In seconds. A stamp that runs ahead does not make it younger than its receipt. */
   public double age(long now) {
-    return equals(TIMELESS) ? 0 : (now - oldest()) / NANOS;
+    return equals(TIMELESS) ? 0 : (now - measured()) / NANOS;
   }
 
   /** Whether it is neither too old nor from the future. */
@@ -37,21 +52,47 @@ public record Stamp(long given, long received) {
         isOld ? age(now) : ahead(now),
         isOld ? "old" : "ahead of the node's clock",
         maxAge,
-        given != 0 && Math.abs(given - received) / NANOS > OTHER_CLOCK
-            ? "; give the node and the sender the same use_sim_time"
-            : "");
+        isFromAnotherClock() ? "; give the node and the sender the same use_sim_time" : "");
   }
 
   /** The stamp of something that rests on both this and an older transform. */
   Stamp limitedBy(Stamp other) {
-    return other.oldest() < oldest() ? new Stamp(other.oldest(), received) : this;
+    return other.measured() < measured() ? new Stamp(other.measured(), received) : this;
+  }
+
+  /** How this stands to a stamp that arrived before it. */
+  Order after(Stamp held) {
+    boolean wasClockSetBack = received < held.received;
+    if (wasClockSetBack) {
+      return Order.NEWER;
+    }
+    if (given != 0 && given == held.given) {
+      return Order.SIMULTANEOUS;
+    }
+    if (claimed() >= held.claimed()) {
+      return Order.NEWER;
+    }
+    if (claimed() < held.received || held.claimed() - held.received <= MAX_SKEW) {
+      return Order.OLDER;
+    }
+    return received - held.received > MAX_DOUBT ? Order.NEWER : Order.UNKNOWN;
+  }
+
+  /** The time by which it is put in order. A stamp from another clock says nothing of that. */
+  long claimed() {
+    return given == 0 || isFromAnotherClock() ? received : given;
+  }
+
+  private boolean isFromAnotherClock() {
+    return given != 0 && Math.abs(given - received) / NANOS > OTHER_CLOCK;
   }
 
   private double ahead(long now) {
     return Math.max(-age(now), (given - received) / NANOS);
   }
 
-  private long oldest() {
+  /** The latest time at which it can have been measured. */
+  long measured() {
     return given == 0 ? received : Math.min(given, received);
   }
 }
