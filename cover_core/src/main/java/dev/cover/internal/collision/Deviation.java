@@ -45,15 +45,21 @@ public final class Deviation {
     double most = 0;
     for (int part = 0; part < corners.length; part++) {
       int at = Rigid.SIZE * shape.frame(part);
-      double[] points = corners[part];
-      for (int i = 0; i < points.length; i += 3) {
-        double x = Rigid.apply(difference, at, 0, points[i], points[i + 1], points[i + 2]);
-        double y = Rigid.apply(difference, at, 1, points[i], points[i + 1], points[i + 2]);
-        double z = Rigid.apply(difference, at, 2, points[i], points[i + 1], points[i + 2]);
-        most = Math.max(most, x * x + y * y + z * z);
-      }
+      most = Math.max(most, mostSquaredShift(difference, at, corners[part]));
     }
     return Math.max(Math.sqrt(most), windUp(q, other));
+  }
+
+  /** The square of the furthest that any of some points moves, given the difference of two poses. */
+  static double mostSquaredShift(double[] difference, int at, double[] points) {
+    double most = 0;
+    for (int i = 0; i < points.length; i += 3) {
+      double x = Rigid.apply(difference, at, 0, points[i], points[i + 1], points[i + 2]);
+      double y = Rigid.apply(difference, at, 1, points[i], points[i + 1], points[i + 2]);
+      double z = Rigid.apply(difference, at, 2, points[i], points[i + 1], points[i + 2]);
+      most = Math.max(most, x * x + y * y + z * z);
+    }
+    return most;
   }
 
   /** A joint that is a whole turn off looks right, so past half a turn its travel counts. */

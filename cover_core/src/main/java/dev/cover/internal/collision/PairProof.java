@@ -60,7 +60,8 @@ final class PairProof {
         && holdsOver(spans.later(span));
   }
 
-  private boolean holdsAt(double[] X_WF) {
+  /** Whether the pair is proved apart at one instant. */
+  boolean holdsAt(double[] X_WF) {
     return clears(X_WF, X_WF, 0);
   }
 

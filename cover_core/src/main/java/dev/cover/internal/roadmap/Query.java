@@ -1,7 +1,7 @@
 package dev.cover.internal.roadmap;
 
 import dev.cover.Status;
-import dev.cover.internal.collision.Deviation;
+import dev.cover.internal.collision.Leeway;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -29,7 +29,8 @@ public final class Query {
   private final long[] allowed;
 
   private final long[] blocked;
-  private @Nullable Deviation deviation;
+  private final double[] joints;
+  private @Nullable Leeway leeway;
   private int nearestStart;
   private double nearestDeviation;
   private boolean atNoStart;
@@ -47,6 +48,7 @@ public final class Query {
       placements[i] = new Placement(lookup.scene().movable().get(i));
     }
     leaves = new int[trees.length];
+    joints = new double[lookup.scene().robot().joints().size()];
     routeCount = roadmap.routes().size();
     firstRoutes = routeCount >= Long.SIZE ? -1L : (1L << routeCount) - 1;
     fromAllowed = new long[roadmap.words()];
@@ -89,7 +91,7 @@ public final class Query {
   }
 
   /**
-   * Allows the starts from which an arm at {@code q} deviates by less than the clearance. The first
+   * Allows the starts to which an arm at {@code q} is {@linkplain Leeway#isNear near}. The first
    * call allocates.
    *
    * @return whether there is one; if not, {@link #solve} refuses
@@ -99,16 +101,15 @@ public final class Query {
     jointsProblem = Refusals.ofJoints(lookup.scene().robot(), q);
     atNoStart = true;
     nearestDeviation = Double.POSITIVE_INFINITY;
-    if (deviation == null) {
-      deviation = new Deviation(roadmap.task().arm());
-    }
     for (int start = 0; jointsProblem.isEmpty() && start < roadmap.starts().size(); start++) {
-      double distance = deviation.between(q, roadmap.starts().get(start).q());
+      double[] atStart = roadmap.starts().get(start).q();
+      double distance = leeway().deviation().between(q, atStart);
       if (distance < nearestDeviation) {
         nearestDeviation = distance;
         nearestStart = start;
+        System.arraycopy(q, 0, joints, 0, joints.length);
       }
-      if (distance < lookup.scene().clearance() || distance == 0) {
+      if (distance <= lookup.scene().clearance() && leeway().isNear(q, atStart, 0)) {
         atNoStart = false;
         allowStart(start);
       }
@@ -195,11 +196,25 @@ public final class Query {
     return switch (status) {
       case SOLVED -> "";
       case INVALID, OUT_OF_REGION -> String.join("; ", problems());
-      case NOT_AT_START ->
-          Refusals.notAtStart(
-              roadmap.starts().get(nearestStart), nearestDeviation, lookup.scene().clearance());
+      case NOT_AT_START -> whyAtNoStart();
       case UNCOVERED, START_BLOCKED, GOALS_BLOCKED -> new Blame(this, allowed).explain(status);
     };
+  }
+
+  private String whyAtNoStart() {
+    Terminal nearest = roadmap.starts().get(nearestStart);
+    return Refusals.notAtStart(
+        nearest,
+        nearestDeviation,
+        lookup.scene().clearance(),
+        leeway().linksAtRisk(joints, nearest.q(), 0));
+  }
+
+  private Leeway leeway() {
+    if (leeway == null) {
+      leeway = new Leeway(roadmap.task().arm(), lookup.scene().clearance());
+    }
+    return leeway;
   }
 
   private List<String> problems() {

@@ -10,6 +10,7 @@ import dev.cover.internal.text.Spelling;
 import dev.cover.internal.text.Text;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 
 /** The wording for questions that cannot be looked up. */
 public final class Refusals {
@@ -48,13 +49,15 @@ public final class Refusals {
     return scaled.isAccepted();
   }
 
-  static String notAtStart(Terminal nearest, double deviation, double clearance) {
+  static String notAtStart(
+      Terminal nearest, double deviation, double clearance, Optional<String> linksAtRisk) {
     return "the arm is at no start: it is up to "
         + millimetres(deviation)
         + " from the nearest, "
         + nearest.name()
-        + ", and must be within the clearance of "
-        + millimetres(clearance);
+        + linksAtRisk
+            .map(links -> ", where " + links)
+            .orElse(", and must be within the clearance of " + millimetres(clearance));
   }
 
   /** Why {@code q} is no configuration of the robot. If it is one: empty, and nothing allocated. */

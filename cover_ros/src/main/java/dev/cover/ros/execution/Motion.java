@@ -44,11 +44,7 @@ final class Motion {
     guard.check(senses.updated(plan), timed, 0);
     double[] q = senses.joints(task);
     double[] start = timed.positions()[0];
-    double offset =
-        glideDeviation(q, start) + senses.fingerError(task.task(), Verdict.NOT_AT_START);
-    if (!task.isNear(offset)) {
-      throw tooFar(Verdict.NOT_AT_START, offset, "the start of the motion");
-    }
+    checkGlide(q, start, senses.fingerError(task.task(), Verdict.NOT_AT_START));
     tracker = new Tracker(task, timed, q);
     double leadIn = Ramps.leadIn(task.scene().robot(), q, start, speed);
     Controller.Channel channel = controller.connect();
@@ -119,18 +115,20 @@ final class Motion {
   }
 
   /**
-   * The greatest deviation during the lead-in. Its beginning alone would not do: a joint that is a
-   * whole turn off looks right there, and would sweep the whole turn.
+   * Checks the whole lead-in. Its beginning alone would not do: a joint that is a whole turn off
+   * looks right there, and would sweep the whole turn.
    */
-  private double glideDeviation(double[] q, double[] start) {
+  private void checkGlide(double[] q, double[] start, double fingerError) throws Refusal {
     Curve glide = Curve.line(q, start);
     double[] between = new double[q.length];
-    double most = 0;
     for (int i = 0; i < GLIDE_SAMPLES; i++) {
       glide.at((double) i / GLIDE_SAMPLES, between);
-      most = Math.max(most, task.deviation().between(between, start));
+      if (!task.isNear(between, start, fingerError)) {
+        throw new Refusal(
+            Verdict.NOT_AT_START,
+            task.whyNotNear(between, start, fingerError, "the start of the motion"));
+      }
     }
-    return most;
   }
 
   private Optional<Answer> stepRunning() {
@@ -139,8 +137,8 @@ final class Motion {
         throw new Refusal(Verdict.CANCELED, "the goal was canceled");
       }
       measure();
-      if (!task.isNear(tracker.deviation())) {
-        throw tooFar(Verdict.DEVIATED, tracker.deviation(), "its path");
+      if (!tracker.isOnPath()) {
+        throw new Refusal(Verdict.DEVIATED, tracker.whyOffPath());
       }
       guard.check(senses.updated(plan), timed, Math.min(tracker.time(), playback.time()));
       return playback.remaining() > 0 ? checkLag() : checkArrival();
@@ -209,15 +207,6 @@ final class Motion {
     double[] target = playback.target();
     return tracker.jointError(target) <= senses.settings().goalTolerance()
         && tracker.isNear(target);
-  }
-
-  private Refusal tooFar(Verdict verdict, double deviation, String from) {
-    return Refusal.of(
-        verdict,
-        "the arm is up to %.4f m from %s, and the clearance is %.4f m",
-        deviation,
-        from,
-        task.scene().clearance());
   }
 
   private Answer answer(Verdict verdict, String message) {

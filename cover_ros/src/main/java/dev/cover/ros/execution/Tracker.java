@@ -30,7 +30,7 @@ final class Tracker {
     fingerError = fingers;
     double from = Math.min(place.time(), commandTime) - SEARCH_MARGIN;
     place = Nearest.within(timed, task.deviation(), q, from, commandTime + SEARCH_MARGIN);
-    if (!task.isNear(deviation())) {
+    if (!isOnPath()) {
       Nearest anywhere = Nearest.on(timed, task.deviation(), q);
       place = anywhere.deviation() < place.deviation() ? anywhere : place;
     }
@@ -56,6 +56,14 @@ final class Tracker {
     return maxDeviation;
   }
 
+  boolean isOnPath() {
+    return isNear(Trajectories.position(timed, place.time()));
+  }
+
+  String whyOffPath() {
+    return task.whyNotNear(q, Trajectories.position(timed, place.time()), fingerError, "its path");
+  }
+
   boolean hasLeftStart() {
     return hasLeftStart;
   }
@@ -67,7 +75,7 @@ final class Tracker {
 
   /** Whether a motion that begins at a configuration could start from here. */
   boolean isNear(double[] target) {
-    return task.isNear(task.deviation().between(q, target) + fingerError);
+    return task.isNear(q, target, fingerError);
   }
 
   /** The greatest difference of any joint from a configuration. */

@@ -31,19 +31,18 @@ public record Course(
   /** What is left of it for an arm that stands somewhere on it. */
   public Course remainderFrom(double[] q) throws Refusal {
     Nearest place = Nearest.on(trajectory, task.deviation(), q);
-    if (!task.isNear(place.deviation())) {
-      throw Refusal.of(
+    double[] onPath = Trajectories.position(trajectory, place.time());
+    if (!task.isNear(q, onPath, 0)) {
+      throw new Refusal(
           Verdict.NOT_AT_START,
-          "the arm is up to %.4f m from the last path, and must be within the clearance of %.4f m;"
-              + " set scratch_timeout in a FORWARD or REVERSE request to plan from where it is",
-          place.deviation(),
-          task.scene().clearance());
+          task.whyNotNear(q, onPath, 0, "the last path")
+              + "; set scratch_timeout in a FORWARD or REVERSE request to plan from where it is");
     }
     Trajectory rest =
         Ramps.resume(task.scene().robot(), trajectory, place.time())
             .orElseThrow(
                 () -> new Refusal(Verdict.UNCOVERED, "no start from here keeps within the limits"));
-    boolean atStart = task.isNear(task.deviation().between(q, trajectory.positions()[0]));
+    boolean atStart = task.isNear(q, trajectory.positions()[0], 0);
     return new Course(task, rest, atStart ? start : "", goal, path, false);
   }
 }

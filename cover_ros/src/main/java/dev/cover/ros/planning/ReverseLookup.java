@@ -8,6 +8,8 @@ import dev.cover.internal.roadmap.Terminal;
 import dev.cover.ros.outcome.Refusal;
 import dev.cover.ros.outcome.Verdict;
 import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
@@ -74,18 +76,21 @@ final class ReverseLookup {
   }
 
   private List<Integer> goalsAt(double @Nullable [] q) throws Refusal {
-    List<Integer> near = new ArrayList<>();
-    for (int goal = 0; goal < roadmap.goals().size(); goal++) {
-      if (q == null || task.isNear(task.deviation().between(q, roadmap.goals().get(goal).q()))) {
-        near.add(goal);
-      }
-    }
-    if (near.isEmpty()) {
+    List<Terminal> goals = roadmap.goals();
+    List<Integer> near =
+        IntStream.range(0, goals.size())
+            .filter(goal -> q == null || task.isNear(q, goals.get(goal).q(), 0))
+            .boxed()
+            .toList();
+    if (q != null && near.isEmpty()) {
+      Terminal nearest =
+          Collections.min(
+              goals, Comparator.comparingDouble(goal -> task.deviation().between(q, goal.q())));
       throw Refusal.of(
           Verdict.NOT_AT_START,
-          "the arm is not within the clearance of %.4f m of any goal of %s",
-          task.scene().clearance(),
-          task.name());
+          "the arm is not at any goal of %s: %s",
+          task.name(),
+          task.whyNotNear(q, nearest.q(), 0, "the nearest, " + nearest.name()));
     }
     return near;
   }

@@ -2,6 +2,7 @@ package dev.cover.ros.planning;
 
 import dev.cover.Status;
 import dev.cover.internal.collision.Deviation;
+import dev.cover.internal.collision.Leeway;
 import dev.cover.internal.collision.World;
 import dev.cover.internal.roadmap.Lookup;
 import dev.cover.internal.roadmap.Query;
@@ -16,6 +17,7 @@ import dev.cover.ros.perception.Report;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -25,7 +27,7 @@ import org.jspecify.annotations.Nullable;
 public final class TaskPlanner {
   private final Lookup lookup;
   private final Query query;
-  private final Deviation deviation;
+  private final Leeway leeway;
   private final List<Course> courses = new ArrayList<>();
   private final List<String> jointNames;
   private @Nullable World armAlone;
@@ -35,7 +37,7 @@ public final class TaskPlanner {
     this.lookup = lookup;
     query = lookup.newQuery();
     TaskRoadmap roadmap = lookup.roadmap();
-    deviation = new Deviation(roadmap.task().arm());
+    leeway = new Leeway(roadmap.task().arm(), lookup.scene().clearance());
     jointNames = lookup.scene().robot().jointNames();
     for (Route route : roadmap.routes()) {
       String start = roadmap.starts().get(route.start()).name();
@@ -65,7 +67,7 @@ public final class TaskPlanner {
   }
 
   public Deviation deviation() {
-    return deviation;
+    return leeway.deviation();
   }
 
   /** The stored paths. A lookup returns one of these very objects. */
@@ -73,9 +75,29 @@ public final class TaskPlanner {
     return Collections.unmodifiableList(courses);
   }
 
-  /** Whether a deviation in metres is one with which the arm may start or go on. */
-  public boolean isNear(double distance) {
-    return distance < scene().clearance() || distance == 0;
+  /**
+   * Whether an arm at {@code q} may start from, or go on at, a configuration of a proved path. It
+   * allocates nothing.
+   *
+   * @param fingerError in metres
+   */
+  public boolean isNear(double[] q, double[] onPath, double fingerError) {
+    return leeway.isNear(q, onPath, fingerError);
+  }
+
+  /**
+   * Why {@link #isNear} is false, naming two links if they are the cause.
+   *
+   * @param place what to call {@code onPath}, such as "its path"
+   */
+  public String whyNotNear(double[] q, double[] onPath, double fingerError, String place) {
+    String limit = String.format(Locale.ROOT, "and the clearance is %.4f m", scene().clearance());
+    return String.format(
+        Locale.ROOT,
+        "the arm is up to %.4f m from %s, %s",
+        deviation().between(q, onPath) + fingerError,
+        place,
+        leeway.linksAtRisk(q, onPath, fingerError).map(links -> "where " + links).orElse(limit));
   }
 
   /** The quickest free path from a start to one of the named goals, or to any. */
