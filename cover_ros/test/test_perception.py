@@ -64,6 +64,32 @@ def test_a_stamp_from_another_clock_is_stale(cell):
         assert cell.plan(arrangement=poses).status == Status.STALE
 
 
+@pytest.mark.parametrize("late", [None, ASIDE])
+def test_a_late_report_does_not_replace_a_newer_one(cell, late):
+    cell.show(ball=(1.23, 0.6, 0.3))
+    cell.plan_until(Status.OUT_OF_REGION, "ball")
+    between = cell.now()
+    cell.show(ball=MIDWAY)
+    cell.plan_until(Status.UNCOVERED, "ball")
+    # The stamp is new for the plank, whose refusal shows that the message has been heard.
+    message = arrangement(stamp=between, ball=late, plank=(math.inf, 0, 0))
+    cell.stream(f"{cell.name}/obstacles", lambda: message)
+    cell.plan_until(Status.INVALID, "plank")
+    cell.show(plank=None)
+    cell.plan_until(Status.UNCOVERED, "ball")
+    assert cell.plan(execute=True).status == Status.UNCOVERED
+    assert not cell.arm.received
+
+
+def test_one_sample_of_a_moving_frame_answers_for_no_other_time(cell):
+    sample = transform("panda_link0", "wrist_camera", (0, 0, 0), cell.now())
+    cell.stream("/tf", lambda: sample)
+    cell.show("wrist_camera", ball=ASIDE)
+    cell.plan_until(Status.STALE, "no transform of 'wrist_camera'")
+    cell.stream("/tf", lambda: transform("panda_link0", "wrist_camera", (0, 0, 0), cell.now()))
+    cell.plan_until(Status.SOLVED)
+
+
 def test_tolerance_absorbs_noise_and_no_more(cell):
     cell.show(ball=(1.23, 0.6, 0.3))
     cell.plan_until(Status.OUT_OF_REGION, "ball")

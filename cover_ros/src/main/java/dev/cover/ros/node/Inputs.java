@@ -39,7 +39,7 @@ final class Inputs {
   private final Node node;
   private final EventLoop loop;
   private final Transforms transforms = new Transforms();
-  private final Perception perception = new Perception(transforms);
+  private final Perception perception = new Perception(transforms, () -> clock().getAsLong());
   private final JointStates jointStates = new JointStates();
   private final RosClock clock;
   private final Map<String, Subscription> poseTopics = new HashMap<>();

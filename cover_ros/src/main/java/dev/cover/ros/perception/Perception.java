@@ -2,33 +2,33 @@ package dev.cover.ros.perception;
 
 import dev.cover.ros.outcome.Refusal;
 import dev.cover.ros.outcome.Verdict;
-import java.util.ArrayDeque;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import org.jspecify.annotations.Nullable;
+import java.util.function.LongSupplier;
 
 /**
- * The latest report of each obstacle. Reports are moved into the base frame when they are read, not
- * when they arrive, so a fast detector costs little and a transform may come late. Thread-safe.
+ * The newest report of each obstacle, in whatever order they arrive. Reports are moved into the
+ * base frame when they are read, not when they arrive, so a fast detector costs little and a
+ * transform may come late. Thread-safe.
  */
 public final class Perception {
-  /** How many reports of one obstacle may await their transforms. */
-  private static final int MOST_WAITING = 256;
-
   private final Transforms transforms;
+  private final LongSupplier clock;
   private Map<String, Track> tracks = Map.of();
   private Map<String, String> frames = Map.of();
   private String base = "";
 
-  private static final class Track {
-    final ArrayDeque<Report> waiting = new ArrayDeque<>();
-    @Nullable Report located;
+  /** The clock limits how long a pose stands in for a newer one that awaits its transform. */
+  public Perception(Transforms transforms, LongSupplier clock) {
+    this.transforms = transforms;
+    this.clock = clock;
   }
 
+  /** Without a clock, no pose stands in for a newer one. */
   public Perception(Transforms transforms) {
-    this.transforms = transforms;
+    this(transforms, () -> Long.MAX_VALUE);
   }
 
   /**
@@ -49,82 +49,75 @@ public final class Perception {
     tracks.replaceAll((_, _) -> new Track());
   }
 
-  /** Records a report, and returns whether its obstacle is expected. */
+  /** Records a report unless a newer one is known, and returns whether its obstacle is expected. */
   public synchronized boolean add(Report report) {
     Track track = tracks.get(report.name());
-    if (track == null) {
-      return false;
+    if (track != null) {
+      track.add(report, !needsNoTransform(report));
     }
-    if (needsNoTransform(report)) {
-      track.waiting.clear();
-      track.located = report;
-    } else {
-      if (track.waiting.size() == MOST_WAITING) {
-        track.waiting.removeFirst();
-      }
-      track.waiting.add(report);
-    }
-    return true;
+    return track != null;
   }
 
-  /** Whether a report of an obstacle has arrived after the given time, usable or not. */
+  /**
+   * Whether something has arrived after the given time that a motion must be checked against,
+   * usable or not. Any pose counts, since it may be newer than one that a request gave at that
+   * time. Absence counts only if it was also measured after it.
+   */
   public synchronized boolean heardSince(String name, long time) {
+    String frame = frames.get(name);
+    if (frame != null) {
+      return transforms.heardSince(base, frame, time);
+    }
     Track track = tracks.get(name);
-    if (track != null && !track.waiting.isEmpty()) {
-      return track.waiting.getLast().stamp().received() > time;
-    }
-    try {
-      return latest(name).stamp().received() > time;
-    } catch (Refusal unheard) {
-      return false;
-    }
+    return track != null && track.heardSince(time);
   }
 
-  /** The newest report of an obstacle that can be put in the base frame, however old it is. */
+  /**
+   * The newest report of an obstacle that can be put in the base frame, however old it is.
+   *
+   * @throws Refusal if there is none, or there is reason to think that it no longer holds
+   */
   public synchronized Report latest(String name) throws Refusal {
     String frame = frames.get(name);
     if (frame != null) {
-      try {
-        return locate(new Report(name, frame, Pose.IDENTITY, Stamp.TIMELESS));
-      } catch (Refusal unseen) {
-        throw new Refusal(Verdict.STALE, unseen.reason());
-      }
+      return lastSighting(new Report(name, frame, Pose.IDENTITY, Stamp.TIMELESS));
     }
     Track track = tracks.get(name);
-    if (track != null && !track.waiting.isEmpty()) {
-      locateWaiting(track);
-    }
-    if (track == null || track.located == null) {
-      throw new Refusal(Verdict.STALE, "no pose of " + name + " has been received");
-    }
-    return track.located;
+    return (track == null ? new Track() : track).latest(name, this::atItsTime, clock.getAsLong());
   }
 
-  /** The same report in the base frame. */
+  /**
+   * The same report in the base frame. A request cannot wait for a transform, so a report without a
+   * stamp may use one from just before its receipt.
+   */
   public synchronized Report locate(Report report) throws Refusal {
-    return tryToLocate(report).orElseThrow(() -> noTransformYet(report));
+    Optional<Report> located = atItsTime(report);
+    if (located.isEmpty() && report.stamp().given() == 0) {
+      long earliest = report.stamp().received() - TransformHistory.MAX_GAP;
+      located =
+          inBase(report, Transforms.LATEST).filter(found -> found.stamp().measured() >= earliest);
+    }
+    return located.orElseThrow(report::noTransform);
   }
 
-  private void locateWaiting(Track track) throws Refusal {
-    int later = 0;
-    for (Report report : track.waiting.reversed()) {
-      Optional<Report> located = tryToLocate(report);
-      if (located.isPresent()) {
-        track.located = located.get();
-        // It stays, so that a transform which is corrected or falls silent is noticed.
-        while (track.waiting.size() > later + 1) {
-          track.waiting.removeFirst();
-        }
-        return;
+  private Report lastSighting(Report frame) throws Refusal {
+    try {
+      Report located = inBase(frame, Transforms.LATEST).orElseThrow(frame::noTransform);
+      if (transforms.awaitsSince(base, frame.frame())
+          < clock.getAsLong() - TransformHistory.MAX_GAP) {
+        throw frame.noTransform();
       }
-      later++;
-    }
-    if (track.located == null) {
-      throw noTransformYet(track.waiting.getLast());
+      return located;
+    } catch (Refusal unseen) {
+      throw new Refusal(Verdict.STALE, unseen.reason());
     }
   }
 
-  private Optional<Report> tryToLocate(Report report) throws Refusal {
+  private Optional<Report> atItsTime(Report report) throws Refusal {
+    return inBase(report, report.stamp().stated());
+  }
+
+  private Optional<Report> inBase(Report report, long time) throws Refusal {
     Pose X_FS = report.X_FS();
     if (X_FS == null || needsNoTransform(report)) {
       return Optional.of(report);
@@ -134,7 +127,7 @@ public final class Perception {
     }
     try {
       return transforms
-          .locate(base, report.frame(), report.stamp().given())
+          .locate(base, report.frame(), time)
           .map(
               frame -> {
                 boolean timeless = report.stamp().equals(Stamp.TIMELESS);
@@ -152,13 +145,5 @@ public final class Perception {
         || !report.problem().isEmpty()
         || report.frame().isEmpty()
         || Transforms.plain(report.frame()).equals(base);
-  }
-
-  private static Refusal noTransformYet(Report report) {
-    return Refusal.of(
-        Verdict.STALE,
-        "/tf has no transform of '%s' for the stamp of %s",
-        report.frame(),
-        report.name());
   }
 }

@@ -1,5 +1,7 @@
 package dev.cover.ros.perception;
 
+import dev.cover.ros.outcome.Refusal;
+import dev.cover.ros.outcome.Verdict;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -22,6 +24,11 @@ public record Report(String name, String frame, @Nullable Pose X_FS, Stamp stamp
     return new Report(name, frame, X_FS, stamp, why);
   }
 
+  Refusal noTransform() {
+    return Refusal.of(
+        Verdict.STALE, "/tf has no transform of '%s' for the stamp of %s", frame, name);
+  }
+
   /** Marks every report whose obstacle is named more than once, since either might be right. */
   public static List<Report> markRepeats(List<Report> reports) {
     if (reports.size() < 2) {
@@ -29,8 +36,13 @@ public record Report(String name, String frame, @Nullable Pose X_FS, Stamp stamp
     }
     Map<String, Report> byName = new LinkedHashMap<>();
     for (Report report : reports) {
-      byName.merge(report.name, report, (first, _) -> first.withProblem("is reported twice"));
+      byName.merge(
+          report.name, report, (one, other) -> newer(one, other).withProblem("is reported twice"));
     }
     return byName.size() == reports.size() ? reports : List.copyOf(byName.values());
+  }
+
+  private static Report newer(Report one, Report other) {
+    return other.stamp.claimed() > one.stamp.claimed() ? other : one;
   }
 }

@@ -23,12 +23,15 @@ public record Stamp(long given, long received) {
   /** Tuning: for how many nanoseconds a stamp that is further ahead holds back earlier stamps. */
   private static final long MAX_DOUBT = 1_000_000_000;
 
+  /** Tuning: a stamp this many nanoseconds behind the newest suggests a clock that was set back. */
+  private static final long MAX_DELAY = 10_000_000_000L;
+
   /** How a measurement that has just arrived stands to one that arrived before it. */
   enum Order {
     NEWER,
     SIMULTANEOUS,
     OLDER,
-    /** Either it is late, or the other's stamp, which ran ahead of the node's clock, is false. */
+    /** Either it is late, or one of the two stamps is false. */
     UNKNOWN
   }
 
@@ -55,9 +58,25 @@ public record Stamp(long given, long received) {
         isFromAnotherClock() ? "; give the node and the sender the same use_sim_time" : "");
   }
 
+  /** The refusal of something with this stamp, whose order after another is unknown. */
+  Refusal outOfOrder(String what, Stamp held) {
+    return Refusal.of(
+        Verdict.STALE,
+        "%s is stamped %.3f s before an earlier arrival, and either may be the newer;"
+            + " stamp every message, by a clock that agrees with the node's",
+        what,
+        (held.claimed() - claimed()) / NANOS);
+  }
+
   /** The stamp of something that rests on both this and an older transform. */
   Stamp limitedBy(Stamp other) {
-    return other.measured() < measured() ? new Stamp(other.measured(), received) : this;
+    if (other.measured() >= measured()) {
+      return this;
+    }
+    // A stamp that runs ahead goes on doing so, or it would pass for a good one.
+    return runsAhead()
+        ? new Stamp(other.measured() + given - received, other.measured())
+        : new Stamp(other.measured(), received);
   }
 
   /** How this stands to a stamp that arrived before it. */
@@ -72,15 +91,25 @@ public record Stamp(long given, long received) {
     if (claimed() >= held.claimed()) {
       return Order.NEWER;
     }
-    if (claimed() < held.received || held.claimed() - held.received <= MAX_SKEW) {
-      return Order.OLDER;
+    if (!held.runsAhead() || held.isFromAnotherClock()) {
+      return held.claimed() - claimed() > MAX_DELAY ? Order.UNKNOWN : Order.OLDER;
     }
-    return received - held.received > MAX_DOUBT ? Order.NEWER : Order.UNKNOWN;
+    boolean isHeldFalse = received - held.received > MAX_DOUBT && claimed() >= held.received;
+    return isHeldFalse ? Order.NEWER : Order.UNKNOWN;
   }
 
   /** The time by which it is put in order. A stamp from another clock says nothing of that. */
   long claimed() {
-    return given == 0 || isFromAnotherClock() ? received : given;
+    return isFromAnotherClock() ? received : stated();
+  }
+
+  /** The stamp, or the receipt if there is none. */
+  long stated() {
+    return given == 0 ? received : given;
+  }
+
+  private boolean runsAhead() {
+    return given != 0 && given - received > MAX_SKEW;
   }
 
   private boolean isFromAnotherClock() {

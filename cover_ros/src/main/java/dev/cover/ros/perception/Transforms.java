@@ -12,6 +12,9 @@ import java.util.stream.Stream;
 
 /** The tree of frames from {@code /tf} and {@code /tf_static}, under tf2's rules. Thread-safe. */
 public final class Transforms {
+  /** As a time: that of the frame's last sighting for which all its links are known. */
+  static final long LATEST = Long.MIN_VALUE;
+
   private static final int MOST_FRAMES = 1024;
 
   private final Map<String, TransformHistory> byChild = new HashMap<>();
@@ -19,12 +22,22 @@ public final class Transforms {
   /** A frame's pose in the base frame, and the age of the oldest transform on the way. */
   record Located(Pose X_WF, Stamp stamp) {}
 
+  /** The links from a frame, and from the base, up to where they meet. */
+  private record Chain(List<TransformHistory> aboveFrame, List<TransformHistory> aboveBase) {
+    /** The first is the nearest to the frame, so its samples are the frame's sightings. */
+    List<TransformHistory> moving() {
+      return Stream.concat(aboveFrame.stream(), aboveBase.stream())
+          .filter(link -> !link.isStatic)
+          .toList();
+    }
+  }
+
   /** A frame's name as tf2 knows it, without a leading slash. */
   static String plain(String frame) {
     return frame.startsWith("/") ? frame.substring(1) : frame;
   }
 
-  /** Records the pose of a child frame in its parent, and returns whether it was usable. */
+  /** Records a child frame's pose in its parent unless it is late; returns whether it is valid. */
   public synchronized boolean add(
       String parentFrame, String childFrame, Pose X_PF, Stamp stamp, boolean isStatic) {
     String parent = plain(parentFrame);
@@ -35,6 +48,9 @@ public final class Transforms {
     TransformHistory history = byChild.get(child);
     if (history == null && byChild.size() >= MOST_FRAMES && !forgetOldest()) {
       return false;
+    }
+    if (history != null && !isStatic && !history.admits(stamp)) {
+      return true;
     }
     if (history == null || history.isStatic != isStatic || !history.parent.equals(parent)) {
       history = new TransformHistory(parent, isStatic);
@@ -50,12 +66,56 @@ public final class Transforms {
   }
 
   /**
-   * Where a frame was at a time, or for a time of zero, at the latest that all its links know.
+   * Where a frame was at a time, which may be {@link #LATEST}.
    *
-   * @return empty if a moving link has no transform for that time yet
+   * @return empty if a moving link has no transform for that time
    * @throws Refusal if nothing joins the frames
    */
   synchronized Optional<Located> locate(String base, String frame, long time) throws Refusal {
+    Chain chain = chain(base, frame);
+    List<TransformHistory> moving = chain.moving();
+    long at = time == LATEST && !moving.isEmpty() ? lastSighting(moving) : time;
+    long common = time == LATEST ? at : Long.MAX_VALUE;
+    long received = Long.MAX_VALUE;
+    for (TransformHistory link : moving) {
+      common = Math.min(common, link.latest().given());
+      received = Math.min(received, link.latest().received());
+    }
+    Stamp stamp = moving.isEmpty() ? Stamp.TIMELESS : new Stamp(common, received);
+    Optional<Pose> X_RW = compose(chain.aboveBase(), at);
+    return compose(chain.aboveFrame(), at)
+        .flatMap(X_RF -> X_RW.map(pose -> new Located(pose.inverse().times(X_RF), stamp)));
+  }
+
+  /**
+   * The time of a frame's first sighting that awaits other links; the greatest long if none does.
+   */
+  synchronized long awaitsSince(String base, String frame) throws Refusal {
+    List<TransformHistory> moving = chain(base, frame).moving();
+    return moving.isEmpty() ? Long.MAX_VALUE : moving.getFirst().sampleAfter(lastSighting(moving));
+  }
+
+  /** Whether a frame was sighted after a time, usably or not. A fixed one is always in sight. */
+  synchronized boolean heardSince(String base, String frame, long time) {
+    List<TransformHistory> links = new ArrayList<>();
+    try {
+      climb(plain(frame), links);
+      List<TransformHistory> moving = chain(base, frame).moving();
+      return moving.isEmpty() || moving.getFirst().heardSince(time);
+    } catch (Refusal unjoined) {
+      return links.stream()
+          .filter(link -> !link.isStatic)
+          .limit(1)
+          .anyMatch(link -> link.heardSince(time));
+    }
+  }
+
+  private static long lastSighting(List<TransformHistory> moving) {
+    long known = moving.stream().mapToLong(TransformHistory::horizon).min().orElseThrow();
+    return moving.getFirst().sampleUpTo(known);
+  }
+
+  private Chain chain(String base, String frame) throws Refusal {
     List<TransformHistory> aboveFrame = new ArrayList<>();
     List<TransformHistory> aboveBase = new ArrayList<>();
     if (!climb(plain(frame), aboveFrame).equals(climb(base, aboveBase))) {
@@ -68,19 +128,7 @@ public final class Transforms {
       aboveFrame.removeLast();
       aboveBase.removeLast();
     }
-    long common = Long.MAX_VALUE;
-    long received = Long.MAX_VALUE;
-    for (TransformHistory link : Stream.concat(aboveFrame.stream(), aboveBase.stream()).toList()) {
-      if (!link.isStatic) {
-        common = Math.min(common, link.latest().given());
-        received = Math.min(received, link.latest().received());
-      }
-    }
-    Stamp stamp = common == Long.MAX_VALUE ? Stamp.TIMELESS : new Stamp(common, received);
-    long at = time == 0 ? common : time;
-    Optional<Pose> X_RW = compose(aboveBase, at);
-    return compose(aboveFrame, at)
-        .flatMap(X_RF -> X_RW.map(pose -> new Located(pose.inverse().times(X_RF), stamp)));
+    return new Chain(aboveFrame, aboveBase);
   }
 
   /** Collects the links above a frame, and returns the root. */

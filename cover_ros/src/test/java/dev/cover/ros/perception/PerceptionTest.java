@@ -14,7 +14,7 @@ class PerceptionTest {
   private static final long MILLIS = 1_000_000;
 
   private final Transforms transforms = new Transforms();
-  private final Perception perception = new Perception(transforms);
+  private final Perception perception = new Perception(transforms, () -> 1300 * MILLIS);
 
   @BeforeEach
   void expectABall() {
@@ -67,8 +67,8 @@ class PerceptionTest {
   void aPoseIsNoYoungerThanItsTransform() throws Refusal {
     moveCamera(1, 1000);
     moveCamera(1, 2000);
-    see(10, 9000);
-    assertThat(perception.latest("ball").stamp().age(9000 * MILLIS)).isEqualTo(7);
+    see(10, 3500);
+    assertThat(perception.latest("ball").stamp().age(3500 * MILLIS)).isEqualTo(1.5);
   }
 
   @Test
