@@ -27,14 +27,14 @@ class LateMessagesTest {
   private Perception perception;
   private JointStates joints;
 
-  private enum Source {
+  enum Source {
     BASE_FRAME,
     FIXED_CAMERA,
     TF_FRAME,
     JOINT
   }
 
-  private record Delivery(long measured, long arrives) {}
+  private record Delivery(int measured, int arrives) {}
 
   @BeforeEach
   void begin() {
@@ -90,7 +90,7 @@ class LateMessagesTest {
   /** Measurements of about two seconds, of which each is lost, delivered, or delivered twice. */
   private static List<Delivery> shuffled(Random random, int maxDelay) {
     List<Delivery> deliveries = new ArrayList<>();
-    for (long time = 1; time < 2000; time += 1 + random.nextInt(80)) {
+    for (int time = 1; time < 2000; time += 1 + random.nextInt(80)) {
       for (int copies = random.nextInt(3); copies > 0; copies--) {
         deliveries.add(new Delivery(time, time + random.nextInt(maxDelay)));
       }
@@ -106,7 +106,7 @@ class LateMessagesTest {
       begin();
       Random random = new Random(seed);
       long skew = random.nextInt(-50, 51);
-      long newest = 0;
+      int newest = 0;
       for (Delivery next : shuffled(random, 1900)) {
         send(source, next.measured, stamp(next.measured + skew, next.arrives));
         newest = Math.max(newest, next.measured);
@@ -120,7 +120,7 @@ class LateMessagesTest {
     for (int seed = 0; seed < 300; seed++) {
       begin();
       Random random = new Random(seed);
-      long newest = 0;
+      int newest = 0;
       double expected = REFUSED;
       for (Delivery next : shuffled(random, 1900)) {
         double said = new double[] {next.measured, ABSENT, PROBLEM}[random.nextInt(3)];
@@ -145,7 +145,7 @@ class LateMessagesTest {
       begin();
       Random random = new Random(seed);
       long skew = random.nextInt(50, 1900);
-      long newest = 0;
+      int newest = 0;
       for (Delivery next : shuffled(random, 500)) {
         send(source, next.measured, stamp(next.measured + skew, next.arrives));
         double believed = believed(source, next.arrives);
@@ -165,7 +165,7 @@ class LateMessagesTest {
     for (long lead = 100; lead < 1e11; lead *= 3) {
       begin();
       send(source, 7, stamp(lead, 0));
-      for (long now = 40; now < 3000; now += 40) {
+      for (int now = 40; now < 3000; now += 40) {
         send(source, now, stamp(now - 10, now));
         if (now > 1000) {
           assertThat(believed(source, now)).as("lead %d", lead).isEqualTo(now);
@@ -182,7 +182,7 @@ class LateMessagesTest {
     for (long behind : new long[] {11_000, 600_000, EPOCH - 1}) {
       begin();
       send(source, 7, stamp(0, 0));
-      for (long now = 100; now < 3000; now += 100) {
+      for (int now = 100; now < 3000; now += 100) {
         send(source, now, stamp(now - behind, now));
         if (source != Source.JOINT || now > 2000) {
           assertThat(believed(source, now)).as("%d behind", behind).isEqualTo(REFUSED);
