@@ -50,7 +50,9 @@ public final class Deviation {
     return Math.max(Math.sqrt(most), windUp(q, other));
   }
 
-  /** The square of the furthest that any of some points moves, given the difference of two poses. */
+  /**
+   * The square of the furthest that any of some points moves, given the difference of two poses.
+   */
   static double mostSquaredShift(double[] difference, int at, double[] points) {
     double most = 0;
     for (int i = 0; i < points.length; i += 3) {

@@ -141,6 +141,6 @@ public final class Leeway {
   private Arm.Pair outwards(Arm.Pair pair) {
     return shape.frame(pair.first()) <= shape.frame(pair.second())
         ? pair
-        : new Arm.Pair(pair.second(), pair.first(), pair.clearance());
+        : new Arm.Pair(/* first= */ pair.second(), /* second= */ pair.first(), pair.clearance());
   }
 }

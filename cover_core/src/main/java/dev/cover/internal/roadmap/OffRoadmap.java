@@ -10,7 +10,6 @@ import dev.cover.internal.motion.Trajectory;
 import dev.cover.internal.robot.JointRanges;
 import dev.cover.internal.robot.Robot;
 import dev.cover.internal.scene.Scene;
-import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -39,14 +38,14 @@ public final class OffRoadmap {
   /**
    * Plans until there is a motion or {@code stop} says so. Safe to call from any thread.
    *
-   * @param poses each obstacle's snapped x, y, z and yaw, or null if it is absent
+   * @param poses the obstacles that are not absent
    * @param joints where the arm is, or null for any of the task's starts
    * @param goals names of the task's goals, or none for any
    */
   public static Result plan(
       Scene scene,
       TaskRoadmap task,
-      List<double @Nullable []> poses,
+      List<SnappedPose> poses,
       double @Nullable [] joints,
       List<String> goals,
       BooleanSupplier stop) {
@@ -58,8 +57,13 @@ public final class OffRoadmap {
     if (!problem.isEmpty() || ends.isEmpty()) {
       return refusal(Status.INVALID, ends.isEmpty() ? "the task has no goal in " + goals : problem);
     }
-    World world = World.of(task.task(), scene.clearance()).with(placed(scene, poses));
-    Checker checker = new Checker(world);
+    double clearance = scene.clearance();
+    World cell = World.of(task.task(), clearance);
+    // The excess is only a bound, so it cannot prove that an end is blocked.
+    Checker checker =
+        new Checker(
+            cell.with(
+                poses.stream().map(p -> Placed.of(p.obstacle(), p.xyzYaw(), clearance)).toList()));
     String blocked = whyAllBlocked(checker, starts);
     if (!blocked.isEmpty()) {
       return refusal(Status.START_BLOCKED, blocked);
@@ -67,6 +71,13 @@ public final class OffRoadmap {
     blocked = whyAllBlocked(checker, ends);
     if (!blocked.isEmpty()) {
       return refusal(Status.GOALS_BLOCKED, blocked);
+    }
+    World world = cell.with(poses.stream().map(pose -> pose.enclosing(clearance)).toList());
+    checker = new Checker(world);
+    blocked = whyAllBlocked(checker, starts);
+    blocked = blocked.isEmpty() ? whyAllBlocked(checker, ends) : blocked;
+    if (!blocked.isEmpty()) {
+      return refusal(Status.UNCOVERED, "a report was snapped to its region, and so " + blocked);
     }
     return ScratchPlanner.plan(world, configurations(starts), configurations(ends), SEED, stop)
         .map(
@@ -84,17 +95,6 @@ public final class OffRoadmap {
   private static String problemWith(Robot robot, double[] q) {
     String malformed = Refusals.ofJoints(robot, q);
     return malformed.isEmpty() ? JointRanges.violation(robot, q).orElse("") : malformed;
-  }
-
-  private static List<Placed> placed(Scene scene, List<double @Nullable []> poses) {
-    List<Placed> placed = new ArrayList<>();
-    for (int i = 0; i < scene.movable().size(); i++) {
-      double[] pose = poses.get(i);
-      if (pose != null) {
-        placed.add(Placed.of(scene.movable().get(i), pose, scene.clearance()));
-      }
-    }
-    return placed;
   }
 
   /** The first contact at each named pose, or empty if any configuration is free. */

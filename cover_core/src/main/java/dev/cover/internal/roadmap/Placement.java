@@ -57,6 +57,7 @@ public final class Placement {
 
   private int reportedCount;
   private double moved;
+  private double excess;
   private State state = State.MISSING;
 
   /** The snapped pose in the cube of the obstacle's tree; zero past its dimensions. */
@@ -119,6 +120,23 @@ public final class Placement {
     return new double[] {spanX.value, spanY.value, spanZ.value, spanYaw.value};
   }
 
+  /** The snapped pose and what it leaves open; meaningful while {@link State#PLACED}. */
+  public SnappedPose snappedPose() {
+    return new SnappedPose(obstacle, snapped(), excess);
+  }
+
+  /** Whether it is placed, and its true pose may be beyond the tolerance of the snapped one. */
+  boolean hasExcess() {
+    return state == State.PLACED && excess > 0;
+  }
+
+  /** ORs into {@code blocked} the routes that the {@linkplain #hasExcess excess} puts at risk. */
+  void addBlockedRoutes(Neighbourhood around, long[] blocked) {
+    if (hasExcess()) {
+      around.addBlockedRoutes(snapper.snapped, excess, blocked);
+    }
+  }
+
   /** Forgets the last report. */
   public void clear() {
     state = State.MISSING;
@@ -143,6 +161,7 @@ public final class Placement {
     double wrapped = snapper.wrap(yaw);
     boolean inside = spanX.holds(x) && spanY.holds(y) && spanZ.holds(z) && wrapped <= spanYaw.high;
     if (inside && Math.abs(yaw) < MOST_PLAIN_YAW) {
+      excess = 0;
       place(x, y, z, wrapped);
     } else {
       set(x, y, z, 0, 0, Math.sin(yaw / 2), Math.cos(yaw / 2));
@@ -171,9 +190,11 @@ public final class Placement {
       state = State.BAD_QUATERNION;
     } else {
       moved = snapper.snap(reported, qx / norm, qy / norm, qz / norm, qw / norm);
+      boolean isNear = moved <= obstacle.tolerance() + GRACE;
+      excess = isNear ? snapper.settle(reported) : 0;
       double[] snapped = snapper.snapped;
       place(snapped[0], snapped[1], snapped[2], snapped[Region.YAW]);
-      state = moved <= obstacle.tolerance() + GRACE ? State.PLACED : State.OUTSIDE;
+      state = isNear ? State.PLACED : State.OUTSIDE;
     }
   }
 

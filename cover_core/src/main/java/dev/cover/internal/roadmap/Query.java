@@ -2,6 +2,7 @@ package dev.cover.internal.roadmap;
 
 import dev.cover.Status;
 import dev.cover.internal.collision.Leeway;
+import dev.cover.internal.scene.Movable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -19,6 +20,7 @@ public final class Query {
   private final TaskRoadmap roadmap;
   private final PackedTree[] trees;
   private final Placement[] placements;
+  private final Neighbourhood[] neighbourhoods;
   private final int[] leaves;
   private final int routeCount;
   private final long firstRoutes;
@@ -44,12 +46,15 @@ public final class Query {
     roadmap = lookup.roadmap();
     trees = lookup.trees;
     placements = new Placement[trees.length];
+    neighbourhoods = new Neighbourhood[trees.length];
+    routeCount = roadmap.routes().size();
     for (int i = 0; i < placements.length; i++) {
-      placements[i] = new Placement(lookup.scene().movable().get(i));
+      Movable obstacle = lookup.scene().movable().get(i);
+      placements[i] = new Placement(obstacle);
+      neighbourhoods[i] = new Neighbourhood(obstacle, roadmap.trees().get(i), routeCount);
     }
     leaves = new int[trees.length];
     joints = new double[lookup.scene().robot().joints().size()];
-    routeCount = roadmap.routes().size();
     firstRoutes = routeCount >= Long.SIZE ? -1L : (1L << routeCount) - 1;
     fromAllowed = new long[roadmap.words()];
     toAllowed = new long[roadmap.words()];
@@ -178,17 +183,17 @@ public final class Query {
     if (isPlaced(obstacle)) {
       double[] unit = placements[obstacle].unit;
       trees[obstacle].addSignature(trees[obstacle].descend(unit), unit, signature);
+      placements[obstacle].addBlockedRoutes(neighbourhoods[obstacle], signature);
     }
     return signature;
   }
 
-  /** A new list of each obstacle's snapped x, y, z and yaw; null for one that is not placed. */
-  public List<double @Nullable []> snappedPoses() {
-    List<double @Nullable []> poses = new ArrayList<>();
-    for (int i = 0; i < placements.length; i++) {
-      poses.add(isPlaced(i) ? placements[i].snapped() : null);
-    }
-    return poses;
+  /** A new list of the obstacles that are placed. */
+  public List<SnappedPose> snappedPoses() {
+    return Arrays.stream(placements)
+        .filter(placement -> placement.state() == Placement.State.PLACED)
+        .map(Placement::snappedPose)
+        .toList();
   }
 
   /** Why {@link #solve} refused, or empty. Ask before changing the question. This allocates. */
@@ -255,6 +260,10 @@ public final class Query {
   private Status search() {
     long coarse = 0;
     for (int i = 0; i < trees.length; i++) {
+      if (placements[i].hasExcess()) {
+        descend();
+        return searchAllWords();
+      }
       if (isPlaced(i)) {
         coarse |= lookup.grids[i].at(trees[i].key(placements[i].unit));
       }
@@ -280,12 +289,16 @@ public final class Query {
       route = Long.numberOfTrailingZeros(free);
       return Status.SOLVED;
     }
-    if (blocked.length == 1) {
-      blocked[0] = first;
-    } else {
-      collectSignatures();
-      route = Signatures.firstFree(allowed, blocked, 0, routeCount);
+    if (blocked.length > 1) {
+      return searchAllWords();
     }
+    blocked[0] = first;
+    return refusal();
+  }
+
+  private Status searchAllWords() {
+    collectSignatures();
+    route = Signatures.firstFree(allowed, blocked, 0, routeCount);
     return route >= 0 ? Status.SOLVED : refusal();
   }
 
@@ -314,6 +327,7 @@ public final class Query {
     for (int i = 0; i < trees.length; i++) {
       if (isPlaced(i)) {
         trees[i].addSignature(leaves[i], placements[i].unit, blocked);
+        placements[i].addBlockedRoutes(neighbourhoods[i], blocked);
       }
     }
   }

@@ -5,7 +5,6 @@ import com.google.protobuf.UnsafeByteOperations;
 import dev.cover.BadInputException;
 import dev.cover.internal.roadmap.proto.Stored;
 import dev.cover.internal.scene.Scene;
-import dev.cover.internal.scene.Task;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
@@ -66,8 +65,7 @@ public final class RoadmapFile {
     try {
       Scene scene = scene(stored);
       int index = RoadmapData.taskIndex(scene, task);
-      return new Lookup(
-          scene, TaskCodec.decode(scene, scene.tasks().get(index), stored.getTasks(index)));
+      return new Lookup(scene, task(file.toString(), scene, stored, index));
     } catch (Wire.ImpossibleException e) {
       throw impossible(file.toString(), e);
     }
@@ -121,13 +119,18 @@ public final class RoadmapFile {
     try {
       Scene scene = scene(stored);
       List<TaskRoadmap> tasks = new ArrayList<>();
-      for (Task task : scene.tasks()) {
-        tasks.add(TaskCodec.decode(scene, task, stored.getTasks(tasks.size())));
+      for (int index = 0; index < scene.tasks().size(); index++) {
+        tasks.add(task(name, scene, stored, index));
       }
       return new RoadmapData(scene, stored.getSeed(), List.copyOf(tasks));
     } catch (Wire.ImpossibleException e) {
       throw impossible(name, e);
     }
+  }
+
+  private static TaskRoadmap task(String name, Scene scene, Stored.Roadmap stored, int index) {
+    return MissingPairs.restore(
+        name, scene, TaskCodec.decode(scene, scene.tasks().get(index), stored.getTasks(index)));
   }
 
   private static Stored.Roadmap open(String name, byte[] bytes) {

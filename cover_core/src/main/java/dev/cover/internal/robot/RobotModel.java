@@ -6,10 +6,10 @@ import dev.cover.internal.text.InputLimits;
 import dev.cover.internal.text.Spelling;
 import dev.cover.internal.text.Text;
 import java.util.ArrayList;
-import java.util.BitSet;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -17,6 +17,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.stream.Collectors;
 import org.apache.commons.geometry.euclidean.threed.AffineTransformMatrix3D;
 
 /**
@@ -45,9 +46,12 @@ public final class RobotModel {
   private final Map<String, UrdfJoint> fingers = new LinkedHashMap<>();
   private final List<LinkShapes.Solid> solids;
   private final Robot robot;
+  private final Consumer<String> warnings;
+  private final Set<List<String>> warnedOf = new HashSet<>();
 
   /** Reads and checks the files. */
   public RobotModel(RobotFiles files, Consumer<String> warnings) {
+    this.warnings = warnings;
     urdf = Urdf.read(files);
     srdf = files.srdf().map(file -> new Srdf(file, files.rename()));
     String tool = files.tool().orElseGet(() -> onlyTip(urdf, srdf));
@@ -60,9 +64,9 @@ public final class RobotModel {
     if (chain.isEmpty()) {
       throw urdf.source().error("no joint moves the tool " + Text.quote(tool));
     }
-    findFingers(warnings);
+    findFingers();
     solids = LinkShapes.read(urdf, files, warnings);
-    robot = robotOf(tool, new JointLimits(files.limits(), urdf, warnings), warnings);
+    robot = robotOf(tool, new JointLimits(files.limits(), urdf, warnings));
   }
 
   public Robot robot() {
@@ -72,6 +76,11 @@ public final class RobotModel {
   /** The names of the URDF's links. */
   public Set<String> links() {
     return urdf.links().keySet();
+  }
+
+  /** Whether a joint of the arm moves a link of the URDF. */
+  public boolean moves(String link) {
+    return mountOf(link, mounts(0)).frame() > 0;
   }
 
   /** The names of the moving joints off the chain. */
@@ -136,14 +145,16 @@ public final class RobotModel {
   }
 
   private List<Arm.Pair> pairsOf(List<Arm.Part> parts, double wanted) {
-    BitSet solidFrames = new BitSet();
-    parts.forEach(part -> solidFrames.set(part.frame()));
+    Neighbours neighbours = new Neighbours(robot, parts);
+    Map<List<String>, Boolean> keptApart = new HashMap<>();
     List<Arm.Pair> pairs = new ArrayList<>();
     for (int i = 0; i < parts.size(); i++) {
       for (int j = i + 1; j < parts.size(); j++) {
         Arm.Part a = parts.get(i);
         Arm.Part b = parts.get(j);
-        if (a.frame() != b.frame() && mustKeepApart(a, b, solidFrames)) {
+        if (a.frame() != b.frame()
+            && keptApart.computeIfAbsent(
+                List.of(a.link(), b.link()), _ -> mustKeepApart(a, b, neighbours, wanted))) {
           double gap = srdf.map(s -> s.clearance(a.link(), b.link(), wanted)).orElse(wanted);
           pairs.add(new Arm.Pair(i, j, gap));
         }
@@ -152,11 +163,50 @@ public final class RobotModel {
     return List.copyOf(pairs);
   }
 
-  /** Without an SRDF, only neighbours may touch. A frame with no shape parts no neighbours. */
-  private boolean mustKeepApart(Arm.Part inner, Arm.Part outer, BitSet solidFrames) {
-    return outer.link().equals(Arm.Part.HELD)
-        || srdf.map(s -> s.mustKeepApart(inner.link(), outer.link()))
-            .orElseGet(() -> solidFrames.nextSetBit(inner.frame() + 1) < outer.frame());
+  /** Without an SRDF, only the two links of a joint may touch, and what is built into it. */
+  private boolean mustKeepApart(
+      Arm.Part inner, Arm.Part outer, Neighbours neighbours, double wanted) {
+    if (outer.link().equals(Arm.Part.HELD)) {
+      return true;
+    }
+    if (srdf.isPresent()) {
+      return srdf.get().mustKeepApart(inner.link(), outer.link());
+    }
+    if (!neighbours.areAcrossAJoint(inner, outer)) {
+      return true;
+    }
+    if (areJoined(inner.link(), outer.link())) {
+      return false;
+    }
+    boolean isBuiltIn = neighbours.gaps(inner, outer).isBuiltIn(wanted);
+    if (isBuiltIn && warnedOf.add(List.of(inner.link(), outer.link()))) {
+      warnings.accept(
+          urdf.source().place()
+              + ": "
+              + Text.quote(inner.link())
+              + " and "
+              + Text.quote(outer.link())
+              + " are within self_clearance wherever the joint between them stands, so they are"
+              + " not checked against each other; give an SRDF to say which links may touch");
+    }
+    return !isBuiltIn;
+  }
+
+  /** Whether one link carries another, directly or by links that have no shape and bear no more. */
+  private boolean areJoined(String inner, String outer) {
+    Set<String> solid = solids.stream().map(LinkShapes.Solid::link).collect(Collectors.toSet());
+    for (UrdfJoint joint : urdf.pathTo(outer).reversed()) {
+      if (solid.contains(joint.parent())) {
+        return joint.parent().equals(inner)
+            && solid.stream()
+                .map(urdf::pathTo)
+                .allMatch(
+                    path ->
+                        !path.contains(joint)
+                            || path.stream().anyMatch(step -> step.child().equals(outer)));
+      }
+    }
+    return false;
   }
 
   private static String onlyTip(Urdf urdf, Optional<Srdf> srdf) {
@@ -168,7 +218,7 @@ public final class RobotModel {
     return tips.getFirst();
   }
 
-  private void findFingers(Consumer<String> warnings) {
+  private void findFingers() {
     for (UrdfJoint joint : urdf.joints().values()) {
       boolean onChain = chain.containsKey(joint.name());
       if (joint.moves() && onChain != chain.containsKey(urdf.driveOf(joint).leader())) {
@@ -190,7 +240,7 @@ public final class RobotModel {
     }
   }
 
-  private Robot robotOf(String tool, JointLimits limits, Consumer<String> warnings) {
+  private Robot robotOf(String tool, JointLimits limits) {
     List<UrdfJoint> moving = List.copyOf(chain.values());
     List<Joint> joints =
         moving.stream()

@@ -6,6 +6,7 @@ import dev.cover.internal.robot.RobotModel;
 import dev.cover.internal.text.InputFile;
 import dev.cover.internal.text.InputLimits;
 import dev.cover.internal.text.Numbers;
+import dev.cover.internal.text.Text;
 import dev.cover.internal.text.Value;
 import dev.cover.internal.text.Yaml;
 import java.nio.file.Path;
@@ -32,10 +33,12 @@ public final class SceneReader {
 
   private final RobotModel model;
   private final ShapeReader shapes;
+  private final Consumer<String> warnings;
   private final Map<String, FixedBody> fixed = new LinkedHashMap<>();
   private final Map<String, NamedPose> poses = new LinkedHashMap<>();
 
-  private SceneReader(RobotModel model, ShapeReader shapes) {
+  private SceneReader(RobotModel model, ShapeReader shapes, Consumer<String> warnings) {
+    this.warnings = warnings;
     this.model = model;
     this.shapes = shapes;
   }
@@ -66,15 +69,12 @@ public final class SceneReader {
     Map<String, Value> poses = section(root, "poses", InputLimits.POSES);
     Map<String, Value> tasks = section(root, "tasks", InputLimits.TASKS);
     double clearance = Measures.margin(root.get("clearance"));
-    double selfClearance =
-        root.find("self_clearance")
-            .map(Measures::margin)
-            .orElse(Math.min(clearance, GREATEST_DEFAULT_SELF_CLEARANCE));
+    double selfClearance = selfClearance(root, clearance);
     if (tasks.isEmpty()) {
       throw root.get("tasks").error("needs a task, such as 'pick: {from: [home], to: [goal]}'");
     }
     RobotModel model = RobotEntry.read(root.get("robot"), file, warnings);
-    SceneReader reader = new SceneReader(model, new ShapeReader(file, warnings));
+    SceneReader reader = new SceneReader(model, new ShapeReader(file, warnings), warnings);
     fixed.forEach(reader::addFixed);
     poses.forEach(reader::addPose);
     return new Scene(
@@ -86,6 +86,24 @@ public final class SceneReader {
         tasks.entrySet().stream()
             .map(e -> reader.task(e.getKey(), e.getValue(), selfClearance))
             .toList());
+  }
+
+  /** The gap between links that a scene's source asks for; empty if its robot has an SRDF. */
+  public static Optional<Double> selfClearanceWithoutSrdf(Scene scene) {
+    if (!scene.source().contains("urdf")) {
+      return Optional.empty(); // Spares the loading of a preset's roadmap the YAML parser.
+    }
+    Value root = Yaml.parse(scene.source(), scene.name());
+    Value robot = root.get("robot");
+    return robot.isMap() && robot.find("srdf").isEmpty()
+        ? Optional.of(selfClearance(root, scene.clearance()))
+        : Optional.empty();
+  }
+
+  private static double selfClearance(Value root, double clearance) {
+    return root.find("self_clearance")
+        .map(Measures::margin)
+        .orElse(Math.min(clearance, GREATEST_DEFAULT_SELF_CLEARANCE));
   }
 
   private static Map<String, Value> section(Value root, String key, InputLimits limit) {
@@ -104,6 +122,16 @@ public final class SceneReader {
     Shape shape = shapes.fixed(body, "xyz", "rpy", "touches");
     body.get("xyz");
     List<String> touches = names(body, "touches", model.links(), "link");
+    List<String> moving = touches.stream().filter(model::moves).map(Text::quote).toList();
+    if (!moving.isEmpty()) {
+      warnings.accept(
+          body.get("touches").place()
+              + ": moving links that touch "
+              + Text.quote(name)
+              + " are not checked against it at all, so a path may take them right through it: "
+              + String.join(", ", moving)
+              + "; leave them out of 'touches' unless that does no harm");
+    }
     fixed.put(name, new FixedBody(name, shape, Measures.pose(body, Measures.CELL), touches));
   }
 

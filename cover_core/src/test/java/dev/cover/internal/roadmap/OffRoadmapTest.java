@@ -11,7 +11,6 @@ import dev.cover.internal.motion.Trajectory;
 import dev.cover.internal.robot.Kinematics;
 import dev.cover.internal.scene.Scene;
 import java.util.Arrays;
-import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.BooleanSupplier;
@@ -60,7 +59,8 @@ class OffRoadmapTest {
   }
 
   private static OffRoadmap.Result plan(double[] ball, double[] joints, BooleanSupplier stop) {
-    return OffRoadmap.plan(
-        SCENE, TASK, Collections.singletonList(ball), joints, List.of("left"), stop);
+    List<SnappedPose> poses =
+        ball == null ? List.of() : List.of(new SnappedPose(SCENE.movable().getFirst(), ball, 0));
+    return OffRoadmap.plan(SCENE, TASK, poses, joints, List.of("left"), stop);
   }
 }

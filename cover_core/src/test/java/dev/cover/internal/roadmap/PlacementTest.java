@@ -154,7 +154,7 @@ class PlacementTest {
       placement.set(at.getX(), at.getY(), at.getZ(), q.getX(), q.getY(), q.getZ(), q.getW());
       double[] snapped = placement.snapped();
       QuaternionRotation level = shape.equals(CAN) ? spin : about(Vector3D.Unit.PLUS_Z, snapped[3]);
-      Vector3D origin = Vector3D.of(snapped[0], snapped[1], snapped[2]);
+      Vector3D origin = Vector3D.of(Math.min(at.getX(), 0.8), 0, 0.1);
       double moved =
           points(shape)
               .mapToDouble(p -> turn.apply(p).add(at).distance(level.apply(p).add(origin)))

@@ -83,8 +83,8 @@ class RobotModelTest {
     Arm arm = model.arm(0.5, Optional.empty(), 0.01);
     assertThat(arm.fingers()).isEqualTo(Map.of("jaw", 0.5, "other_jaw", -0.5));
     assertThat(pairs(arm))
-        .containsKeys("rail column", "upper left")
-        .doesNotContainKeys("rail carriage", "fore left", "palm left");
+        .containsKeys("rail column", "upper left", "fore left")
+        .doesNotContainKeys("rail carriage", "fore palm", "palm left");
   }
 
   @Test

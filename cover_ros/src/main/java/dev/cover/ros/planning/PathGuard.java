@@ -63,7 +63,7 @@ public final class PathGuard {
 
   private void checkExactly(Placement placement, Trajectory timed, double from) throws Refusal {
     double[] pose = placement.snapped();
-    Placed placed = Placed.of(placement.obstacle(), pose, course.task().scene().clearance());
+    Placed placed = placement.snappedPose().enclosing(course.task().scene().clearance());
     Checker checker = new Checker(course.task().armAlone().with(List.of(placed)));
     for (Curve curve : Trajectories.remainder(timed, from)) {
       if (!checker.isFree(curve)) {

@@ -2,6 +2,7 @@ package dev.cover.ros.planning;
 
 import dev.cover.internal.motion.Trajectory;
 import dev.cover.internal.roadmap.OffRoadmap;
+import dev.cover.internal.roadmap.SnappedPose;
 import dev.cover.internal.roadmap.TaskRoadmap;
 import dev.cover.ros.outcome.Refusal;
 import dev.cover.ros.outcome.Verdict;
@@ -12,14 +13,14 @@ import org.jspecify.annotations.Nullable;
 /** One search off the roadmap. It shares nothing that changes, so any thread may run it. */
 public final class ScratchSearch {
   private final TaskPlanner task;
-  private final List<double @Nullable []> poses;
+  private final List<SnappedPose> poses;
   private final double @Nullable [] q;
   private final List<String> ends;
   private final boolean reverse;
 
   ScratchSearch(
       TaskPlanner task,
-      List<double @Nullable []> poses,
+      List<SnappedPose> poses,
       double @Nullable [] q,
       List<String> ends,
       boolean reverse) {
