@@ -65,7 +65,7 @@ class SnappedReportsTest {
     int roomy = 0;
     int answered = 0;
     for (int trial = 0; trial < 300; trial++) {
-      double[] truth = IntStream.range(0, 4).mapToDouble(c -> within(part, c)).toArray();
+      double[] truth = trial % 2 == 0 ? anywhere(part) : barelyTooNear(cell, part, scene);
       boolean isFree = keeps(cell, part, truth, scene.clearance());
       boolean isRoomy = keeps(cell, part, truth, scene.clearance() + 3 * TOLERANCE);
       for (int i = 0; i < 60; i++) {
@@ -87,6 +87,25 @@ class SnappedReportsTest {
     assertThat(tooNear).isGreaterThan(500);
     assertThat(roomy).isGreaterThan(500);
     assertThat((double) answered / roomy).isGreaterThan(0.98);
+  }
+
+  private double[] anywhere(Movable part) {
+    return IntStream.range(0, 4).mapToDouble(c -> within(part, c)).toArray();
+  }
+
+  /** Only a true pose at the very border shows an answer that is a little too bold. */
+  private double[] barelyTooNear(World cell, Movable part, Scene scene) {
+    double[][] ends = new double[2][];
+    while (ends[0] == null || ends[1] == null) {
+      double[] pose = anywhere(part);
+      ends[keeps(cell, part, pose, scene.clearance()) ? 1 : 0] = pose;
+    }
+    for (int halving = 0; halving < 12; halving++) {
+      double[] pose = new double[4];
+      Curve.line(ends[0], ends[1]).at(0.5, pose);
+      ends[keeps(cell, part, pose, scene.clearance()) ? 1 : 0] = pose;
+    }
+    return ends[0];
   }
 
   private double within(Movable part, int coordinate) {
