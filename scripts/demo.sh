@@ -28,7 +28,7 @@ play_demo() {
   "$1/cover" node --ros-args -r "$namespace" -r joint_states:=sim_joint_states \
     -p "roadmap:=\"$2\"" -p controller:=sim_arm_controller -p speed:=1.0 \
     -p max_pose_age:=20.0 -p max_joint_state_age:=20.0 -p max_lag:=20.0 -p goal_timeout:=20.0 \
-    --log-level error &
+    -p brake_timeout:=20.0 --log-level error &
   python3 -m cover_sim "$2" --cycle --rounds 3 --ros-args -r "$namespace" &
   trap 'jobs -pr | xargs -r kill; wait' EXIT
   wait -n

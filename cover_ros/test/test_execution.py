@@ -29,9 +29,9 @@ def test_move_gives_feedback_and_succeeds_on_arrival(cell):
     assert {update.goal for update in motion.feedback} == {"left"}
     assert any(0 < update.progress < 1 for update in motion.feedback)
     [(_, sent)] = cell.arm.received
-    assert sent == motion.result.trajectory
-    assert_within_limits(commands([sent]))
-    assert_on_sweep(commands([sent]))
+    assert sent.points == motion.result.trajectory.points
+    assert_within_limits(commands([motion.result.trajectory]))
+    assert_on_sweep(commands([motion.result.trajectory]))
 
 
 def test_one_motion_runs_at_a_time_and_lookups_go_on(cell):
@@ -127,7 +127,7 @@ def test_without_the_action_the_motion_and_its_brake_go_to_the_topic(new_cell):
         cell.set(speed=0.2)
         answer = cell.plan(execute=True)
         assert answer.success
-        assert until(lambda: cell.arm.received)[0][1] == answer.trajectory
+        assert until(lambda: cell.arm.received)[0][1].points == answer.trajectory.points
         until(lambda: cell.arm.reference(cell.arm.now()).position[0] > -0.85)
         cell.show(ball=(0.42, 0.44, 0.3))
         cell.process.wait_for_log("stopped (path_blocked)")
@@ -167,7 +167,7 @@ def test_a_goal_that_is_accepted_after_the_node_gave_up_is_canceled_again(new_ce
             overtaken.set_result(True)
         return response
 
-    with new_cell(arm=None, max_lag=0.1) as cell:
+    with new_cell(arm=None, brake_timeout=0.1) as cell:
         for kind, name, serve in [
             (FollowJointTrajectory.Impl.SendGoalService, "send_goal", accept_late),
             (FollowJointTrajectory.Impl.GetResultService, "get_result", lambda _, reply: reply),

@@ -116,7 +116,7 @@ def push_the_arm(cell):
 )
 def test_a_fault_brakes_the_arm_and_says_why(cell, motion, fault, status, text):
     fault(cell)
-    until(lambda: len(cell.arm.received) == 2, "a brake")
+    until(lambda: len(cell.arm.received) >= 2, "a brake")
     cell.set(goal_timeout=0.1)
     assert motion.result.status == status
     assert text in motion.result.message

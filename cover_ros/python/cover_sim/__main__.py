@@ -72,6 +72,7 @@ def simulate(options: argparse.Namespace, cell: Cell, stop: threading.Event) -> 
             steady_error=options.steady_error,
             rate=options.rate,
             action=has_action,
+            state=has_action,
         )
     )
     if not has_action:

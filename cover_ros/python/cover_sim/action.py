@@ -1,8 +1,9 @@
-"""The controller's FollowJointTrajectory action."""
+"""The parts of the controller that need control_msgs: its state and its action."""
 
 from typing import TYPE_CHECKING
 
 from control_msgs.action import FollowJointTrajectory
+from control_msgs.msg import JointTrajectoryControllerState
 from rclpy.action import ActionServer, CancelResponse, GoalResponse
 from rclpy.action.server import ServerGoalHandle
 from rclpy.task import Future
@@ -13,6 +14,27 @@ if TYPE_CHECKING:
 Result = FollowJointTrajectory.Result
 
 RESULT_PERIOD = 0.05
+#: The real one publishes in every cycle, which is 100 to 1,000 times a second.
+STATE_RATE = 100
+
+
+class StateTopic:
+    """The controller's `controller_state`."""
+
+    def __init__(self, arm: "SimulatedArm") -> None:
+        self._arm = arm
+        topic = f"{arm.options.controller}/controller_state"
+        self._publisher = arm.create_publisher(JointTrajectoryControllerState, topic, 1)
+        arm.create_timer(1 / STATE_RATE, self._publish)
+
+    def _publish(self) -> None:
+        now = self._arm.get_clock().now()
+        state = JointTrajectoryControllerState(joint_names=self._arm.options.joints)
+        state.header.stamp = now.to_msg()
+        state.reference.positions = self._arm.reference(now.nanoseconds).position.tolist()
+        state.feedback.positions = self._arm.measured(now.nanoseconds).position.tolist()
+        state.speed_scaling_factor = self._arm.scaling
+        self._publisher.publish(state)
 
 
 class TrajectoryAction:

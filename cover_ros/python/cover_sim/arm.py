@@ -35,6 +35,8 @@ class ArmOptions:
     rate: float = 100.0
     #: Whether the action is offered beside the topic.
     action: bool = True
+    #: Whether the controller publishes its state.
+    state: bool = True
 
 
 class SimulatedArm(Node):
@@ -52,6 +54,8 @@ class SimulatedArm(Node):
         self.steady_error = options.steady_error
         self.fingers = options.fingers
         self.publishing = True
+        self.scaling = 1.0
+        self._halted: State | None = None
         #: The time and content of each accepted trajectory, and why each other was rejected.
         self.received: deque[tuple[int, JointTrajectory]] = deque(maxlen=KEPT_TRAJECTORIES)
         self.rejected: deque[str] = deque(maxlen=KEPT_TRAJECTORIES)
@@ -64,11 +68,15 @@ class SimulatedArm(Node):
         self.create_subscription(JointTrajectory, topic, self._on_trajectory, lossy)
         self.create_subscription(Float64, "~/fingers", self._on_fingers, 1)
         self.create_timer(1 / options.rate, self._publish_state)
+        # Imported here so that the topic works where control_msgs is not installed.
         if options.action:
-            # Imported here so that the topic works where control_msgs is not installed.
             from cover_sim.action import TrajectoryAction
 
             self._action = TrajectoryAction(self)
+        if options.state:
+            from cover_sim.action import StateTopic
+
+            self._state = StateTopic(self)
 
     def now(self) -> int:
         return int(self.get_clock().now().nanoseconds)
@@ -80,16 +88,32 @@ class SimulatedArm(Node):
         return current.sample(time)
 
     def measured(self, time: int) -> State:
+        if self._halted is not None:
+            return self._halted
         state = self.reference(time - round(self.options.lag * 1e9))
         position = state.position + self.steady_error
-        return State(position, state.velocity, np.zeros_like(position))
+        return State(position, np.asarray(state.velocity) * self.scaling, np.zeros_like(position))
 
     @property
     def finished(self) -> bool:
         """With no tolerances set, the controller asks only that time is up and the arm is slow."""
         now = self.now()
         speed = np.abs(np.asarray(self.measured(now).velocity)).max()
-        return now >= self._playbacks[-1].end and bool(speed <= STOPPED_SPEED)
+        playback = self._playbacks[-1]
+        return playback.played(now) >= playback.end and bool(speed <= STOPPED_SPEED)
+
+    def scale(self, scaling: float) -> None:
+        """Sets the controller's speed scaling; 0 pauses it."""
+        self.scaling = scaling
+        self._play(self._playbacks[-1])
+
+    def halt(self) -> None:
+        """Stops the arm while the controller plays on, as a reflex does."""
+        self._halted = State.at_rest(self.measured(self.now()).position)
+
+    def recover(self) -> None:
+        """Lets a halted arm follow its reference again, wherever that is."""
+        self._halted = None
 
     def freeze(self) -> None:
         """Holds the measured position with no braking, as the controller does on a cancel."""
@@ -100,7 +124,8 @@ class SimulatedArm(Node):
         self._play(Playback.hold(self.now(), np.array(positions, dtype=float)))
 
     def _play(self, playback: Playback) -> None:
-        self._playbacks = [*self._playbacks[-KEPT_TRAJECTORIES:], playback]
+        scaled = playback.scaled(self.now(), self.scaling)
+        self._playbacks = [*self._playbacks[-KEPT_TRAJECTORIES:], scaled]
 
     def accepts(self, trajectory: JointTrajectory) -> bool:
         reason = refusal(trajectory, self.options.joints, self.now())

@@ -63,13 +63,28 @@ class State:
 
 
 class Playback:
-    """The reference that the controller follows from the instant `received` on."""
+    """The reference that the controller follows from the instant `received` on.
+
+    It enters a trajectory by the clock. From there its own time runs at the speed scaling.
+    """
 
     def __init__(self, received: int, times: list[int], states: list[State]) -> None:
         self.received = received
         self.end = times[-1]
         self._times = times
         self._states = states
+        self._entered = received
+        self._scaling = 1.0
+
+    def scaled(self, now: int, scaling: float) -> "Playback":
+        """The same trajectory, going on from now at another speed scaling."""
+        playback = Playback(now, self._times, self._states)
+        playback._entered, playback._scaling = self.played(now), scaling
+        return playback
+
+    def played(self, time: int) -> int:
+        """The controller's own time on the trajectory, at a time of the clock."""
+        return self._entered + round((time - self.received) * self._scaling)
 
     @staticmethod
     def hold(now: int, position: Vector) -> "Playback":
@@ -89,6 +104,7 @@ class Playback:
         return Playback(now, times, states)
 
     def sample(self, time: int) -> State:
+        time = self.played(time)
         after = bisect_right(self._times, time)
         if after in (0, len(self._times)):
             return State.at_rest(self._states[max(after - 1, 0)].position)

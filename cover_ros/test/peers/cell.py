@@ -26,6 +26,7 @@ LENIENT = {
     "max_pose_age": 30.0,
     "max_joint_state_age": 30.0,
     "max_lag": 30.0,
+    "brake_timeout": 30.0,
     "goal_timeout": 30.0,
     "allow_execution": True,
 }
@@ -34,11 +35,20 @@ LENIENT = {
 class PatientArm(SimulatedArm):
     """Judges a trajectory as if it had come at its stamp, however long this process was starved."""
 
+    def __init__(self, *arguments):
+        super().__init__(*arguments)
+        #: Says which trajectories it accepts and then does not play.
+        self.ignores = lambda _: False
+
     def accepts(self, trajectory):
         reason = refusal(trajectory, self.options.joints, nanoseconds(trajectory.header.stamp))
         if reason:
             self.rejected.append(reason)
         return reason is None
+
+    def follow(self, trajectory):
+        if not self.ignores(trajectory):
+            super().follow(trajectory)
 
 
 class Motion:
@@ -202,6 +212,8 @@ class Cell:
 
     def wait_for_arm(self):
         wanted = {"controller": "action" if self.arm.options.action else "topic"}
+        if self.arm.options.state:
+            wanted["controller state"] = "fresh"
         if not self._has_found_arm:
             until(lambda: wanted.items() <= self.diagnostics().items(), "the controller")
             self._has_found_arm = True
@@ -212,6 +224,9 @@ class Cell:
         self.set(**LENIENT, obstacle_frames=[""], goal_tolerance=0.01)
         self.arm.publishing, self.arm.fingers = True, 0.04
         self.arm.steady_error = self.arm.options.steady_error
+        self.arm.ignores = lambda _: False
+        self.arm.recover()
+        self.arm.scale(1.0)
         self.show(ball=ASIDE, plank=None)
         self.wait_for_arm()
         # A request with an unknown task is refused as BUSY for as long as a motion runs.

@@ -11,12 +11,22 @@ JERK = np.array([7500, 3750, 5000, 6250, 7500, 10000, 10000])
 CYCLE = 1_000_000
 
 
-def commands(trajectories, measured=RIGHT):
-    """The position commands at 1 kHz, if each trajectory arrives 10 ms after its stamp."""
+def is_brake(trajectory):
+    """Motions and holds begin with a glide."""
+    return nanoseconds(trajectory.points[0].time_from_start) == 0
+
+
+def is_hold(trajectory):
+    return not trajectory.points[0].velocities
+
+
+def commands(trajectories, measured=RIGHT, arrivals=None):
+    """The position commands at 1 kHz, if each stamped trajectory arrives 10 ms after its stamp."""
     state = State.at_rest(np.array(measured))
     playbacks = []
-    for trajectory in trajectories:
-        received = nanoseconds(trajectory.header.stamp) + 10 * CYCLE
+    for index, trajectory in enumerate(trajectories):
+        stamp = nanoseconds(trajectory.header.stamp)
+        received = stamp + 10 * CYCLE if stamp else arrivals[index]
         state = playbacks[-1].sample(received) if playbacks else state
         playbacks.append(Playback.of(trajectory, JOINTS, received, state))
     times = range(playbacks[0].received - 5 * CYCLE, playbacks[-1].end + 5 * CYCLE, CYCLE)
@@ -46,8 +56,9 @@ def assert_on_sweep(positions):
 def stopping_angle(arm):
     """Joint 1 after a motion and its brake, which must keep to the path and the limits."""
     assert list(arm.rejected) == []
-    assert len(arm.received) == 2
-    positions = commands([trajectory for _, trajectory in arm.received])
+    arrivals, sent = zip(*[pair for pair in arm.received if not is_hold(pair[1])], strict=True)
+    assert [is_brake(trajectory) for trajectory in sent] == [False, True]
+    positions = commands(sent, arrivals=arrivals)
     assert_within_limits(positions)
     assert_on_sweep(positions)
     assert np.diff(positions[:, 0]).min() > -1e-9

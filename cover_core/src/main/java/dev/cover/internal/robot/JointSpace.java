@@ -17,6 +17,15 @@ public final class JointSpace {
     return Math.sqrt(sum);
   }
 
+  /** The greatest difference of any one joint. */
+  public static double maxDifference(double[] a, double[] b) {
+    double max = 0;
+    for (int j = 0; j < a.length; j++) {
+      max = Math.max(max, Math.abs(a[j] - b[j]));
+    }
+    return max;
+  }
+
   /** The configuration a share of the way from a to b. */
   public static double[] between(double[] a, double[] b, double share) {
     double[] q = new double[a.length];

@@ -1,6 +1,12 @@
 package dev.cover.ros.bench;
 
 import dev.cover.BadInputException;
+import dev.cover.internal.builder.BuildListener;
+import dev.cover.internal.builder.BuildOptions;
+import dev.cover.internal.builder.Builder;
+import dev.cover.internal.roadmap.RoadmapData;
+import dev.cover.internal.roadmap.RoadmapFile;
+import dev.cover.internal.scene.SceneReader;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -39,6 +45,13 @@ final class SceneFiles {
       files.addAll(found);
     }
     return files;
+  }
+
+  /** The roadmap in a file, or that of the scene in it, built with the default options. */
+  static RoadmapData roadmap(Path file) {
+    return RoadmapFile.isRoadmap(file)
+        ? RoadmapFile.read(file)
+        : Builder.build(SceneReader.read(file), BuildOptions.defaults(), BuildListener.SILENT);
   }
 
   /** A file's name without its folder or extension. */

@@ -3,12 +3,6 @@ package dev.cover.ros.bench;
 import dev.cover.BadInputException;
 import dev.cover.internal.audit.Audit;
 import dev.cover.internal.audit.Findings;
-import dev.cover.internal.builder.BuildListener;
-import dev.cover.internal.builder.BuildOptions;
-import dev.cover.internal.builder.Builder;
-import dev.cover.internal.roadmap.RoadmapData;
-import dev.cover.internal.roadmap.RoadmapFile;
-import dev.cover.internal.scene.SceneReader;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -59,7 +53,7 @@ public final class SoundnessBench extends TableBench {
     for (int i = 0; i < inputs.size(); i++) {
       progress("checking " + inputs.get(i));
       Findings findings =
-          Audit.of(roadmap(inputs.get(i)), (arrangements + i) / inputs.size(), seed + i);
+          Audit.of(SceneFiles.roadmap(inputs.get(i)), (arrangements + i) / inputs.size(), seed + i);
       findings.violations().stream()
           .limit(MOST_SHOWN)
           .forEach(text -> progress("VIOLATION " + text));
@@ -75,12 +69,6 @@ public final class SoundnessBench extends TableBench {
   @Override
   boolean passed() {
     return total.violations().isEmpty();
-  }
-
-  private static RoadmapData roadmap(Path file) {
-    return RoadmapFile.isRoadmap(file)
-        ? RoadmapFile.read(file)
-        : Builder.build(SceneReader.read(file), BuildOptions.defaults(), BuildListener.SILENT);
   }
 
   private static Row row(String name, Findings found) {

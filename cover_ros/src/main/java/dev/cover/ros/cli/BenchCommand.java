@@ -8,6 +8,7 @@ import dev.cover.ros.bench.RosBench;
 import dev.cover.ros.bench.ScalingBench;
 import dev.cover.ros.bench.ScratchBench;
 import dev.cover.ros.bench.SoundnessBench;
+import dev.cover.ros.bench.StoppingBench;
 import picocli.CommandLine.Command;
 
 /** {@code cover bench}: only a name for its subcommands. */
@@ -21,6 +22,7 @@ import picocli.CommandLine.Command;
       KernelsBench.class,
       PaperBench.class,
       SoundnessBench.class,
+      StoppingBench.class,
       RosBench.class
     })
 final class BenchCommand {}

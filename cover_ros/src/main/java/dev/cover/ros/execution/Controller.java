@@ -3,45 +3,35 @@ package dev.cover.ros.execution;
 import dev.cover.ros.outcome.Refusal;
 import org.jspecify.annotations.Nullable;
 
-/** The arm's trajectory controller. */
+/**
+ * The arm's trajectory controller, as its messages show it. A command that arrives replaces any
+ * other. Commands that go by one route never overtake each other, but any may be late or lost.
+ */
 public interface Controller {
-  /** The best way to reach it now. A motion and its brake go the same way. */
-  Channel connect() throws Refusal;
-
-  /** The rate at which it plays trajectories, where 1 is the clock's own. */
-  double speedScaling();
-
-  /** The controller's action, or its topic. */
-  interface Channel {
-    /** Sends a command, which replaces any other. */
-    Delivery send(Command command);
-
-    /** Whether the controller says that it has a command. A topic message can be lost unnoticed. */
-    boolean acknowledges();
-
-    /** Cancels all that was sent this way, if it can. The controller then freezes the arm. */
-    void cancel();
+  /** A way to send it commands. */
+  enum Route {
+    /** Goals are answered, and can be canceled. */
+    ACTION,
+    /** Nothing is heard back. */
+    TOPIC
   }
 
-  /** What the controller has said of one command so far. Thread-safe. */
-  final class Delivery {
-    private volatile boolean accepted;
-    private volatile @Nullable String failure;
+  boolean isReachable(Route route);
 
-    public void accept() {
-      accepted = true;
-    }
+  /** The route for a motion: the action where it is offered. */
+  Route connect() throws Refusal;
 
-    public void fail(String why) {
-      failure = why;
-    }
+  /** Sends a command on the topic. */
+  void publish(Command command);
 
-    boolean isAccepted() {
-      return accepted;
-    }
+  /** Sends a command as a goal, and tells {@code goal} what becomes of it. */
+  Canceler sendGoal(Command command, ControllerGoal goal);
 
-    @Nullable String failure() {
-      return failure;
-    }
+  /** The last of its states to arrive, however old; null if none has. */
+  @Nullable ControllerState state();
+
+  /** Asks for one goal to be canceled. If that goal is active, the controller holds the arm. */
+  interface Canceler {
+    void cancel();
   }
 }

@@ -20,8 +20,8 @@ import org.apache.logging.log4j.Logger;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Takes every request, and owns the roadmap and the one motion. Thread-safe: all that is slow
- * happens outside its lock, so a lookup never waits for a search or for a file.
+ * Takes every request, and owns the roadmap and the one motion. Thread-safe. Searches and files are
+ * handled outside its lock, so the most that a lookup waits for is one step of the watch.
  */
 public final class Coordinator {
   private static final Logger LOG = LogManager.getLogger();
@@ -35,13 +35,17 @@ public final class Coordinator {
   private final Executor background;
   private final Statistics statistics = new Statistics();
 
-  /** What waits for the next step: searches that have ended, and at most one held request. */
+  /** Searches that have ended, which wait for the next step. */
   private final Queue<Runnable> searched = new ConcurrentLinkedQueue<>();
 
-  private @Nullable Runnable held;
+  private @Nullable Waiting held;
   private Planner planner;
   private Focus focus;
-  private @Nullable Motion motion;
+  private @Nullable ActiveExecution motion;
+
+  /** The freeze of a motion that is over, while its controller has yet to confirm it. */
+  private @Nullable Freeze freeze;
+
   private @Nullable Course last;
   private int searches;
   private volatile boolean closing;
@@ -53,6 +57,9 @@ public final class Coordinator {
    * @param path the stored path that it got, or -1
    */
   public record Focus(TaskPlanner task, List<Report> given, int path) {}
+
+  /** A request that waits for the motion to end. */
+  private record Waiting(Request request, Caller caller) {}
 
   /** Searches off the roadmap run on the executor. Call {@link #configure} before anything else. */
   public Coordinator(Planner planner, Senses senses, Controller controller, Executor background) {
@@ -74,7 +81,7 @@ public final class Coordinator {
     }
     senses.configure(next.scene(), settings, obstacleFrames);
     if (motion != null && !settings.allowExecution()) {
-      motion.brake(disabled());
+      stopMotion(motion, disabled());
     }
   }
 
@@ -87,12 +94,16 @@ public final class Coordinator {
 
   /** The answer, if it is known at once. If not, the caller hears of it later. */
   public synchronized Optional<Answer> submit(Request request, Caller caller) {
+    if (request.execute() && held == null && progress().filter(this::isNearlyOver).isPresent()) {
+      held = new Waiting(request, caller);
+      return Optional.empty();
+    }
+    return serve(request, caller);
+  }
+
+  private Optional<Answer> serve(Request request, Caller caller) {
     Finder finder = null;
     try {
-      if (request.execute() && held == null && progress().filter(this::isNearlyOver).isPresent()) {
-        held = () -> submit(request, caller).ifPresent(caller::finished);
-        return Optional.empty();
-      }
       admit(request, caller);
       finder = new Finder(request, planner, senses, last);
       List<Report> given = request.arrangement().isEmpty() ? List.of() : finder.reports();
@@ -115,15 +126,19 @@ public final class Coordinator {
   /** Watches the motion, and takes up what was waiting. To be called every few milliseconds. */
   public synchronized void step() {
     if (motion != null) {
-      Motion running = motion;
+      ActiveExecution running = motion;
       Optional<Answer> end = stepOrAbandon(running);
       statistics.observeDeviation(running.maxDeviation());
       end.ifPresent(answer -> finish(running, answer));
     }
-    if (motion == null && held != null) {
-      Runnable request = held;
+    if (freeze != null) {
+      freeze.step();
+      freeze = freeze.isOver() ? null : freeze;
+    }
+    if (held != null && (motion == null || held.caller().isCanceled())) {
+      Waiting waiting = held;
       held = null;
-      request.run();
+      serve(waiting.request(), waiting.caller()).ifPresent(waiting.caller()::finished);
     }
     for (Runnable result = searched.poll(); result != null; result = searched.poll()) {
       searches--;
@@ -131,11 +146,19 @@ public final class Coordinator {
     }
   }
 
-  /** Brakes any motion, ends any search, and refuses all that comes later. */
+  /** Freezes the arm and ends its motion at once, for when no more steps will come. */
+  public synchronized void abandon() {
+    if (motion != null) {
+      finish(motion, motion.abandon(shuttingDown().reason()));
+      step();
+    }
+  }
+
+  /** Stops any motion, ends any search, and refuses all that comes later. */
   public synchronized void beginShutdown() {
     closing = true;
     if (motion != null) {
-      motion.brake(shuttingDown());
+      stopMotion(motion, shuttingDown());
     }
   }
 
@@ -145,7 +168,7 @@ public final class Coordinator {
   }
 
   public synchronized Optional<Progress> progress() {
-    return Optional.ofNullable(motion).map(Motion::progress);
+    return Optional.ofNullable(motion).map(ActiveExecution::progress);
   }
 
   public synchronized Planner planner() {
@@ -193,7 +216,8 @@ public final class Coordinator {
       statistics.count(answer);
       return Optional.of(answer);
     }
-    motion = new Motion(plan, caller, senses, controller);
+    motion = new ActiveExecution(plan, caller, senses, controller);
+    freeze = null;
     last = isNewMotion ? course : last;
     LOG.info("{}: moving from '{}' to '{}'", course.task().name(), course.start(), course.goal());
     return Optional.empty();
@@ -260,17 +284,30 @@ public final class Coordinator {
   }
 
   /** A motion that cannot be watched must not go on. */
-  private static Optional<Answer> stepOrAbandon(Motion running) {
+  private static Optional<Answer> stepOrAbandon(ActiveExecution running) {
     try {
       return running.step();
     } catch (RuntimeException fault) {
-      LOG.error("cannot watch the motion", fault);
-      return Optional.of(running.abandon("the node could not watch the motion: " + fault));
+      return Optional.of(abandonAfter(fault, running));
     }
   }
 
-  private void finish(Motion ended, Answer answer) {
+  private void stopMotion(ActiveExecution running, Refusal why) {
+    try {
+      running.stop(why);
+    } catch (RuntimeException fault) {
+      finish(running, abandonAfter(fault, running));
+    }
+  }
+
+  private static Answer abandonAfter(RuntimeException fault, ActiveExecution running) {
+    LOG.error("cannot watch the motion", fault);
+    return running.abandon("the node could not watch the motion: " + fault);
+  }
+
+  private void finish(ActiveExecution ended, Answer answer) {
     motion = null;
+    freeze = ended.unfinishedFreeze();
     statistics.count(answer);
     if (answer.verdict() == Verdict.SOLVED) {
       LOG.info("arrived");

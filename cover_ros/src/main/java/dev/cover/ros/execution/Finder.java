@@ -20,7 +20,6 @@ final class Finder {
   private final Request request;
   private final TaskPlanner task;
   private final List<Report> reports;
-  private final long asked;
   private final double @Nullable [] q;
 
   /** The last motion, if that is what the request is about. */
@@ -47,9 +46,11 @@ final class Finder {
           case GO_BACK -> agreeing(last == null ? null : last.reversed());
         };
     task = retraced == null ? planner.task(request.task()) : retraced.task();
-    asked = senses.now();
     reports = senses.arrangement(task.lookup(), request.arrangement());
-    q = request.execute() || retraced != null ? senses.joints(task) : senses.jointsIfKnown(task);
+    q =
+        request.execute() || retraced != null
+            ? senses.joints(task).q()
+            : senses.jointsIfKnown(task);
   }
 
   TaskPlanner task() {
@@ -94,7 +95,7 @@ final class Finder {
   }
 
   Plan planOf(Course course) {
-    return new Plan(request, reports, asked, course, lookupNanos);
+    return new Plan(request, reports, course, lookupNanos);
   }
 
   private Course lookUp(double @Nullable [] from) throws Refusal {

@@ -10,9 +10,8 @@ import org.jspecify.annotations.Nullable;
  * A course, with what it was found for.
  *
  * @param reports the obstacles, in the base frame and in the scene's order
- * @param asked ROS time of the request, in nanoseconds
  */
-record Plan(Request request, List<Report> reports, long asked, Course course, long lookupNanos) {
+record Plan(Request request, List<Report> reports, Course course, long lookupNanos) {
   Answer answer(Verdict verdict, String message, Answer.@Nullable Run run) {
     return new Answer(verdict, message, course, lookupNanos, run);
   }

@@ -5,13 +5,15 @@ import dev.cover.internal.roadmap.Lookup;
 import dev.cover.internal.scene.Movable;
 import dev.cover.internal.scene.Region;
 import dev.cover.ros.outcome.Refusal;
+import dev.cover.ros.perception.JointStates;
 import dev.cover.ros.perception.Pose;
 import dev.cover.ros.perception.Report;
 import dev.cover.ros.perception.Stamp;
 import dev.cover.ros.planning.Course;
 import dev.cover.ros.planning.PathGuard;
 import dev.cover.ros.planning.TaskPlanner;
-import dev.cover.ros.timing.Ramps;
+import dev.cover.ros.timing.Brake;
+import dev.cover.ros.timing.Nearest;
 import dev.cover.ros.timing.Trajectories;
 import java.util.List;
 import java.util.function.DoubleSupplier;
@@ -52,11 +54,12 @@ public final class Rehearsal {
         task.scene().movable().stream()
             .map(obstacle -> new Report(obstacle.name(), "", centre(obstacle), Stamp.TIMELESS))
             .toList();
-    Tracker tracker = new Tracker(task, path, path.positions()[0]);
     for (int round = 0; round < ROUNDS; round++) {
       double time = path.duration() * round / ROUNDS;
-      tracker.update(Trajectories.position(path, time), 0, time);
-      Ramps.brake(task.scene().robot(), path, time, Playback.DELIVERY_TIME);
+      JointStates.Sample joints = new JointStates.Sample(Trajectories.position(path, time), 0);
+      new ArmTracker(task, path, joints).update(joints, 0, time);
+      Nearest.on(path, task.deviation(), joints.q());
+      Brake.from(task.scene().robot(), path, time, Brake.DELIVERY_TIME);
       try {
         new PathGuard(new Course(task, path, "", "", -1, false)).check(reports, path, time);
       } catch (Refusal blocked) {

@@ -10,6 +10,7 @@ import java.util.List;
  * @param arrangement every obstacle, or none to use what was perceived
  * @param goals empty for any
  * @param scratchTimeout seconds allowed for planning off the roadmap; zero for none
+ * @param received the ROS time at which it came. Poses that come later overrule its own
  */
 public record Request(
     String task,
@@ -17,7 +18,8 @@ public record Request(
     List<String> goals,
     Mode mode,
     boolean execute,
-    double scratchTimeout) {
+    double scratchTimeout,
+    long received) {
 
   /** Which motion is wanted, in the order of the constants in {@code cover_msgs}. */
   public enum Mode {

@@ -16,27 +16,28 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 
 /** What is known of the cell right now, with everything too old or doubtful refused. */
 public final class Senses {
   private final Perception perception;
   private final JointStates jointStates;
-  private final LongSupplier clock;
+  private final Clocks clocks;
   private volatile Settings settings;
 
-  /** The clock gives ROS time in nanoseconds, and zero while simulated time has not begun. */
-  public Senses(
-      Perception perception, JointStates jointStates, LongSupplier clock, Settings settings) {
+  public Senses(Perception perception, JointStates jointStates, Clocks clocks, Settings settings) {
     this.perception = perception;
     this.jointStates = jointStates;
-    this.clock = clock;
+    this.clocks = clocks;
     this.settings = settings;
   }
 
   public long now() {
-    return clock.getAsLong();
+    return clocks.rosNow();
+  }
+
+  public Clocks clocks() {
+    return clocks;
   }
 
   public Settings settings() {
@@ -93,23 +94,42 @@ public final class Senses {
   List<Report> updated(Plan plan) throws Refusal {
     List<Report> reports = new ArrayList<>(plan.reports().size());
     for (Report report : plan.reports()) {
-      boolean isSeen =
-          plan.request().arrangement().isEmpty()
-              || perception.heardSince(report.name(), plan.asked());
-      reports.add(isSeen ? perceived(report.name()) : report);
+      reports.add(isOverruled(plan.request(), report) ? perceived(report.name()) : report);
     }
     return reports;
   }
 
-  double[] joints(TaskPlanner task) throws Refusal {
-    return jointStates.positions(task.jointNames(), begun(), settings.maxJointStateAge());
+  /** The best that is known of each obstacle, however old, for an arm that is already stopping. */
+  List<Report> lastKnown(Plan plan) {
+    List<Report> reports = new ArrayList<>(plan.reports());
+    for (int i = 0; i < reports.size(); i++) {
+      try {
+        if (isOverruled(plan.request(), reports.get(i))) {
+          reports.set(i, perception.latest(reports.get(i).name()));
+        }
+      } catch (Refusal unknown) {
+        // The pose that the motion was planned for stands.
+      }
+    }
+    return reports;
+  }
+
+  private boolean isOverruled(Request request, Report given) {
+    return request.arrangement().isEmpty()
+        || perception.heardSince(given.name(), request.received());
+  }
+
+  JointStates.Sample joints(TaskPlanner task) throws Refusal {
+    return jointStates.sample(task.jointNames(), begun(), settings.maxJointStateAge());
   }
 
   /** Where the arm is, or null if that is not known. */
   public double @Nullable [] jointsIfKnown(TaskPlanner task) {
     try {
       String first = task.jointNames().getFirst();
-      return jointStates.isFresh(first, now(), settings.maxJointStateAge()) ? joints(task) : null;
+      return jointStates.isFresh(first, now(), settings.maxJointStateAge())
+          ? joints(task).q()
+          : null;
     } catch (Refusal unknown) {
       return null;
     }

@@ -7,6 +7,7 @@ public record Settings(
     double maxPoseAge,
     double maxJointStateAge,
     double maxLag,
+    double brakeTimeout,
     double goalTolerance,
     double goalTimeout,
     double fingerTolerance) {}

@@ -66,7 +66,9 @@ final class CoverNode implements AutoCloseable {
     slowLoop = node.createLoop("cover-parameters");
     inputs = new Inputs(node, watchLoop);
     senses = inputs.senses(NodeParameters.settings(initial));
-    controller = new RosController(node, watchLoop, initial.text(NodeParameters.CONTROLLER));
+    controller =
+        new RosController(
+            node, watchLoop, initial.text(NodeParameters.CONTROLLER), senses.clocks());
     coordinator =
         new Coordinator(
             planner, senses, controller, job -> Threads.background("cover-scratch", job).start());
@@ -100,7 +102,7 @@ final class CoverNode implements AutoCloseable {
     Threads.background("cover-rehearsal", () -> Rehearsal.run(lookup)).start();
   }
 
-  /** Brakes any motion and waits for it, within the time that launch allows. */
+  /** Stops any motion and waits for it. When the time that launch allows is up, freezes the arm. */
   @Override
   public void close() {
     boolean wasBusy = !coordinator.isIdle();
@@ -109,8 +111,11 @@ final class CoverNode implements AutoCloseable {
     long deadline = System.nanoTime() + LONGEST_SHUTDOWN.toNanos();
     try {
       while (!coordinator.isIdle() && System.nanoTime() - deadline < 0) {
+        // The thread that watches the arm may be the one that failed.
+        coordinator.step();
         Thread.sleep(WATCH_PERIOD);
       }
+      coordinator.abandon();
       Thread.sleep(wasBusy ? FAREWELL : Duration.ZERO);
     } catch (InterruptedException interrupted) {
       Thread.currentThread().interrupt();

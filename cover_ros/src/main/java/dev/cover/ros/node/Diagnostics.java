@@ -4,6 +4,7 @@ import dev.cover.internal.roadmap.Coverage;
 import dev.cover.internal.roadmap.Placement;
 import dev.cover.internal.scene.Movable;
 import dev.cover.ros.execution.Controller;
+import dev.cover.ros.execution.ControllerState;
 import dev.cover.ros.execution.Coordinator;
 import dev.cover.ros.execution.Progress;
 import dev.cover.ros.execution.Senses;
@@ -23,6 +24,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.concurrent.TimeUnit;
 import org.HdrHistogram.Histogram;
 
 /** Publishes the node's state on {@code /diagnostics}. */
@@ -122,6 +124,10 @@ final class Diagnostics {
     values.put("greatest deviation (m)", Double.toString(summary.maxDeviation()));
     values.put("clearance (m)", Double.toString(planner.scene().clearance()));
     values.put("controller", channel());
+    ControllerState heard = controller.state();
+    boolean isObserved =
+        heard != null && senses.clocks().steadyNow() - heard.heard() < TimeUnit.SECONDS.toNanos(1);
+    values.put("controller state", isObserved ? "fresh" : "missing or stale");
     boolean isHeard = senses.jointsIfKnown(planner.tasks().getFirst()) != null;
     values.put("joint states", isHeard ? "fresh" : "missing or stale");
     Progress.Phase phase = coordinator.progress().map(Progress::phase).orElse(null);
@@ -131,7 +137,7 @@ final class Diagnostics {
 
   private String channel() {
     try {
-      return controller.connect().acknowledges() ? "action" : "topic";
+      return controller.connect().name().toLowerCase(Locale.ROOT);
     } catch (Refusal unheard) {
       return "none";
     }

@@ -1,6 +1,7 @@
 package dev.cover.ros.node;
 
 import dev.cover.internal.scene.Movable;
+import dev.cover.ros.execution.Clocks;
 import dev.cover.ros.execution.Senses;
 import dev.cover.ros.execution.Settings;
 import dev.cover.ros.perception.JointStates;
@@ -91,7 +92,7 @@ final class Inputs {
   }
 
   Senses senses(Settings settings) {
-    return new Senses(perception, jointStates, clock, settings);
+    return new Senses(perception, jointStates, new Clocks(clock, System::nanoTime), settings);
   }
 
   /** Offers a pose topic for each of these obstacles, and no others. */

@@ -37,6 +37,13 @@ final class NodeParameters {
   static final Parameter MAX_LAG =
       Parameter.number(
           "max_lag", 1, 0.01, 60, "Seconds by which the joint states may trail the command.");
+  static final Parameter BRAKE_TIMEOUT =
+      Parameter.number(
+          "brake_timeout",
+          0.1,
+          0.05,
+          60,
+          "Seconds in which a brake must be seen to take effect, or the arm is frozen.");
   static final Parameter GOAL_TOLERANCE =
       Parameter.number(
           "goal_tolerance", 0.01, 1e-6, 0.5, "Radians within which each joint has arrived.");
@@ -65,6 +72,7 @@ final class NodeParameters {
         MAX_POSE_AGE,
         MAX_JOINT_STATE_AGE,
         MAX_LAG,
+        BRAKE_TIMEOUT,
         GOAL_TOLERANCE,
         GOAL_TIMEOUT,
         FINGER_TOLERANCE,
@@ -93,6 +101,7 @@ final class NodeParameters {
         values.number(MAX_POSE_AGE),
         values.number(MAX_JOINT_STATE_AGE),
         values.number(MAX_LAG),
+        values.number(BRAKE_TIMEOUT),
         values.number(GOAL_TOLERANCE),
         values.number(GOAL_TIMEOUT),
         values.number(FINGER_TOLERANCE));

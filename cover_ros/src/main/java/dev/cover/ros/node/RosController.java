@@ -1,7 +1,10 @@
 package dev.cover.ros.node;
 
+import dev.cover.ros.execution.Clocks;
 import dev.cover.ros.execution.Command;
 import dev.cover.ros.execution.Controller;
+import dev.cover.ros.execution.ControllerGoal;
+import dev.cover.ros.execution.ControllerState;
 import dev.cover.ros.outcome.Refusal;
 import dev.cover.ros.outcome.Verdict;
 import dev.cover.ros.rcl.ActionClient;
@@ -13,48 +16,57 @@ import dev.cover.ros.rcl.Node;
 import dev.cover.ros.rcl.OwnedMessage;
 import dev.cover.ros.rcl.Publisher;
 import dev.cover.ros.rcl.Qos;
-import java.util.List;
+import java.util.Arrays;
 import java.util.Locale;
+import java.util.Objects;
 import java.util.UUID;
-import java.util.concurrent.CopyOnWriteArrayList;
-import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
-/** A joint trajectory controller, reached through its action where it offers one, or its topic. */
+/** A joint trajectory controller's action, topic and state. */
 final class RosController implements Controller {
   private static final String ACTION = "control_msgs/action/FollowJointTrajectory";
   private static final String STATE = "control_msgs/msg/JointTrajectoryControllerState";
   private static final String SCALING = "speed_scaling_factor";
-  private static final long SCALING_LIFETIME = TimeUnit.SECONDS.toNanos(1);
 
+  /** With one message of history, a brake that was lost is not sent again after a hold. */
+  private static final Qos NEWEST_ONLY = Qos.reliable(1);
+
+  private final Clocks clocks;
   private final String topicName;
   private final Publisher topic;
   private final @Nullable ActionClient action;
-  private volatile double scaling = 1;
-  private volatile long scalingHeard;
+  private final boolean hasScaling;
+  private volatile @Nullable ControllerState state;
 
-  RosController(Node node, EventLoop loop, String name) {
+  RosController(Node node, EventLoop loop, String name, Clocks clocks) {
+    this.clocks = clocks;
     topicName = node.resolve(name + "/joint_trajectory");
     topic =
         node.createPublisher(
-            "trajectory_msgs/msg/JointTrajectory", name + "/joint_trajectory", Qos.DEFAULT);
+            "trajectory_msgs/msg/JointTrajectory", name + "/joint_trajectory", NEWEST_ONLY);
     action =
         Inputs.isInstalled(ACTION + "_Goal", "trajectories go to the controller's topic")
             ? new ActionClient(node, loop, ACTION, name + "/follow_joint_trajectory")
             : null;
-    if (MessageType.isInstalled(STATE) && MessageType.of(STATE).has(SCALING)) {
+    boolean hasState = MessageType.isInstalled(STATE) && MessageType.of(STATE).has("reference");
+    hasScaling = hasState && MessageType.of(STATE).has(SCALING);
+    if (hasState) {
       node.createSubscription(
           loop, STATE, name + "/controller_state", Qos.bestEffort(1), this::onState);
     }
   }
 
   @Override
-  public Channel connect() throws Refusal {
-    if (action != null && action.isAvailable()) {
-      return new ActionChannel(action);
-    }
-    if (topic.hasSubscribers()) {
-      return new TopicChannel();
+  public boolean isReachable(Route route) {
+    return route == Route.TOPIC ? topic.hasSubscribers() : action != null && action.isAvailable();
+  }
+
+  @Override
+  public Route connect() throws Refusal {
+    for (Route route : Route.values()) {
+      if (isReachable(route)) {
+        return route;
+      }
     }
     throw new Refusal(
         Verdict.NO_CONTROLLER,
@@ -62,95 +74,65 @@ final class RosController implements Controller {
   }
 
   @Override
-  public double speedScaling() {
-    return System.nanoTime() - scalingHeard < SCALING_LIFETIME ? scaling : 1;
-  }
-
-  private void onState(Message state) {
-    double factor = state.getDouble(SCALING);
-    // Zero means paused, unless the controller has never filled the field in.
-    if (Double.isFinite(factor) && (factor > 0 || (factor == 0 && scalingHeard != 0))) {
-      scaling = factor;
-      scalingHeard = System.nanoTime();
+  public void publish(Command command) {
+    try (OwnedMessage message = topic.newMessage()) {
+      Wire.write(command, message);
+      topic.publish(message);
     }
   }
 
-  private final class TopicChannel implements Channel {
-    @Override
-    public Delivery send(Command command) {
-      try (OwnedMessage message = topic.newMessage()) {
-        Wire.write(command, message);
-        topic.publish(message);
-      }
-      Delivery delivery = new Delivery();
-      delivery.accept();
-      return delivery;
-    }
-
-    @Override
-    public boolean acknowledges() {
-      return false;
-    }
-
-    @Override
-    public void cancel() {
-      // What was sent on the topic cannot be taken back.
-    }
+  @Override
+  public Canceler sendGoal(Command command, ControllerGoal goal) {
+    ActionClient client = Objects.requireNonNull(action);
+    UUID id =
+        client.send(message -> Wire.write(command, message.get("trajectory")), new Watch(goal));
+    return () -> client.cancel(id);
   }
 
-  private static final class ActionChannel implements Channel {
-    private final ActionClient client;
-    private final List<UUID> goals = new CopyOnWriteArrayList<>();
-    private volatile boolean isCanceled;
-
-    ActionChannel(ActionClient client) {
-      this.client = client;
-    }
-
-    @Override
-    public Delivery send(Command command) {
-      Delivery delivery = new Delivery();
-      goals.add(
-          client.send(
-              goal -> Wire.write(command, goal.get("trajectory")), new Watch(this, delivery)));
-      return delivery;
-    }
-
-    @Override
-    public boolean acknowledges() {
-      return true;
-    }
-
-    @Override
-    public void cancel() {
-      isCanceled = true;
-      goals.forEach(client::cancel);
-    }
+  @Override
+  public @Nullable ControllerState state() {
+    return state;
   }
 
-  /** Success proves nothing, since controllers check no tolerance by default. Failure counts. */
-  private record Watch(ActionChannel channel, Delivery delivery) implements ActionClient.Listener {
+  private void onState(Message message) {
+    long now = clocks.rosNow();
+    long stamp = message.get("header").getNanos("stamp");
+    double scaling = hasScaling ? message.getDouble(SCALING) : 0;
+    state =
+        new ControllerState(
+            message.getStrings("joint_names"),
+            positions(message.get("reference")),
+            positions(message.get("feedback")),
+            Double.isFinite(scaling) ? scaling : 0,
+            stamp == 0 ? now : stamp,
+            now,
+            clocks.steadyNow());
+  }
+
+  private static double[] positions(Message point) {
+    double[] q = new double[point.size("positions")];
+    Arrays.setAll(q, j -> point.getDouble("positions", j));
+    return q;
+  }
+
+  private record Watch(ControllerGoal goal) implements ActionClient.Listener {
     @Override
     public void answered(boolean accepted) {
-      if (accepted) {
-        delivery.accept();
-        // A cancel that overtook its goal found nothing, and the arm would now run unwatched.
-        if (channel.isCanceled) {
-          channel.cancel();
-        }
-      } else {
-        delivery.fail("the controller rejected the trajectory; its log says why");
-      }
+      goal.answer(accepted);
     }
 
     @Override
     public void ended(GoalStatus status, Message result) {
       int code = result.getInt("error_code");
-      if (status != GoalStatus.SUCCEEDED || code != 0) {
-        String state = status.name().toLowerCase(Locale.ROOT);
-        String text = result.getString("error_string");
-        delivery.fail("the controller's goal ended as " + state + ", code " + code + ": " + text);
-      }
+      ControllerGoal.State outcome =
+          switch (status) {
+            case SUCCEEDED ->
+                code == 0 ? ControllerGoal.State.SUCCEEDED : ControllerGoal.State.ABORTED;
+            case CANCELED -> ControllerGoal.State.CANCELED;
+            default -> ControllerGoal.State.ABORTED;
+          };
+      String name = status.name().toLowerCase(Locale.ROOT);
+      goal.end(outcome, name + ", code " + code + ": " + result.getString("error_string"));
     }
   }
 }

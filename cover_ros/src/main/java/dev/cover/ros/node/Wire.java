@@ -71,7 +71,8 @@ final class Wire {
         message.getStrings("goals"),
         MODES.get(mode),
         execute,
-        message.getDouble("scratch_timeout"));
+        message.getDouble("scratch_timeout"),
+        now);
   }
 
   /** Fills in a Plan response or a Move result. A plan that was not sent gets the given speed. */
@@ -96,12 +97,13 @@ final class Wire {
     target.resize("points", trajectory.times().length);
     long leadIn = Trajectories.nanos(command.leadIn());
     for (int i = 0; i < trajectory.times().length; i++) {
-      target
-          .at("points", i)
-          .setDoubles("positions", trajectory.positions()[i])
-          .setDoubles("velocities", trajectory.velocities()[i])
-          .setDoubles("accelerations", trajectory.accelerations()[i])
-          .setNanos("time_from_start", leadIn + Trajectories.nanos(trajectory.times()[i]));
+      Message point = target.at("points", i);
+      point.setDoubles("positions", trajectory.positions()[i]);
+      point.setNanos("time_from_start", leadIn + Trajectories.nanos(trajectory.times()[i]));
+      if (!command.isHold()) {
+        point.setDoubles("velocities", trajectory.velocities()[i]);
+        point.setDoubles("accelerations", trajectory.accelerations()[i]);
+      }
     }
   }
 

@@ -23,12 +23,20 @@ import org.jspecify.annotations.Nullable;
 public final class PathGuard {
   private final Course course;
   private final Query query;
+  private final double clearance;
 
   /** The last report of each obstacle that passed. The remainder only shrinks, so it still does. */
   private final @Nullable Report[] passed;
 
+  /** One that asks for the scene's clearance. */
   public PathGuard(Course course) {
+    this(course, course.task().scene().clearance());
+  }
+
+  /** One that asks for a clearance in metres, which is no more than the scene's. */
+  public PathGuard(Course course, double clearance) {
     this.course = course;
+    this.clearance = clearance;
     query = course.task().lookup().newQuery();
     passed = new Report[course.task().scene().movable().size()];
   }
@@ -42,30 +50,46 @@ public final class PathGuard {
    */
   public void check(List<Report> reports, Trajectory timed, double from) throws Refusal {
     for (int i = 0; i < passed.length; i++) {
-      Report report = reports.get(i);
-      Report last = passed[i];
-      if (last != null
-          && report.problem().isEmpty()
-          && Objects.equals(last.X_FS(), report.X_FS())) {
-        continue;
-      }
-      Placement placement = query.obstacle(i);
-      Placements.set(placement, report);
-      boolean isClear =
-          report.X_FS() == null
-              || (course.path() >= 0 && !Signatures.has(query.signature(i), course.path()));
-      if (!isClear) {
-        checkExactly(placement, timed, from);
-      }
-      passed[i] = report;
+      check(i, reports.get(i), timed, from, timed.duration());
     }
   }
 
-  private void checkExactly(Placement placement, Trajectory timed, double from) throws Refusal {
+  /** Whether a pose is too near the part between two times. One that cannot be used is not. */
+  public boolean isBlocked(List<Report> reports, Trajectory timed, double from, double to) {
+    for (int i = 0; i < passed.length; i++) {
+      try {
+        check(i, reports.get(i), timed, from, to);
+      } catch (Refusal refusal) {
+        if (refusal.verdict() == Verdict.PATH_BLOCKED) {
+          return true;
+        }
+      }
+    }
+    return false;
+  }
+
+  private void check(int obstacle, Report report, Trajectory timed, double from, double to)
+      throws Refusal {
+    Report last = passed[obstacle];
+    if (last != null && report.problem().isEmpty() && Objects.equals(last.X_FS(), report.X_FS())) {
+      return;
+    }
+    Placement placement = query.obstacle(obstacle);
+    Placements.set(placement, report);
+    boolean isClear =
+        report.X_FS() == null
+            || (course.path() >= 0 && !Signatures.has(query.signature(obstacle), course.path()));
+    if (!isClear) {
+      checkExactly(placement, Trajectories.curves(timed, from, to));
+    }
+    passed[obstacle] = report;
+  }
+
+  private void checkExactly(Placement placement, List<Curve> curves) throws Refusal {
     double[] pose = placement.snapped();
-    Placed placed = placement.snappedPose().enclosing(course.task().scene().clearance());
+    Placed placed = placement.snappedPose().enclosing(clearance);
     Checker checker = new Checker(course.task().armAlone().with(List.of(placed)));
-    for (Curve curve : Trajectories.remainder(timed, from)) {
+    for (Curve curve : curves) {
       if (!checker.isFree(curve)) {
         throw Refusal.of(
             Verdict.PATH_BLOCKED,

@@ -32,8 +32,12 @@ public record Nearest(double time, double deviation) {
 
   private static Nearest search(
       Trajectory trajectory, Deviation measure, double[] q, double from, double to, int samples) {
+    TrajectorySampler sampler = new TrajectorySampler(trajectory);
     DoubleFunction<Nearest> at =
-        time -> new Nearest(time, measure.between(q, Trajectories.position(trajectory, time)));
+        time -> {
+          sampler.read(time);
+          return new Nearest(time, measure.between(q, sampler.position));
+        };
     double step = (to - from) / samples;
     Nearest best = at.apply(to);
     for (int i = 0; i < samples; i++) {

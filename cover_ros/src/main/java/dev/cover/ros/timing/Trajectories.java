@@ -13,9 +13,6 @@ public final class Trajectories {
 
   private Trajectories() {}
 
-  /** A position with its first two derivatives by time. */
-  record State(double[] q, double[] v, double[] a) {}
-
   public static long nanos(double seconds) {
     return Math.round(seconds * NANOS);
   }
@@ -62,38 +59,45 @@ public final class Trajectories {
       return trajectory.positions()[time <= 0 ? 0 : trajectory.times().length - 1];
     }
     int index = segmentAt(trajectory, time);
-    return at(trajectory.segment(index), share(trajectory, index, time), 1);
+    double[] q = new double[trajectory.positions()[0].length];
+    trajectory.segment(index).at(share(trajectory, index, time), q);
+    return q;
   }
 
-  /** The curves from a time to the end; at the end, the one point. */
-  public static List<Curve> remainder(Trajectory trajectory, double time) {
-    if (time >= trajectory.duration()) {
-      return List.of(Curve.point(position(trajectory, time)));
+  /** The curves between two times, which are clamped; one point if nothing lies between them. */
+  public static List<Curve> curves(Trajectory trajectory, double from, double to) {
+    double first = Math.max(0, from);
+    double last = Math.min(to, trajectory.duration());
+    if (first >= last) {
+      return List.of(Curve.point(position(trajectory, first)));
     }
-    double from = Math.max(0, time);
-    int first = segmentAt(trajectory, from);
     List<Curve> curves = new ArrayList<>();
-    curves.add(trajectory.segment(first).between(share(trajectory, first, from), 1));
-    for (int index = first + 1; index < trajectory.times().length - 1; index++) {
-      curves.add(trajectory.segment(index));
+    for (int index = segmentAt(trajectory, first); trajectory.times()[index] < last; index++) {
+      double low = Math.max(0, share(trajectory, index, first));
+      double high = Math.min(1, share(trajectory, index, last));
+      curves.add(trajectory.segment(index).between(low, high));
     }
     return curves;
   }
 
-  static State state(Trajectory trajectory, double time) {
-    if (time >= trajectory.duration()) {
-      double[] q = position(trajectory, time);
-      return new State(q, new double[q.length], new double[q.length]);
-    }
-    int index = segmentAt(trajectory, time);
-    double span = trajectory.times()[index + 1] - trajectory.times()[index];
-    double share = share(trajectory, index, time);
-    Curve curve = trajectory.segment(index);
-    Curve slope = curve.derivative();
-    return new State(
-        at(curve, share, 1),
-        at(slope, share, 1 / span),
-        at(slope.derivative(), share, 1 / (span * span)));
+  /** What is left from a time on, unchanged, with that time as its zero. */
+  static Trajectory from(Trajectory trajectory, double time) {
+    TrajectorySampler sampler = new TrajectorySampler(trajectory);
+    sampler.read(time);
+    int first = sampler.segmentAt(time);
+    return new Trajectory(
+        Arrays.stream(trajectory.times(), first, trajectory.times().length)
+            .map(later -> whole(Math.max(0, later - time)))
+            .toArray(),
+        rowsFrom(trajectory.positions(), first, sampler.position),
+        rowsFrom(trajectory.velocities(), first, sampler.velocity),
+        rowsFrom(trajectory.accelerations(), first, sampler.acceleration));
+  }
+
+  private static double[][] rowsFrom(double[][] rows, int first, double[] inPlaceOfFirst) {
+    double[][] later = Arrays.copyOfRange(rows, first, rows.length);
+    later[0] = inPlaceOfFirst;
+    return later;
   }
 
   private static int segmentAt(Trajectory trajectory, double time) {
@@ -104,15 +108,6 @@ public final class Trajectories {
   private static double share(Trajectory trajectory, int index, double time) {
     double[] times = trajectory.times();
     return (time - times[index]) / (times[index + 1] - times[index]);
-  }
-
-  private static double[] at(Curve curve, double share, double factor) {
-    double[] value = new double[curve.start().length];
-    curve.at(share, value);
-    for (int j = 0; j < value.length; j++) {
-      value[j] *= factor;
-    }
-    return value;
   }
 
   private static double[][] scaled(double[][] rows, double factor) {

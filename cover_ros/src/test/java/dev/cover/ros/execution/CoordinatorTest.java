@@ -18,94 +18,32 @@ import dev.cover.internal.scene.SceneReader;
 import dev.cover.ros.execution.Request.Mode;
 import dev.cover.ros.outcome.Refusal;
 import dev.cover.ros.outcome.Verdict;
-import dev.cover.ros.perception.JointStates;
-import dev.cover.ros.perception.Perception;
 import dev.cover.ros.perception.Pose;
 import dev.cover.ros.perception.Report;
 import dev.cover.ros.perception.Stamp;
-import dev.cover.ros.perception.Transforms;
 import dev.cover.ros.planning.Planner;
-import dev.cover.ros.timing.Trajectories;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.BeforeAll;
-import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
-/** What depends on exact timing, on a clock that the test turns. */
+/** What depends on exact timing, one case at a time. {@link FaultSimulationTest} mixes them. */
 class CoordinatorTest {
   private static final double[] RIGHT = {-0.9, 0.2, 0, -1.8, 0, 2.0, 0.785};
   private static final double[] LEFT = {0.9, 0.2, 0, -1.8, 0, 2.0, 0.785};
-  private static final double STEP = 0.005;
-  private static final Settings SETTINGS = new Settings(1, true, 2, 0.5, 0.3, 0.01, 2, 0.002);
+
+  /** Milliseconds after the request at which the arm is at top speed. */
+  private static final int MIDWAY = 600;
+
   private static RoadmapData roadmap;
 
-  private final Perception perception = new Perception(new Transforms());
-  private final JointStates jointStates = new JointStates();
-  private final FakeArm arm = new FakeArm();
-  private final List<Runnable> searches = new ArrayList<>();
+  private final Faults faults = new Faults();
   private final List<Answer> answers = new ArrayList<>();
-  private long now = Trajectories.nanos(100);
-  private Pose ball;
-  private Planner planner;
-  private Coordinator coordinator;
-
-  /** Plays the last command at its own rate, with no lag. */
-  private static final class FakeArm implements Controller, Controller.Channel {
-    final List<Command> commands = new ArrayList<>();
-    final List<Delivery> deliveries = new ArrayList<>();
-    double[] q = RIGHT;
-    double played;
-    double rate = 1;
-    boolean hears = true;
-    boolean hasAction = true;
-    boolean isCanceled;
-    boolean cannotSend;
-
-    void step() {
-      played += STEP * rate;
-      if (hears && !commands.isEmpty()) {
-        Command command = commands.getLast();
-        q = Trajectories.position(command.trajectory(), played - command.leadIn());
-      }
-    }
-
-    @Override
-    public Channel connect() {
-      return this;
-    }
-
-    @Override
-    public double speedScaling() {
-      return rate;
-    }
-
-    @Override
-    public Delivery send(Command command) {
-      if (cannotSend) {
-        throw new IllegalStateException("the middleware failed");
-      }
-      commands.add(command);
-      played = 0;
-      deliveries.add(new Delivery());
-      if (hears || !hasAction) {
-        deliveries.getLast().accept();
-      }
-      return deliveries.getLast();
-    }
-
-    @Override
-    public boolean acknowledges() {
-      return hasAction;
-    }
-
-    @Override
-    public void cancel() {
-      isCanceled = true;
-    }
-  }
+  private SimulatedCell cell = new SimulatedCell(roadmap, faults, RIGHT);
 
   @BeforeAll
   static void build() {
@@ -118,34 +56,29 @@ class CoordinatorTest {
     roadmap = Builder.verify(scene, sweeps, BuildOptions.defaults(), BuildListener.SILENT);
   }
 
-  @BeforeEach
-  void start() throws Refusal {
-    planner = new Planner(roadmap);
-    Senses senses = new Senses(perception, jointStates, () -> now, SETTINGS);
-    coordinator = new Coordinator(planner, senses, arm, searches::add);
-    coordinator.configure(planner, SETTINGS, Map.of());
-    run(STEP);
-  }
-
-  private void run(double seconds) {
-    for (long step = Math.round(seconds / STEP); step > 0; step--) {
-      now += Trajectories.nanos(STEP);
-      arm.step();
-      Stamp stamp = new Stamp(now, now);
-      jointStates.add(roadmap.scene().robot().jointNames(), j -> arm.q[j], stamp);
-      perception.add(new Report("ball", "", ball, stamp));
-      perception.add(new Report("plank", "", null, stamp));
-      coordinator.step();
-    }
-  }
-
   private void move(Mode mode, double scratchTimeout) {
-    Request request = new Request("", List.of(), List.of(), mode, true, scratchTimeout);
-    coordinator.submit(request, answers::add).ifPresent(answers::add);
+    submit(new Request("", List.of(), List.of(), mode, true, scratchTimeout, cell.rosTime()));
+  }
+
+  private void submit(Request request) {
+    cell.coordinator.submit(request, answers::add).ifPresent(answers::add);
   }
 
   private void putBallAt(double angle) {
-    ball = new Pose(0.61 * Math.cos(angle), 0.61 * Math.sin(angle), 0.3, 0, 0, 0, 1);
+    cell.obstacle = new Pose(0.61 * Math.cos(angle), 0.61 * Math.sin(angle), 0.3, 0, 0, 0, 1);
+  }
+
+  private double gapToBall() {
+    Scene scene = roadmap.scene();
+    double[] pose = {cell.obstacle.x(), cell.obstacle.y(), 0.3, 0};
+    Placed placed = Placed.of(scene.movable().getFirst(), pose, 0);
+    return new Checker(World.of(scene.tasks().getFirst(), 0)).gap(cell.arm, placed);
+  }
+
+  private void runUntilNearlyOver() {
+    while (cell.coordinator.progress().orElseThrow().remaining() > 0.2) {
+      cell.tick();
+    }
   }
 
   private List<Verdict> verdicts() {
@@ -153,142 +86,178 @@ class CoordinatorTest {
   }
 
   @Test
-  void atTopSpeedTheArmStillStopsShortOfAnObstacle() {
+  void atTopSpeedTheArmStillBrakesShortOfAnObstacle() {
     move(Mode.FORWARD, 0);
-    while (arm.q[0] < -0.45) {
-      run(STEP);
-    }
+    cell.run(MIDWAY - 100);
     putBallAt(0.8);
-    run(2);
+    cell.run(2000);
+
     assertThat(verdicts()).containsExactly(Verdict.PATH_BLOCKED);
-    Scene scene = roadmap.scene();
-    assertThat(Limits.violation(scene.robot(), arm.commands.getLast().trajectory())).isEmpty();
-    Placed placed =
-        Placed.of(scene.movable().getFirst(), new double[] {ball.x(), ball.y(), 0.3, 0}, 0);
-    Checker checker = new Checker(World.of(scene.tasks().getFirst(), 0));
-    assertThat(checker.gap(arm.q, placed)).isGreaterThan(scene.clearance());
+    assertThat(cell.commands).hasSize(2).noneMatch(Command::isHold);
+    assertThat(Limits.violation(roadmap.scene().robot(), cell.commands.getLast().trajectory()))
+        .isEmpty();
+    assertThat(gapToBall()).isGreaterThan(roadmap.scene().clearance());
+  }
+
+  @Test
+  void anObstacleThatABrakeWouldHitFreezesTheArm() {
+    move(Mode.FORWARD, 0);
+    cell.run(MIDWAY - 1);
+    putBallAt(cell.arm[0] + 0.4);
+    cell.run(2000);
+
+    assertThat(verdicts()).containsExactly(Verdict.PATH_BLOCKED);
+    assertThat(answers.getFirst().message()).contains("frozen", "contact");
+    assertThat(gapToBall()).isPositive();
   }
 
   @Test
   void anObstacleThatComesDuringTheLeadInKeepsTheArmStill() {
     move(Mode.FORWARD, 0);
-    run(0.1);
+    cell.run(100);
     putBallAt(0);
-    run(2);
+    cell.run(2000);
+
     assertThat(verdicts()).containsExactly(Verdict.PATH_BLOCKED);
-    assertThat(arm.q).containsExactly(RIGHT);
+    assertThat(cell.arm).containsExactly(RIGHT, within(1e-9));
   }
 
   @Test
   void aJointThatIsAWholeTurnOffIsNotAtTheStart() {
-    arm.q = RIGHT.clone();
-    arm.q[0] += 2 * Math.PI;
-    run(STEP);
+    double[] wound = RIGHT.clone();
+    wound[0] += 2 * Math.PI;
+    cell = new SimulatedCell(roadmap, faults, wound);
     move(Mode.FORWARD, 0);
+
     assertThat(verdicts()).containsExactly(Verdict.NOT_AT_START);
   }
 
   @Test
-  void aBrakeBeginsWhereAScaledControllerReallyIs() {
-    arm.rate = 0.5;
+  void aHaltedArmIsNoticedLongBeforeTheMaxLag() {
+    faults.haltAt = MIDWAY;
     move(Mode.FORWARD, 0);
-    run(1.2);
-    coordinator.beginShutdown();
-    assertThat(arm.q[0]).isGreaterThan(RIGHT[0] + 0.1);
-    assertThat(arm.commands.getLast().trajectory().positions()[0])
-        .containsExactly(arm.q, within(1e-6));
+    cell.run(MIDWAY + 130);
+
+    assertThat(cell.controller.reference).containsExactly(cell.arm, within(1e-6));
+    cell.run(500);
+    assertThat(verdicts()).containsExactly(Verdict.NOT_ARRIVED);
   }
 
-  @Test
-  void aLostTopicMessageIsNotFollowedByABrakeThatWouldMakeTheArmJump() {
-    arm.hasAction = false;
-    arm.hears = false;
+  @ParameterizedTest
+  @ValueSource(booleans = {true, false})
+  void aBrakeThatIsNotTakenUpEndsInAFreezeAfterATenthOfASecond(boolean hasAction) {
+    faults.hasAction = hasAction;
+    faults.deafAt = 0;
     move(Mode.FORWARD, 0);
-    run(3);
+    cell.run(MIDWAY);
+    cell.coordinator.beginShutdown();
+    cell.run(120);
+    double[] frozen = cell.arm;
+    cell.run(1000);
+
+    assertThat(cell.arm).containsExactly(frozen, within(1e-6));
     assertThat(verdicts()).containsExactly(Verdict.CONTROLLER_FAILED);
-    assertThat(arm.commands).hasSize(1);
+    assertThat(answers.getFirst().message()).contains("shutting down", "did not take up");
   }
 
   @Test
-  void aControllerThatDoesNotAnswerHasItsGoalCanceled() {
-    arm.hears = false;
+  void aFrozenRelayIsNotTakenForAHaltedArm() {
+    faults.relayFreezesAt = MIDWAY - 200;
     move(Mode.FORWARD, 0);
-    run(4);
-    assertThat(verdicts()).containsExactly(Verdict.CONTROLLER_FAILED);
-    assertThat(arm.commands).hasSize(1);
-    assertThat(arm.isCanceled).isTrue();
+    cell.run(MIDWAY);
+    cell.coordinator.beginShutdown();
+    cell.run(150);
+
+    assertThat(cell.commands).hasSize(2).noneMatch(Command::isHold);
   }
 
   @Test
-  void aBrakeThatCannotBeSentCancelsTheMotion() {
+  void aMotionWhoseBrakeCannotBeSentIsStillCanceled() {
     move(Mode.FORWARD, 0);
-    run(0.3);
-    arm.cannotSend = true;
-    putBallAt(0);
-    run(STEP);
+    cell.run(MIDWAY - 200);
+    cell.cannotSend = true;
+    putBallAt(0.8);
+    cell.run(50);
+
     assertThat(verdicts()).containsExactly(Verdict.CANCELED);
-    assertThat(arm.isCanceled).isTrue();
+    assertThat(cell.controller.playing).isNull();
   }
 
   @Test
-  void aRejectedBrakeCancelsTheMotion() {
+  void aControllerThatPlaysFasterThanTheLimitsAllowIsRefused() {
+    faults.scaling = 1.5;
+    cell = new SimulatedCell(roadmap, faults, RIGHT);
     move(Mode.FORWARD, 0);
-    run(0.5);
-    coordinator.beginShutdown();
-    arm.deliveries.getLast().fail("rejected");
-    run(STEP);
-    assertThat(answers.getFirst().message()).contains("shutting down", "rejected");
-    assertThat(arm.isCanceled).isTrue();
+
+    assertThat(verdicts()).containsExactly(Verdict.CONTROLLER_FAILED);
+    assertThat(cell.commands).isEmpty();
   }
 
   @Test
   void aRequestJustBeforeArrivalWaitsInsteadOfBeingBusy() {
     move(Mode.FORWARD, 0);
-    run(0.3);
+    cell.run(300);
     move(Mode.GO_BACK, 0);
-    while (coordinator.progress().orElseThrow().remaining() > 0.05) {
-      run(STEP);
-    }
+    runUntilNearlyOver();
     move(Mode.GO_BACK, 0);
-    run(4);
+    cell.run(4000);
+
     assertThat(verdicts()).containsExactly(Verdict.BUSY, Verdict.SOLVED, Verdict.SOLVED);
-    assertThat(arm.q).containsExactly(RIGHT, within(1e-9));
+    assertThat(cell.arm).containsExactly(RIGHT, within(1e-9));
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"GO_BACK", "REVERSE"})
+  void aPoseThatComesWhileARequestWaitsOverrulesItsArrangement(Mode mode) {
+    move(Mode.FORWARD, 0);
+    runUntilNearlyOver();
+    Stamp unstamped = new Stamp(0, cell.rosTime());
+    List<Report> empty =
+        List.of(new Report("ball", "", null, unstamped), new Report("plank", "", null, unstamped));
+    submit(new Request("", empty, List.of(), mode, true, 0, cell.rosTime()));
+    putBallAt(-0.3);
+    cell.run(3000);
+
+    assertThat(verdicts()).containsExactly(Verdict.SOLVED, Verdict.PATH_BLOCKED);
+    assertThat(cell.commands).hasSize(1);
   }
 
   @Test
   void aLookupIsAnsweredWhileASearchIsStillUnderWay() {
     putBallAt(0);
-    run(STEP);
+    cell.run(40);
     move(Mode.FORWARD, 60);
-    ball = null;
-    run(STEP);
-    Request lookup = new Request("", List.of(), List.of(), Mode.FORWARD, false, 0);
-    assertThat(coordinator.submit(lookup, answers::add).orElseThrow().course().fixedTime())
-        .isTrue();
-    assertThat(searches).hasSize(1);
-    assertThat(answers).isEmpty();
+    cell.obstacle = null;
+    cell.run(40);
+    submit(new Request("", List.of(), List.of(), Mode.FORWARD, false, 0, cell.rosTime()));
+
+    assertThat(cell.searches).hasSize(1);
+    assertThat(answers).singleElement().matches(answer -> answer.course().fixedTime());
   }
 
   @Test
   void aPlanFromScratchIsNotSentIfTheCellChangedMeanwhile() {
     putBallAt(0);
-    run(STEP);
+    cell.run(40);
     move(Mode.FORWARD, 60);
-    searches.getFirst().run();
     putBallAt(0.9);
-    run(STEP);
+    cell.run(40);
+    cell.searches.getFirst().run();
+    cell.run(5);
+
     assertThat(verdicts()).containsExactly(Verdict.PATH_BLOCKED);
-    assertThat(arm.commands).isEmpty();
+    assertThat(cell.commands).isEmpty();
   }
 
   @Test
   void aNewRoadmapIsRefusedInMotionAndEndsAllRetracing() throws Refusal {
     move(Mode.FORWARD, 0);
     Planner next = new Planner(roadmap);
-    assertThatThrownBy(() -> coordinator.configure(next, SETTINGS, Map.of()))
+    assertThatThrownBy(() -> cell.coordinator.configure(next, SimulatedCell.DEFAULTS, Map.of()))
         .hasMessageContaining("moving");
-    run(3);
-    coordinator.configure(next, SETTINGS, Map.of());
+
+    cell.run(3000);
+    cell.coordinator.configure(next, SimulatedCell.DEFAULTS, Map.of());
     move(Mode.GO_BACK, 0);
     assertThat(verdicts()).containsExactly(Verdict.SOLVED, Verdict.INVALID);
   }

@@ -8,6 +8,8 @@ import dev.cover.internal.collision.World;
 import dev.cover.internal.motion.Limits;
 import dev.cover.internal.motion.ScratchPlanner;
 import dev.cover.internal.motion.Trajectory;
+import dev.cover.internal.roadmap.RoadmapData;
+import dev.cover.internal.roadmap.RoadmapFile;
 import dev.cover.internal.robot.Robot;
 import dev.cover.internal.scene.NamedPose;
 import dev.cover.internal.scene.Scene;
@@ -56,20 +58,35 @@ class RampsTest {
     for (Trajectory running : TRAJECTORIES) {
       for (int round = 0; round < 20; round++) {
         double time = random.nextDouble(running.duration());
-        Trajectory stop = Ramps.brake(robot, running, time, DELAY).orElse(null);
-        if (stop == null) {
-          assertThat(running.duration() - time).as("left without a brake").isLessThan(0.5);
-          continue;
-        }
+        Trajectory stop = Brake.from(robot, running, time, DELAY).trajectory();
         assertExecutableAndOnPath(stop, running, time);
-        assertThat(stop.duration()).as("brake at %s", time).isLessThan(0.9);
+        assertThat(stop.duration()).as("brake at %s", time).isLessThan(0.6);
         for (double since : new double[] {0, DELAY / 3, DELAY}) {
-          Trajectories.State expected = Trajectories.state(running, time + since);
-          Trajectories.State actual = Trajectories.state(stop, since);
-          assertThat(actual.q()).containsExactly(expected.q(), within(1e-7));
-          assertThat(actual.v()).containsExactly(expected.v(), within(1e-4));
-          assertThat(actual.a()).containsExactly(expected.a(), within(0.2));
+          TrajectorySampler expected = new TrajectorySampler(running);
+          TrajectorySampler actual = new TrajectorySampler(stop);
+          expected.read(time + since);
+          actual.read(since);
+          assertThat(actual.position).containsExactly(expected.position, within(1e-7));
+          assertThat(actual.velocity).containsExactly(expected.velocity, within(1e-4));
+          assertThat(actual.acceleration).containsExactly(expected.acceleration, within(0.2));
         }
+      }
+    }
+  }
+
+  /** Riding to the end is a stop too, so the test is that a brake ends well before it. */
+  @Test
+  void aStoredPathHasABrakeAtEveryMillisecond() {
+    RoadmapData stored =
+        RoadmapFile.read(Path.of("../cover_core/src/test/resources/format-1/cell.cover"));
+    List<Trajectory> paths = new ArrayList<>(TRAJECTORIES.subList(0, 2));
+    stored.tasks().forEach(task -> paths.add(task.routes().getLast().trajectory()));
+    for (Trajectory running : paths) {
+      for (double time = 0; time < running.duration(); time += 0.001) {
+        Brake brake = Brake.from(robot, running, time, DELAY);
+
+        assertThat(Limits.violation(robot, brake.trajectory())).as("at %s", time).isEmpty();
+        assertThat(brake.restingPlace() - time).as("at %s", time).isLessThan(0.45);
       }
     }
   }
@@ -85,7 +102,8 @@ class RampsTest {
         Trajectory rest = Ramps.resume(robot, whole, time).orElseThrow();
         assertExecutableAndOnPath(rest, whole, time);
         assertThat(rest.velocities()[0]).containsExactly(new double[7], within(0.0));
-        assertThat(rest.positions()[0]).containsExactly(Trajectories.position(whole, time));
+        assertThat(rest.positions()[0])
+            .containsExactly(Trajectories.position(whole, time), within(1e-12));
         assertThat(Trajectories.position(rest, 1e9))
             .containsExactly(Trajectories.position(whole, end), within(1e-9));
       }

@@ -1,0 +1,332 @@
+package dev.cover.ros.execution;
+
+import dev.cover.internal.geometry.Curve;
+import dev.cover.internal.motion.Trajectory;
+import dev.cover.internal.robot.JointSpace;
+import dev.cover.ros.outcome.Refusal;
+import dev.cover.ros.outcome.Verdict;
+import dev.cover.ros.perception.JointStates;
+import dev.cover.ros.planning.PathGuard;
+import dev.cover.ros.planning.TaskPlanner;
+import dev.cover.ros.timing.Ramps;
+import dev.cover.ros.timing.Trajectories;
+import java.util.Arrays;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One motion, from when it is sent until the arm has arrived or stopped.
+ *
+ * <pre>
+ * STARTING ──► MOVING ──► SETTLING ──► arrived
+ *     └──────────┴───────────┴───────► {@link Stop}
+ * </pre>
+ *
+ * Each state has a deadline in real time. Only an arrival, and a goal that the controller rejects
+ * before anything has moved, end without a stop.
+ */
+final class ActiveExecution {
+  /** Tuning: real seconds between two feedback messages. */
+  private static final double FEEDBACK_PERIOD = 0.05;
+
+  /** Tuning: a controller that has published its state within so many real seconds is observed. */
+  private static final double MAX_STATE_AGE = 0.25;
+
+  /** A speed scaling above this would take the motion past the arm's limits. */
+  private static final double MAX_SPEED_SCALING = 1.001;
+
+  private static final int GLIDE_SAMPLES = 17;
+
+  private enum State {
+    /** The controller has yet to accept the goal. */
+    STARTING,
+    MOVING,
+    /** The reference is at the goal, and the arm is not yet. */
+    SETTLING
+  }
+
+  private final Plan plan;
+  private final Caller caller;
+  private final Senses senses;
+  private final Clocks clocks;
+  private final TaskPlanner task;
+  private final Trajectory timed;
+  private final PathGuard guard;
+  private final ControllerLink link;
+  private final MotionMonitor monitor;
+
+  /** As the caller is told of it: stamped with the time at which it was sent. */
+  private final Command command;
+
+  /** Null on the topic. */
+  private final @Nullable ControllerGoal goal;
+
+  private State state = State.STARTING;
+  private long stateBegan;
+  private long lastFeedback;
+  private long lastRosTime;
+  private long lastRosTick;
+  private @Nullable Stop stop;
+
+  /** Checks that the arm may begin now, and sends the motion. */
+  ActiveExecution(Plan plan, Caller caller, Senses senses, Controller controller) throws Refusal {
+    this.plan = plan;
+    this.caller = caller;
+    this.senses = senses;
+    clocks = senses.clocks();
+    task = plan.course().task();
+    Settings settings = senses.settings();
+    timed = Trajectories.slowed(plan.course().trajectory(), settings.speed());
+    guard = new PathGuard(plan.course());
+    guard.check(senses.updated(plan), timed, 0);
+    JointStates.Sample joints = senses.joints(task);
+    double[] start = timed.positions()[0];
+    double fingerError = senses.fingerError(task.task(), Verdict.NOT_AT_START);
+    checkGlide(joints.q(), start, fingerError, "the start of the motion");
+    double leadIn = Ramps.leadIn(task.scene().robot(), joints.q(), start, settings.speed());
+
+    link = new ControllerLink(controller, task.jointNames(), clocks);
+    ControllerState seen = link.stateWithin(Math.max(MAX_STATE_AGE, settings.brakeTimeout()));
+    if (seen != null) {
+      checkControllerAtStart(seen, fingerError);
+    }
+    ControllerState observed = goesAnywhere() ? seen : null;
+    lastRosTime = clocks.rosNow();
+    command = new Command(task.jointNames(), timed, lastRosTime, leadIn);
+    monitor = new MotionMonitor(task, senses, link, command, joints, observed);
+    // Without a stamp it begins when it arrives, however late. Its place must then be observed.
+    goal = link.send(link.route(), observed == null ? command : command.stamped(0));
+    stateBegan = clocks.steadyNow();
+    lastRosTick = stateBegan;
+    lastFeedback = stateBegan - Trajectories.nanos(FEEDBACK_PERIOD);
+  }
+
+  Progress progress() {
+    Progress.Phase running =
+        state == State.SETTLING ? Progress.Phase.SETTLING : Progress.Phase.MOVING;
+    return new Progress(
+        stop == null ? running : Progress.Phase.BRAKING,
+        plan.course().goal(),
+        monitor.arm().progress(),
+        monitor.arm().deviation(),
+        stop == null ? timed.duration() - monitor.playback().place() : stop.remaining());
+  }
+
+  double maxDeviation() {
+    return monitor.arm().maxDeviation();
+  }
+
+  Caller caller() {
+    return caller;
+  }
+
+  /**
+   * Looks at the controller, the arm and the cell once. Returns the final answer, if it is over.
+   */
+  Optional<Answer> step() {
+    monitor.update();
+    Optional<Answer> end;
+    if (stop == null) {
+      end = stepRunning();
+    } else {
+      end = stop.step() ? Optional.of(answer(stop.verdict(), stop.message())) : Optional.empty();
+    }
+    if (end.isEmpty() && clocks.since(lastFeedback) >= FEEDBACK_PERIOD) {
+      lastFeedback = clocks.steadyNow();
+      caller.progress(progress());
+    }
+    return end;
+  }
+
+  /** Begins to stop, unless it already does. */
+  void stop(Refusal why) {
+    if (stop == null) {
+      monitor.update();
+      beginStop(why).brake();
+    }
+  }
+
+  /** Freezes the arm and ends at once, for when the node can watch it no longer. */
+  Answer abandon(String why) {
+    (stop == null ? beginStop(new Refusal(Verdict.CANCELED, why)) : stop).freeze();
+    return answer(Verdict.CANCELED, why);
+  }
+
+  /** After the final answer, a freeze that must go on being stepped. */
+  @Nullable Freeze unfinishedFreeze() {
+    return stop == null ? null : stop.unfinishedFreeze();
+  }
+
+  private Stop beginStop(Refusal why) {
+    Stop begun = new Stop(why, plan, senses, link, monitor);
+    stop = begun;
+    return begun;
+  }
+
+  /** The glide begins where the controller measures the arm, whatever the joint states say. */
+  private void checkControllerAtStart(ControllerState seen, double fingerError) throws Refusal {
+    if (seen.speedScaling() > MAX_SPEED_SCALING) {
+      throw Refusal.of(
+          Verdict.CONTROLLER_FAILED,
+          "the controller's speed scaling is %.2f, which would break the limits; set it to 1 or less",
+          seen.speedScaling());
+    }
+    double[] feedback = seen.feedbackOf(task.jointNames());
+    if (feedback != null) {
+      String place = "the start of the motion by the controller's own feedback";
+      checkGlide(feedback, timed.positions()[0], fingerError, place);
+    }
+  }
+
+  /** A motion that does not cannot be followed in the reference. */
+  private boolean goesAnywhere() {
+    double[] start = timed.positions()[0];
+    return Arrays.stream(timed.positions())
+        .anyMatch(q -> JointSpace.distance(q, start) > ObservedPlayback.ON_PATH);
+  }
+
+  /**
+   * Checks the whole lead-in. Its beginning alone would not do: a joint that is a whole turn off
+   * looks right there, and would sweep the whole turn.
+   */
+  private void checkGlide(double[] q, double[] start, double fingerError, String place)
+      throws Refusal {
+    Curve glide = Curve.line(q, start);
+    double[] between = new double[q.length];
+    for (int i = 0; i < GLIDE_SAMPLES; i++) {
+      glide.at((double) i / GLIDE_SAMPLES, between);
+      if (!task.isNear(between, start, fingerError)) {
+        throw new Refusal(
+            Verdict.NOT_AT_START, task.whyNotNear(between, start, fingerError, place));
+      }
+    }
+  }
+
+  private Optional<Answer> stepRunning() {
+    if (goal != null && goal.state() == ControllerGoal.State.REJECTED) {
+      return Optional.of(answer(Verdict.CONTROLLER_FAILED, goal.failure()));
+    }
+    advanceState();
+    try {
+      checkController();
+    } catch (Refusal why) {
+      beginStop(why).freeze();
+      return Optional.empty();
+    }
+    try {
+      checkCell();
+      if (state == State.SETTLING && hasArrived()) {
+        return Optional.of(answer(Verdict.SOLVED, ""));
+      }
+      checkLateness();
+    } catch (Refusal why) {
+      beginStop(why).brake();
+    }
+    return Optional.empty();
+  }
+
+  private void advanceState() {
+    if (state == State.STARTING && (goal == null || goal.wasAccepted())) {
+      enter(State.MOVING);
+      caller.sent(answer(Verdict.SOLVED, ""));
+    }
+    if (state == State.MOVING && monitor.playback().isOver()) {
+      enter(State.SETTLING);
+    }
+  }
+
+  private void enter(State next) {
+    state = next;
+    stateBegan = clocks.steadyNow();
+  }
+
+  /** The faults after which the controller is not where a brake would begin. */
+  private void checkController() throws Refusal {
+    Settings settings = senses.settings();
+    if (goal != null && !goal.failure().isEmpty()) {
+      throw new Refusal(Verdict.CONTROLLER_FAILED, goal.failure());
+    }
+    // A stamped goal that arrives after its lead-in is entered with a jump.
+    double answerTime =
+        monitor.playback() instanceof ObservedPlayback
+            ? command.leadIn() + settings.maxLag()
+            : Math.max(command.leadIn(), settings.brakeTimeout());
+    if (state == State.STARTING && clocks.since(stateBegan) > answerTime) {
+      throw new Refusal(Verdict.CONTROLLER_FAILED, "the controller did not answer");
+    }
+    monitor.playback().requireOnPath();
+    if (state == State.MOVING) {
+      monitor.playback().requireProgress(Math.max(settings.maxLag(), settings.brakeTimeout()));
+    }
+    if (monitor.arm().hasLeftStart() && monitor.standstill().isLeftBehind()) {
+      throw new Refusal(
+          Verdict.NOT_ARRIVED, "the arm halted while the controller played on; was it a reflex?");
+    }
+  }
+
+  private void checkCell() throws Refusal {
+    if (caller.isCanceled()) {
+      throw new Refusal(Verdict.CANCELED, "the goal was canceled");
+    }
+    checkClock();
+    monitor.requireJointStates();
+    if (!monitor.arm().isOnPath()) {
+      throw new Refusal(Verdict.DEVIATED, monitor.arm().whyOffPath());
+    }
+    guard.check(senses.updated(plan), timed, monitor.rearmostPlace());
+  }
+
+  /** Ages are in ROS time, so nothing would go stale while that stands still. */
+  private void checkClock() throws Refusal {
+    long now = clocks.rosNow();
+    if (now < lastRosTime) {
+      throw new Refusal(Verdict.STALE, "the clock jumped back, so no pose can be believed");
+    }
+    if (now > lastRosTime) {
+      lastRosTime = now;
+      lastRosTick = clocks.steadyNow();
+    } else if (clocks.since(lastRosTick) > senses.settings().maxLag()) {
+      throw Refusal.of(
+          Verdict.STALE,
+          "/clock has stood still for the max_lag of %.3f s",
+          senses.settings().maxLag());
+    }
+  }
+
+  private boolean hasArrived() {
+    double[] end = Trajectories.position(timed, timed.duration());
+    return monitor.arm().jointError(end) <= senses.settings().goalTolerance()
+        && monitor.arm().isNear(end);
+  }
+
+  private void checkLateness() throws Refusal {
+    Settings settings = senses.settings();
+    double overtime = state == State.SETTLING ? clocks.since(stateBegan) : 0;
+    double due = monitor.playback().place() + overtime - settings.maxLag();
+    if (due < timed.duration() && monitor.arm().isBehind(due)) {
+      if (goal == null && !monitor.arm().hasLeftStart()) {
+        throw new Refusal(
+            Verdict.CONTROLLER_FAILED, "the arm did not begin to move; is the controller active?");
+      }
+      throw Refusal.of(
+          Verdict.NOT_ARRIVED,
+          "the joint states are more than the max_lag of %.3f s behind the command",
+          settings.maxLag());
+    }
+    if (overtime > settings.goalTimeout()) {
+      throw Refusal.of(
+          Verdict.NOT_ARRIVED,
+          "%.1f s after the trajectory ended, a joint is %.4f from the goal; arrival needs the"
+              + " goal_tolerance of %.4f, and a deviation under the clearance",
+          settings.goalTimeout(),
+          monitor.arm().jointError(Trajectories.position(timed, timed.duration())),
+          settings.goalTolerance());
+    }
+  }
+
+  private Answer answer(Verdict verdict, String message) {
+    boolean hasArrived = verdict == Verdict.SOLVED && state == State.SETTLING;
+    double progress = hasArrived ? 1 : monitor.arm().progress();
+    return plan.answer(verdict, message, new Answer.Run(command, progress, maxDeviation()));
+  }
+}

@@ -1,0 +1,133 @@
+package dev.cover.ros.execution;
+
+import dev.cover.internal.motion.Trajectory;
+import dev.cover.internal.robot.JointSpace;
+import dev.cover.ros.outcome.Refusal;
+import dev.cover.ros.outcome.Verdict;
+import dev.cover.ros.perception.JointStates;
+import dev.cover.ros.planning.TaskPlanner;
+import dev.cover.ros.timing.Trajectories;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Keeps up with the controller and the arm during one motion. It decides nothing.
+ *
+ * <p>The arm has two witnesses. The joint states give its deviation. The controller's own feedback,
+ * where there is any, says better whether it moves, because no relay can freeze or delay it.
+ */
+final class MotionMonitor {
+  private final TaskPlanner task;
+  private final Senses senses;
+  private final ControllerLink link;
+  private final Trajectory timed;
+  private final ArmTracker arm;
+  private final Playback playback;
+  private final Standstill standstill;
+  private @Nullable Refusal jointProblem;
+  private boolean hasJointStates = true;
+  private boolean hasFeedback;
+
+  /**
+   * Begins as a motion is sent.
+   *
+   * @param state the controller's, or null if its place must be inferred
+   */
+  MotionMonitor(
+      TaskPlanner task,
+      Senses senses,
+      ControllerLink link,
+      Command motion,
+      JointStates.Sample joints,
+      @Nullable ControllerState state) {
+    this.task = task;
+    this.senses = senses;
+    this.link = link;
+    timed = motion.trajectory();
+    arm = new ArmTracker(task, timed, joints);
+    standstill = new Standstill(joints.q(), joints.measured());
+    playback =
+        state == null
+            ? new InferredPlayback(senses.clocks(), motion, arm)
+            : new ObservedPlayback(link, senses.clocks(), motion, state);
+  }
+
+  /** Takes in all that has arrived. */
+  void update() {
+    playback.update();
+    readJointStates();
+    ControllerState state = link.stateWithin(senses.settings().brakeTimeout());
+    double[] feedback = state == null ? null : state.feedbackOf(link.jointNames());
+    double[] reference = state == null ? null : state.referenceOf(link.jointNames());
+    boolean hadFeedback = hasFeedback;
+    hasFeedback = feedback != null;
+    if (state != null && feedback != null && reference != null) {
+      standstill.update(feedback, state.stamp(), reference);
+    } else if (hasJointStates) {
+      standstill.update(arm.q(), arm.measured(), Trajectories.position(timed, playback.place()));
+    }
+    if (hasFeedback != hadFeedback) {
+      // The two witnesses may have different clocks.
+      standstill.restart();
+    }
+  }
+
+  Trajectory timed() {
+    return timed;
+  }
+
+  ArmTracker arm() {
+    return arm;
+  }
+
+  Playback playback() {
+    return playback;
+  }
+
+  Standstill standstill() {
+    return standstill;
+  }
+
+  /** The earliest place that the arm or its reference has yet to pass. */
+  double rearmostPlace() {
+    return Math.min(arm.place(), playback.place());
+  }
+
+  /** Throws if the joint states or the fingers could not be used at the last update. */
+  void requireJointStates() throws Refusal {
+    if (jointProblem != null) {
+      throw jointProblem;
+    }
+  }
+
+  /** Whether either witness is fresh. */
+  boolean knowsArm() {
+    return hasFeedback || hasJointStates;
+  }
+
+  /** Whether there is a witness, and each has every joint within some radians of a target. */
+  boolean isArmAt(double[] target, double tolerance) {
+    return knowsArm()
+        && JointSpace.maxDifference(standstill.position(), target) <= tolerance
+        && (!hasJointStates || arm.jointError(target) <= tolerance);
+  }
+
+  private void readJointStates() {
+    jointProblem = null;
+    JointStates.Sample sample;
+    try {
+      sample = senses.joints(task);
+    } catch (Refusal stale) {
+      jointProblem = stale;
+      hasJointStates = false;
+      return;
+    }
+    hasJointStates = true;
+    double fingerError = 0;
+    try {
+      fingerError = senses.fingerError(task.task(), Verdict.DEVIATED);
+    } catch (Refusal moved) {
+      jointProblem = moved;
+    }
+    arm.update(sample, fingerError, playback.place());
+  }
+}
