@@ -18,15 +18,15 @@ public final class Motion {
   private final Trajectory trajectory;
 
   private Motion(TaskRoadmap task, int path) {
-    Route route = task.routes().get(path);
+    Route storedPath = task.paths().get(path);
     this.path = path;
-    start = task.starts().get(route.start()).name();
-    goal = task.goals().get(route.goal()).name();
-    trajectory = route.trajectory();
+    start = task.starts().get(storedPath.start()).name();
+    goal = task.goals().get(storedPath.goal()).name();
+    trajectory = storedPath.trajectory();
   }
 
   static List<Motion> allOf(TaskRoadmap task) {
-    return IntStream.range(0, task.routes().size()).mapToObj(r -> new Motion(task, r)).toList();
+    return IntStream.range(0, task.paths().size()).mapToObj(r -> new Motion(task, r)).toList();
   }
 
   /** Its number among the task's paths; the quickest is 0. */

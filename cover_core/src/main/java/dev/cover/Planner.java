@@ -93,7 +93,7 @@ public final class Planner {
     if (answer != Status.SOLVED) {
       throw new IllegalStateException("there is no motion: " + message());
     }
-    return motions.get(query.route());
+    return motions.get(query.path());
   }
 
   /** Why there is no {@link #motion}, naming the obstacles at fault; empty if there is one. */

@@ -37,7 +37,7 @@ public final class Audit {
     Interview interview = new Interview(scene, roadmap, random);
     Findings asked = interview.ask(arrangements);
     Findings all =
-        IntStream.range(0, roadmap.routes().size())
+        IntStream.range(0, roadmap.paths().size())
             .parallel()
             .mapToObj(path -> check(path, interview.claims.get(path)))
             .toList()
@@ -50,20 +50,20 @@ public final class Audit {
         all.solved(),
         all.blocked(),
         all.paths(),
-        all.leastSlack(),
+        all.minSlack(),
         all.violations().stream().map(place::concat).toList());
   }
 
   private Findings check(int path, List<Interview.Claim> claims) {
-    Route route = roadmap.routes().get(path);
-    Spline spline = new Spline(route.trajectory());
+    Route storedPath = roadmap.paths().get(path);
+    Spline spline = new Spline(storedPath.trajectory());
     Replay replay = new Replay(roadmap.task().arm(), spline.configurations());
     List<String> faults = new ArrayList<>();
     spline
         .fault(
             scene.robot(),
-            roadmap.starts().get(route.start()).q(),
-            roadmap.goals().get(route.goal()).q())
+            roadmap.starts().get(storedPath.start()).q(),
+            roadmap.goals().get(storedPath.goal()).q())
         .ifPresent(faults::add);
     if (!(replay.selfSlack() > 0)) {
       faults.add("the arm comes too near itself");

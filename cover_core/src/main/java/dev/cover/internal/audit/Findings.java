@@ -9,7 +9,7 @@ import java.util.stream.Stream;
  * @param nearBorders the arrangements that had an obstacle within 2 mm of a leaf's border
  * @param solved the answers with a path
  * @param blocked the answers that call the start or every goal blocked
- * @param leastSlack no path that was called free came nearer an obstacle's clearance, in metres
+ * @param minSlack no path that was called free came nearer an obstacle's clearance, in metres
  * @param violations in words, each with the input that shows it
  */
 public record Findings(
@@ -18,7 +18,7 @@ public record Findings(
     long solved,
     long blocked,
     int paths,
-    double leastSlack,
+    double minSlack,
     List<String> violations) {
   public static final Findings NONE =
       new Findings(0, 0, 0, 0, 0, Double.POSITIVE_INFINITY, List.of());
@@ -30,7 +30,7 @@ public record Findings(
         solved + more.solved,
         blocked + more.blocked,
         paths + more.paths,
-        Math.min(leastSlack, more.leastSlack),
+        Math.min(minSlack, more.minSlack),
         Stream.concat(violations.stream(), more.violations.stream()).toList());
   }
 }

@@ -6,13 +6,13 @@ package dev.cover.internal.audit;
  * last direction, so use one for each pair of solids.
  */
 final class Gauge {
-  private static final int MOST_STEPS = 200;
+  private static final int MAX_STEPS = 200;
 
   /** Bounding balls with this much slack (metres) are answer enough. */
   private static final double AMPLE = 0.02;
 
   /** A slack is returned once it is known to be at least this share of the true one. */
-  private static final double GOOD_SHARE = 0.6;
+  private static final double GOOD_FRACTION = 0.6;
 
   private Vec direction = Vec.ZERO;
   private Vec nearest = Vec.ZERO;
@@ -35,10 +35,10 @@ final class Gauge {
     double lower = Double.NEGATIVE_INFINITY;
     double upper = Double.POSITIVE_INFINITY;
     corners = new Vec[0];
-    for (int step = 0; step < MOST_STEPS; step++) {
+    for (int step = 0; step < MAX_STEPS; step++) {
       Vec point = a.extreme(direction.times(-1)).minus(b.extreme(direction));
       lower = Math.max(lower, point.dot(direction) / direction.length() - cores);
-      if (lower > GOOD_SHARE * upper) {
+      if (lower > GOOD_FRACTION * upper) {
         break;
       }
       add(point);
@@ -61,9 +61,9 @@ final class Gauge {
     nearest = p;
     for (int i = 0; i < old.length; i++) {
       Vec u = old[i].minus(p);
-      double share = -p.dot(u) / u.dot(u);
-      if (share > 0) {
-        offer(p.plus(Math.min(1, share), u), p, old[i]);
+      double fraction = -p.dot(u) / u.dot(u);
+      if (fraction > 0) {
+        offer(p.plus(Math.min(1, fraction), u), p, old[i]);
       }
       for (int k = 0; k < i; k++) {
         tryTriangle(p, old[i], old[k]);

@@ -55,7 +55,7 @@ final class Interview {
     for (int o = 0; o < poses.length; o++) {
       borders.add(new Borders(roadmap.trees().get(o), scene.movable().get(o)));
     }
-    claims = roadmap.routes().stream().<List<Claim>>map(_ -> new ArrayList<>()).toList();
+    claims = roadmap.paths().stream().<List<Claim>>map(_ -> new ArrayList<>()).toList();
     ends =
         Stream.concat(roadmap.starts().stream(), roadmap.goals().stream())
             .map(end -> new Replay(roadmap.task().arm(), List.of(end.q())))
@@ -134,11 +134,11 @@ final class Interview {
     switch (status) {
       case SOLVED -> {
         solved++;
-        Route route = roadmap.routes().get(query.route());
-        if (!from.test(route.start()) || !to.test(route.goal())) {
-          report("path " + query.route() + " does not join start " + start + " to " + goals);
+        Route path = roadmap.paths().get(query.path());
+        if (!from.test(path.start()) || !to.test(path.goal())) {
+          report("path " + query.path() + " does not join start " + start + " to " + goals);
         }
-        IntStream.range(0, poses.length).forEach(obstacle -> claim(query.route(), obstacle));
+        IntStream.range(0, poses.length).forEach(obstacle -> claim(query.path(), obstacle));
       }
       case START_BLOCKED -> checkBlocked(IntStream.range(0, starts).filter(from));
       case GOALS_BLOCKED ->
@@ -167,10 +167,10 @@ final class Interview {
 
   private void checkCoverage(long asked) {
     Coverage coverage = roadmap.coverage();
-    double share = (double) solved / asked;
-    double nearest = Math.clamp(share, coverage.lower(), coverage.upper());
+    double fraction = (double) solved / asked;
+    double nearest = Math.clamp(fraction, coverage.lower(), coverage.upper());
     double error = Math.sqrt(nearest * (1 - nearest) / asked) + 1.0 / asked;
-    if (Math.abs(share - nearest) > DEVIATIONS * error) {
+    if (Math.abs(fraction - nearest) > DEVIATIONS * error) {
       violations.add(
           solved + " of " + asked + " uniform arrangements are solved, against " + coverage);
     }

@@ -114,7 +114,9 @@ public final class Replay {
       Axis axis = chain.get(k);
       double moved = axis.offset() + axis.multiplier() * q[axis.joint()];
       Frame joint =
-          axis.slides() ? Frame.upright(new Vec(0, 0, moved), 0) : Frame.upright(Vec.ZERO, moved);
+          axis.prismatic()
+              ? Frame.upright(new Vec(0, 0, moved), 0)
+              : Frame.upright(Vec.ZERO, moved);
       frames[k + 1] = frames[k].times(X_PF.get(k)).times(joint);
     }
     return frames;

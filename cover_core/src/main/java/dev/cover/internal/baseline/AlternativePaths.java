@@ -35,7 +35,7 @@ final class AlternativePaths {
   private static final int SHORTENINGS = 30;
 
   /** Samples are swollen by this, in metres, to stand for the placements between them. */
-  private static final double SWELLING = 0.02;
+  private static final double INFLATION = 0.02;
 
   private final int obstacles;
   private final World world;
@@ -52,7 +52,7 @@ final class AlternativePaths {
   record Found(List<double[]> waypoints, boolean disjoint) {}
 
   /** A placement, and the same swollen as far as the start and the goal allow. */
-  private record Sample(Placed exact, Placed swollen) {
+  private record Sample(Placed exact, Placed inflated) {
     double coordinate(int axis) {
       return exact.X_WS().apply(Vector3D.ZERO).toArray()[axis];
     }
@@ -76,10 +76,10 @@ final class AlternativePaths {
     Checker checker = new Checker(bare);
     List<Sample> samples = new ArrayList<>();
     for (Placed placed : placements) {
-      double room =
+      double slack =
           Math.min(checker.gap(start, placed), checker.gap(goal, placed)) - placed.clearance();
-      if (room > 0) {
-        samples.add(new Sample(placed, placed.swollen(Math.min(SWELLING, room / 2))));
+      if (slack > 0) {
+        samples.add(new Sample(placed, placed.inflated(Math.min(INFLATION, slack / 2))));
       }
     }
     avoid(List.of(), samples, depth, true);
@@ -112,7 +112,11 @@ final class AlternativePaths {
     Checker checker =
         new Checker(
             world.with(
-                envelopes.stream().flatMap(List::stream).distinct().map(Sample::swollen).toList()));
+                envelopes.stream()
+                    .flatMap(List::stream)
+                    .distinct()
+                    .map(Sample::inflated)
+                    .toList()));
     RrtConnect planner = new RrtConnect(checker, random);
     planner.addStart(List.of(start));
     planner.addGoal(List.of(goal));

@@ -47,8 +47,8 @@ public record Arrangement(double[][] poses) {
       query.obstacle(i).set(pose[0], pose[1], pose[2], pose[3]);
     }
     query.solve();
-    return query.route() < 0
+    return query.path() < 0
         ? null
-        : query.lookup().roadmap().routes().get(query.route()).trajectory();
+        : query.lookup().roadmap().paths().get(query.path()).trajectory();
   }
 }

@@ -5,6 +5,7 @@ import dev.cover.internal.builder.Terminals;
 import dev.cover.internal.collision.Checker;
 import dev.cover.internal.collision.World;
 import dev.cover.internal.motion.ScratchPlanner;
+import dev.cover.internal.motion.TerminationCondition;
 import dev.cover.internal.motion.Trajectory;
 import dev.cover.internal.roadmap.Terminal;
 import dev.cover.internal.scene.Scene;
@@ -13,7 +14,6 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import java.util.SplittableRandom;
-import java.util.function.BooleanSupplier;
 import java.util.stream.Stream;
 
 /** Planning from scratch: RRT-Connect, shortening and timing for each arrangement. Immutable. */
@@ -22,7 +22,7 @@ public final class FromScratch {
   public static final Duration LIMIT = Duration.ofSeconds(10);
 
   /** Sampling gives up if fewer than one arrangement in so many is feasible. */
-  private static final int MOST_REJECTIONS = 1000;
+  private static final int MAX_REJECTIONS = 1000;
 
   private final Scene scene;
   private final World world;
@@ -46,7 +46,7 @@ public final class FromScratch {
     SplittableRandom random = new SplittableRandom(seed);
     List<Arrangement> found =
         Stream.generate(() -> Arrangement.sample(scene, random))
-            .limit((long) MOST_REJECTIONS * count)
+            .limit((long) MAX_REJECTIONS * count)
             .filter(this::isFeasible)
             .limit(count)
             .toList();
@@ -59,7 +59,7 @@ public final class FromScratch {
   }
 
   /** A certified trajectory, unless {@code stop} says so first. */
-  public Optional<Trajectory> plan(Arrangement arrangement, long seed, BooleanSupplier stop) {
+  public Optional<Trajectory> plan(Arrangement arrangement, long seed, TerminationCondition stop) {
     return ScratchPlanner.plan(world.with(arrangement.placed(scene)), starts, goals, seed, stop)
         .map(ScratchPlanner.Planned::trajectory);
   }

@@ -42,7 +42,7 @@ public final class Builder {
    */
   public static RoadmapData build(Scene scene, BuildOptions options, BuildListener listener) {
     try (Workers workers = new Workers(options.threads())) {
-      return new Builder(scene, options, listener, workers).run(true);
+      return new Builder(scene, options, listener, workers).build();
     }
   }
 
@@ -50,11 +50,24 @@ public final class Builder {
   public static RoadmapData verify(
       Scene scene, GivenPaths paths, BuildOptions options, BuildListener listener) {
     try (Workers workers = new Workers(options.threads())) {
-      return new Builder(scene, options.withGiven(paths), listener, workers).run(false);
+      return new Builder(scene, options.withGiven(paths), listener, workers).verify();
     }
   }
 
-  private RoadmapData run(boolean plan) {
+  /** Makes one task's roadmap from a library that holds the given paths. */
+  private interface TaskStep {
+    TaskRoadmap finish(Problem problem, Library library, Deadline deadline);
+  }
+
+  private RoadmapData build() {
+    return forEachTask(this::grow, /* willGrow= */ true);
+  }
+
+  private RoadmapData verify() {
+    return forEachTask(this::certifyGiven, /* willGrow= */ false);
+  }
+
+  private RoadmapData forEachTask(TaskStep step, boolean willGrow) {
     Deadline deadline = new Deadline(options.budget(), options.interrupted());
     List<Polyline> given = new ArrayList<>(options.given().polylines());
     options
@@ -68,36 +81,37 @@ public final class Builder {
     Set<Polyline> unused = new LinkedHashSet<>(given);
     List<TaskRoadmap> tasks = new ArrayList<>();
     for (Task task : scene.tasks()) {
-      Deadline own = deadline.share(1.0 / (scene.tasks().size() - tasks.size()));
+      Deadline own = deadline.portion(1.0 / (scene.tasks().size() - tasks.size()));
       Problem problem = new Problem(scene, task, terminals.get(tasks.size()), survey, workers);
       Library library = new Library(problem);
       if (!given.isEmpty()) {
         GivenGraph graph = new GivenGraph(problem, given, listener);
         graph.used().forEach(unused::remove);
-        new GivenRoutes(problem, graph, library, plan)
-            .addAll(workers, own.share(COVERING), listener);
+        new GivenRoutes(problem, graph, library, willGrow)
+            .addAll(workers, own.portion(COVERING), listener);
       }
-      tasks.add(
-          plan
-              ? grow(problem, library, own)
-              : new Certifier(problem, library, workers)
-                  .certify(options, StopReason.GIVEN, own, listener));
+      tasks.add(step.finish(problem, library, own));
     }
     unused.stream().findFirst().ifPresent(first -> warnUnused(first, unused.size()));
     return new RoadmapData(scene, options.seed(), tasks);
   }
 
+  private TaskRoadmap certifyGiven(Problem problem, Library library, Deadline deadline) {
+    return new Certifier(problem, library, workers)
+        .certify(options, StopReason.GIVEN, deadline, listener);
+  }
+
   private TaskRoadmap grow(Problem problem, Library library, Deadline deadline) {
     StopReason reason =
-        new Growth(problem, library, options, workers, deadline.share(COVERING), listener).run();
+        new Growth(problem, library, options, workers, deadline.portion(COVERING), listener).run();
     if (reason != StopReason.BUDGET && reason != StopReason.INTERRUPTED) {
       reportCutOff(problem, library);
     }
-    Deadline shortening = deadline.share(SHORTENING);
+    Deadline shortening = deadline.portion(SHORTENING);
     if (options.refine()) {
       new Hastening(problem, library).run(options.seed(), workers, shortening, listener);
     }
-    reason = shortening.getAsBoolean() ? shortening.reason() : reason;
+    reason = shortening.isExpired() ? shortening.reason() : reason;
     return new Certifier(problem, Pruning.prune(problem, library), workers)
         .certify(options, reason, deadline, listener);
   }

@@ -24,31 +24,31 @@ final class Certifier {
   /**
    * The share of arrangements that the trees may leave in doubt, per share that the target leaves.
    */
-  private static final double DOUBT_PER_SHORTFALL = 0.6;
+  private static final double UNCERTAINTY_PER_SHORTFALL = 0.6;
 
-  private static final double LEAST_DOUBT = 1e-4;
-  private static final double MOST_DOUBT = 3e-3;
+  private static final double MIN_UNCERTAINTY = 1e-4;
+  private static final double MAX_UNCERTAINTY = 3e-3;
 
   /** Borders to work out for a task, per tree and at most; they bound time and file size. */
   private static final long WORK_PER_TREE = 400_000;
 
-  private static final long MOST_WORK = 2_400_000;
+  private static final long MAX_WORK = 2_400_000;
 
   /** The share of the time left that sharpening may take; measuring needs the rest. */
-  private static final double SHARPENING = 0.55;
+  private static final double REFINEMENT_FRACTION = 0.55;
 
   private final Problem problem;
   private final Library library;
   private final Workers workers;
 
   /** Quickest first: a route's place here is its bit. */
-  private final List<Candidate> routes;
+  private final List<Candidate> paths;
 
   Certifier(Problem problem, Library library, Workers workers) {
     this.problem = problem;
     this.library = library;
     this.workers = workers;
-    routes =
+    paths =
         library.paths().stream().sorted(Comparator.comparingDouble(Candidate::duration)).toList();
   }
 
@@ -58,7 +58,7 @@ final class Certifier {
     Map<Curve, Integer> numbers = new HashMap<>();
     edges.forEach(edge -> numbers.put(edge, numbers.size()));
     List<Route> rows =
-        routes.stream()
+        paths.stream()
             .map(
                 p ->
                     new Route(
@@ -67,33 +67,34 @@ final class Certifier {
                         p.edges().stream().mapToInt(e -> numbers.getOrDefault(e, -1)).toArray(),
                         p.motion().trajectory()))
             .toList();
-    listener.progress(problem.task.name(), "proving", library.coverage(), routes.size());
+    listener.progress(problem.task.name(), "proving", library.coverage(), paths.size());
     int obstacles = problem.survey.obstacles();
     List<Partition> partitions = new ArrayList<>();
     StopReason ending = reason;
     if (obstacles > 0) {
       Subjects subjects = subjects(edges, rows);
-      Demands demands = new Demands(problem, routes);
+      Demands demands = new Demands(problem, paths);
       List<Demand> demand = workers.map(obstacles, demands::of);
       List<Partitioner> trees = new ArrayList<>();
       problem.survey.trees.forEach(
           coarse ->
               trees.add(
                   new Partitioner(coarse.obstacle(), subjects, demand.get(trees.size()), workers)));
-      double doubt =
-          Math.clamp(DOUBT_PER_SHORTFALL * (1 - options.target()), LEAST_DOUBT, MOST_DOUBT);
-      Deadline sharpening = deadline.share(SHARPENING);
+      double uncertainty =
+          Math.clamp(
+              UNCERTAINTY_PER_SHORTFALL * (1 - options.target()), MIN_UNCERTAINTY, MAX_UNCERTAINTY);
+      Deadline refinement = deadline.portion(REFINEMENT_FRACTION);
       // Each start has borders of its own.
       long work = WORK_PER_TREE * obstacles * Math.min(2, problem.starts.size());
-      Partitioner.sharpen(trees, doubt, Math.min(MOST_WORK, work), sharpening);
-      ending = sharpening.getAsBoolean() ? sharpening.reason() : ending;
+      Partitioner.refine(trees, uncertainty, Math.min(MAX_WORK, work), refinement);
+      ending = refinement.isExpired() ? refinement.reason() : ending;
       // Each is dropped as soon as it is written, since it is far larger than what is stored.
       while (!trees.isEmpty()) {
         partitions.add(trees.removeFirst().finish());
       }
     }
     List<Coverage> coverage =
-        new CoverageProof(problem, routes, partitions).anyStartThenEach(options.seed(), workers);
+        new CoverageProof(problem, paths, partitions).anyStartThenEach(options.seed(), workers);
     return new TaskRoadmap(
         problem.task,
         problem.starts,
@@ -105,13 +106,13 @@ final class Certifier {
         coverage.getFirst(),
         coverage.subList(1, coverage.size()),
         library.growth(),
-        ending == StopReason.TARGET && !bearsOut(coverage, options.target())
+        ending == StopReason.TARGET && !meetsTarget(coverage, options.target())
             ? StopReason.LIMIT
             : ending);
   }
 
   /** Growth stops on an estimate. The proof may leave as much again unresolved, and no more. */
-  static boolean bearsOut(List<Coverage> coverage, double target) {
+  static boolean meetsTarget(List<Coverage> coverage, double target) {
     return coverage.stream().allMatch(c -> 1 - c.relative().orElse(1) <= 2 * (1 - target));
   }
 

@@ -4,12 +4,12 @@ import dev.cover.internal.collision.Checker;
 import dev.cover.internal.collision.Placed;
 import dev.cover.internal.motion.Motion;
 import dev.cover.internal.motion.RrtConnect;
+import dev.cover.internal.motion.TerminationCondition;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.SplittableRandom;
-import java.util.function.BooleanSupplier;
 import java.util.stream.IntStream;
 
 /**
@@ -18,10 +18,10 @@ import java.util.stream.IntStream;
  * and serves the arrangements around these too. One instance serves one job.
  */
 final class Composite {
-  private static final int MOST_STEMS = 12;
+  private static final int MAX_PREFIXES = 12;
 
   /** The share of a placement's room at the start and goal that swelling may take. */
-  private static final double ROOM_TAKEN = 0.75;
+  private static final double SLACK_TAKEN = 0.75;
 
   private final Problem problem;
   private final RoadmapGraph graph;
@@ -33,16 +33,16 @@ final class Composite {
   /** One obstacle as it stands in one of the survey's arrangements. */
   record Placement(int obstacle, int arrangement) {}
 
-  private record Roomy(Placed placed, double room) {}
+  private record Roomy(Placed placed, double slack) {}
 
   /**
    * How hard to try.
    *
-   * @param swelling in metres
+   * @param inflation in metres
    * @param iterations of RRT-Connect
    * @param shortenings attempts to shorten what it finds
    */
-  record Effort(double swelling, int iterations, int shortenings) {}
+  record Effort(double inflation, int iterations, int shortenings) {}
 
   Composite(Problem problem, RoadmapGraph graph, int start, int goal) {
     this.problem = problem;
@@ -53,8 +53,8 @@ final class Composite {
   }
 
   /** The gap that a placement leaves at the start and the goal, beyond its clearance. */
-  double room(Placement placement) {
-    return roomy(placement).room;
+  double slack(Placement placement) {
+    return withSlack(placement).slack;
   }
 
   /** Every obstacle of one arrangement. */
@@ -68,30 +68,30 @@ final class Composite {
    * The paper's RepairRoadmap: joins what stays valid around the start to the same around the goal.
    */
   Optional<Motion> solve(
-      List<Placement> union, Effort effort, SplittableRandom random, BooleanSupplier stop) {
-    List<Placed> swollen =
+      List<Placement> union, Effort effort, SplittableRandom random, TerminationCondition stop) {
+    List<Placed> inflated =
         union.stream()
-            .map(this::roomy)
-            .map(r -> r.placed.swollen(Math.min(effort.swelling, ROOM_TAKEN * r.room)))
+            .map(this::withSlack)
+            .map(r -> r.placed.inflated(Math.min(effort.inflation, SLACK_TAKEN * r.slack)))
             .toList();
-    Checker checker = new Checker(problem.world.with(swollen));
+    Checker checker = new Checker(problem.world.with(inflated));
     RrtConnect planner = new RrtConnect(checker, random);
     graph
-        .validStems(problem.starts.get(start).q(), checker::isFree, MOST_STEMS)
+        .validPathsFrom(problem.starts.get(start).q(), checker::isFree, MAX_PREFIXES)
         .forEach(planner::addStart);
     graph
-        .validStems(problem.goals.get(goal).q(), checker::isFree, MOST_STEMS)
+        .validPathsFrom(problem.goals.get(goal).q(), checker::isFree, MAX_PREFIXES)
         .forEach(planner::addGoal);
     return planner
         .solve(effort.iterations, stop)
-        .flatMap(line -> Motion.polish(checker, line, effort.shortenings, random));
+        .flatMap(line -> Motion.simplifyAndTime(checker, line, effort.shortenings, random));
   }
 
-  Candidate assess(Motion motion) {
-    return problem.assess(start, goal, motion);
+  Candidate computeSignatures(Motion motion) {
+    return problem.computeSignatures(start, goal, motion);
   }
 
-  private Roomy roomy(Placement placement) {
+  private Roomy withSlack(Placement placement) {
     return known.computeIfAbsent(
         placement,
         p -> {

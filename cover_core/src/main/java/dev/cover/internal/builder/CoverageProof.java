@@ -23,7 +23,7 @@ final class CoverageProof {
   private static final double Z = 2.5758;
 
   private final Problem problem;
-  private final List<Candidate> routes;
+  private final List<Candidate> paths;
   private final List<Partition> partitions;
   private final List<Tally> may;
   private final List<Tally> must;
@@ -32,13 +32,13 @@ final class CoverageProof {
   /** How far the measure of the trees' cubes may differ from that of the regions. */
   private final double skew;
 
-  CoverageProof(Problem problem, List<Candidate> routes, List<Partition> partitions) {
+  CoverageProof(Problem problem, List<Candidate> paths, List<Partition> partitions) {
     this.problem = problem;
-    this.routes = routes;
+    this.paths = paths;
     this.partitions = partitions;
-    bits = routes.size() + problem.ends().size();
+    bits = paths.size() + problem.ends().size();
     may = partitions.stream().map(Partition::may).toList();
-    must = partitions.stream().map(partition -> withRoutesOfBlockedEnds(partition.must())).toList();
+    must = partitions.stream().map(partition -> withPathsOfBlockedEnds(partition.must())).toList();
     skew = partitions.stream().mapToDouble(partition -> partition.tree().space().skew()).sum();
   }
 
@@ -48,22 +48,23 @@ final class CoverageProof {
     List<int[]> choices = new ArrayList<>();
     choices.add(IntStream.range(0, starts).toArray());
     IntStream.range(0, starts == 1 ? 0 : starts).forEach(start -> choices.add(new int[] {start}));
-    List<int[]> routeBits = workers.map(choices.size(), i -> mostUsefulFirst(choices.get(i)));
-    int[] goalBits = IntStream.range(routes.size() + starts, bits).toArray();
+    List<int[]> pathBits = workers.map(choices.size(), i -> mostUsefulFirst(choices.get(i)));
+    int[] goalBits = IntStream.range(paths.size() + starts, bits).toArray();
     List<Double> bounds =
         workers.map(
             3 * choices.size(),
             job -> {
-              List<int[]> own = List.of(routeBits.get(job / 3));
+              List<int[]> own = List.of(pathBits.get(job / 3));
               int[] startBits =
-                  Arrays.stream(choices.get(job / 3)).map(start -> routes.size() + start).toArray();
+                  Arrays.stream(choices.get(job / 3)).map(start -> paths.size() + start).toArray();
               return switch (job % 3) {
-                case 0 -> Math.max(0, Volumes.clearShare(may, own, Bound.LOWER) - skew);
-                case 1 -> Math.min(1, Volumes.clearShare(must, own, Bound.UPPER) + skew);
+                case 0 -> Math.max(0, Volumes.clearFraction(may, own, Bound.LOWER) - skew);
+                case 1 -> Math.min(1, Volumes.clearFraction(must, own, Bound.UPPER) + skew);
                 default ->
                     Math.min(
                         1,
-                        Volumes.clearShare(must, List.of(startBits, goalBits), Bound.UPPER) + skew);
+                        Volumes.clearFraction(must, List.of(startBits, goalBits), Bound.UPPER)
+                            + skew);
               };
             });
     Tally sampled = sample(seed);
@@ -72,7 +73,7 @@ final class CoverageProof {
       double attainable = bounds.get(3 * i + 2);
       double upper = Math.min(bounds.get(3 * i + 1), attainable);
       coverage.add(
-          new Coverage(bounds.get(3 * i), upper, attainable, estimate(sampled, routeBits.get(i))));
+          new Coverage(bounds.get(3 * i), upper, attainable, estimate(sampled, pathBits.get(i))));
     }
     if (starts == 1) {
       coverage.add(coverage.getFirst());
@@ -80,13 +81,13 @@ final class CoverageProof {
     return coverage;
   }
 
-  private Tally withRoutesOfBlockedEnds(Tally proved) {
+  private Tally withPathsOfBlockedEnds(Tally proved) {
     Tally implied = new Tally(Bits.none(bits).length);
     for (int i = 0; i < proved.size(); i++) {
       long[] signature = proved.signature(i);
-      for (int r = 0; r < routes.size(); r++) {
-        if (Bits.has(signature, routes.size() + routes.get(r).start())
-            || Bits.has(signature, routes.size() + problem.starts.size() + routes.get(r).goal())) {
+      for (int r = 0; r < paths.size(); r++) {
+        if (Bits.has(signature, paths.size() + paths.get(r).start())
+            || Bits.has(signature, paths.size() + problem.starts.size() + paths.get(r).goal())) {
           Bits.add(signature, r);
         }
       }
@@ -99,19 +100,19 @@ final class CoverageProof {
   private int[] mostUsefulFirst(int[] starts) {
     List<Integer> left =
         new ArrayList<>(
-            IntStream.range(0, routes.size())
-                .filter(r -> Arrays.binarySearch(starts, routes.get(r).start()) >= 0)
+            IntStream.range(0, paths.size())
+                .filter(r -> Arrays.binarySearch(starts, paths.get(r).start()) >= 0)
                 .boxed()
                 .toList());
     // The start of the survey is sample enough to put them in order.
     long[] covered = Bits.none(Math.min(1 << 14, problem.survey.arrangements));
-    int[] gains = new int[routes.size()];
+    int[] gains = new int[paths.size()];
     int[] order = new int[left.size()];
     for (int i = 0; i < order.length; i++) {
-      left.forEach(r -> gains[r] = Bits.count(Bits.union(covered, routes.get(r).free())));
+      left.forEach(r -> gains[r] = Bits.count(Bits.union(covered, paths.get(r).free())));
       int best = Collections.max(left, Comparator.comparingInt(r -> gains[r]));
       left.removeIf(r -> r == best);
-      Bits.addAll(covered, routes.get(best).free());
+      Bits.addAll(covered, paths.get(best).free());
       order[i] = best;
     }
     return order;
@@ -134,19 +135,22 @@ final class CoverageProof {
   }
 
   /** The share that leaves one of some routes free, with Wilson's interval. */
-  private Coverage.Estimate estimate(Tally counts, int[] routeBits) {
+  private Coverage.Estimate estimate(Tally counts, int[] pathBits) {
     long[] wanted = Bits.none(bits);
-    Arrays.stream(routeBits).forEach(bit -> Bits.add(wanted, bit));
-    double share =
+    Arrays.stream(pathBits).forEach(bit -> Bits.add(wanted, bit));
+    double fraction =
         IntStream.range(0, counts.size())
                 .filter(i -> !Bits.containsAll(counts.signature(i), wanted))
                 .mapToDouble(counts::weight)
                 .sum()
             / SAMPLES;
     double pull = Z * Z / SAMPLES;
-    double middle = (share + pull / 2) / (1 + pull);
-    double half = Math.sqrt(pull * share * (1 - share) + pull * pull / 4) / (1 + pull);
+    double middle = (fraction + pull / 2) / (1 + pull);
+    double half = Math.sqrt(pull * fraction * (1 - fraction) + pull * pull / 4) / (1 + pull);
     return new Coverage.Estimate(
-        share, Math.clamp(middle - half, 0, share), Math.clamp(middle + half, share, 1), SAMPLES);
+        fraction,
+        Math.clamp(middle - half, 0, fraction),
+        Math.clamp(middle + half, fraction, 1),
+        SAMPLES);
   }
 }

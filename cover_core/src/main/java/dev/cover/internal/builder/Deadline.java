@@ -1,11 +1,12 @@
 package dev.cover.internal.builder;
 
+import dev.cover.internal.motion.TerminationCondition;
 import dev.cover.internal.roadmap.StopReason;
 import java.time.Duration;
 import java.util.function.BooleanSupplier;
 
 /** Says when a build must stop: its budget is spent, or the user has interrupted it. */
-final class Deadline implements BooleanSupplier {
+final class Deadline implements TerminationCondition {
   private static final Duration LONGEST = Duration.ofDays(3650);
 
   private final long end;
@@ -17,12 +18,13 @@ final class Deadline implements BooleanSupplier {
   }
 
   /** An earlier deadline, after a share of the time that is left. */
-  Deadline share(double share) {
-    return new Deadline(Duration.ofNanos((long) (share * (end - System.nanoTime()))), interrupted);
+  Deadline portion(double fraction) {
+    return new Deadline(
+        Duration.ofNanos((long) (fraction * (end - System.nanoTime()))), interrupted);
   }
 
   @Override
-  public boolean getAsBoolean() {
+  public boolean isExpired() {
     return interrupted.getAsBoolean() || System.nanoTime() - end >= 0;
   }
 

@@ -11,30 +11,30 @@ import java.util.stream.Stream;
 /** Estimates, from the survey, what each obstacle's tree will be asked. */
 final class Demands {
   private static final int SAMPLES = 1 << 14;
-  private static final int MOST_NEEDS = 1536;
+  private static final int MAX_PATH_SETS = 1536;
 
   /**
    * Every route is asked for on its own with this chance, shared among them, since a request may
    * name its goal and the survey misses what is rare.
    */
-  private static final double ANY_ROUTE = 2e-3;
+  private static final double ANY_PATH = 2e-3;
 
   /** The weight of getting the quickest route, beside that of getting one at all. */
   private static final double QUICKEST = 0.02;
 
   private final Problem problem;
-  private final List<Candidate> routes;
+  private final List<Candidate> paths;
   private final int bits;
   private final int samples;
 
   /** By sampled arrangement and obstacle, the bits that it blocks. */
   private final long[][][] blocked;
 
-  Demands(Problem problem, List<Candidate> routes) {
+  Demands(Problem problem, List<Candidate> paths) {
     this.problem = problem;
-    this.routes = routes;
+    this.paths = paths;
     List<long[][]> signatures =
-        Stream.concat(routes.stream().map(Candidate::signatures), problem.endSignatures.stream())
+        Stream.concat(paths.stream().map(Candidate::signatures), problem.endSignatures.stream())
             .toList();
     bits = signatures.size();
     samples = Math.min(SAMPLES, problem.survey.arrangements);
@@ -52,14 +52,13 @@ final class Demands {
 
   Demand of(int obstacle) {
     int starts = problem.starts.size();
-    Tally needs = new Tally(Bits.none(bits).length);
-    long[] goals = set(IntStream.range(routes.size() + starts, bits));
-    double[] quickest = new double[routes.size()];
+    Tally pathSets = new Tally(Bits.none(bits).length);
+    long[] goals = set(IntStream.range(paths.size() + starts, bits));
+    double[] quickest = new double[paths.size()];
     for (int start = 0; start < starts; start++) {
       int from = start;
-      long[] own =
-          set(IntStream.range(0, routes.size()).filter(r -> routes.get(r).start() == from));
-      long[] itself = set(IntStream.of(routes.size() + start));
+      long[] own = set(IntStream.range(0, paths.size()).filter(r -> paths.get(r).start() == from));
+      long[] itself = set(IntStream.of(paths.size() + start));
       double chance = 1.0 / samples / starts;
       for (long[][] sample : blocked) {
         long[] others = Bits.none(bits);
@@ -70,44 +69,44 @@ final class Demands {
         }
         if (!Bits.containsAll(others, itself) && !Bits.containsAll(others, goals)) {
           long[] open = Bits.minus(own, others);
-          needs.add(open, chance);
-          needs.add(Bits.minus(goals, others), chance);
-          needs.add(itself, chance);
+          pathSets.add(open, chance);
+          pathSets.add(Bits.minus(goals, others), chance);
+          pathSets.add(itself, chance);
           Bits.removeAll(open, sample[obstacle]);
           Arrays.stream(Bits.members(open)).limit(1).forEach(first -> quickest[first] += chance);
         }
       }
     }
-    Tally few = thinned(needs);
-    for (int route = 0; route < routes.size(); route++) {
-      few.add(set(IntStream.of(route)), ANY_ROUTE / routes.size() + QUICKEST * quickest[route]);
+    Tally few = thinned(pathSets);
+    for (int path = 0; path < paths.size(); path++) {
+      few.add(set(IntStream.of(path)), ANY_PATH / paths.size() + QUICKEST * quickest[path]);
     }
     return new Demand(few, bits);
   }
 
   /** Keeps the likely needs, and an even sample of the rest that stands for them all. */
-  private Tally thinned(Tally needs) {
+  private Tally thinned(Tally pathSets) {
     double least = 1e-9;
-    while (expectedCount(needs, least) > MOST_NEEDS) {
+    while (expectedCount(pathSets, least) > MAX_PATH_SETS) {
       least *= 1.3;
     }
     Tally few = new Tally(Bits.none(bits).length);
     double owed = 0;
-    for (int i = 0; i < needs.size(); i++) {
-      owed += needs.weight(i) < least ? needs.weight(i) : 0;
-      if (needs.weight(i) >= least) {
-        few.add(needs.signature(i), needs.weight(i));
+    for (int i = 0; i < pathSets.size(); i++) {
+      owed += pathSets.weight(i) < least ? pathSets.weight(i) : 0;
+      if (pathSets.weight(i) >= least) {
+        few.add(pathSets.signature(i), pathSets.weight(i));
       } else if (owed >= least) {
-        few.add(needs.signature(i), least);
+        few.add(pathSets.signature(i), least);
         owed -= least;
       }
     }
     return few;
   }
 
-  private static double expectedCount(Tally needs, double least) {
-    return IntStream.range(0, needs.size())
-        .mapToDouble(i -> Math.min(1, needs.weight(i) / least))
+  private static double expectedCount(Tally pathSets, double least) {
+    return IntStream.range(0, pathSets.size())
+        .mapToDouble(i -> Math.min(1, pathSets.weight(i) / least))
         .sum();
   }
 

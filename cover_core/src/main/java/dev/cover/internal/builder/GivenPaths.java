@@ -30,9 +30,9 @@ public record GivenPaths(List<Polyline> polylines) {
     }
     List<Polyline> polylines = new ArrayList<>();
     for (TaskRoadmap task : earlier.tasks()) {
-      for (int r = 0; r < task.routes().size(); r++) {
+      for (int r = 0; r < task.paths().size(); r++) {
         List<Curve> edges =
-            Arrays.stream(task.routes().get(r).edges()).mapToObj(task.edges()::get).toList();
+            Arrays.stream(task.paths().get(r).edges()).mapToObj(task.edges()::get).toList();
         String origin =
             "path %d of the earlier roadmap's task '%s'".formatted(r, task.task().name());
         polylines.add(new Polyline(origin, BlendedPath.waypointsOf(edges)));

@@ -21,7 +21,7 @@ import java.util.stream.Stream;
 final class GivenRoutes {
   private static final int MOST_ROUTES = 768;
   private static final int SHORTEST_ROUTES = 48;
-  private static final int MOST_SEARCHES = 2000;
+  private static final int MAX_SEARCHES = 2000;
 
   private final Problem problem;
   private final GivenGraph graph;
@@ -54,7 +54,7 @@ final class GivenRoutes {
     List<Line> lines =
         Stream.concat(whole.stream(), shortest.stream()).filter(this::isNew).toList();
     List<Optional<Candidate>> paths =
-        workers.map(Math.min(MOST_ROUTES, lines.size()), i -> assess(lines.get(i)));
+        workers.map(Math.min(MOST_ROUTES, lines.size()), i -> toCandidate(lines.get(i)));
     paths.forEach(path -> path.ifPresent(library::add));
     long lost = paths.stream().filter(Optional::isEmpty).count();
     if (lost > 0) {
@@ -77,8 +77,8 @@ final class GivenRoutes {
     int searches = 0;
     for (int arrangement : Bits.members(uncovered)) {
       if (library.paths().size() >= MOST_ROUTES
-          || searches >= MOST_SEARCHES
-          || deadline.getAsBoolean()) {
+          || searches >= MAX_SEARCHES
+          || deadline.isExpired()) {
         return;
       }
       searches += Bits.has(uncovered, arrangement) ? 1 : 0;
@@ -105,18 +105,19 @@ final class GivenRoutes {
         .validRoute(start, goal, edge -> !checker.isFree(edge))
         .map(line -> new Line(start, goal, line))
         .filter(this::isNew)
-        .flatMap(this::assess);
+        .flatMap(this::toCandidate);
   }
 
   private boolean isNew(Line line) {
     return seen.add(line.waypoints.stream().map(Vertex::new).toList());
   }
 
-  private Optional<Candidate> assess(Line line) {
+  private Optional<Candidate> toCandidate(Line line) {
     Optional<BlendedPath> path =
         blend
             ? BlendedPath.smooth(new Checker(problem.world), line.waypoints)
             : Optional.of(BlendedPath.stopping(problem.world.robot(), line.waypoints));
-    return path.flatMap(Motion::of).map(motion -> problem.assess(line.start, line.goal, motion));
+    return path.flatMap(Motion::of)
+        .map(motion -> problem.computeSignatures(line.start, line.goal, motion));
   }
 }

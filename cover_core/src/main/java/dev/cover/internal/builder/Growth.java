@@ -20,11 +20,11 @@ final class Growth {
   static final int JOBS_PER_ROUND = 8;
 
   /** A path must cover more of the survey than the one arrangement that it was planned for. */
-  static final int LEAST_GAIN = 2;
+  static final int MIN_GAIN = 2;
 
-  private static final int MOST_PATHS = 560;
-  private static final int MOST_PATHS_PER_START = 232;
-  private static final int MOST_ROUNDS = 120;
+  private static final int MAX_PATHS = 560;
+  private static final int MAX_PATHS_PER_START = 232;
+  private static final int MAX_ROUNDS = 120;
 
   /** A start is given up after so many rounds in which it gains nothing. */
   private static final int PATIENCE = 3;
@@ -47,7 +47,7 @@ final class Growth {
   private final SplittableRandom random;
 
   /** By start: the arrangements that a repair has focused on, and its fruitless jobs in a row. */
-  private final List<long[]> hopeless;
+  private final List<long[]> triedArrangements;
 
   private final int[] failures;
 
@@ -67,28 +67,29 @@ final class Growth {
     this.deadline = deadline;
     this.listener = listener;
     random = new SplittableRandom(options.seed() + problem.task.name().hashCode());
-    hopeless = problem.starts.stream().map(_ -> Bits.none(problem.survey.arrangements)).toList();
+    triedArrangements =
+        problem.starts.stream().map(_ -> Bits.none(problem.survey.arrangements)).toList();
     failures = new int[problem.starts.size()];
   }
 
   StopReason run() {
     listener.progress(problem.task.name(), "covering", library.coverage(), library.paths().size());
     findFirstPaths();
-    for (int round = 0; !deadline.getAsBoolean(); round++) {
+    for (int round = 0; !deadline.isExpired(); round++) {
       listener.progress(
           problem.task.name(), "covering", library.coverage(), library.paths().size());
-      List<Integer> wanting = startsShortOfTarget();
-      List<Integer> hopeful =
-          wanting.stream().filter(s -> failures[s] < PATIENCE * JOBS_PER_ROUND).toList();
-      List<Integer> open =
-          hopeful.stream().filter(s -> library.from(s).size() < MOST_PATHS_PER_START).toList();
-      if (hopeful.isEmpty()) {
-        return wanting.isEmpty() ? StopReason.TARGET : StopReason.EXHAUSTED;
+      List<Integer> belowTarget = startsShortOfTarget();
+      List<Integer> notStalled =
+          belowTarget.stream().filter(s -> failures[s] < PATIENCE * JOBS_PER_ROUND).toList();
+      List<Integer> underPathLimit =
+          notStalled.stream().filter(s -> library.from(s).size() < MAX_PATHS_PER_START).toList();
+      if (notStalled.isEmpty()) {
+        return belowTarget.isEmpty() ? StopReason.TARGET : StopReason.EXHAUSTED;
       }
-      if (open.isEmpty() || round == MOST_ROUNDS || library.paths().size() >= MOST_PATHS) {
+      if (underPathLimit.isEmpty() || round == MAX_ROUNDS || library.paths().size() >= MAX_PATHS) {
         return StopReason.LIMIT;
       }
-      repair(jobs(open));
+      repair(jobs(underPathLimit));
     }
     return deadline.reason();
   }
@@ -113,7 +114,8 @@ final class Growth {
                 Composite bare =
                     new Composite(
                         problem, library.graph, pairs.get(i) / goals, pairs.get(i) % goals);
-                return bare.solve(List.of(), effort, randoms.get(i), deadline).map(bare::assess);
+                return bare.solve(List.of(), effort, randoms.get(i), deadline)
+                    .map(bare::computeSignatures);
               })
           .forEach(path -> path.ifPresent(library::add));
     }
@@ -151,7 +153,10 @@ final class Growth {
                 library.from(served.get(i)).isEmpty()
                     ? List.of()
                     : UncoveredArrangements.of(
-                        problem.survey, library, served.get(i), hopeless.get(served.get(i))));
+                        problem.survey,
+                        library,
+                        served.get(i),
+                        triedArrangements.get(served.get(i))));
     List<Job> jobs = new ArrayList<>();
     for (int s = 0; s < served.size(); s++) {
       List<Subregion> subregions = uncovered.get(s);
@@ -184,7 +189,7 @@ final class Growth {
     for (int i = 0; i < jobs.size(); i++) {
       int start = jobs.get(i).subregion.start();
       // Either the path covers the focus, or trying it again would be no use.
-      Bits.add(hopeless.get(start), jobs.get(i).focus);
+      Bits.add(triedArrangements.get(start), jobs.get(i).focus);
       failures[start]++;
       results.get(i).ifPresent(found::add);
     }
@@ -192,7 +197,7 @@ final class Growth {
       Candidate best = Collections.max(found, Comparator.comparingInt(library::gain));
       int gain = library.gain(best);
       found.removeIf(best::equals);
-      if (gain >= LEAST_GAIN) {
+      if (gain >= MIN_GAIN) {
         library.add(best);
         failures[best.start()] = 0;
       }
@@ -200,7 +205,7 @@ final class Growth {
   }
 
   private Optional<Candidate> repair(Job job) {
-    return deadline.getAsBoolean()
+    return deadline.isExpired()
         ? Optional.empty()
         : new Repair(problem, library.graph, job.subregion, job.focus, job.random)
             .plan(options.refine(), deadline);

@@ -16,12 +16,12 @@ import java.util.function.IntPredicate;
  */
 final class Hastening {
   private static final int ROUNDS = 6;
-  private static final int MOST_ROUNDS = 16;
+  private static final int MAX_ROUNDS = 16;
 
   /** A path is worth having if it saves this share of the mean duration. */
-  static final double LEAST_SAVING = 1.5e-3;
+  static final double MIN_SAVING = 1.5e-3;
 
-  private static final double MOST_SWELLING = 0.05;
+  private static final double MAX_INFLATION = 0.05;
 
   private static final int SCREENED = 1 << 14;
 
@@ -51,8 +51,8 @@ final class Hastening {
 
   void run(long seed, Workers workers, Deadline deadline, BuildListener listener) {
     SplittableRandom random = new SplittableRandom(seed);
-    int rounds = Math.min(MOST_ROUNDS, ROUNDS + durations.length - 1);
-    for (int round = 0; round < rounds && !deadline.getAsBoolean(); round++) {
+    int rounds = Math.min(MAX_ROUNDS, ROUNDS + durations.length - 1);
+    for (int round = 0; round < rounds && !deadline.isExpired(); round++) {
       listener.progress(
           problem.task.name(), "shortening", library.coverage(), library.paths().size());
       List<Job> jobs = new ArrayList<>();
@@ -66,7 +66,7 @@ final class Hastening {
           .forEach(path -> path.ifPresent(found::add));
       found.sort(Comparator.comparingDouble(Candidate::duration));
       for (Candidate path : found) {
-        if (saving(path) > LEAST_SAVING || library.gain(path) >= Growth.LEAST_GAIN) {
+        if (saving(path) > MIN_SAVING || library.gain(path) >= Growth.MIN_GAIN) {
           add(path);
         }
       }
@@ -85,7 +85,7 @@ final class Hastening {
     for (int draw = 0; draw < 256; draw++) {
       int arrangement = random.nextInt(problem.survey.arrangements);
       for (int goal = 0; goal < best.length; goal++) {
-        double excess = durations[start][arrangement] - best[goal] * (1 + LEAST_SAVING);
+        double excess = durations[start][arrangement] - best[goal] * (1 + MIN_SAVING);
         if (excess > 0
             && problem.isGoalFree(goal, arrangement)
             && Bits.has(problem.attainable(start), arrangement)) {
@@ -103,12 +103,12 @@ final class Hastening {
   private Optional<Candidate> plan(Job job, Deadline deadline) {
     Composite composite = new Composite(problem, library.graph, job.start, job.goal);
     Composite.Effort effort =
-        new Composite.Effort(MOST_SWELLING * job.random.nextDouble(), 1000, 240);
+        new Composite.Effort(MAX_INFLATION * job.random.nextDouble(), 1000, 240);
     return composite
         .solve(composite.placements(job.focus), effort, job.random, deadline)
         .filter(motion -> motion.trajectory().duration() < durations[job.start][job.focus])
         .filter(motion -> looksPromising(job.start, motion))
-        .map(composite::assess);
+        .map(composite::computeSignatures);
   }
 
   /** Tries a motion on a few of the arrangements that it could speed up, before the full survey. */
@@ -120,7 +120,7 @@ final class Hastening {
     double saved = 0;
     double owed = 0;
     // One arrangement stands for each so many seconds that are there to be saved.
-    double quantum = SCREENED * duration * LEAST_SAVING / 6;
+    double quantum = SCREENED * duration * MIN_SAVING / 6;
     for (int arrangement = 0; arrangement < Math.min(SCREENED, before.length); arrangement++) {
       if (before[arrangement] > 0) {
         total += before[arrangement];
@@ -131,7 +131,7 @@ final class Hastening {
         }
       }
     }
-    return saved + owed > LEAST_SAVING * total;
+    return saved + owed > MIN_SAVING * total;
   }
 
   /** The share of the total duration that a path would save. */

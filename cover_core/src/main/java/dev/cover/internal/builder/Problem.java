@@ -18,7 +18,7 @@ final class Problem {
    * A start or goal with less room than this beyond the clearance, in metres, is not planned for:
    * no certificate is sharp enough to let a path leave it.
    */
-  private static final double LEAST_ROOM = 1e-4;
+  private static final double MIN_SLACK = 1e-4;
 
   final Task task;
   final double clearance;
@@ -45,7 +45,7 @@ final class Problem {
     List<long[][]> signatures =
         workers.map(
             ends.size(),
-            i -> survey.signatures(shape, List.of(Curve.point(ends.get(i).q())), LEAST_ROOM));
+            i -> survey.signatures(shape, List.of(Curve.point(ends.get(i).q())), MIN_SLACK));
     endSignatures = signatures;
     endFree = workers.map(ends.size(), i -> survey.free(signatures.get(i)));
     long[] anyGoal =
@@ -69,7 +69,7 @@ final class Problem {
   }
 
   /** Works out where the obstacles block a motion: wherever they block one of its edges. */
-  Candidate assess(int start, int goal, Motion motion) {
+  Candidate computeSignatures(int start, int goal, Motion motion) {
     List<Curve> edges = motion.path().edges();
     long[][] signatures = survey.signatures(world.shape(), edges, 0);
     return new Candidate(start, goal, motion, edges, signatures, survey.free(signatures));

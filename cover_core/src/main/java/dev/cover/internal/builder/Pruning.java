@@ -50,7 +50,7 @@ final class Pruning {
       delay += adopted * (paths.get(i).duration() - path.duration());
       left -= adopted;
     }
-    return left >= Growth.LEAST_GAIN
-        || delay > Hastening.LEAST_SAVING / 2 * path.duration() * Bits.count(attainable);
+    return left >= Growth.MIN_GAIN
+        || delay > Hastening.MIN_SAVING / 2 * path.duration() * Bits.count(attainable);
   }
 }

@@ -3,11 +3,11 @@ package dev.cover.internal.builder;
 import dev.cover.internal.builder.Composite.Effort;
 import dev.cover.internal.builder.Composite.Placement;
 import dev.cover.internal.motion.Motion;
+import dev.cover.internal.motion.TerminationCondition;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.SplittableRandom;
-import java.util.function.BooleanSupplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -19,12 +19,12 @@ final class Repair {
   private static final int SPLIT = 4;
 
   /** So many arrangements, spread over the part, stand for the union of its placements. */
-  private static final int MOST_SAMPLES = 16;
+  private static final int MAX_SAMPLES = 16;
 
-  private static final int MOST_PLACEMENTS = 48;
+  private static final int MAX_PLACEMENTS = 48;
 
   /** Rooms above this count as ample, in metres. */
-  private static final double AMPLE_ROOM = 0.02;
+  private static final double AMPLE_SLACK = 0.02;
 
   private static final Effort COMPOSITE = new Effort(0.03, 600, 60);
   private static final List<Effort> ALONE =
@@ -49,19 +49,19 @@ final class Repair {
     this.focus = focus;
     this.random = random;
     survey = problem.survey;
-    goal = roomyGoal(problem, graph, subregion.start(), focus, random);
+    goal = sampleGoalByClearance(problem, graph, subregion.start(), focus, random);
     composite = new Composite(problem, graph, subregion.start(), goal);
   }
 
   /** A goal that an arrangement leaves free, the more likely the more room it has. */
-  private static int roomyGoal(
+  private static int sampleGoalByClearance(
       Problem problem, RoadmapGraph graph, int start, int arrangement, SplittableRandom random) {
     int best = 0;
     double bestScore = Double.NEGATIVE_INFINITY;
     for (int goal = 0; goal < problem.goals.size(); goal++) {
       if (problem.isGoalFree(goal, arrangement)) {
         double score =
-            room(new Composite(problem, graph, start, goal), arrangement) * random.nextDouble();
+            slack(new Composite(problem, graph, start, goal), arrangement) * random.nextDouble();
         best = score > bestScore ? goal : best;
         bestScore = Math.max(score, bestScore);
       }
@@ -70,29 +70,29 @@ final class Repair {
   }
 
   /** Without {@code refine}, only the whole subregion is tried, as in the paper. */
-  Optional<Candidate> plan(boolean refine, BooleanSupplier stop) {
+  Optional<Candidate> plan(boolean refine, TerminationCondition stop) {
     List<Integer> members = nearestFirst();
     if (!refine) {
       return composite
           .solve(union(members, 0), ALONE.getLast(), random, stop)
-          .map(composite::assess);
+          .map(composite::computeSignatures);
     }
     // What is much tighter at the goal than the focus is left for a repair of its own.
-    double leastRoom = room(composite, focus) / 2;
+    double minSlack = slack(composite, focus) / 2;
     Optional<Motion> motion = Optional.empty();
     for (int size = members.size(); motion.isEmpty() && size > 1; size /= SPLIT) {
-      motion = composite.solve(union(members.subList(0, size), leastRoom), COMPOSITE, random, stop);
+      motion = composite.solve(union(members.subList(0, size), minSlack), COMPOSITE, random, stop);
     }
     for (int i = 0; motion.isEmpty() && i < ALONE.size(); i++) {
       motion = composite.solve(composite.placements(focus), ALONE.get(i), random, stop);
     }
-    return motion.map(composite::assess);
+    return motion.map(composite::computeSignatures);
   }
 
-  private static double room(Composite composite, int arrangement) {
+  private static double slack(Composite composite, int arrangement) {
     return composite.placements(arrangement).stream()
-        .mapToDouble(composite::room)
-        .reduce(AMPLE_ROOM, Math::min);
+        .mapToDouble(composite::slack)
+        .reduce(AMPLE_SLACK, Math::min);
   }
 
   /** The members that leave the goal free, by how near their culprits stand to the focus's. */
@@ -123,8 +123,8 @@ final class Repair {
   }
 
   /** The focus, then the culprits of some members, then their other obstacles. */
-  private List<Placement> union(List<Integer> part, double leastRoom) {
-    int samples = Math.min(MOST_SAMPLES, part.size());
+  private List<Placement> union(List<Integer> part, double minSlack) {
+    int samples = Math.min(MAX_SAMPLES, part.size());
     Stream<Placement> others =
         IntStream.range(0, samples)
             .map(i -> part.get((i + 1) * part.size() / samples - 1))
@@ -132,8 +132,8 @@ final class Repair {
             .boxed()
             .flatMap(member -> composite.placements(member).stream())
             .sorted(Comparator.comparing(p -> !subregion.culprits().contains(p.obstacle())))
-            .filter(p -> composite.room(p) > leastRoom)
-            .limit(MOST_PLACEMENTS);
+            .filter(p -> composite.slack(p) > minSlack)
+            .limit(MAX_PLACEMENTS);
     return Stream.concat(composite.placements(focus).stream(), others).toList();
   }
 }

@@ -45,25 +45,25 @@ final class RoadmapGraph {
    * @return polylines from the root, which together reach the nearest {@code most} vertices that
    *     valid edges join to it
    */
-  List<List<double[]>> validStems(double[] root, Predicate<Curve> isValid, int most) {
+  List<List<double[]>> validPathsFrom(double[] root, Predicate<Curve> isValid, int most) {
     Map<Curve, Boolean> verdicts = new HashMap<>();
     Vertex origin = new Vertex(root);
-    Map<Vertex, List<double[]>> stems = new LinkedHashMap<>();
-    stems.put(origin, List.of(root));
+    Map<Vertex, List<double[]>> prefixes = new LinkedHashMap<>();
+    prefixes.put(origin, List.of(root));
     if (graph.containsVertex(origin)) {
       Graph<Vertex, Curve> valid =
           new MaskSubgraph<>(
               graph, _ -> false, edge -> !verdicts.computeIfAbsent(edge, isValid::test));
       BreadthFirstIterator<Vertex, Curve> search = new BreadthFirstIterator<>(valid, origin);
       search.next();
-      while (search.hasNext() && stems.size() < most) {
+      while (search.hasNext() && prefixes.size() < most) {
         Vertex vertex = search.next();
-        List<double[]> stem =
-            new ArrayList<>(stems.getOrDefault(search.getParent(vertex), List.of()));
-        stem.add(vertex.q());
-        stems.put(vertex, stem);
+        List<double[]> prefix =
+            new ArrayList<>(prefixes.getOrDefault(search.getParent(vertex), List.of()));
+        prefix.add(vertex.q());
+        prefixes.put(vertex, prefix);
       }
     }
-    return List.copyOf(stems.values());
+    return List.copyOf(prefixes.values());
   }
 }

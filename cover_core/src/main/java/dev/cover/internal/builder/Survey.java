@@ -43,12 +43,12 @@ final class Survey {
   }
 
   /**
-   * By obstacle, the leaves in which it blocks one of some edges or comes within {@code room} of
+   * By obstacle, the leaves in which it blocks one of some edges or comes within {@code slack} of
    * that.
    */
-  long[][] signatures(ArmShape shape, List<Curve> edges, double room) {
+  long[][] signatures(ArmShape shape, List<Curve> edges, double slack) {
     List<Sweep> sweeps = sweeps(shape, edges);
-    return trees.stream().map(tree -> tree.blocking(sweeps, room)).toArray(long[][]::new);
+    return trees.stream().map(tree -> tree.blocking(sweeps, slack)).toArray(long[][]::new);
   }
 
   /** Tells whether an arrangement blocks one of some edges; quicker, if few are asked about. */

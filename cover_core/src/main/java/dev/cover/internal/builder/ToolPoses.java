@@ -27,16 +27,16 @@ import java.util.stream.Stream;
  */
 final class ToolPoses {
   private static final int SEEDS = 160;
-  private static final int MOST_CANDIDATES = 24;
+  private static final int MAX_CANDIDATES = 24;
   private static final int SAMPLES = 8192;
-  private static final int MOST_KEPT = 4;
-  private static final int MOST_GIVEN = 16;
+  private static final int MAX_KEPT = 4;
+  private static final int MAX_GIVEN = 16;
 
   /** Solutions nearer than this count as one, in radians. */
   private static final double DISTINCT = 0.2;
 
   /** A further solution must free this share of the arrangements. */
-  private static final double LEAST_GAIN = 6e-4;
+  private static final double MIN_GAIN = 6e-4;
 
   /** The share of arrangements that a solution may give up for being a radian nearer. */
   private static final double COST_PER_RADIAN = 0.01;
@@ -100,7 +100,7 @@ final class ToolPoses {
     List<double[]> free =
         most == 0
             ? List.of()
-            : distinct(byTasksSuited.getOrDefault(most, List.of()), DISTINCT, MOST_CANDIDATES);
+            : distinct(byTasksSuited.getOrDefault(most, List.of()), DISTINCT, MAX_CANDIDATES);
     List<double[]> kept = new ArrayList<>(givenAt(pose));
     kept.addAll(leastBlocked(free, worlds));
     return distinct(kept, 1e-6, kept.size());
@@ -114,7 +114,7 @@ final class ToolPoses {
     List<long[]> covered = worlds.stream().map(_ -> Bits.none(samples())).toList();
     double[] usual = usualConfiguration();
     List<double[]> kept = new ArrayList<>();
-    while (kept.size() < MOST_KEPT) {
+    while (kept.size() < MAX_KEPT) {
       int best = -1;
       double bestScore = Double.NEGATIVE_INFINITY;
       for (int i = 0; i < candidates.size(); i++) {
@@ -132,7 +132,7 @@ final class ToolPoses {
         // With nothing movable, other solutions still help: the first may be cut off.
         boolean useful =
             kept.isEmpty()
-                || gain > LEAST_GAIN
+                || gain > MIN_GAIN
                 || (survey.obstacles() == 0 && !kept.contains(candidates.get(i)));
         if (useful && score > bestScore) {
           best = i;
@@ -189,7 +189,7 @@ final class ToolPoses {
                 q -> JointSpace.distance(kinematics.toolPose(q).toArray(), target) < NEAR_ENOUGH)
             .flatMap(q -> solver.solve(pose.X_WT(), q).stream())
             .toList();
-    return distinct(at, 1e-6, MOST_GIVEN);
+    return distinct(at, 1e-6, MAX_GIVEN);
   }
 
   /** The scene's first pose that is given as joints, or else the middle of the ranges. */

@@ -9,21 +9,21 @@ import java.util.Map;
 
 /** The paper's Algorithm 2: finds the arrangements that block every path, and groups them. */
 final class UncoveredArrangements {
-  private static final int MOST_MEMBERS = 1024;
+  private static final int MAX_MEMBERS = 1024;
 
   private UncoveredArrangements() {}
 
   /**
    * The uncovered subregions for one start, largest first.
    *
-   * @param hopeless arrangements to leave out
+   * @param triedArrangements arrangements to leave out
    */
-  static List<Subregion> of(Survey survey, Library library, int start, long[] hopeless) {
+  static List<Subregion> of(Survey survey, Library library, int start, long[] triedArrangements) {
     List<Candidate> paths = library.from(start);
-    int[] uncovered = Bits.members(Bits.minus(library.uncovered(start), hopeless));
+    int[] uncovered = Bits.members(Bits.minus(library.uncovered(start), triedArrangements));
     Map<List<Integer>, List<Integer>> byCulprits = new LinkedHashMap<>();
     // The survey is in a random order, so its first arrangements are a fair sample.
-    for (int i = 0; i < Math.min(uncovered.length, MOST_MEMBERS); i++) {
+    for (int i = 0; i < Math.min(uncovered.length, MAX_MEMBERS); i++) {
       byCulprits
           .computeIfAbsent(culprits(survey, paths, uncovered[i]), _ -> new ArrayList<>())
           .add(uncovered[i]);

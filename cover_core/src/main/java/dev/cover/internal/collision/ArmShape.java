@@ -54,7 +54,7 @@ public final class ArmShape {
     for (int k = seenFrom; k < frames[part]; k++) {
       double gear = Math.abs(chain[k].multiplier());
       double rate = gear * rates[chain[k].joint()];
-      double own = chain[k].slides() ? 0 : rate;
+      double own = chain[k].prismatic() ? 0 : rate;
       bend += levers[part][k] * (gear * changes[chain[k].joint()] + rate * (own + 2 * spin));
       spin += own;
     }
@@ -90,7 +90,7 @@ public final class ArmShape {
     }
     double[] lever = new double[frames[part]];
     for (int k = lever.length - 1; k >= 0; k--) {
-      lever[k] = chain[k].slides() ? 1 : fromAxis;
+      lever[k] = chain[k].prismatic() ? 1 : fromAxis;
       double[] X_PF = chain[k].X_PF().toArray();
       fromOrigin += stroke(chain[k]);
       fromAxis = fromOrigin + Convex.norm(X_PF[3], X_PF[7], 0);
@@ -103,6 +103,6 @@ public final class ArmShape {
     Joint joint = arm.robot().joints().get(axis.joint());
     double low = Math.abs(axis.multiplier() * joint.lower() + axis.offset());
     double high = Math.abs(axis.multiplier() * joint.upper() + axis.offset());
-    return axis.slides() ? Math.max(low, high) : 0;
+    return axis.prismatic() ? Math.max(low, high) : 0;
   }
 }

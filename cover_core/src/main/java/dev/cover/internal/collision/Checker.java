@@ -19,9 +19,9 @@ import org.apache.commons.geometry.euclidean.threed.Vector3D;
  */
 public final class Checker {
   /** A curve is first cut into spans that sag less than this, in metres. */
-  private static final double FIRST_SAG = 0.04;
+  private static final double FIRST_CHORD_ERROR = 0.04;
 
-  private static final int MOST_FIRST_SPANS = 64;
+  private static final int MAX_FIRST_SPANS = 64;
 
   private final World world;
   private final ArmShape shape;
@@ -72,17 +72,18 @@ public final class Checker {
    */
   public boolean isFree(Curve curve) {
     ArmShape.derivatives(curve, rates, changes);
-    double mostBend = 0;
+    double maxBend = 0;
     for (int part = 0; part < bends.length; part++) {
       bends[part] = shape.bend(part, 0, rates, changes);
-      mostBend = Math.max(mostBend, bends[part]);
+      maxBend = Math.max(maxBend, bends[part]);
     }
-    if (!Double.isFinite(mostBend + Arrays.stream(curve.start()).sum())) {
+    if (!Double.isFinite(maxBend + Arrays.stream(curve.start()).sum())) {
       return false;
     }
     Spans.Span whole = spans.reset(curve);
     int count = 1;
-    while (count < MOST_FIRST_SPANS && Margins.sag(mostBend, 1.0 / count) > FIRST_SAG) {
+    while (count < MAX_FIRST_SPANS
+        && Margins.chordError(maxBend, 1.0 / count) > FIRST_CHORD_ERROR) {
       for (int i = 0; i < count; i++) {
         spans.halve(spans.get(count - 1 + i));
       }
@@ -162,9 +163,9 @@ public final class Checker {
       spheres[4 * part + c] = from + half;
       travel += half * half;
     }
-    double sag = Margins.sag(bends[part], span.width);
+    double chordError = Margins.chordError(bends[part], span.width);
     spheres[4 * part + 3] =
-        core.radius() + core.outerRounding() + Math.sqrt(travel) + sag + Margins.ROUNDING;
+        core.radius() + core.outerRounding() + Math.sqrt(travel) + chordError + Margins.ROUNDING;
     return 4 * part;
   }
 

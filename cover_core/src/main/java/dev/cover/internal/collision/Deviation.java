@@ -45,7 +45,7 @@ public final class Deviation {
     double most = 0;
     for (int part = 0; part < corners.length; part++) {
       int at = Rigid.SIZE * shape.frame(part);
-      most = Math.max(most, mostSquaredShift(difference, at, corners[part]));
+      most = Math.max(most, maxSquaredShift(difference, at, corners[part]));
     }
     return Math.max(Math.sqrt(most), windUp(q, other));
   }
@@ -53,7 +53,7 @@ public final class Deviation {
   /**
    * The square of the furthest that any of some points moves, given the difference of two poses.
    */
-  static double mostSquaredShift(double[] difference, int at, double[] points) {
+  static double maxSquaredShift(double[] difference, int at, double[] points) {
     double most = 0;
     for (int i = 0; i < points.length; i += 3) {
       double x = Rigid.apply(difference, at, 0, points[i], points[i + 1], points[i + 2]);

@@ -133,9 +133,10 @@ public final class Leeway {
     for (int i = 0; i < Rigid.SIZE; i++) {
       difference[i] -= measured[i];
     }
-    double chord = Math.sqrt(Deviation.mostSquaredShift(difference, 0, corners[pair.second()]));
-    double sag = Margins.sag(shape.bend(pair.second(), innerFrame, rates, noChanges), 1);
-    return chord + sag + 2 * extraError;
+    double chord = Math.sqrt(Deviation.maxSquaredShift(difference, 0, corners[pair.second()]));
+    double chordError =
+        Margins.chordError(shape.bend(pair.second(), innerFrame, rates, noChanges), 1);
+    return chord + chordError + 2 * extraError;
   }
 
   private Arm.Pair outwards(Arm.Pair pair) {

@@ -14,7 +14,7 @@ public final class Margins {
    * How far a point strays from its chord over a span of a curve's parameter, if its second
    * derivative is at most {@code bend}.
    */
-  public static double sag(double bend, double span) {
+  public static double chordError(double bend, double span) {
     return bend * span * span / 8;
   }
 }

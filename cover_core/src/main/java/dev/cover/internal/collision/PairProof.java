@@ -13,7 +13,7 @@ import dev.cover.internal.geometry.Shape;
  */
 final class PairProof {
   /** With more sag than this (metres), halving is quicker than asking GJK. */
-  private static final double MOST_SAG = 0.06;
+  private static final double MAX_CHORD_ERROR = 0.06;
 
   private static final double NARROWEST_SPAN = 0x1p-22;
 
@@ -47,15 +47,15 @@ final class PairProof {
   }
 
   boolean holdsOver(Spans.Span span) {
-    double sag = Margins.sag(bend, span.width);
-    if (sag < MOST_SAG && clears(span.first, span.last, sag)) {
+    double chordError = Margins.chordError(bend, span.width);
+    if (chordError < MAX_CHORD_ERROR && clears(span.first, span.last, chordError)) {
       return true;
     }
     // With no bend the hull is exact, and halving cannot help.
     return bend > 0
         && span.width > NARROWEST_SPAN
         && spans.halve(span)
-        && (sag >= MOST_SAG || holdsAt(spans.later(span).first))
+        && (chordError >= MAX_CHORD_ERROR || holdsAt(spans.later(span).first))
         && holdsOver(spans.earlier(span))
         && holdsOver(spans.later(span));
   }
@@ -72,8 +72,8 @@ final class PairProof {
         0, gjk.distance(Double.POSITIVE_INFINITY) - mover.rounding() - still.rounding());
   }
 
-  private boolean clears(double[] X_WF, double[] laterX_WF, double sag) {
-    return place(X_WF, laterX_WF) > reach + sag || gjk.apart(reach + sag);
+  private boolean clears(double[] X_WF, double[] laterX_WF, double chordError) {
+    return place(X_WF, laterX_WF) > reach + chordError || gjk.apart(reach + chordError);
   }
 
   /** Sets up GJK, and returns a quick lower bound on the distance. */

@@ -19,7 +19,7 @@ public record Placed(String name, Shape shape, AffineTransformMatrix3D X_WS, dou
   }
 
   /** The same, with more room asked for. */
-  public Placed swollen(double by) {
+  public Placed inflated(double by) {
     return new Placed(name, shape, X_WS, clearance + by);
   }
 }

@@ -12,7 +12,7 @@ import java.util.List;
  */
 final class Spans {
   /** A proof that needs more instants than this is given up. */
-  private static final int MOST_INSTANTS = 4096;
+  private static final int MAX_INSTANTS = 4096;
 
   /** Part of the curve, with the arm's frames at its ends. */
   static final class Span {
@@ -51,7 +51,7 @@ final class Spans {
   /** Makes sure that a span has halves; false if the work limit forbids. */
   boolean halve(Span span) {
     if (span.halves == 0) {
-      if (instantCount == MOST_INSTANTS) {
+      if (instantCount == MAX_INSTANTS) {
         return false;
       }
       double width = span.width / 2;

@@ -50,18 +50,18 @@ public final class MoveItImport {
     InputFile requestFile = InputFile.of(request);
     options.clearance().ifPresent(metres -> Measures.margin(metres, "the clearance"));
     Problem problem = read(sceneFile, requestFile, options.movable(), warnings);
-    Room room = Room.of(problem, 2 * USUAL_CLEARANCE);
-    double clearance = options.clearance().orElse(half(room.toBodies()));
-    double selfClearance = half(room.toItself());
+    Room clearances = Room.of(problem, 2 * USUAL_CLEARANCE);
+    double clearance = options.clearance().orElse(half(clearances.toBodies()));
+    double selfClearance = half(clearances.toItself());
     boolean folded = options.clearance().isEmpty() && selfClearance < clearance;
 
-    List<String> notes = new ArrayList<>(room.faults());
+    List<String> notes = new ArrayList<>(clearances.faults());
     if (options.clearance().isEmpty()) {
       notes.add(chosen("clearance", clearance));
-    } else if (room.toBodies() < Math.min(clearance, 2 * USUAL_CLEARANCE)) {
+    } else if (clearances.toBodies() < Math.min(clearance, 2 * USUAL_CLEARANCE)) {
       notes.add(
           "the start or goal has a gap of only "
-              + millimetres(room.toBodies())
+              + millimetres(clearances.toBodies())
               + ", less than the clearance");
     }
     if (folded) {

@@ -94,7 +94,7 @@ record Room(double toBodies, double toItself, List<String> faults) {
   }
 
   private static Gaps gaps(Problem problem, double[] q, double farthest) {
-    double toBodies = leastGap(q, farthest, gap -> checker(problem, problem.fixed(), gap, 0));
+    double toBodies = minGap(q, farthest, gap -> checker(problem, problem.fixed(), gap, 0));
     Checker alone = checker(problem, List.of(), 0, 0);
     for (Problem.Obstacle obstacle : problem.movable()) {
       double gap =
@@ -104,11 +104,11 @@ record Room(double toBodies, double toItself, List<String> faults) {
       // An obstacle that is in the way where it stands is no fault, since it may stand elsewhere.
       toBodies = gap > STEP ? Math.min(toBodies, gap) : toBodies;
     }
-    return new Gaps(toBodies, leastGap(q, farthest, gap -> checker(problem, List.of(), 0, gap)));
+    return new Gaps(toBodies, minGap(q, farthest, gap -> checker(problem, List.of(), 0, gap)));
   }
 
   /** Asks for less and less room, until nothing is nearer. */
-  private static double leastGap(double[] q, double farthest, DoubleFunction<Checker> keeping) {
+  private static double minGap(double[] q, double farthest, DoubleFunction<Checker> keeping) {
     double least = farthest;
     while (least > STEP) {
       Optional<Contact> nearer = keeping.apply(least - STEP).contact(q);

@@ -83,7 +83,7 @@ public final class ConvexHull {
     Arrays.fill(back.neighbours, front);
     faces.addAll(List.of(front, back));
     addCorner(d, front.height(d) > 0 ? front : back);
-    share(points, faces.stream().filter(face -> !face.removed).toList());
+    fraction(points, faces.stream().filter(face -> !face.removed).toList());
     for (int next = 0; next < faces.size(); next++) {
       Face face = faces.get(next);
       if (!face.outside.isEmpty()) {
@@ -122,13 +122,13 @@ public final class ConvexHull {
     }
     for (Face face : visible) {
       face.outside.remove(apex);
-      share(face.outside, cone);
+      fraction(face.outside, cone);
       face.outside = List.of();
     }
     faces.addAll(cone);
   }
 
-  private static void share(List<Vector3D> points, List<Face> among) {
+  private static void fraction(List<Vector3D> points, List<Face> among) {
     for (Vector3D point : points) {
       for (Face face : among) {
         if (face.height(point) > 0) {

@@ -9,7 +9,7 @@ public final class Gjk {
   /** The bounds are brought this close, in metres. */
   private static final double TOLERANCE = 1e-6;
 
-  private static final int MOST_STEPS = 48;
+  private static final int MAX_STEPS = 48;
 
   /** The two bodies; set them, {@link #aim}, then ask. */
   public final Body a = new Body();
@@ -82,7 +82,7 @@ public final class Gjk {
     double dx = nx;
     double dy = ny;
     double dz = nz;
-    for (int step = 0; step < MOST_STEPS; step++) {
+    for (int step = 0; step < MAX_STEPS; step++) {
       double separation = -b.support(-dx, -dy, -dz) - a.support(dx, dy, dz);
       if (separation > lower) {
         lower = separation;

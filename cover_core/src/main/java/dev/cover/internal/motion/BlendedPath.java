@@ -23,9 +23,9 @@ public record BlendedPath(Robot robot, List<double[]> waypoints, double[] blends
   private static final double STRAIGHT = 1e-9;
 
   /** A blend takes at most this share of a leg. */
-  private static final double MOST_OF_LEG = 0.46;
+  private static final double MAX_SEGMENT_FRACTION = 0.46;
 
-  private static final int MOST_SHRINKS = 24;
+  private static final int MAX_SHRINKS = 24;
 
   /** The path as given, stopping at each corner. */
   public static BlendedPath stopping(Robot robot, List<double[]> waypoints) {
@@ -47,12 +47,12 @@ public record BlendedPath(Robot robot, List<double[]> waypoints, double[] blends
   public static Optional<BlendedPath> smooth(Checker checker, List<double[]> waypoints) {
     BlendedPath path = stopping(checker.robot(), waypoints);
     for (int i = 1; i + 1 < path.blends.length; i++) {
-      Leg in = path.leg(i - 1);
-      Leg out = path.leg(i);
+      Leg in = path.segment(i - 1);
+      Leg out = path.segment(i);
       double useful = Timing.fullSpeedBlend(path.robot, in, out);
-      path.blends[i] = Math.min(useful, MOST_OF_LEG * Math.min(in.length(), out.length()));
+      path.blends[i] = Math.min(useful, MAX_SEGMENT_FRACTION * Math.min(in.length(), out.length()));
       for (int shrinks = 0; !checker.isFree(path.blend(i)); shrinks++) {
-        if (shrinks == MOST_SHRINKS) {
+        if (shrinks == MAX_SHRINKS) {
           return Optional.empty();
         }
         path.blends[i] *= 0.7;
@@ -96,7 +96,7 @@ public record BlendedPath(Robot robot, List<double[]> waypoints, double[] blends
     return Timing.of(this);
   }
 
-  Leg leg(int index) {
+  Leg segment(int index) {
     return Leg.between(robot, waypoints.get(index), waypoints.get(index + 1));
   }
 
@@ -114,8 +114,8 @@ public record BlendedPath(Robot robot, List<double[]> waypoints, double[] blends
     if (blends[index] == 0) {
       return waypoints.get(index);
     }
-    double share = blends[index] / leg(Math.min(index, neighbour)).length();
-    return JointSpace.between(waypoints.get(index), waypoints.get(neighbour), share);
+    double fraction = blends[index] / segment(Math.min(index, neighbour)).length();
+    return JointSpace.between(waypoints.get(index), waypoints.get(neighbour), fraction);
   }
 
   private Curve blend(int index) {
@@ -134,7 +134,8 @@ public record BlendedPath(Robot robot, List<double[]> waypoints, double[] blends
 
   private static boolean isOnLine(double[] from, double[] q, double[] to) {
     double before = JointSpace.distance(from, q);
-    double share = before / (before + JointSpace.distance(q, to));
-    return JointSpace.distance(JointSpace.between(from, to, share), q) < STRAIGHT * (1 - share);
+    double fraction = before / (before + JointSpace.distance(q, to));
+    return JointSpace.distance(JointSpace.between(from, to, fraction), q)
+        < STRAIGHT * (1 - fraction);
   }
 }

@@ -18,20 +18,21 @@ import dev.cover.internal.robot.Robot;
 record Leg(
     double[] velocity, double length, double acceleration, double ramp, double shortestPhase) {
   /** The share of each limit that is used; the rest pays for times in whole nanoseconds. */
-  static final double USED = 0.995;
+  static final double LIMIT_FRACTION = 0.995;
 
   /** Shorter ramps would magnify that rounding, and gain nothing. */
   private static final double SHORTEST_RAMP = 0.004;
 
   static Leg between(Robot robot, double[] from, double[] to) {
-    double length = JointSpace.cruiseTime(robot, from, to) / USED;
+    double length = JointSpace.cruiseTime(robot, from, to) / LIMIT_FRACTION;
     double[] velocity = new double[from.length];
     double acceleration = Double.POSITIVE_INFINITY;
     double jerk = Double.POSITIVE_INFINITY;
     for (int j = 0; j < velocity.length; j++) {
       Joint joint = robot.joints().get(j);
       velocity[j] = (to[j] - from[j]) / length;
-      acceleration = Math.min(acceleration, USED * joint.maxAcceleration() / Math.abs(velocity[j]));
+      acceleration =
+          Math.min(acceleration, LIMIT_FRACTION * joint.maxAcceleration() / Math.abs(velocity[j]));
       jerk = Math.min(jerk, 0.9 * joint.maxJerk() / Math.abs(velocity[j]));
     }
     // With a low jerk limit there is no time to reach full acceleration.
@@ -71,11 +72,11 @@ record Leg(
     double low = Math.max(from, to);
     double high = 1;
     for (int i = 0; i < 64 && low < 1 && high - low > 1e-4 * high; i++) {
-      double pace = i == 0 ? high : (low + high) / 2;
-      if (run(from, pace) + run(pace, to) + shortestPhase() * pace <= length) {
-        low = pace;
+      double pathSpeed = i == 0 ? high : (low + high) / 2;
+      if (run(from, pathSpeed) + run(pathSpeed, to) + shortestPhase() * pathSpeed <= length) {
+        low = pathSpeed;
       } else {
-        high = pace;
+        high = pathSpeed;
       }
     }
     return low;

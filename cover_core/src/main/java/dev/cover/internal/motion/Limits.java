@@ -10,7 +10,7 @@ import java.util.Optional;
 /** Proves that a trajectory's quintics keep within a robot's limits. */
 public final class Limits {
   private static final double TOLERANCE = 1e-9;
-  private static final int MOST_HALVINGS = 16;
+  private static final int MAX_HALVINGS = 16;
   private static final List<String> QUANTITIES =
       List.of("position", "velocity", "acceleration", "jerk");
 
@@ -35,7 +35,7 @@ public final class Limits {
           for (int k = 0; k < control.length; k++) {
             control[k] = curve.control()[k][j] / scale;
           }
-          if (!staysWithin(control, low - TOLERANCE, high + TOLERANCE, MOST_HALVINGS)) {
+          if (!staysWithin(control, low - TOLERANCE, high + TOLERANCE, MAX_HALVINGS)) {
             return Optional.of(
                 String.format(
                     Locale.ROOT,

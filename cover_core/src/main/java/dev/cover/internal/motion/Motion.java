@@ -17,7 +17,7 @@ public record Motion(BlendedPath path, Trajectory trajectory) {
   }
 
   /** Shortens, blends and times a free polyline. */
-  public static Optional<Motion> polish(
+  public static Optional<Motion> simplifyAndTime(
       Checker checker, List<double[]> polyline, int attempts, SplittableRandom random) {
     List<double[]> shorter = Shortener.shorten(checker, polyline, attempts, random);
     return BlendedPath.smooth(checker, shorter).flatMap(Motion::of);

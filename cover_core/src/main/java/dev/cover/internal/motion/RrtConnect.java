@@ -10,7 +10,6 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.SplittableRandom;
-import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -34,17 +33,17 @@ public final class RrtConnect {
   }
 
   /** Adds a free start, and as much as is free of a polyline that leads from it. */
-  public void addStart(List<double[]> stem) {
-    plant(fromStarts, stem);
+  public void addStart(List<double[]> prefix) {
+    plant(fromStarts, prefix);
   }
 
   /** The same for a goal; the polyline begins at the goal. */
-  public void addGoal(List<double[]> stem) {
-    plant(fromGoals, stem);
+  public void addGoal(List<double[]> prefix) {
+    plant(fromGoals, prefix);
   }
 
   /** A free polyline whose ends are the very arrays that were added as a start and a goal. */
-  public Optional<List<double[]>> solve(int iterations, BooleanSupplier stop) {
+  public Optional<List<double[]>> solve(int iterations, TerminationCondition stop) {
     if (fromStarts.nodes.isEmpty() || fromGoals.nodes.isEmpty()) {
       return Optional.empty();
     }
@@ -52,7 +51,7 @@ public final class RrtConnect {
     if (direct.isPresent()) {
       return direct;
     }
-    for (int i = 0; i < iterations && !stop.getAsBoolean(); i++) {
+    for (int i = 0; i < iterations && !stop.isExpired(); i++) {
       // The tree that finds it harder to grow gets most of the attempts.
       boolean forward = (fromStarts.nodes.size() <= fromGoals.nodes.size()) != (i % 8 == 7);
       Node added = extend(forward ? fromStarts : fromGoals);
@@ -74,9 +73,9 @@ public final class RrtConnect {
         .map(ends -> join(ends.start, ends.goal));
   }
 
-  private void plant(Tree tree, List<double[]> stem) {
+  private void plant(Tree tree, List<double[]> prefix) {
     Node parent = null;
-    for (double[] q : stem) {
+    for (double[] q : prefix) {
       Node known = tree.nodes.isEmpty() ? null : tree.nearest(q);
       if (known != null && Arrays.equals(known.q, q)) {
         parent = known;

@@ -5,7 +5,6 @@ import dev.cover.internal.collision.World;
 import java.util.List;
 import java.util.Optional;
 import java.util.SplittableRandom;
-import java.util.function.BooleanSupplier;
 
 /** Plans one certified motion without a roadmap. Its time has no bound but the caller's. */
 public final class ScratchPlanner {
@@ -15,7 +14,7 @@ public final class ScratchPlanner {
   private static final int FIRST_ITERATIONS = 2000;
 
   /** Trees larger than this grow too slowly to be worth their memory. */
-  private static final int MOST_ITERATIONS = 64_000;
+  private static final int MAX_ITERATIONS = 64_000;
 
   /** A motion, with the numbers of the start and goal that it joins. */
   public record Planned(int start, int goal, Trajectory trajectory) {}
@@ -24,13 +23,17 @@ public final class ScratchPlanner {
 
   /** Empty if no start or no goal is free, or once {@code stop} says so. */
   public static Optional<Planned> plan(
-      World world, List<double[]> starts, List<double[]> goals, long seed, BooleanSupplier stop) {
+      World world,
+      List<double[]> starts,
+      List<double[]> goals,
+      long seed,
+      TerminationCondition stop) {
     Checker checker = new Checker(world);
     List<double[]> freeStarts = starts.stream().filter(checker::isFree).toList();
     List<double[]> freeGoals = goals.stream().filter(checker::isFree).toList();
     SplittableRandom random = new SplittableRandom(seed);
     int iterations = FIRST_ITERATIONS;
-    while (!freeStarts.isEmpty() && !freeGoals.isEmpty() && !stop.getAsBoolean()) {
+    while (!freeStarts.isEmpty() && !freeGoals.isEmpty() && !stop.isExpired()) {
       RrtConnect planner = new RrtConnect(checker, random);
       freeStarts.forEach(q -> planner.addStart(List.of(q)));
       freeGoals.forEach(q -> planner.addGoal(List.of(q)));
@@ -38,13 +41,13 @@ public final class ScratchPlanner {
       Optional<Motion> motion =
           line.isEmpty()
               ? Optional.empty()
-              : Motion.polish(checker, line, SHORTENING_ATTEMPTS, random);
+              : Motion.simplifyAndTime(checker, line, SHORTENING_ATTEMPTS, random);
       if (motion.isPresent()) {
         int start = starts.indexOf(line.getFirst());
         return Optional.of(
             new Planned(start, goals.indexOf(line.getLast()), motion.get().trajectory()));
       }
-      iterations = Math.min(MOST_ITERATIONS, 2 * iterations);
+      iterations = Math.min(MAX_ITERATIONS, 2 * iterations);
     }
     return Optional.empty();
   }

@@ -16,7 +16,7 @@ public final class Shortener {
   /** What a radian costs beside the time, so that joints with time to spare do not wander. */
   private static final double RADIAN_COST = 0.3;
 
-  private static final double LEAST_GAIN = 1e-3;
+  private static final double MIN_GAIN = 1e-3;
 
   private final Checker checker;
   private final SplittableRandom random;
@@ -91,8 +91,8 @@ public final class Shortener {
     int at = 1 + random.nextInt(path.size() - 2);
     double[] q = path.get(at).clone();
     double before = JointSpace.distance(path.get(at - 1), q);
-    double share = before / (before + JointSpace.distance(q, path.get(at + 1)) + 1e-12);
-    double[] straight = JointSpace.between(path.get(at - 1), path.get(at + 1), share);
+    double fraction = before / (before + JointSpace.distance(q, path.get(at + 1)) + 1e-12);
+    double[] straight = JointSpace.between(path.get(at - 1), path.get(at + 1), fraction);
     double pull = random.nextDouble();
     double noise = random.nextBoolean() ? 0 : pull * JointSpace.distance(q, straight) / 3;
     int only = random.nextInt(2 * q.length);
@@ -115,12 +115,12 @@ public final class Shortener {
     List<double[]> part = new ArrayList<>(between);
     part.addFirst(path.get(from));
     part.addLast(path.get(to));
-    if (cost(part) > cost(path.subList(from, to + 1)) - LEAST_GAIN) {
+    if (cost(part) > cost(path.subList(from, to + 1)) - MIN_GAIN) {
       return false;
     }
     for (int i = 0; i + 1 < part.size(); i++) {
-      int leg = (i + part.size() / 2 - 1 + part.size() % 2) % (part.size() - 1);
-      if (!checker.isFree(Curve.line(part.get(leg), part.get(leg + 1)))) {
+      int segment = (i + part.size() / 2 - 1 + part.size() % 2) % (part.size() - 1);
+      if (!checker.isFree(Curve.line(part.get(segment), part.get(segment + 1)))) {
         return false;
       }
     }

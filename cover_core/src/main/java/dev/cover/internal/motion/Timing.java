@@ -26,23 +26,23 @@ final class Timing {
 
   static Trajectory of(BlendedPath path) {
     Timing timing = new Timing();
-    int legs = path.waypoints().size() - 1;
+    int segments = path.waypoints().size() - 1;
     double[] start = path.waypoints().getFirst();
     double[] rest = new double[start.length];
     timing.add(start, rest, 0, 0);
-    if (legs == 0) {
+    if (segments == 0) {
       timing.time = STANDING_SECONDS;
       timing.add(start, rest, 0, 0);
     }
-    Leg[] lines = new Leg[legs];
-    Arrays.setAll(lines, i -> path.leg(i).shortened(path.blends()[i] + path.blends()[i + 1]));
-    double[] paces = paces(path, lines);
-    for (int i = 0; i < legs; i++) {
+    Leg[] lines = new Leg[segments];
+    Arrays.setAll(lines, i -> path.segment(i).shortened(path.blends()[i] + path.blends()[i + 1]));
+    double[] pathSpeeds = pathSpeeds(path, lines);
+    for (int i = 0; i < segments; i++) {
       if (path.blends()[i] > 0) {
-        timing.time += 2 * path.blends()[i] / paces[i];
-        timing.add(path.exit(i), lines[i].velocity(), paces[i], 0);
+        timing.time += 2 * path.blends()[i] / pathSpeeds[i];
+        timing.add(path.exit(i), lines[i].velocity(), pathSpeeds[i], 0);
       }
-      timing.line(lines[i], path.exit(i), path.entry(i + 1), paces[i], paces[i + 1]);
+      timing.line(lines[i], path.exit(i), path.entry(i + 1), pathSpeeds[i], pathSpeeds[i + 1]);
     }
     return new Trajectory(
         timing.times.stream().mapToDouble(t -> Math.rint(t * 1e9) / 1e9).toArray(),
@@ -56,7 +56,7 @@ final class Timing {
     double blend = SHORTEST_BLEND_SECONDS / 2;
     for (int j = 0; j < in.velocity().length; j++) {
       Joint joint = robot.joints().get(j);
-      double turn = Math.abs(out.velocity()[j] - in.velocity()[j]) / Leg.USED;
+      double turn = Math.abs(out.velocity()[j] - in.velocity()[j]) / Leg.LIMIT_FRACTION;
       blend = Math.max(blend, 0.75 * turn / joint.maxAcceleration());
       blend = Math.max(blend, Math.sqrt(1.6 * turn / joint.maxJerk()));
     }
@@ -64,41 +64,44 @@ final class Timing {
   }
 
   /** The pace at each waypoint. */
-  private static double[] paces(BlendedPath path, Leg[] lines) {
-    double[] paces = new double[lines.length + 1];
+  private static double[] pathSpeeds(BlendedPath path, Leg[] lines) {
+    double[] pathSpeeds = new double[lines.length + 1];
     for (int i = 1; i < lines.length; i++) {
-      double limit = blendPace(path.robot(), lines[i - 1], lines[i], path.blends()[i]);
-      paces[i] = Math.min(limit, lines[i - 1].reachable(paces[i - 1]));
+      double limit = blendPathSpeed(path.robot(), lines[i - 1], lines[i], path.blends()[i]);
+      pathSpeeds[i] = Math.min(limit, lines[i - 1].reachable(pathSpeeds[i - 1]));
     }
     for (int i = lines.length - 1; i > 0; i--) {
-      paces[i] = Math.min(paces[i], lines[i].reachable(paces[i + 1]));
+      pathSpeeds[i] = Math.min(pathSpeeds[i], lines[i].reachable(pathSpeeds[i + 1]));
     }
-    return paces;
+    return pathSpeeds;
   }
 
   /** Through a blend, velocity follows a smoothstep: its slope peaks at 1.5, its curvature at 6. */
-  private static double blendPace(Robot robot, Leg in, Leg out, double blend) {
-    double pace = Math.min(1, 2 * blend / SHORTEST_BLEND_SECONDS);
-    for (int j = 0; pace > 0 && j < in.velocity().length; j++) {
+  private static double blendPathSpeed(Robot robot, Leg in, Leg out, double blend) {
+    double pathSpeed = Math.min(1, 2 * blend / SHORTEST_BLEND_SECONDS);
+    for (int j = 0; pathSpeed > 0 && j < in.velocity().length; j++) {
       Joint joint = robot.joints().get(j);
-      double turn = Math.abs(out.velocity()[j] - in.velocity()[j]) / Leg.USED;
-      pace = Math.min(pace, Math.sqrt(joint.maxAcceleration() * blend / (0.75 * turn)));
-      pace = Math.min(pace, StrictMath.cbrt(joint.maxJerk() * blend * blend / (1.6 * turn)));
+      double turn = Math.abs(out.velocity()[j] - in.velocity()[j]) / Leg.LIMIT_FRACTION;
+      pathSpeed = Math.min(pathSpeed, Math.sqrt(joint.maxAcceleration() * blend / (0.75 * turn)));
+      pathSpeed =
+          Math.min(pathSpeed, StrictMath.cbrt(joint.maxJerk() * blend * blend / (1.6 * turn)));
     }
-    return pace;
+    return pathSpeed;
   }
 
-  private void line(Leg line, double[] from, double[] to, double firstPace, double lastPace) {
-    double cruise = line.cruise(firstPace, lastPace);
-    double slowing = line.length() - line.run(cruise, lastPace);
-    changePace(line, from, 0, firstPace, cruise);
-    time += (slowing - line.run(firstPace, cruise)) / cruise;
+  private void line(
+      Leg line, double[] from, double[] to, double firstPathSpeed, double lastPathSpeed) {
+    double cruise = line.cruise(firstPathSpeed, lastPathSpeed);
+    double slowing = line.length() - line.run(cruise, lastPathSpeed);
+    changePathSpeed(line, from, 0, firstPathSpeed, cruise);
+    time += (slowing - line.run(firstPathSpeed, cruise)) / cruise;
     add(along(line, from, slowing), line.velocity(), cruise, 0);
-    changePace(line, from, slowing, cruise, lastPace);
+    changePathSpeed(line, from, slowing, cruise, lastPathSpeed);
     positions.set(positions.size() - 1, to);
   }
 
-  private void changePace(Leg line, double[] from, double startsAt, double first, double last) {
+  private void changePathSpeed(
+      Leg line, double[] from, double startsAt, double first, double last) {
     if (first == last) {
       return;
     }
@@ -129,10 +132,10 @@ final class Timing {
     return q;
   }
 
-  private void add(double[] q, double[] velocity, double pace, double change) {
+  private void add(double[] q, double[] velocity, double pathSpeed, double change) {
     times.add(time);
     positions.add(q);
-    velocities.add(scaled(velocity, pace));
+    velocities.add(scaled(velocity, pathSpeed));
     accelerations.add(scaled(velocity, change));
   }
 

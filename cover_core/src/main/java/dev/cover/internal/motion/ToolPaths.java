@@ -21,8 +21,8 @@ public final class ToolPaths {
         segment++;
       }
       if (times.length > 1) {
-        double share = (time - times[segment]) / (times[segment + 1] - times[segment]);
-        trajectory.segment(segment).at(Math.clamp(share, 0, 1), q);
+        double fraction = (time - times[segment]) / (times[segment + 1] - times[segment]);
+        trajectory.segment(segment).at(Math.clamp(fraction, 0, 1), q);
       }
       double[] tool = kinematics.toolPose(q).apply(Vector3D.ZERO).toArray();
       System.arraycopy(tool, 0, points, 3 * step, 3);

@@ -17,7 +17,7 @@ record Border(
     int bit, Piece[] pieces, List<Cut> outer, List<Cut> inner, int depth, boolean seemsBlocked) {
 
   /** How much doubt is left where trial poses were all blocked. */
-  private static final double SECOND_THOUGHTS = 0.12;
+  private static final double RESIDUAL_UNCERTAINTY = 0.12;
 
   /** All of some edges, before anything is known. */
   static Border of(int bit, List<Sweep> edges) {
@@ -25,13 +25,13 @@ record Border(
     return new Border(bit, pieces, List.of(), List.of(), -1, false);
   }
 
-  /** Whether a cell is proved free, with {@code room} metres to spare. */
-  boolean freesAll(Cell cell, double room) {
+  /** Whether a cell is proved free, with {@code slack} metres to spare. */
+  boolean freesAll(Cell cell, double slack) {
     if (pieces.length == 0) {
       return true;
     }
     for (Cut cut : outer) {
-      if (!(cut.middle(cell) - room > cut.spread(cell))) {
+      if (!(cut.middle(cell) - slack > cut.spread(cell))) {
         return false;
       }
     }
@@ -48,14 +48,16 @@ record Border(
   }
 
   /** Roughly the share of a cell that is proved free. */
-  double freeShare(Cell cell) {
-    return outer.isEmpty() ? 0 : Cut.freeShare(outer, cell);
+  double freeFraction(Cell cell) {
+    return outer.isEmpty() ? 0 : Cut.freeFraction(outer, cell);
   }
 
   /** Roughly the share that may be free. */
-  double openShare(Cell cell) {
-    double open = Cut.freeShare(inner, cell);
-    return seemsBlocked ? SECOND_THOUGHTS * open + (1 - SECOND_THOUGHTS) * freeShare(cell) : open;
+  double openFraction(Cell cell) {
+    double open = Cut.freeFraction(inner, cell);
+    return seemsBlocked
+        ? RESIDUAL_UNCERTAINTY * open + (1 - RESIDUAL_UNCERTAINTY) * freeFraction(cell)
+        : open;
   }
 
   Border seemingBlocked() {
@@ -66,7 +68,7 @@ record Border(
   @Nullable Cut mainCut(Cell cell) {
     Cut main = null;
     for (Cut cut : outer) {
-      main = main == null || cut.freeShare(cell) < main.freeShare(cell) ? cut : main;
+      main = main == null || cut.freeFraction(cell) < main.freeFraction(cell) ? cut : main;
     }
     return main;
   }

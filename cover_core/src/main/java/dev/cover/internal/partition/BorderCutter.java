@@ -15,7 +15,7 @@ final class BorderCutter {
   /** In a cell with a larger radius (metres), planes are too poor a fit to be worth finding. */
   private static final double LARGEST_CUT = 0.045;
 
-  private static final int MOST_CUTS = 3;
+  private static final int MAX_CUTS = 3;
 
   /** A piece gets another cut if it would push this one out by this share of the cell's radius. */
   private static final double CREASE = 1.0 / 16;
@@ -24,20 +24,20 @@ final class BorderCutter {
 
   final Envelope envelope;
   private final Nearest nearest;
-  private final OuterCutter outerCutter;
-  private final InnerCutter innerCutter;
+  private final OuterCutter freeSideFitter;
+  private final InnerCutter blockedSideFitter;
   private final List<Cut> outer = new ArrayList<>();
   private final List<Cut> inner = new ArrayList<>();
 
-  BorderCutter(ObstacleModel obstacle, double room) {
-    envelope = new Envelope(obstacle, room);
+  BorderCutter(ObstacleModel obstacle, double slack) {
+    envelope = new Envelope(obstacle, slack);
     nearest = new Nearest(envelope.stance);
-    outerCutter = new OuterCutter(envelope.stance);
-    innerCutter = new InnerCutter(envelope);
+    freeSideFitter = new OuterCutter(envelope.stance);
+    blockedSideFitter = new InnerCutter(envelope);
   }
 
   /** The border in the cell that the envelope has entered; null if all of the cell must block. */
-  @Nullable Border rework(Border old) {
+  @Nullable Border refine(Border old) {
     Cell cell = envelope.stance.cell;
     if (old.outer().isEmpty() && envelope.mustBlock(old.pieces())) {
       return null;
@@ -50,9 +50,11 @@ final class BorderCutter {
         && cutOrBlock(pieces, old.mainCut(cell))) {
       return null;
     }
-    boolean freesMore = !outer.isEmpty() && Cut.freeShare(outer, cell) >= old.freeShare(cell) - 0.1;
+    boolean freesMore =
+        !outer.isEmpty() && Cut.freeFraction(outer, cell) >= old.freeFraction(cell) - 0.1;
     boolean blocksMore =
-        !inner.isEmpty() && Cut.freeShare(inner, cell) <= Cut.freeShare(old.inner(), cell) + 0.1;
+        !inner.isEmpty()
+            && Cut.freeFraction(inner, cell) <= Cut.freeFraction(old.inner(), cell) + 0.1;
     return new Border(
         old.bit(),
         pieces,
@@ -63,20 +65,20 @@ final class BorderCutter {
   }
 
   /** Tries a few poses that a border leaves in doubt, and tells whether all of them block. */
-  boolean doubtSeemsBlocked(Border border) {
+  boolean undecidedSeemsBlocked(Border boundary) {
     Cell cell = envelope.stance.cell;
     int tried = 0;
     boolean blocked = true;
     for (int draw = 0; draw < 6 * TRIALS && tried < TRIALS && blocked; draw++) {
-      Cell pose = cell.point(Arrays.hashCode(cell.centre) + 31L * border.bit() + 1009L * draw);
-      if (!border.freesAll(pose, 0) && !border.blocksAll(pose)) {
-        envelope.enter(pose);
-        blocked = envelope.seemsToBlock(border.pieces());
+      Cell pose = cell.point(Arrays.hashCode(cell.centre) + 31L * boundary.bit() + 1009L * draw);
+      if (!boundary.freesAll(pose, 0) && !boundary.blocksAll(pose)) {
+        envelope.setCell(pose);
+        blocked = envelope.seemsToBlock(boundary.pieces());
         tried++;
       }
     }
     if (tried > 0) {
-      envelope.enter(cell);
+      envelope.setCell(cell);
     }
     return blocked && tried == TRIALS;
   }
@@ -91,15 +93,15 @@ final class BorderCutter {
       Piece piece = Objects.requireNonNull(nearest.piece);
       if (!apart) {
         if (round > 1) {
-          outer.add(outerCutter.cut(left, normal));
+          outer.add(freeSideFitter.cut(left, normal));
         }
         return envelope.mustBlock(piece, nearest.instant) || envelope.mustBlock(left);
       }
       System.arraycopy(nearest.normal, 0, normal, 0, 3);
       double allowance =
-          round == MOST_CUTS ? Double.POSITIVE_INFINITY : CREASE * envelope.stance.radius;
-      OuterCutter.Parting parting = outerCutter.part(left, piece, normal, allowance);
-      Cut freeing = outerCutter.cut(parting.behind(), normal);
+          round == MAX_CUTS ? Double.POSITIVE_INFINITY : CREASE * envelope.stance.radius;
+      OuterCutter.Parting parting = freeSideFitter.part(left, piece, normal, allowance);
+      Cut freeing = freeSideFitter.cut(parting.behind(), normal);
       left = parting.ahead();
       boolean redundant =
           freeing.freesAll(cell)
@@ -108,7 +110,7 @@ final class BorderCutter {
         continue;
       }
       outer.add(freeing);
-      Cut blocking = redundant ? null : innerCutter.cut(piece, nearest.instant, freeing);
+      Cut blocking = redundant ? null : blockedSideFitter.cut(piece, nearest.instant, freeing);
       if (blocking == null
           ? !redundant && envelope.mustBlock(piece, nearest.instant)
           : blocking.blocksAll(cell)) {

@@ -12,7 +12,7 @@ final class Branch {
   long[] blocked;
 
   /** All the other bits, in rising order; none once the cell has been halved. */
-  List<Border> borders;
+  List<Border> boundaries;
 
   /** An estimate of the share of arrangements whose answer this leaf leaves in doubt. */
   double loss = Double.POSITIVE_INFINITY;
@@ -20,11 +20,11 @@ final class Branch {
   /** The low and the high half; none for a leaf. */
   List<Branch> halves = List.of();
 
-  Branch(Cell cell, long[] free, long[] blocked, List<Border> borders) {
+  Branch(Cell cell, long[] free, long[] blocked, List<Border> boundaries) {
     this.cell = cell;
     this.free = free;
     this.blocked = blocked;
-    this.borders = borders;
+    this.boundaries = boundaries;
   }
 
   // The sets are shared with the parent and sibling, so they are copied on writing.

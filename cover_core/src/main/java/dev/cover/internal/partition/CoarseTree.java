@@ -44,11 +44,11 @@ public final class CoarseTree {
   }
 
   /**
-   * The leaves in which the obstacle blocks any of some edges, or comes within {@code room} of
+   * The leaves in which the obstacle blocks any of some edges, or comes within {@code slack} of
    * that.
    */
-  public long[] blocking(List<Sweep> edges, double room) {
-    Descent descent = new Descent(room);
+  public long[] blocking(List<Sweep> edges, double slack) {
+    Descent descent = new Descent(slack);
     descent.visit(obstacle.region(), 0, Border.of(0, edges));
     return Arrays.copyOf(descent.blocked.toLongArray(), Bits.none(leaves()).length);
   }
@@ -58,40 +58,40 @@ public final class CoarseTree {
     Envelope envelope = new Envelope(obstacle, 0);
     Piece[] pieces = Border.of(0, edges).pieces();
     return leaf -> {
-      envelope.enter(new Cell(depth, point(leaf), new double[obstacle.space.dimensions()]));
+      envelope.setCell(new Cell(depth, point(leaf), new double[obstacle.space.dimensions()]));
       return envelope.seemsToBlock(pieces);
     };
   }
 
   private final class Descent {
     final BitSet blocked = new BitSet(leaves());
-    private final double room;
-    private final BorderCutter cutter;
+    private final double slack;
+    private final BorderCutter refiner;
 
-    Descent(double room) {
-      this.room = room;
-      cutter = new BorderCutter(obstacle, room);
+    Descent(double slack) {
+      this.slack = slack;
+      refiner = new BorderCutter(obstacle, slack);
     }
 
     void visit(Cell cell, int index, Border inherited) {
       int below = depth - cell.depth;
       Cell judged = below == 0 ? cell.point(index) : cell;
-      Border border = inherited;
-      boolean open = !border.freesAll(judged, room) && !border.blocksAll(judged);
+      Border boundary = inherited;
+      boolean open = !boundary.freesAll(judged, slack) && !boundary.blocksAll(judged);
       if (open && below >= LAST_LEVELS && (below - LAST_LEVELS) % 2 == 0) {
-        cutter.envelope.enter(cell);
-        border = cutter.rework(border);
+        refiner.envelope.setCell(cell);
+        boundary = refiner.refine(boundary);
       }
-      if (border == null || border.blocksAll(judged)) {
+      if (boundary == null || boundary.blocksAll(judged)) {
         blocked.set(index << below, (index + 1) << below);
-      } else if (border.freesAll(judged, room)) {
+      } else if (boundary.freesAll(judged, slack)) {
         return;
       } else if (below == 0) {
-        cutter.envelope.enter(judged);
-        blocked.set(index, cutter.envelope.seemsToBlock(border.pieces()));
+        refiner.envelope.setCell(judged);
+        blocked.set(index, refiner.envelope.seemsToBlock(boundary.pieces()));
       } else {
-        visit(obstacle.half(cell, 0), 2 * index, border);
-        visit(obstacle.half(cell, 1), 2 * index + 1, border);
+        visit(obstacle.half(cell, 0), 2 * index, boundary);
+        visit(obstacle.half(cell, 1), 2 * index + 1, boundary);
       }
     }
   }

@@ -15,9 +15,9 @@ final class Coarsening {
   static final int SAMPLES = 1024;
 
   /** What a bit is taken to be worth where the sample shows no use for it. */
-  private static final double UNSEEN_WORTH = 1e-5;
+  private static final double UNSEEN_GAIN = 1e-5;
 
-  private static final long MOST_TESTS = 2_000_000_000;
+  private static final long MAX_TESTS = 2_000_000_000;
 
   private final Tally tally;
   private final Volumes.Bound bound;
@@ -68,20 +68,20 @@ final class Coarsening {
         weight = 0;
       }
     }
-    return (long) most * tally.size() > MOST_TESTS ? merged : reassign(merged);
+    return (long) most * tally.size() > MAX_TESTS ? merged : reassign(merged);
   }
 
   /** Moves each signature to the best merged one that can stand for it, and merges them anew. */
   private Tally reassign(Tally merged) {
     int words = tally.words;
     boolean lower = bound == Volumes.Bound.LOWER;
-    double[] worths =
-        IntStream.range(0, merged.size()).mapToDouble(i -> worth(merged.signature(i))).toArray();
+    double[] gains =
+        IntStream.range(0, merged.size()).mapToDouble(i -> gain(merged.signature(i))).toArray();
     // Complements turn "has all of" into "has none of", for either bound.
     long[] standIns =
         IntStream.range(0, merged.size())
             .boxed()
-            .sorted(Comparator.comparingDouble(i -> lower ? -worths[i] : worths[i]))
+            .sorted(Comparator.comparingDouble(i -> lower ? -gains[i] : gains[i]))
             .flatMapToLong(
                 i -> Arrays.stream(merged.signature(i)).map(word -> lower ? word : ~word))
             .toArray();
@@ -108,14 +108,14 @@ final class Coarsening {
   /**
    * Some signatures merged, with their weight, their own total worth, and the loss from merging.
    */
-  private record Run(long[] signature, double weight, double worth, double loss) {}
+  private record Run(long[] signature, double weight, double gain, double loss) {}
 
   /** Sorts a run of signatures that agree below some bit, as a trie would. */
   private Run sort(int from, int to, int agreed) {
     if (to - from == 1) {
       long[] signature = tally.signature(order[from]);
       double weight = tally.weight(order[from]);
-      return new Run(signature, weight, weight * worth(signature), 0);
+      return new Run(signature, weight, weight * gain(signature), 0);
     }
     int bit = agreed;
     int middle = part(from, to, bit);
@@ -126,10 +126,10 @@ final class Coarsening {
     Run second = sort(middle, to, bit + 1);
     long[] signature = merge(first.signature, second.signature);
     double weight = first.weight + second.weight;
-    double worth = first.worth + second.worth;
+    double gain = first.gain + second.gain;
     losses[middle] =
-        Math.max(Math.abs(worth - weight * worth(signature)), Math.max(first.loss, second.loss));
-    return new Run(signature, weight, worth, losses[middle]);
+        Math.max(Math.abs(gain - weight * gain(signature)), Math.max(first.loss, second.loss));
+    return new Run(signature, weight, gain, losses[middle]);
   }
 
   private int part(int from, int to, int bit) {
@@ -149,13 +149,13 @@ final class Coarsening {
   }
 
   /** About the chance that the others leave one of these bits clear. */
-  private double worth(long[] signature) {
+  private double gain(long[] signature) {
     Arrays.fill(served, 0);
     for (int w = 0; w < signature.length; w++) {
       for (long rest = signature[w]; rest != 0; rest &= rest - 1) {
         Bits.addAll(served, clearIn[w * Long.SIZE + Long.numberOfTrailingZeros(rest)]);
       }
     }
-    return Bits.count(served) / (double) SAMPLES + UNSEEN_WORTH * Bits.count(signature);
+    return Bits.count(served) / (double) SAMPLES + UNSEEN_GAIN * Bits.count(signature);
   }
 }

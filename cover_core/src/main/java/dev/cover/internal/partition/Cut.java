@@ -79,19 +79,19 @@ record Cut(float[] coefficients) {
   }
 
   /** Roughly the share of the cell on the free side. */
-  double freeShare(Cell cell) {
+  double freeFraction(Cell cell) {
     double t = Math.clamp(0.5 + middle(cell) / (2 * spread(cell) + 1e-300), 0, 1);
     return t * t * (3 - 2 * t);
   }
 
   /** Roughly the share that is on the free side of them all. */
-  static double freeShare(List<Cut> cuts, Cell cell) {
+  static double freeFraction(List<Cut> cuts, Cell cell) {
     double least = 1;
     double product = 1;
     for (Cut cut : cuts) {
-      double share = cut.freeShare(cell);
-      least = Math.min(least, share);
-      product *= share;
+      double fraction = cut.freeFraction(cell);
+      least = Math.min(least, fraction);
+      product *= fraction;
     }
     // Between parallel cuts and independent ones.
     return (least + product) / 2;

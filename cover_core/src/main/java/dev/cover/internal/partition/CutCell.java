@@ -14,7 +14,7 @@ final class CutCell {
   /** By dimensions, the share of a cell under which a part is not divided again. */
   private static final double[] SMALLEST_PART = {0, 0, 0x1p-9, 0x1p-6, 0x1p-5};
 
-  private record Part(long[] signature, double share) {}
+  private record Part(long[] signature, double fraction) {}
 
   private final Cell cell;
   final long[] base;
@@ -58,19 +58,19 @@ final class CutCell {
   /**
    * Adds the volume of each of its parts to a tally.
    *
-   * @param doubtBlocks whether what is too small or too awkward to measure counts with the bits of
-   *     the cuts that cross it, or without
+   * @param undecidedBlocks whether what is too small or too awkward to measure counts with the bits
+   *     of the cuts that cross it, or without
    */
-  void measure(Tally volumes, boolean doubtBlocks) {
+  void measure(Tally volumes, boolean undecidedBlocks) {
     List<Part> parts = new ArrayList<>();
     if (!cuts.isEmpty()) {
-      divide(Polytope.cube(cell.half.length), 0, new Part(base, 1), doubtBlocks, parts);
+      divide(Polytope.cube(cell.half.length), 0, new Part(base, 1), undecidedBlocks, parts);
     }
-    if (Math.abs(parts.stream().mapToDouble(Part::share).sum() - 1) < VOLUME_ERROR) {
-      parts.forEach(part -> volumes.add(part.signature, part.share * cell.volume()));
+    if (Math.abs(parts.stream().mapToDouble(Part::fraction).sum() - 1) < VOLUME_ERROR) {
+      parts.forEach(part -> volumes.add(part.signature, part.fraction * cell.volume()));
     } else {
       volumes.add(
-          doubtBlocks ? signatures.stream().reduce(base, Bits::union) : base, cell.volume());
+          undecidedBlocks ? signatures.stream().reduce(base, Bits::union) : base, cell.volume());
     }
   }
 
@@ -99,7 +99,8 @@ final class CutCell {
     return Math.max(a.excessOver(b, cell), b.excessOver(a, cell)) < ALIKE * a.spread(cell);
   }
 
-  private void divide(Polytope shape, int first, Part part, boolean doubtBlocks, List<Part> parts) {
+  private void divide(
+      Polytope shape, int first, Part part, boolean undecidedBlocks, List<Part> parts) {
     long[] signature = part.signature;
     for (int next = first; next < cuts.size(); next++) {
       if (Bits.containsAll(signature, signatures.get(next))) {
@@ -107,18 +108,19 @@ final class CutCell {
       }
       double[] plane = inCell(cuts.get(next));
       int side = shape.side(plane);
-      if (side == 0 && part.share > SMALLEST_PART[cell.half.length]) {
+      if (side == 0 && part.fraction > SMALLEST_PART[cell.half.length]) {
         Polytope[] sides = shape.split(plane, next);
         long[] blocked = Bits.union(signature, signatures.get(next));
-        divide(sides[0], next + 1, new Part(blocked, sides[0].share()), doubtBlocks, parts);
-        divide(sides[1], next + 1, new Part(signature, sides[1].share()), doubtBlocks, parts);
+        divide(sides[0], next + 1, new Part(blocked, sides[0].fraction()), undecidedBlocks, parts);
+        divide(
+            sides[1], next + 1, new Part(signature, sides[1].fraction()), undecidedBlocks, parts);
         return;
       }
-      if (side < 0 || (side == 0 && doubtBlocks)) {
+      if (side < 0 || (side == 0 && undecidedBlocks)) {
         signature = Bits.union(signature, signatures.get(next));
       }
     }
-    parts.add(new Part(signature, part.share));
+    parts.add(new Part(signature, part.fraction));
   }
 
   /** A cut's plane when the cell is the cube [-1, 1]^d. */

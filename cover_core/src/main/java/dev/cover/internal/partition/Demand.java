@@ -7,44 +7,44 @@ package dev.cover.internal.partition;
  */
 public final class Demand {
   /** For each bit, the needs that it would meet. */
-  private final long[][] meets;
+  private final long[][] satisfies;
 
-  private final double[] chances;
+  private final double[] probabilities;
 
   /** The needs are a tally's signatures, over so many bits. */
-  public Demand(Tally needs, int bits) {
-    chances = new double[needs.size()];
-    meets = new long[bits][Math.ceilDiv(needs.size(), Long.SIZE)];
-    for (int need = 0; need < chances.length; need++) {
-      chances[need] = needs.weight(need);
-      for (int bit : Bits.members(needs.signature(need))) {
-        Bits.add(meets[bit], need);
+  public Demand(Tally pathSets, int bits) {
+    probabilities = new double[pathSets.size()];
+    satisfies = new long[bits][Math.ceilDiv(pathSets.size(), Long.SIZE)];
+    for (int pathSet = 0; pathSet < probabilities.length; pathSet++) {
+      probabilities[pathSet] = pathSets.weight(pathSet);
+      for (int bit : Bits.members(pathSets.signature(pathSet))) {
+        Bits.add(satisfies[bit], pathSet);
       }
     }
   }
 
   /** The needs that some free bits meet. */
-  long[] metBy(long[] free) {
-    long[] met = Bits.none(chances.length);
+  long[] satisfiedBy(long[] free) {
+    long[] satisfied = Bits.none(probabilities.length);
     for (int bit : Bits.members(free)) {
-      meet(bit, met);
+      markSatisfied(bit, satisfied);
     }
-    return met;
+    return satisfied;
   }
 
-  void meet(int bit, long[] met) {
-    Bits.addAll(met, meets[bit]);
+  void markSatisfied(int bit, long[] satisfied) {
+    Bits.addAll(satisfied, satisfies[bit]);
   }
 
   /** The chance of the needs that a bit meets and that are not yet met. */
-  double worth(int bit, long[] met) {
-    double worth = 0;
-    long[] needs = meets[bit];
-    for (int w = 0; w < needs.length; w++) {
-      for (long rest = needs[w] & ~met[w]; rest != 0; rest &= rest - 1) {
-        worth += chances[w * Long.SIZE + Long.numberOfTrailingZeros(rest)];
+  double probabilityGain(int bit, long[] satisfied) {
+    double gain = 0;
+    long[] pathSets = satisfies[bit];
+    for (int w = 0; w < pathSets.length; w++) {
+      for (long rest = pathSets[w] & ~satisfied[w]; rest != 0; rest &= rest - 1) {
+        gain += probabilities[w * Long.SIZE + Long.numberOfTrailingZeros(rest)];
       }
     }
-    return worth;
+    return gain;
   }
 }

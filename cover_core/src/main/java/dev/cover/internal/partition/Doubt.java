@@ -17,71 +17,76 @@ final class Doubt {
   final double loss;
 
   /** By border: the part of that which sharpening it might settle. */
-  final double[] blame;
+  final double[] lossByBoundary;
 
-  Doubt(Branch leaf, Subjects subjects, Demand demand, long[] met) {
-    View[] views = views(leaf, subjects);
-    blame = new double[views.length];
-    Arrays.sort(views, Doubt::byOpenShare);
+  Doubt(Branch leaf, Subjects subjects, Demand demand, long[] satisfied) {
+    View[] boundaries = boundaryFractions(leaf, subjects);
+    lossByBoundary = new double[boundaries.length];
+    Arrays.sort(boundaries, Doubt::byOpenFraction);
     double total = 0;
-    for (int from = 0, to = 0; from < views.length; from = to) {
-      while (to < views.length && views[to].facing == views[from].facing) {
+    for (int from = 0, to = 0; from < boundaries.length; from = to) {
+      while (to < boundaries.length && boundaries[to].facing == boundaries[from].facing) {
         to++;
       }
       total +=
-          Math.max(0, judge(Arrays.copyOfRange(views, from, to), demand, met, leaf.cell.volume()));
+          Math.max(
+              0,
+              lossOfGroup(
+                  Arrays.copyOfRange(boundaries, from, to), demand, satisfied, leaf.cell.volume()));
     }
     loss = total;
   }
 
-  private double judge(View[] group, Demand demand, long[] met, double volume) {
-    double doubt = 0;
-    long[] taken = met.clone();
-    for (View view : group) {
-      double worth = volume * demand.worth(view.bit, taken);
-      demand.meet(view.bit, taken);
-      doubt += worth * view.open;
-      blame[view.index] = worth * (view.open - view.free);
+  private double lossOfGroup(View[] group, Demand demand, long[] satisfied, double volume) {
+    double groupLoss = 0;
+    long[] taken = satisfied.clone();
+    for (View fractions : group) {
+      double gain = volume * demand.probabilityGain(fractions.bit, taken);
+      demand.markSatisfied(fractions.bit, taken);
+      groupLoss += gain * fractions.open;
+      lossByBoundary[fractions.index] = gain * (fractions.open - fractions.free);
     }
     Arrays.sort(group, (a, b) -> Double.compare(b.free, a.free));
-    taken = met.clone();
+    taken = satisfied.clone();
     for (int i = 0; i < group.length && group[i].free > 0; i++) {
-      doubt -= volume * demand.worth(group[i].bit, taken) * group[i].free;
-      demand.meet(group[i].bit, taken);
+      groupLoss -= volume * demand.probabilityGain(group[i].bit, taken) * group[i].free;
+      demand.markSatisfied(group[i].bit, taken);
     }
-    return doubt;
+    return groupLoss;
   }
 
-  private static int byOpenShare(View a, View b) {
+  private static int byOpenFraction(View a, View b) {
     if (a.facing != b.facing) {
       return Integer.compare(a.facing, b.facing);
     }
     return a.open != b.open ? Double.compare(b.open, a.open) : Double.compare(b.free, a.free);
   }
 
-  private static View[] views(Branch leaf, Subjects subjects) {
-    View[] views = new View[leaf.borders.size()];
+  private static View[] boundaryFractions(Branch leaf, Subjects subjects) {
+    View[] boundaries = new View[leaf.boundaries.size()];
     // Starts and goals come last, and are needed first.
-    int firstEnd = views.length;
-    for (int i = views.length - 1; i >= 0; i--) {
-      Border border = leaf.borders.get(i);
-      Cut outer = border.mainCut(leaf.cell);
+    int firstEnd = boundaries.length;
+    for (int i = boundaries.length - 1; i >= 0; i--) {
+      Border boundary = leaf.boundaries.get(i);
+      Cut outer = boundary.mainCut(leaf.cell);
       int facing = outer == null ? NO_FACING : outer.facing(leaf.cell);
-      double open = border.openShare(leaf.cell);
-      if (subjects.isRoute(border.bit())) {
-        int[] ends = subjects.ends().get(border.bit());
-        for (int k = firstEnd; k < views.length; k++) {
-          if ((views[k].bit == ends[0] || views[k].bit == ends[1]) && views[k].open < open) {
-            open = views[k].open;
-            facing = outer == null ? views[k].facing : facing;
+      double open = boundary.openFraction(leaf.cell);
+      if (subjects.isPath(boundary.bit())) {
+        int[] ends = subjects.ends().get(boundary.bit());
+        for (int k = firstEnd; k < boundaries.length; k++) {
+          if ((boundaries[k].bit == ends[0] || boundaries[k].bit == ends[1])
+              && boundaries[k].open < open) {
+            open = boundaries[k].open;
+            facing = outer == null ? boundaries[k].facing : facing;
           }
         }
       } else {
         firstEnd = i;
       }
-      views[i] =
-          new View(i, border.bit(), facing, open, Math.min(open, border.freeShare(leaf.cell)));
+      boundaries[i] =
+          new View(
+              i, boundary.bit(), facing, open, Math.min(open, boundary.freeFraction(leaf.cell)));
     }
-    return views;
+    return boundaries;
   }
 }

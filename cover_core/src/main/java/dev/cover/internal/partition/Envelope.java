@@ -27,19 +27,19 @@ final class Envelope {
   private final double[] boundsMiddle = new double[3];
 
   private final double[] boundsHalf = new double[3];
-  private final double room;
+  private final double slack;
   private double reach;
 
-  /** With {@code room} above zero, poses that far outside the envelope do not count as free. */
-  Envelope(ObstacleModel obstacle, double room) {
-    this.room = room;
+  /** With {@code slack} above zero, poses that far outside the envelope do not count as free. */
+  Envelope(ObstacleModel obstacle, double slack) {
+    this.slack = slack;
     this.obstacle = obstacle;
     stance = new Stance(obstacle);
   }
 
   /** Makes a cell the subject of what follows. */
-  void enter(Cell cell) {
-    stance.enter(cell);
+  void setCell(Cell cell) {
+    stance.setCell(cell);
     stance.placeAll(gjk.b);
     for (int c = 0; c < 3; c++) {
       double high = gjk.b.support(c == 0 ? 1 : 0, c == 1 ? 1 : 0, c == 2 ? 1 : 0);
@@ -47,7 +47,7 @@ final class Envelope {
       boundsMiddle[c] = (low + high) / 2;
       boundsHalf[c] = (high - low) / 2;
     }
-    reach = obstacle.outerReach() + stance.yawSag + room;
+    reach = obstacle.outerReach() + stance.yawChordError + slack;
   }
 
   /** The pieces that may come too near a placement in the cell. None means proved free. */
@@ -89,11 +89,11 @@ final class Envelope {
   /** The same for one part at one instant. What it blocks is convex, so the corners decide. */
   boolean mustBlock(Piece piece, int instant) {
     int furthest = 0;
-    for (int d = 0; d < stance.slides(); d++) {
+    for (int d = 0; d < stance.translationDims(); d++) {
       int c = obstacle.space.coordinates()[d];
       furthest |= boundsMiddle[c] > (c == 0 ? piece.x : c == 1 ? piece.y : piece.z) ? 1 << d : 0;
     }
-    for (int corner = 0; corner < 1 << stance.slides(); corner++) {
+    for (int corner = 0; corner < 1 << stance.translationDims(); corner++) {
       stance.corner(corner ^ furthest, xyz);
       if (!mustBlockAt(piece, instant, xyz)) {
         return false;

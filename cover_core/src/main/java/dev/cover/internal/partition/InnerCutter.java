@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  * by a known amount, which is paid from the reach. One instance serves one thread.
  */
 final class InnerCutter {
-  private static final int MOST_STEPS = 4;
+  private static final int MAX_STEPS = 4;
 
   private final Envelope envelope;
   private final Stance stance;
@@ -76,7 +76,7 @@ final class InnerCutter {
   private double chooseAxis(Cut outer) {
     PoseSpace space = stance.obstacle.space;
     double steepest = 0;
-    for (int d = 0; d < stance.slides(); d++) {
+    for (int d = 0; d < stance.translationDims(); d++) {
       double slope = outer.coefficients()[d] / space.width()[space.coordinates()[d]];
       if (Math.abs(slope) > steepest) {
         steepest = Math.abs(slope);
@@ -101,15 +101,15 @@ final class InnerCutter {
           d == dimension ? 0 : outer.coefficients()[d] * cell.half[d] * (2 * (corner >> d & 1) - 1);
     }
     double height = -value / slope;
-    for (int step = 0; step < MOST_STEPS; step++) {
+    for (int step = 0; step < MAX_STEPS; step++) {
       column(corner, height);
-      stance.place(stance.obstacle.core, xyz, corner >> stance.slides(), gjk.b);
+      stance.place(stance.obstacle.core, xyz, corner >> stance.translationDims(), gjk.b);
       double distance = gjk.distance(Double.POSITIVE_INFINITY);
       double along = up * gjk.offset(axis);
       heights[corner] = height;
       alongs[corner] = along;
       acrosses[corner] = Convex.norm(gjk.offset((axis + 1) % 3), gjk.offset((axis + 2) % 3), 0);
-      double target = reach - stance.yawSag;
+      double target = reach - stance.yawChordError;
       if (distance < target || (distance - target) * distance < 0.1 * along * along) {
         for (int c = 0; c < 3; c++) {
           witnesses[corner][c] = gjk.witness(c) - xyz[c];
@@ -133,7 +133,7 @@ final class InnerCutter {
       return 0;
     }
     double furthest = 0;
-    int half = 1 << stance.slides();
+    int half = 1 << stance.translationDims();
     for (int corner = 0; corner < half; corner++) {
       if (isColumn(corner)) {
         stance.turn(witnesses[corner], Stance.LOW_YAW, Stance.HIGH_YAW, xyz);
@@ -141,11 +141,11 @@ final class InnerCutter {
         furthest = Math.max(furthest, Convex.norm(xyz[0] - high[0], xyz[1] - high[1], 0));
       }
     }
-    return stance.yawSag + furthest * stance.half[Region.YAW] / 2;
+    return stance.yawChordError + furthest * stance.half[Region.YAW] / 2;
   }
 
   private boolean hasBottom(Piece piece, int instant, double slope) {
-    int half = 1 << stance.slides();
+    int half = 1 << stance.translationDims();
     double floor = -stance.half[axis];
     for (int corner = 0; corner < half; corner++) {
       if (!isColumn(corner) || (!stance.turns() && heights[corner] - alongs[corner] <= floor)) {

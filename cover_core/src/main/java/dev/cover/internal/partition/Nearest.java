@@ -7,7 +7,7 @@ import org.jspecify.annotations.Nullable;
 /** Finds where the arm comes nearest the obstacle in a cell. One instance serves one thread. */
 final class Nearest {
   private static final double TOUCHING = 1e-5;
-  private static final int MOST_PUSHES = 3;
+  private static final int MAX_PUSHES = 3;
 
   private final Stance stance;
   private final Gjk gjk = new Gjk();
@@ -37,7 +37,7 @@ final class Nearest {
     System.arraycopy(stance.middle, 0, position, 0, 3);
     Piece hit = scan(pieces);
     double[] away = least > TOUCHING ? normal : away(hit, hint);
-    for (int push = 1; push <= MOST_PUSHES && least <= TOUCHING; push++) {
+    for (int push = 1; push <= MAX_PUSHES && least <= TOUCHING; push++) {
       for (int c = 0; c < 3; c++) {
         position[c] += away[c] * push * stance.radius * 0.6;
       }
@@ -117,7 +117,7 @@ final class Nearest {
     PoseSpace space = stance.obstacle.space;
     double[] centre = {hit.x, hit.y, hit.z};
     double[] away = new double[3];
-    for (int d = 0; d < stance.slides(); d++) {
+    for (int d = 0; d < stance.translationDims(); d++) {
       int c = space.coordinates()[d];
       away[c] =
           hint != null

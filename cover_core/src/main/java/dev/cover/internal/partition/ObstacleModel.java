@@ -172,10 +172,10 @@ public final class ObstacleModel {
       }
     }
     double shrink = Double.isFinite(ball) ? Math.min(play, ball) : 0;
-    double share = shrink > 0 ? shrink / ball : 0;
+    double fraction = shrink > 0 ? shrink / ball : 0;
     double[] scaled =
         points.stream()
-            .flatMapToDouble(p -> Arrays.stream(p.lerp(middle, share).toArray()))
+            .flatMapToDouble(p -> Arrays.stream(p.lerp(middle, fraction).toArray()))
             .toArray();
     return new Inner(Convex.hull(scaled, Rigid.identity()), reach - (play - shrink));
   }

@@ -65,7 +65,7 @@ final class OuterCutter {
     Cut fixed = fit();
     double face = nearSide(normal, Stance.MIDDLE_YAW);
     double kink = face - arm - (offsets[0] + offsets[1]) / 2;
-    if (!stance.turns() || kink < 2 * stance.yawSag) {
+    if (!stance.turns() || kink < 2 * stance.yawChordError) {
       return fixed;
     }
     // The direction is square to one of the obstacle's faces, so it should turn with that face.
@@ -82,10 +82,10 @@ final class OuterCutter {
    * separation along it is then at least the multilinear blend of its corner values, less the sag.
    */
   private Cut fit() {
-    double needed = stance.obstacle.outerReach() + stance.yawSag;
+    double needed = stance.obstacle.outerReach() + stance.yawChordError;
     for (int corner = 0; corner < 1 << stance.cell.centre.length; corner++) {
       stance.corner(corner, xyz);
-      int yaw = corner >> stance.slides();
+      int yaw = corner >> stance.translationDims();
       double[] n = turned[yaw];
       corners[corner] = n[0] * xyz[0] + n[1] * xyz[1] + n[2] * xyz[2] + offsets[yaw] - needed;
     }
@@ -123,7 +123,7 @@ final class OuterCutter {
 
   private void search(
       Piece piece, int level, int first, double atFirst, double atLast, double[] n) {
-    double most = Math.max(atFirst, atLast) + piece.sweep.sag(piece.part, level);
+    double most = Math.max(atFirst, atLast) + piece.sweep.chordError(piece.part, level);
     if (level == piece.sweep.finest || most <= reached + stance.radius / 400) {
       bound = Math.max(bound, most);
       return;

@@ -1,8 +1,8 @@
 package dev.cover.internal.partition;
 
+import dev.cover.internal.motion.TerminationCondition;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.BooleanSupplier;
 
 /**
  * The paper's PartitionObstacleSpace: cuts one obstacle's poses by the envelopes of a roadmap. It
@@ -33,35 +33,35 @@ public final class Partitioner {
     this.subjects = subjects;
     this.demand = demand;
     this.workers = workers;
-    List<Border> borders = new ArrayList<>();
+    List<Border> boundaries = new ArrayList<>();
     for (List<Sweep> sweeps : subjects.sweeps()) {
-      borders.add(Border.of(borders.size(), sweeps));
+      boundaries.add(Border.of(boundaries.size(), sweeps));
     }
     root =
         new Branch(
-            obstacle.region(), Bits.none(subjects.bits()), Bits.none(subjects.bits()), borders);
+            obstacle.region(), Bits.none(subjects.bits()), Bits.none(subjects.bits()), boundaries);
     leaves = List.of(root);
   }
 
   /**
    * Sharpens some trees in step, until their estimated loss is at most {@code goal}, or {@code
-   * mostWork} borders have been worked out, or it is told to stop.
+   * maxWork} borders have been worked out, or it is told to stop.
    */
-  public static void sharpen(
-      List<Partitioner> trees, double goal, long mostWork, BooleanSupplier stop) {
+  public static void refine(
+      List<Partitioner> trees, double goal, long maxWork, TerminationCondition stop) {
     long before = 0;
     for (double threshold = FIRST_THRESHOLD;
         threshold > LAST_THRESHOLD;
         threshold /= THRESHOLD_STEP) {
-      BooleanSupplier mayStop = threshold > USEFUL_THRESHOLD ? () -> false : stop;
+      TerminationCondition mayStop = threshold > USEFUL_THRESHOLD ? () -> false : stop;
       for (Partitioner tree : trees) {
         tree.round(threshold, mayStop);
       }
       long work = trees.stream().mapToLong(tree -> tree.work).sum();
       double loss = trees.stream().mapToDouble(Partitioner::loss).sum();
       // A round takes somewhat more than the one before.
-      boolean spent = work + (work - before) > mostWork;
-      if (threshold <= USEFUL_THRESHOLD && (loss <= goal || spent || stop.getAsBoolean())) {
+      boolean spent = work + (work - before) > maxWork;
+      if (threshold <= USEFUL_THRESHOLD && (loss <= goal || spent || stop.isExpired())) {
         return;
       }
       before = work;
@@ -76,20 +76,20 @@ public final class Partitioner {
     return leaves.stream().mapToDouble(leaf -> leaf.loss).sum();
   }
 
-  private void round(double next, BooleanSupplier stop) {
+  private void round(double next, TerminationCondition stop) {
     threshold = next;
     List<Branch> due = leaves.stream().filter(leaf -> leaf.loss > threshold / 4).toList();
     for (long done :
-        workers.mapBatches(due, 1 + due.size() / BATCHES, batch -> sharpen(batch, stop))) {
+        workers.mapBatches(due, 1 + due.size() / BATCHES, batch -> refine(batch, stop))) {
       work += done;
     }
     leaves = new ArrayList<>();
     root.collectLeaves(leaves);
   }
 
-  private long sharpen(List<Branch> batch, BooleanSupplier stop) {
+  private long refine(List<Branch> batch, TerminationCondition stop) {
     Sharpener sharpener = new Sharpener(obstacle, subjects, demand, stop);
-    batch.forEach(leaf -> sharpener.sharpen(leaf, threshold));
+    batch.forEach(leaf -> sharpener.refine(leaf, threshold));
     return sharpener.work;
   }
 }

@@ -42,7 +42,7 @@ final class Piece {
         core.radius()
             + Convex.norm(endX - x, endY - y, endZ - z)
             + core.outerRounding()
-            + sweep.sag(part, level);
+            + sweep.chordError(part, level);
   }
 
   Convex core() {
@@ -71,7 +71,7 @@ final class Piece {
 
   /** The part lies within this of the hull that {@link #place} gives. */
   double margin() {
-    return core().outerRounding() + sweep.sag(part, level);
+    return core().outerRounding() + sweep.chordError(part, level);
   }
 
   double looseness() {

@@ -11,7 +11,7 @@ import java.util.List;
  */
 final class Polytope {
   /** Sets of vertices are single words. */
-  private static final int MOST_VERTICES = Long.SIZE;
+  private static final int MAX_VERTICES = Long.SIZE;
 
   private final int dimensions;
   private final List<Vertex> vertices;
@@ -88,16 +88,16 @@ final class Polytope {
   }
 
   /** Its share of the cube; NaN if it has too many vertices. */
-  double share() {
-    if (isEmpty() || vertices.size() > MOST_VERTICES) {
+  double fraction() {
+    if (isEmpty() || vertices.size() > MAX_VERTICES) {
       return isEmpty() ? 0 : Double.NaN;
     }
     double[][] edges = {{1, 0, 0, 0}, {0, 1, 0, 0}, {0, 0, 1, 0}, {0, 0, 0, 1}};
-    double share = simplices(-1L >>> -vertices.size(), dimensions, edges);
+    double fraction = simplices(-1L >>> -vertices.size(), dimensions, edges);
     for (int d = 1; d <= dimensions; d++) {
-      share /= 2 * d;
+      fraction /= 2 * d;
     }
-    return share;
+    return fraction;
   }
 
   /** Fans a face out from its first vertex, over each of its facets that lacks that vertex. */

@@ -18,7 +18,7 @@ import java.util.stream.IntStream;
 public record PoseSpace(
     int[] coordinates, double[] low, double[] width, double yawPeriod, double skew) {
 
-  private static final double MOST_SKEW = 1e-3;
+  private static final double MAX_SKEW = 1e-3;
 
   /** Roadmap files depend on this mapping: changing it needs a new format version. */
   public static PoseSpace of(Movable obstacle) {
@@ -40,7 +40,7 @@ public record PoseSpace(
       width[Region.YAW] = 0;
     } else if (span > period / 2) {
       double uneven = Math.abs(span - Math.rint(span / period) * period) / span;
-      if (uneven < MOST_SKEW) {
+      if (uneven < MAX_SKEW) {
         width[Region.YAW] = period;
         skew = uneven;
       }

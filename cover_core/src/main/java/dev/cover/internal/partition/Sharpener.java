@@ -1,8 +1,8 @@
 package dev.cover.internal.partition;
 
+import dev.cover.internal.motion.TerminationCondition;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.BooleanSupplier;
 
 /**
  * Works on leaves until each one's loss is under a threshold: it cuts the borders that matter, and
@@ -11,40 +11,40 @@ import java.util.function.BooleanSupplier;
  */
 final class Sharpener {
   /** A border is worked out again if it may settle this share of the threshold. */
-  private static final double WORTH_CUTTING = 1.0 / 8;
+  private static final double MIN_LOSS_TO_CUT = 1.0 / 8;
 
   /** With more of a cell than this in doubt, some poses in it are tried. */
-  private static final double WIDE_DOUBT = 0.2;
+  private static final double WIDE_UNCERTAINTY = 0.2;
 
   private final ObstacleModel obstacle;
   private final Subjects subjects;
   private final Demand demand;
-  private final BooleanSupplier stop;
-  private final BorderCutter cutter;
+  private final TerminationCondition stop;
+  private final BorderCutter refiner;
 
   /** How many borders have been worked out. */
   long work;
 
-  Sharpener(ObstacleModel obstacle, Subjects subjects, Demand demand, BooleanSupplier stop) {
+  Sharpener(ObstacleModel obstacle, Subjects subjects, Demand demand, TerminationCondition stop) {
     this.obstacle = obstacle;
     this.subjects = subjects;
     this.demand = demand;
     this.stop = stop;
-    cutter = new BorderCutter(obstacle, 0);
+    refiner = new BorderCutter(obstacle, 0);
   }
 
-  void sharpen(Branch leaf, double threshold) {
-    if (stop.getAsBoolean()) {
+  void refine(Branch leaf, double threshold) {
+    if (stop.isExpired()) {
       return;
     }
-    cutter.envelope.enter(leaf.cell);
-    long[] met = demand.metBy(leaf.free);
+    refiner.envelope.setCell(leaf.cell);
+    long[] satisfied = demand.satisfiedBy(leaf.free);
     boolean worked = true;
     while (worked) {
-      settle(leaf, met);
-      Doubt doubt = new Doubt(leaf, subjects, demand, met);
+      settle(leaf, satisfied);
+      Doubt doubt = new Doubt(leaf, subjects, demand, satisfied);
       leaf.loss = doubt.loss;
-      worked = reworkWorst(leaf, doubt, threshold);
+      worked = refineWorst(leaf, doubt, threshold);
     }
     if (leaf.loss <= threshold) {
       return;
@@ -54,8 +54,8 @@ final class Sharpener {
       return;
     }
     leaf.halves = List.of(half(leaf, 0), half(leaf, 1));
-    leaf.borders = List.of();
-    leaf.halves.forEach(half -> sharpen(half, threshold));
+    leaf.boundaries = List.of();
+    leaf.halves.forEach(half -> refine(half, threshold));
   }
 
   private Branch half(Branch parent, int side) {
@@ -63,65 +63,66 @@ final class Sharpener {
         obstacle.half(parent.cell, side),
         parent.free,
         parent.blocked,
-        new ArrayList<>(parent.borders));
+        new ArrayList<>(parent.boundaries));
   }
 
   /** Drops the borders that what is known already puts outside the cell. */
-  private void settle(Branch leaf, long[] met) {
-    for (int i = leaf.borders.size() - 1; i >= 0; i--) {
-      Border border = leaf.borders.get(i);
+  private void settle(Branch leaf, long[] satisfied) {
+    for (int i = leaf.boundaries.size() - 1; i >= 0; i--) {
+      Border boundary = leaf.boundaries.get(i);
 
-      if (Bits.has(leaf.blocked, border.bit())) {
-        leaf.borders.remove(i);
-      } else if (border.freesAll(leaf.cell, 0)) {
-        leaf.markFree(border.bit());
-        demand.meet(border.bit(), met);
-        leaf.borders.remove(i);
-      } else if (border.blocksAll(leaf.cell) || hasBlockedEnd(leaf, border.bit())) {
-        leaf.markBlocked(border.bit());
-        leaf.borders.remove(i);
+      if (Bits.has(leaf.blocked, boundary.bit())) {
+        leaf.boundaries.remove(i);
+      } else if (boundary.freesAll(leaf.cell, 0)) {
+        leaf.markFree(boundary.bit());
+        demand.markSatisfied(boundary.bit(), satisfied);
+        leaf.boundaries.remove(i);
+      } else if (boundary.blocksAll(leaf.cell) || hasBlockedEnd(leaf, boundary.bit())) {
+        leaf.markBlocked(boundary.bit());
+        leaf.boundaries.remove(i);
       }
     }
   }
 
   private boolean hasBlockedEnd(Branch leaf, int bit) {
-    return subjects.isRoute(bit)
+    return subjects.isPath(bit)
         && (Bits.has(leaf.blocked, subjects.ends().get(bit)[0])
             || Bits.has(leaf.blocked, subjects.ends().get(bit)[1]));
   }
 
   /** Works out the inherited borders that are most to blame; false if none is worth it. */
-  private boolean reworkWorst(Branch leaf, Doubt doubt, double threshold) {
+  private boolean refineWorst(Branch leaf, Doubt doubt, double threshold) {
     double worst = 0;
     boolean ends = false;
     double least =
-        doubt.loss > threshold ? threshold * WORTH_CUTTING / 8 : threshold * WORTH_CUTTING;
-    for (int i = 0; i < doubt.blame.length; i++) {
-      Border border = leaf.borders.get(i);
-      if (border.depth() < leaf.cell.depth && doubt.blame[i] > least) {
-        worst = Math.max(worst, doubt.blame[i]);
-        ends |= !subjects.isRoute(border.bit());
+        doubt.loss > threshold ? threshold * MIN_LOSS_TO_CUT / 8 : threshold * MIN_LOSS_TO_CUT;
+    for (int i = 0; i < doubt.lossByBoundary.length; i++) {
+      Border boundary = leaf.boundaries.get(i);
+      if (boundary.depth() < leaf.cell.depth && doubt.lossByBoundary[i] > least) {
+        worst = Math.max(worst, doubt.lossByBoundary[i]);
+        ends |= !subjects.isPath(boundary.bit());
       }
     }
-    if (worst == 0 || doubt.loss < threshold * WORTH_CUTTING) {
+    if (worst == 0 || doubt.loss < threshold * MIN_LOSS_TO_CUT) {
       return false;
     }
-    for (int i = 0; i < doubt.blame.length; i++) {
-      Border border = leaf.borders.get(i);
+    for (int i = 0; i < doubt.lossByBoundary.length; i++) {
+      Border boundary = leaf.boundaries.get(i);
       // Starts and goals go first, since each may settle many routes.
-      boolean due = ends ? !subjects.isRoute(border.bit()) : doubt.blame[i] > worst / 8;
-      if (due && border.depth() < leaf.cell.depth && doubt.blame[i] > least) {
+      boolean due = ends ? !subjects.isPath(boundary.bit()) : doubt.lossByBoundary[i] > worst / 8;
+      if (due && boundary.depth() < leaf.cell.depth && doubt.lossByBoundary[i] > least) {
         work++;
-        Border fresh = cutter.rework(border);
+        Border fresh = refiner.refine(boundary);
         if (fresh == null) {
-          leaf.markBlocked(border.bit());
+          leaf.markBlocked(boundary.bit());
         } else {
           // A route's blocked side needs no proof, so it is not worth sharpening for its own sake.
           boolean idle =
-              subjects.isRoute(fresh.bit())
-                  && fresh.openShare(leaf.cell) - fresh.freeShare(leaf.cell) > WIDE_DOUBT
-                  && cutter.doubtSeemsBlocked(fresh);
-          leaf.borders.set(i, idle ? fresh.seemingBlocked() : fresh);
+              subjects.isPath(fresh.bit())
+                  && fresh.openFraction(leaf.cell) - fresh.freeFraction(leaf.cell)
+                      > WIDE_UNCERTAINTY
+                  && refiner.undecidedSeemsBlocked(fresh);
+          leaf.boundaries.set(i, idle ? fresh.seemingBlocked() : fresh);
         }
       }
     }

@@ -22,7 +22,7 @@ final class Stance {
   final double[] half = new double[4];
 
   /** How far turning takes a point from the chord between the least and greatest yaw. */
-  double yawSag;
+  double yawChordError;
 
   /** How far any point of the shape is from where the middle pose puts it, roughly. */
   double radius;
@@ -38,7 +38,7 @@ final class Stance {
     cell = obstacle.region();
   }
 
-  void enter(Cell next) {
+  void setCell(Cell next) {
     cell = next;
     PoseSpace space = obstacle.space;
     space.toPose(cell.centre, middle);
@@ -46,7 +46,7 @@ final class Stance {
       half[space.coordinates()[d]] = cell.half[d] * space.width()[space.coordinates()[d]];
     }
     double yaw = half[Region.YAW];
-    yawSag = obstacle.lever * yaw * yaw / 2;
+    yawChordError = obstacle.lever * yaw * yaw / 2;
     radius = Convex.norm(Convex.norm(half[0], half[1], half[2]), obstacle.lever * yaw, 0);
     Angles.sinCos(middle[Region.YAW], sines, cosines, MIDDLE_YAW);
     Angles.sinCos(middle[Region.YAW] - yaw, sines, cosines, LOW_YAW);
@@ -58,14 +58,14 @@ final class Stance {
   }
 
   /** The number of dimensions that are not yaw; they come first. */
-  int slides() {
+  int translationDims() {
     return obstacle.space.dimensions() - (obstacle.space.turns() ? 1 : 0);
   }
 
   /** Writes the position of a corner; bit d of {@code corner} chooses the side of dimension d. */
   void corner(int corner, double[] xyz) {
     System.arraycopy(middle, 0, xyz, 0, 3);
-    for (int d = 0; d < slides(); d++) {
+    for (int d = 0; d < translationDims(); d++) {
       int c = obstacle.space.coordinates()[d];
       xyz[c] += (corner >> d & 1) == 0 ? -half[c] : half[c];
     }
@@ -76,7 +76,7 @@ final class Stance {
     body.set(core, pose(xyz, yaw), 0);
   }
 
-  /** Sets a body to all the cell's placements, which lie within {@link #yawSag} of it. */
+  /** Sets a body to all the cell's placements, which lie within {@link #yawChordError} of it. */
   void placeAll(Body body) {
     if (turns()) {
       body.set(obstacle.core, pose(middle, LOW_YAW), 0, pose(middle, HIGH_YAW), 0);

@@ -15,7 +15,7 @@ public record Subjects(List<List<Sweep>> sweeps, List<int[]> ends) {
     return sweeps.size();
   }
 
-  boolean isRoute(int bit) {
+  boolean isPath(int bit) {
     return bit < ends.size();
   }
 }

@@ -17,12 +17,12 @@ import java.util.stream.IntStream;
  */
 public final class Sweep {
   /** The sag of the finest level, in metres: the least that a certificate overshoots by. */
-  private static final double FINEST_SAG = 4e-5;
+  private static final double FINEST_CHORD_ERROR = 4e-5;
 
   /** Nor does the finest level let a joint turn further than this per span, in radians. */
   private static final double FINEST_STEP = 0.02;
 
-  private static final int MOST_LEVELS = 12;
+  private static final int MAX_LEVELS = 12;
 
   final ArmShape shape;
   final int finest;
@@ -34,7 +34,7 @@ public final class Sweep {
   final double[] poses;
 
   private final int stride;
-  private final double[][] sags;
+  private final double[][] chordErrors;
   private final double[][] loosenesses;
 
   public Sweep(ArmShape shape, Curve edge) {
@@ -54,10 +54,10 @@ public final class Sweep {
     Kinematics kinematics = new Kinematics(shape.arm().robot());
     poses = kinematics.framesOfAll(configurations);
     stride = kinematics.bufferSize();
-    sags = new double[bends.length][finest + 1];
+    chordErrors = new double[bends.length][finest + 1];
     loosenesses = new double[bends.length][finest + 1];
     for (int part = 0; part < bends.length; part++) {
-      sags[part][finest] = Margins.sag(bends[part], Math.scalb(1.0, -finest));
+      chordErrors[part][finest] = Margins.chordError(bends[part], Math.scalb(1.0, -finest));
       for (int level = finest - 1; level >= 0; level--) {
         measure(part, level);
       }
@@ -74,8 +74,8 @@ public final class Sweep {
     return instant * stride + Rigid.SIZE * shape.frame(part);
   }
 
-  double sag(int part, int level) {
-    return sags[part][level];
+  double chordError(int part, int level) {
+    return chordErrors[part][level];
   }
 
   /** About how far a span's hull and sag overshoot what the part really sweeps. */
@@ -85,8 +85,8 @@ public final class Sweep {
 
   private static int levelsFor(double bend, double rate) {
     int levels = 0;
-    for (double span = 1; levels < MOST_LEVELS; span /= 2, levels++) {
-      if (Margins.sag(bend, span) <= FINEST_SAG && rate * span <= FINEST_STEP) {
+    for (double span = 1; levels < MAX_LEVELS; span /= 2, levels++) {
+      if (Margins.chordError(bend, span) <= FINEST_CHORD_ERROR && rate * span <= FINEST_STEP) {
         break;
       }
     }
@@ -98,8 +98,8 @@ public final class Sweep {
     Convex core = shape.core(part);
     int length = 1 << (finest - level);
     double[] stray = new double[Rigid.SIZE];
-    double mostStray = 0;
-    double mostTurn = 0;
+    double maxStray = 0;
+    double maxTurn = 0;
     for (int first = 0; first < 1 << finest; first += length) {
       int from = at(part, first);
       int middle = at(part, first + length / 2);
@@ -116,10 +116,10 @@ public final class Sweep {
       double centre =
           Convex.norm(
               core.centreAt(stray, 0, 0), core.centreAt(stray, 0, 1), core.centreAt(stray, 0, 2));
-      mostStray = Math.max(mostStray, centre + Math.sqrt(twist) * core.radius());
-      mostTurn = Math.max(mostTurn, turn);
+      maxStray = Math.max(maxStray, centre + Math.sqrt(twist) * core.radius());
+      maxTurn = Math.max(maxTurn, turn);
     }
-    sags[part][level] = sags[part][level + 1] + mostStray;
-    loosenesses[part][level] = sags[part][level] + Math.sqrt(mostTurn) * core.radius() / 5;
+    chordErrors[part][level] = chordErrors[part][level + 1] + maxStray;
+    loosenesses[part][level] = chordErrors[part][level] + Math.sqrt(maxTurn) * core.radius() / 5;
   }
 }

@@ -10,15 +10,15 @@ import java.util.Map;
 /** Turns a sharpened tree into the flat one that is stored, and measures exactly what is stored. */
 final class TreeWriter {
   /** A cut that settles less than this share of the threshold is not worth a lookup's time. */
-  private static final double WORTH_KEEPING = 1.0 / 32;
+  private static final double MIN_GAIN_TO_KEEP = 1.0 / 32;
 
   /** What a cut is still worth where another that faces the same way frees more. */
-  private static final double SPARE_WORTH = 0.03;
+  private static final double SPARE_GAIN = 0.03;
 
   private static final int BATCH = 512;
 
   /** Routes' inner cuts serve only the upper bound, so a few in each leaf will do. */
-  private static final int MOST_INNER_CUTS = 4;
+  private static final int MAX_INNER_CUTS = 4;
 
   private final ObstacleModel obstacle;
   private final Subjects subjects;
@@ -55,18 +55,18 @@ final class TreeWriter {
   private Batch finish(List<Branch> leaves) {
     Batch batch = new Batch(new ArrayList<>(), new Tally(words), new Tally(words));
     for (Branch leaf : leaves) {
-      long[] met = demand.metBy(leaf.free);
-      CutCell stored = routesThatMayBeBlocked(leaf, met);
+      long[] satisfied = demand.satisfiedBy(leaf.free);
+      CutCell stored = pathsThatMayBeBlocked(leaf, satisfied);
       stored.measure(batch.may, true);
       CutCell proved = new CutCell(leaf.cell, obstacle.isExact() ? leaf.blocked : new long[words]);
-      List<Valued> inner = obstacle.isExact() ? innerCuts(leaf, met) : List.of();
+      List<Valued> inner = obstacle.isExact() ? innerCuts(leaf, satisfied) : List.of();
       inner.stream()
-          .filter(v -> !subjects.isRoute(v.bit))
+          .filter(v -> !subjects.isPath(v.bit))
           .forEach(v -> proved.addInner(v.bit, v.cut));
       stored.addInner(proved);
       inner.stream()
-          .filter(v -> subjects.isRoute(v.bit) && v.value > threshold * WORTH_KEEPING)
-          .limit(MOST_INNER_CUTS)
+          .filter(v -> subjects.isPath(v.bit) && v.value > threshold * MIN_GAIN_TO_KEEP)
+          .limit(MAX_INNER_CUTS)
           .forEach(v -> proved.addInner(v.bit, v.cut));
       proved.measure(batch.must, false);
       batch.cells.add(stored);
@@ -74,30 +74,32 @@ final class TreeWriter {
     return batch;
   }
 
-  private CutCell routesThatMayBeBlocked(Branch leaf, long[] met) {
+  private CutCell pathsThatMayBeBlocked(Branch leaf, long[] satisfied) {
     CutCell cell = new CutCell(leaf.cell, new long[words]);
     for (int bit : Bits.members(leaf.blocked)) {
-      if (subjects.isRoute(bit)) {
+      if (subjects.isPath(bit)) {
         Bits.add(cell.base, bit);
       }
     }
-    List<Border> routes =
-        new ArrayList<>(leaf.borders.stream().filter(b -> subjects.isRoute(b.bit())).toList());
-    routes.sort(Comparator.comparingDouble(border -> -border.freeShare(leaf.cell)));
+    List<Border> paths =
+        new ArrayList<>(leaf.boundaries.stream().filter(b -> subjects.isPath(b.bit())).toList());
+    paths.sort(Comparator.comparingDouble(boundary -> -boundary.freeFraction(leaf.cell)));
     List<Valued> worthy = new ArrayList<>();
-    Map<Integer, long[]> metByFacing = new HashMap<>();
-    for (Border border : routes) {
-      Cut main = border.mainCut(leaf.cell);
+    Map<Integer, long[]> satisfiedByFacing = new HashMap<>();
+    for (Border boundary : paths) {
+      Cut main = boundary.mainCut(leaf.cell);
       long[] taken =
-          metByFacing.computeIfAbsent(main == null ? -1 : main.facing(leaf.cell), _ -> met.clone());
-      double worth =
-          demand.worth(border.bit(), taken) + SPARE_WORTH * demand.worth(border.bit(), met);
-      double value = leaf.cell.volume() * border.freeShare(leaf.cell) * worth;
-      if (value > threshold * WORTH_KEEPING) {
-        demand.meet(border.bit(), taken);
-        border.outer().forEach(cut -> worthy.add(new Valued(border.bit(), cut, value)));
+          satisfiedByFacing.computeIfAbsent(
+              main == null ? -1 : main.facing(leaf.cell), _ -> satisfied.clone());
+      double gain =
+          demand.probabilityGain(boundary.bit(), taken)
+              + SPARE_GAIN * demand.probabilityGain(boundary.bit(), satisfied);
+      double value = leaf.cell.volume() * boundary.freeFraction(leaf.cell) * gain;
+      if (value > threshold * MIN_GAIN_TO_KEEP) {
+        demand.markSatisfied(boundary.bit(), taken);
+        boundary.outer().forEach(cut -> worthy.add(new Valued(boundary.bit(), cut, value)));
       } else {
-        Bits.add(cell.base, border.bit());
+        Bits.add(cell.base, boundary.bit());
       }
     }
     worthy.sort(Comparator.comparingDouble(valued -> -valued.value));
@@ -106,12 +108,16 @@ final class TreeWriter {
   }
 
   /** The most telling first. */
-  private List<Valued> innerCuts(Branch leaf, long[] met) {
+  private List<Valued> innerCuts(Branch leaf, long[] satisfied) {
     List<Valued> cuts = new ArrayList<>();
-    for (Border border : leaf.borders) {
-      for (Cut inner : border.inner()) {
-        double blocked = leaf.cell.volume() * (1 - inner.freeShare(leaf.cell));
-        cuts.add(new Valued(border.bit(), inner, blocked * demand.worth(border.bit(), met)));
+    for (Border boundary : leaf.boundaries) {
+      for (Cut inner : boundary.inner()) {
+        double blocked = leaf.cell.volume() * (1 - inner.freeFraction(leaf.cell));
+        cuts.add(
+            new Valued(
+                boundary.bit(),
+                inner,
+                blocked * demand.probabilityGain(boundary.bit(), satisfied)));
       }
     }
     cuts.sort(Comparator.comparingDouble(valued -> -valued.value));

@@ -16,12 +16,12 @@ import java.util.stream.IntStream;
  */
 public final class Volumes {
   /** The most pairs of signatures that one fold may form, and that the last may test. */
-  private static final long MOST_PAIRS = 2_000_000;
+  private static final long MAX_PAIRS = 2_000_000;
 
-  private static final long MOST_TESTS = 100_000_000;
+  private static final long MAX_TESTS = 100_000_000;
 
   /** The upper bound is seldom far below what is attainable, so it gets this much less work. */
-  private static final int UPPER_THRIFT = 8;
+  private static final int UPPER_BOUND_WORK_DIVISOR = 8;
 
   /** Which way a result may err. */
   public enum Bound {
@@ -52,7 +52,7 @@ public final class Volumes {
    * @param obstacles for each, the share of its region that has each signature
    * @param groups bits, the most useful first
    */
-  public static double clearShare(List<Tally> obstacles, List<int[]> groups, Bound bound) {
+  public static double clearFraction(List<Tally> obstacles, List<int[]> groups, Bound bound) {
     if (groups.stream().anyMatch(group -> group.length == 0)) {
       return 0;
     }
@@ -90,7 +90,8 @@ public final class Volumes {
     int count = obstacles.size();
     for (int o = 0; o < count; o++) {
       long pairs =
-          (o + 1 < count ? MOST_PAIRS : MOST_TESTS) / (bound == Bound.UPPER ? UPPER_THRIFT : 1);
+          (o + 1 < count ? MAX_PAIRS : MAX_TESTS)
+              / (bound == Bound.UPPER ? UPPER_BOUND_WORK_DIVISOR : 1);
       List<Tally> later = obstacles.subList(o, count);
       List<Tally> others = new ArrayList<>(obstacles);
       others.remove(o);
@@ -101,7 +102,7 @@ public final class Volumes {
           Coarsening.of(
               together, (int) (pairs / Math.max(1, next.size())), bound, () -> sample(later));
       if (o + 1 == count) {
-        return aliveShare(together, next);
+        return aliveFraction(together, next);
       }
       together = fold(together, next);
     }
@@ -146,18 +147,18 @@ public final class Volumes {
     return both;
   }
 
-  private double aliveShare(Tally first, Tally second) {
+  private double aliveFraction(Tally first, Tally second) {
     long[] signatures = second.flat();
-    double share = 0;
+    double fraction = 0;
     for (int i = 0; i < first.size(); i++) {
       long[] own = first.signature(i);
       double alive = 0;
       for (int k = 0; k < second.size(); k++) {
         alive += isAlive(own, signatures, k * words) ? second.weight(k) : 0;
       }
-      share += first.weight(i) * alive;
+      fraction += first.weight(i) * alive;
     }
-    return share;
+    return fraction;
   }
 
   private boolean isAlive(long[] signature) {

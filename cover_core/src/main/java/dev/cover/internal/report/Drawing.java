@@ -18,7 +18,7 @@ import org.apache.commons.geometry.euclidean.threed.AffineTransformMatrix3D;
 
 /** Geometry for the page's pictures, rounded and thinned. No answer depends on it. */
 final class Drawing {
-  private static final int MOST_TRIANGLES = 3000;
+  private static final int MAX_TRIANGLES = 3000;
 
   private final Kinematics kinematics;
   private final IdentityHashMap<Shape, Integer> numbers = new IdentityHashMap<>();
@@ -71,7 +71,7 @@ final class Drawing {
       case Shape.Box box -> json.put("size", new double[] {box.x(), box.y(), box.z()});
       case Shape.Mesh mesh -> {
         Shape.Mesh drawn = mesh;
-        for (int cells = 64; drawn.triangles().length > 3 * MOST_TRIANGLES; cells /= 2) {
+        for (int cells = 64; drawn.triangles().length > 3 * MAX_TRIANGLES; cells /= 2) {
           drawn = clustered(mesh, cells);
         }
         yield json.put("vertices", rounded(drawn.vertices()))

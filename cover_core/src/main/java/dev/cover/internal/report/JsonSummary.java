@@ -65,7 +65,7 @@ public final class JsonSummary {
     return withCoverage(new Json(), task.coverage())
         .put("vertices", task.vertices())
         .put("edges", task.edges().size())
-        .put("paths", task.routes().size())
+        .put("paths", task.paths().size())
         .put("leaves", leaves(task))
         .put("cuts", cuts(task))
         .put(
@@ -103,7 +103,7 @@ public final class JsonSummary {
   }
 
   static long paths(TaskRoadmap task, int start) {
-    return task.routes().stream().filter(route -> route.start() == start).count();
+    return task.paths().stream().filter(path -> path.start() == start).count();
   }
 
   static int leaves(TaskRoadmap task) {

@@ -64,7 +64,7 @@ final class Losses {
    * with two causes counts for both.
    */
   List<Cause> ranked(int mostBlocked, int mostUncovered) {
-    Comparator<Cause> byCost = Comparator.comparingDouble(cause -> -share(cause));
+    Comparator<Cause> byCost = Comparator.comparingDouble(cause -> -fraction(cause));
     Map<Boolean, List<Cause>> uncovered =
         counts.keySet().stream()
             .sorted(byCost)
@@ -76,7 +76,7 @@ final class Losses {
         .toList();
   }
 
-  double share(Cause cause) {
+  double fraction(Cause cause) {
     return counts.getOrDefault(cause, 0) / (double) SAMPLES;
   }
 
@@ -166,7 +166,7 @@ final class Losses {
     }
     List<long[]> signatures = IntStream.range(0, poses.size()).mapToObj(query::signature).toList();
     List<Cause> causes = new ArrayList<>();
-    for (int i = 0; i < poses.size() && !task.routes().isEmpty(); i++) {
+    for (int i = 0; i < poses.size() && !task.paths().isEmpty(); i++) {
       Status alone = Outcome.of(task, signatures.get(i), -1);
       if (alone != Status.SOLVED && (alone != Status.UNCOVERED || status == Status.UNCOVERED)) {
         causes.add(new Cause(alone, List.of(i)));

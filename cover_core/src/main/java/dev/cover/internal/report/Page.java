@@ -12,7 +12,7 @@ import java.util.stream.Collectors;
 /** The report: one HTML page that carries its own script, style and trees. */
 public final class Page {
   /** Before compression. Past this the page offers fewer heights and yaws, each still exact. */
-  private static final int MOST_TREE_BYTES = 16 << 20;
+  private static final int MAX_TREE_BYTES = 16 << 20;
 
   private static final List<String> SCRIPTS =
       List.of("lookup.js", "solids.js", "region-map.js", "scene-view.js", "figures.js", "page.js");
@@ -21,11 +21,11 @@ public final class Page {
 
   /** The page for a roadmap; {@code fileName} goes into the commands that it shows. */
   public static String of(RoadmapData roadmap, String fileName) {
-    return of(roadmap, fileName, MOST_TREE_BYTES);
+    return of(roadmap, fileName, MAX_TREE_BYTES);
   }
 
-  static String of(RoadmapData roadmap, String fileName, int mostTreeBytes) {
-    Json data = new PageData(roadmap, Stops.fitting(roadmap, mostTreeBytes)).json();
+  static String of(RoadmapData roadmap, String fileName, int maxTreeBytes) {
+    Json data = new PageData(roadmap, Stops.fitting(roadmap, maxTreeBytes)).json();
     // Users' text is only ever inside this JSON, where no tag can begin, and goes in last.
     String inert = data.put("file", fileName).toString().replace("<", "\\u003c");
     return resource("page.html")

@@ -17,8 +17,8 @@ import java.util.stream.IntStream;
  * All that the page's script shows, as JSON. Figures are worded here, as {@code info} words them.
  */
 final class PageData {
-  private static final int MOST_BLOCKED_CAUSES = 8;
-  private static final int MOST_UNCOVERED_CAUSES = 3;
+  private static final int MAX_BLOCKED_CAUSES = 8;
+  private static final int MAX_UNCOVERED_CAUSES = 3;
 
   private final RoadmapData roadmap;
   private final Scene scene;
@@ -72,13 +72,13 @@ final class PageData {
     }
     return new Json()
         .put("name", task.task().name())
-        .put("figures", figures(task.coverage(), task.routes().size()))
+        .put("figures", figures(task.coverage(), task.paths().size()))
         .put("attainable", task.coverage().attainable())
         .put("stopped", Wording.stopped(task.stopReason()))
         .put("growth", task.growth())
         .put(
             "losses",
-            losses.ranked(MOST_BLOCKED_CAUSES, MOST_UNCOVERED_CAUSES).stream()
+            losses.ranked(MAX_BLOCKED_CAUSES, MAX_UNCOVERED_CAUSES).stream()
                 .map(c -> loss(losses, c))
                 .toList())
         .put("gains", IntStream.range(0, stops.size()).mapToObj(losses::gainWithout).toList())
@@ -88,7 +88,7 @@ final class PageData {
             task.task().fixed().stream().map(b -> drawing.solid(b.shape(), b.X_WS())).toList())
         .put("starts", starts)
         .put("goals", task.goals().stream().map(goal -> terminal(task, goal)).toList())
-        .put("routes", task.routes().stream().map(this::route).toList())
+        .put("routes", task.paths().stream().map(this::path).toList())
         .put("words", 2 * task.words())
         .put("trees", trees);
   }
@@ -105,12 +105,12 @@ final class PageData {
   }
 
   private static Json loss(Losses losses, Losses.Cause cause) {
-    double share = losses.share(cause);
-    String amount = share < 1e-4 ? "under 0.01 %" : Wording.about(share);
+    double fraction = losses.fraction(cause);
+    String amount = fraction < 1e-4 ? "under 0.01 %" : Wording.about(fraction);
     return new Json()
         .put("text", losses.describe(cause) + " in " + amount + " of arrangements")
         .put("status", cause.status().label())
-        .put("share", share)
+        .put("share", fraction)
         .put("example", losses.example(cause));
   }
 
@@ -121,11 +121,11 @@ final class PageData {
         .put("arm", drawing.arm(task.task().arm(), terminal.q()));
   }
 
-  private Json route(Route route) {
+  private Json path(Route path) {
     return new Json()
-        .put("start", route.start())
-        .put("goal", route.goal())
-        .put("seconds", route.trajectory().duration())
-        .put("tool", drawing.toolPath(route.trajectory()));
+        .put("start", path.start())
+        .put("goal", path.goal())
+        .put("seconds", path.trajectory().duration())
+        .put("tool", drawing.toolPath(path.trajectory()));
   }
 }

@@ -19,7 +19,7 @@ record Stops(double[] z, double[] yaw) {
   private static final int[] COUNTS = {0, 24, 12, 6, 3, 1};
 
   /** For each obstacle, the most stops with which all trees fit in so many bytes. */
-  static List<Stops> fitting(RoadmapData roadmap, int mostBytes) {
+  static List<Stops> fitting(RoadmapData roadmap, int maxBytes) {
     List<Movable> obstacles = roadmap.scene().movable();
     List<Stops> stops = List.of();
     for (int count : COUNTS) {
@@ -30,7 +30,7 @@ record Stops(double[] z, double[] yaw) {
           bytes += new PageTree(task.trees().get(i), stops.get(i)).size();
         }
       }
-      if (bytes <= mostBytes) {
+      if (bytes <= maxBytes) {
         break;
       }
     }

@@ -91,7 +91,7 @@ public final class TextSummary {
             "%d vertices, %d edges, %d paths",
             task.vertices(),
             task.edges().size(),
-            task.routes().size()));
+            task.paths().size()));
     row(
         "trees",
         String.format(

@@ -20,16 +20,16 @@ final class Wording {
 
   private Wording() {}
 
-  static String atLeast(double share) {
-    return percent(share, RoundingMode.FLOOR);
+  static String atLeast(double fraction) {
+    return percent(fraction, RoundingMode.FLOOR);
   }
 
-  static String atMost(double share) {
-    return percent(share, RoundingMode.CEILING);
+  static String atMost(double fraction) {
+    return percent(fraction, RoundingMode.CEILING);
   }
 
-  static String about(double share) {
-    return percent(share, RoundingMode.HALF_UP);
+  static String about(double fraction) {
+    return percent(fraction, RoundingMode.HALF_UP);
   }
 
   static String interval(Coverage coverage) {
@@ -101,8 +101,8 @@ final class Wording {
   }
 
   /** Twelve places first, so that the last bits of a sum do not tip the rounding. */
-  private static String percent(double share, RoundingMode rounding) {
-    BigDecimal exact = new BigDecimal(share).setScale(12, RoundingMode.HALF_UP);
+  private static String percent(double fraction, RoundingMode rounding) {
+    BigDecimal exact = new BigDecimal(fraction).setScale(12, RoundingMode.HALF_UP);
     return exact.movePointRight(2).setScale(2, rounding).toPlainString() + " %";
   }
 }

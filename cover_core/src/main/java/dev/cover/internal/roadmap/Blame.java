@@ -24,7 +24,7 @@ final class Blame {
     return switch (status) {
       case START_BLOCKED -> blockedPoses(roadmap.starts(), roadmap.startBit(0));
       case GOALS_BLOCKED -> blockedPoses(roadmap.goals(), roadmap.goalBit(0));
-      default -> blockedRoutes();
+      default -> blockedPaths();
     };
   }
 
@@ -60,21 +60,21 @@ final class Blame {
     return String.join("; ", clauses);
   }
 
-  private String blockedRoutes() {
-    List<Integer> routes = new ArrayList<>();
-    for (int r = 0; r < roadmap.routes().size(); r++) {
+  private String blockedPaths() {
+    List<Integer> paths = new ArrayList<>();
+    for (int r = 0; r < roadmap.paths().size(); r++) {
       if (Signatures.has(allowed, r)) {
-        routes.add(r);
+        paths.add(r);
       }
     }
-    if (routes.isEmpty()) {
+    if (paths.isEmpty()) {
       return "the roadmap has no path between this start and these goals";
     }
     List<String> clauses = new ArrayList<>();
     for (Map.Entry<String, long[]> obstacle : signatures.entrySet()) {
-      int count = count(obstacle.getValue(), routes);
+      int count = count(obstacle.getValue(), paths);
       if (count > 0) {
-        clauses.add(obstacle.getKey() + " may block " + count + " of " + routes.size());
+        clauses.add(obstacle.getKey() + " may block " + count + " of " + paths.size());
       }
     }
     return "no stored path is proved free: " + String.join("; ", clauses);

@@ -10,7 +10,7 @@ import java.util.Arrays;
  * this grid, which is small enough to stay in the cache, settles what the whole descent would.
  */
 final class CoarseGrid {
-  private static final int MOST_LEVELS = 15;
+  private static final int MAX_LEVELS = 15;
 
   private final PoseTree tree;
   private final int shift;
@@ -18,7 +18,7 @@ final class CoarseGrid {
 
   CoarseGrid(PoseTree tree) {
     this.tree = tree;
-    int levels = Math.clamp(tree.splitDimensions().length, 1, MOST_LEVELS);
+    int levels = Math.clamp(tree.splitDimensions().length, 1, MAX_LEVELS);
     shift = Long.SIZE - levels;
     cells = new long[1 << levels];
     fill(tree.nodes()[0], 0, levels);

@@ -36,9 +36,9 @@ public final class Lookup {
     }
     startMasks = new long[roadmap.starts().size()][roadmap.words()];
     goalMasks = new long[roadmap.goals().size()][roadmap.words()];
-    for (int r = 0; r < roadmap.routes().size(); r++) {
-      Signatures.set(startMasks[roadmap.routes().get(r).start()], r);
-      Signatures.set(goalMasks[roadmap.routes().get(r).goal()], r);
+    for (int r = 0; r < roadmap.paths().size(); r++) {
+      Signatures.set(startMasks[roadmap.paths().get(r).start()], r);
+      Signatures.set(goalMasks[roadmap.paths().get(r).goal()], r);
     }
     for (int start = 0; start < startMasks.length; start++) {
       Signatures.set(startMasks[start], roadmap.startBit(start));
@@ -80,8 +80,8 @@ public final class Lookup {
     int reads = grids.length;
     int tests = 0;
     for (PackedTree tree : trees) {
-      reads += tree.mostSteps();
-      tests += tree.mostCuts();
+      reads += tree.maxSteps();
+      tests += tree.maxCuts();
     }
     // After the grids, the first word is tried alone. Then come all words, and the scans.
     int passes = roadmap.words() == 1 ? 1 : 2;

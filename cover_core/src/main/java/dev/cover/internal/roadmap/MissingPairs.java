@@ -33,13 +33,13 @@ final class MissingPairs {
     }
     Checker checker = new Checker(World.of(with(task, missing, List.of()), scene.clearance()));
     int[] kept =
-        IntStream.range(0, stored.routes().size())
+        IntStream.range(0, stored.paths().size())
             .filter(
-                route ->
-                    Arrays.stream(stored.routes().get(route).edges())
+                path ->
+                    Arrays.stream(stored.paths().get(path).edges())
                         .allMatch(edge -> checker.isFree(stored.edges().get(edge))))
             .toArray();
-    int lost = stored.routes().size() - kept.length;
+    int lost = stored.paths().size() - kept.length;
     if (lost > 0) {
       LogManager.getLogger(MissingPairs.class)
           .warn(
@@ -47,7 +47,7 @@ final class MissingPairs {
                   + " left out; build the roadmap again",
               file,
               lost,
-              stored.routes().size(),
+              stored.paths().size(),
               Text.quote(task.name()));
     }
     List<Arm.Pair> all = Stream.concat(task.arm().pairs().stream(), missing.stream()).toList();
@@ -62,7 +62,7 @@ final class MissingPairs {
         stored.goals(),
         stored.vertices(),
         stored.edges(),
-        Arrays.stream(kept).mapToObj(stored.routes()::get).toList(),
+        Arrays.stream(kept).mapToObj(stored.paths()::get).toList(),
         stored.trees().stream().map(tree -> withOnly(bits, tree)).toList(),
         lost > 0 ? unproved(stored.coverage()) : stored.coverage(),
         stored.coverageByStart().stream().map(c -> lost > 0 ? unproved(c) : c).toList(),

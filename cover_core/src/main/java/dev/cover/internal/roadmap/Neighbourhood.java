@@ -32,7 +32,7 @@ final class Neighbourhood {
   /** The least turn that leaves the shape as it is. */
   private final double period;
 
-  private final long[] routes;
+  private final long[] paths;
 
   /** The box, as x, y, z and yaw; then the box and the present cell in the tree's cube. */
   private final double[] lowPose = new double[4];
@@ -44,16 +44,16 @@ final class Neighbourhood {
   private final double[] cellHigh = {1, 1, 1, 1};
   private int visited;
 
-  Neighbourhood(Movable obstacle, PoseTree tree, int routeCount) {
+  Neighbourhood(Movable obstacle, PoseTree tree, int pathCount) {
     this.tree = tree;
     space = tree.space();
     tolerance = obstacle.tolerance();
     extent = Extent.of(obstacle.shape());
     boolean isSquare = obstacle.shape() instanceof Shape.Box box && box.x() == box.y();
     period = isSquare ? Math.PI / 2 : space.yawPeriod();
-    routes = new long[tree.words()];
-    for (int route = 0; route < routeCount; route++) {
-      Signatures.set(routes, route);
+    paths = new long[tree.words()];
+    for (int path = 0; path < pathCount; path++) {
+      Signatures.set(paths, path);
     }
   }
 
@@ -64,7 +64,7 @@ final class Neighbourhood {
    * @param snapped x, y, z and yaw of an obstacle that can turn
    * @param excess see {@link SnappedPose}
    */
-  void addBlockedRoutes(double[] snapped, double excess, long[] blocked) {
+  void addBlockedPaths(double[] snapped, double excess, long[] blocked) {
     double reach = tolerance + excess;
     double turn = 2 * Math.asin(Math.min(1, reach / extent.width()));
     double below = snapped[Region.YAW] - space.low()[Region.YAW];
@@ -75,17 +75,17 @@ final class Neighbourhood {
     double least = isClipped ? -Math.min(turn, below) : -turn;
     double most = isClipped ? Math.min(turn, above) : turn;
     // Part of the way to a pose beyond the gap in the region's yaw may lie in that gap.
-    double share = reachesOverGap ? 1 : shareOfTheWay(excess, Math.max(-least, most));
+    double fraction = reachesOverGap ? 1 : fractionOfTheWay(excess, Math.max(-least, most));
     double swing = extent.anchorLever() * (most - least) / 2;
     int boxes = (int) Math.clamp(Math.ceil(swing / reach), 1, MAX_BOXES);
     double step = (most - least) / boxes;
     visited = 0;
     for (int box = 0; box < boxes; box++) {
-      setPositions(snapped, least + (box + 0.5) * step, share, reach, swing / boxes);
-      addYaws(snapped[Region.YAW] + share * (least + box * step), share * step, blocked);
+      setPositions(snapped, least + (box + 0.5) * step, fraction, reach, swing / boxes);
+      addYaws(snapped[Region.YAW] + fraction * (least + box * step), fraction * step, blocked);
     }
-    for (int w = 0; visited > MAX_VISITED_CELLS && w < routes.length; w++) {
-      blocked[w] |= routes[w];
+    for (int w = 0; visited > MAX_VISITED_CELLS && w < paths.length; w++) {
+      blocked[w] |= paths[w];
     }
   }
 
@@ -93,21 +93,23 @@ final class Neighbourhood {
    * The share s of the way to a true pose after which the rest is within the tolerance. A point's
    * track is curved, so the rest is at most (1 - s) reach + s lever turn² / 2.
    */
-  private double shareOfTheWay(double excess, double turn) {
+  private double fractionOfTheWay(double excess, double turn) {
     double gain = tolerance + excess - extent.lever() * turn * turn / 2;
     return gain > excess ? excess / gain : 1;
   }
 
   /** The anchor stays within reach, so the origin swings about it as the shape turns. */
   private void setPositions(
-      double[] snapped, double turn, double share, double reach, double swing) {
+      double[] snapped, double turn, double fraction, double reach, double swing) {
     double yaw = snapped[Region.YAW];
     double cos = Math.cos(yaw + turn) - Math.cos(yaw);
     double sin = Math.sin(yaw + turn) - Math.sin(yaw);
     double[] anchor = extent.anchor();
-    setRange(0, snapped[0] - share * (cos * anchor[0] - sin * anchor[1]), share * (reach + swing));
-    setRange(1, snapped[1] - share * (sin * anchor[0] + cos * anchor[1]), share * (reach + swing));
-    setRange(2, snapped[2], share * reach);
+    setRange(
+        0, snapped[0] - fraction * (cos * anchor[0] - sin * anchor[1]), fraction * (reach + swing));
+    setRange(
+        1, snapped[1] - fraction * (sin * anchor[0] + cos * anchor[1]), fraction * (reach + swing));
+    setRange(2, snapped[2], fraction * reach);
   }
 
   private void setRange(int coordinate, double middle, double half) {
@@ -152,7 +154,7 @@ final class Neighbourhood {
     if (node < 0) {
       add(tree.leafSignatures()[~node], blocked);
       for (int cut = tree.leafCuts()[~node]; cut < tree.leafCuts()[~node + 1]; cut++) {
-        if (leastSide(cut) < 0) {
+        if (minSide(cut) < 0) {
           add(tree.cutSignatures()[cut], blocked);
         }
       }
@@ -175,7 +177,7 @@ final class Neighbourhood {
   }
 
   /** The least value of a cut over the part of the box that is in the present cell. */
-  private double leastSide(int cut) {
+  private double minSide(int cut) {
     int at = cut * (space.dimensions() + 1);
     double side = tree.cuts()[at + space.dimensions()];
     for (int d = 0; d < space.dimensions(); d++) {
@@ -186,8 +188,8 @@ final class Neighbourhood {
   }
 
   private void add(int signature, long[] blocked) {
-    for (int w = 0; w < routes.length; w++) {
-      blocked[w] |= routes[w] & tree.signatures()[signature * routes.length + w];
+    for (int w = 0; w < paths.length; w++) {
+      blocked[w] |= paths[w] & tree.signatures()[signature * paths.length + w];
     }
   }
 }

@@ -6,6 +6,7 @@ import dev.cover.internal.collision.Contact;
 import dev.cover.internal.collision.Placed;
 import dev.cover.internal.collision.World;
 import dev.cover.internal.motion.ScratchPlanner;
+import dev.cover.internal.motion.TerminationCondition;
 import dev.cover.internal.motion.Trajectory;
 import dev.cover.internal.robot.JointRanges;
 import dev.cover.internal.robot.Robot;
@@ -14,7 +15,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -48,14 +48,14 @@ public final class OffRoadmap {
       List<SnappedPose> poses,
       double @Nullable [] joints,
       List<String> goals,
-      BooleanSupplier stop) {
-    String problem = joints == null ? "" : problemWith(scene.robot(), joints);
+      TerminationCondition stop) {
+    String error = joints == null ? "" : errorIn(scene.robot(), joints);
     List<Terminal> starts =
         joints == null ? task.starts() : List.of(new Terminal("", joints.clone()));
     List<Terminal> ends =
         task.goals().stream().filter(end -> goals.isEmpty() || goals.contains(end.name())).toList();
-    if (!problem.isEmpty() || ends.isEmpty()) {
-      return refusal(Status.INVALID, ends.isEmpty() ? "the task has no goal in " + goals : problem);
+    if (!error.isEmpty() || ends.isEmpty()) {
+      return refusal(Status.INVALID, ends.isEmpty() ? "the task has no goal in " + goals : error);
     }
     double clearance = scene.clearance();
     World cell = World.of(task.task(), clearance);
@@ -92,7 +92,7 @@ public final class OffRoadmap {
             refusal(Status.UNCOVERED, "planning from scratch found no motion in the time allowed"));
   }
 
-  private static String problemWith(Robot robot, double[] q) {
+  private static String errorIn(Robot robot, double[] q) {
     String malformed = Refusals.ofJoints(robot, q);
     return malformed.isEmpty() ? JointRanges.violation(robot, q).orElse("") : malformed;
   }

@@ -13,8 +13,8 @@ public final class Outcome {
    * @param start the number of the start, or -1 for any
    */
   public static Status of(TaskRoadmap task, long[] blocked, int start) {
-    for (int r = 0; r < task.routes().size(); r++) {
-      if (!Signatures.has(blocked, r) && (start < 0 || task.routes().get(r).start() == start)) {
+    for (int r = 0; r < task.paths().size(); r++) {
+      if (!Signatures.has(blocked, r) && (start < 0 || task.paths().get(r).start() == start)) {
         return Status.SOLVED;
       }
     }

@@ -14,8 +14,8 @@ import java.util.Arrays;
 final class PackedTree {
   private static final int STRIDE_BITS = 5;
   private static final int STRIDE_MASK = (1 << STRIDE_BITS) - 1;
-  private static final int MOST_GRID_LEVELS = 16;
-  private static final int MOST_TABLE_LEVELS = 6;
+  private static final int MAX_GRID_LEVELS = 16;
+  private static final int MAX_TABLE_LEVELS = 6;
   private static final int ENTRIES_PER_NODE = 3;
   private static final int QUANTA = 1 << PoseTree.MAX_HALVINGS;
 
@@ -38,8 +38,8 @@ final class PackedTree {
   private final int[] leaves;
 
   private final int root;
-  private final int mostSteps;
-  private final int mostCuts;
+  private final int maxSteps;
+  private final int maxCuts;
 
   PackedTree(PoseTree tree) {
     dimensions = tree.space().dimensions();
@@ -56,18 +56,18 @@ final class PackedTree {
     root = packer.pack(tree.nodes()[0], 0);
     tables = Arrays.copyOf(packer.tables, packer.tablesEnd);
     leaves = packer.leaves;
-    mostSteps = packer.mostSteps;
-    mostCuts = packer.mostCuts;
+    maxSteps = packer.maxSteps;
+    maxCuts = packer.maxCuts;
   }
 
   /** The most table reads in one descent. */
-  int mostSteps() {
-    return mostSteps;
+  int maxSteps() {
+    return maxSteps;
   }
 
   /** The most plane tests in one leaf. */
-  int mostCuts() {
-    return mostCuts;
+  int maxCuts() {
+    return maxCuts;
   }
 
   /**
@@ -167,8 +167,8 @@ final class PackedTree {
     private int[] tables;
     private int tablesEnd;
     private int leavesEnd;
-    private int mostSteps;
-    private int mostCuts;
+    private int maxSteps;
+    private int maxCuts;
 
     Packer(PoseTree tree) {
       this.tree = tree;
@@ -181,7 +181,7 @@ final class PackedTree {
 
     int pack(int node, int steps) {
       if (node < 0) {
-        mostSteps = Math.max(mostSteps, steps);
+        maxSteps = Math.max(maxSteps, steps);
         if (leafEntries[~node] == 0) {
           leafEntries[~node] = ~packLeaf(~node);
         }
@@ -211,10 +211,10 @@ final class PackedTree {
     private int levelsBelow(int node, boolean grid) {
       if (grid) {
         int fitting = Integer.SIZE - Integer.numberOfLeadingZeros(nodes.length);
-        return Math.min(Math.min(fitting, MOST_GRID_LEVELS), tree.splitDimensions().length);
+        return Math.min(Math.min(fitting, MAX_GRID_LEVELS), tree.splitDimensions().length);
       }
       int levels = 1;
-      for (int ends = 2; levels < MOST_TABLE_LEVELS; levels++) {
+      for (int ends = 2; levels < MAX_TABLE_LEVELS; levels++) {
         int deeper = countEnds(node, levels + 1);
         if (deeper == ends || deeper * ENTRIES_PER_NODE < 2 << levels) {
           break;
@@ -237,7 +237,7 @@ final class PackedTree {
       if (first == last) {
         return base << 1;
       }
-      mostCuts = Math.max(mostCuts, last - first);
+      maxCuts = Math.max(maxCuts, last - first);
       int coefficients = tree.space().dimensions() + 1;
       float[] cuts = tree.cuts();
       int at = leavesEnd;

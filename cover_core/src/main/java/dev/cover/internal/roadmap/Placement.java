@@ -42,7 +42,7 @@ public final class Placement {
   private static final double QUATERNION_SLACK = 0.05;
 
   /** Past this, wrapping by subtraction would lose more than the certificates allow. */
-  private static final double MOST_PLAIN_YAW = 1000;
+  private static final double MAX_PLAIN_YAW = 1000;
 
   private final Movable obstacle;
   private final Snapper snapper;
@@ -131,9 +131,9 @@ public final class Placement {
   }
 
   /** ORs into {@code blocked} the routes that the {@linkplain #hasExcess excess} puts at risk. */
-  void addBlockedRoutes(Neighbourhood around, long[] blocked) {
+  void addBlockedPaths(Neighbourhood around, long[] blocked) {
     if (hasExcess()) {
-      around.addBlockedRoutes(snapper.snapped, excess, blocked);
+      around.addBlockedPaths(snapper.snapped, excess, blocked);
     }
   }
 
@@ -160,7 +160,7 @@ public final class Placement {
   public void set(double x, double y, double z, double yaw) {
     double wrapped = snapper.wrap(yaw);
     boolean inside = spanX.holds(x) && spanY.holds(y) && spanZ.holds(z) && wrapped <= spanYaw.high;
-    if (inside && Math.abs(yaw) < MOST_PLAIN_YAW) {
+    if (inside && Math.abs(yaw) < MAX_PLAIN_YAW) {
       excess = 0;
       place(x, y, z, wrapped);
     } else {
@@ -199,7 +199,7 @@ public final class Placement {
   }
 
   /** Why the report was not accepted, naming the obstacle and the values; empty if it was. */
-  public String problem() {
+  public String error() {
     return Refusals.ofPlacement(obstacle, state, Arrays.copyOf(reported, reportedCount), moved);
   }
 

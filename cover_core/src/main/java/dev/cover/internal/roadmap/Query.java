@@ -22,8 +22,8 @@ public final class Query {
   private final Placement[] placements;
   private final Neighbourhood[] neighbourhoods;
   private final int[] leaves;
-  private final int routeCount;
-  private final long firstRoutes;
+  private final int pathCount;
+  private final long firstPaths;
   private final long[] fromAllowed;
   private final long[] toAllowed;
 
@@ -36,10 +36,10 @@ public final class Query {
   private int nearestStart;
   private double nearestDeviation;
   private boolean atNoStart;
-  private String jointsProblem = "";
+  private String jointsError = "";
   private @Nullable String unknownGoal;
   private Status status = Status.INVALID;
-  private int route = -1;
+  private int path = -1;
 
   Query(Lookup lookup) {
     this.lookup = lookup;
@@ -47,15 +47,15 @@ public final class Query {
     trees = lookup.trees;
     placements = new Placement[trees.length];
     neighbourhoods = new Neighbourhood[trees.length];
-    routeCount = roadmap.routes().size();
+    pathCount = roadmap.paths().size();
     for (int i = 0; i < placements.length; i++) {
       Movable obstacle = lookup.scene().movable().get(i);
       placements[i] = new Placement(obstacle);
-      neighbourhoods[i] = new Neighbourhood(obstacle, roadmap.trees().get(i), routeCount);
+      neighbourhoods[i] = new Neighbourhood(obstacle, roadmap.trees().get(i), pathCount);
     }
     leaves = new int[trees.length];
     joints = new double[lookup.scene().robot().joints().size()];
-    firstRoutes = routeCount >= Long.SIZE ? -1L : (1L << routeCount) - 1;
+    firstPaths = pathCount >= Long.SIZE ? -1L : (1L << pathCount) - 1;
     fromAllowed = new long[roadmap.words()];
     toAllowed = new long[roadmap.words()];
     allowed = new long[roadmap.words()];
@@ -103,10 +103,10 @@ public final class Query {
    */
   public boolean fromJoints(double[] q) {
     clearStarts();
-    jointsProblem = Refusals.ofJoints(lookup.scene().robot(), q);
+    jointsError = Refusals.ofJoints(lookup.scene().robot(), q);
     atNoStart = true;
     nearestDeviation = Double.POSITIVE_INFINITY;
-    for (int start = 0; jointsProblem.isEmpty() && start < roadmap.starts().size(); start++) {
+    for (int start = 0; jointsError.isEmpty() && start < roadmap.starts().size(); start++) {
       double[] atStart = roadmap.starts().get(start).q();
       double distance = leeway().deviation().between(q, atStart);
       if (distance < nearestDeviation) {
@@ -152,29 +152,29 @@ public final class Query {
 
   /** Looks up the quickest allowed route that is proved free. */
   public Status solve() {
-    route = -1;
+    path = -1;
     Status refusal = checkQuestion();
     status = refusal == Status.SOLVED ? search() : refusal;
     return status;
   }
 
   /** The number of the route that {@link #solve} found, or -1. */
-  public int route() {
-    return route;
+  public int path() {
+    return path;
   }
 
   /**
    * Whether a route, in either direction, is proved free of the obstacles as they are set now. It
    * is not if one of them was refused. The allowed starts and goals play no part.
    */
-  public boolean isFree(int routeNumber) {
-    Objects.checkIndex(routeNumber, routeCount);
+  public boolean isFree(int pathNumber) {
+    Objects.checkIndex(pathNumber, pathCount);
     if (checkPlacements() != Status.SOLVED) {
       return false;
     }
     descend();
     collectSignatures();
-    return !Signatures.has(blocked, routeNumber);
+    return !Signatures.has(blocked, pathNumber);
   }
 
   /** A new copy of one obstacle's signature as it is set now; all clear unless it is placed. */
@@ -183,7 +183,7 @@ public final class Query {
     if (isPlaced(obstacle)) {
       double[] unit = placements[obstacle].unit;
       trees[obstacle].addSignature(trees[obstacle].descend(unit), unit, signature);
-      placements[obstacle].addBlockedRoutes(neighbourhoods[obstacle], signature);
+      placements[obstacle].addBlockedPaths(neighbourhoods[obstacle], signature);
     }
     return signature;
   }
@@ -200,7 +200,7 @@ public final class Query {
   public String message() {
     return switch (status) {
       case SOLVED -> "";
-      case INVALID, OUT_OF_REGION -> String.join("; ", problems());
+      case INVALID, OUT_OF_REGION -> String.join("; ", errors());
       case NOT_AT_START -> whyAtNoStart();
       case UNCOVERED, START_BLOCKED, GOALS_BLOCKED -> new Blame(this, allowed).explain(status);
     };
@@ -222,25 +222,25 @@ public final class Query {
     return leeway;
   }
 
-  private List<String> problems() {
-    List<String> problems = new ArrayList<>();
+  private List<String> errors() {
+    List<String> errors = new ArrayList<>();
     for (Placement placement : placements) {
       if (!placement.isAccepted()) {
-        problems.add(placement.problem());
+        errors.add(placement.error());
       }
     }
-    if (!jointsProblem.isEmpty()) {
-      problems.add(jointsProblem);
+    if (!jointsError.isEmpty()) {
+      errors.add(jointsError);
     }
     if (unknownGoal != null) {
       List<String> goals = roadmap.goals().stream().map(Terminal::name).distinct().toList();
-      problems.add(Refusals.unknown("goal", unknownGoal, goals));
+      errors.add(Refusals.unknown("goal", unknownGoal, goals));
     }
-    return problems;
+    return errors;
   }
 
   private Status checkQuestion() {
-    if (!jointsProblem.isEmpty() || unknownGoal != null) {
+    if (!jointsError.isEmpty() || unknownGoal != null) {
       return Status.INVALID;
     }
     Status worst = checkPlacements();
@@ -268,11 +268,11 @@ public final class Query {
         coarse |= lookup.grids[i].at(trees[i].key(placements[i].unit));
       }
     }
-    int candidate = Integer.lowestOneBit((int) (allowed[0] & firstRoutes & ~coarse));
+    int candidate = Integer.lowestOneBit((int) (allowed[0] & firstPaths & ~coarse));
     if ((candidate & ~(int) (coarse >>> Integer.SIZE)) == 0) {
       return searchLeaves();
     }
-    route = Integer.numberOfTrailingZeros(candidate);
+    path = Integer.numberOfTrailingZeros(candidate);
     return Status.SOLVED;
   }
 
@@ -284,9 +284,9 @@ public final class Query {
         first |= trees[i].firstWord(leaves[i], placements[i].unit);
       }
     }
-    long free = allowed[0] & firstRoutes & ~first;
+    long free = allowed[0] & firstPaths & ~first;
     if (free != 0) {
-      route = Long.numberOfTrailingZeros(free);
+      path = Long.numberOfTrailingZeros(free);
       return Status.SOLVED;
     }
     if (blocked.length > 1) {
@@ -298,13 +298,13 @@ public final class Query {
 
   private Status searchAllWords() {
     collectSignatures();
-    route = Signatures.firstFree(allowed, blocked, 0, routeCount);
-    return route >= 0 ? Status.SOLVED : refusal();
+    path = Signatures.firstFree(allowed, blocked, 0, pathCount);
+    return path >= 0 ? Status.SOLVED : refusal();
   }
 
   private Status refusal() {
     int firstGoal = roadmap.goalBit(0);
-    if (Signatures.firstFree(allowed, blocked, routeCount, firstGoal) < 0) {
+    if (Signatures.firstFree(allowed, blocked, pathCount, firstGoal) < 0) {
       return Status.START_BLOCKED;
     }
     int end = firstGoal + lookup.goalMasks.length;
@@ -327,7 +327,7 @@ public final class Query {
     for (int i = 0; i < trees.length; i++) {
       if (isPlaced(i)) {
         trees[i].addSignature(leaves[i], placements[i].unit, blocked);
-        placements[i].addBlockedRoutes(neighbourhoods[i], blocked);
+        placements[i].addBlockedPaths(neighbourhoods[i], blocked);
       }
     }
   }
@@ -338,7 +338,7 @@ public final class Query {
 
   private void clearStarts() {
     atNoStart = false;
-    jointsProblem = "";
+    jointsError = "";
     Arrays.fill(fromAllowed, 0);
     for (int goal = 0; goal < lookup.goalMasks.length; goal++) {
       Signatures.set(fromAllowed, roadmap.goalBit(goal));

@@ -27,7 +27,7 @@ public final class RoadmapFile {
   public static final int FORMAT = 1;
 
   /** The largest file. */
-  public static final int MOST_BYTES = 1 << 30;
+  public static final int MAX_BYTES = 1 << 30;
 
   /** The first field's tag, then its value. */
   private static final byte[] MAGIC = "\tCOVERMAP".getBytes(StandardCharsets.US_ASCII);
@@ -101,7 +101,7 @@ public final class RoadmapFile {
             .setRoadmap(roadmap)
             .setCrc32C(1)
             .build();
-    if (Integer.toUnsignedLong(envelope.getSerializedSize()) > MOST_BYTES) {
+    if (Integer.toUnsignedLong(envelope.getSerializedSize()) > MAX_BYTES) {
       throw new BadInputException("the roadmap is larger than 1 GiB; build it to a lower --target");
     }
     return stamp(envelope.toByteArray());
@@ -170,7 +170,7 @@ public final class RoadmapFile {
         || fields.getInt(bytes.length - Integer.BYTES) != checksum(bytes)) {
       long length = fields.getLong(LENGTH_AT);
       throw new BadInputException(
-          length > bytes.length && length <= MOST_BYTES
+          length > bytes.length && length <= MAX_BYTES
               ? name + " is truncated: it has " + bytes.length + " of " + length + " bytes" + REMEDY
               : name + " is damaged: its checksum does not match" + REMEDY);
     }
@@ -194,7 +194,7 @@ public final class RoadmapFile {
       if (!Files.isRegularFile(file) && Files.exists(file)) {
         throw new BadInputException(file + " is a folder or device, not a roadmap file");
       }
-      if (Files.size(file) > MOST_BYTES) {
+      if (Files.size(file) > MAX_BYTES) {
         throw new BadInputException(file + " is larger than 1 GiB, the limit for a roadmap file");
       }
       return Files.readAllBytes(file);

@@ -56,7 +56,7 @@ final class SceneEncoder {
       stored.addChain(
           Stored.Axis.newBuilder()
               .addAllPose(Wire.list(axis.X_PF().toArray()))
-              .setSlides(axis.slides())
+              .setSlides(axis.prismatic())
               .setJoint(axis.joint())
               .setMultiplier(axis.multiplier())
               .setOffset(axis.offset()));

@@ -131,9 +131,9 @@ public final class Slice {
         kept[length++] = polygon[a + 1];
       }
       if ((here < 0) != (next < 0)) {
-        double share = here / (here - next);
-        kept[length++] = polygon[a] + share * (polygon[b] - polygon[a]);
-        kept[length++] = polygon[a + 1] + share * (polygon[b + 1] - polygon[a + 1]);
+        double fraction = here / (here - next);
+        kept[length++] = polygon[a] + fraction * (polygon[b] - polygon[a]);
+        kept[length++] = polygon[a + 1] + fraction * (polygon[b + 1] - polygon[a + 1]);
       }
     }
     return Arrays.copyOf(kept, length);

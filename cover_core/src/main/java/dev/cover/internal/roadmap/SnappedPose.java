@@ -13,6 +13,6 @@ import dev.cover.internal.scene.Movable;
 public record SnappedPose(Movable obstacle, double[] xyzYaw, double excess) {
   /** A body whose clearance, once kept, leaves {@code clearance} to every possible true pose. */
   public Placed enclosing(double clearance) {
-    return Placed.of(obstacle, xyzYaw, clearance).swollen(excess);
+    return Placed.of(obstacle, xyzYaw, clearance).inflated(excess);
   }
 }

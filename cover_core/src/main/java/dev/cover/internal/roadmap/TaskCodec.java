@@ -31,7 +31,7 @@ final class TaskCodec {
     task.starts().forEach(start -> stored.addStarts(encode(start)));
     task.goals().forEach(goal -> stored.addGoals(encode(goal)));
     task.edges().forEach(edge -> stored.addEdges(Wire.bytes(edge.control())));
-    task.routes().forEach(route -> stored.addRoutes(encode(route)));
+    task.paths().forEach(path -> stored.addRoutes(encode(path)));
     task.trees().forEach(tree -> stored.addTrees(TreeCodec.encode(tree)));
     task.coverageByStart().forEach(coverage -> stored.addCoverageByStart(encode(coverage)));
     return stored.build();
@@ -43,12 +43,12 @@ final class TaskCodec {
         .addAllJoints(Wire.list(terminal.q()));
   }
 
-  private static Stored.Route.Builder encode(Route route) {
-    Trajectory trajectory = route.trajectory();
+  private static Stored.Route.Builder encode(Route path) {
+    Trajectory trajectory = path.trajectory();
     return Stored.Route.newBuilder()
-        .setStart(route.start())
-        .setGoal(route.goal())
-        .addAllEdges(Wire.list(route.edges()))
+        .setStart(path.start())
+        .setGoal(path.goal())
+        .addAllEdges(Wire.list(path.edges()))
         .addAllTimes(Wire.list(trajectory.times()))
         .setPositions(Wire.bytes(trajectory.positions()))
         .setVelocities(Wire.bytes(trajectory.velocities()))
@@ -74,18 +74,18 @@ final class TaskCodec {
     for (ByteString edge : stored.getEdgesList()) {
       edges.add(new Curve(Wire.rows(edge, robot.joints().size())));
     }
-    List<Route> routes = new ArrayList<>();
-    for (Stored.Route route : stored.getRoutesList()) {
-      int start = Wire.index(route.getStart(), starts.size(), "start");
-      int goal = Wire.index(route.getGoal(), goals.size(), "goal");
-      Trajectory trajectory = trajectory(route, robot);
+    List<Route> paths = new ArrayList<>();
+    for (Stored.Route path : stored.getRoutesList()) {
+      int start = Wire.index(path.getStart(), starts.size(), "start");
+      int goal = Wire.index(path.getGoal(), goals.size(), "goal");
+      Trajectory trajectory = trajectory(path, robot);
       checkEnd(trajectory, 0, starts.get(start));
       checkEnd(trajectory, trajectory.times().length - 1, goals.get(goal));
-      int[] numbers = Wire.indices(route.getEdgesList(), edges.size(), "edge");
-      routes.add(new Route(start, goal, numbers, trajectory));
+      int[] numbers = Wire.indices(path.getEdgesList(), edges.size(), "edge");
+      paths.add(new Route(start, goal, numbers, trajectory));
     }
     Wire.require(stored.getTreesCount() == scene.movable().size(), "an obstacle has no tree");
-    int words = Math.ceilDiv(routes.size() + starts.size() + goals.size(), Long.SIZE);
+    int words = Math.ceilDiv(paths.size() + starts.size() + goals.size(), Long.SIZE);
     List<PoseTree> trees = new ArrayList<>();
     for (Movable obstacle : scene.movable()) {
       trees.add(TreeCodec.decode(stored.getTrees(trees.size()), PoseSpace.of(obstacle), words));
@@ -102,7 +102,7 @@ final class TaskCodec {
         goals,
         stored.getVertices(),
         List.copyOf(edges),
-        List.copyOf(routes),
+        List.copyOf(paths),
         List.copyOf(trees),
         coverage(stored.getCoverage()),
         List.copyOf(byStart),
@@ -162,17 +162,17 @@ final class TaskCodec {
             && stored.getSamples() >= 0,
         "its coverage figures contradict each other");
     return new Coverage(
-        share(stored.getLower()),
-        share(stored.getUpper()),
-        share(stored.getAttainable()),
+        fraction(stored.getLower()),
+        fraction(stored.getUpper()),
+        fraction(stored.getAttainable()),
         new Coverage.Estimate(
-            share(stored.getSampled()),
-            share(stored.getSampledLow()),
-            share(stored.getSampledHigh()),
+            fraction(stored.getSampled()),
+            fraction(stored.getSampledLow()),
+            fraction(stored.getSampledHigh()),
             stored.getSamples()));
   }
 
-  private static double share(double value) {
+  private static double fraction(double value) {
     Wire.require(value >= -ROUNDING && value <= 1 + ROUNDING, "a coverage is not from 0 to 1");
     return value;
   }

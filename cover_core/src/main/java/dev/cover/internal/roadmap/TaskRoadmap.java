@@ -12,7 +12,7 @@ import java.util.List;
  * for each start and each goal, set if the obstacle <em>must</em> block it.
  *
  * @param vertices the number of vertices in the roadmap graph
- * @param routes quickest first; there may be none
+ * @param paths quickest first; there may be none
  * @param trees in the order of the scene's movable obstacles
  * @param coverage from any start
  * @param coverageByStart in the order of the starts
@@ -24,7 +24,7 @@ public record TaskRoadmap(
     List<Terminal> goals,
     int vertices,
     List<Curve> edges,
-    List<Route> routes,
+    List<Route> paths,
     List<PoseTree> trees,
     Coverage coverage,
     List<Coverage> coverageByStart,
@@ -32,11 +32,11 @@ public record TaskRoadmap(
     StopReason stopReason) {
 
   public int startBit(int start) {
-    return routes.size() + start;
+    return paths.size() + start;
   }
 
   public int goalBit(int goal) {
-    return routes.size() + starts.size() + goal;
+    return paths.size() + starts.size() + goal;
   }
 
   /** The length of a signature. */

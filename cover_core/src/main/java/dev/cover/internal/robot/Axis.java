@@ -11,4 +11,4 @@ import org.apache.commons.geometry.euclidean.threed.AffineTransformMatrix3D;
  * @param joint the commanded joint that drives it; a mimic joint names its leader
  */
 public record Axis(
-    AffineTransformMatrix3D X_PF, boolean slides, int joint, double multiplier, double offset) {}
+    AffineTransformMatrix3D X_PF, boolean prismatic, int joint, double multiplier, double offset) {}

@@ -9,7 +9,7 @@ import org.apache.commons.geometry.euclidean.threed.AffineTransformMatrix3D;
 public final class InverseKinematics {
   private static final double TOLERANCE = 1e-9;
   private static final double LONGEST_STEP = 0.4;
-  private static final int MOST_STEPS = 80;
+  private static final int MAX_STEPS = 80;
 
   private final Robot robot;
   private final Kinematics kinematics;
@@ -26,7 +26,7 @@ public final class InverseKinematics {
     double[] q = seed.clone();
     double[] target = X_WT.toArray();
     boolean[] stuck = new boolean[q.length];
-    for (int step = 0; step < MOST_STEPS; step++) {
+    for (int step = 0; step < MAX_STEPS; step++) {
       double[] tool = kinematics.toolPose(q).toArray();
       double[] error = error(tool, target);
       double square = Arrays.stream(error).map(e -> e * e).sum();
@@ -74,8 +74,8 @@ public final class InverseKinematics {
         double swing =
             X_WF[at + u + 2] * (tool[v + 3] - X_WF[at + v + 3])
                 - X_WF[at + v + 2] * (tool[u + 3] - X_WF[at + u + 3]);
-        jacobian[c][axis.joint()] += axis.multiplier() * (axis.slides() ? z : swing);
-        jacobian[3 + c][axis.joint()] += axis.slides() ? 0 : axis.multiplier() * z;
+        jacobian[c][axis.joint()] += axis.multiplier() * (axis.prismatic() ? z : swing);
+        jacobian[3 + c][axis.joint()] += axis.prismatic() ? 0 : axis.multiplier() * z;
       }
     }
     return jacobian;

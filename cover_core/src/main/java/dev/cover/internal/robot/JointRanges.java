@@ -30,7 +30,7 @@ public final class JointRanges {
     if (Arrays.stream(q).allMatch(value -> Math.abs(value) <= 2 * Math.PI)) {
       return "";
     }
-    return robot.chain().stream().anyMatch(axis -> axis.joint() == joint && axis.slides())
+    return robot.chain().stream().anyMatch(axis -> axis.joint() == joint && axis.prismatic())
         ? "; the values look like millimetres, but must be metres"
         : "; the values look like degrees, but must be radians";
   }

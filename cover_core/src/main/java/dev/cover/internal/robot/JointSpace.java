@@ -27,10 +27,10 @@ public final class JointSpace {
   }
 
   /** The configuration a share of the way from a to b. */
-  public static double[] between(double[] a, double[] b, double share) {
+  public static double[] between(double[] a, double[] b, double fraction) {
     double[] q = new double[a.length];
     for (int j = 0; j < a.length; j++) {
-      q[j] = a[j] + share * (b[j] - a[j]);
+      q[j] = a[j] + fraction * (b[j] - a[j]);
     }
     return q;
   }

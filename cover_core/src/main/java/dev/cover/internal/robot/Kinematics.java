@@ -30,12 +30,12 @@ public final class Kinematics {
   /** Writes the pose of every frame. It allocates nothing. */
   public void frames(double[] q, double[] X_WF) {
     for (int k = 0; k < chain.length; k++) {
-      Angles.sinCos(chain[k].slides() ? 0 : position(k, q), sines, cosines, k);
+      Angles.sinCos(chain[k].prismatic() ? 0 : position(k, q), sines, cosines, k);
     }
     Rigid.upright(0, 0, 0, 0, 1, X_WF);
     for (int k = 0; k < chain.length; k++) {
       double[] X = X_PF[k];
-      double slide = chain[k].slides() ? position(k, q) : 0;
+      double slide = chain[k].prismatic() ? position(k, q) : 0;
       for (int row = Rigid.SIZE * k; row < Rigid.SIZE * (k + 1); row += 4) {
         double a = X_WF[row];
         double b = X_WF[row + 1];
@@ -67,11 +67,11 @@ public final class Kinematics {
     for (int k = 0; k < chain.length; k++) {
       double[][] X_WF = batches[(k + 1) % 2];
       for (int i = 0; i < count; i++) {
-        angles[i] = chain[k].slides() ? 0 : position(k, configurations[i]);
+        angles[i] = chain[k].prismatic() ? 0 : position(k, configurations[i]);
       }
       Kernels.ACTIVE.sinCos(angles, batchSines, batchCosines);
       Kernels.ACTIVE.turn(batches[k % 2], X_PF[k], batchSines, batchCosines, X_WF);
-      for (int i = 0; chain[k].slides() && i < count; i++) {
+      for (int i = 0; chain[k].prismatic() && i < count; i++) {
         for (int row = 0; row < Rigid.SIZE; row += 4) {
           X_WF[row + 3][i] += X_WF[row + 2][i] * position(k, configurations[i]);
         }

@@ -255,7 +255,7 @@ public final class RobotModel {
       axes.add(
           new Axis(
               mountOf(joint.parent(), mounts).X_FL().multiply(joint.X_PC()).multiply(joint.X_CF()),
-              joint.slides(),
+              joint.isPrismatic(),
               names.indexOf(drive.leader()),
               drive.multiplier(),
               drive.offset()));

@@ -95,7 +95,7 @@ record UrdfJoint(
     return !type.equals("fixed");
   }
 
-  boolean slides() {
+  boolean isPrismatic() {
     return type.equals("prismatic");
   }
 
@@ -105,7 +105,7 @@ record UrdfJoint(
       return X_PC;
     }
     AffineTransformMatrix3D motion =
-        Poses.fromXyzRpy(0, 0, slides() ? position : 0, 0, 0, slides() ? 0 : position);
+        Poses.fromXyzRpy(0, 0, isPrismatic() ? position : 0, 0, 0, isPrismatic() ? 0 : position);
     return X_PC.multiply(X_CF).multiply(motion).multiply(X_CF.inverse());
   }
 

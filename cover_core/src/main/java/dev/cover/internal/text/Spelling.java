@@ -8,7 +8,7 @@ import java.util.stream.Collectors;
 
 /** Suggests what a misspelt name was meant to be. */
 public final class Spelling {
-  private static final int MOST_LISTED = 12;
+  private static final int MAX_LISTED = 12;
   private static final int LONGEST_COMPARED = 64;
 
   private Spelling() {}
@@ -34,10 +34,10 @@ public final class Spelling {
   public static String list(Collection<String> names) {
     String first =
         names.stream()
-            .limit(MOST_LISTED)
+            .limit(MAX_LISTED)
             .map(name -> Text.printable(name, LONGEST_COMPARED))
             .collect(Collectors.joining(", "));
-    return names.size() > MOST_LISTED ? first + ", ..." : first;
+    return names.size() > MAX_LISTED ? first + ", ..." : first;
   }
 
   /** Insertions, deletions, changes and swaps of neighbours, whatever the case. */

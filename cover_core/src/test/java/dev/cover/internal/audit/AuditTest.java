@@ -37,7 +37,7 @@ class AuditTest {
     assertThat(findings.violations()).isEmpty();
     assertThat(findings.nearBorders()).isEqualTo(5000);
     assertThat(Math.min(findings.solved(), findings.blocked())).isGreaterThan(500);
-    assertThat(findings.leastSlack()).isBetween(0.0, 1e-3);
+    assertThat(findings.minSlack()).isBetween(0.0, 1e-3);
   }
 
   @Test

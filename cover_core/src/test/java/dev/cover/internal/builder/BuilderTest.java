@@ -45,7 +45,7 @@ class BuilderTest {
   void oneThreadAndThreeGiveTheSameBytes(@TempDir Path folder) {
     for (int threads : new int[] {1, 3}) {
       RoadmapData roadmap = builds.build(CELL, Builds.QUICK.withTarget(0.99).withThreads(threads));
-      assertThat(roadmap.tasks().getFirst().routes()).hasSizeGreaterThan(3);
+      assertThat(roadmap.tasks().getFirst().paths()).hasSizeGreaterThan(3);
       assertThat(roadmap.tasks().getFirst().coverage().relative().orElseThrow())
           .isGreaterThan(0.97);
       RoadmapFile.write(roadmap, folder.resolve(threads + ".cover"));
@@ -86,7 +86,7 @@ class BuilderTest {
         builds.build(walled, Builds.QUICK.withBudget(Duration.ofNanos(1))).tasks().getFirst();
 
     assertThat(task.stopReason()).isEqualTo(StopReason.BUDGET);
-    assertThat(task.routes()).isEmpty();
+    assertThat(task.paths()).isEmpty();
     assertThat(task.coverage().upper()).isZero();
     assertThat(task.coverage().attainable()).isBetween(0.1, 0.9);
   }

@@ -13,7 +13,7 @@ class CertifierTest {
 
   @Test
   void theTargetIsClaimedOnlyIfTheProofFromEveryStartComesNearIt() {
-    assertThat(Certifier.bearsOut(List.of(proved(0.4925, 0.5), proved(0, 0)), 0.99)).isTrue();
-    assertThat(Certifier.bearsOut(List.of(proved(0.5, 0.5), proved(0.48, 0.5)), 0.99)).isFalse();
+    assertThat(Certifier.meetsTarget(List.of(proved(0.4925, 0.5), proved(0, 0)), 0.99)).isTrue();
+    assertThat(Certifier.meetsTarget(List.of(proved(0.5, 0.5), proved(0.48, 0.5)), 0.99)).isFalse();
   }
 }

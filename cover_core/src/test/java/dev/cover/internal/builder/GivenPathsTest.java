@@ -55,7 +55,7 @@ class GivenPathsTest {
         .asString()
         .contains(
             "path 1 is left out", "75 % of the way from waypoint 1 to 2", "tool touches wall");
-    assertThat(task.routes()).hasSize(1);
+    assertThat(task.paths()).hasSize(1);
   }
 
   @Test
@@ -65,7 +65,7 @@ class GivenPathsTest {
             .verify(OPEN, Builds.paths(new double[][] {TO, NORTH, FROM}))
             .tasks()
             .getFirst()
-            .routes()
+            .paths()
             .getFirst()
             .trajectory();
 
@@ -85,10 +85,10 @@ class GivenPathsTest {
             new double[][] {NORTH, SOUTH});
     TaskRoadmap task = builds.verify(OPEN, diamond).tasks().getFirst();
 
-    assertThat(task.routes()).hasSize(4);
+    assertThat(task.paths()).hasSize(4);
     assertThat(task.vertices()).isEqualTo(4);
     assertThat(task.edges().size())
-        .isLessThan(task.routes().stream().mapToInt(route -> route.edges().length).sum());
+        .isLessThan(task.paths().stream().mapToInt(path -> path.edges().length).sum());
   }
 
   @Test
@@ -110,7 +110,7 @@ class GivenPathsTest {
     assertThat(builds.build(OPEN, onlyEarlier).tasks().getFirst().coverage().lower())
         .isGreaterThan(before - 0.005);
     assertThat(builds.warnings).isEmpty();
-    assertThat(builds.build(WALLED, onlyEarlier).tasks().getFirst().routes()).isNotEmpty();
+    assertThat(builds.build(WALLED, onlyEarlier).tasks().getFirst().paths()).isNotEmpty();
     assertThat(builds.warnings)
         .anyMatch(warning -> warning.contains("earlier roadmap") && warning.contains("wall"));
   }

@@ -69,7 +69,7 @@ class RandomScenesTest {
             .toArray(Movable[]::new);
     Task task = Toys.task(crane, new double[] {0.8, 0, 0.6}, new double[] {0, -0.8, 0.6}, fixed);
 
-    assertThat(builds.build(Toys.scene(task, movable), Builds.QUICK).tasks().getFirst().routes())
+    assertThat(builds.build(Toys.scene(task, movable), Builds.QUICK).tasks().getFirst().paths())
         .isNotEmpty();
   }
 

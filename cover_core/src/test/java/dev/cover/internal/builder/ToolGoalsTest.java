@@ -67,13 +67,13 @@ class ToolGoalsTest {
     List<TaskRoadmap> tasks = builds.build(scene, Builds.QUICK).tasks();
     TaskRoadmap carry = tasks.getLast();
 
-    assertThat(tasks.getFirst().routes())
+    assertThat(tasks.getFirst().paths())
         .isNotEmpty()
         .allSatisfy(
             picked -> {
               double[] end = tasks.getFirst().goals().get(picked.goal()).q();
-              assertThat(carry.routes())
-                  .anyMatch(route -> Arrays.equals(carry.starts().get(route.start()).q(), end));
+              assertThat(carry.paths())
+                  .anyMatch(path -> Arrays.equals(carry.starts().get(path.start()).q(), end));
             });
   }
 

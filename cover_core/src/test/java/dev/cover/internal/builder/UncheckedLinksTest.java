@@ -64,7 +64,7 @@ class UncheckedLinksTest {
     GivenPaths paths =
         Builds.paths(new double[][] {{-0.4}, {0.4}}, new double[][] {{-0.4}, {-1.9}});
     RoadmapData built = Builder.verify(asReleased, paths, Builds.QUICK, BuildListener.SILENT);
-    assertThat(built.tasks().getFirst().routes()).hasSize(2);
+    assertThat(built.tasks().getFirst().paths()).hasSize(2);
     Path file = folder.resolve("crane.cover");
     RoadmapFile.write(built, file);
 

@@ -31,14 +31,14 @@ class MotionTest {
   void aLimitIsProvedJustAboveTheQuinticsPeakAndNeverBelow(int order) {
     double[][] rest = {{0}, {0}};
     Trajectory step = new Trajectory(new double[] {0, 1}, new double[][] {{0}, {1}}, rest, rest);
-    for (double share : new double[] {0.9999, 1.0001}) {
+    for (double fraction : new double[] {0.9999, 1.0001}) {
       double[] limits = {100, 100, 100, 100};
-      limits[order] = share * PEAKS[order];
+      limits[order] = fraction * PEAKS[order];
       Joint joint = new Joint("j", -1, limits[0], limits[1], limits[2], limits[3]);
       Robot robot = new Robot("one", "base", "tool", List.of(joint), List.of(), Poses.IDENTITY);
-      assertThat(Limits.violation(robot, step).isEmpty()).isEqualTo(share > 1);
+      assertThat(Limits.violation(robot, step).isEmpty()).isEqualTo(fraction > 1);
       assertThat(new Spline(step).fault(robot, new double[] {0}, new double[] {1}).isEmpty())
-          .isEqualTo(share > 1);
+          .isEqualTo(fraction > 1);
     }
   }
 

@@ -32,10 +32,10 @@ class TimingTest {
   void randomPathsWithLegsOfEveryLength() {
     for (int trial = 0; trial < 120; trial++) {
       List<double[]> waypoints = new ArrayList<>(List.of(JointSpace.sample(PANDA, random)));
-      for (int legs = random.nextInt(1, 6); legs > 0; legs--) {
-        double share = 0.3 * Math.pow(10, -random.nextInt(2) * random.nextDouble(9));
+      for (int segments = random.nextInt(1, 6); segments > 0; segments--) {
+        double fraction = 0.3 * Math.pow(10, -random.nextInt(2) * random.nextDouble(9));
         waypoints.add(
-            JointSpace.between(waypoints.getLast(), JointSpace.sample(PANDA, random), share));
+            JointSpace.between(waypoints.getLast(), JointSpace.sample(PANDA, random), fraction));
       }
       assertPlayable(PANDA, waypoints);
     }

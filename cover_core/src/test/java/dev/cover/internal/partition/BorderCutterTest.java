@@ -61,8 +61,8 @@ class BorderCutterTest {
       Movable ball =
           new Movable("ball", new Shape.Sphere(0.01), Toys.region(x, x, 0, 0, 0, 0, 0, 0), 0);
       Trial trial = new Trial(arm, Curve.point(new double[3]), ball);
-      trial.cutter.envelope.enter(trial.model.region());
-      assertThat(trial.cutter.envelope.mustBlock(trial.unknown.pieces()))
+      trial.refiner.envelope.setCell(trial.model.region());
+      assertThat(trial.refiner.envelope.mustBlock(trial.unknown.pieces()))
           .isEqualTo(depth > Margins.ROUNDING);
     }
   }
@@ -92,13 +92,13 @@ class BorderCutterTest {
     private final ObstacleModel model;
     private final Replay replay;
     private final Border unknown;
-    private final BorderCutter cutter;
+    private final BorderCutter refiner;
 
     Trial(Arm arm, Curve edge, Movable obstacle) {
       model = new ObstacleModel(obstacle, Toys.CLEARANCE);
       replay = new Replay(arm, Toys.along(edge, edge.degree() == 0 ? 0 : STEPS));
       unknown = Border.of(0, List.of(new Sweep(new ArmShape(arm), edge)));
-      cutter = new BorderCutter(model, 0);
+      refiner = new BorderCutter(model, 0);
     }
 
     /** Finds a pose that only just blocks, or is only just free. */
@@ -132,22 +132,22 @@ class BorderCutterTest {
 
     private void descend(double[] point, boolean blocks) {
       Cell cell = model.region();
-      Border border = unknown;
+      Border boundary = unknown;
       while (true) {
-        cutter.envelope.enter(cell);
-        border = cutter.rework(border);
+        refiner.envelope.setCell(cell);
+        boundary = refiner.refine(boundary);
         Cell alone = new Cell(cell.depth, point, new double[point.length]);
         boolean wrong =
             blocks
-                ? border != null && border.freesAll(alone, 0)
-                : border == null || border.blocksAll(alone);
+                ? boundary != null && boundary.freesAll(alone, 0)
+                : boundary == null || boundary.blocksAll(alone);
         assertThat(wrong)
             .as(
                 "%s at %s, depth %d, blocks: %s",
                 model.movable(), Arrays.toString(point), cell.depth, blocks)
             .isFalse();
-        checkCorner(cell, border);
-        if (border == null || border.freesAll(cell, 0) || !model.canHalve(cell)) {
+        checkCorner(cell, boundary);
+        if (boundary == null || boundary.freesAll(cell, 0) || !model.canHalve(cell)) {
           return;
         }
         int d = model.splitDimensions[cell.depth];
@@ -156,17 +156,17 @@ class BorderCutterTest {
     }
 
     /** Far from the envelope a cut can be wrong too, and most likely on the cell's skin. */
-    private void checkCorner(Cell cell, Border border) {
+    private void checkCorner(Cell cell, Border boundary) {
       double[] point = new double[cell.centre.length];
       Arrays.setAll(
           point, d -> cell.centre[d] + cell.half[d] * Math.clamp(random.nextDouble(-3, 3), -1, 1));
       Cell alone = new Cell(cell.depth, point, new double[point.length]);
-      if (border == null || border.blocksAll(alone)) {
+      if (boundary == null || boundary.blocksAll(alone)) {
         provedBlocked++;
         assertThat(slack(point, 0))
             .as("%s at %s", model.movable(), Arrays.toString(point))
             .isNegative();
-      } else if (border.freesAll(alone, 0)) {
+      } else if (boundary.freesAll(alone, 0)) {
         provedFree++;
         assertThat(slack(point, 0))
             .as("%s at %s", model.movable(), Arrays.toString(point))

@@ -45,7 +45,7 @@ class PolytopeTest {
         bounds.add(Planes.fromPointAndNormal(n.multiply(-plane[4] / n.normSq()), n, PRECISION));
         part = part.split(plane, cut)[0];
       }
-      assertThat(part.share())
+      assertThat(part.fraction())
           .as("trial %d", trial)
           .isCloseTo(ConvexVolume.fromBounds(bounds).getSize() / 8, within(1e-10));
     }
@@ -56,10 +56,11 @@ class PolytopeTest {
   void aDiagonalCutInFourDimensionsHasItsKnownVolume() {
     Map<Integer, Double> below = Map.of(-4, 0.0, -3, 1 / 384.0, -2, 1 / 24.0, 0, 0.5, 2, 23 / 24.0);
     below.forEach(
-        (sum, share) -> {
+        (sum, fraction) -> {
           Polytope[] sides = Polytope.cube(4).split(new double[] {1, 1, 1, 1, -sum}, 0);
-          assertThat(sides[0].isEmpty() ? 0 : sides[0].share()).isCloseTo(share, within(1e-12));
-          assertThat(sides[1].share()).isCloseTo(1 - share, within(1e-12));
+          assertThat(sides[0].isEmpty() ? 0 : sides[0].fraction())
+              .isCloseTo(fraction, within(1e-12));
+          assertThat(sides[1].fraction()).isCloseTo(1 - fraction, within(1e-12));
         });
   }
 }

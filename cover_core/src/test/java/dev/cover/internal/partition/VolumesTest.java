@@ -21,9 +21,9 @@ class VolumesTest {
     for (List<int[]> groups :
         List.of(List.of(new int[] {3, 20, 7}), List.of(new int[] {0, 1}, new int[] {9, 2, 23}))) {
       double exact = bruteForce(obstacles, groups);
-      assertThat(Volumes.clearShare(obstacles, groups, Volumes.Bound.LOWER))
+      assertThat(Volumes.clearFraction(obstacles, groups, Volumes.Bound.LOWER))
           .isStrictlyBetween(exact - 1e-8, exact - 1e-12);
-      assertThat(Volumes.clearShare(obstacles, groups, Volumes.Bound.UPPER))
+      assertThat(Volumes.clearFraction(obstacles, groups, Volumes.Bound.UPPER))
           .isStrictlyBetween(exact + 1e-12, exact + 1e-8);
     }
   }
@@ -33,8 +33,8 @@ class VolumesTest {
     List<Tally> obstacles = obstacles(4, 3000);
     List<int[]> groups = List.of(IntStream.range(0, 16).toArray());
     double exact = bruteForce(obstacles, groups);
-    double lower = Volumes.clearShare(obstacles, groups, Volumes.Bound.LOWER);
-    double upper = Volumes.clearShare(obstacles, groups, Volumes.Bound.UPPER);
+    double lower = Volumes.clearFraction(obstacles, groups, Volumes.Bound.LOWER);
+    double upper = Volumes.clearFraction(obstacles, groups, Volumes.Bound.UPPER);
 
     assertThat(exact).isBetween(lower, upper);
     assertThat(upper - lower).as("it had to coarsen, and did so usefully").isBetween(1e-4, 0.7);

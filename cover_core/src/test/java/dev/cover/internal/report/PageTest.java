@@ -80,10 +80,10 @@ class PageTest {
 
   @ParameterizedTest
   @CsvSource({"12, 16000000", "150, 150000"})
-  void inChromiumThePageAnswersAsTheLookupDoes(int routes, int mostTreeBytes) throws Exception {
+  void inChromiumThePageAnswersAsTheLookupDoes(int paths, int maxTreeBytes) throws Exception {
     assumeTrue(Chromium.find().isPresent(), "chromium is not installed");
-    RoadmapData roadmap = roadmap(routes);
-    String html = Page.of(roadmap, "my cell.cover", mostTreeBytes);
+    RoadmapData roadmap = roadmap(paths);
+    String html = Page.of(roadmap, "my cell.cover", maxTreeBytes);
     Path page = Files.writeString(folder.resolve("page.html"), html + READER);
     List<String> lines = Chromium.consoleOf(page, folder);
 
@@ -98,7 +98,7 @@ class PageTest {
       assertThat(line.substring(arrow + 4))
           .as(line)
           .startsWith(status.label() + ": ")
-          .contains(status == Status.SOLVED ? " by path " + query.route() + ";" : query.message());
+          .contains(status == Status.SOLVED ? " by path " + query.path() + ";" : query.message());
     }
     assertThat(seen).hasSizeGreaterThan(2).contains(Status.SOLVED);
     assertThat(lines.get(60)).matches("redrawn [45]");
@@ -172,7 +172,7 @@ class PageTest {
     Losses losses =
         new Losses(new Lookup(scene, task), List.of(new Stops(new double[0], new double[0])));
     Losses.Cause cause = new Losses.Cause(Status.GOALS_BLOCKED, List.of(0));
-    double share =
+    double fraction =
         IntStream.range(0, 250_000)
                 .mapToObj(
                     i -> new double[] {(i % 500 + 0.5) / 500, (Math.floorDiv(i, 500) + 0.5) / 500})
@@ -180,20 +180,20 @@ class PageTest {
                 .filter(blocked -> Outcome.of(task, blocked, -1) == Status.GOALS_BLOCKED)
                 .count()
             / 250_000.0;
-    assertThat(share).isGreaterThan(0.002);
-    assertThat(losses.share(cause)).isCloseTo(share, within(0.001));
+    assertThat(fraction).isGreaterThan(0.002);
+    assertThat(losses.fraction(cause)).isCloseTo(fraction, within(0.001));
     assertThat(losses.gainWithout(0))
-        .isCloseTo(losses.ranked(9, 9).stream().mapToDouble(losses::share).sum(), within(1e-9));
+        .isCloseTo(losses.ranked(9, 9).stream().mapToDouble(losses::fraction).sum(), within(1e-9));
     assertThat(losses.describe(cause)).isEqualTo("ball blocks both goals");
   }
 
-  private static RoadmapData roadmap(int routes) {
+  private static RoadmapData roadmap(int paths) {
     Scene plain = RandomRoadmaps.scene(RandomRoadmaps.OBSTACLES);
     List<Movable> movable = new ArrayList<>(plain.movable());
     Movable ball = movable.get(2);
     movable.set(2, new Movable("-" + AWKWARD, ball.shape(), ball.region(), 0));
     Scene scene = new Scene(AWKWARD, "", plain.robot(), plain.clearance(), movable, plain.tasks());
-    return RandomRoadmaps.of(scene, routes, 1500);
+    return RandomRoadmaps.of(scene, paths, 1500);
   }
 
   /** The words of a command, as a real shell splits them. */

@@ -7,13 +7,13 @@ import dev.cover.Status;
 import dev.cover.internal.collision.Checker;
 import dev.cover.internal.collision.Placed;
 import dev.cover.internal.collision.World;
+import dev.cover.internal.motion.TerminationCondition;
 import dev.cover.internal.motion.Trajectory;
 import dev.cover.internal.robot.Kinematics;
 import dev.cover.internal.scene.Scene;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
-import java.util.function.BooleanSupplier;
 import org.apache.commons.geometry.euclidean.threed.Vector3D;
 import org.junit.jupiter.api.Test;
 
@@ -58,7 +58,7 @@ class OffRoadmapTest {
         new Kinematics(SCENE.robot()).toolPose(q).apply(Vector3D.ZERO).toArray(), 4);
   }
 
-  private static OffRoadmap.Result plan(double[] ball, double[] joints, BooleanSupplier stop) {
+  private static OffRoadmap.Result plan(double[] ball, double[] joints, TerminationCondition stop) {
     List<SnappedPose> poses =
         ball == null ? List.of() : List.of(new SnappedPose(SCENE.movable().getFirst(), ball, 0));
     return OffRoadmap.plan(SCENE, TASK, poses, joints, List.of("left"), stop);

@@ -60,7 +60,7 @@ class PlacementTest {
         assertThat(placement.isAccepted()).isEqualTo(i > 3);
       }
       placement.set(bad, 0, 0.1);
-      assertThat(placement.problem()).contains("thing", "not finite", Double.toString(bad));
+      assertThat(placement.error()).contains("thing", "not finite", Double.toString(bad));
     }
   }
 
@@ -68,7 +68,7 @@ class PlacementTest {
   void onlyAnObstacleThatCanTurnNeedsAYaw() {
     Placement turning = placement(CARTON, -1, 1, 0);
     turning.set(0.5, 0, 0.1);
-    assertThat(turning.problem()).contains("thing", "yaw");
+    assertThat(turning.error()).contains("thing", "yaw");
     for (Placement still : List.of(placement(CARTON, 0.7, 0.7, 0), placement(CAN, 0.7, 2, 0))) {
       still.set(0.5, 0, 0.1);
       assertThat(still.state()).isEqualTo(State.PLACED);
@@ -128,14 +128,14 @@ class PlacementTest {
   void aQuaternionOfZerosIsRefused() {
     Placement box = placement(CARTON, -1, 1, 0);
     box.set(0.5, 0, 0.1, 0, 0, 0, 0);
-    assertThat(box.problem()).contains("thing", "quaternion");
+    assertThat(box.error()).contains("thing", "quaternion");
   }
 
   @Test
   void millimetresAreRecognised() {
     Placement ball = placement(BALL, 0, 0, 0);
     ball.set(500, 0, 100);
-    assertThat(ball.problem()).contains("x 0.3 to 0.8", "not millimetres");
+    assertThat(ball.error()).contains("x 0.3 to 0.8", "not millimetres");
   }
 
   /** The distance is measured again, on many points, with Commons Geometry's rotations. */

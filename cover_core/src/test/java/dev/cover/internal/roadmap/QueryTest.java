@@ -25,8 +25,8 @@ class QueryTest {
 
   @ParameterizedTest
   @CsvSource({"12, 1", "12, 2", "12, 40", "60, 30000", "61, 3000", "600, 3000"})
-  void aPackedTreeGivesTheSignaturesOfThePlainOne(int routes, int leaves) {
-    for (PoseTree tree : lookup(routes, leaves).roadmap().trees()) {
+  void aPackedTreeGivesTheSignaturesOfThePlainOne(int paths, int leaves) {
+    for (PoseTree tree : lookup(paths, leaves).roadmap().trees()) {
       PackedTree packed = new PackedTree(tree);
       for (int i = 0; i < 4000; i++) {
         double[] unit = RandomRoadmaps.unit(tree.space(), random);
@@ -41,8 +41,8 @@ class QueryTest {
 
   @ParameterizedTest
   @ValueSource(ints = {12, 60, 62, 64, 125, 600})
-  void theAnswerIsTheQuickestAllowedRouteThatNoObstacleBlocks(int routes) {
-    Query query = lookup(routes, 500).newQuery();
+  void theAnswerIsTheQuickestAllowedRouteThatNoObstacleBlocks(int paths) {
+    Query query = lookup(paths, 500).newQuery();
     TaskRoadmap task = query.lookup().roadmap();
     Set<Status> seen = EnumSet.noneOf(Status.class);
     for (int i = 0; i < 3000; i++) {
@@ -55,23 +55,23 @@ class QueryTest {
       }
       query.toGoals(goal < 0 ? List.of() : List.of(task.goals().get(goal).name()));
       int quickest =
-          IntStream.range(0, routes)
-              .filter(r -> start < 0 || task.routes().get(r).start() == start)
-              .filter(r -> goal < 0 || task.routes().get(r).goal() == goal)
+          IntStream.range(0, paths)
+              .filter(r -> start < 0 || task.paths().get(r).start() == start)
+              .filter(r -> goal < 0 || task.paths().get(r).goal() == goal)
               .filter(r -> !Signatures.has(blocked, r))
               .findFirst()
               .orElse(-1);
       Status status = query.solve();
       seen.add(status);
-      assertThat(query.route()).isEqualTo(quickest);
+      assertThat(query.path()).isEqualTo(quickest);
       assertThat(status)
           .isEqualTo(quickest >= 0 ? Status.SOLVED : refusal(task, blocked, start, goal));
       assertThat(query.message().isEmpty()).isEqualTo(quickest >= 0);
       if (goal < 0) {
         assertThat(Outcome.of(task, blocked, start)).isEqualTo(status);
       }
-      int route = random.nextInt(routes);
-      assertThat(query.isFree(route)).isEqualTo(!Signatures.has(blocked, route));
+      int path = random.nextInt(paths);
+      assertThat(query.isFree(path)).isEqualTo(!Signatures.has(blocked, path));
     }
     assertThat(seen)
         .containsExactly(
@@ -100,7 +100,7 @@ class QueryTest {
     assertThat(query.solve()).isEqualTo(Status.SOLVED);
     query.obstacle(2).set(2, 0, 0.05);
     assertThat(query.solve()).isEqualTo(Status.OUT_OF_REGION);
-    assertThat(query.route()).isEqualTo(-1);
+    assertThat(query.path()).isEqualTo(-1);
     assertThat(query.isFree(0)).isFalse();
     query.obstacle(3).clear();
     assertThat(query.solve()).isEqualTo(Status.INVALID);
@@ -114,7 +114,7 @@ class QueryTest {
     q[0] += 0.002;
     assertThat(query.fromJoints(q)).isTrue();
     assertThat(query.solve()).isEqualTo(Status.SOLVED);
-    assertThat(query.route()).isEqualTo(1);
+    assertThat(query.path()).isEqualTo(1);
     q[0] += 0.02;
     assertThat(query.fromJoints(q)).isFalse();
     assertThat(query.solve()).isEqualTo(Status.NOT_AT_START);
@@ -207,13 +207,13 @@ class QueryTest {
     return blocked;
   }
 
-  private static Query emptyCell(int routes) {
-    Query query = lookup(routes, 500).newQuery();
+  private static Query emptyCell(int paths) {
+    Query query = lookup(paths, 500).newQuery();
     IntStream.range(0, SCENE.movable().size()).forEach(i -> query.obstacle(i).setAbsent());
     return query;
   }
 
-  private static Lookup lookup(int routes, int leaves) {
-    return new Lookup(SCENE, RandomRoadmaps.of(SCENE, routes, leaves).tasks().getFirst());
+  private static Lookup lookup(int paths, int leaves) {
+    return new Lookup(SCENE, RandomRoadmaps.of(SCENE, paths, leaves).tasks().getFirst());
   }
 }

@@ -59,22 +59,22 @@ public final class RandomRoadmaps {
   }
 
   /** Each tree has about so many leaves, and blocks so that every status turns up. */
-  public static RoadmapData of(Scene scene, int routeCount, int leaves) {
-    RandomRoadmaps maker = new RandomRoadmaps(routeCount);
+  public static RoadmapData of(Scene scene, int pathCount, int leaves) {
+    RandomRoadmaps maker = new RandomRoadmaps(pathCount);
     Task task = scene.tasks().getFirst();
     List<Terminal> starts = terminals(task.from());
     List<Terminal> goals = terminals(task.to());
     List<Curve> edges = new ArrayList<>();
-    List<Route> routes = new ArrayList<>();
-    for (int r = 0; r < routeCount; r++) {
+    List<Route> paths = new ArrayList<>();
+    for (int r = 0; r < pathCount; r++) {
       double[][] ends = {starts.get(r % 2).q(), goals.get(r / 2 % 2).q()};
       edges.add(new Curve(ends));
       double[][] rest = new double[2][ends[0].length];
       Trajectory trajectory = new Trajectory(new double[] {0, 3 + r / 64.0}, ends, rest, rest);
-      routes.add(new Route(r % 2, r / 2 % 2, new int[] {r}, trajectory));
+      paths.add(new Route(r % 2, r / 2 % 2, new int[] {r}, trajectory));
     }
     List<PoseTree> trees =
-        scene.movable().stream().map(o -> maker.tree(PoseSpace.of(o), routeCount, leaves)).toList();
+        scene.movable().stream().map(o -> maker.tree(PoseSpace.of(o), pathCount, leaves)).toList();
     Coverage coverage = new Coverage(0.5, 0.6, 0.8, new Coverage.Estimate(0.55, 0.54, 0.56, 1000));
     TaskRoadmap roadmap =
         new TaskRoadmap(
@@ -83,11 +83,11 @@ public final class RandomRoadmaps {
             goals,
             4,
             edges,
-            routes,
+            paths,
             trees,
             coverage,
             List.of(coverage, coverage),
-            IntStream.range(0, routeCount).mapToDouble(r -> 0.5 - 0.3 / (1 + r)).toArray(),
+            IntStream.range(0, pathCount).mapToDouble(r -> 0.5 - 0.3 / (1 + r)).toArray(),
             StopReason.TARGET);
     return new RoadmapData(scene, -7, List.of(roadmap));
   }
@@ -104,7 +104,7 @@ public final class RandomRoadmaps {
     return poses.stream().map(p -> new Terminal(p.name(), ((NamedPose.Joints) p).q())).toList();
   }
 
-  private PoseTree tree(PoseSpace space, int routeCount, int leafTarget) {
+  private PoseTree tree(PoseSpace space, int pathCount, int leafTarget) {
     int dimensions = space.dimensions();
     int depth = Math.min(PoseTree.MAX_DEPTH, dimensions * PoseTree.MAX_HALVINGS);
     int[] schedule = IntStream.range(0, depth).map(k -> (k + k / 12) % dimensions).toArray();
@@ -124,7 +124,7 @@ public final class RandomRoadmaps {
     for (int i = 0; i < cuts.length; i++) {
       cuts[i] = random.nextFloat(-1, 1);
     }
-    int words = Math.ceilDiv(routeCount + 4, Long.SIZE);
+    int words = Math.ceilDiv(pathCount + 4, Long.SIZE);
     return new PoseTree(
         space,
         schedule,
@@ -134,7 +134,7 @@ public final class RandomRoadmaps {
         cuts,
         random.ints(leafCuts[leaves], 0, SIGNATURES).toArray(),
         words,
-        signatures(routeCount, words));
+        signatures(pathCount, words));
   }
 
   private void grow(List<Integer> nodes, int at, int levelsLeft, int leaves) {
@@ -145,25 +145,25 @@ public final class RandomRoadmaps {
     int low = nodes.size();
     nodes.set(at, low);
     nodes.addAll(List.of(0, 0));
-    int share = random.nextInt(1, leaves);
-    grow(nodes, low, levelsLeft - 1, share);
-    grow(nodes, low + 1, levelsLeft - 1, leaves - share);
+    int fraction = random.nextInt(1, leaves);
+    grow(nodes, low, levelsLeft - 1, fraction);
+    grow(nodes, low + 1, levelsLeft - 1, leaves - fraction);
   }
 
   /** Each blocks a run of the quickest routes; a few block a start or goal, and all its routes. */
-  private long[] signatures(int routeCount, int words) {
+  private long[] signatures(int pathCount, int words) {
     long[] all = new long[SIGNATURES * words];
     for (int s = 0; s < SIGNATURES; s++) {
       long[] signature = new long[words];
       int terminal = s % 15;
-      int run = (int) (Math.pow(random.nextDouble(), 6) * 1.15 * routeCount);
-      for (int r = 0; r < routeCount; r++) {
+      int run = (int) (Math.pow(random.nextDouble(), 6) * 1.15 * pathCount);
+      for (int r = 0; r < pathCount; r++) {
         if (r < run || terminal == r % 2 || terminal == 2 + r / 2 % 2) {
           Signatures.set(signature, r);
         }
       }
       if (terminal < 4) {
-        Signatures.set(signature, routeCount + terminal);
+        Signatures.set(signature, pathCount + terminal);
       }
       System.arraycopy(signature, 0, all, s * words, words);
     }

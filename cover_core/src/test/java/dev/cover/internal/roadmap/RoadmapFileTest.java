@@ -103,14 +103,14 @@ class RoadmapFileTest {
         Named.of("a sheared frame", r -> r.getSceneBuilder().getRobotBuilder().setToolPose(1, 3)),
         Named.of("a missing tree", r -> r.getTasksBuilder(0).removeTrees(0)),
         Named.of("coverage above 1", r -> r.getTasksBuilder(0).getCoverageBuilder().setUpper(2)),
-        Named.of("an unknown goal", r -> route(r).setGoal(2)),
-        Named.of("another start's motion", r -> route(r).setStart(1)),
-        Named.of("an unknown edge", r -> route(r).addEdges(-1)),
-        Named.of("a motion past the limits", r -> route(r).setTimes(1, 0.2)),
-        Named.of("time that stands still", r -> route(r).setTimes(1, 0)),
-        Named.of("a time that is NaN", r -> route(r).setTimes(1, Double.NaN)),
-        Named.of("a point too many", r -> route(r).addTimes(9)),
-        Named.of("positions of zero", r -> route(r).setPositions(ByteString.copyFrom(rest))),
+        Named.of("an unknown goal", r -> path(r).setGoal(2)),
+        Named.of("another start's motion", r -> path(r).setStart(1)),
+        Named.of("an unknown edge", r -> path(r).addEdges(-1)),
+        Named.of("a motion past the limits", r -> path(r).setTimes(1, 0.2)),
+        Named.of("time that stands still", r -> path(r).setTimes(1, 0)),
+        Named.of("a time that is NaN", r -> path(r).setTimes(1, Double.NaN)),
+        Named.of("a point too many", r -> path(r).addTimes(9)),
+        Named.of("positions of zero", r -> path(r).setPositions(ByteString.copyFrom(rest))),
         Named.of("an unknown signature", r -> tree(r).setLeafSignatures(0, 60)),
         Named.of("an unknown dimension", r -> tree(r).setSplitDimensions(0, 2)),
         Named.of(
@@ -195,7 +195,7 @@ class RoadmapFileTest {
         .filter(i -> i < 40 || i > BYTES.length - 20 || i % 499 == 0);
   }
 
-  private static Stored.Route.Builder route(Stored.Roadmap.Builder roadmap) {
+  private static Stored.Route.Builder path(Stored.Roadmap.Builder roadmap) {
     return roadmap.getTasksBuilder(0).getRoutesBuilder(0);
   }
 

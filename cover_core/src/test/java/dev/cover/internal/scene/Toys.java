@@ -93,11 +93,11 @@ public final class Toys {
   }
 
   /** A curve whose control points lie a share of the way from one configuration to others. */
-  public static Curve curve(Robot robot, int degree, double share, SplittableRandom random) {
+  public static Curve curve(Robot robot, int degree, double fraction, SplittableRandom random) {
     double[] anchor = JointSpace.sample(robot, random);
     return new Curve(
         IntStream.rangeClosed(0, degree)
-            .mapToObj(_ -> JointSpace.between(anchor, JointSpace.sample(robot, random), share))
+            .mapToObj(_ -> JointSpace.between(anchor, JointSpace.sample(robot, random), fraction))
             .toArray(double[][]::new));
   }
 

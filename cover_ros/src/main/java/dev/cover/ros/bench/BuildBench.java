@@ -82,10 +82,10 @@ public final class BuildBench extends TableBench {
   }
 
   private void sample(Lookup lookup, Row row) {
-    double share = new LookupTrial(lookup, Duration.ZERO).warm(lookups).solvedShare();
+    double fraction = new LookupTrial(lookup, Duration.ZERO).warm(lookups).solvedFraction();
     Coverage coverage = lookup.roadmap().coverage();
-    double nearest = Math.max(coverage.lower(), Math.min(share, coverage.upper()));
+    double nearest = Math.max(coverage.lower(), Math.min(fraction, coverage.upper()));
     double allowed = STRAY * Math.sqrt(nearest * (1 - nearest) / lookups) + 1.0 / lookups;
-    row.figure("sampled", share).put("agrees", Math.abs(share - nearest) <= allowed);
+    row.figure("sampled", fraction).put("agrees", Math.abs(fraction - nearest) <= allowed);
   }
 }

@@ -56,7 +56,7 @@ final class Latencies {
     return solved;
   }
 
-  double solvedShare() {
+  double solvedFraction() {
     return solved / (double) count();
   }
 
@@ -75,8 +75,8 @@ final class Latencies {
   /** Points of a time, and the share of answers that took at least as long. */
   List<double[]> tail() {
     List<double[]> points = new ArrayList<>();
-    for (double share = 1; share * (double) count() >= 1; share *= 0.9) {
-      points.add(new double[] {(double) percentile(100 * (1 - share)), share});
+    for (double fraction = 1; fraction * (double) count() >= 1; fraction *= 0.9) {
+      points.add(new double[] {(double) percentile(100 * (1 - fraction)), fraction});
     }
     points.add(new double[] {(double) histogram.getMaxValue(), 1.0 / (double) count()});
     return points;

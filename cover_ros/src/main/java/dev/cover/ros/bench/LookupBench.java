@@ -35,7 +35,7 @@ import picocli.CommandLine.Parameters;
     showDefaultValues = true,
     sortOptions = false)
 public final class LookupBench extends TableBench {
-  private static final int MOST_FLUSH_MEGABYTES = 8192;
+  private static final int MAX_FLUSH_MEGABYTES = 8192;
 
   @Parameters(
       paramLabel = "FILE",
@@ -82,8 +82,8 @@ public final class LookupBench extends TableBench {
     requireAtLeast(1, lookups, "--lookups");
     requireAtLeast(1, cold, "--cold");
     requireAtLeast(1, plans, "--plans");
-    if (flush < 1 || flush > MOST_FLUSH_MEGABYTES) {
-      throw new BadInputException("--flush is " + flush + "; give 1 to " + MOST_FLUSH_MEGABYTES);
+    if (flush < 1 || flush > MAX_FLUSH_MEGABYTES) {
+      throw new BadInputException("--flush is " + flush + "; give 1 to " + MAX_FLUSH_MEGABYTES);
     }
     Duration time = seconds(seconds, "--seconds");
     Optional.ofNullable(plot).ifPresent(OutputFile::checkWritable);
@@ -119,7 +119,7 @@ public final class LookupBench extends TableBench {
     return new Row()
         .put("roadmap", name)
         .put("lookups", warm.count())
-        .figure("solved", warm.solvedShare())
+        .figure("solved", warm.solvedFraction())
         .put("p50_ns", warm.percentile(50))
         .put("p99_ns", warm.percentile(99))
         .put("p999_ns", warm.percentile(99.9))
@@ -134,7 +134,7 @@ public final class LookupBench extends TableBench {
         .put("word_operations", bound.wordOperations())
         .put("scratch_p50_ns", planned.percentile(50))
         .put("scratch_p99_ns", planned.percentile(99))
-        .figure("scratch_solved", planned.solvedShare());
+        .figure("scratch_solved", planned.solvedFraction());
   }
 
   private Latencies fromScratch(Lookup lookup, Duration warmUp) {

@@ -2,6 +2,7 @@ package dev.cover.ros.bench;
 
 import com.sun.management.ThreadMXBean;
 import dev.cover.internal.baseline.Arrangement;
+import dev.cover.internal.motion.TerminationCondition;
 import dev.cover.internal.motion.Trajectory;
 import dev.cover.internal.roadmap.Lookup;
 import dev.cover.internal.roadmap.Query;
@@ -11,7 +12,6 @@ import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
-import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -42,13 +42,13 @@ final class LookupTrial {
     scene = lookup.scene();
     Arrays.setAll(batch, _ -> Arrangement.sample(scene, random));
     Latencies clock = new Latencies();
-    BooleanSupplier warm = Stopwatch.after(warmUp);
+    TerminationCondition warm = Stopwatch.after(warmUp);
     do {
       draw(BATCH);
       time(BATCH);
       timeNothing();
       Arrays.stream(times).forEach(time -> clock.add(time, false));
-    } while (!warm.getAsBoolean());
+    } while (!warm.isExpired());
     timerCost = clock.percentile(50);
   }
 

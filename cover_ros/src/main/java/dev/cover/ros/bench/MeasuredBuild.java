@@ -102,7 +102,7 @@ record MeasuredBuild(Path file, RoadmapData roadmap, int threads, double seconds
         .figure("seconds", seconds)
         .figure("peak_mb", (double) peakBytes / 1e6)
         .figure("file_mb", (double) Files.size(file) / 1e6)
-        .put("paths", task.routes().size())
+        .put("paths", task.paths().size())
         .put("stop_reason", task.stopReason().name().toLowerCase(Locale.ROOT))
         .figure("relative", coverage.relative().orElse(Double.NaN))
         .figure("attainable", coverage.attainable())

@@ -131,7 +131,7 @@ public final class PaperBench extends TableBench {
               row(name, method, times)
                   .put("vertices", task.vertices())
                   .put("edges", task.edges().size())
-                  .put("paths", task.routes().size())
+                  .put("paths", task.paths().size())
                   .figure("seed_relative", gain[0])
                   .figure("relative", gain[1])
                   .figure("build_seconds", made.seconds()));
@@ -147,7 +147,7 @@ public final class PaperBench extends TableBench {
         .put("method", method)
         .figure("query_us", times.mean() / 1e3)
         .figure("query_sd_us", times.deviation() / 1e3)
-        .figure("success", times.solvedShare());
+        .figure("success", times.solvedFraction());
   }
 
   private void draw(Path file) {

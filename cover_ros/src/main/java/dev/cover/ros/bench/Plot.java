@@ -38,7 +38,7 @@ final class Plot {
       return new Scale(title, Math.min(Math.floor(powers.getMin()), top - 1), top, true);
     }
 
-    private double share(double value) {
+    private double fraction(double value) {
       return ((logarithmic ? Math.log10(value) : value) - low) / (high - low);
     }
 
@@ -129,11 +129,11 @@ final class Plot {
   }
 
   private double x(double value) {
-    return LEFT + (RIGHT - LEFT) * across.share(value);
+    return LEFT + (RIGHT - LEFT) * across.fraction(value);
   }
 
   private double y(double value) {
-    return BOTTOM - (BOTTOM - TOP) * up.share(value);
+    return BOTTOM - (BOTTOM - TOP) * up.fraction(value);
   }
 
   private static String label(double tick) {

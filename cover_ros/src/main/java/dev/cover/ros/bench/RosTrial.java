@@ -29,7 +29,7 @@ final class RosTrial {
   /** Calls alternate between the two services in blocks, so both meet the same noise. */
   private static final int BLOCK = 250;
 
-  private static final int MOST_DRAWS = 10_000;
+  private static final int MAX_DRAWS = 10_000;
   private static final Duration LOAD_SETTLING = Duration.ofSeconds(3);
   private static final Pattern PAUSE = Pattern.compile("Pause.* ([0-9.]+)ms$", Pattern.MULTILINE);
 
@@ -149,7 +149,7 @@ final class RosTrial {
     Query query = lookup.newQuery();
     query.fromStart(0);
     List<Movable> obstacles = lookup.scene().movable();
-    for (int draw = 0; draw < MOST_DRAWS; draw++) {
+    for (int draw = 0; draw < MAX_DRAWS; draw++) {
       List<String> words = new ArrayList<>();
       for (int i = 0; i < obstacles.size(); i++) {
         Pose pose = Rehearsal.poseAt(obstacles.get(i), random::nextDouble);
@@ -162,6 +162,6 @@ final class RosTrial {
         return words;
       }
     }
-    throw new BadInputException(file + " solves none of " + MOST_DRAWS + " random arrangements");
+    throw new BadInputException(file + " solves none of " + MAX_DRAWS + " random arrangements");
   }
 }

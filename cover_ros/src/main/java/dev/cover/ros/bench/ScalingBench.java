@@ -79,7 +79,7 @@ public final class ScalingBench extends TableBench {
       rows.add(
           build
               .describe(new Row().put("obstacles", count), task)
-              .figure("sampled", times.solvedShare())
+              .figure("sampled", times.solvedFraction())
               .put("p50_ns", times.percentile(50))
               .put("p999_ns", times.percentile(99.9)));
     }

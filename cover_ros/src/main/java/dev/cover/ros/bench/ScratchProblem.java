@@ -2,9 +2,9 @@ package dev.cover.ros.bench;
 
 import dev.cover.internal.baseline.Arrangement;
 import dev.cover.internal.baseline.FromScratch;
+import dev.cover.internal.motion.TerminationCondition;
 import java.time.Duration;
 import java.util.List;
-import java.util.function.BooleanSupplier;
 import java.util.stream.IntStream;
 
 /** One question for the planner that has no roadmap. */
@@ -19,8 +19,8 @@ record ScratchProblem(FromScratch planner, Arrangement arrangement, long seed) {
 
   /** Plans them round and round, for the compiler's sake. */
   static void warmUp(List<ScratchProblem> problems, Duration time) {
-    BooleanSupplier warm = Stopwatch.after(time);
-    for (int i = 0; !warm.getAsBoolean(); i++) {
+    TerminationCondition warm = Stopwatch.after(time);
+    for (int i = 0; !warm.isExpired(); i++) {
       ScratchProblem problem = problems.get(i % problems.size());
       problem.planner.plan(problem.arrangement, ~i, warm);
     }

@@ -20,10 +20,10 @@ import picocli.CommandLine.Parameters;
           + " border. It exits with 1 if it finds a violation."
     })
 public final class SoundnessBench extends TableBench {
-  private static final int MOST_SHOWN = 20;
+  private static final int MAX_SHOWN = 20;
 
   /** What is said of each arrangement is kept until its path is replayed. */
-  private static final long MOST_PER_FILE = 2_000_000;
+  private static final long MAX_PER_FILE = 2_000_000;
 
   @Parameters(
       paramLabel = "FILE",
@@ -44,10 +44,10 @@ public final class SoundnessBench extends TableBench {
   @Override
   List<Row> measure(Path scratch) throws IOException {
     List<Path> inputs = SceneFiles.expand(files.isEmpty() ? List.of(SceneFiles.shipped()) : files);
-    if (arrangements < inputs.size() || arrangements > MOST_PER_FILE * inputs.size()) {
+    if (arrangements < inputs.size() || arrangements > MAX_PER_FILE * inputs.size()) {
       throw new BadInputException(
           "--arrangements is %d; give from 1 to %d for each file, and run again with another --seed for more"
-              .formatted(arrangements, MOST_PER_FILE));
+              .formatted(arrangements, MAX_PER_FILE));
     }
     List<Row> rows = new ArrayList<>();
     for (int i = 0; i < inputs.size(); i++) {
@@ -55,7 +55,7 @@ public final class SoundnessBench extends TableBench {
       Findings findings =
           Audit.of(SceneFiles.roadmap(inputs.get(i)), (arrangements + i) / inputs.size(), seed + i);
       findings.violations().stream()
-          .limit(MOST_SHOWN)
+          .limit(MAX_SHOWN)
           .forEach(text -> progress("VIOLATION " + text));
       rows.add(row(SceneFiles.stem(inputs.get(i)), findings));
       total = total.plus(findings);
@@ -79,7 +79,7 @@ public final class SoundnessBench extends TableBench {
         .put("solved", found.solved())
         .put("blocked", found.blocked())
         .put("paths", found.paths())
-        .figure("least_slack_um", found.leastSlack() * 1e6)
+        .figure("least_slack_um", found.minSlack() * 1e6)
         .put("violations", found.violations().size());
   }
 }

@@ -95,8 +95,8 @@ public final class StoppingBench extends TableBench {
     Stops stops = new Stops();
     for (TaskRoadmap task : roadmap.tasks()) {
       Deviation distance = new Deviation(task.task().arm());
-      for (Route route : task.routes()) {
-        Trajectory timed = Trajectories.slowed(route.trajectory(), speed);
+      for (Route path : task.paths()) {
+        Trajectory timed = Trajectories.slowed(path.trajectory(), speed);
         brakeAlong(timed, roadmap.scene().robot(), distance, stops);
         brakeAlong(Trajectories.reversed(timed), roadmap.scene().robot(), distance, stops);
       }

@@ -1,14 +1,14 @@
 package dev.cover.ros.bench;
 
+import dev.cover.internal.motion.TerminationCondition;
 import java.time.Duration;
-import java.util.function.BooleanSupplier;
 
 /** Time since it was made. */
 final class Stopwatch {
   private final long began = System.nanoTime();
 
   /** True once so much time has passed. */
-  static BooleanSupplier after(Duration time) {
+  static TerminationCondition after(Duration time) {
     Stopwatch watch = new Stopwatch();
     long limit = time.toNanos();
     return () -> watch.nanoseconds() >= limit;

@@ -46,10 +46,10 @@ final class Answerer {
     query.toGoals(question.goals());
     Status status = query.solve();
     if (status == Status.SOLVED) {
-      Route route = lookup.roadmap().routes().get(query.route());
-      String start = lookup.roadmap().starts().get(route.start()).name();
-      String goal = lookup.roadmap().goals().get(route.goal()).name();
-      return new Answer(status, "", start, goal, query.route(), route.trajectory());
+      Route path = lookup.roadmap().paths().get(query.path());
+      String start = lookup.roadmap().starts().get(path.start()).name();
+      String goal = lookup.roadmap().goals().get(path.goal()).name();
+      return new Answer(status, "", start, goal, query.path(), path.trajectory());
     }
     boolean offRoadmap = status == Status.UNCOVERED || status == Status.NOT_AT_START;
     return offRoadmap && !scratchTimeout.isZero()

@@ -11,10 +11,10 @@ import java.util.List;
 
 /** Checks of arguments that several commands share. */
 final class Arguments {
-  private static final int MOST_THREADS = 1024;
+  private static final int MAX_THREADS = 1024;
 
   /** Thirty years, well short of overflowing a deadline in nanoseconds. */
-  private static final double MOST_SECONDS = 1e9;
+  private static final double MAX_SECONDS = 1e9;
 
   private Arguments() {}
 
@@ -23,12 +23,12 @@ final class Arguments {
       throw new BadInputException(
           option + " is " + Numbers.show(value) + "; give seconds, above 0");
     }
-    return Duration.ofNanos((long) (Math.min(value, MOST_SECONDS) * 1e9));
+    return Duration.ofNanos((long) (Math.min(value, MAX_SECONDS) * 1e9));
   }
 
   static int threads(int count) {
-    if (count < 1 || count > MOST_THREADS) {
-      throw new BadInputException("--threads is " + count + "; give 1 to " + MOST_THREADS);
+    if (count < 1 || count > MAX_THREADS) {
+      throw new BadInputException("--threads is " + count + "; give 1 to " + MAX_THREADS);
     }
     return count;
   }

@@ -95,7 +95,7 @@ final class ActiveExecution {
     command = new Command(task.jointNames(), timed, lastRosTime, leadIn);
     monitor = new MotionMonitor(task, senses, link, command, joints, observed);
     // Without a stamp it begins when it arrives, however late. Its place must then be observed.
-    goal = link.send(link.route(), observed == null ? command : command.stamped(0));
+    goal = link.send(link.path(), observed == null ? command : command.stamped(0));
     stateBegan = clocks.steadyNow();
     lastRosTick = stateBegan;
     lastFeedback = stateBegan - Trajectories.nanos(FEEDBACK_PERIOD);
@@ -195,7 +195,7 @@ final class ActiveExecution {
     double[] between = new double[q.length];
     for (int i = 0; i < GLIDE_SAMPLES; i++) {
       glide.at((double) i / GLIDE_SAMPLES, between);
-      if (!task.isNear(between, start, fingerError)) {
+      if (!task.isWithinClearance(between, start, fingerError)) {
         throw new Refusal(
             Verdict.NOT_AT_START, task.whyNotNear(between, start, fingerError, place));
       }

@@ -105,7 +105,7 @@ final class ArmTracker {
 
   /** Whether a motion that begins at a configuration could start from here. */
   boolean isNear(double[] target) {
-    return task.isNear(q(), target, fingerError);
+    return task.isWithinClearance(q(), target, fingerError);
   }
 
   /** The greatest difference of any joint from a configuration. */

@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
 /** One motion's dealings with the controller: its route, and every goal that it has sent. */
 final class ControllerLink {
   private final Controller controller;
-  private final Route route;
+  private final Route path;
   private final List<String> jointNames;
   private final Clocks clocks;
   private final List<SentGoal> goals = new ArrayList<>();
@@ -36,11 +36,11 @@ final class ControllerLink {
     this.controller = controller;
     this.jointNames = jointNames;
     this.clocks = clocks;
-    route = controller.connect();
+    path = controller.connect();
   }
 
-  Route route() {
-    return route;
+  Route path() {
+    return path;
   }
 
   List<String> jointNames() {

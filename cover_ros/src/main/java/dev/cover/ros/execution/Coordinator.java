@@ -1,5 +1,6 @@
 package dev.cover.ros.execution;
 
+import dev.cover.internal.motion.TerminationCondition;
 import dev.cover.ros.outcome.Refusal;
 import dev.cover.ros.outcome.Verdict;
 import dev.cover.ros.perception.Report;
@@ -14,7 +15,6 @@ import java.util.Optional;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.Executor;
-import java.util.function.BooleanSupplier;
 import org.apache.logging.log4j.LogManager;
 import org.apache.logging.log4j.Logger;
 import org.jspecify.annotations.Nullable;
@@ -25,7 +25,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Coordinator {
   private static final Logger LOG = LogManager.getLogger();
-  private static final int MOST_SEARCHES = 4;
+  private static final int MAX_SEARCHES = 4;
 
   /** A client may see the arm arrive before the node does. It is not told BUSY for that. */
   private static final double NEARLY_OVER = 0.3;
@@ -224,12 +224,13 @@ public final class Coordinator {
   }
 
   private void search(Finder finder, Request request, Caller caller) throws Refusal {
-    if (searches >= MOST_SEARCHES) {
+    if (searches >= MAX_SEARCHES) {
       throw new Refusal(Verdict.BUSY, searches + " plans from scratch are under way");
     }
     ScratchSearch search = finder.search();
     long deadline = System.nanoTime() + Trajectories.nanos(request.scratchTimeout());
-    BooleanSupplier stop = () -> closing || caller.isCanceled() || System.nanoTime() - deadline > 0;
+    TerminationCondition stop =
+        () -> closing || caller.isCanceled() || System.nanoTime() - deadline > 0;
     searches++;
     background.execute(
         () -> {
@@ -243,7 +244,7 @@ public final class Coordinator {
     Course get() throws Refusal;
   }
 
-  private static Found run(ScratchSearch search, BooleanSupplier stop) {
+  private static Found run(ScratchSearch search, TerminationCondition stop) {
     Refusal refusal;
     try {
       Course course = search.run(stop);

@@ -42,8 +42,8 @@ final class Finder {
     retraced =
         switch (request.mode()) {
           case FORWARD, REVERSE -> null;
-          case RESUME -> agreeing(last);
-          case GO_BACK -> agreeing(last == null ? null : last.reversed());
+          case RESUME -> requireMatchesRequest(last);
+          case GO_BACK -> requireMatchesRequest(last == null ? null : last.reversed());
         };
     task = retraced == null ? planner.task(request.task()) : retraced.task();
     reports = senses.arrangement(task.lookup(), request.arrangement());
@@ -109,7 +109,7 @@ final class Finder {
     }
   }
 
-  private Course agreeing(@Nullable Course course) throws Refusal {
+  private Course requireMatchesRequest(@Nullable Course course) throws Refusal {
     if (course == null) {
       throw Refusal.of(
           Verdict.INVALID, "%s needs an earlier motion on this roadmap", request.mode());

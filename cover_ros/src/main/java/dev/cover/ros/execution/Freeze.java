@@ -66,7 +66,7 @@ final class Freeze {
 
   /** Goes on, for an arm that still moves, where nothing else can show that the holds were lost. */
   void insist() {
-    if (link.route() == Route.TOPIC && isSilent()) {
+    if (link.path() == Route.TOPIC && isSilent()) {
       roundIfDue();
     }
   }
@@ -77,7 +77,7 @@ final class Freeze {
    */
   boolean isConfirmed() {
     boolean isDelivered =
-        link.route() == Route.TOPIC
+        link.path() == Route.TOPIC
             ? hopefulRounds >= QUICK_ROUNDS
             : holds.stream().anyMatch(ControllerGoal::wasAccepted) || link.hasCanceledMotion();
     return isDelivered && (isSilent() || !isReferenceMoving);
@@ -103,10 +103,10 @@ final class Freeze {
     hopefulRounds += isSilent() && link.stateWithin(MAX_LIFETIME) != null ? 0 : 1;
     lastRound = clocks.steadyNow();
     attempt(link::cancelAll);
-    for (Route route : Route.values()) {
+    for (Route path : Route.values()) {
       attempt(
           () -> {
-            ControllerGoal goal = link.isReachable(route) ? link.send(route, hold) : null;
+            ControllerGoal goal = link.isReachable(path) ? link.send(path, hold) : null;
             if (goal != null) {
               holds.add(goal);
             }

@@ -3,11 +3,12 @@ package dev.cover.ros.execution;
 /**
  * Feedback on a running motion.
  *
- * @param share of the trajectory's time that the arm has covered
+ * @param fraction of the trajectory's time that the arm has covered
  * @param deviation in metres
  * @param remaining seconds until the command ends
  */
-public record Progress(Phase phase, String goal, double share, double deviation, double remaining) {
+public record Progress(
+    Phase phase, String goal, double fraction, double deviation, double remaining) {
   /** What the motion is doing, with its number in the Move action's feedback. */
   public enum Phase {
     MOVING(0),

@@ -33,11 +33,11 @@ public final class Rehearsal {
   }
 
   /** A pose in an obstacle's region, given a share of each coordinate's range in turn. */
-  public static Pose poseAt(Movable obstacle, DoubleSupplier share) {
+  public static Pose poseAt(Movable obstacle, DoubleSupplier fraction) {
     double[] value = new double[4];
     for (int c = 0; c < value.length; c++) {
       Region.Range range = obstacle.region().range(c);
-      value[c] = range.low() + share.getAsDouble() * range.width();
+      value[c] = range.low() + fraction.getAsDouble() * range.width();
     }
     double half = value[Region.YAW] / 2;
     return new Pose(value[0], value[1], value[2], 0, 0, Math.sin(half), Math.cos(half));

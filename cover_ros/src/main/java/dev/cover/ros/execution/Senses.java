@@ -120,7 +120,7 @@ public final class Senses {
   }
 
   JointStates.Sample joints(TaskPlanner task) throws Refusal {
-    return jointStates.sample(task.jointNames(), begun(), settings.maxJointStateAge());
+    return jointStates.sample(task.jointNames(), requireClock(), settings.maxJointStateAge());
   }
 
   /** Where the arm is, or null if that is not known. */
@@ -157,14 +157,14 @@ public final class Senses {
   }
 
   private Report fresh(Report report) throws Refusal {
-    long now = begun();
+    long now = requireClock();
     if (!report.stamp().isFresh(now, settings.maxPoseAge())) {
       throw report.stamp().stale("the pose of " + report.name(), now, settings.maxPoseAge());
     }
     return report;
   }
 
-  private long begun() throws Refusal {
+  private long requireClock() throws Refusal {
     long now = now();
     if (now == 0) {
       throw new Refusal(Verdict.STALE, "use_sim_time is set, and /clock has not begun");

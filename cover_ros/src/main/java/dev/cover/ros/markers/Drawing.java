@@ -94,17 +94,17 @@ final class Drawing {
   /** The chosen path, then the quickest others from where the arm is. */
   private void paths(long mark) {
     Kinematics kinematics = new Kinematics(scene.robot());
-    if (snapshot.route() >= 0) {
-      double[] points = ToolPaths.of(kinematics, task.routes().get(snapshot.route()).trajectory());
+    if (snapshot.path() >= 0) {
+      double[] points = ToolPaths.of(kinematics, task.paths().get(snapshot.path()).trajectory());
       add(List.of(Marker.line("paths/chosen", points, CHOSEN_WIDTH, Colour.CHOSEN_PATH)), mark);
     }
     long[] blocked = blockedByAllBut(-1);
-    for (int r = 0; r < task.routes().size(); r++) {
-      if (r == snapshot.route()
-          || (snapshot.start() >= 0 && task.routes().get(r).start() != snapshot.start())) {
+    for (int r = 0; r < task.paths().size(); r++) {
+      if (r == snapshot.path()
+          || (snapshot.start() >= 0 && task.paths().get(r).start() != snapshot.start())) {
         continue;
       }
-      double[] points = ToolPaths.of(kinematics, task.routes().get(r).trajectory());
+      double[] points = ToolPaths.of(kinematics, task.paths().get(r).trajectory());
       Marker line =
           Signatures.has(blocked, r)
               ? Marker.line("paths/blocked", points, PATH_WIDTH, Colour.BLOCKED_PATH)
@@ -125,10 +125,10 @@ final class Drawing {
             .sorted(Comparator.comparingLong(region -> bytes(region.markers())))
             .toList();
     for (int i = 0; i < regions.size(); i++) {
-      long share = used + (mark - used) / (regions.size() - i);
-      boolean fits = add(regions.get(i).markers(), share);
+      long fraction = used + (mark - used) / (regions.size() - i);
+      boolean fits = add(regions.get(i).markers(), fraction);
       for (int d = 0; !fits && d < DETAILS.length; d++) {
-        fits = add(regions.get(i).map().draw(DETAILS[d]), share);
+        fits = add(regions.get(i).map().draw(DETAILS[d]), fraction);
       }
     }
   }

@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
 /** Publishes the latest snapshot on {@code ~/markers}, from a low-priority thread of its own. */
 public final class MarkerPublisher implements AutoCloseable {
   /** Just under 1 MB, which leaves room for the array's own fields and the leading delete. */
-  static final int MOST_BYTES = 990_000;
+  static final int MAX_BYTES = 990_000;
 
   private static final Logger LOG = LogManager.getLogger(MarkerPublisher.class);
   private static final int DELETE_ALL = 3;
@@ -72,7 +72,7 @@ public final class MarkerPublisher implements AutoCloseable {
   private void draw(Snapshot snapshot) {
     String frame = snapshot.lookup().scene().robot().baseLink();
     try (OwnedMessage message = publisher.newMessage()) {
-      List<Marker> markers = Drawing.of(snapshot, MOST_BYTES);
+      List<Marker> markers = Drawing.of(snapshot, MAX_BYTES);
       // Each message stands alone, so a late subscriber sees the same as an early one.
       message.resize("markers", markers.size() + 1);
       message

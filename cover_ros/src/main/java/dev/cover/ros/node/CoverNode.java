@@ -36,7 +36,7 @@ final class CoverNode implements AutoCloseable {
   private static final Duration LONGEST_SHUTDOWN = Duration.ofSeconds(3);
 
   /** Time for the last results to be asked for and delivered. */
-  private static final Duration FAREWELL = Duration.ofMillis(100);
+  private static final Duration RESULT_FLUSH_TIME = Duration.ofMillis(100);
 
   private final Node node;
   private final EventLoop watchLoop;
@@ -116,7 +116,7 @@ final class CoverNode implements AutoCloseable {
         Thread.sleep(WATCH_PERIOD);
       }
       coordinator.abandon();
-      Thread.sleep(wasBusy ? FAREWELL : Duration.ZERO);
+      Thread.sleep(wasBusy ? RESULT_FLUSH_TIME : Duration.ZERO);
     } catch (InterruptedException interrupted) {
       Thread.currentThread().interrupt();
     }

@@ -86,7 +86,7 @@ final class Diagnostics {
 
   private Section poses(Planner planner) {
     Map<String, String> values = new LinkedHashMap<>();
-    List<String> problems = new ArrayList<>();
+    List<String> errors = new ArrayList<>();
     for (Movable obstacle : planner.scene().movable()) {
       String key = obstacle.name() + " age (s)";
       values.put(key, "unknown");
@@ -94,12 +94,12 @@ final class Diagnostics {
         values.put(key, Double.toString(Math.rint(senses.age(obstacle.name()) * 1e3) / 1e3));
         Placements.set(new Placement(obstacle), senses.perceived(obstacle.name()));
       } catch (Refusal refusal) {
-        problems.add(refusal.reason());
+        errors.add(refusal.reason());
       }
     }
-    return problems.isEmpty()
+    return errors.isEmpty()
         ? new Section("poses", OK, "all fresh", values)
-        : new Section("poses", WARN, String.join("; ", problems), values);
+        : new Section("poses", WARN, String.join("; ", errors), values);
   }
 
   private static Section requests(Statistics.Summary summary) {

@@ -46,9 +46,9 @@ final class MarkerFeed implements AutoCloseable {
       asked.fromAnyStart();
     }
     asked.solve();
-    int route = coordinator.progress().isPresent() ? focus.path() : asked.route();
-    int start = isAtStart && route >= 0 ? lookup.roadmap().routes().get(route).start() : -1;
-    Snapshot next = new Snapshot(lookup, poses, start, route);
+    int path = coordinator.progress().isPresent() ? focus.path() : asked.path();
+    int start = isAtStart && path >= 0 ? lookup.roadmap().paths().get(path).start() : -1;
+    Snapshot next = new Snapshot(lookup, poses, start, path);
     if (shown == null || !isSame(shown, next)) {
       shown = next;
       publisher.show(next);
@@ -82,7 +82,7 @@ final class MarkerFeed implements AutoCloseable {
   private static boolean isSame(Snapshot a, Snapshot b) {
     return a.lookup().equals(b.lookup())
         && a.start() == b.start()
-        && a.route() == b.route()
+        && a.path() == b.path()
         && Arrays.deepEquals(a.poses().toArray(), b.poses().toArray());
   }
 }

@@ -52,7 +52,7 @@ final class MoveAction implements Caller {
             feedback
                 .setInt("phase", progress.phase().code())
                 .setString("goal", progress.goal())
-                .setDouble("progress", progress.share())
+                .setDouble("progress", progress.fraction())
                 .setDouble("deviation", progress.deviation())
                 .setNanos("time_remaining", Trajectories.nanos(progress.remaining())));
   }

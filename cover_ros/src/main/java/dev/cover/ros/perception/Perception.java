@@ -142,7 +142,7 @@ public final class Perception {
 
   private boolean needsNoTransform(Report report) {
     return report.X_FS() == null
-        || !report.problem().isEmpty()
+        || !report.error().isEmpty()
         || report.frame().isEmpty()
         || Transforms.plain(report.frame()).equals(base);
   }

@@ -35,9 +35,10 @@ public record Pose(double x, double y, double z, double qx, double qy, double qz
   }
 
   /** The pose a share of the way to another. */
-  Pose towards(Pose other, double share) {
+  Pose towards(Pose other, double fraction) {
     return of(
-        position().lerp(other.position(), share), rotation().slerp(other.rotation()).apply(share));
+        position().lerp(other.position(), fraction),
+        rotation().slerp(other.rotation()).apply(fraction));
   }
 
   private Vector3D position() {

@@ -12,9 +12,9 @@ import org.jspecify.annotations.Nullable;
  *
  * @param frame the frame F of the pose; empty for the base frame
  * @param X_FS the shape's pose; null if the obstacle is absent
- * @param problem why the message cannot be believed; empty if it can
+ * @param error why the message cannot be believed; empty if it can
  */
-public record Report(String name, String frame, @Nullable Pose X_FS, Stamp stamp, String problem) {
+public record Report(String name, String frame, @Nullable Pose X_FS, Stamp stamp, String error) {
   public Report(String name, String frame, @Nullable Pose X_FS, Stamp stamp) {
     this(name, frame, X_FS, stamp, "");
   }

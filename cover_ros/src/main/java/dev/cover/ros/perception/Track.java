@@ -114,7 +114,7 @@ final class Track {
 
   /** A problem is more cautious than a pose, and a pose more than absence. */
   private static int caution(Report report) {
-    if (!report.problem().isEmpty()) {
+    if (!report.error().isEmpty()) {
       return 2;
     }
     return report.X_FS() == null ? 0 : 1;

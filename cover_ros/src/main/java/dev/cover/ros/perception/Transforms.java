@@ -15,7 +15,7 @@ public final class Transforms {
   /** As a time: that of the frame's last sighting for which all its links are known. */
   static final long LATEST = Long.MIN_VALUE;
 
-  private static final int MOST_FRAMES = 1024;
+  private static final int MAX_FRAMES = 1024;
 
   private final Map<String, TransformHistory> byChild = new HashMap<>();
 
@@ -46,7 +46,7 @@ public final class Transforms {
       return false;
     }
     TransformHistory history = byChild.get(child);
-    if (history == null && byChild.size() >= MOST_FRAMES && !forgetOldest()) {
+    if (history == null && byChild.size() >= MAX_FRAMES && !forgetOldest()) {
       return false;
     }
     if (history != null && !isStatic && !history.admits(stamp)) {

@@ -32,7 +32,7 @@ public record Course(
   public Course remainderFrom(double[] q) throws Refusal {
     Nearest place = Nearest.on(trajectory, task.deviation(), q);
     double[] onPath = Trajectories.position(trajectory, place.time());
-    if (!task.isNear(q, onPath, 0)) {
+    if (!task.isWithinClearance(q, onPath, 0)) {
       throw new Refusal(
           Verdict.NOT_AT_START,
           task.whyNotNear(q, onPath, 0, "the last path")
@@ -42,7 +42,7 @@ public record Course(
         Ramps.resume(task.scene().robot(), trajectory, place.time())
             .orElseThrow(
                 () -> new Refusal(Verdict.UNCOVERED, "no start from here keeps within the limits"));
-    boolean atStart = task.isNear(q, trajectory.positions()[0], 0);
+    boolean atStart = task.isWithinClearance(q, trajectory.positions()[0], 0);
     return new Course(task, rest, atStart ? start : "", goal, path, false);
   }
 }

@@ -71,7 +71,7 @@ public final class PathGuard {
   private void check(int obstacle, Report report, Trajectory timed, double from, double to)
       throws Refusal {
     Report last = passed[obstacle];
-    if (last != null && report.problem().isEmpty() && Objects.equals(last.X_FS(), report.X_FS())) {
+    if (last != null && report.error().isEmpty() && Objects.equals(last.X_FS(), report.X_FS())) {
       return;
     }
     Placement placement = query.obstacle(obstacle);

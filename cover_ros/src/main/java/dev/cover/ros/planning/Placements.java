@@ -12,8 +12,8 @@ public final class Placements {
 
   /** Snaps a report in the base frame to its obstacle's region, or refuses it. */
   public static void set(Placement placement, Report report) throws Refusal {
-    if (!report.problem().isEmpty()) {
-      throw new Refusal(Verdict.INVALID, report.name() + " " + report.problem());
+    if (!report.error().isEmpty()) {
+      throw new Refusal(Verdict.INVALID, report.name() + " " + report.error());
     }
     Pose pose = report.X_FS();
     if (pose == null) {
@@ -23,7 +23,7 @@ public final class Placements {
     }
     if (!placement.isAccepted()) {
       boolean isOutside = placement.state() == Placement.State.OUTSIDE;
-      throw new Refusal(isOutside ? Verdict.OUT_OF_REGION : Verdict.INVALID, placement.problem());
+      throw new Refusal(isOutside ? Verdict.OUT_OF_REGION : Verdict.INVALID, placement.error());
     }
   }
 }

@@ -34,10 +34,10 @@ final class ReverseLookup {
   int solve(double @Nullable [] q, List<String> startNames) throws Refusal {
     List<Integer> ends = startsNamed(startNames);
     List<Integer> beginnings = goalsAt(q);
-    for (int r = 0; r < roadmap.routes().size(); r++) {
-      Route route = roadmap.routes().get(r);
-      if (beginnings.contains(route.goal())
-          && ends.contains(route.start())
+    for (int r = 0; r < roadmap.paths().size(); r++) {
+      Route path = roadmap.paths().get(r);
+      if (beginnings.contains(path.goal())
+          && ends.contains(path.start())
           && blockers(r).isEmpty()) {
         return r;
       }
@@ -45,8 +45,8 @@ final class ReverseLookup {
     refuseIfAllBlocked(beginnings, roadmap.goals(), roadmap.goalBit(0), Verdict.START_BLOCKED);
     refuseIfAllBlocked(ends, roadmap.starts(), roadmap.startBit(0), Verdict.GOALS_BLOCKED);
     Set<String> causes = new LinkedHashSet<>();
-    for (int r = 0; r < roadmap.routes().size(); r++) {
-      if (beginnings.contains(roadmap.routes().get(r).goal())) {
+    for (int r = 0; r < roadmap.paths().size(); r++) {
+      if (beginnings.contains(roadmap.paths().get(r).goal())) {
         causes.addAll(blockers(r));
       }
     }
@@ -79,7 +79,7 @@ final class ReverseLookup {
     List<Terminal> goals = roadmap.goals();
     List<Integer> near =
         IntStream.range(0, goals.size())
-            .filter(goal -> q == null || task.isNear(q, goals.get(goal).q(), 0))
+            .filter(goal -> q == null || task.isWithinClearance(q, goals.get(goal).q(), 0))
             .boxed()
             .toList();
     if (q != null && near.isEmpty()) {

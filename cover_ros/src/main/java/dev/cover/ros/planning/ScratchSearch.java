@@ -1,5 +1,6 @@
 package dev.cover.ros.planning;
 
+import dev.cover.internal.motion.TerminationCondition;
 import dev.cover.internal.motion.Trajectory;
 import dev.cover.internal.roadmap.OffRoadmap;
 import dev.cover.internal.roadmap.SnappedPose;
@@ -7,7 +8,6 @@ import dev.cover.internal.roadmap.TaskRoadmap;
 import dev.cover.ros.outcome.Refusal;
 import dev.cover.ros.outcome.Verdict;
 import java.util.List;
-import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /** One search off the roadmap. It shares nothing that changes, so any thread may run it. */
@@ -32,7 +32,7 @@ public final class ScratchSearch {
   }
 
   /** Searches until it has a certified motion, or is told to stop. */
-  public Course run(BooleanSupplier stop) throws Refusal {
+  public Course run(TerminationCondition stop) throws Refusal {
     TaskRoadmap roadmap = task.lookup().roadmap();
     OffRoadmap.Result result =
         OffRoadmap.plan(task.scene(), reverse ? swapEnds(roadmap) : roadmap, poses, q, ends, stop);

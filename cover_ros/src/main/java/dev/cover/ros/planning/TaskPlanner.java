@@ -39,10 +39,10 @@ public final class TaskPlanner {
     TaskRoadmap roadmap = lookup.roadmap();
     leeway = new Leeway(roadmap.task().arm(), lookup.scene().clearance());
     jointNames = lookup.scene().robot().jointNames();
-    for (Route route : roadmap.routes()) {
-      String start = roadmap.starts().get(route.start()).name();
-      String goal = roadmap.goals().get(route.goal()).name();
-      courses.add(new Course(this, route.trajectory(), start, goal, courses.size(), true));
+    for (Route path : roadmap.paths()) {
+      String start = roadmap.starts().get(path.start()).name();
+      String goal = roadmap.goals().get(path.goal()).name();
+      courses.add(new Course(this, path.trajectory(), start, goal, courses.size(), true));
     }
   }
 
@@ -81,12 +81,12 @@ public final class TaskPlanner {
    *
    * @param fingerError in metres
    */
-  public boolean isNear(double[] q, double[] onPath, double fingerError) {
+  public boolean isWithinClearance(double[] q, double[] onPath, double fingerError) {
     return leeway.isNear(q, onPath, fingerError);
   }
 
   /**
-   * Why {@link #isNear} is false, naming two links if they are the cause.
+   * Why {@link #isWithinClearance} is false, naming two links if they are the cause.
    *
    * @param place what to call {@code onPath}, such as "its path"
    */
@@ -114,7 +114,7 @@ public final class TaskPlanner {
     if (status != Status.SOLVED) {
       throw new Refusal(Verdict.of(status), query.message());
     }
-    return courses.get(query.route());
+    return courses.get(query.path());
   }
 
   /** The quickest free path, run backwards, from a goal to one of the named starts, or to any. */

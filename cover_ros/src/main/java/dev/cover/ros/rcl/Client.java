@@ -15,7 +15,7 @@ public final class Client extends Receiver {
   private static final int NOTHING_TO_TAKE = 501;
 
   /** Older calls are forgotten, since a server that died never answers. */
-  private static final int MOST_PENDING = 64;
+  private static final int MAX_PENDING = 64;
 
   private final MessageType requestType;
   private final MemorySegment takenId = Arena.ofAuto().allocate(Rcl.words(Service.ID_WORDS));
@@ -41,7 +41,7 @@ public final class Client extends Receiver {
     }
     long sequence = output.get(ValueLayout.JAVA_LONG, 0);
     pending.put(sequence, onResponse);
-    pending.remove(sequence - MOST_PENDING);
+    pending.remove(sequence - MAX_PENDING);
   }
 
   @Override

@@ -8,7 +8,7 @@ public final class Subscription extends Receiver {
   private static final int NOTHING_TO_TAKE = 401;
 
   /** Taking a backlog at once is cheaper than waiting again, but a flood must not hog the loop. */
-  private static final int MOST_AT_ONCE = 128;
+  private static final int MAX_AT_ONCE = 128;
 
   private final Consumer<Message> callback;
 
@@ -21,7 +21,7 @@ public final class Subscription extends Receiver {
 
   @Override
   void dispatch() {
-    for (int taken = 0; taken < MOST_AT_ONCE; taken++) {
+    for (int taken = 0; taken < MAX_AT_ONCE; taken++) {
       if (!Rcl.succeeded(TAKE.call(handle, incoming.address, 0, 0), NOTHING_TO_TAKE, "take")) {
         return;
       }

@@ -60,7 +60,7 @@ public final class Trajectories {
     }
     int index = segmentAt(trajectory, time);
     double[] q = new double[trajectory.positions()[0].length];
-    trajectory.segment(index).at(share(trajectory, index, time), q);
+    trajectory.segment(index).at(fraction(trajectory, index, time), q);
     return q;
   }
 
@@ -73,8 +73,8 @@ public final class Trajectories {
     }
     List<Curve> curves = new ArrayList<>();
     for (int index = segmentAt(trajectory, first); trajectory.times()[index] < last; index++) {
-      double low = Math.max(0, share(trajectory, index, first));
-      double high = Math.min(1, share(trajectory, index, last));
+      double low = Math.max(0, fraction(trajectory, index, first));
+      double high = Math.min(1, fraction(trajectory, index, last));
       curves.add(trajectory.segment(index).between(low, high));
     }
     return curves;
@@ -105,7 +105,7 @@ public final class Trajectories {
     return Math.max(0, found >= 0 ? found : -found - 2);
   }
 
-  private static double share(Trajectory trajectory, int index, double time) {
+  private static double fraction(Trajectory trajectory, int index, double time) {
     double[] times = trajectory.times();
     return (time - times[index]) / (times[index + 1] - times[index]);
   }

@@ -206,8 +206,8 @@ final class SimulatedCell implements Controller {
   }
 
   @Override
-  public boolean isReachable(Route route) {
-    return route == Route.TOPIC || faults.hasAction;
+  public boolean isReachable(Route path) {
+    return path == Route.TOPIC || faults.hasAction;
   }
 
   @Override

@@ -48,7 +48,7 @@ class DrawingTest {
     List<Marker> region = region("[0, 1]", _ -> random.nextInt(2));
 
     assertThat(region.stream().mapToLong(marker -> marker.bytes("panda_link0")).sum())
-        .isBetween(100_000L, (long) MarkerPublisher.MOST_BYTES);
+        .isBetween(100_000L, (long) MarkerPublisher.MAX_BYTES);
     assertThat(region.stream().mapToDouble(DrawingTest::area).sum()).isCloseTo(1, within(1e-9));
   }
 
@@ -85,7 +85,7 @@ class DrawingTest {
             new long[] {0, 1});
     Lookup lookup = new Lookup(scene, roadmap(scene, tree));
     Snapshot snapshot = new Snapshot(lookup, Collections.singletonList(null), -1, -1);
-    return Drawing.of(snapshot, MarkerPublisher.MOST_BYTES).stream()
+    return Drawing.of(snapshot, MarkerPublisher.MAX_BYTES).stream()
         .filter(marker -> marker.namespace().equals("region/ball"))
         .toList();
   }

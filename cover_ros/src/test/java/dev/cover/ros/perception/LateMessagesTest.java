@@ -78,7 +78,7 @@ class LateMessagesTest {
       if (!report.stamp().isFresh(nanos(now), MAX_AGE)) {
         return REFUSED;
       }
-      if (!report.problem().isEmpty()) {
+      if (!report.error().isEmpty()) {
         return PROBLEM;
       }
       return report.X_FS() == null ? ABSENT : report.X_FS().x();

@@ -80,7 +80,7 @@ class RampsTest {
     RoadmapData stored =
         RoadmapFile.read(Path.of("../cover_core/src/test/resources/format-1/cell.cover"));
     List<Trajectory> paths = new ArrayList<>(TRAJECTORIES.subList(0, 2));
-    stored.tasks().forEach(task -> paths.add(task.routes().getLast().trajectory()));
+    stored.tasks().forEach(task -> paths.add(task.paths().getLast().trajectory()));
     for (Trajectory running : paths) {
       for (double time = 0; time < running.duration(); time += 0.001) {
         Brake brake = Brake.from(robot, running, time, DELAY);
