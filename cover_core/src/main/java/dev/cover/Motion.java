@@ -1,7 +1,7 @@
 package dev.cover;
 
 import dev.cover.internal.motion.Trajectory;
-import dev.cover.internal.roadmap.Route;
+import dev.cover.internal.roadmap.StoredPath;
 import dev.cover.internal.roadmap.TaskRoadmap;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -18,7 +18,7 @@ public final class Motion {
   private final Trajectory trajectory;
 
   private Motion(TaskRoadmap task, int path) {
-    Route storedPath = task.paths().get(path);
+    StoredPath storedPath = task.paths().get(path);
     this.path = path;
     start = task.starts().get(storedPath.start()).name();
     goal = task.goals().get(storedPath.goal()).name();

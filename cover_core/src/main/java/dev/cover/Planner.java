@@ -1,6 +1,6 @@
 package dev.cover;
 
-import dev.cover.internal.roadmap.Placement;
+import dev.cover.internal.roadmap.ObstaclePoseSlot;
 import dev.cover.internal.roadmap.Query;
 import java.util.HashMap;
 import java.util.List;
@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
 public final class Planner {
   private final Query query;
   private final List<Motion> motions;
-  private final Map<String, Placement> obstacles = new HashMap<>();
+  private final Map<String, ObstaclePoseSlot> obstacles = new HashMap<>();
 
   /** The answer to the question as it now stands; null once that has changed. */
   private @Nullable Status answer;
@@ -113,12 +113,12 @@ public final class Planner {
     return query.isFree(motion.path());
   }
 
-  private Placement change(String obstacle) {
+  private ObstaclePoseSlot change(String obstacle) {
     answer = null;
-    Placement placement = obstacles.get(obstacle);
-    if (placement == null) {
+    ObstaclePoseSlot slot = obstacles.get(obstacle);
+    if (slot == null) {
       throw new BadInputException(query.lookup().unknownObstacle(obstacle));
     }
-    return placement;
+    return slot;
   }
 }

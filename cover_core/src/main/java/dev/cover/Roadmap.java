@@ -1,8 +1,8 @@
 package dev.cover;
 
 import dev.cover.internal.roadmap.Lookup;
-import dev.cover.internal.roadmap.RoadmapData;
 import dev.cover.internal.roadmap.RoadmapFile;
+import dev.cover.internal.roadmap.StoredRoadmap;
 import dev.cover.internal.scene.Movable;
 import dev.cover.internal.scene.Task;
 import java.nio.file.Path;
@@ -10,11 +10,11 @@ import java.util.List;
 
 /** A roadmap file, loaded and ready for lookups. Immutable: share it between threads. */
 public final class Roadmap {
-  private final RoadmapData data;
+  private final StoredRoadmap data;
   private final List<Lookup> lookups;
   private final List<List<Motion>> motions;
 
-  private Roadmap(RoadmapData data) {
+  private Roadmap(StoredRoadmap data) {
     this.data = data;
     lookups = data.tasks().stream().map(task -> new Lookup(data.scene(), task)).toList();
     motions = data.tasks().stream().map(Motion::allOf).toList();

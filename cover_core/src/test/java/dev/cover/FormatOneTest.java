@@ -3,8 +3,8 @@ package dev.cover;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.cover.internal.collision.Checker;
-import dev.cover.internal.collision.Placed;
+import dev.cover.internal.collision.CollisionChecker;
+import dev.cover.internal.collision.PlacedObstacle;
 import dev.cover.internal.collision.World;
 import dev.cover.internal.scene.Movable;
 import dev.cover.internal.scene.Scene;
@@ -37,11 +37,11 @@ class FormatOneTest {
       Value recorded = Yaml.parse(line, "answers.jsonl");
       String task = recorded.get("task").text();
       Planner planner = ROADMAP.planner(task);
-      List<Placed> placed = new ArrayList<>();
+      List<PlacedObstacle> placed = new ArrayList<>();
       for (Movable obstacle : scene.movable()) {
         double[] pose = Arrays.copyOf(recorded.get("obstacles").get(obstacle.name()).numbers(), 4);
         planner.place(obstacle.name(), pose[0], pose[1], pose[2], pose[3]);
-        placed.add(Placed.of(obstacle, pose, scene.clearance()));
+        placed.add(PlacedObstacle.of(obstacle, pose, scene.clearance()));
       }
       Status status = planner.plan();
       seen.add(status);
@@ -52,7 +52,7 @@ class FormatOneTest {
         assertThat(motion.goal()).isEqualTo(recorded.get("goal").text());
         assertThat(motion.time(motion.points() - 1)).isEqualTo(recorded.get("seconds").number());
         World world = World.of(scene.tasks().get(ROADMAP.tasks().indexOf(task)), scene.clearance());
-        assertFree(motion, new Checker(world.with(placed)));
+        assertFree(motion, new CollisionChecker(world.with(placed)));
       }
     }
     assertThat(seen)
@@ -103,7 +103,7 @@ class FormatOneTest {
     assertThat(example.waitFor()).isZero();
   }
 
-  private static void assertFree(Motion motion, Checker checker) {
+  private static void assertFree(Motion motion, CollisionChecker checker) {
     double[] q = new double[ROADMAP.jointNames().size()];
     for (int point = 0; point < motion.points(); point++) {
       for (int joint = 0; joint < q.length; joint++) {

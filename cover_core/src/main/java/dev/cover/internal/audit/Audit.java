@@ -1,7 +1,7 @@
 package dev.cover.internal.audit;
 
-import dev.cover.internal.roadmap.RoadmapData;
-import dev.cover.internal.roadmap.Route;
+import dev.cover.internal.roadmap.StoredPath;
+import dev.cover.internal.roadmap.StoredRoadmap;
 import dev.cover.internal.roadmap.TaskRoadmap;
 import dev.cover.internal.scene.Scene;
 import java.util.ArrayList;
@@ -13,15 +13,15 @@ import java.util.stream.IntStream;
 /** Asks a roadmap about many arrangements, and checks every answer and every stored path. */
 public final class Audit {
   private final Scene scene;
-  private final TaskRoadmap roadmap;
+  private final TaskRoadmap taskRoadmap;
 
-  private Audit(Scene scene, TaskRoadmap roadmap) {
+  private Audit(Scene scene, TaskRoadmap taskRoadmap) {
     this.scene = scene;
-    this.roadmap = roadmap;
+    this.taskRoadmap = taskRoadmap;
   }
 
   /** The tasks share the arrangements evenly. It uses every core; the seed decides the result. */
-  public static Findings of(RoadmapData data, long arrangements, long seed) {
+  public static Findings of(StoredRoadmap data, long arrangements, long seed) {
     SplittableRandom random = new SplittableRandom(seed);
     Findings findings = Findings.NONE;
     int tasks = data.tasks().size();
@@ -34,16 +34,16 @@ public final class Audit {
   }
 
   private Findings run(long arrangements, SplittableRandom random) {
-    Interview interview = new Interview(scene, roadmap, random);
-    Findings asked = interview.ask(arrangements);
+    QueryAuditor auditor = new QueryAuditor(scene, taskRoadmap, random);
+    Findings asked = auditor.ask(arrangements);
     Findings all =
-        IntStream.range(0, roadmap.paths().size())
+        IntStream.range(0, taskRoadmap.paths().size())
             .parallel()
-            .mapToObj(path -> check(path, interview.claims.get(path)))
+            .mapToObj(path -> check(path, auditor.claims.get(path)))
             .toList()
             .stream()
             .reduce(asked, Findings::plus);
-    String place = scene.name() + ", task '" + roadmap.task().name() + "': ";
+    String place = scene.name() + ", task '" + taskRoadmap.task().name() + "': ";
     return new Findings(
         all.arrangements(),
         all.nearBorders(),
@@ -54,26 +54,26 @@ public final class Audit {
         all.violations().stream().map(place::concat).toList());
   }
 
-  private Findings check(int path, List<Interview.Claim> claims) {
-    Route storedPath = roadmap.paths().get(path);
+  private Findings check(int path, List<QueryAuditor.Claim> claims) {
+    StoredPath storedPath = taskRoadmap.paths().get(path);
     Spline spline = new Spline(storedPath.trajectory());
-    Replay replay = new Replay(roadmap.task().arm(), spline.configurations());
+    SampledMotion motion = new SampledMotion(taskRoadmap.task().arm(), spline.configurations());
     List<String> faults = new ArrayList<>();
     spline
         .fault(
             scene.robot(),
-            roadmap.starts().get(storedPath.start()).q(),
-            roadmap.goals().get(storedPath.goal()).q())
+            taskRoadmap.starts().get(storedPath.start()).q(),
+            taskRoadmap.goals().get(storedPath.goal()).q())
         .ifPresent(faults::add);
-    if (!(replay.selfSlack() > 0)) {
+    if (!(motion.selfSlack() > 0)) {
       faults.add("the arm comes too near itself");
     }
-    roadmap.task().fixed().stream()
-        .filter(body -> !(replay.slack(body, scene.clearance()) > 0))
+    taskRoadmap.task().fixed().stream()
+        .filter(body -> !(motion.slack(body, scene.clearance()) > 0))
         .forEach(body -> faults.add("it comes too near " + body.name()));
     double[] slacks =
         claims.parallelStream()
-            .mapToDouble(claim -> replay.slack(claim.obstacle(), claim.pose(), scene.clearance()))
+            .mapToDouble(claim -> motion.slack(claim.obstacle(), claim.pose(), scene.clearance()))
             .toArray();
     for (int i = 0; i < slacks.length; i++) {
       if (!(slacks[i] > 0)) {

@@ -1,11 +1,11 @@
 package dev.cover.internal.baseline;
 
-import dev.cover.internal.collision.Checker;
-import dev.cover.internal.collision.Placed;
+import dev.cover.internal.collision.CollisionChecker;
+import dev.cover.internal.collision.PlacedObstacle;
 import dev.cover.internal.collision.World;
 import dev.cover.internal.geometry.Curve;
+import dev.cover.internal.motion.PathSimplifier;
 import dev.cover.internal.motion.RrtConnect;
-import dev.cover.internal.motion.Shortener;
 import dev.cover.internal.robot.Arm;
 import dev.cover.internal.scene.Scene;
 import dev.cover.internal.scene.Task;
@@ -52,7 +52,7 @@ final class AlternativePaths {
   record Found(List<double[]> waypoints, boolean disjoint) {}
 
   /** A placement, and the same swollen as far as the start and the goal allow. */
-  private record Sample(Placed exact, Placed inflated) {
+  private record Sample(PlacedObstacle exact, PlacedObstacle inflated) {
     double coordinate(int axis) {
       return exact.X_WS().apply(Vector3D.ZERO).toArray()[axis];
     }
@@ -72,10 +72,10 @@ final class AlternativePaths {
   }
 
   /** Searches, once. Placements that block the start or the goal are in no envelope. */
-  List<Found> find(List<Placed> placements, int depth) {
-    Checker checker = new Checker(bare);
+  List<Found> find(List<PlacedObstacle> placements, int depth) {
+    CollisionChecker checker = new CollisionChecker(bare);
     List<Sample> samples = new ArrayList<>();
-    for (Placed placed : placements) {
+    for (PlacedObstacle placed : placements) {
       double slack =
           Math.min(checker.gap(start, placed), checker.gap(goal, placed)) - placed.clearance();
       if (slack > 0) {
@@ -109,8 +109,8 @@ final class AlternativePaths {
 
   /** The composite problem: every placement of every envelope is there at once. */
   private Optional<List<double[]>> solve(List<List<Sample>> envelopes) {
-    Checker checker =
-        new Checker(
+    CollisionChecker checker =
+        new CollisionChecker(
             world.with(
                 envelopes.stream()
                     .flatMap(List::stream)
@@ -122,7 +122,7 @@ final class AlternativePaths {
     planner.addGoal(List.of(goal));
     return planner
         .solve(envelopes.isEmpty() ? FIRST_ITERATIONS : ITERATIONS, () -> false)
-        .map(line -> Shortener.shorten(checker, line, SHORTENINGS, random));
+        .map(line -> PathSimplifier.shorten(checker, line, SHORTENINGS, random));
   }
 
   private List<Sample> envelope(List<double[]> path, List<Sample> samples) {
@@ -133,7 +133,8 @@ final class AlternativePaths {
     return samples.stream()
         .filter(
             sample ->
-                !edges.stream().allMatch(new Checker(bare.with(List.of(sample.exact())))::isFree))
+                !edges.stream()
+                    .allMatch(new CollisionChecker(bare.with(List.of(sample.exact())))::isFree))
         .toList();
   }
 

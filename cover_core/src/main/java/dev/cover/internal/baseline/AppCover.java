@@ -3,13 +3,13 @@ package dev.cover.internal.baseline;
 import dev.cover.BadInputException;
 import dev.cover.internal.builder.BuildListener;
 import dev.cover.internal.builder.BuildOptions;
-import dev.cover.internal.builder.Builder;
 import dev.cover.internal.builder.GivenPaths;
+import dev.cover.internal.builder.RoadmapBuilder;
 import dev.cover.internal.builder.Terminals;
-import dev.cover.internal.collision.Placed;
+import dev.cover.internal.collision.PlacedObstacle;
 import dev.cover.internal.geometry.Shape;
 import dev.cover.internal.partition.Workers;
-import dev.cover.internal.roadmap.RoadmapData;
+import dev.cover.internal.roadmap.StoredRoadmap;
 import dev.cover.internal.roadmap.Terminal;
 import dev.cover.internal.scene.Movable;
 import dev.cover.internal.scene.Scene;
@@ -38,7 +38,7 @@ public record AppCover(Scene scene, GivenPaths disjoint, GivenPaths all) {
   public static AppCover plan(Scene scene, Terminals ends, int depth, BuildOptions options) {
     Scene largest = withLargestObstacles(scene);
     SplittableRandom random = new SplittableRandom(options.seed());
-    List<Placed> samples =
+    List<PlacedObstacle> samples =
         Stream.generate(() -> Arrangement.sample(largest, random))
             .limit(SAMPLES)
             .flatMap(a -> a.placed(largest).stream())
@@ -62,8 +62,8 @@ public record AppCover(Scene scene, GivenPaths disjoint, GivenPaths all) {
   }
 
   /** Proves what the paths cover, with every obstacle as the largest. */
-  public RoadmapData roadmap(BuildOptions options) {
-    return Builder.verify(scene, all, options, BuildListener.SILENT);
+  public StoredRoadmap roadmap(BuildOptions options) {
+    return RoadmapBuilder.verify(scene, all, options, BuildListener.SILENT);
   }
 
   /**

@@ -1,6 +1,6 @@
 package dev.cover.internal.baseline;
 
-import dev.cover.internal.collision.Placed;
+import dev.cover.internal.collision.PlacedObstacle;
 import dev.cover.internal.motion.Trajectory;
 import dev.cover.internal.roadmap.Query;
 import dev.cover.internal.scene.Region;
@@ -34,9 +34,9 @@ public record Arrangement(double[][] poses) {
   }
 
   /** The obstacles as a checker takes them. */
-  public List<Placed> placed(Scene scene) {
+  public List<PlacedObstacle> placed(Scene scene) {
     return IntStream.range(0, poses.length)
-        .mapToObj(i -> Placed.of(scene.movable().get(i), poses[i], scene.clearance()))
+        .mapToObj(i -> PlacedObstacle.of(scene.movable().get(i), poses[i], scene.clearance()))
         .toList();
   }
 
@@ -49,6 +49,6 @@ public record Arrangement(double[][] poses) {
     query.solve();
     return query.path() < 0
         ? null
-        : query.lookup().roadmap().paths().get(query.path()).trajectory();
+        : query.lookup().taskRoadmap().paths().get(query.path()).trajectory();
   }
 }

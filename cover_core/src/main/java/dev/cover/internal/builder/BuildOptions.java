@@ -1,6 +1,6 @@
 package dev.cover.internal.builder;
 
-import dev.cover.internal.roadmap.RoadmapData;
+import dev.cover.internal.roadmap.StoredRoadmap;
 import java.time.Duration;
 import java.util.List;
 import java.util.function.BooleanSupplier;
@@ -22,7 +22,7 @@ public record BuildOptions(
     double target,
     boolean refine,
     GivenPaths given,
-    List<RoadmapData> earlier,
+    List<StoredRoadmap> earlier,
     BooleanSupplier interrupted) {
 
   public static BuildOptions defaults() {
@@ -55,7 +55,7 @@ public record BuildOptions(
     return new BuildOptions(seed, budget, threads, target, refine, given, earlier, interrupted);
   }
 
-  public BuildOptions withEarlier(List<RoadmapData> earlier) {
+  public BuildOptions withEarlier(List<StoredRoadmap> earlier) {
     return new BuildOptions(seed, budget, threads, target, refine, given, earlier, interrupted);
   }
 

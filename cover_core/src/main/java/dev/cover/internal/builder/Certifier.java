@@ -2,15 +2,15 @@ package dev.cover.internal.builder;
 
 import dev.cover.internal.collision.ArmShape;
 import dev.cover.internal.geometry.Curve;
-import dev.cover.internal.partition.Demand;
 import dev.cover.internal.partition.Partition;
 import dev.cover.internal.partition.Partitioner;
-import dev.cover.internal.partition.Subjects;
-import dev.cover.internal.partition.Sweep;
+import dev.cover.internal.partition.QueryDistribution;
+import dev.cover.internal.partition.SignatureLayout;
+import dev.cover.internal.partition.SweptVolume;
 import dev.cover.internal.partition.Workers;
 import dev.cover.internal.roadmap.Coverage;
-import dev.cover.internal.roadmap.Route;
 import dev.cover.internal.roadmap.StopReason;
+import dev.cover.internal.roadmap.StoredPath;
 import dev.cover.internal.roadmap.TaskRoadmap;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -37,19 +37,21 @@ final class Certifier {
   /** The share of the time left that sharpening may take; measuring needs the rest. */
   private static final double REFINEMENT_FRACTION = 0.55;
 
-  private final Problem problem;
-  private final Library library;
+  private final TaskContext context;
+  private final PathLibrary library;
   private final Workers workers;
 
-  /** Quickest first: a route's place here is its bit. */
-  private final List<Candidate> paths;
+  /** Quickest first: a path's place here is its bit. */
+  private final List<CandidatePath> paths;
 
-  Certifier(Problem problem, Library library, Workers workers) {
-    this.problem = problem;
+  Certifier(TaskContext context, PathLibrary library, Workers workers) {
+    this.context = context;
     this.library = library;
     this.workers = workers;
     paths =
-        library.paths().stream().sorted(Comparator.comparingDouble(Candidate::duration)).toList();
+        library.paths().stream()
+            .sorted(Comparator.comparingDouble(CandidatePath::duration))
+            .toList();
   }
 
   TaskRoadmap certify(
@@ -57,35 +59,36 @@ final class Certifier {
     List<Curve> edges = library.graph.edges();
     Map<Curve, Integer> numbers = new HashMap<>();
     edges.forEach(edge -> numbers.put(edge, numbers.size()));
-    List<Route> rows =
+    List<StoredPath> rows =
         paths.stream()
             .map(
                 p ->
-                    new Route(
+                    new StoredPath(
                         p.start(),
                         p.goal(),
                         p.edges().stream().mapToInt(e -> numbers.getOrDefault(e, -1)).toArray(),
-                        p.motion().trajectory()))
+                        p.timedPath().trajectory()))
             .toList();
-    listener.progress(problem.task.name(), "proving", library.coverage(), paths.size());
-    int obstacles = problem.survey.obstacles();
+    listener.progress(context.task.name(), "proving", library.coverage(), paths.size());
+    int obstacles = context.sample.obstacles();
     List<Partition> partitions = new ArrayList<>();
     StopReason ending = reason;
     if (obstacles > 0) {
-      Subjects subjects = subjects(edges, rows);
-      Demands demands = new Demands(problem, paths);
-      List<Demand> demand = workers.map(obstacles, demands::of);
+      SignatureLayout layout = layout(edges, rows);
+      QueryDistributionEstimator estimator = new QueryDistributionEstimator(context, paths);
+      List<QueryDistribution> distribution = workers.map(obstacles, estimator::of);
       List<Partitioner> trees = new ArrayList<>();
-      problem.survey.trees.forEach(
+      context.sample.trees.forEach(
           coarse ->
               trees.add(
-                  new Partitioner(coarse.obstacle(), subjects, demand.get(trees.size()), workers)));
+                  new Partitioner(
+                      coarse.obstacle(), layout, distribution.get(trees.size()), workers)));
       double uncertainty =
           Math.clamp(
               UNCERTAINTY_PER_SHORTFALL * (1 - options.target()), MIN_UNCERTAINTY, MAX_UNCERTAINTY);
       Deadline refinement = deadline.portion(REFINEMENT_FRACTION);
       // Each start has borders of its own.
-      long work = WORK_PER_TREE * obstacles * Math.min(2, problem.starts.size());
+      long work = WORK_PER_TREE * obstacles * Math.min(2, context.starts.size());
       Partitioner.refine(trees, uncertainty, Math.min(MAX_WORK, work), refinement);
       ending = refinement.isExpired() ? refinement.reason() : ending;
       // Each is dropped as soon as it is written, since it is far larger than what is stored.
@@ -94,11 +97,11 @@ final class Certifier {
       }
     }
     List<Coverage> coverage =
-        new CoverageProof(problem, paths, partitions).anyStartThenEach(options.seed(), workers);
+        new CoverageProof(context, paths, partitions).anyStartThenEach(options.seed(), workers);
     return new TaskRoadmap(
-        problem.task,
-        problem.starts,
-        problem.goals,
+        context.task,
+        context.starts,
+        context.goals,
         library.graph.vertices(),
         edges,
         rows,
@@ -116,14 +119,15 @@ final class Certifier {
     return coverage.stream().allMatch(c -> 1 - c.relative().orElse(1) <= 2 * (1 - target));
   }
 
-  private Subjects subjects(List<Curve> edges, List<Route> rows) {
-    ArmShape shape = problem.world.shape();
-    List<Sweep> sweeps = workers.map(edges.size(), edge -> new Sweep(shape, edges.get(edge)));
-    List<List<Sweep>> byBit = new ArrayList<>();
-    rows.forEach(row -> byBit.add(Arrays.stream(row.edges()).mapToObj(sweeps::get).toList()));
-    problem.ends().forEach(end -> byBit.add(List.of(new Sweep(shape, Curve.point(end.q())))));
-    int firstGoal = rows.size() + problem.starts.size();
-    return new Subjects(
+  private SignatureLayout layout(List<Curve> edges, List<StoredPath> rows) {
+    ArmShape shape = context.world.shape();
+    List<SweptVolume> sweptVolumes =
+        workers.map(edges.size(), edge -> new SweptVolume(shape, edges.get(edge)));
+    List<List<SweptVolume>> byBit = new ArrayList<>();
+    rows.forEach(row -> byBit.add(Arrays.stream(row.edges()).mapToObj(sweptVolumes::get).toList()));
+    context.ends().forEach(end -> byBit.add(List.of(new SweptVolume(shape, Curve.point(end.q())))));
+    int firstGoal = rows.size() + context.starts.size();
+    return new SignatureLayout(
         byBit,
         rows.stream()
             .map(row -> new int[] {rows.size() + row.start(), firstGoal + row.goal()})

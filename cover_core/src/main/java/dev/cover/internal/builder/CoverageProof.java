@@ -1,10 +1,10 @@
 package dev.cover.internal.builder;
 
 import dev.cover.internal.partition.Bits;
+import dev.cover.internal.partition.CoverageVolume;
+import dev.cover.internal.partition.CoverageVolume.Bound;
 import dev.cover.internal.partition.Partition;
-import dev.cover.internal.partition.Tally;
-import dev.cover.internal.partition.Volumes;
-import dev.cover.internal.partition.Volumes.Bound;
+import dev.cover.internal.partition.SignatureHistogram;
 import dev.cover.internal.partition.Workers;
 import dev.cover.internal.roadmap.Coverage;
 import java.util.ArrayList;
@@ -22,21 +22,21 @@ final class CoverageProof {
   /** The normal quantile for 99 % confidence. */
   private static final double Z = 2.5758;
 
-  private final Problem problem;
-  private final List<Candidate> paths;
+  private final TaskContext context;
+  private final List<CandidatePath> paths;
   private final List<Partition> partitions;
-  private final List<Tally> may;
-  private final List<Tally> must;
+  private final List<SignatureHistogram> may;
+  private final List<SignatureHistogram> must;
   private final int bits;
 
   /** How far the measure of the trees' cubes may differ from that of the regions. */
   private final double skew;
 
-  CoverageProof(Problem problem, List<Candidate> paths, List<Partition> partitions) {
-    this.problem = problem;
+  CoverageProof(TaskContext context, List<CandidatePath> paths, List<Partition> partitions) {
+    this.context = context;
     this.paths = paths;
     this.partitions = partitions;
-    bits = paths.size() + problem.ends().size();
+    bits = paths.size() + context.ends().size();
     may = partitions.stream().map(Partition::may).toList();
     must = partitions.stream().map(partition -> withPathsOfBlockedEnds(partition.must())).toList();
     skew = partitions.stream().mapToDouble(partition -> partition.tree().space().skew()).sum();
@@ -44,7 +44,7 @@ final class CoverageProof {
 
   /** The coverage from any start, followed by that from each. */
   List<Coverage> anyStartThenEach(long seed, Workers workers) {
-    int starts = problem.starts.size();
+    int starts = context.starts.size();
     List<int[]> choices = new ArrayList<>();
     choices.add(IntStream.range(0, starts).toArray());
     IntStream.range(0, starts == 1 ? 0 : starts).forEach(start -> choices.add(new int[] {start}));
@@ -58,16 +58,17 @@ final class CoverageProof {
               int[] startBits =
                   Arrays.stream(choices.get(job / 3)).map(start -> paths.size() + start).toArray();
               return switch (job % 3) {
-                case 0 -> Math.max(0, Volumes.clearFraction(may, own, Bound.LOWER) - skew);
-                case 1 -> Math.min(1, Volumes.clearFraction(must, own, Bound.UPPER) + skew);
+                case 0 -> Math.max(0, CoverageVolume.clearFraction(may, own, Bound.LOWER) - skew);
+                case 1 -> Math.min(1, CoverageVolume.clearFraction(must, own, Bound.UPPER) + skew);
                 default ->
                     Math.min(
                         1,
-                        Volumes.clearFraction(must, List.of(startBits, goalBits), Bound.UPPER)
+                        CoverageVolume.clearFraction(
+                                must, List.of(startBits, goalBits), Bound.UPPER)
                             + skew);
               };
             });
-    Tally sampled = sample(seed);
+    SignatureHistogram sampled = sample(seed);
     List<Coverage> coverage = new ArrayList<>();
     for (int i = 0; i < choices.size(); i++) {
       double attainable = bounds.get(3 * i + 2);
@@ -81,13 +82,13 @@ final class CoverageProof {
     return coverage;
   }
 
-  private Tally withPathsOfBlockedEnds(Tally proved) {
-    Tally implied = new Tally(Bits.none(bits).length);
+  private SignatureHistogram withPathsOfBlockedEnds(SignatureHistogram proved) {
+    SignatureHistogram implied = new SignatureHistogram(Bits.none(bits).length);
     for (int i = 0; i < proved.size(); i++) {
       long[] signature = proved.signature(i);
       for (int r = 0; r < paths.size(); r++) {
         if (Bits.has(signature, paths.size() + paths.get(r).start())
-            || Bits.has(signature, paths.size() + problem.starts.size() + paths.get(r).goal())) {
+            || Bits.has(signature, paths.size() + context.starts.size() + paths.get(r).goal())) {
           Bits.add(signature, r);
         }
       }
@@ -96,7 +97,7 @@ final class CoverageProof {
     return implied;
   }
 
-  /** The routes from some starts, each the one that adds most to those before it. */
+  /** The paths from some starts, each the one that adds most to those before it. */
   private int[] mostUsefulFirst(int[] starts) {
     List<Integer> left =
         new ArrayList<>(
@@ -104,8 +105,8 @@ final class CoverageProof {
                 .filter(r -> Arrays.binarySearch(starts, paths.get(r).start()) >= 0)
                 .boxed()
                 .toList());
-    // The start of the survey is sample enough to put them in order.
-    long[] covered = Bits.none(Math.min(1 << 14, problem.survey.arrangements));
+    // The start of the sample is sample enough to put them in order.
+    long[] covered = Bits.none(Math.min(1 << 14, context.sample.arrangements));
     int[] gains = new int[paths.size()];
     int[] order = new int[left.size()];
     for (int i = 0; i < order.length; i++) {
@@ -119,9 +120,9 @@ final class CoverageProof {
   }
 
   /** The composite signatures of uniform arrangements, with their counts. */
-  private Tally sample(long seed) {
+  private SignatureHistogram sample(long seed) {
     SplittableRandom random = new SplittableRandom(~seed);
-    Tally counts = new Tally(Bits.none(bits).length);
+    SignatureHistogram counts = new SignatureHistogram(Bits.none(bits).length);
     for (int i = 0; i < SAMPLES; i++) {
       long[] composite = Bits.none(bits);
       for (Partition partition : partitions) {
@@ -134,8 +135,8 @@ final class CoverageProof {
     return counts;
   }
 
-  /** The share that leaves one of some routes free, with Wilson's interval. */
-  private Coverage.Estimate estimate(Tally counts, int[] pathBits) {
+  /** The share that leaves one of some paths free, with Wilson's interval. */
+  private Coverage.Estimate estimate(SignatureHistogram counts, int[] pathBits) {
     long[] wanted = Bits.none(bits);
     Arrays.stream(pathBits).forEach(bit -> Bits.add(wanted, bit));
     double fraction =

@@ -1,7 +1,7 @@
 package dev.cover.internal.builder;
 
 import dev.cover.internal.builder.GivenPaths.Polyline;
-import dev.cover.internal.collision.Checker;
+import dev.cover.internal.collision.CollisionChecker;
 import dev.cover.internal.geometry.Curve;
 import dev.cover.internal.roadmap.Terminal;
 import dev.cover.internal.robot.JointSpace;
@@ -29,16 +29,16 @@ final class GivenGraph {
    */
   private static final double AT_END = 1e-3;
 
-  private final Problem problem;
+  private final TaskContext context;
   private final Graph<Vertex, DefaultWeightedEdge> graph =
       new SimpleWeightedGraph<>(DefaultWeightedEdge.class);
   private final List<List<Vertex>> lines = new ArrayList<>();
   private final List<Polyline> used = new ArrayList<>();
 
   /** Keeps the polylines that are linked to a start and a goal, and warns of those that collide. */
-  GivenGraph(Problem problem, List<Polyline> polylines, BuildListener listener) {
-    this.problem = problem;
-    List<Terminal> ends = problem.ends();
+  GivenGraph(TaskContext context, List<Polyline> polylines, BuildListener listener) {
+    this.context = context;
+    List<Terminal> ends = context.ends();
     ends.forEach(end -> graph.addVertex(new Vertex(end.q())));
     List<List<Vertex>> all =
         polylines.stream()
@@ -47,12 +47,12 @@ final class GivenGraph {
     all.forEach(this::link);
     Set<Vertex> linked = new HashSet<>();
     for (Set<Vertex> component : new ConnectivityInspector<>(graph).connectedSets()) {
-      if (holdsOneOf(component, problem.starts) && holdsOneOf(component, problem.goals)) {
+      if (holdsOneOf(component, context.starts) && holdsOneOf(component, context.goals)) {
         linked.addAll(component);
       }
     }
     graph.removeAllEdges(List.copyOf(graph.edgeSet()));
-    Checker checker = new Checker(problem.world);
+    CollisionChecker checker = new CollisionChecker(context.world);
     for (int i = 0; i < all.size(); i++) {
       if (!all.get(i).isEmpty() && linked.contains(all.get(i).getFirst())) {
         used.add(polylines.get(i));
@@ -60,7 +60,7 @@ final class GivenGraph {
         if (fault.isPresent()) {
           listener.warn(
               "%s is left out of task '%s': %s"
-                  .formatted(polylines.get(i).origin(), problem.task.name(), fault.get()));
+                  .formatted(polylines.get(i).origin(), context.task.name(), fault.get()));
         } else {
           lines.add(all.get(i));
           link(all.get(i));
@@ -76,8 +76,8 @@ final class GivenGraph {
 
   /** The free polylines that run from a start to a goal on their own, either way round. */
   List<List<double[]>> wholePaths(int start, int goal) {
-    Vertex from = new Vertex(problem.starts.get(start).q());
-    Vertex to = new Vertex(problem.goals.get(goal).q());
+    Vertex from = new Vertex(context.starts.get(start).q());
+    Vertex to = new Vertex(context.goals.get(goal).q());
     return lines.stream()
         .map(line -> line.getFirst().equals(from) ? line : line.reversed())
         .filter(line -> line.getFirst().equals(from) && line.getLast().equals(to))
@@ -87,8 +87,8 @@ final class GivenGraph {
 
   /** The shortest routes between a start and a goal. */
   List<List<double[]>> shortestRoutes(int start, int goal, int most) {
-    Vertex from = new Vertex(problem.starts.get(start).q());
-    Vertex to = new Vertex(problem.goals.get(goal).q());
+    Vertex from = new Vertex(context.starts.get(start).q());
+    Vertex to = new Vertex(context.goals.get(goal).q());
     List<List<double[]>> routes = new ArrayList<>();
     var search = new YenShortestPathIterator<>(graph, from, to);
     while (routes.size() < most && search.hasNext()) {
@@ -106,8 +106,8 @@ final class GivenGraph {
       GraphPath<Vertex, DefaultWeightedEdge> route =
           DijkstraShortestPath.findPathBetween(
               valid,
-              new Vertex(problem.starts.get(start).q()),
-              new Vertex(problem.goals.get(goal).q()));
+              new Vertex(context.starts.get(start).q()),
+              new Vertex(context.goals.get(goal).q()));
       if (route == null) {
         return Optional.empty();
       }

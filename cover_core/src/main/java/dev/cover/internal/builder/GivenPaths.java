@@ -3,7 +3,7 @@ package dev.cover.internal.builder;
 import dev.cover.BadInputException;
 import dev.cover.internal.geometry.Curve;
 import dev.cover.internal.motion.BlendedPath;
-import dev.cover.internal.roadmap.RoadmapData;
+import dev.cover.internal.roadmap.StoredRoadmap;
 import dev.cover.internal.roadmap.TaskRoadmap;
 import dev.cover.internal.robot.Robot;
 import java.util.ArrayList;
@@ -22,7 +22,7 @@ public record GivenPaths(List<Polyline> polylines) {
   public record Polyline(String origin, List<double[]> waypoints) {}
 
   /** The corners of an earlier roadmap's paths, which must be for the same joints. */
-  static GivenPaths of(RoadmapData earlier, Robot robot) {
+  static GivenPaths of(StoredRoadmap earlier, Robot robot) {
     if (!earlier.scene().robot().jointNames().equals(robot.jointNames())) {
       throw new BadInputException(
           "the earlier roadmap moves the joints %s, but this scene's robot has %s. Build without it"

@@ -1,6 +1,6 @@
 package dev.cover.internal.builder;
 
-import dev.cover.internal.collision.Checker;
+import dev.cover.internal.collision.CollisionChecker;
 import dev.cover.internal.collision.Contact;
 import dev.cover.internal.geometry.Curve;
 import dev.cover.internal.robot.JointRanges;
@@ -12,7 +12,7 @@ import java.util.Optional;
 final class PathFaults {
   private PathFaults() {}
 
-  static Optional<String> first(Checker checker, List<double[]> waypoints) {
+  static Optional<String> first(CollisionChecker checker, List<double[]> waypoints) {
     for (int i = 0; i < waypoints.size(); i++) {
       double[] q = waypoints.get(i);
       String place = "at waypoint " + (i + 1) + ", ";
@@ -31,7 +31,7 @@ final class PathFaults {
   }
 
   /** Halves towards the first part of a line that is not free. */
-  private static String along(Checker checker, Curve line, int waypoint) {
+  private static String along(CollisionChecker checker, Curve line, int waypoint) {
     double from = 0;
     double[] q = new double[line.start().length];
     Optional<Contact> contact = Optional.empty();

@@ -20,7 +20,7 @@ final class RoadmapGraph {
   private final Graph<Vertex, Curve> graph = new Pseudograph<>(Curve.class);
 
   /** The paper's AddPathToRoadmap. */
-  void add(Candidate path) {
+  void add(CandidatePath path) {
     for (Curve edge : path.edges()) {
       Vertex from = new Vertex(edge.start());
       Vertex to = new Vertex(edge.end());

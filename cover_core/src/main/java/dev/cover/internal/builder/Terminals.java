@@ -1,7 +1,7 @@
 package dev.cover.internal.builder;
 
 import dev.cover.BadInputException;
-import dev.cover.internal.collision.Checker;
+import dev.cover.internal.collision.CollisionChecker;
 import dev.cover.internal.collision.Contact;
 import dev.cover.internal.collision.World;
 import dev.cover.internal.partition.Workers;
@@ -29,14 +29,16 @@ public record Terminals(List<Terminal> starts, List<Terminal> goals) {
   public static List<Terminals> solve(Scene scene, long seed, BuildListener listener) {
     try (Workers workers = new Workers(1)) {
       return solve(
-          scene, new ToolPoses(scene, new Survey(scene, seed), workers, seed, List.of()), listener);
+          scene,
+          new ToolPoses(scene, new ArrangementSample(scene, seed), workers, seed, List.of()),
+          listener);
     }
   }
 
   static List<Terminals> solve(Scene scene, ToolPoses toolPoses, BuildListener listener) {
     List<Terminals> all = new ArrayList<>();
     for (Task task : scene.tasks()) {
-      Checker checker = new Checker(World.of(task, scene.clearance()));
+      CollisionChecker checker = new CollisionChecker(World.of(task, scene.clearance()));
       all.add(
           new Terminals(
               solve(task, task.from(), "start", checker, toolPoses, listener),
@@ -49,7 +51,7 @@ public record Terminals(List<Terminal> starts, List<Terminal> goals) {
       Task task,
       List<NamedPose> poses,
       String role,
-      Checker checker,
+      CollisionChecker checker,
       ToolPoses toolPoses,
       BuildListener listener) {
     List<Terminal> terminals = new ArrayList<>();

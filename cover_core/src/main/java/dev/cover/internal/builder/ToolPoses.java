@@ -1,6 +1,6 @@
 package dev.cover.internal.builder;
 
-import dev.cover.internal.collision.Checker;
+import dev.cover.internal.collision.CollisionChecker;
 import dev.cover.internal.collision.Contact;
 import dev.cover.internal.collision.World;
 import dev.cover.internal.geometry.Curve;
@@ -45,7 +45,7 @@ final class ToolPoses {
   private static final double NEAR_ENOUGH = 1e-3;
 
   private final Scene scene;
-  private final Survey survey;
+  private final ArrangementSample sample;
   private final Workers workers;
   private final long seed;
   private final List<double[]> given;
@@ -54,9 +54,10 @@ final class ToolPoses {
   /**
    * Any of the {@code given} configurations that is at a tool pose becomes one of its solutions.
    */
-  ToolPoses(Scene scene, Survey survey, Workers workers, long seed, List<double[]> given) {
+  ToolPoses(
+      Scene scene, ArrangementSample sample, Workers workers, long seed, List<double[]> given) {
     this.scene = scene;
-    this.survey = survey;
+    this.sample = sample;
     this.workers = workers;
     this.seed = seed;
     this.given = given;
@@ -67,7 +68,7 @@ final class ToolPoses {
   }
 
   /** Why a pose has no free solution. */
-  String whyNot(NamedPose.Tool pose, Checker checker) {
+  String whyNot(NamedPose.Tool pose, CollisionChecker checker) {
     List<double[]> all = candidates(pose);
     if (all.isEmpty()) {
       return "no configuration within the joint limits puts " + scene.robot().toolLink() + " there";
@@ -91,7 +92,7 @@ final class ToolPoses {
                         .anyMatch(p -> p.name().equals(pose.name())))
             .map(task -> World.of(task, scene.clearance()))
             .toList();
-    List<Checker> checkers = worlds.stream().map(Checker::new).toList();
+    List<CollisionChecker> checkers = worlds.stream().map(CollisionChecker::new).toList();
     Map<Long, List<double[]>> byTasksSuited =
         candidates(pose).stream()
             .collect(
@@ -133,7 +134,7 @@ final class ToolPoses {
         boolean useful =
             kept.isEmpty()
                 || gain > MIN_GAIN
-                || (survey.obstacles() == 0 && !kept.contains(candidates.get(i)));
+                || (sample.obstacles() == 0 && !kept.contains(candidates.get(i)));
         if (useful && score > bestScore) {
           best = i;
           bestScore = score;
@@ -151,13 +152,13 @@ final class ToolPoses {
   }
 
   private int samples() {
-    return Math.min(SAMPLES, survey.arrangements);
+    return Math.min(SAMPLES, sample.arrangements);
   }
 
   /** The sampled arrangements that leave a configuration free. */
   private long[] freeIn(World world, double[] q) {
     long[] free = Bits.none(samples());
-    IntPredicate blocked = survey.blocker(world.shape(), List.of(Curve.point(q)));
+    IntPredicate blocked = sample.blocker(world.shape(), List.of(Curve.point(q)));
     IntStream.range(0, samples())
         .filter(blocked.negate())
         .forEach(arrangement -> Bits.add(free, arrangement));

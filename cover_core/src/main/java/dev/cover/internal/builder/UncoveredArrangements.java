@@ -18,14 +18,15 @@ final class UncoveredArrangements {
    *
    * @param triedArrangements arrangements to leave out
    */
-  static List<Subregion> of(Survey survey, Library library, int start, long[] triedArrangements) {
-    List<Candidate> paths = library.from(start);
+  static List<Subregion> of(
+      ArrangementSample sample, PathLibrary library, int start, long[] triedArrangements) {
+    List<CandidatePath> paths = library.from(start);
     int[] uncovered = Bits.members(Bits.minus(library.uncovered(start), triedArrangements));
     Map<List<Integer>, List<Integer>> byCulprits = new LinkedHashMap<>();
-    // The survey is in a random order, so its first arrangements are a fair sample.
+    // The sample is in a random order, so its first arrangements are a fair sample.
     for (int i = 0; i < Math.min(uncovered.length, MAX_MEMBERS); i++) {
       byCulprits
-          .computeIfAbsent(culprits(survey, paths, uncovered[i]), _ -> new ArrayList<>())
+          .computeIfAbsent(culprits(sample, paths, uncovered[i]), _ -> new ArrayList<>())
           .add(uncovered[i]);
     }
     return byCulprits.entrySet().stream()
@@ -35,12 +36,13 @@ final class UncoveredArrangements {
   }
 
   /** Takes obstacles, the worst first, until the OR of their signatures blocks every path. */
-  private static List<Integer> culprits(Survey survey, List<Candidate> paths, int arrangement) {
+  private static List<Integer> culprits(
+      ArrangementSample sample, List<CandidatePath> paths, int arrangement) {
     List<long[]> blockedPaths = new ArrayList<>();
-    for (int obstacle = 0; obstacle < survey.obstacles(); obstacle++) {
+    for (int obstacle = 0; obstacle < sample.obstacles(); obstacle++) {
       long[] blocked = Bits.none(paths.size());
       for (int p = 0; p < paths.size(); p++) {
-        if (survey.blocks(paths.get(p).signatures(), obstacle, arrangement)) {
+        if (sample.blocks(paths.get(p).signatures(), obstacle, arrangement)) {
           Bits.add(blocked, p);
         }
       }

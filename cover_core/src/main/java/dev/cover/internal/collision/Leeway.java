@@ -21,7 +21,7 @@ public final class Leeway {
   private final Deviation deviation;
   private final ArmShape shape;
   private final Kinematics kinematics;
-  private final PairProof proof;
+  private final ContinuousPairCheck proof;
   private final double clearance;
 
   /** The second part of each is the further from the base. */
@@ -44,7 +44,7 @@ public final class Leeway {
     deviation = new Deviation(arm);
     shape = new ArmShape(arm);
     kinematics = new Kinematics(arm.robot());
-    proof = new PairProof(new Spans(arm.robot()));
+    proof = new ContinuousPairCheck(new Spans(arm.robot()));
     pairs = arm.pairs().stream().map(this::outwards).toArray(Arm.Pair[]::new);
     corners = new double[shape.parts()][];
     Arrays.setAll(corners, part -> shape.core(part).boxCorners());

@@ -12,14 +12,15 @@ import java.util.List;
 /** An arm and all that it must keep clear of. Immutable, and shared between threads. */
 public final class World {
   /** A convex piece of a body, in the base frame. */
-  record Solid(String name, Convex core, double clearance, List<String> touches) {}
+  record Obstacle(String name, Convex core, double clearance, List<String> touches) {}
 
   /** Solids with an index of their own, so that adding obstacles does not index the cell again. */
-  record Layer(List<Solid> solids, BoxTree index) {
-    static Layer of(List<Solid> solids) {
+  record Layer(List<Obstacle> obstacles, BoxTree index) {
+    static Layer of(List<Obstacle> obstacles) {
       double[] padding =
-          solids.stream().mapToDouble(s -> s.clearance() + s.core().outerRounding()).toArray();
-      return new Layer(solids, new BoxTree(solids.stream().map(Solid::core).toList(), padding));
+          obstacles.stream().mapToDouble(s -> s.clearance() + s.core().outerRounding()).toArray();
+      return new Layer(
+          obstacles, new BoxTree(obstacles.stream().map(Obstacle::core).toList(), padding));
     }
   }
 
@@ -37,32 +38,36 @@ public final class World {
 
   /** A task's arm among its fixed bodies. */
   public static World of(Task task, double clearance) {
-    List<Solid> solids = new ArrayList<>();
+    List<Obstacle> obstacles = new ArrayList<>();
     List<FixedBody> shells = new ArrayList<>();
     for (FixedBody body : task.fixed()) {
       List<Convex> cores;
       if (body.shape() instanceof Shape.Mesh mesh && !mesh.convex()) {
         shells.add(body);
-        cores = Shells.triangles(mesh, body.X_WS());
+        cores = ConcaveMeshes.triangles(mesh, body.X_WS());
       } else {
         cores = List.of(Convex.of(body.shape(), body.X_WS()));
       }
-      cores.forEach(core -> solids.add(new Solid(body.name(), core, clearance, body.touches())));
+      cores.forEach(
+          core -> obstacles.add(new Obstacle(body.name(), core, clearance, body.touches())));
     }
-    return new World(new ArmShape(task.arm()), List.of(Layer.of(solids)), shells);
+    return new World(new ArmShape(task.arm()), List.of(Layer.of(obstacles)), shells);
   }
 
   /** This world with some obstacles added. */
-  public World with(List<Placed> obstacles) {
+  public World with(List<PlacedObstacle> obstacles) {
     if (obstacles.isEmpty()) {
       return this;
     }
-    List<Solid> solids =
+    List<Obstacle> bodies =
         obstacles.stream()
-            .map(o -> new Solid(o.name(), Convex.of(o.shape(), o.X_WS()), o.clearance(), List.of()))
+            .map(
+                o ->
+                    new Obstacle(
+                        o.name(), Convex.of(o.shape(), o.X_WS()), o.clearance(), List.of()))
             .toList();
     List<Layer> more = new ArrayList<>(layers);
-    more.addFirst(Layer.of(solids));
+    more.addFirst(Layer.of(bodies));
     return new World(shape, more, shells);
   }
 

@@ -1,6 +1,6 @@
 package dev.cover.internal.exchange;
 
-import dev.cover.internal.exchange.MoveItObject.Solid;
+import dev.cover.internal.exchange.MoveItObject.PosedShape;
 import dev.cover.internal.geometry.MeshReader;
 import dev.cover.internal.geometry.Poses;
 import dev.cover.internal.geometry.Shape;
@@ -73,27 +73,31 @@ final class Messages {
         "subframe_names",
         "subframe_poses",
         "operation");
-    List<Solid> solids = new ArrayList<>();
-    Function<Shape, Solid> centred = shape -> new Solid(shape, Poses.IDENTITY);
+    List<PosedShape> parts = new ArrayList<>();
+    Function<Shape, PosedShape> centred = shape -> new PosedShape(shape, Poses.IDENTITY);
     add(
         object,
         "primitives",
         "primitive_poses",
         centred.compose(p -> primitive(p, warnings)),
-        solids);
-    add(object, "meshes", "mesh_poses", centred.compose(mesh -> mesh(mesh, file)), solids);
+        parts);
+    add(object, "meshes", "mesh_poses", centred.compose(mesh -> mesh(mesh, file)), parts);
     add(
         object,
         "planes",
         "plane_poses",
         p -> MoveItShapes.plane(p.get("coef").numbers(4), p.place()),
-        solids);
-    return new MoveItObject(object.get("id").text(), object.origin(), solids)
+        parts);
+    return new MoveItObject(object.get("id").text(), object.origin(), parts)
         .moved(at(object, "pose").map(Messages::pose).orElse(Poses.IDENTITY));
   }
 
   private static void add(
-      Value object, String key, String posesKey, Function<Value, Solid> read, List<Solid> solids) {
+      Value object,
+      String key,
+      String posesKey,
+      Function<Value, PosedShape> read,
+      List<PosedShape> parts) {
     List<Value> shapes = object.items(key);
     List<Value> poses = object.items(posesKey);
     // A lone shape may stand at the object's own pose.
@@ -103,7 +107,7 @@ final class Messages {
           "has " + shapes.size() + " " + key + " but " + poses.size() + " " + posesKey);
     }
     for (int i = 0; i < shapes.size(); i++) {
-      solids.add(read.apply(shapes.get(i)).moved(atObject ? Poses.IDENTITY : pose(poses.get(i))));
+      parts.add(read.apply(shapes.get(i)).moved(atObject ? Poses.IDENTITY : pose(poses.get(i))));
     }
   }
 

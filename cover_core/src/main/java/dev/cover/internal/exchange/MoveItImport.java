@@ -1,7 +1,7 @@
 package dev.cover.internal.exchange;
 
 import dev.cover.BadInputException;
-import dev.cover.internal.exchange.MoveItObject.Solid;
+import dev.cover.internal.exchange.MoveItObject.PosedShape;
 import dev.cover.internal.robot.RobotFiles;
 import dev.cover.internal.robot.RobotModel;
 import dev.cover.internal.scene.FixedBody;
@@ -49,8 +49,8 @@ public final class MoveItImport {
     InputFile sceneFile = InputFile.of(scene);
     InputFile requestFile = InputFile.of(request);
     options.clearance().ifPresent(metres -> Measures.margin(metres, "the clearance"));
-    Problem problem = read(sceneFile, requestFile, options.movable(), warnings);
-    Room clearances = Room.of(problem, 2 * USUAL_CLEARANCE);
+    MoveItProblem problem = read(sceneFile, requestFile, options.movable(), warnings);
+    EndpointClearance clearances = EndpointClearance.of(problem, 2 * USUAL_CLEARANCE);
     double clearance = options.clearance().orElse(half(clearances.toBodies()));
     double selfClearance = half(clearances.toItself());
     boolean folded = options.clearance().isEmpty() && selfClearance < clearance;
@@ -88,17 +88,18 @@ public final class MoveItImport {
         comments);
   }
 
-  private static Problem read(
+  private static MoveItProblem read(
       InputFile sceneFile,
       InputFile requestFile,
       List<String> movableIds,
       Consumer<String> warnings) {
     PlanningScene scene = new PlanningScene(sceneFile, warnings);
-    Request request = new Request(Yaml.read(requestFile), scene.robotState(), warnings);
+    MotionPlanRequestReader request =
+        new MotionPlanRequestReader(Yaml.read(requestFile), scene.robotState(), warnings);
     RobotModel model = new RobotModel(RobotFiles.preset(request.preset(), sceneFile), warnings);
     Frames frames = new Frames(model, request.states(), scene.fixedTransforms());
     Map<String, MoveItObject> objects = scene.objects(frames);
-    List<Problem.Obstacle> movable = new ArrayList<>();
+    List<MoveItProblem.Obstacle> movable = new ArrayList<>();
     for (String id : new LinkedHashSet<>(movableIds)) {
       MoveItObject object = objects.remove(id);
       if (object == null) {
@@ -108,10 +109,10 @@ public final class MoveItImport {
                 + Text.quote(id)
                 + Spelling.hint(id, objects.keySet()));
       }
-      movable.add(Upright.of(object));
+      movable.add(UprightConverter.of(object));
     }
     double fingers = request.fingers(model);
-    return new Problem(
+    return new MoveItProblem(
         request.preset(),
         model,
         fixedBodies(objects, scene.touches(model.links())),
@@ -129,14 +130,14 @@ public final class MoveItImport {
     List<FixedBody> bodies = new ArrayList<>();
     for (MoveItObject object : objects.values()) {
       int number = 0;
-      for (Solid solid : object.solids()) {
+      for (PosedShape part : object.parts()) {
         String name = object.id();
-        while (object.solids().size() > 1 && !taken.add(name)) {
+        while (object.parts().size() > 1 && !taken.add(name)) {
           name = object.id() + "_" + ++number;
         }
         bodies.add(
             new FixedBody(
-                name, solid.shape(), solid.X_AS(), touches.getOrDefault(object.id(), List.of())));
+                name, part.shape(), part.X_AS(), touches.getOrDefault(object.id(), List.of())));
       }
     }
     return bodies;

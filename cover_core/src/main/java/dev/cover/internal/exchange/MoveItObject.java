@@ -9,17 +9,17 @@ import org.apache.commons.geometry.euclidean.threed.AffineTransformMatrix3D;
  *
  * @param place where it is written, for messages
  */
-record MoveItObject(String id, String place, List<Solid> solids) {
+record MoveItObject(String id, String place, List<PosedShape> parts) {
 
   /** A shape, and its pose in a frame A that the context gives. */
-  record Solid(Shape shape, AffineTransformMatrix3D X_AS) {
-    Solid moved(AffineTransformMatrix3D X_BA) {
-      return new Solid(shape, X_BA.multiply(X_AS));
+  record PosedShape(Shape shape, AffineTransformMatrix3D X_AS) {
+    PosedShape moved(AffineTransformMatrix3D X_BA) {
+      return new PosedShape(shape, X_BA.multiply(X_AS));
     }
   }
 
   /** The same object in another frame B. */
   MoveItObject moved(AffineTransformMatrix3D X_BA) {
-    return new MoveItObject(id, place, solids.stream().map(solid -> solid.moved(X_BA)).toList());
+    return new MoveItObject(id, place, parts.stream().map(part -> part.moved(X_BA)).toList());
   }
 }

@@ -1,7 +1,7 @@
 package dev.cover.internal.exchange;
 
 import dev.cover.BadInputException;
-import dev.cover.internal.exchange.MoveItObject.Solid;
+import dev.cover.internal.exchange.MoveItObject.PosedShape;
 import dev.cover.internal.geometry.Shape;
 import dev.cover.internal.text.Numbers;
 import java.util.Arrays;
@@ -48,13 +48,13 @@ final class MoveItShapes {
   }
 
   /** A wide slab behind the plane ax + by + cz + d = 0. */
-  static Solid plane(double[] abcd, String place) {
+  static PosedShape plane(double[] abcd, String place) {
     Vector3D normal = Vector3D.of(abcd[0], abcd[1], abcd[2]);
     if (!(normal.norm() > 1e-9 && normal.norm() < 1e9)) {
       throw new BadInputException(place + ": the plane has no normal");
     }
     double centre = -abcd[3] / normal.norm() - PLANE_THICKNESS / 2;
-    return new Solid(
+    return new PosedShape(
         new Shape.Box(PLANE_WIDTH, PLANE_WIDTH, PLANE_THICKNESS),
         QuaternionRotation.createVectorRotation(Vector3D.Unit.PLUS_Z, normal)
             .toMatrix()

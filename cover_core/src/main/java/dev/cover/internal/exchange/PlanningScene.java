@@ -33,7 +33,7 @@ final class PlanningScene {
     boolean plain =
         SCENE_TEXT.matcher(text).find()
             || (file.name().endsWith(".scene") && !text.contains("world:"));
-    listed = plain ? SceneText.objects(text, file.name(), warnings) : List.of();
+    listed = plain ? DotSceneReader.objects(text, file.name(), warnings) : List.of();
     message = plain ? Optional.empty() : Optional.of(checked(Yaml.parse(text, file.name())));
   }
 
@@ -52,7 +52,7 @@ final class PlanningScene {
     for (Value object : itemsAt("world", "collision_objects")) {
       all.add(Messages.object(object, file, warnings).moved(frames.ofHeader(object)));
     }
-    InputLimits.FIXED.check(all.stream().mapToLong(o -> o.solids().size()).sum(), file.name());
+    InputLimits.FIXED.check(all.stream().mapToLong(o -> o.parts().size()).sum(), file.name());
     Map<String, MoveItObject> byId = new LinkedHashMap<>();
     for (MoveItObject object : all) {
       if (object.id().isBlank() || byId.put(object.id(), object) != null) {

@@ -29,7 +29,10 @@ final class SceneWriter {
   private SceneWriter() {}
 
   static String write(
-      Problem problem, double clearance, OptionalDouble selfClearance, List<String> comments) {
+      MoveItProblem problem,
+      double clearance,
+      OptionalDouble selfClearance,
+      List<String> comments) {
     SceneWriter writer = new SceneWriter();
     comments.forEach(comment -> writer.line("# " + Text.printable(comment, 500)));
     writer.line("robot: " + problem.preset());
@@ -71,7 +74,7 @@ final class SceneWriter {
         + "}";
   }
 
-  private static String movable(Problem.Obstacle obstacle) {
+  private static String movable(MoveItProblem.Obstacle obstacle) {
     double[] at = obstacle.xyzYaw();
     return String.format(
         "%s: {%s, region: {x: %s, y: %s, z: %s%s}}",

@@ -20,12 +20,12 @@ import org.apache.commons.geometry.euclidean.threed.rotation.QuaternionRotation;
 final class Collada {
   private final Map<String, Element> byId = new HashMap<>();
   private final Map<String, List<List<Vector3D>>> geometries = new HashMap<>();
-  private final IdentityHashMap<Element, Node> nodes = new IdentityHashMap<>();
+  private final IdentityHashMap<Element, SceneNode> nodes = new IdentityHashMap<>();
   private final Consumer<List<Vector3D>> faces;
   private int visits;
 
   /** A node as read once, however often it is placed. P is its parent's frame. */
-  private record Node(AffineTransformMatrix3D X_PN, List<Element> parts) {}
+  private record SceneNode(AffineTransformMatrix3D X_PN, List<Element> parts) {}
 
   private Collada(Consumer<List<Vector3D>> faces) {
     this.faces = faces;
@@ -57,7 +57,7 @@ final class Collada {
 
   private void place(Element element, AffineTransformMatrix3D X_SP, int depth) {
     InputLimits.NESTING.check(depth, element.place());
-    Node node = nodes.computeIfAbsent(element, Collada::nodeOf);
+    SceneNode node = nodes.computeIfAbsent(element, Collada::nodeOf);
     AffineTransformMatrix3D X_SN = X_SP.multiply(node.X_PN());
     for (Element part : node.parts()) {
       InputLimits.VALUES.check(++visits, element.file());
@@ -90,12 +90,12 @@ final class Collada {
     return target;
   }
 
-  private static Node nodeOf(Element element) {
+  private static SceneNode nodeOf(Element element) {
     AffineTransformMatrix3D X_PN = Poses.IDENTITY;
     for (Element step : element.children()) {
       X_PN = X_PN.multiply(transformOf(step));
     }
-    return new Node(X_PN, element.children());
+    return new SceneNode(X_PN, element.children());
   }
 
   private static AffineTransformMatrix3D transformOf(Element step) {

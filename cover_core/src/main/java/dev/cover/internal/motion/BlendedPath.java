@@ -1,6 +1,6 @@
 package dev.cover.internal.motion;
 
-import dev.cover.internal.collision.Checker;
+import dev.cover.internal.collision.CollisionChecker;
 import dev.cover.internal.geometry.Curve;
 import dev.cover.internal.robot.JointSpace;
 import dev.cover.internal.robot.Robot;
@@ -44,12 +44,12 @@ public record BlendedPath(Robot robot, List<double[]> waypoints, double[] blends
   }
 
   /** Blends each corner of a free polyline as widely as is useful and proved free. */
-  public static Optional<BlendedPath> smooth(Checker checker, List<double[]> waypoints) {
+  public static Optional<BlendedPath> smooth(CollisionChecker checker, List<double[]> waypoints) {
     BlendedPath path = stopping(checker.robot(), waypoints);
     for (int i = 1; i + 1 < path.blends.length; i++) {
-      Leg in = path.segment(i - 1);
-      Leg out = path.segment(i);
-      double useful = Timing.fullSpeedBlend(path.robot, in, out);
+      LinearSegment in = path.segment(i - 1);
+      LinearSegment out = path.segment(i);
+      double useful = TimeParameterization.fullSpeedBlend(path.robot, in, out);
       path.blends[i] = Math.min(useful, MAX_SEGMENT_FRACTION * Math.min(in.length(), out.length()));
       for (int shrinks = 0; !checker.isFree(path.blend(i)); shrinks++) {
         if (shrinks == MAX_SHRINKS) {
@@ -93,11 +93,11 @@ public record BlendedPath(Robot robot, List<double[]> waypoints, double[] blends
 
   /** The quickest timing that we know, which lies exactly on the edges. */
   public Trajectory trajectory() {
-    return Timing.of(this);
+    return TimeParameterization.of(this);
   }
 
-  Leg segment(int index) {
-    return Leg.between(robot, waypoints.get(index), waypoints.get(index + 1));
+  LinearSegment segment(int index) {
+    return LinearSegment.between(robot, waypoints.get(index), waypoints.get(index + 1));
   }
 
   /** Where the path leaves the line that leads to a waypoint. */

@@ -1,6 +1,6 @@
 package dev.cover.internal.motion;
 
-import dev.cover.internal.collision.Checker;
+import dev.cover.internal.collision.CollisionChecker;
 import dev.cover.internal.geometry.Curve;
 import dev.cover.internal.robot.JointSpace;
 import java.util.ArrayList;
@@ -22,12 +22,12 @@ public final class RrtConnect {
 
   private static final double SHORTEST_STEP = 0.01;
 
-  private final Checker checker;
+  private final CollisionChecker checker;
   private final SplittableRandom random;
   private final Tree fromStarts = new Tree();
   private final Tree fromGoals = new Tree();
 
-  public RrtConnect(Checker checker, SplittableRandom random) {
+  public RrtConnect(CollisionChecker checker, SplittableRandom random) {
     this.checker = checker;
     this.random = random;
   }
@@ -54,8 +54,8 @@ public final class RrtConnect {
     for (int i = 0; i < iterations && !stop.isExpired(); i++) {
       // The tree that finds it harder to grow gets most of the attempts.
       boolean forward = (fromStarts.nodes.size() <= fromGoals.nodes.size()) != (i % 8 == 7);
-      Node added = extend(forward ? fromStarts : fromGoals);
-      Node met = added == null ? null : connect(forward ? fromGoals : fromStarts, added.q);
+      TreeNode added = extend(forward ? fromStarts : fromGoals);
+      TreeNode met = added == null ? null : connect(forward ? fromGoals : fromStarts, added.q);
       if (added != null && met != null) {
         return Optional.of(forward ? join(added, met) : join(met, added));
       }
@@ -64,7 +64,7 @@ public final class RrtConnect {
   }
 
   private Optional<List<double[]>> direct() {
-    record Ends(Node start, Node goal) {}
+    record Ends(TreeNode start, TreeNode goal) {}
     return fromStarts.roots().stream()
         .flatMap(start -> fromGoals.roots().stream().map(goal -> new Ends(start, goal)))
         .sorted(Comparator.comparingDouble(ends -> JointSpace.distance(ends.start.q, ends.goal.q)))
@@ -74,9 +74,9 @@ public final class RrtConnect {
   }
 
   private void plant(Tree tree, List<double[]> prefix) {
-    Node parent = null;
+    TreeNode parent = null;
     for (double[] q : prefix) {
-      Node known = tree.nodes.isEmpty() ? null : tree.nearest(q);
+      TreeNode known = tree.nodes.isEmpty() ? null : tree.nearest(q);
       if (known != null && Arrays.equals(known.q, q)) {
         parent = known;
       } else if (parent == null || checker.isFree(Curve.line(parent.q, q))) {
@@ -87,9 +87,9 @@ public final class RrtConnect {
     }
   }
 
-  private @Nullable Node extend(Tree tree) {
+  private @Nullable TreeNode extend(Tree tree) {
     double[] target = JointSpace.sample(checker.robot(), random);
-    Node near = tree.nearest(target);
+    TreeNode near = tree.nearest(target);
     // Far samples always pull the same few nodes at the walls; a random node escapes that.
     if (near.step < LONGEST_STEP / 4 && random.nextInt(3) == 0) {
       near = tree.nodes.get(random.nextInt(tree.nodes.size()));
@@ -106,8 +106,8 @@ public final class RrtConnect {
   }
 
   /** Grows a tree towards q, and returns its node that sees q. */
-  private @Nullable Node connect(Tree tree, double[] q) {
-    Node near = tree.nearest(q);
+  private @Nullable TreeNode connect(Tree tree, double[] q) {
+    TreeNode near = tree.nearest(q);
     for (int left = (int) (JointSpace.distance(near.q, q) / LONGEST_STEP); left > 0; left--) {
       double[] next = JointSpace.between(near.q, q, 1.0 / (left + 1));
       if (!isFree(near.q, next)) {
@@ -122,24 +122,24 @@ public final class RrtConnect {
     return checker.isFree(Curve.point(to)) && checker.isFree(Curve.line(from, to));
   }
 
-  private static List<double[]> join(Node startSide, Node goalSide) {
+  private static List<double[]> join(TreeNode startSide, TreeNode goalSide) {
     List<double[]> path = new ArrayList<>();
-    for (Node node = startSide; node != null; node = node.parent) {
+    for (TreeNode node = startSide; node != null; node = node.parent) {
       path.add(node.q);
     }
     Collections.reverse(path);
-    for (Node node = goalSide; node != null; node = node.parent) {
+    for (TreeNode node = goalSide; node != null; node = node.parent) {
       path.add(node.q);
     }
     return path;
   }
 
-  private static final class Node {
+  private static final class TreeNode {
     final double[] q;
-    final @Nullable Node parent;
+    final @Nullable TreeNode parent;
     double step;
 
-    Node(double[] q, @Nullable Node parent, double step) {
+    TreeNode(double[] q, @Nullable TreeNode parent, double step) {
       this.q = q;
       this.parent = parent;
       this.step = step;
@@ -147,24 +147,24 @@ public final class RrtConnect {
   }
 
   private static final class Tree {
-    final List<Node> nodes = new ArrayList<>();
+    final List<TreeNode> nodes = new ArrayList<>();
     private double[] coordinates = new double[256];
 
-    Node add(double[] q, @Nullable Node parent, double step) {
+    TreeNode add(double[] q, @Nullable TreeNode parent, double step) {
       int at = nodes.size() * q.length;
       if (at + q.length > coordinates.length) {
         coordinates = Arrays.copyOf(coordinates, 2 * (at + q.length));
       }
       System.arraycopy(q, 0, coordinates, at, q.length);
-      nodes.add(new Node(q, parent, step));
+      nodes.add(new TreeNode(q, parent, step));
       return nodes.getLast();
     }
 
-    List<Node> roots() {
+    List<TreeNode> roots() {
       return nodes.stream().filter(node -> node.parent == null).toList();
     }
 
-    Node nearest(double[] q) {
+    TreeNode nearest(double[] q) {
       int best = 0;
       double least = Double.POSITIVE_INFINITY;
       for (int i = 0; i < nodes.size(); i++) {

@@ -47,36 +47,36 @@ public final class CoarseTree {
    * The leaves in which the obstacle blocks any of some edges, or comes within {@code slack} of
    * that.
    */
-  public long[] blocking(List<Sweep> edges, double slack) {
+  public long[] blocking(List<SweptVolume> edges, double slack) {
     Descent descent = new Descent(slack);
-    descent.visit(obstacle.region(), 0, Border.of(0, edges));
+    descent.visit(obstacle.region(), 0, EnvelopeBoundary.of(0, edges));
     return Arrays.copyOf(descent.blocked.toLongArray(), Bits.none(leaves()).length);
   }
 
   /** The same verdict for one leaf at a time. The result serves one thread. */
-  public IntPredicate blocks(List<Sweep> edges) {
-    Envelope envelope = new Envelope(obstacle, 0);
-    Piece[] pieces = Border.of(0, edges).pieces();
+  public IntPredicate blocks(List<SweptVolume> edges) {
+    EnvelopeTester envelope = new EnvelopeTester(obstacle, 0);
+    SweptSegment[] segments = EnvelopeBoundary.of(0, edges).segments();
     return leaf -> {
       envelope.setCell(new Cell(depth, point(leaf), new double[obstacle.space.dimensions()]));
-      return envelope.seemsToBlock(pieces);
+      return envelope.seemsToBlock(segments);
     };
   }
 
   private final class Descent {
     final BitSet blocked = new BitSet(leaves());
     private final double slack;
-    private final BorderCutter refiner;
+    private final BoundaryRefiner refiner;
 
     Descent(double slack) {
       this.slack = slack;
-      refiner = new BorderCutter(obstacle, slack);
+      refiner = new BoundaryRefiner(obstacle, slack);
     }
 
-    void visit(Cell cell, int index, Border inherited) {
+    void visit(Cell cell, int index, EnvelopeBoundary inherited) {
       int below = depth - cell.depth;
       Cell judged = below == 0 ? cell.point(index) : cell;
-      Border boundary = inherited;
+      EnvelopeBoundary boundary = inherited;
       boolean open = !boundary.freesAll(judged, slack) && !boundary.blocksAll(judged);
       if (open && below >= LAST_LEVELS && (below - LAST_LEVELS) % 2 == 0) {
         refiner.envelope.setCell(cell);
@@ -88,7 +88,7 @@ public final class CoarseTree {
         return;
       } else if (below == 0) {
         refiner.envelope.setCell(judged);
-        blocked.set(index, refiner.envelope.seemsToBlock(boundary.pieces()));
+        blocked.set(index, refiner.envelope.seemsToBlock(boundary.segments()));
       } else {
         visit(obstacle.half(cell, 0), 2 * index, boundary);
         visit(obstacle.half(cell, 1), 2 * index + 1, boundary);

@@ -18,7 +18,7 @@ final class CutCell {
 
   private final Cell cell;
   final long[] base;
-  final List<Cut> cuts = new ArrayList<>();
+  final List<CutPlane> cuts = new ArrayList<>();
   final List<long[]> signatures = new ArrayList<>();
 
   CutCell(Cell cell, long[] base) {
@@ -27,7 +27,7 @@ final class CutCell {
   }
 
   /** Sets a bit wherever an outer cut does not prove it free, and perhaps a little beyond. */
-  void addOuter(int bit, Cut cut) {
+  void addOuter(int bit, CutPlane cut) {
     if (!cut.freesAll(cell) && !Bits.has(base, bit) && !add(bit, cut, true)) {
       Bits.add(base, bit);
     }
@@ -36,7 +36,7 @@ final class CutCell {
   /**
    * Sets a bit where an inner cut proves it blocked, or in nearly all of that, if there is room.
    */
-  void addInner(int bit, Cut cut) {
+  void addInner(int bit, CutPlane cut) {
     if (cut.blocksAll(cell)) {
       Bits.add(base, bit);
     } else if (!cut.freesAll(cell)) {
@@ -56,12 +56,12 @@ final class CutCell {
   }
 
   /**
-   * Adds the volume of each of its parts to a tally.
+   * Adds the volume of each of its parts to a histogram.
    *
    * @param undecidedBlocks whether what is too small or too awkward to measure counts with the bits
    *     of the cuts that cross it, or without
    */
-  void measure(Tally volumes, boolean undecidedBlocks) {
+  void measure(SignatureHistogram volumes, boolean undecidedBlocks) {
     List<Part> parts = new ArrayList<>();
     if (!cuts.isEmpty()) {
       divide(Polytope.cube(cell.half.length), 0, new Part(base, 1), undecidedBlocks, parts);
@@ -75,7 +75,7 @@ final class CutCell {
   }
 
   /** Gives a bit a cut of its own, or one that is alike, moved to the safe side of both. */
-  private boolean add(int bit, Cut cut, boolean outer) {
+  private boolean add(int bit, CutPlane cut, boolean outer) {
     int at = 0;
     while (at < cuts.size() && !isAlike(cuts.get(at), cut)) {
       at++;
@@ -95,7 +95,7 @@ final class CutCell {
     return true;
   }
 
-  private boolean isAlike(Cut a, Cut b) {
+  private boolean isAlike(CutPlane a, CutPlane b) {
     return Math.max(a.excessOver(b, cell), b.excessOver(a, cell)) < ALIKE * a.spread(cell);
   }
 
@@ -124,7 +124,7 @@ final class CutCell {
   }
 
   /** A cut's plane when the cell is the cube [-1, 1]^d. */
-  private double[] inCell(Cut cut) {
+  private double[] inCell(CutPlane cut) {
     double[] plane = new double[5];
     for (int d = 0; d < cell.half.length; d++) {
       plane[d] = cut.coefficients()[d] * cell.half[d];

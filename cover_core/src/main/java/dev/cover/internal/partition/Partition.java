@@ -3,7 +3,7 @@ package dev.cover.internal.partition;
 /**
  * One obstacle's finished tree, with the share of its region that each signature has.
  *
- * @param may by the routes that a lookup will call blocked
- * @param must by the routes, starts and goals that are proved blocked
+ * @param may by the paths that a lookup will call blocked
+ * @param must by the paths, starts and goals that are proved blocked
  */
-public record Partition(PoseTree tree, Tally may, Tally must) {}
+public record Partition(PoseTree tree, SignatureHistogram may, SignatureHistogram must) {}

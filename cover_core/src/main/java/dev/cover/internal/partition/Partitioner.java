@@ -20,26 +20,30 @@ public final class Partitioner {
   private static final int BATCHES = 64;
 
   private final ObstacleModel obstacle;
-  private final Subjects subjects;
-  private final Demand demand;
+  private final SignatureLayout layout;
+  private final QueryDistribution distribution;
   private final Workers workers;
-  private final Branch root;
-  private List<Branch> leaves;
+  private final RefinementNode root;
+  private List<RefinementNode> leaves;
   private double threshold = FIRST_THRESHOLD;
   private long work;
 
-  public Partitioner(ObstacleModel obstacle, Subjects subjects, Demand demand, Workers workers) {
+  public Partitioner(
+      ObstacleModel obstacle,
+      SignatureLayout layout,
+      QueryDistribution distribution,
+      Workers workers) {
     this.obstacle = obstacle;
-    this.subjects = subjects;
-    this.demand = demand;
+    this.layout = layout;
+    this.distribution = distribution;
     this.workers = workers;
-    List<Border> boundaries = new ArrayList<>();
-    for (List<Sweep> sweeps : subjects.sweeps()) {
-      boundaries.add(Border.of(boundaries.size(), sweeps));
+    List<EnvelopeBoundary> boundaries = new ArrayList<>();
+    for (List<SweptVolume> sweptVolumes : layout.sweptVolumes()) {
+      boundaries.add(EnvelopeBoundary.of(boundaries.size(), sweptVolumes));
     }
     root =
-        new Branch(
-            obstacle.region(), Bits.none(subjects.bits()), Bits.none(subjects.bits()), boundaries);
+        new RefinementNode(
+            obstacle.region(), Bits.none(layout.bits()), Bits.none(layout.bits()), boundaries);
     leaves = List.of(root);
   }
 
@@ -69,7 +73,7 @@ public final class Partitioner {
   }
 
   public Partition finish() {
-    return new TreeWriter(obstacle, subjects, demand, threshold).write(root, workers);
+    return new TreeWriter(obstacle, layout, distribution, threshold).write(root, workers);
   }
 
   private double loss() {
@@ -78,7 +82,7 @@ public final class Partitioner {
 
   private void round(double next, TerminationCondition stop) {
     threshold = next;
-    List<Branch> due = leaves.stream().filter(leaf -> leaf.loss > threshold / 4).toList();
+    List<RefinementNode> due = leaves.stream().filter(leaf -> leaf.loss > threshold / 4).toList();
     for (long done :
         workers.mapBatches(due, 1 + due.size() / BATCHES, batch -> refine(batch, stop))) {
       work += done;
@@ -87,9 +91,9 @@ public final class Partitioner {
     root.collectLeaves(leaves);
   }
 
-  private long refine(List<Branch> batch, TerminationCondition stop) {
-    Sharpener sharpener = new Sharpener(obstacle, subjects, demand, stop);
-    batch.forEach(leaf -> sharpener.refine(leaf, threshold));
-    return sharpener.work;
+  private long refine(List<RefinementNode> batch, TerminationCondition stop) {
+    LeafRefiner refiner = new LeafRefiner(obstacle, layout, distribution, stop);
+    batch.forEach(leaf -> refiner.refine(leaf, threshold));
+    return refiner.work;
   }
 }

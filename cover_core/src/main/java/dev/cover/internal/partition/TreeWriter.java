@@ -21,29 +21,33 @@ final class TreeWriter {
   private static final int MAX_INNER_CUTS = 4;
 
   private final ObstacleModel obstacle;
-  private final Subjects subjects;
-  private final Demand demand;
+  private final SignatureLayout layout;
+  private final QueryDistribution distribution;
   private final double threshold;
   private final int words;
 
-  private record Batch(List<CutCell> cells, Tally may, Tally must) {}
+  private record Batch(List<CutCell> cells, SignatureHistogram may, SignatureHistogram must) {}
 
-  private record Valued(int bit, Cut cut, double value) {}
+  private record Valued(int bit, CutPlane cut, double value) {}
 
-  TreeWriter(ObstacleModel obstacle, Subjects subjects, Demand demand, double threshold) {
+  TreeWriter(
+      ObstacleModel obstacle,
+      SignatureLayout layout,
+      QueryDistribution distribution,
+      double threshold) {
     this.obstacle = obstacle;
-    this.subjects = subjects;
-    this.demand = demand;
+    this.layout = layout;
+    this.distribution = distribution;
     this.threshold = threshold;
-    words = Bits.none(subjects.bits()).length;
+    words = Bits.none(layout.bits()).length;
   }
 
-  Partition write(Branch root, Workers workers) {
-    List<Branch> leaves = new ArrayList<>();
+  Partition write(RefinementNode root, Workers workers) {
+    List<RefinementNode> leaves = new ArrayList<>();
     root.collectLeaves(leaves);
     List<CutCell> cells = new ArrayList<>();
-    Tally may = new Tally(words);
-    Tally must = new Tally(words);
+    SignatureHistogram may = new SignatureHistogram(words);
+    SignatureHistogram must = new SignatureHistogram(words);
     for (Batch batch : workers.mapBatches(leaves, BATCH, this::finish)) {
       cells.addAll(batch.cells);
       may.addAll(batch.may);
@@ -52,20 +56,19 @@ final class TreeWriter {
     return new Partition(flatten(root, cells), may, must);
   }
 
-  private Batch finish(List<Branch> leaves) {
-    Batch batch = new Batch(new ArrayList<>(), new Tally(words), new Tally(words));
-    for (Branch leaf : leaves) {
-      long[] satisfied = demand.satisfiedBy(leaf.free);
+  private Batch finish(List<RefinementNode> leaves) {
+    Batch batch =
+        new Batch(new ArrayList<>(), new SignatureHistogram(words), new SignatureHistogram(words));
+    for (RefinementNode leaf : leaves) {
+      long[] satisfied = distribution.satisfiedBy(leaf.free);
       CutCell stored = pathsThatMayBeBlocked(leaf, satisfied);
       stored.measure(batch.may, true);
       CutCell proved = new CutCell(leaf.cell, obstacle.isExact() ? leaf.blocked : new long[words]);
       List<Valued> inner = obstacle.isExact() ? innerCuts(leaf, satisfied) : List.of();
-      inner.stream()
-          .filter(v -> !subjects.isPath(v.bit))
-          .forEach(v -> proved.addInner(v.bit, v.cut));
+      inner.stream().filter(v -> !layout.isPath(v.bit)).forEach(v -> proved.addInner(v.bit, v.cut));
       stored.addInner(proved);
       inner.stream()
-          .filter(v -> subjects.isPath(v.bit) && v.value > threshold * MIN_GAIN_TO_KEEP)
+          .filter(v -> layout.isPath(v.bit) && v.value > threshold * MIN_GAIN_TO_KEEP)
           .limit(MAX_INNER_CUTS)
           .forEach(v -> proved.addInner(v.bit, v.cut));
       proved.measure(batch.must, false);
@@ -74,29 +77,29 @@ final class TreeWriter {
     return batch;
   }
 
-  private CutCell pathsThatMayBeBlocked(Branch leaf, long[] satisfied) {
+  private CutCell pathsThatMayBeBlocked(RefinementNode leaf, long[] satisfied) {
     CutCell cell = new CutCell(leaf.cell, new long[words]);
     for (int bit : Bits.members(leaf.blocked)) {
-      if (subjects.isPath(bit)) {
+      if (layout.isPath(bit)) {
         Bits.add(cell.base, bit);
       }
     }
-    List<Border> paths =
-        new ArrayList<>(leaf.boundaries.stream().filter(b -> subjects.isPath(b.bit())).toList());
+    List<EnvelopeBoundary> paths =
+        new ArrayList<>(leaf.boundaries.stream().filter(b -> layout.isPath(b.bit())).toList());
     paths.sort(Comparator.comparingDouble(boundary -> -boundary.freeFraction(leaf.cell)));
     List<Valued> worthy = new ArrayList<>();
     Map<Integer, long[]> satisfiedByFacing = new HashMap<>();
-    for (Border boundary : paths) {
-      Cut main = boundary.mainCut(leaf.cell);
+    for (EnvelopeBoundary boundary : paths) {
+      CutPlane main = boundary.mainCut(leaf.cell);
       long[] taken =
           satisfiedByFacing.computeIfAbsent(
               main == null ? -1 : main.facing(leaf.cell), _ -> satisfied.clone());
       double gain =
-          demand.probabilityGain(boundary.bit(), taken)
-              + SPARE_GAIN * demand.probabilityGain(boundary.bit(), satisfied);
+          distribution.probabilityGain(boundary.bit(), taken)
+              + SPARE_GAIN * distribution.probabilityGain(boundary.bit(), satisfied);
       double value = leaf.cell.volume() * boundary.freeFraction(leaf.cell) * gain;
       if (value > threshold * MIN_GAIN_TO_KEEP) {
-        demand.markSatisfied(boundary.bit(), taken);
+        distribution.markSatisfied(boundary.bit(), taken);
         boundary.outer().forEach(cut -> worthy.add(new Valued(boundary.bit(), cut, value)));
       } else {
         Bits.add(cell.base, boundary.bit());
@@ -108,26 +111,26 @@ final class TreeWriter {
   }
 
   /** The most telling first. */
-  private List<Valued> innerCuts(Branch leaf, long[] satisfied) {
+  private List<Valued> innerCuts(RefinementNode leaf, long[] satisfied) {
     List<Valued> cuts = new ArrayList<>();
-    for (Border boundary : leaf.boundaries) {
-      for (Cut inner : boundary.inner()) {
+    for (EnvelopeBoundary boundary : leaf.boundaries) {
+      for (CutPlane inner : boundary.inner()) {
         double blocked = leaf.cell.volume() * (1 - inner.freeFraction(leaf.cell));
         cuts.add(
             new Valued(
                 boundary.bit(),
                 inner,
-                blocked * demand.probabilityGain(boundary.bit(), satisfied)));
+                blocked * distribution.probabilityGain(boundary.bit(), satisfied)));
       }
     }
     cuts.sort(Comparator.comparingDouble(valued -> -valued.value));
     return cuts;
   }
 
-  private PoseTree flatten(Branch root, List<CutCell> cells) {
+  private PoseTree flatten(RefinementNode root, List<CutCell> cells) {
     int stride = obstacle.space.dimensions() + 1;
     int cutCount = cells.stream().mapToInt(cell -> cell.cuts.size()).sum();
-    Tally signatures = new Tally(words);
+    SignatureHistogram signatures = new SignatureHistogram(words);
     int[] leafSignatures = new int[cells.size()];
     int[] leafCuts = new int[cells.size() + 1];
     int[] cutSignatures = new int[cutCount];
@@ -157,7 +160,7 @@ final class TreeWriter {
         signatures.flat());
   }
 
-  /** Numbers nodes depth first, and leaves as {@link Branch#collectLeaves} orders them. */
+  /** Numbers nodes depth first, and leaves as {@link RefinementNode#collectLeaves} orders them. */
   private static final class Layout {
     final int[] nodes;
     int depth;
@@ -168,15 +171,15 @@ final class TreeWriter {
       nodes = new int[2 * leaves - 1];
     }
 
-    void place(Branch branch, int at) {
-      if (branch.halves.isEmpty()) {
+    void place(RefinementNode node, int at) {
+      if (node.halves.isEmpty()) {
         nodes[at] = ~nextLeaf++;
-        depth = Math.max(depth, branch.cell.depth);
+        depth = Math.max(depth, node.cell.depth);
       } else {
         nodes[at] = nextNode;
         nextNode += 2;
-        place(branch.halves.get(0), nodes[at]);
-        place(branch.halves.get(1), nodes[at] + 1);
+        place(node.halves.get(0), nodes[at]);
+        place(node.halves.get(1), nodes[at] + 1);
       }
     }
   }

@@ -2,8 +2,8 @@ package dev.cover.internal.report;
 
 import dev.cover.internal.roadmap.Coverage;
 import dev.cover.internal.roadmap.Lookup;
-import dev.cover.internal.roadmap.RoadmapData;
 import dev.cover.internal.roadmap.RoadmapFile;
+import dev.cover.internal.roadmap.StoredRoadmap;
 import dev.cover.internal.roadmap.TaskRoadmap;
 import dev.cover.internal.roadmap.Terminal;
 import dev.cover.internal.scene.Movable;
@@ -19,7 +19,7 @@ import java.util.TreeMap;
 public final class JsonSummary {
   private JsonSummary() {}
 
-  public static Json of(RoadmapData roadmap) {
+  public static Json of(StoredRoadmap roadmap) {
     Scene scene = roadmap.scene();
     Json obstacles = new Json();
     scene.movable().forEach(obstacle -> obstacles.put(obstacle.name(), obstacle(obstacle)));
@@ -43,12 +43,12 @@ public final class JsonSummary {
 
   private static Json obstacle(Movable obstacle) {
     Json region = new Json();
-    for (int c = 0; c < Wording.COORDINATES.size(); c++) {
+    for (int c = 0; c < FigureFormat.COORDINATES.size(); c++) {
       Region.Range range = obstacle.region().range(c);
-      region.put(Wording.COORDINATES.get(c), new double[] {range.low(), range.high()});
+      region.put(FigureFormat.COORDINATES.get(c), new double[] {range.low(), range.high()});
     }
     return new Json()
-        .put("shape", Wording.kind(obstacle.shape()))
+        .put("shape", FigureFormat.kind(obstacle.shape()))
         .put("region", region)
         .put("tolerance", obstacle.tolerance());
   }

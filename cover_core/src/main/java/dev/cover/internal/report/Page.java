@@ -1,6 +1,6 @@
 package dev.cover.internal.report;
 
-import dev.cover.internal.roadmap.RoadmapData;
+import dev.cover.internal.roadmap.StoredRoadmap;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
@@ -20,12 +20,12 @@ public final class Page {
   private Page() {}
 
   /** The page for a roadmap; {@code fileName} goes into the commands that it shows. */
-  public static String of(RoadmapData roadmap, String fileName) {
+  public static String of(StoredRoadmap roadmap, String fileName) {
     return of(roadmap, fileName, MAX_TREE_BYTES);
   }
 
-  static String of(RoadmapData roadmap, String fileName, int maxTreeBytes) {
-    Json data = new PageData(roadmap, Stops.fitting(roadmap, maxTreeBytes)).json();
+  static String of(StoredRoadmap roadmap, String fileName, int maxTreeBytes) {
+    Json data = new PageData(roadmap, SliceLevels.fitting(roadmap, maxTreeBytes)).json();
     // Users' text is only ever inside this JSON, where no tag can begin, and goes in last.
     String inert = data.put("file", fileName).toString().replace("<", "\\u003c");
     return resource("page.html")

@@ -20,7 +20,7 @@ final class PageTree {
   private static final double ROUNDING = 1e-9;
 
   private final PoseTree tree;
-  private final Stops stops;
+  private final SliceLevels levels;
 
   /** Depth first: 0 for an inner node, or else one more than the leaf's number of cuts. */
   private final ByteArrayOutputStream nodes = new ByteArrayOutputStream();
@@ -35,9 +35,9 @@ final class PageTree {
   private final double[] low = {0, 0, 0, 0};
   private final double[] high = {1, 1, 1, 1};
 
-  PageTree(PoseTree tree, Stops stops) {
+  PageTree(PoseTree tree, SliceLevels levels) {
     this.tree = tree;
-    this.stops = stops;
+    this.levels = levels;
     visit(tree.nodes()[0], 0);
   }
 
@@ -101,13 +101,13 @@ final class PageTree {
   }
 
   private boolean holdsStop(int c) {
-    for (double stop : stops.along(c)) {
+    for (double stop : levels.along(c)) {
       double unit = (stop - tree.space().low()[c]) / tree.space().width()[c];
       if (unit >= low[c] - ROUNDING && unit <= high[c] + ROUNDING) {
         return true;
       }
     }
-    return stops.along(c).length == 0;
+    return levels.along(c).length == 0;
   }
 
   private int number(int signature) {

@@ -2,7 +2,7 @@ package dev.cover.internal.report;
 
 import dev.cover.internal.roadmap.Coverage;
 import dev.cover.internal.roadmap.Lookup;
-import dev.cover.internal.roadmap.RoadmapData;
+import dev.cover.internal.roadmap.StoredRoadmap;
 import dev.cover.internal.roadmap.TaskRoadmap;
 import dev.cover.internal.roadmap.Terminal;
 import dev.cover.internal.scene.Movable;
@@ -19,14 +19,14 @@ public final class TextSummary {
   private TextSummary() {}
 
   /** Whole lines: the scene, then each task. */
-  public static String of(RoadmapData roadmap) {
+  public static String of(StoredRoadmap roadmap) {
     TextSummary summary = new TextSummary();
     summary.scene(roadmap);
     roadmap.tasks().forEach(task -> summary.task(roadmap.scene(), task));
     return summary.text.toString();
   }
 
-  private void scene(RoadmapData roadmap) {
+  private void scene(StoredRoadmap roadmap) {
     Scene scene = roadmap.scene();
     text.append("Scene ").append(scene.name()).append('\n');
     row(
@@ -42,8 +42,8 @@ public final class TextSummary {
               Locale.ROOT,
               "%s: %s; %s; tolerance %s m",
               obstacle.name(),
-              Wording.kind(obstacle.shape()),
-              Wording.region(obstacle.region()),
+              FigureFormat.kind(obstacle.shape()),
+              FigureFormat.region(obstacle.region()),
               Numbers.show(obstacle.tolerance())));
     }
   }
@@ -55,22 +55,22 @@ public final class TextSummary {
     text.append(" to ").append(names(task.goals())).append('\n');
     row(
         "coverage",
-        String.format(Locale.ROOT, "%s of all arrangements", Wording.interval(coverage)));
+        String.format(Locale.ROOT, "%s of all arrangements", FigureFormat.interval(coverage)));
     row(
         "attainable",
         String.format(
             Locale.ROOT,
             "%s at most leave a start and a goal free",
-            Wording.atMost(coverage.attainable())));
-    row("relative", Wording.relative(coverage));
+            FigureFormat.atMost(coverage.attainable())));
+    row("relative", FigureFormat.relative(coverage));
     row(
         "the rest",
         String.format(
             Locale.ROOT,
             "%s impossible, %s unresolved",
-            Wording.atLeast(coverage.impossible()),
-            Wording.atMost(coverage.unresolved())));
-    row("sampled", Wording.sampled(coverage.sampled()));
+            FigureFormat.atLeast(coverage.impossible()),
+            FigureFormat.atMost(coverage.unresolved())));
+    row("sampled", FigureFormat.sampled(coverage.sampled()));
     for (int s = 0; task.starts().size() > 1 && s < task.starts().size(); s++) {
       Coverage own = task.coverageByStart().get(s);
       row(
@@ -78,10 +78,10 @@ public final class TextSummary {
           String.format(
               Locale.ROOT,
               "%s: coverage %s, attainable %s, relative %s, paths %d",
-              Wording.startName(task, s),
-              Wording.interval(own),
-              Wording.atMost(own.attainable()),
-              Wording.relative(own),
+              FigureFormat.startName(task, s),
+              FigureFormat.interval(own),
+              FigureFormat.atMost(own.attainable()),
+              FigureFormat.relative(own),
               JsonSummary.paths(task, s)));
     }
     row(
@@ -105,7 +105,7 @@ public final class TextSummary {
             bound.tableReads(),
             bound.planeTests(),
             bound.wordOperations()));
-    row("build ended", Wording.stopped(task.stopReason()));
+    row("build ended", FigureFormat.stopped(task.stopReason()));
   }
 
   private static String names(List<Terminal> terminals) {

@@ -4,9 +4,9 @@ import dev.cover.internal.partition.PoseTree;
 import java.util.Arrays;
 
 /**
- * What an obstacle does to the 32 quickest routes, over whole cells of its tree's top levels.
+ * What an obstacle does to the 32 quickest paths, over whole cells of its tree's top levels.
  *
- * <p>Most poses are far from the border of the route that they leave free. For those, one read from
+ * <p>Most poses are far from the border of the path that they leave free. For those, one read from
  * this grid, which is small enough to stay in the cache, settles what the whole descent would.
  */
 final class CoarseGrid {

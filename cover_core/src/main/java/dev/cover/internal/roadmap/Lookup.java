@@ -15,36 +15,36 @@ public final class Lookup {
   public record WorkBound(int tableReads, int planeTests, int wordOperations) {}
 
   private final Scene scene;
-  private final TaskRoadmap roadmap;
+  private final TaskRoadmap taskRoadmap;
   final PackedTree[] trees;
   final CoarseGrid[] grids;
 
-  /** For each start, and each goal: the bits of the routes that use it, and its own bit. */
+  /** For each start, and each goal: the bits of the paths that use it, and its own bit. */
   final long[][] startMasks;
 
   final long[][] goalMasks;
 
   /** Lays the trees out, in time linear in their size. */
-  public Lookup(Scene scene, TaskRoadmap roadmap) {
+  public Lookup(Scene scene, TaskRoadmap taskRoadmap) {
     this.scene = scene;
-    this.roadmap = roadmap;
-    trees = new PackedTree[roadmap.trees().size()];
+    this.taskRoadmap = taskRoadmap;
+    trees = new PackedTree[taskRoadmap.trees().size()];
     grids = new CoarseGrid[trees.length];
     for (int i = 0; i < trees.length; i++) {
-      trees[i] = new PackedTree(roadmap.trees().get(i));
-      grids[i] = new CoarseGrid(roadmap.trees().get(i));
+      trees[i] = new PackedTree(taskRoadmap.trees().get(i));
+      grids[i] = new CoarseGrid(taskRoadmap.trees().get(i));
     }
-    startMasks = new long[roadmap.starts().size()][roadmap.words()];
-    goalMasks = new long[roadmap.goals().size()][roadmap.words()];
-    for (int r = 0; r < roadmap.paths().size(); r++) {
-      Signatures.set(startMasks[roadmap.paths().get(r).start()], r);
-      Signatures.set(goalMasks[roadmap.paths().get(r).goal()], r);
+    startMasks = new long[taskRoadmap.starts().size()][taskRoadmap.words()];
+    goalMasks = new long[taskRoadmap.goals().size()][taskRoadmap.words()];
+    for (int r = 0; r < taskRoadmap.paths().size(); r++) {
+      Signatures.set(startMasks[taskRoadmap.paths().get(r).start()], r);
+      Signatures.set(goalMasks[taskRoadmap.paths().get(r).goal()], r);
     }
     for (int start = 0; start < startMasks.length; start++) {
-      Signatures.set(startMasks[start], roadmap.startBit(start));
+      Signatures.set(startMasks[start], taskRoadmap.startBit(start));
     }
     for (int goal = 0; goal < goalMasks.length; goal++) {
-      Signatures.set(goalMasks[goal], roadmap.goalBit(goal));
+      Signatures.set(goalMasks[goal], taskRoadmap.goalBit(goal));
     }
   }
 
@@ -52,8 +52,8 @@ public final class Lookup {
     return scene;
   }
 
-  public TaskRoadmap roadmap() {
-    return roadmap;
+  public TaskRoadmap taskRoadmap() {
+    return taskRoadmap;
   }
 
   /** A question with every obstacle missing, from any start to any goal. */
@@ -73,7 +73,8 @@ public final class Lookup {
 
   /** The message for a name that {@link #obstacleIndex} does not know. */
   public String unknownObstacle(String name) {
-    return Refusals.unknown("obstacle", name, scene.movable().stream().map(Movable::name).toList());
+    return ErrorMessages.unknown(
+        "obstacle", name, scene.movable().stream().map(Movable::name).toList());
   }
 
   public WorkBound workBound() {
@@ -84,9 +85,11 @@ public final class Lookup {
       tests += tree.maxCuts();
     }
     // After the grids, the first word is tried alone. Then come all words, and the scans.
-    int passes = roadmap.words() == 1 ? 1 : 2;
+    int passes = taskRoadmap.words() == 1 ? 1 : 2;
     int signatures = trees.length + tests;
     return new WorkBound(
-        reads, passes * tests, grids.length + (signatures + 4) * (roadmap.words() + passes - 1));
+        reads,
+        passes * tests,
+        grids.length + (signatures + 4) * (taskRoadmap.words() + passes - 1));
   }
 }

@@ -1,7 +1,7 @@
 package dev.cover.internal.roadmap;
 
 import dev.cover.BadInputException;
-import dev.cover.internal.collision.Checker;
+import dev.cover.internal.collision.CollisionChecker;
 import dev.cover.internal.collision.World;
 import dev.cover.internal.partition.PoseTree;
 import dev.cover.internal.robot.Arm;
@@ -24,14 +24,15 @@ import org.apache.logging.log4j.LogManager;
 final class MissingPairs {
   private MissingPairs() {}
 
-  /** The same task with the pairs of links that it lacks, less the routes that violate them. */
+  /** The same task with the pairs of links that it lacks, less the paths that violate them. */
   static TaskRoadmap restore(String file, Scene scene, TaskRoadmap stored) {
     Task task = stored.task();
     List<Arm.Pair> missing = missingFrom(task.arm(), scene);
     if (missing.isEmpty()) {
       return stored;
     }
-    Checker checker = new Checker(World.of(with(task, missing, List.of()), scene.clearance()));
+    CollisionChecker checker =
+        new CollisionChecker(World.of(with(task, missing, List.of()), scene.clearance()));
     int[] kept =
         IntStream.range(0, stored.paths().size())
             .filter(
@@ -85,7 +86,7 @@ final class MissingPairs {
     return new Task(task.name(), task.from(), task.to(), arm, fixed);
   }
 
-  /** With fewer routes the upper bounds still hold, and the lower ones do not. */
+  /** With fewer paths the upper bounds still hold, and the lower ones do not. */
   private static Coverage unproved(Coverage coverage) {
     return new Coverage(
         0, coverage.upper(), coverage.attainable(), new Coverage.Estimate(0, 0, 1, 0));

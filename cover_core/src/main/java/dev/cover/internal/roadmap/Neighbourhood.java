@@ -13,12 +13,12 @@ import java.util.Arrays;
  *
  * <p>A tree speaks for the shape swollen by the tolerance. So for every possible true pose it is
  * enough to look up one that is part of the way there, from which the rest is within the tolerance.
- * Those poses lie in a few boxes, and a route is free if it is free throughout them.
+ * Those poses lie in a few boxes, and a path is free if it is free throughout them.
  *
  * <p>Belongs to one thread, and allocates nothing.
  */
 final class Neighbourhood {
-  /** The bound on the work for one obstacle. Past it, every route may be blocked. */
+  /** The bound on the work for one obstacle. Past it, every path may be blocked. */
   static final int MAX_VISITED_CELLS = 4096;
 
   /** Tuning: more boxes follow a shape that swings about a distant origin more closely. */
@@ -58,8 +58,8 @@ final class Neighbourhood {
   }
 
   /**
-   * ORs into {@code blocked} the routes that a true pose may block. The bits of starts and goals
-   * are left alone, because they stand for a proof of blocking.
+   * ORs into {@code blocked} the paths that a true pose may block. The bits of starts and goals are
+   * left alone, because they stand for a proof of blocking.
    *
    * @param snapped x, y, z and yaw of an obstacle that can turn
    * @param excess see {@link SnappedPose}

@@ -17,9 +17,9 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Query {
   private final Lookup lookup;
-  private final TaskRoadmap roadmap;
+  private final TaskRoadmap taskRoadmap;
   private final PackedTree[] trees;
-  private final Placement[] placements;
+  private final ObstaclePoseSlot[] slots;
   private final Neighbourhood[] neighbourhoods;
   private final int[] leaves;
   private final int pathCount;
@@ -27,7 +27,7 @@ public final class Query {
   private final long[] fromAllowed;
   private final long[] toAllowed;
 
-  /** The routes, starts and goals that the question admits. */
+  /** The paths, starts and goals that the question admits. */
   private final long[] allowed;
 
   private final long[] blocked;
@@ -43,23 +43,23 @@ public final class Query {
 
   Query(Lookup lookup) {
     this.lookup = lookup;
-    roadmap = lookup.roadmap();
+    taskRoadmap = lookup.taskRoadmap();
     trees = lookup.trees;
-    placements = new Placement[trees.length];
+    slots = new ObstaclePoseSlot[trees.length];
     neighbourhoods = new Neighbourhood[trees.length];
-    pathCount = roadmap.paths().size();
-    for (int i = 0; i < placements.length; i++) {
+    pathCount = taskRoadmap.paths().size();
+    for (int i = 0; i < slots.length; i++) {
       Movable obstacle = lookup.scene().movable().get(i);
-      placements[i] = new Placement(obstacle);
-      neighbourhoods[i] = new Neighbourhood(obstacle, roadmap.trees().get(i), pathCount);
+      slots[i] = new ObstaclePoseSlot(obstacle);
+      neighbourhoods[i] = new Neighbourhood(obstacle, taskRoadmap.trees().get(i), pathCount);
     }
     leaves = new int[trees.length];
     joints = new double[lookup.scene().robot().joints().size()];
     firstPaths = pathCount >= Long.SIZE ? -1L : (1L << pathCount) - 1;
-    fromAllowed = new long[roadmap.words()];
-    toAllowed = new long[roadmap.words()];
-    allowed = new long[roadmap.words()];
-    blocked = new long[roadmap.words()];
+    fromAllowed = new long[taskRoadmap.words()];
+    toAllowed = new long[taskRoadmap.words()];
+    allowed = new long[taskRoadmap.words()];
+    blocked = new long[taskRoadmap.words()];
     reset();
   }
 
@@ -68,14 +68,14 @@ public final class Query {
   }
 
   /** The obstacle with this number in the scene. */
-  public Placement obstacle(int index) {
-    return placements[index];
+  public ObstaclePoseSlot obstacle(int index) {
+    return slots[index];
   }
 
   /** Makes every obstacle missing, and allows any start and goal. */
   public void reset() {
-    for (Placement placement : placements) {
-      placement.clear();
+    for (ObstaclePoseSlot slot : slots) {
+      slot.clear();
     }
     fromAnyStart();
     toAnyGoal();
@@ -103,11 +103,11 @@ public final class Query {
    */
   public boolean fromJoints(double[] q) {
     clearStarts();
-    jointsError = Refusals.ofJoints(lookup.scene().robot(), q);
+    jointsError = ErrorMessages.ofJoints(lookup.scene().robot(), q);
     atNoStart = true;
     nearestDeviation = Double.POSITIVE_INFINITY;
-    for (int start = 0; jointsError.isEmpty() && start < roadmap.starts().size(); start++) {
-      double[] atStart = roadmap.starts().get(start).q();
+    for (int start = 0; jointsError.isEmpty() && start < taskRoadmap.starts().size(); start++) {
+      double[] atStart = taskRoadmap.starts().get(start).q();
       double distance = leeway().deviation().between(q, atStart);
       if (distance < nearestDeviation) {
         nearestDeviation = distance;
@@ -132,13 +132,13 @@ public final class Query {
   public void toGoals(List<String> names) {
     unknownGoal = null;
     Arrays.fill(toAllowed, names.isEmpty() ? -1L : 0);
-    for (int start = 0; start < roadmap.starts().size(); start++) {
-      Signatures.set(toAllowed, roadmap.startBit(start));
+    for (int start = 0; start < taskRoadmap.starts().size(); start++) {
+      Signatures.set(toAllowed, taskRoadmap.startBit(start));
     }
     for (int n = 0; n < names.size(); n++) {
       boolean known = false;
-      for (int goal = 0; goal < roadmap.goals().size(); goal++) {
-        if (roadmap.goals().get(goal).name().equals(names.get(n))) {
+      for (int goal = 0; goal < taskRoadmap.goals().size(); goal++) {
+        if (taskRoadmap.goals().get(goal).name().equals(names.get(n))) {
           known = true;
           Signatures.add(toAllowed, lookup.goalMasks[goal]);
         }
@@ -150,7 +150,7 @@ public final class Query {
     combine();
   }
 
-  /** Looks up the quickest allowed route that is proved free. */
+  /** Looks up the quickest allowed path that is proved free. */
   public Status solve() {
     path = -1;
     Status refusal = checkQuestion();
@@ -158,14 +158,14 @@ public final class Query {
     return status;
   }
 
-  /** The number of the route that {@link #solve} found, or -1. */
+  /** The number of the path that {@link #solve} found, or -1. */
   public int path() {
     return path;
   }
 
   /**
-   * Whether a route, in either direction, is proved free of the obstacles as they are set now. It
-   * is not if one of them was refused. The allowed starts and goals play no part.
+   * Whether a path, in either direction, is proved free of the obstacles as they are set now. It is
+   * not if one of them was refused. The allowed starts and goals play no part.
    */
   public boolean isFree(int pathNumber) {
     Objects.checkIndex(pathNumber, pathCount);
@@ -181,18 +181,18 @@ public final class Query {
   public long[] signature(int obstacle) {
     long[] signature = new long[blocked.length];
     if (isPlaced(obstacle)) {
-      double[] unit = placements[obstacle].unit;
+      double[] unit = slots[obstacle].unit;
       trees[obstacle].addSignature(trees[obstacle].descend(unit), unit, signature);
-      placements[obstacle].addBlockedPaths(neighbourhoods[obstacle], signature);
+      slots[obstacle].addBlockedPaths(neighbourhoods[obstacle], signature);
     }
     return signature;
   }
 
   /** A new list of the obstacles that are placed. */
   public List<SnappedPose> snappedPoses() {
-    return Arrays.stream(placements)
-        .filter(placement -> placement.state() == Placement.State.PLACED)
-        .map(Placement::snappedPose)
+    return Arrays.stream(slots)
+        .filter(slot -> slot.state() == ObstaclePoseSlot.State.PLACED)
+        .map(ObstaclePoseSlot::snappedPose)
         .toList();
   }
 
@@ -202,13 +202,14 @@ public final class Query {
       case SOLVED -> "";
       case INVALID, OUT_OF_REGION -> String.join("; ", errors());
       case NOT_AT_START -> whyAtNoStart();
-      case UNCOVERED, START_BLOCKED, GOALS_BLOCKED -> new Blame(this, allowed).explain(status);
+      case UNCOVERED, START_BLOCKED, GOALS_BLOCKED ->
+          new FailureExplainer(this, allowed).explain(status);
     };
   }
 
   private String whyAtNoStart() {
-    Terminal nearest = roadmap.starts().get(nearestStart);
-    return Refusals.notAtStart(
+    Terminal nearest = taskRoadmap.starts().get(nearestStart);
+    return ErrorMessages.notAtStart(
         nearest,
         nearestDeviation,
         lookup.scene().clearance(),
@@ -217,24 +218,24 @@ public final class Query {
 
   private Leeway leeway() {
     if (leeway == null) {
-      leeway = new Leeway(roadmap.task().arm(), lookup.scene().clearance());
+      leeway = new Leeway(taskRoadmap.task().arm(), lookup.scene().clearance());
     }
     return leeway;
   }
 
   private List<String> errors() {
     List<String> errors = new ArrayList<>();
-    for (Placement placement : placements) {
-      if (!placement.isAccepted()) {
-        errors.add(placement.error());
+    for (ObstaclePoseSlot slot : slots) {
+      if (!slot.isAccepted()) {
+        errors.add(slot.error());
       }
     }
     if (!jointsError.isEmpty()) {
       errors.add(jointsError);
     }
     if (unknownGoal != null) {
-      List<String> goals = roadmap.goals().stream().map(Terminal::name).distinct().toList();
-      errors.add(Refusals.unknown("goal", unknownGoal, goals));
+      List<String> goals = taskRoadmap.goals().stream().map(Terminal::name).distinct().toList();
+      errors.add(ErrorMessages.unknown("goal", unknownGoal, goals));
     }
     return errors;
   }
@@ -249,9 +250,9 @@ public final class Query {
 
   private Status checkPlacements() {
     Status worst = Status.SOLVED;
-    for (Placement placement : placements) {
-      if (!placement.isAccepted() && worst != Status.INVALID) {
-        worst = placement.state().status;
+    for (ObstaclePoseSlot slot : slots) {
+      if (!slot.isAccepted() && worst != Status.INVALID) {
+        worst = slot.state().status;
       }
     }
     return worst;
@@ -260,12 +261,12 @@ public final class Query {
   private Status search() {
     long coarse = 0;
     for (int i = 0; i < trees.length; i++) {
-      if (placements[i].hasExcess()) {
+      if (slots[i].hasExcess()) {
         descend();
         return searchAllWords();
       }
       if (isPlaced(i)) {
-        coarse |= lookup.grids[i].at(trees[i].key(placements[i].unit));
+        coarse |= lookup.grids[i].at(trees[i].key(slots[i].unit));
       }
     }
     int candidate = Integer.lowestOneBit((int) (allowed[0] & firstPaths & ~coarse));
@@ -281,7 +282,7 @@ public final class Query {
     long first = 0;
     for (int i = 0; i < trees.length; i++) {
       if (isPlaced(i)) {
-        first |= trees[i].firstWord(leaves[i], placements[i].unit);
+        first |= trees[i].firstWord(leaves[i], slots[i].unit);
       }
     }
     long free = allowed[0] & firstPaths & ~first;
@@ -303,7 +304,7 @@ public final class Query {
   }
 
   private Status refusal() {
-    int firstGoal = roadmap.goalBit(0);
+    int firstGoal = taskRoadmap.goalBit(0);
     if (Signatures.firstFree(allowed, blocked, pathCount, firstGoal) < 0) {
       return Status.START_BLOCKED;
     }
@@ -317,7 +318,7 @@ public final class Query {
   private void descend() {
     for (int i = 0; i < trees.length; i++) {
       if (isPlaced(i)) {
-        leaves[i] = trees[i].descend(placements[i].unit);
+        leaves[i] = trees[i].descend(slots[i].unit);
       }
     }
   }
@@ -326,14 +327,14 @@ public final class Query {
     Arrays.fill(blocked, 0);
     for (int i = 0; i < trees.length; i++) {
       if (isPlaced(i)) {
-        trees[i].addSignature(leaves[i], placements[i].unit, blocked);
-        placements[i].addBlockedPaths(neighbourhoods[i], blocked);
+        trees[i].addSignature(leaves[i], slots[i].unit, blocked);
+        slots[i].addBlockedPaths(neighbourhoods[i], blocked);
       }
     }
   }
 
   private boolean isPlaced(int obstacle) {
-    return placements[obstacle].state() == Placement.State.PLACED;
+    return slots[obstacle].state() == ObstaclePoseSlot.State.PLACED;
   }
 
   private void clearStarts() {
@@ -341,7 +342,7 @@ public final class Query {
     jointsError = "";
     Arrays.fill(fromAllowed, 0);
     for (int goal = 0; goal < lookup.goalMasks.length; goal++) {
-      Signatures.set(fromAllowed, roadmap.goalBit(goal));
+      Signatures.set(fromAllowed, taskRoadmap.goalBit(goal));
     }
   }
 

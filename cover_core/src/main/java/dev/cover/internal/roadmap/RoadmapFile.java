@@ -55,7 +55,7 @@ public final class RoadmapFile {
   }
 
   /** Reads a whole roadmap, and checks its checksum and structure. */
-  public static RoadmapData read(Path file) {
+  public static StoredRoadmap read(Path file) {
     return decode(file.toString(), bytesOf(file));
   }
 
@@ -64,15 +64,15 @@ public final class RoadmapFile {
     Stored.Roadmap stored = open(file.toString(), bytesOf(file));
     try {
       Scene scene = scene(stored);
-      int index = RoadmapData.taskIndex(scene, task);
+      int index = StoredRoadmap.taskIndex(scene, task);
       return new Lookup(scene, task(file.toString(), scene, stored, index));
-    } catch (Wire.ImpossibleException e) {
+    } catch (ProtoFields.ImpossibleException e) {
       throw impossible(file.toString(), e);
     }
   }
 
   /** Writes a roadmap, atomically. */
-  public static void write(RoadmapData roadmap, Path file) {
+  public static void write(StoredRoadmap roadmap, Path file) {
     OutputFile.write(file, seal(encode(roadmap)));
   }
 
@@ -81,7 +81,7 @@ public final class RoadmapFile {
     return SceneEncoder.encode(one).equals(SceneEncoder.encode(other));
   }
 
-  static Stored.Roadmap encode(RoadmapData roadmap) {
+  static Stored.Roadmap encode(StoredRoadmap roadmap) {
     Stored.Roadmap.Builder stored =
         Stored.Roadmap.newBuilder()
             .setScene(SceneEncoder.encode(roadmap.scene()))
@@ -114,7 +114,7 @@ public final class RoadmapFile {
     return bytes;
   }
 
-  static RoadmapData decode(String name, byte[] bytes) {
+  static StoredRoadmap decode(String name, byte[] bytes) {
     Stored.Roadmap stored = open(name, bytes);
     try {
       Scene scene = scene(stored);
@@ -122,8 +122,8 @@ public final class RoadmapFile {
       for (int index = 0; index < scene.tasks().size(); index++) {
         tasks.add(task(name, scene, stored, index));
       }
-      return new RoadmapData(scene, stored.getSeed(), List.copyOf(tasks));
-    } catch (Wire.ImpossibleException e) {
+      return new StoredRoadmap(scene, stored.getSeed(), List.copyOf(tasks));
+    } catch (ProtoFields.ImpossibleException e) {
       throw impossible(name, e);
     }
   }
@@ -146,7 +146,7 @@ public final class RoadmapFile {
 
   private static Scene scene(Stored.Roadmap stored) {
     Scene scene = SceneDecoder.decode(stored.getScene());
-    Wire.require(stored.getTasksCount() == scene.tasks().size(), "a task has no roadmap");
+    ProtoFields.require(stored.getTasksCount() == scene.tasks().size(), "a task has no roadmap");
     return scene;
   }
 

@@ -37,21 +37,21 @@ final class SceneDecoder {
     Set<String> names = new HashSet<>();
     List<Movable> movable = new ArrayList<>();
     for (Stored.Movable obstacle : stored.getMovableList()) {
-      Wire.require(names.add(obstacle.getName()), "two obstacles have one name");
+      ProtoFields.require(names.add(obstacle.getName()), "two obstacles have one name");
       movable.add(decoder.movable(obstacle));
     }
     names.clear();
     List<Task> tasks = new ArrayList<>();
     for (Stored.Task task : stored.getTasksList()) {
-      Wire.require(names.add(task.getName()), "two tasks have one name");
+      ProtoFields.require(names.add(task.getName()), "two tasks have one name");
       tasks.add(decoder.task(task));
     }
-    Wire.require(!tasks.isEmpty(), "it has no task");
+    ProtoFields.require(!tasks.isEmpty(), "it has no task");
     return new Scene(
         stored.getName(),
         stored.getSource(),
         decoder.robot,
-        Wire.length(stored.getClearance()),
+        ProtoFields.length(stored.getClearance()),
         List.copyOf(movable),
         List.copyOf(tasks));
   }
@@ -59,11 +59,11 @@ final class SceneDecoder {
   private static Robot robot(Stored.Robot stored) {
     List<Joint> joints = new ArrayList<>();
     for (Stored.Joint joint : stored.getJointsList()) {
-      Wire.require(
-          Wire.finite(joint.getLower()) <= Wire.finite(joint.getUpper())
-              && Wire.finite(joint.getMaxVelocity()) > 0
-              && Wire.finite(joint.getMaxAcceleration()) > 0
-              && Wire.finite(joint.getMaxJerk()) > 0,
+      ProtoFields.require(
+          ProtoFields.finite(joint.getLower()) <= ProtoFields.finite(joint.getUpper())
+              && ProtoFields.finite(joint.getMaxVelocity()) > 0
+              && ProtoFields.finite(joint.getMaxAcceleration()) > 0
+              && ProtoFields.finite(joint.getMaxJerk()) > 0,
           "a joint's limits are reversed or not positive");
       joints.add(
           new Joint(
@@ -78,20 +78,20 @@ final class SceneDecoder {
     for (Stored.Axis axis : stored.getChainList()) {
       chain.add(
           new Axis(
-              Wire.pose(axis.getPoseList()),
+              ProtoFields.pose(axis.getPoseList()),
               axis.getSlides(),
-              Wire.index(axis.getJoint(), joints.size(), "joint"),
-              Wire.finite(axis.getMultiplier()),
-              Wire.finite(axis.getOffset())));
+              ProtoFields.index(axis.getJoint(), joints.size(), "joint"),
+              ProtoFields.finite(axis.getMultiplier()),
+              ProtoFields.finite(axis.getOffset())));
     }
-    Wire.require(!chain.isEmpty(), "the robot has no joint");
+    ProtoFields.require(!chain.isEmpty(), "the robot has no joint");
     return new Robot(
         stored.getName(),
         stored.getBaseLink(),
         stored.getToolLink(),
         List.copyOf(joints),
         List.copyOf(chain),
-        Wire.pose(stored.getToolPoseList()));
+        ProtoFields.pose(stored.getToolPoseList()));
   }
 
   private static Shape shape(Stored.Shape stored) {
@@ -107,41 +107,42 @@ final class SceneDecoder {
         yield new Shape.Box(size[0], size[1], size[2]);
       }
       case MESH -> {
-        Wire.require(
+        ProtoFields.require(
             !numbers.isEmpty() && numbers.size() % 3 == 0 && stored.getTrianglesCount() % 3 == 0,
             "a mesh is incomplete");
-        int[] triangles = Wire.indices(stored.getTrianglesList(), numbers.size() / 3, "vertex");
-        yield new Shape.Mesh(Wire.doubles(numbers), triangles, stored.getConvex());
+        int[] triangles =
+            ProtoFields.indices(stored.getTrianglesList(), numbers.size() / 3, "vertex");
+        yield new Shape.Mesh(ProtoFields.doubles(numbers), triangles, stored.getConvex());
       }
       case KIND_UNSPECIFIED, UNRECOGNIZED ->
-          throw new Wire.ImpossibleException("a shape is of no known kind");
+          throw new ProtoFields.ImpossibleException("a shape is of no known kind");
     };
   }
 
   private static double[] sizes(List<Double> numbers, int count) {
-    double[] sizes = Wire.doubles(numbers, count);
+    double[] sizes = ProtoFields.doubles(numbers, count);
     for (double size : sizes) {
-      Wire.length(size);
+      ProtoFields.length(size);
     }
     return sizes;
   }
 
   private Shape numbered(int shape) {
-    return shapes.get(Wire.index(shape, shapes.size(), "shape"));
+    return shapes.get(ProtoFields.index(shape, shapes.size(), "shape"));
   }
 
   private Movable movable(Stored.Movable stored) {
-    double[] ends = Wire.doubles(stored.getRegionList(), 8);
+    double[] ends = ProtoFields.doubles(stored.getRegionList(), 8);
     Region.Range[] ranges = new Region.Range[4];
     for (int c = 0; c < ranges.length; c++) {
       ranges[c] = new Region.Range(ends[2 * c], ends[2 * c + 1]);
-      Wire.require(Wire.finite(ranges[c].width()) >= 0, "a region is reversed");
+      ProtoFields.require(ProtoFields.finite(ranges[c].width()) >= 0, "a region is reversed");
     }
     return new Movable(
         stored.getName(),
         numbered(stored.getShape()),
         new Region(ranges[0], ranges[1], ranges[2], ranges[3]),
-        Wire.length(stored.getTolerance()));
+        ProtoFields.length(stored.getTolerance()));
   }
 
   private Task task(Stored.Task stored) {
@@ -151,7 +152,7 @@ final class SceneDecoder {
           new FixedBody(
               body.getName(),
               numbered(body.getShape()),
-              Wire.pose(body.getPoseList()),
+              ProtoFields.pose(body.getPoseList()),
               List.copyOf(body.getTouchesList())));
     }
     return new Task(
@@ -168,21 +169,21 @@ final class SceneDecoder {
       parts.add(
           new Arm.Part(
               part.getLink(),
-              Wire.index(part.getFrame(), robot.chain().size() + 1, "frame"),
-              Wire.pose(part.getPoseList()),
+              ProtoFields.index(part.getFrame(), robot.chain().size() + 1, "frame"),
+              ProtoFields.pose(part.getPoseList()),
               numbered(part.getShape())));
     }
     List<Arm.Pair> pairs = new ArrayList<>();
     for (Stored.Pair pair : stored.getPairsList()) {
       pairs.add(
           new Arm.Pair(
-              Wire.index(pair.getFirst(), parts.size(), "part"),
-              Wire.index(pair.getSecond(), parts.size(), "part"),
-              Wire.length(pair.getClearance())));
+              ProtoFields.index(pair.getFirst(), parts.size(), "part"),
+              ProtoFields.index(pair.getSecond(), parts.size(), "part"),
+              ProtoFields.length(pair.getClearance())));
     }
     Map<String, Double> fingers = new TreeMap<>();
     for (Stored.Finger finger : stored.getFingersList()) {
-      fingers.put(finger.getJoint(), Wire.finite(finger.getPosition()));
+      fingers.put(finger.getJoint(), ProtoFields.finite(finger.getPosition()));
     }
     return new Arm(
         robot, List.copyOf(parts), List.copyOf(pairs), Collections.unmodifiableMap(fingers));
@@ -194,11 +195,11 @@ final class SceneDecoder {
       poses.add(
           pose.getJointsCount() == 0
               ? new NamedPose.Tool(
-                  pose.getName(), pose.getOrigin(), Wire.pose(pose.getToolPoseList()))
+                  pose.getName(), pose.getOrigin(), ProtoFields.pose(pose.getToolPoseList()))
               : new NamedPose.Joints(
                   pose.getName(),
                   pose.getOrigin(),
-                  Wire.doubles(pose.getJointsList(), robot.joints().size())));
+                  ProtoFields.doubles(pose.getJointsList(), robot.joints().size())));
     }
     return List.copyOf(poses);
   }

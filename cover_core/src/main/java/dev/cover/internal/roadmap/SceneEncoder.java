@@ -41,7 +41,7 @@ final class SceneEncoder {
             .setName(robot.name())
             .setBaseLink(robot.baseLink())
             .setToolLink(robot.toolLink())
-            .addAllToolPose(Wire.list(robot.X_FT().toArray()));
+            .addAllToolPose(ProtoFields.list(robot.X_FT().toArray()));
     for (Joint joint : robot.joints()) {
       stored.addJoints(
           Stored.Joint.newBuilder()
@@ -55,7 +55,7 @@ final class SceneEncoder {
     for (Axis axis : robot.chain()) {
       stored.addChain(
           Stored.Axis.newBuilder()
-              .addAllPose(Wire.list(axis.X_PF().toArray()))
+              .addAllPose(ProtoFields.list(axis.X_PF().toArray()))
               .setSlides(axis.prismatic())
               .setJoint(axis.joint())
               .setMultiplier(axis.multiplier())
@@ -86,7 +86,7 @@ final class SceneEncoder {
           Stored.Part.newBuilder()
               .setLink(part.link())
               .setFrame(part.frame())
-              .addAllPose(Wire.list(part.X_FS().toArray()))
+              .addAllPose(ProtoFields.list(part.X_FS().toArray()))
               .setShape(number(part.shape())));
     }
     for (Arm.Pair pair : task.arm().pairs()) {
@@ -106,7 +106,7 @@ final class SceneEncoder {
           Stored.FixedBody.newBuilder()
               .setName(body.name())
               .setShape(number(body.shape()))
-              .addAllPose(Wire.list(body.X_WS().toArray()))
+              .addAllPose(ProtoFields.list(body.X_WS().toArray()))
               .addAllTouches(body.touches()));
     }
     return stored.build();
@@ -118,8 +118,8 @@ final class SceneEncoder {
     Stored.NamedPose.Builder stored =
         Stored.NamedPose.newBuilder().setName(pose.name()).setOrigin(origin);
     return switch (pose) {
-      case NamedPose.Joints joints -> stored.addAllJoints(Wire.list(joints.q()));
-      case NamedPose.Tool tool -> stored.addAllToolPose(Wire.list(tool.X_WT().toArray()));
+      case NamedPose.Joints joints -> stored.addAllJoints(ProtoFields.list(joints.q()));
+      case NamedPose.Tool tool -> stored.addAllToolPose(ProtoFields.list(tool.X_WT().toArray()));
     };
   }
 
@@ -131,7 +131,7 @@ final class SceneEncoder {
           case Shape.Box box -> shape(Stored.Shape.Kind.BOX, box.x(), box.y(), box.z());
           case Shape.Mesh mesh ->
               shape(Stored.Shape.Kind.MESH, mesh.vertices())
-                  .addAllTriangles(Wire.list(mesh.triangles()))
+                  .addAllTriangles(ProtoFields.list(mesh.triangles()))
                   .setConvex(mesh.convex());
         };
     int next = shapes.size();
@@ -139,6 +139,6 @@ final class SceneEncoder {
   }
 
   private static Stored.Shape.Builder shape(Stored.Shape.Kind kind, double... numbers) {
-    return Stored.Shape.newBuilder().setKind(kind).addAllNumbers(Wire.list(numbers));
+    return Stored.Shape.newBuilder().setKind(kind).addAllNumbers(ProtoFields.list(numbers));
   }
 }

@@ -44,9 +44,9 @@ public final class Slice {
    */
   public static List<Cell> of(
       Movable obstacle, PoseTree tree, double z, double yaw, double finest) {
-    Placement placement = new Placement(obstacle);
-    placement.set(obstacle.region().x().low(), obstacle.region().y().low(), z, yaw);
-    Slice slice = new Slice(tree, placement.unit, finest);
+    ObstaclePoseSlot slot = new ObstaclePoseSlot(obstacle);
+    slot.set(obstacle.region().x().low(), obstacle.region().y().low(), z, yaw);
+    Slice slice = new Slice(tree, slot.unit, finest);
     slice.visit(tree.nodes()[0], 0);
     return slice.cells;
   }

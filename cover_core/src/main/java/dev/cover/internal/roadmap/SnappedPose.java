@@ -1,6 +1,6 @@
 package dev.cover.internal.roadmap;
 
-import dev.cover.internal.collision.Placed;
+import dev.cover.internal.collision.PlacedObstacle;
 import dev.cover.internal.scene.Movable;
 
 /**
@@ -12,7 +12,7 @@ import dev.cover.internal.scene.Movable;
  */
 public record SnappedPose(Movable obstacle, double[] xyzYaw, double excess) {
   /** A body whose clearance, once kept, leaves {@code clearance} to every possible true pose. */
-  public Placed enclosing(double clearance) {
-    return Placed.of(obstacle, xyzYaw, clearance).inflated(excess);
+  public PlacedObstacle enclosing(double clearance) {
+    return PlacedObstacle.of(obstacle, xyzYaw, clearance).inflated(excess);
   }
 }

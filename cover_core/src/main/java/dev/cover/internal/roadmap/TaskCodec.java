@@ -2,7 +2,7 @@ package dev.cover.internal.roadmap;
 
 import com.google.protobuf.ByteString;
 import dev.cover.internal.geometry.Curve;
-import dev.cover.internal.motion.Limits;
+import dev.cover.internal.motion.LimitChecker;
 import dev.cover.internal.motion.Trajectory;
 import dev.cover.internal.partition.PoseSpace;
 import dev.cover.internal.partition.PoseTree;
@@ -26,11 +26,11 @@ final class TaskCodec {
         Stored.TaskRoadmap.newBuilder()
             .setVertices(task.vertices())
             .setCoverage(encode(task.coverage()))
-            .addAllGrowth(Wire.list(task.growth()))
+            .addAllGrowth(ProtoFields.list(task.growth()))
             .setStopReason(Stored.TaskRoadmap.StopReason.valueOf(task.stopReason().name()));
     task.starts().forEach(start -> stored.addStarts(encode(start)));
     task.goals().forEach(goal -> stored.addGoals(encode(goal)));
-    task.edges().forEach(edge -> stored.addEdges(Wire.bytes(edge.control())));
+    task.edges().forEach(edge -> stored.addEdges(ProtoFields.bytes(edge.control())));
     task.paths().forEach(path -> stored.addRoutes(encode(path)));
     task.trees().forEach(tree -> stored.addTrees(TreeCodec.encode(tree)));
     task.coverageByStart().forEach(coverage -> stored.addCoverageByStart(encode(coverage)));
@@ -40,19 +40,19 @@ final class TaskCodec {
   private static Stored.Terminal.Builder encode(Terminal terminal) {
     return Stored.Terminal.newBuilder()
         .setName(terminal.name())
-        .addAllJoints(Wire.list(terminal.q()));
+        .addAllJoints(ProtoFields.list(terminal.q()));
   }
 
-  private static Stored.Route.Builder encode(Route path) {
+  private static Stored.Route.Builder encode(StoredPath path) {
     Trajectory trajectory = path.trajectory();
     return Stored.Route.newBuilder()
         .setStart(path.start())
         .setGoal(path.goal())
-        .addAllEdges(Wire.list(path.edges()))
-        .addAllTimes(Wire.list(trajectory.times()))
-        .setPositions(Wire.bytes(trajectory.positions()))
-        .setVelocities(Wire.bytes(trajectory.velocities()))
-        .setAccelerations(Wire.bytes(trajectory.accelerations()));
+        .addAllEdges(ProtoFields.list(path.edges()))
+        .addAllTimes(ProtoFields.list(trajectory.times()))
+        .setPositions(ProtoFields.bytes(trajectory.positions()))
+        .setVelocities(ProtoFields.bytes(trajectory.velocities()))
+        .setAccelerations(ProtoFields.bytes(trajectory.accelerations()));
   }
 
   private static Stored.Coverage.Builder encode(Coverage coverage) {
@@ -72,30 +72,32 @@ final class TaskCodec {
     List<Terminal> goals = terminals(stored.getGoalsList(), robot);
     List<Curve> edges = new ArrayList<>();
     for (ByteString edge : stored.getEdgesList()) {
-      edges.add(new Curve(Wire.rows(edge, robot.joints().size())));
+      edges.add(new Curve(ProtoFields.rows(edge, robot.joints().size())));
     }
-    List<Route> paths = new ArrayList<>();
+    List<StoredPath> paths = new ArrayList<>();
     for (Stored.Route path : stored.getRoutesList()) {
-      int start = Wire.index(path.getStart(), starts.size(), "start");
-      int goal = Wire.index(path.getGoal(), goals.size(), "goal");
+      int start = ProtoFields.index(path.getStart(), starts.size(), "start");
+      int goal = ProtoFields.index(path.getGoal(), goals.size(), "goal");
       Trajectory trajectory = trajectory(path, robot);
       checkEnd(trajectory, 0, starts.get(start));
       checkEnd(trajectory, trajectory.times().length - 1, goals.get(goal));
-      int[] numbers = Wire.indices(path.getEdgesList(), edges.size(), "edge");
-      paths.add(new Route(start, goal, numbers, trajectory));
+      int[] numbers = ProtoFields.indices(path.getEdgesList(), edges.size(), "edge");
+      paths.add(new StoredPath(start, goal, numbers, trajectory));
     }
-    Wire.require(stored.getTreesCount() == scene.movable().size(), "an obstacle has no tree");
+    ProtoFields.require(
+        stored.getTreesCount() == scene.movable().size(), "an obstacle has no tree");
     int words = Math.ceilDiv(paths.size() + starts.size() + goals.size(), Long.SIZE);
     List<PoseTree> trees = new ArrayList<>();
     for (Movable obstacle : scene.movable()) {
       trees.add(TreeCodec.decode(stored.getTrees(trees.size()), PoseSpace.of(obstacle), words));
     }
-    Wire.require(stored.getCoverageByStartCount() == starts.size(), "a start has no coverage");
+    ProtoFields.require(
+        stored.getCoverageByStartCount() == starts.size(), "a start has no coverage");
     List<Coverage> byStart = new ArrayList<>();
     for (Stored.Coverage coverage : stored.getCoverageByStartList()) {
       byStart.add(coverage(coverage));
     }
-    Wire.require(stored.getVertices() >= 0, "the number of vertices is negative");
+    ProtoFields.require(stored.getVertices() >= 0, "the number of vertices is negative");
     return new TaskRoadmap(
         task,
         starts,
@@ -106,15 +108,15 @@ final class TaskCodec {
         List.copyOf(trees),
         coverage(stored.getCoverage()),
         List.copyOf(byStart),
-        Wire.doubles(stored.getGrowthList()),
+        ProtoFields.doubles(stored.getGrowthList()),
         stopReason(stored.getStopReason()));
   }
 
   private static List<Terminal> terminals(List<Stored.Terminal> stored, Robot robot) {
-    Wire.require(!stored.isEmpty(), "a task has no start or no goal");
+    ProtoFields.require(!stored.isEmpty(), "a task has no start or no goal");
     List<Terminal> terminals = new ArrayList<>();
     for (Stored.Terminal terminal : stored) {
-      double[] q = Wire.doubles(terminal.getJointsList(), robot.joints().size());
+      double[] q = ProtoFields.doubles(terminal.getJointsList(), robot.joints().size());
       terminals.add(new Terminal(terminal.getName(), q));
     }
     return List.copyOf(terminals);
@@ -122,14 +124,14 @@ final class TaskCodec {
 
   private static Trajectory trajectory(Stored.Route stored, Robot robot) {
     int joints = robot.joints().size();
-    double[] times = Wire.doubles(stored.getTimesList());
+    double[] times = ProtoFields.doubles(stored.getTimesList());
     Trajectory trajectory =
         new Trajectory(
             times,
-            Wire.rows(stored.getPositions(), joints),
-            Wire.rows(stored.getVelocities(), joints),
-            Wire.rows(stored.getAccelerations(), joints));
-    Wire.require(
+            ProtoFields.rows(stored.getPositions(), joints),
+            ProtoFields.rows(stored.getVelocities(), joints),
+            ProtoFields.rows(stored.getAccelerations(), joints));
+    ProtoFields.require(
         trajectory.positions().length == times.length
             && trajectory.velocities().length == times.length
             && trajectory.accelerations().length == times.length,
@@ -138,17 +140,17 @@ final class TaskCodec {
     for (int i = 1; i < times.length; i++) {
       rising &= Math.round(times[i] * 1e9) > Math.round(times[i - 1] * 1e9);
     }
-    Wire.require(rising, "a trajectory's times do not rise");
-    Optional<String> violation = Limits.violation(robot, trajectory);
+    ProtoFields.require(rising, "a trajectory's times do not rise");
+    Optional<String> violation = LimitChecker.violation(robot, trajectory);
     if (violation.isPresent()) {
-      throw new Wire.ImpossibleException("in a trajectory, " + violation.get());
+      throw new ProtoFields.ImpossibleException("in a trajectory, " + violation.get());
     }
     return trajectory;
   }
 
   private static void checkEnd(Trajectory trajectory, int point, Terminal terminal) {
     for (int j = 0; j < terminal.q().length; j++) {
-      Wire.require(
+      ProtoFields.require(
           Math.abs(trajectory.positions()[point][j] - terminal.q()[j]) <= ROUNDING
               && Math.abs(trajectory.velocities()[point][j]) <= ROUNDING
               && Math.abs(trajectory.accelerations()[point][j]) <= ROUNDING,
@@ -157,7 +159,7 @@ final class TaskCodec {
   }
 
   private static Coverage coverage(Stored.Coverage stored) {
-    Wire.require(
+    ProtoFields.require(
         stored.getLower() <= Math.min(stored.getUpper(), stored.getAttainable()) + ROUNDING
             && stored.getSamples() >= 0,
         "its coverage figures contradict each other");
@@ -173,7 +175,8 @@ final class TaskCodec {
   }
 
   private static double fraction(double value) {
-    Wire.require(value >= -ROUNDING && value <= 1 + ROUNDING, "a coverage is not from 0 to 1");
+    ProtoFields.require(
+        value >= -ROUNDING && value <= 1 + ROUNDING, "a coverage is not from 0 to 1");
     return value;
   }
 
@@ -183,6 +186,6 @@ final class TaskCodec {
         return reason;
       }
     }
-    throw new Wire.ImpossibleException("its build ended for no known reason");
+    throw new ProtoFields.ImpossibleException("its build ended for no known reason");
   }
 }

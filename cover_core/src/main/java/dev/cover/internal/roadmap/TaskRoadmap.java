@@ -8,8 +8,8 @@ import java.util.List;
 /**
  * The paths of one task and the trees that say when each is free.
  *
- * <p>A signature has a bit for each route, set if the obstacle <em>may</em> block it, then a bit
- * for each start and each goal, set if the obstacle <em>must</em> block it.
+ * <p>A signature has a bit for each path, set if the obstacle <em>may</em> block it, then a bit for
+ * each start and each goal, set if the obstacle <em>must</em> block it.
  *
  * @param vertices the number of vertices in the roadmap graph
  * @param paths quickest first; there may be none
@@ -24,7 +24,7 @@ public record TaskRoadmap(
     List<Terminal> goals,
     int vertices,
     List<Curve> edges,
-    List<Route> paths,
+    List<StoredPath> paths,
     List<PoseTree> trees,
     Coverage coverage,
     List<Coverage> coverageByStart,

@@ -22,7 +22,7 @@ final class TreeCodec {
 
   static Stored.Tree encode(PoseTree tree) {
     Stored.Tree.Builder stored =
-        Stored.Tree.newBuilder().addAllSplitDimensions(Wire.list(tree.splitDimensions()));
+        Stored.Tree.newBuilder().addAllSplitDimensions(ProtoFields.list(tree.splitDimensions()));
     ByteString.Output nodes = ByteString.newOutput();
     IntStream.Builder cutOrder = IntStream.builder();
     Deque<Integer> pending = new ArrayDeque<>(List.of(tree.nodes()[0]));
@@ -44,10 +44,10 @@ final class TreeCodec {
       }
     }
     int width = tree.space().dimensions() + 1;
-    ByteBuffer cuts = Wire.buffer(stored.getCutSignaturesCount() * width * Float.BYTES);
+    ByteBuffer cuts = ProtoFields.buffer(stored.getCutSignaturesCount() * width * Float.BYTES);
     FloatBuffer coefficients = cuts.asFloatBuffer();
     cutOrder.build().forEachOrdered(cut -> coefficients.put(tree.cuts(), cut * width, width));
-    ByteBuffer signatures = Wire.buffer(tree.signatures().length * Long.BYTES);
+    ByteBuffer signatures = ProtoFields.buffer(tree.signatures().length * Long.BYTES);
     signatures.asLongBuffer().put(tree.signatures());
     return stored
         .setNodes(nodes.toByteString())
@@ -58,23 +58,23 @@ final class TreeCodec {
 
   static PoseTree decode(Stored.Tree stored, PoseSpace space, int words) {
     int[] schedule = schedule(stored, space.dimensions());
-    Wire.require(
+    ProtoFields.require(
         stored.getSignatures().size() % (words * Long.BYTES) == 0,
         "a tree's signatures do not fit its paths");
     long[] signatures = new long[stored.getSignatures().size() / Long.BYTES];
-    Wire.view(stored.getSignatures()).asLongBuffer().get(signatures);
+    ProtoFields.view(stored.getSignatures()).asLongBuffer().get(signatures);
     int count = signatures.length / words;
     int[] leafSignatures = new int[stored.getLeafSignaturesCount()];
     for (int leaf = 0; leaf < leafSignatures.length; leaf++) {
-      leafSignatures[leaf] = Wire.index(stored.getLeafSignatures(leaf), count, "signature");
+      leafSignatures[leaf] = ProtoFields.index(stored.getLeafSignatures(leaf), count, "signature");
     }
     int[] cutSignatures = new int[stored.getCutSignaturesCount()];
     for (int cut = 0; cut < cutSignatures.length; cut++) {
-      cutSignatures[cut] = Wire.index(stored.getCutSignatures(cut), count, "signature");
+      cutSignatures[cut] = ProtoFields.index(stored.getCutSignatures(cut), count, "signature");
     }
     Linker linker = new Linker(stored.getNodes().toByteArray(), leafSignatures.length);
     linker.link(0, schedule.length);
-    Wire.require(
+    ProtoFields.require(
         linker.read == linker.nodes.length
             && linker.leafCuts[leafSignatures.length] == cutSignatures.length,
         "a tree has nodes or cuts that belong nowhere");
@@ -92,24 +92,25 @@ final class TreeCodec {
   }
 
   private static int[] schedule(Stored.Tree stored, int dimensions) {
-    int[] schedule = Wire.indices(stored.getSplitDimensionsList(), dimensions, "dimension");
-    Wire.require(schedule.length <= PoseTree.MAX_DEPTH, "a tree is too deep");
+    int[] schedule = ProtoFields.indices(stored.getSplitDimensionsList(), dimensions, "dimension");
+    ProtoFields.require(schedule.length <= PoseTree.MAX_DEPTH, "a tree is too deep");
     int[] halvings = new int[dimensions];
     for (int dimension : schedule) {
-      Wire.require(++halvings[dimension] <= PoseTree.MAX_HALVINGS, "a tree is too fine");
+      ProtoFields.require(++halvings[dimension] <= PoseTree.MAX_HALVINGS, "a tree is too fine");
     }
     return schedule;
   }
 
   private static float[] cuts(ByteString stored, long coefficients) {
-    Wire.require(stored.size() == coefficients * Float.BYTES, "a tree's cuts are incomplete");
+    ProtoFields.require(
+        stored.size() == coefficients * Float.BYTES, "a tree's cuts are incomplete");
     float[] cuts = new float[(int) coefficients];
-    Wire.view(stored).asFloatBuffer().get(cuts);
+    ProtoFields.view(stored).asFloatBuffer().get(cuts);
     float probe = 0;
     for (float coefficient : cuts) {
       probe += coefficient * 0; // NaN from here on if any is NaN or infinite
     }
-    Wire.finite(probe);
+    ProtoFields.finite(probe);
     return cuts;
   }
 
@@ -123,7 +124,8 @@ final class TreeCodec {
     private int leaves;
 
     Linker(byte[] stored, int leafCount) {
-      Wire.require(stored.length == 2L * leafCount - 1, "a tree's nodes and leaves do not match");
+      ProtoFields.require(
+          stored.length == 2L * leafCount - 1, "a tree's nodes and leaves do not match");
       this.stored = stored;
       nodes = new int[stored.length];
       leafCuts = new int[leafCount + 1];
@@ -132,14 +134,15 @@ final class TreeCodec {
     void link(int at, int levelsLeft) {
       int node = Byte.toUnsignedInt(stored[read++]);
       if (node == INNER) {
-        Wire.require(levelsLeft > 0 && placed < nodes.length, "a tree is too deep or unfinished");
+        ProtoFields.require(
+            levelsLeft > 0 && placed < nodes.length, "a tree is too deep or unfinished");
         int low = placed;
         placed += 2;
         nodes[at] = low;
         link(low, levelsLeft - 1);
         link(low + 1, levelsLeft - 1);
       } else {
-        Wire.require(node - 1 <= PoseTree.MAX_CUTS_PER_LEAF, "a leaf has too many cuts");
+        ProtoFields.require(node - 1 <= PoseTree.MAX_CUTS_PER_LEAF, "a leaf has too many cuts");
         nodes[at] = ~leaves;
         leafCuts[leaves + 1] = leafCuts[leaves] + node - 1;
         leaves++;

@@ -27,7 +27,7 @@ final class LinkShapes {
   private static final String FILE = "file://";
 
   /** A convex solid, and its pose in its link's frame L. */
-  record Solid(String link, AffineTransformMatrix3D X_LS, Shape shape) {}
+  record LinkShape(String link, AffineTransformMatrix3D X_LS, Shape shape) {}
 
   private final RobotFiles files;
   private final Set<String> packagesNamed;
@@ -44,7 +44,7 @@ final class LinkShapes {
             .collect(Collectors.toSet());
   }
 
-  static List<Solid> read(Urdf urdf, RobotFiles files, Consumer<String> warnings) {
+  static List<LinkShape> read(Urdf urdf, RobotFiles files, Consumer<String> warnings) {
     List<Element> collisions =
         urdf.links().values().stream().flatMap(link -> link.all("collision").stream()).toList();
     InputLimits.PARTS.check(collisions.size(), urdf.source().place());
@@ -52,13 +52,13 @@ final class LinkShapes {
       throw urdf.source().error("no link has a <collision>, so nothing could be kept clear");
     }
     LinkShapes reader = new LinkShapes(files, collisions);
-    List<Solid> solids = new ArrayList<>();
+    List<LinkShape> linkShapes = new ArrayList<>();
     urdf.links()
         .forEach(
             (name, link) -> {
               for (Element collision : link.all("collision")) {
                 Shape shape = reader.shapeOf(collision.get("geometry"));
-                solids.add(new Solid(name, UrdfJoint.originOf(collision), shape));
+                linkShapes.add(new LinkShape(name, UrdfJoint.originOf(collision), shape));
               }
               if (link.all("collision").isEmpty() && !link.all("visual").isEmpty()) {
                 warnings.accept(
@@ -68,7 +68,7 @@ final class LinkShapes {
                         + " has a <visual> but no <collision>, so it is not kept clear");
               }
             });
-    return solids;
+    return linkShapes;
   }
 
   private Shape shapeOf(Element geometry) {

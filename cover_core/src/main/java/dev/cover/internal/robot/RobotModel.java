@@ -44,7 +44,7 @@ public final class RobotModel {
   private final Optional<Srdf> srdf;
   private final Map<String, UrdfJoint> chain = new LinkedHashMap<>();
   private final Map<String, UrdfJoint> fingers = new LinkedHashMap<>();
-  private final List<LinkShapes.Solid> solids;
+  private final List<LinkShapes.LinkShape> linkShapes;
   private final Robot robot;
   private final Consumer<String> warnings;
   private final Set<List<String>> warnedOf = new HashSet<>();
@@ -65,7 +65,7 @@ public final class RobotModel {
       throw urdf.source().error("no joint moves the tool " + Text.quote(tool));
     }
     findFingers();
-    solids = LinkShapes.read(urdf, files, warnings);
+    linkShapes = LinkShapes.read(urdf, files, warnings);
     robot = robotOf(tool, new JointLimits(files.limits(), urdf, warnings));
   }
 
@@ -120,11 +120,14 @@ public final class RobotModel {
   public Arm arm(double opening, Optional<Held> held, double selfClearance) {
     Map<String, Mount> mounts = mounts(opening);
     List<Arm.Part> parts = new ArrayList<>();
-    for (LinkShapes.Solid solid : solids) {
-      Mount mount = mountOf(solid.link(), mounts);
+    for (LinkShapes.LinkShape linkShape : linkShapes) {
+      Mount mount = mountOf(linkShape.link(), mounts);
       parts.add(
           new Arm.Part(
-              solid.link(), mount.frame(), mount.X_FL().multiply(solid.X_LS()), solid.shape()));
+              linkShape.link(),
+              mount.frame(),
+              mount.X_FL().multiply(linkShape.X_LS()),
+              linkShape.shape()));
     }
     parts.sort(Comparator.comparingInt(Arm.Part::frame));
     held.ifPresent(
@@ -194,7 +197,8 @@ public final class RobotModel {
 
   /** Whether one link carries another, directly or by links that have no shape and bear no more. */
   private boolean areJoined(String inner, String outer) {
-    Set<String> solid = solids.stream().map(LinkShapes.Solid::link).collect(Collectors.toSet());
+    Set<String> solid =
+        linkShapes.stream().map(LinkShapes.LinkShape::link).collect(Collectors.toSet());
     for (UrdfJoint joint : urdf.pathTo(outer).reversed()) {
       if (solid.contains(joint.parent())) {
         return joint.parent().equals(inner)

@@ -24,7 +24,7 @@ final class Composer {
   private static final Pattern FRACTION = Pattern.compile("\\d++(?:[eE][+-]?\\d++)?");
 
   /** A node, and how many values it stands for. */
-  private record Anchored(Node node, long values) {}
+  private record Anchored(YamlNode node, long values) {}
 
   private final Parser parser;
   private final String file;
@@ -43,7 +43,7 @@ final class Composer {
     List<Value> documents = new ArrayList<>();
     while (parser.hasNext()) {
       if (parser.next().getEventId() == Event.ID.DocumentStart) {
-        Node root = node(0);
+        YamlNode root = node(0);
         Value document = new Value(root, file, root.line(), "");
         if (!document.isNull()) {
           documents.add(document);
@@ -53,7 +53,7 @@ final class Composer {
     return documents;
   }
 
-  private Node node(int depth) {
+  private YamlNode node(int depth) {
     NodeEvent event = (NodeEvent) parser.next();
     int line = lineOf(event);
     if (depth > InputLimits.NESTING.most()) {
@@ -69,7 +69,7 @@ final class Composer {
     }
     long before = values;
     count(1, line);
-    Node node =
+    YamlNode node =
         switch (event) {
           case ScalarEvent scalar -> scalar(scalar, line);
           case MappingStartEvent _ -> mapping(line, depth);
@@ -79,7 +79,7 @@ final class Composer {
     return node;
   }
 
-  private Node scalar(ScalarEvent event, int line) {
+  private YamlNode scalar(ScalarEvent event, int line) {
     String text = event.getValue();
     if (!Text.isDecoded(text)) {
       throw error(line, Text.notDecoded(text));
@@ -91,11 +91,11 @@ final class Composer {
     // A long text weighs more, or aliases could repeat it without bound.
     count(text.length() / 64, line);
     lastScalar = event;
-    return new Node.Scalar(line, text, event.isPlain());
+    return new YamlNode.Scalar(line, text, event.isPlain());
   }
 
-  private Node sequence(int line, int depth) {
-    List<Node> items = new ArrayList<>();
+  private YamlNode sequence(int line, int depth) {
+    List<YamlNode> items = new ArrayList<>();
     String tightPair = null;
     boolean spaced = false;
     boolean points = false;
@@ -106,14 +106,14 @@ final class Composer {
         spaced |= !followsComma();
       }
       items.add(node(depth + 1));
-      points |= items.getLast() instanceof Node.Scalar item && item.text().contains(".");
+      points |= items.getLast() instanceof YamlNode.Scalar item && item.text().contains(".");
     }
     parser.next();
-    return new Node.Sequence(line, items, points ? null : tightPair, spaced);
+    return new YamlNode.Sequence(line, items, points ? null : tightPair, spaced);
   }
 
-  private Node mapping(int line, int depth) {
-    Map<String, Node.Entry> entries = new LinkedHashMap<>();
+  private YamlNode mapping(int line, int depth) {
+    Map<String, YamlNode.Entry> entries = new LinkedHashMap<>();
     Map<String, Integer> written = new HashMap<>();
     while (!parser.checkEvent(Event.ID.MappingEnd)) {
       int keyLine = lineOf(parser.peekEvent());
@@ -121,7 +121,7 @@ final class Composer {
       if (pair != null && !entries.isEmpty()) {
         throw error(keyLine, Text.quote(pair) + Numbers.decimalComma(pair));
       }
-      if (!(node(depth + 1) instanceof Node.Scalar key)) {
+      if (!(node(depth + 1) instanceof YamlNode.Scalar key)) {
         throw error(keyLine, "a key must be a plain name");
       }
       Integer earlier = written.put(key.text(), keyLine);
@@ -130,20 +130,21 @@ final class Composer {
             keyLine,
             "the key " + Text.quote(key.text()) + " is repeated; it is also on line " + earlier);
       }
-      Node value = node(depth + 1);
+      YamlNode value = node(depth + 1);
       if (key.plain() && key.text().equals("<<")) {
         merge(value, entries, keyLine);
       } else {
-        entries.put(key.text(), new Node.Entry(keyLine, value));
+        entries.put(key.text(), new YamlNode.Entry(keyLine, value));
       }
     }
     parser.next();
-    return new Node.Mapping(line, entries);
+    return new YamlNode.Mapping(line, entries);
   }
 
-  private void merge(Node value, Map<String, Node.Entry> entries, int line) {
-    for (Node source : value instanceof Node.Sequence list ? list.items() : List.of(value)) {
-      if (!(source instanceof Node.Mapping mapping)) {
+  private void merge(YamlNode value, Map<String, YamlNode.Entry> entries, int line) {
+    for (YamlNode source :
+        value instanceof YamlNode.Sequence list ? list.items() : List.of(value)) {
+      if (!(source instanceof YamlNode.Mapping mapping)) {
         throw error(line, "'<<' merges keys and values, as in '<<: *name'");
       }
       mapping.entries().forEach(entries::putIfAbsent);

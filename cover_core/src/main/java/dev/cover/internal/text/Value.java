@@ -13,12 +13,12 @@ import java.util.Optional;
 public final class Value {
   private static final int LONGEST_KEY = 80;
 
-  private final Node node;
+  private final YamlNode node;
   private final String file;
   private final int line;
   private final String path;
 
-  Value(Node node, String file, int line, String path) {
+  Value(YamlNode node, String file, int line, String path) {
     this.node = node;
     this.file = file;
     this.line = line;
@@ -41,15 +41,15 @@ public final class Value {
   }
 
   public boolean isNull() {
-    return node instanceof Node.Scalar scalar && scalar.isNull();
+    return node instanceof YamlNode.Scalar scalar && scalar.isNull();
   }
 
   public boolean isList() {
-    return node instanceof Node.Sequence;
+    return node instanceof YamlNode.Sequence;
   }
 
   public boolean isMap() {
-    return node instanceof Node.Mapping;
+    return node instanceof YamlNode.Mapping;
   }
 
   /** The value of a key that must be there. */
@@ -80,7 +80,7 @@ public final class Value {
 
   /** The same, for keys in a collection. */
   public Value allowOnly(Collection<String> keys) {
-    for (Map.Entry<String, Node.Entry> entry : mapping().entrySet()) {
+    for (Map.Entry<String, YamlNode.Entry> entry : mapping().entrySet()) {
       String key = entry.getKey();
       if (!keys.contains(key)) {
         String hint = key.contains(":") ? "; put a space after ':'" : Spelling.hint(key, keys);
@@ -96,11 +96,11 @@ public final class Value {
     if (isNull()) {
       return List.of();
     }
-    if (!(node instanceof Node.Sequence list)) {
+    if (!(node instanceof YamlNode.Sequence list)) {
       throw expected("a list");
     }
     List<Value> items = new ArrayList<>(list.items().size());
-    for (Node item : list.items()) {
+    for (YamlNode item : list.items()) {
       items.add(new Value(item, file, item.line(), path + "[" + items.size() + "]"));
     }
     return items;
@@ -112,7 +112,7 @@ public final class Value {
   }
 
   public String text() {
-    if (node instanceof Node.Scalar scalar && !scalar.isNull()) {
+    if (node instanceof YamlNode.Scalar scalar && !scalar.isNull()) {
       return scalar.text();
     }
     throw expected("a name");
@@ -128,7 +128,7 @@ public final class Value {
   }
 
   public boolean flag() {
-    String word = node instanceof Node.Scalar scalar ? scalar.text() : "";
+    String word = node instanceof YamlNode.Scalar scalar ? scalar.text() : "";
     return switch (word.toLowerCase(Locale.ROOT)) {
       case "true", "yes", "on", "1" -> true;
       case "false", "no", "off", "0" -> false;
@@ -138,7 +138,7 @@ public final class Value {
 
   /** A finite number, quoted or not. */
   public double number() {
-    if (node instanceof Node.Scalar scalar && !scalar.isNull()) {
+    if (node instanceof YamlNode.Scalar scalar && !scalar.isNull()) {
       return Numbers.parse(scalar.text(), this::error);
     }
     throw expected("a number");
@@ -146,7 +146,7 @@ public final class Value {
 
   /** A list of finite numbers, where {@code [0,5, 1]} is refused as it could be two or three. */
   public double[] numbers() {
-    if (node instanceof Node.Sequence list && list.spaced()) {
+    if (node instanceof YamlNode.Sequence list && list.spaced()) {
       refuseDecimalComma();
     }
     return listedNumbers();
@@ -172,15 +172,15 @@ public final class Value {
   }
 
   private void refuseDecimalComma() {
-    if (node instanceof Node.Sequence list && list.tightPair() != null) {
+    if (node instanceof YamlNode.Sequence list && list.tightPair() != null) {
       String pair = list.tightPair();
       throw error(
           Text.quote(pair) + Numbers.decimalComma(pair) + ", or add a space if it is two numbers");
     }
   }
 
-  private Map<String, Node.Entry> mapping() {
-    if (node instanceof Node.Mapping mapping) {
+  private Map<String, YamlNode.Entry> mapping() {
+    if (node instanceof YamlNode.Mapping mapping) {
       return mapping.entries();
     }
     if (isNull()) {
@@ -189,7 +189,7 @@ public final class Value {
     throw expected("keys and values");
   }
 
-  private Value child(String key, Node.Entry entry) {
+  private Value child(String key, YamlNode.Entry entry) {
     String shown = Text.printable(key, LONGEST_KEY);
     return new Value(
         entry.value(), file, entry.line(), path.isEmpty() ? shown : path + "." + shown);
@@ -198,9 +198,9 @@ public final class Value {
   private BadInputException expected(String wanted) {
     String found =
         switch (node) {
-          case Node.Scalar scalar -> scalar.isNull() ? "nothing" : Text.quote(scalar.text());
-          case Node.Sequence _ -> "a list";
-          case Node.Mapping _ -> "keys and values";
+          case YamlNode.Scalar scalar -> scalar.isNull() ? "nothing" : Text.quote(scalar.text());
+          case YamlNode.Sequence _ -> "a list";
+          case YamlNode.Mapping _ -> "keys and values";
         };
     return error("expected " + wanted + ", but found " + found);
   }

@@ -4,11 +4,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.cover.internal.builder.BuildListener;
 import dev.cover.internal.builder.BuildOptions;
-import dev.cover.internal.builder.Builder;
-import dev.cover.internal.collision.Checker;
-import dev.cover.internal.collision.Placed;
+import dev.cover.internal.builder.RoadmapBuilder;
+import dev.cover.internal.collision.CollisionChecker;
+import dev.cover.internal.collision.PlacedObstacle;
 import dev.cover.internal.collision.World;
-import dev.cover.internal.roadmap.RoadmapData;
+import dev.cover.internal.roadmap.StoredRoadmap;
 import dev.cover.internal.robot.Arm;
 import dev.cover.internal.robot.Joint;
 import dev.cover.internal.robot.JointSpace;
@@ -24,8 +24,8 @@ import org.junit.jupiter.api.Test;
 
 /** The quick form of {@code cover bench soundness}, and proof that it can fail. */
 class AuditTest {
-  private static final RoadmapData SHELF =
-      Builder.build(
+  private static final StoredRoadmap SHELF =
+      RoadmapBuilder.build(
           SceneReader.read(Path.of("../config/scenes/shelf-high-50.yaml")),
           BuildOptions.defaults().withTarget(0.9),
           BuildListener.SILENT);
@@ -79,17 +79,18 @@ class AuditTest {
   @Test
   void itsDistancesAgreeWithTheCertifiers() {
     Arm arm = Toys.panda();
-    Checker checker = new Checker(World.of(Toys.task(arm, Toys.home(), Toys.home()), 0));
+    CollisionChecker checker =
+        new CollisionChecker(World.of(Toys.task(arm, Toys.home(), Toys.home()), 0));
     SplittableRandom random = new SplittableRandom(12);
     for (int trial = 0; trial < 400; trial++) {
       double[] q = JointSpace.sample(arm.robot(), random);
       double[] pose = random.doubles(4, -0.6, 0.6).toArray();
       Movable obstacle =
           new Movable("thing", Toys.shape(trial % 4, 0.3, random), Toys.region(new double[8]), 0);
-      double gap = checker.gap(q, Placed.of(obstacle, pose, 0));
-      Replay replay = new Replay(arm, List.of(q));
-      assertThat(replay.slack(obstacle, pose, gap + 5e-6)).as("trial %d", trial).isNegative();
-      assertThat(gap < 1e-5 || replay.slack(obstacle, pose, gap - 5e-6) > 0)
+      double gap = checker.gap(q, PlacedObstacle.of(obstacle, pose, 0));
+      SampledMotion motion = new SampledMotion(arm, List.of(q));
+      assertThat(motion.slack(obstacle, pose, gap + 5e-6)).as("trial %d", trial).isNegative();
+      assertThat(gap < 1e-5 || motion.slack(obstacle, pose, gap - 5e-6) > 0)
           .as("trial %d", trial)
           .isTrue();
     }
@@ -105,6 +106,6 @@ class AuditTest {
             scene.clearance() + moreClearance,
             scene.movable(),
             scene.tasks());
-    return Audit.of(new RoadmapData(changed, 1, SHELF.tasks()), 3000, 1).violations();
+    return Audit.of(new StoredRoadmap(changed, 1, SHELF.tasks()), 3000, 1).violations();
   }
 }

@@ -6,10 +6,10 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.cover.BadInputException;
 import dev.cover.internal.builder.BuildListener;
 import dev.cover.internal.builder.BuildOptions;
-import dev.cover.internal.builder.Builder;
 import dev.cover.internal.builder.GivenPaths;
+import dev.cover.internal.builder.RoadmapBuilder;
 import dev.cover.internal.builder.Terminals;
-import dev.cover.internal.collision.Checker;
+import dev.cover.internal.collision.CollisionChecker;
 import dev.cover.internal.collision.World;
 import dev.cover.internal.geometry.Shape;
 import dev.cover.internal.motion.Trajectory;
@@ -41,7 +41,8 @@ class BaselinesTest {
   private static final Scene SCENE = TestScenes.parse(TEXT);
   private static final Terminals ENDS = Terminals.solve(SCENE, 1, BuildListener.SILENT).getFirst();
   private static final BuildOptions OPTIONS = BuildOptions.defaults().withTarget(0.9);
-  private static final FromScratch SCRATCH = new FromScratch(SCENE, SCENE.tasks().getFirst(), ENDS);
+  private static final SingleQueryBaseline SCRATCH =
+      new SingleQueryBaseline(SCENE, SCENE.tasks().getFirst(), ENDS);
 
   @Test
   void alternativePathsAnswerWhereTheFirstIsBlockedAndAreFreeOfTheTrueObstacles() {
@@ -54,14 +55,14 @@ class BaselinesTest {
 
     GivenPaths first = new GivenPaths(app.all().polylines().subList(0, 1));
     Coverage before =
-        Builder.verify(app.scene(), first, OPTIONS, BuildListener.SILENT)
+        RoadmapBuilder.verify(app.scene(), first, OPTIONS, BuildListener.SILENT)
             .tasks()
             .getFirst()
             .coverage();
-    TaskRoadmap roadmap = app.roadmap(OPTIONS).tasks().getFirst();
-    assertThat(roadmap.coverage().lower()).isGreaterThan(before.upper() + 0.1);
+    TaskRoadmap taskRoadmap = app.roadmap(OPTIONS).tasks().getFirst();
+    assertThat(taskRoadmap.coverage().lower()).isGreaterThan(before.upper() + 0.1);
 
-    Query query = new Lookup(app.scene(), roadmap).newQuery();
+    Query query = new Lookup(app.scene(), taskRoadmap).newQuery();
     List<Arrangement> solved =
         SCRATCH.feasible(40, 1).stream().filter(a -> a.lookUp(query) != null).toList();
     assertThat(solved).hasSizeGreaterThan(20).allMatch(a -> isFree(a.lookUp(query), a));
@@ -90,13 +91,13 @@ class BaselinesTest {
   void samplingGivesUpWhereNothingIsFeasible() {
     Scene blocked = TestScenes.parse(TEXT.replace("radius: 0.04", "radius: 2"));
     assertThatThrownBy(
-            () -> new FromScratch(blocked, blocked.tasks().getFirst(), ENDS).feasible(1, 1))
+            () -> new SingleQueryBaseline(blocked, blocked.tasks().getFirst(), ENDS).feasible(1, 1))
         .hasMessageContaining("nearly every arrangement blocks");
   }
 
   private static boolean isFree(Trajectory trajectory, Arrangement arrangement) {
-    Checker checker =
-        new Checker(
+    CollisionChecker checker =
+        new CollisionChecker(
             World.of(SCENE.tasks().getFirst(), SCENE.clearance()).with(arrangement.placed(SCENE)));
     return IntStream.range(0, trajectory.times().length - 1)
         .mapToObj(trajectory::segment)

@@ -3,8 +3,8 @@ package dev.cover.internal.builder;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.cover.internal.audit.Audit;
-import dev.cover.internal.roadmap.RoadmapData;
 import dev.cover.internal.roadmap.RoadmapFile;
+import dev.cover.internal.roadmap.StoredRoadmap;
 import dev.cover.internal.scene.Scene;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -42,12 +42,12 @@ final class Builds implements BuildListener {
     warnings.add(message);
   }
 
-  RoadmapData build(Scene scene, BuildOptions options) {
-    return audited(Builder.build(scene, options, this));
+  StoredRoadmap build(Scene scene, BuildOptions options) {
+    return audited(RoadmapBuilder.build(scene, options, this));
   }
 
-  RoadmapData verify(Scene scene, GivenPaths paths) {
-    return audited(Builder.verify(scene, paths, QUICK, this));
+  StoredRoadmap verify(Scene scene, GivenPaths paths) {
+    return audited(RoadmapBuilder.verify(scene, paths, QUICK, this));
   }
 
   static GivenPaths paths(double[][]... polylines) {
@@ -64,12 +64,12 @@ final class Builds implements BuildListener {
   }
 
   /** It goes through a file, which refuses figures that contradict one another. */
-  private static RoadmapData audited(RoadmapData built) {
+  private static StoredRoadmap audited(StoredRoadmap built) {
     try {
       Path file = Files.createTempFile("roadmap", ".cover");
       try {
         RoadmapFile.write(built, file);
-        RoadmapData read = RoadmapFile.read(file);
+        StoredRoadmap read = RoadmapFile.read(file);
         assertThat(Audit.of(read, 2000, 1).violations()).isEmpty();
         return read;
       } finally {

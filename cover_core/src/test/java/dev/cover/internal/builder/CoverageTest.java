@@ -3,8 +3,8 @@ package dev.cover.internal.builder;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import dev.cover.internal.collision.Checker;
-import dev.cover.internal.collision.Placed;
+import dev.cover.internal.collision.CollisionChecker;
+import dev.cover.internal.collision.PlacedObstacle;
 import dev.cover.internal.collision.World;
 import dev.cover.internal.geometry.Curve;
 import dev.cover.internal.geometry.Shape;
@@ -115,11 +115,11 @@ class CoverageTest {
     int samples = 10_000;
     int free = 0;
     for (int i = 0; i < samples; i++) {
-      List<Placed> placed =
+      List<PlacedObstacle> placed =
           scene.movable().stream()
               .map(
                   m ->
-                      Placed.of(
+                      PlacedObstacle.of(
                           m,
                           new double[] {
                             random.nextDouble(0.25, 0.85),
@@ -129,7 +129,10 @@ class CoverageTest {
                           },
                           scene.clearance()))
               .toList();
-      free += new Checker(world.with(placed)).isFree(Curve.line(Builds.LEFT, Builds.RIGHT)) ? 1 : 0;
+      free +=
+          new CollisionChecker(world.with(placed)).isFree(Curve.line(Builds.LEFT, Builds.RIGHT))
+              ? 1
+              : 0;
     }
     Coverage coverage = coverageOfTheLine(scene);
     double error = 4 * 0.5 / Math.sqrt(samples);

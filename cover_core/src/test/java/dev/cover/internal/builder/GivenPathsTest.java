@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.cover.internal.geometry.Poses;
 import dev.cover.internal.geometry.Shape;
 import dev.cover.internal.motion.Trajectory;
-import dev.cover.internal.roadmap.RoadmapData;
+import dev.cover.internal.roadmap.StoredRoadmap;
 import dev.cover.internal.roadmap.TaskRoadmap;
 import dev.cover.internal.robot.Arm;
 import dev.cover.internal.scene.FixedBody;
@@ -102,7 +102,7 @@ class GivenPathsTest {
 
   @Test
   void anEarlierRoadmapsPathsAreKeptOnlyWhereTheyAreStillFree() {
-    RoadmapData earlier = builds.build(OPEN, Builds.QUICK.withTarget(0.99));
+    StoredRoadmap earlier = builds.build(OPEN, Builds.QUICK.withTarget(0.99));
     BuildOptions onlyEarlier =
         Builds.QUICK.withEarlier(List.of(earlier)).withTarget(0.01).withRefine(false);
     double before = earlier.tasks().getFirst().coverage().lower();

@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.cover.internal.geometry.Poses;
 import dev.cover.internal.geometry.Shape;
 import dev.cover.internal.roadmap.Coverage;
-import dev.cover.internal.roadmap.RoadmapData;
+import dev.cover.internal.roadmap.StoredRoadmap;
 import dev.cover.internal.robot.Arm;
 import dev.cover.internal.scene.FixedBody;
 import dev.cover.internal.scene.Movable;
@@ -123,7 +123,7 @@ class RandomScenesTest {
         new Movable(
             "ball", new Shape.Sphere(0.05), Toys.region(0.2, 0.6, 0.2, 0.6, 0.3, 0.3, 0, 0), 0);
     Scene scene = Toys.scene(Toys.task(PANDA, Builds.LEFT, Builds.LEFT), ball);
-    for (RoadmapData roadmap :
+    for (StoredRoadmap roadmap :
         List.of(builds.build(scene, Builds.QUICK), builds.verify(scene, Builds.straight(scene)))) {
       Coverage coverage = roadmap.tasks().getFirst().coverage();
       assertThat(coverage.attainable()).isLessThan(0.9);

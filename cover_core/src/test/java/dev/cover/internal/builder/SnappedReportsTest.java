@@ -3,14 +3,14 @@ package dev.cover.internal.builder;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.cover.Status;
-import dev.cover.internal.collision.Checker;
-import dev.cover.internal.collision.Placed;
+import dev.cover.internal.collision.CollisionChecker;
+import dev.cover.internal.collision.PlacedObstacle;
 import dev.cover.internal.collision.World;
 import dev.cover.internal.geometry.Curve;
 import dev.cover.internal.geometry.Poses;
 import dev.cover.internal.geometry.Shape;
 import dev.cover.internal.roadmap.Lookup;
-import dev.cover.internal.roadmap.Placement;
+import dev.cover.internal.roadmap.ObstaclePoseSlot;
 import dev.cover.internal.roadmap.Query;
 import dev.cover.internal.scene.Movable;
 import dev.cover.internal.scene.Scene;
@@ -57,7 +57,7 @@ class SnappedReportsTest {
             Builds.TABLE + "movable: {part: {" + entry + ", tolerance: " + TOLERANCE + "}}");
     Movable part = scene.movable().getFirst();
     var roadmap =
-        Builder.verify(
+        RoadmapBuilder.verify(
             scene, Builds.straight(scene), BuildOptions.defaults(), BuildListener.SILENT);
     Query query = new Lookup(scene, roadmap.tasks().getFirst()).newQuery();
     World cell = World.of(scene.tasks().getFirst(), scene.clearance());
@@ -69,13 +69,13 @@ class SnappedReportsTest {
       boolean isFree = keeps(cell, part, truth, scene.clearance());
       boolean isRoomy = keeps(cell, part, truth, scene.clearance() + 3 * TOLERANCE);
       for (int i = 0; i < 60; i++) {
-        Placement placement = query.obstacle(0);
-        report(placement, truth, isRoomy ? 0.3 * TOLERANCE : TOLERANCE);
+        ObstaclePoseSlot slot = query.obstacle(0);
+        report(slot, truth, isRoomy ? 0.3 * TOLERANCE : TOLERANCE);
         boolean isSolved = query.solve() == Status.SOLVED;
         assertThat(isSolved && !isFree).as("trial %d, report %d", trial, i).isFalse();
         assertThat(query.isFree(0)).isEqualTo(isSolved);
-        if (placement.isAccepted()) {
-          var snapped = placement.snappedPose();
+        if (slot.isAccepted()) {
+          var snapped = slot.snappedPose();
           assertThat(shift(part, Poses.upright(truth), Poses.upright(snapped.xyzYaw())))
               .isLessThan(snapped.enclosing(0).clearance() + 1e-8);
           tooNear += isFree ? 0 : 1;
@@ -114,12 +114,12 @@ class SnappedReportsTest {
   }
 
   private static boolean keeps(World cell, Movable part, double[] pose, double gap) {
-    Placed placed = new Placed("part", part.shape(), Poses.upright(pose), gap);
-    return new Checker(cell.with(List.of(placed))).isFree(PATH);
+    PlacedObstacle placed = new PlacedObstacle("part", part.shape(), Poses.upright(pose), gap);
+    return new CollisionChecker(cell.with(List.of(placed))).isFree(PATH);
   }
 
   /** Draws an error in some of the six freedoms, and scales it until a point moves so far. */
-  private void report(Placement placement, double[] truth, double error) {
+  private void report(ObstaclePoseSlot slot, double[] truth, double error) {
     Vector3D shift = someAxes().multiply(0.01);
     Vector3D turn = someAxes().multiply(0.05).add(Vector3D.of(0, 0, 1e-4));
     double scale = 1;
@@ -130,13 +130,13 @@ class SnappedReportsTest {
       Vector3D at = Vector3D.of(truth[0], truth[1], truth[2]).add(scale, shift);
       var X_WS = rotation.toMatrix().translate(at);
       double moved =
-          corners(placement.obstacle().shape())
+          corners(slot.obstacle().shape())
               .mapToDouble(p -> X_WS.apply(p).distance(Poses.upright(truth).apply(p)))
               .max()
               .orElseThrow();
       if (moved <= error && moved > 0.98 * error) {
         Quaternion q = rotation.getQuaternion();
-        placement.set(at.getX(), at.getY(), at.getZ(), q.getX(), q.getY(), q.getZ(), q.getW());
+        slot.set(at.getX(), at.getY(), at.getZ(), q.getX(), q.getY(), q.getZ(), q.getW());
         return;
       }
       scale *= 0.99 * error / moved;

@@ -5,11 +5,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.cover.Planner;
 import dev.cover.Roadmap;
 import dev.cover.Status;
-import dev.cover.internal.collision.Checker;
+import dev.cover.internal.collision.CollisionChecker;
 import dev.cover.internal.collision.World;
 import dev.cover.internal.geometry.Curve;
-import dev.cover.internal.roadmap.RoadmapData;
 import dev.cover.internal.roadmap.RoadmapFile;
+import dev.cover.internal.roadmap.StoredRoadmap;
 import dev.cover.internal.robot.Arm;
 import dev.cover.internal.scene.Scene;
 import dev.cover.internal.scene.SceneReader;
@@ -35,7 +35,8 @@ class UncheckedLinksTest {
   @CsvSource({"floor, mast", "mast, mast", "flange, flange", "floor, floor", "mast, floor"})
   void whatIsBoltedBesideAJointIsAvoided(String boltedTo, String carrier) throws IOException {
     Scene scene = crane(IN_THE_WAY, boltedTo, carrier);
-    Checker checker = new Checker(World.of(scene.tasks().getFirst(), scene.clearance()));
+    CollisionChecker checker =
+        new CollisionChecker(World.of(scene.tasks().getFirst(), scene.clearance()));
     assertThat(checker.isFree(Curve.line(new double[] {-1}, new double[] {-0.5}))).isTrue();
     assertThat(checker.contact(new double[] {0}).orElseThrow().describe())
         .isEqualTo("jib touches extra");
@@ -44,7 +45,8 @@ class UncheckedLinksTest {
   @Test
   void aCoverOfTheJointMayTouchAndIsNamed() throws IOException {
     Scene scene = crane("0 0 0.2", "mast", "mast");
-    assertThat(new Checker(World.of(scene.tasks().getFirst(), 0)).isFree(new double[1])).isTrue();
+    assertThat(new CollisionChecker(World.of(scene.tasks().getFirst(), 0)).isFree(new double[1]))
+        .isTrue();
     assertThat(warnings).anyMatch(text -> text.matches(".*'extra' and 'hub'.*not checked.*"));
   }
 
@@ -63,7 +65,8 @@ class UncheckedLinksTest {
             List.of(new Task(task.name(), task.from(), task.to(), blind, task.fixed())));
     GivenPaths paths =
         Builds.paths(new double[][] {{-0.4}, {0.4}}, new double[][] {{-0.4}, {-1.9}});
-    RoadmapData built = Builder.verify(asReleased, paths, Builds.QUICK, BuildListener.SILENT);
+    StoredRoadmap built =
+        RoadmapBuilder.verify(asReleased, paths, Builds.QUICK, BuildListener.SILENT);
     assertThat(built.tasks().getFirst().paths()).hasSize(2);
     Path file = folder.resolve("crane.cover");
     RoadmapFile.write(built, file);

@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.cover.internal.geometry.Curve;
 import dev.cover.internal.geometry.Poses;
-import dev.cover.internal.motion.ScratchPlanner;
+import dev.cover.internal.motion.SingleQueryPlanner;
 import dev.cover.internal.robot.InverseKinematics;
 import dev.cover.internal.scene.Scene;
 import dev.cover.internal.scene.SceneReader;
@@ -52,7 +52,7 @@ class ConcaveBinTest {
         SceneReader.read(Files.writeString(folder.resolve("cell.yaml"), CELL), warnings::add);
     assertThat(warnings).singleElement().asString().contains("movable.crate", "convex hull");
     World world = World.of(scene.tasks().getFirst(), scene.clearance());
-    Checker checker = new Checker(world);
+    CollisionChecker checker = new CollisionChecker(world);
     double[] inside = pointingDownAt(scene, 0, 0.04);
     double[] outside = pointingDownAt(scene, 0.35, 0.04);
 
@@ -61,7 +61,7 @@ class ConcaveBinTest {
     assertThat(checker.isFree(Curve.line(inside, outside))).isFalse();
     assertThat(checker.contact(pointingDownAt(scene, 0, 0.01)).orElseThrow().other())
         .isEqualTo("bin");
-    assertThat(ScratchPlanner.plan(world, List.of(outside), List.of(inside), 1, () -> false))
+    assertThat(SingleQueryPlanner.plan(world, List.of(outside), List.of(inside), 1, () -> false))
         .isPresent();
   }
 

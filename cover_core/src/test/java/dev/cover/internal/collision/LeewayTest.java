@@ -19,8 +19,8 @@ class LeewayTest {
   @CsvSource({"0, null", "0.005, null", "0.002, '{box: {size: [0.3, 0.04, 0.04]}}'"})
   void anArmThatIsNearDoesNotTouchItselfOnItsWayToThePath(double selfClearance, String held) {
     Task task = task(selfClearance, held);
-    Checker proved = new Checker(World.of(task, CLEARANCE));
-    Checker touching = new Checker(World.of(task(0, held), 0));
+    CollisionChecker proved = new CollisionChecker(World.of(task, CLEARANCE));
+    CollisionChecker touching = new CollisionChecker(World.of(task(0, held), 0));
     Leeway leeway = new Leeway(task.arm(), CLEARANCE);
     Random random = new Random(3);
     int near = 0;
@@ -66,7 +66,7 @@ class LeewayTest {
   }
 
   /** A free configuration a little short of one that is not. */
-  private static double[] nearlyTouching(Checker checker, Arm arm, Random random) {
+  private static double[] nearlyTouching(CollisionChecker checker, Arm arm, Random random) {
     double[] blocked;
     do {
       blocked =

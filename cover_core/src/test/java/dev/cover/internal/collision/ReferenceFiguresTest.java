@@ -59,7 +59,7 @@ class ReferenceFiguresTest {
   void theGapToASphereBoxOrCylinderIsCoals(String arm) {
     for (Value entry : cases(arm)) {
       double gap =
-          new Checker(world(model(arm), entry, null))
+          new CollisionChecker(world(model(arm), entry, null))
               .gap(entry.get("q").numbers(), obstacle(entry, 0));
       assertThat(gap)
           .as(entry.origin())
@@ -91,12 +91,14 @@ class ReferenceFiguresTest {
     for (Value entry : cases("panda-vertices")) {
       World alone = world(PANDA, entry, null);
       double[] q = entry.get("q").numbers();
-      assertThat(new Checker(alone).isFree(q)).isTrue();
+      assertThat(new CollisionChecker(alone).isFree(q)).isTrue();
       for (Value vertex : entry.items("vertices")) {
         var X_WS = AffineTransformMatrix3D.createTranslation(Vector3D.of(vertex.numbers()));
         // Its radius only makes up for the figures' five decimals.
-        Placed speck = new Placed("speck", new Shape.Sphere(1e-5), X_WS, 0);
-        assertThat(new Checker(alone.with(List.of(speck))).isFree(q)).as(vertex.place()).isFalse();
+        PlacedObstacle speck = new PlacedObstacle("speck", new Shape.Sphere(1e-5), X_WS, 0);
+        assertThat(new CollisionChecker(alone.with(List.of(speck))).isFree(q))
+            .as(vertex.place())
+            .isFalse();
       }
     }
   }
@@ -104,9 +106,11 @@ class ReferenceFiguresTest {
   private static void assertFreeOnlyUnder(Value entry, String key, DoubleFunction<World> keeping) {
     double[] q = entry.get("q").numbers();
     double gap = entry.get(key).number();
-    assertThat(new Checker(keeping.apply(gap)).isFree(q)).as(entry.origin()).isFalse();
+    assertThat(new CollisionChecker(keeping.apply(gap)).isFree(q)).as(entry.origin()).isFalse();
     if (gap > 1e-4) {
-      assertThat(new Checker(keeping.apply(gap - 1e-4)).isFree(q)).as(entry.origin()).isTrue();
+      assertThat(new CollisionChecker(keeping.apply(gap - 1e-4)).isFree(q))
+          .as(entry.origin())
+          .isTrue();
     }
   }
 
@@ -123,7 +127,7 @@ class ReferenceFiguresTest {
     return World.of(new Task("task", List.of(), List.of(), checked, List.of()), 0);
   }
 
-  private static Placed obstacle(Value entry, double clearance) {
+  private static PlacedObstacle obstacle(Value entry, double clearance) {
     double[] size = entry.get("size").numbers();
     double[] p = entry.get("pose").numbers();
     Shape shape =
@@ -132,7 +136,7 @@ class ReferenceFiguresTest {
           case "cylinder" -> new Shape.Cylinder(size[0], size[1]);
           default -> new Shape.Box(size[0], size[1], size[2]);
         };
-    return new Placed(
+    return new PlacedObstacle(
         "obstacle", shape, Poses.fromXyzRpy(p[0], p[1], p[2], p[3], p[4], p[5]), clearance);
   }
 

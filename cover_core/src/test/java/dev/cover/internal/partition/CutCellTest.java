@@ -25,7 +25,8 @@ class CutCellTest {
       for (int corner = 0; corner < 4; corner++) {
         Cell at = point(2 * (corner & 1) - 1, 2 * (corner >> 1) - 1);
         assertThat(corners[corner])
-            .isBetween(Cut.below(CELL, corners).middle(at), Cut.above(CELL, corners).middle(at));
+            .isBetween(
+                CutPlane.below(CELL, corners).middle(at), CutPlane.above(CELL, corners).middle(at));
       }
     }
   }
@@ -34,11 +35,11 @@ class CutCellTest {
   @ValueSource(doubles = {1e-3, 1})
   void aBitIsSetWhereverItsOwnCutBlocks(double variety) {
     CutCell cell = new CutCell(CELL, new long[1]);
-    List<Cut> cuts = new ArrayList<>();
+    List<CutPlane> cuts = new ArrayList<>();
     for (int bit = 0; bit < 2 * PoseTree.MAX_CUTS_PER_LEAF; bit++) {
       double[] corners = {-1, 1, -1, 1};
       Arrays.setAll(corners, i -> corners[i] + variety * random.nextDouble());
-      cuts.add(Cut.below(CELL, corners));
+      cuts.add(CutPlane.below(CELL, corners));
       cell.addOuter(bit, cuts.getLast());
     }
     assertThat(cell.cuts).hasSizeLessThan(cuts.size());

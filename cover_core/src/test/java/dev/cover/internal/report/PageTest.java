@@ -8,11 +8,11 @@ import dev.cover.Status;
 import dev.cover.internal.geometry.Shape;
 import dev.cover.internal.partition.PoseTree;
 import dev.cover.internal.roadmap.Lookup;
-import dev.cover.internal.roadmap.Outcome;
-import dev.cover.internal.roadmap.Placement;
+import dev.cover.internal.roadmap.ObstaclePoseSlot;
 import dev.cover.internal.roadmap.Query;
 import dev.cover.internal.roadmap.RandomRoadmaps;
-import dev.cover.internal.roadmap.RoadmapData;
+import dev.cover.internal.roadmap.SignatureStatus;
+import dev.cover.internal.roadmap.StoredRoadmap;
 import dev.cover.internal.roadmap.TaskRoadmap;
 import dev.cover.internal.scene.Movable;
 import dev.cover.internal.scene.Scene;
@@ -82,7 +82,7 @@ class PageTest {
   @CsvSource({"12, 16000000", "150, 150000"})
   void inChromiumThePageAnswersAsTheLookupDoes(int paths, int maxTreeBytes) throws Exception {
     assumeTrue(Chromium.find().isPresent(), "chromium is not installed");
-    RoadmapData roadmap = roadmap(paths);
+    StoredRoadmap roadmap = roadmap(paths);
     String html = Page.of(roadmap, "my cell.cover", maxTreeBytes);
     Path page = Files.writeString(folder.resolve("page.html"), html + READER);
     List<String> lines = Chromium.consoleOf(page, folder);
@@ -137,9 +137,9 @@ class PageTest {
         IntStream.range(0, side * (side - 1) - 1)
             .flatMap(v -> IntStream.of(v, v + 1, v + side))
             .toArray();
-    Drawing drawing = new Drawing(RandomRoadmaps.scene("").robot());
-    int number = drawing.number(new Shape.Mesh(vertices, triangles, false));
-    Value drawn = Yaml.parse(drawing.shapes().get(number).toString(), "the shape");
+    PageGeometry geometry = new PageGeometry(RandomRoadmaps.scene("").robot());
+    int number = geometry.number(new Shape.Mesh(vertices, triangles, false));
+    Value drawn = Yaml.parse(geometry.shapes().get(number).toString(), "the shape");
     assertThat(drawn.get("triangles").items()).hasSizeBetween(900, 9000);
     assertThat(Arrays.stream(drawn.get("vertices").numbers()).max().orElseThrow())
         .isBetween(0.19, 0.2);
@@ -155,11 +155,11 @@ class PageTest {
 
   @Test
   void largeTreesAreThinnedToFit() {
-    RoadmapData roadmap = roadmap(150);
-    assertThat(Stops.fitting(roadmap, 16_000_000).getLast().z()).isEmpty();
-    Stops few = Stops.fitting(roadmap, 1).getLast();
+    StoredRoadmap roadmap = roadmap(150);
+    assertThat(SliceLevels.fitting(roadmap, 16_000_000).getLast().z()).isEmpty();
+    SliceLevels few = SliceLevels.fitting(roadmap, 1).getLast();
     PoseTree tree = roadmap.tasks().getFirst().trees().getLast();
-    int whole = new PageTree(tree, new Stops(new double[0], new double[0])).size();
+    int whole = new PageTree(tree, new SliceLevels(new double[0], new double[0])).size();
     assertThat(new PageTree(tree, few).size()).isLessThan(2 * whole / 3);
   }
 
@@ -169,15 +169,16 @@ class PageTest {
         RandomRoadmaps.scene(
             "  ball: {sphere: {radius: 0.05}, region: {x: [0, 1], y: [0, 1], z: 0.05}}");
     TaskRoadmap task = RandomRoadmaps.of(scene, 12, 3000).tasks().getFirst();
-    Losses losses =
-        new Losses(new Lookup(scene, task), List.of(new Stops(new double[0], new double[0])));
-    Losses.Cause cause = new Losses.Cause(Status.GOALS_BLOCKED, List.of(0));
+    CoverageLosses losses =
+        new CoverageLosses(
+            new Lookup(scene, task), List.of(new SliceLevels(new double[0], new double[0])));
+    CoverageLosses.Cause cause = new CoverageLosses.Cause(Status.GOALS_BLOCKED, List.of(0));
     double fraction =
         IntStream.range(0, 250_000)
                 .mapToObj(
                     i -> new double[] {(i % 500 + 0.5) / 500, (Math.floorDiv(i, 500) + 0.5) / 500})
                 .map(task.trees().getFirst()::signatureAt)
-                .filter(blocked -> Outcome.of(task, blocked, -1) == Status.GOALS_BLOCKED)
+                .filter(blocked -> SignatureStatus.of(task, blocked, -1) == Status.GOALS_BLOCKED)
                 .count()
             / 250_000.0;
     assertThat(fraction).isGreaterThan(0.002);
@@ -187,7 +188,7 @@ class PageTest {
     assertThat(losses.describe(cause)).isEqualTo("ball blocks both goals");
   }
 
-  private static RoadmapData roadmap(int paths) {
+  private static StoredRoadmap roadmap(int paths) {
     Scene plain = RandomRoadmaps.scene(RandomRoadmaps.OBSTACLES);
     List<Movable> movable = new ArrayList<>(plain.movable());
     Movable ball = movable.get(2);
@@ -216,13 +217,13 @@ class PageTest {
       query.fromJoints(numbersOf(words.get(3)));
     }
     for (String word : words.subList(words.indexOf("--") + 2, words.size())) {
-      Placement placement =
+      ObstaclePoseSlot slot =
           query.obstacle(query.lookup().obstacleIndex(word.substring(0, word.lastIndexOf('='))));
       if (word.endsWith("=absent")) {
-        placement.setAbsent();
+        slot.setAbsent();
       } else {
         double[] pose = Arrays.copyOf(numbersOf(word), 4);
-        placement.set(pose[0], pose[1], pose[2], pose[3]);
+        slot.set(pose[0], pose[1], pose[2], pose[3]);
       }
     }
   }

@@ -26,7 +26,7 @@ class QueryTest {
   @ParameterizedTest
   @CsvSource({"12, 1", "12, 2", "12, 40", "60, 30000", "61, 3000", "600, 3000"})
   void aPackedTreeGivesTheSignaturesOfThePlainOne(int paths, int leaves) {
-    for (PoseTree tree : lookup(paths, leaves).roadmap().trees()) {
+    for (PoseTree tree : lookup(paths, leaves).taskRoadmap().trees()) {
       PackedTree packed = new PackedTree(tree);
       for (int i = 0; i < 4000; i++) {
         double[] unit = RandomRoadmaps.unit(tree.space(), random);
@@ -43,7 +43,7 @@ class QueryTest {
   @ValueSource(ints = {12, 60, 62, 64, 125, 600})
   void theAnswerIsTheQuickestAllowedRouteThatNoObstacleBlocks(int paths) {
     Query query = lookup(paths, 500).newQuery();
-    TaskRoadmap task = query.lookup().roadmap();
+    TaskRoadmap task = query.lookup().taskRoadmap();
     Set<Status> seen = EnumSet.noneOf(Status.class);
     for (int i = 0; i < 3000; i++) {
       long[] blocked = scatter(query);
@@ -68,7 +68,7 @@ class QueryTest {
           .isEqualTo(quickest >= 0 ? Status.SOLVED : refusal(task, blocked, start, goal));
       assertThat(query.message().isEmpty()).isEqualTo(quickest >= 0);
       if (goal < 0) {
-        assertThat(Outcome.of(task, blocked, start)).isEqualTo(status);
+        assertThat(SignatureStatus.of(task, blocked, start)).isEqualTo(status);
       }
       int path = random.nextInt(paths);
       assertThat(query.isFree(path)).isEqualTo(!Signatures.has(blocked, path));
@@ -81,7 +81,7 @@ class QueryTest {
   @Test
   void aRefusalNamesJustTheObstaclesThatBlockAGoal() {
     Query query = lookup(12, 500).newQuery();
-    TaskRoadmap task = query.lookup().roadmap();
+    TaskRoadmap task = query.lookup().taskRoadmap();
     query.toGoals(List.of("left"));
     do {
       scatter(query);
@@ -110,7 +110,7 @@ class QueryTest {
   @Test
   void theArmIsAtAStartWhileItsDeviationIsUnderTheClearance() {
     Query query = emptyCell(12);
-    double[] q = query.lookup().roadmap().starts().get(1).q().clone();
+    double[] q = query.lookup().taskRoadmap().starts().get(1).q().clone();
     q[0] += 0.002;
     assertThat(query.fromJoints(q)).isTrue();
     assertThat(query.solve()).isEqualTo(Status.SOLVED);
@@ -144,7 +144,7 @@ class QueryTest {
   void lookupsAllocateNothing() {
     Query query = emptyCell(200);
     ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
-    double[] home = query.lookup().roadmap().starts().getFirst().q();
+    double[] home = query.lookup().taskRoadmap().starts().getFirst().q();
     List<String> goals = List.of("left");
     long least = Long.MAX_VALUE;
     // The first round loads classes. All are too short for escape analysis to hide anything.
@@ -168,7 +168,7 @@ class QueryTest {
   void theWorkBoundCountsTheFullestLeafOfEachTree() {
     Lookup lookup = lookup(12, 3000);
     int fullest = 0;
-    for (PoseTree tree : lookup.roadmap().trees()) {
+    for (PoseTree tree : lookup.taskRoadmap().trees()) {
       int[] firsts = tree.leafCuts();
       fullest +=
           IntStream.range(1, firsts.length).map(i -> firsts[i] - firsts[i - 1]).max().orElseThrow();
@@ -190,7 +190,7 @@ class QueryTest {
 
   /** Places each obstacle, or takes it away, and gives what the plain trees say is blocked. */
   private long[] scatter(Query query) {
-    TaskRoadmap task = query.lookup().roadmap();
+    TaskRoadmap task = query.lookup().taskRoadmap();
     long[] blocked = new long[task.words()];
     for (int i = 0; i < task.trees().size(); i++) {
       PoseTree tree = task.trees().get(i);

@@ -59,24 +59,24 @@ public final class RandomRoadmaps {
   }
 
   /** Each tree has about so many leaves, and blocks so that every status turns up. */
-  public static RoadmapData of(Scene scene, int pathCount, int leaves) {
+  public static StoredRoadmap of(Scene scene, int pathCount, int leaves) {
     RandomRoadmaps maker = new RandomRoadmaps(pathCount);
     Task task = scene.tasks().getFirst();
     List<Terminal> starts = terminals(task.from());
     List<Terminal> goals = terminals(task.to());
     List<Curve> edges = new ArrayList<>();
-    List<Route> paths = new ArrayList<>();
+    List<StoredPath> paths = new ArrayList<>();
     for (int r = 0; r < pathCount; r++) {
       double[][] ends = {starts.get(r % 2).q(), goals.get(r / 2 % 2).q()};
       edges.add(new Curve(ends));
       double[][] rest = new double[2][ends[0].length];
       Trajectory trajectory = new Trajectory(new double[] {0, 3 + r / 64.0}, ends, rest, rest);
-      paths.add(new Route(r % 2, r / 2 % 2, new int[] {r}, trajectory));
+      paths.add(new StoredPath(r % 2, r / 2 % 2, new int[] {r}, trajectory));
     }
     List<PoseTree> trees =
         scene.movable().stream().map(o -> maker.tree(PoseSpace.of(o), pathCount, leaves)).toList();
     Coverage coverage = new Coverage(0.5, 0.6, 0.8, new Coverage.Estimate(0.55, 0.54, 0.56, 1000));
-    TaskRoadmap roadmap =
+    TaskRoadmap taskRoadmap =
         new TaskRoadmap(
             task,
             starts,
@@ -89,7 +89,7 @@ public final class RandomRoadmaps {
             List.of(coverage, coverage),
             IntStream.range(0, pathCount).mapToDouble(r -> 0.5 - 0.3 / (1 + r)).toArray(),
             StopReason.TARGET);
-    return new RoadmapData(scene, -7, List.of(roadmap));
+    return new StoredRoadmap(scene, -7, List.of(taskRoadmap));
   }
 
   /** A uniform point of a tree's cube, now and then on a border between cells. */
@@ -150,7 +150,7 @@ public final class RandomRoadmaps {
     grow(nodes, low + 1, levelsLeft - 1, leaves - fraction);
   }
 
-  /** Each blocks a run of the quickest routes; a few block a start or goal, and all its routes. */
+  /** Each blocks a run of the quickest paths; a few block a start or goal, and all its paths. */
   private long[] signatures(int pathCount, int words) {
     long[] all = new long[SIGNATURES * words];
     for (int s = 0; s < SIGNATURES; s++) {

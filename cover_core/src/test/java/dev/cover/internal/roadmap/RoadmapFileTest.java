@@ -27,7 +27,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 
 class RoadmapFileTest {
   private static final Scene SCENE = RandomRoadmaps.scene(RandomRoadmaps.OBSTACLES);
-  private static final RoadmapData ROADMAP = RandomRoadmaps.of(SCENE, 70, 60);
+  private static final StoredRoadmap ROADMAP = RandomRoadmaps.of(SCENE, 70, 60);
   private static final Stored.Roadmap STORED = RoadmapFile.encode(ROADMAP);
   static final byte[] BYTES = RoadmapFile.seal(STORED);
 
@@ -37,7 +37,7 @@ class RoadmapFileTest {
   void everythingSurvivesAndWritesTheSameBytesAgain() throws IOException {
     Path file = folder.resolve("my cell.cover");
     RoadmapFile.write(ROADMAP, file);
-    RoadmapData read = RoadmapFile.read(file);
+    StoredRoadmap read = RoadmapFile.read(file);
     assertThat(read).usingRecursiveComparison().ignoringFields("tasks.trees").isEqualTo(ROADMAP);
     SplittableRandom random = new SplittableRandom(1);
     for (int i = 0; i < 5000; i++) {
@@ -143,7 +143,7 @@ class RoadmapFileTest {
   /** Gives the bytes a valid checksum first. */
   static boolean isRefusedOrElseQueried(byte[] changed) {
     try {
-      RoadmapData read = RoadmapFile.decode("cell.cover", RoadmapFile.stamp(changed));
+      StoredRoadmap read = RoadmapFile.decode("cell.cover", RoadmapFile.stamp(changed));
       Query query = new Lookup(read.scene(), read.tasks().getFirst()).newQuery();
       for (int o = 0; o < read.scene().movable().size(); o++) {
         Region region = read.scene().movable().get(o).region();

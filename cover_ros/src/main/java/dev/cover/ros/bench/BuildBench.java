@@ -83,7 +83,7 @@ public final class BuildBench extends TableBench {
 
   private void sample(Lookup lookup, Row row) {
     double fraction = new LookupTrial(lookup, Duration.ZERO).warm(lookups).solvedFraction();
-    Coverage coverage = lookup.roadmap().coverage();
+    Coverage coverage = lookup.taskRoadmap().coverage();
     double nearest = Math.max(coverage.lower(), Math.min(fraction, coverage.upper()));
     double allowed = STRAY * Math.sqrt(nearest * (1 - nearest) / lookups) + 1.0 / lookups;
     row.figure("sampled", fraction).put("agrees", Math.abs(fraction - nearest) <= allowed);

@@ -1,15 +1,15 @@
 package dev.cover.ros.bench;
 
 import dev.cover.BadInputException;
-import dev.cover.internal.baseline.FromScratch;
+import dev.cover.internal.baseline.SingleQueryBaseline;
 import dev.cover.internal.builder.BuildListener;
 import dev.cover.internal.builder.BuildOptions;
-import dev.cover.internal.builder.Builder;
+import dev.cover.internal.builder.RoadmapBuilder;
 import dev.cover.internal.builder.Terminals;
 import dev.cover.internal.roadmap.Lookup;
 import dev.cover.internal.roadmap.OutputFile;
-import dev.cover.internal.roadmap.RoadmapData;
 import dev.cover.internal.roadmap.RoadmapFile;
+import dev.cover.internal.roadmap.StoredRoadmap;
 import dev.cover.internal.roadmap.TaskRoadmap;
 import dev.cover.internal.scene.Scene;
 import dev.cover.internal.scene.SceneReader;
@@ -98,7 +98,7 @@ public final class LookupBench extends TableBench {
   }
 
   private Row measure(Path file, Duration time) {
-    RoadmapData data = RoadmapFile.read(file);
+    StoredRoadmap data = RoadmapFile.read(file);
     int index = data.taskIndex(task == null ? "" : task);
     progress("timing " + file);
     Lookup lookup = new Lookup(data.scene(), data.tasks().get(index));
@@ -138,21 +138,24 @@ public final class LookupBench extends TableBench {
   }
 
   private Latencies fromScratch(Lookup lookup, Duration warmUp) {
-    TaskRoadmap roadmap = lookup.roadmap();
-    FromScratch planner =
-        new FromScratch(
-            lookup.scene(), roadmap.task(), new Terminals(roadmap.starts(), roadmap.goals()));
+    TaskRoadmap taskRoadmap = lookup.taskRoadmap();
+    SingleQueryBaseline planner =
+        new SingleQueryBaseline(
+            lookup.scene(),
+            taskRoadmap.task(),
+            new Terminals(taskRoadmap.starts(), taskRoadmap.goals()));
     List<ScratchProblem> problems = ScratchProblem.sample(planner, plans, 1);
     // The planner is far more code than a lookup, and takes longer to compile.
     ScratchProblem.warmUp(problems, warmUp.multipliedBy(3));
-    return ScratchProblem.time(problems, FromScratch.LIMIT);
+    return ScratchProblem.time(problems, SingleQueryBaseline.LIMIT);
   }
 
   private Path example(Path folder) {
     progress("building table-pick-50");
     Scene scene = SceneReader.read(SceneFiles.shipped().resolve("table-pick-50.yaml"));
     Path file = folder.resolve("table-pick-50.cover");
-    RoadmapFile.write(Builder.build(scene, BuildOptions.defaults(), BuildListener.SILENT), file);
+    RoadmapFile.write(
+        RoadmapBuilder.build(scene, BuildOptions.defaults(), BuildListener.SILENT), file);
     return file;
   }
 

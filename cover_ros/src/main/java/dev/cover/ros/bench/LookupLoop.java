@@ -3,8 +3,8 @@ package dev.cover.ros.bench;
 import dev.cover.internal.baseline.Arrangement;
 import dev.cover.internal.roadmap.Lookup;
 import dev.cover.internal.roadmap.Query;
-import dev.cover.internal.roadmap.RoadmapData;
 import dev.cover.internal.roadmap.RoadmapFile;
+import dev.cover.internal.roadmap.StoredRoadmap;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.SplittableRandom;
@@ -33,7 +33,7 @@ public class LookupLoop {
 
   @Setup
   public void load() {
-    RoadmapData roadmap = RoadmapFile.read(Path.of(file));
+    StoredRoadmap roadmap = RoadmapFile.read(Path.of(file));
     query = new Lookup(roadmap.scene(), roadmap.tasks().get(task)).newQuery();
     Arrays.setAll(batch, _ -> Arrangement.sample(roadmap.scene(), random));
   }

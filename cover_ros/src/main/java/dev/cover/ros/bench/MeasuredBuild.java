@@ -4,8 +4,8 @@ import dev.cover.BadInputException;
 import dev.cover.internal.builder.BuildOptions;
 import dev.cover.internal.roadmap.Coverage;
 import dev.cover.internal.roadmap.OutputFile;
-import dev.cover.internal.roadmap.RoadmapData;
 import dev.cover.internal.roadmap.RoadmapFile;
+import dev.cover.internal.roadmap.StoredRoadmap;
 import dev.cover.internal.roadmap.TaskRoadmap;
 import java.io.IOException;
 import java.lang.management.ManagementFactory;
@@ -27,7 +27,8 @@ import picocli.CommandLine.Option;
  * @param seconds from the start of the process to its end
  * @param peakBytes its greatest resident memory, as last seen before it ended
  */
-record MeasuredBuild(Path file, RoadmapData roadmap, int threads, double seconds, long peakBytes) {
+record MeasuredBuild(
+    Path file, StoredRoadmap roadmap, int threads, double seconds, long peakBytes) {
   private static final Pattern PEAK = Pattern.compile("VmHWM:\\s*(\\d+) kB");
   private static final Duration POLL = Duration.ofMillis(20);
 

@@ -2,15 +2,15 @@ package dev.cover.ros.bench;
 
 import dev.cover.internal.baseline.AppCover;
 import dev.cover.internal.baseline.Arrangement;
-import dev.cover.internal.baseline.FromScratch;
+import dev.cover.internal.baseline.SingleQueryBaseline;
 import dev.cover.internal.builder.BuildListener;
 import dev.cover.internal.builder.BuildOptions;
-import dev.cover.internal.builder.Builder;
+import dev.cover.internal.builder.RoadmapBuilder;
 import dev.cover.internal.builder.Terminals;
 import dev.cover.internal.roadmap.Coverage;
 import dev.cover.internal.roadmap.Lookup;
 import dev.cover.internal.roadmap.OutputFile;
-import dev.cover.internal.roadmap.RoadmapData;
+import dev.cover.internal.roadmap.StoredRoadmap;
 import dev.cover.internal.roadmap.TaskRoadmap;
 import dev.cover.internal.scene.Scene;
 import dev.cover.internal.scene.SceneReader;
@@ -65,8 +65,8 @@ public final class PaperBench extends TableBench {
   private final Map<String, List<double[]>> gains = new LinkedHashMap<>();
 
   /** A method's roadmap, and the seconds that it took to make. */
-  private record Made(RoadmapData roadmap, double seconds) {
-    static Made by(Supplier<RoadmapData> method, double secondsSoFar) {
+  private record Made(StoredRoadmap roadmap, double seconds) {
+    static Made by(Supplier<StoredRoadmap> method, double secondsSoFar) {
       Stopwatch watch = new Stopwatch();
       return new Made(method.get(), secondsSoFar + watch.seconds());
     }
@@ -95,19 +95,21 @@ public final class PaperBench extends TableBench {
     Terminals ends = Terminals.solve(scene, seed, BuildListener.SILENT).getFirst();
     List<ScratchProblem> problems =
         ScratchProblem.sample(
-            new FromScratch(scene, scene.tasks().getFirst(), ends), queries, seed);
+            new SingleQueryBaseline(scene, scene.tasks().getFirst(), ends), queries, seed);
     Stopwatch watch = new Stopwatch();
     AppCover app = AppCover.plan(scene, ends, depth, options);
     double appSeconds = watch.seconds();
     BuildOptions seeded = options.withGiven(app.disjoint());
     Map<String, Made> methods = new LinkedHashMap<>();
-    methods.put("COVER", Made.by(() -> Builder.build(scene, seeded, BuildListener.SILENT), 0));
+    methods.put(
+        "COVER", Made.by(() -> RoadmapBuilder.build(scene, seeded, BuildListener.SILENT), 0));
     methods.put(
         "COVER, no refinement",
-        Made.by(() -> Builder.build(scene, seeded.withRefine(false), BuildListener.SILENT), 0));
+        Made.by(
+            () -> RoadmapBuilder.build(scene, seeded.withRefine(false), BuildListener.SILENT), 0));
     methods.put("APP-COVER", Made.by(() -> app.roadmap(options), appSeconds));
     Coverage seeds =
-        Builder.verify(scene, app.disjoint(), options, BuildListener.SILENT)
+        RoadmapBuilder.verify(scene, app.disjoint(), options, BuildListener.SILENT)
             .tasks()
             .getFirst()
             .coverage();
@@ -137,7 +139,7 @@ public final class PaperBench extends TableBench {
                   .figure("build_seconds", made.seconds()));
         });
     ScratchProblem.warmUp(problems, WARM_UP);
-    rows.add(row(name, "RRT-Connect", ScratchProblem.time(problems, FromScratch.LIMIT)));
+    rows.add(row(name, "RRT-Connect", ScratchProblem.time(problems, SingleQueryBaseline.LIMIT)));
     return rows;
   }
 

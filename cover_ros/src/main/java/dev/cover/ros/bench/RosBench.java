@@ -48,7 +48,7 @@ public final class RosBench implements Callable<Integer> {
     if (!"1".equals(System.getenv("COVER_ISOLATED"))) {
       return runIsolated(home);
     }
-    try (ScratchFolder folder = new ScratchFolder()) {
+    try (TemporaryFolder folder = new TemporaryFolder()) {
       print(new RosTrial(home, file, folder.path(), calls).run());
       return 0;
     } catch (IOException failure) {

@@ -4,10 +4,10 @@ import dev.cover.BadInputException;
 import dev.cover.Status;
 import dev.cover.internal.roadmap.Lookup;
 import dev.cover.internal.roadmap.Query;
-import dev.cover.internal.roadmap.RoadmapData;
 import dev.cover.internal.roadmap.RoadmapFile;
+import dev.cover.internal.roadmap.StoredRoadmap;
 import dev.cover.internal.scene.Movable;
-import dev.cover.ros.execution.Rehearsal;
+import dev.cover.ros.execution.BrakeWarmUp;
 import dev.cover.ros.perception.Pose;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -46,7 +46,7 @@ final class RosTrial {
     this.file = file;
     this.folder = folder;
     this.calls = calls;
-    RoadmapData roadmap = RoadmapFile.read(file);
+    StoredRoadmap roadmap = RoadmapFile.read(file);
     lookup = new Lookup(roadmap.scene(), roadmap.tasks().getFirst());
   }
 
@@ -134,7 +134,7 @@ final class RosTrial {
 
   private List<String> loadArguments(List<String> obstacles) {
     List<String> names = lookup.scene().robot().jointNames();
-    double[] start = lookup.roadmap().starts().getFirst().q();
+    double[] start = lookup.taskRoadmap().starts().getFirst().q();
     List<String> words = new ArrayList<>(List.of(Integer.toString(names.size())));
     for (int j = 0; j < start.length; j++) {
       words.addAll(List.of(names.get(j), Double.toString(start[j])));
@@ -152,7 +152,7 @@ final class RosTrial {
     for (int draw = 0; draw < MAX_DRAWS; draw++) {
       List<String> words = new ArrayList<>();
       for (int i = 0; i < obstacles.size(); i++) {
-        Pose pose = Rehearsal.poseAt(obstacles.get(i), random::nextDouble);
+        Pose pose = BrakeWarmUp.poseAt(obstacles.get(i), random::nextDouble);
         query.obstacle(i).set(pose.x(), pose.y(), pose.z(), 0, 0, pose.qz(), pose.qw());
         words.add(obstacles.get(i).name());
         DoubleStream.of(pose.x(), pose.y(), pose.z(), pose.qz(), pose.qw())

@@ -3,9 +3,9 @@ package dev.cover.ros.bench;
 import dev.cover.BadInputException;
 import dev.cover.internal.builder.BuildListener;
 import dev.cover.internal.builder.BuildOptions;
-import dev.cover.internal.builder.Builder;
-import dev.cover.internal.roadmap.RoadmapData;
+import dev.cover.internal.builder.RoadmapBuilder;
 import dev.cover.internal.roadmap.RoadmapFile;
+import dev.cover.internal.roadmap.StoredRoadmap;
 import dev.cover.internal.scene.SceneReader;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -48,10 +48,11 @@ final class SceneFiles {
   }
 
   /** The roadmap in a file, or that of the scene in it, built with the default options. */
-  static RoadmapData roadmap(Path file) {
+  static StoredRoadmap roadmap(Path file) {
     return RoadmapFile.isRoadmap(file)
         ? RoadmapFile.read(file)
-        : Builder.build(SceneReader.read(file), BuildOptions.defaults(), BuildListener.SILENT);
+        : RoadmapBuilder.build(
+            SceneReader.read(file), BuildOptions.defaults(), BuildListener.SILENT);
   }
 
   /** A file's name without its folder or extension. */

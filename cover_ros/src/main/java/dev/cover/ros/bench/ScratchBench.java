@@ -1,7 +1,7 @@
 package dev.cover.ros.bench;
 
 import dev.cover.BadInputException;
-import dev.cover.internal.baseline.FromScratch;
+import dev.cover.internal.baseline.SingleQueryBaseline;
 import dev.cover.internal.builder.BuildListener;
 import dev.cover.internal.builder.Terminals;
 import dev.cover.internal.scene.Scene;
@@ -42,7 +42,7 @@ public final class ScratchBench extends TableBench {
   private int plans = 300;
 
   @Option(names = "--timeout", paramLabel = "S", description = "For each plan.")
-  private double timeout = (double) FromScratch.LIMIT.toSeconds();
+  private double timeout = (double) SingleQueryBaseline.LIMIT.toSeconds();
 
   @Option(names = "--seconds", paramLabel = "S", description = "Of warm-up.")
   private double seconds = 5;
@@ -92,7 +92,8 @@ public final class ScratchBench extends TableBench {
       try {
         Scene scene = SceneReader.read(file, _ -> {});
         Terminals ends = Terminals.solve(scene, 1, BuildListener.SILENT).getFirst();
-        FromScratch planner = new FromScratch(scene, scene.tasks().getFirst(), ends);
+        SingleQueryBaseline planner =
+            new SingleQueryBaseline(scene, scene.tasks().getFirst(), ends);
         group.problems.addAll(
             ScratchProblem.sample(planner, scene.movable().isEmpty() ? 1 : plans, 1));
       } catch (BadInputException refusal) {

@@ -1,16 +1,16 @@
 package dev.cover.ros.bench;
 
 import dev.cover.internal.baseline.Arrangement;
-import dev.cover.internal.baseline.FromScratch;
+import dev.cover.internal.baseline.SingleQueryBaseline;
 import dev.cover.internal.motion.TerminationCondition;
 import java.time.Duration;
 import java.util.List;
 import java.util.stream.IntStream;
 
 /** One question for the planner that has no roadmap. */
-record ScratchProblem(FromScratch planner, Arrangement arrangement, long seed) {
+record ScratchProblem(SingleQueryBaseline planner, Arrangement arrangement, long seed) {
   /** Problems with uniform arrangements that leave a start and a goal free. */
-  static List<ScratchProblem> sample(FromScratch planner, int count, long seed) {
+  static List<ScratchProblem> sample(SingleQueryBaseline planner, int count, long seed) {
     List<Arrangement> feasible = planner.feasible(count, seed);
     return IntStream.range(0, count)
         .mapToObj(i -> new ScratchProblem(planner, feasible.get(i), seed + i))

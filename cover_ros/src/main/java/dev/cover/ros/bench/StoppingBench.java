@@ -2,10 +2,10 @@ package dev.cover.ros.bench;
 
 import dev.cover.BadInputException;
 import dev.cover.internal.collision.Deviation;
-import dev.cover.internal.motion.Limits;
+import dev.cover.internal.motion.LimitChecker;
 import dev.cover.internal.motion.Trajectory;
-import dev.cover.internal.roadmap.RoadmapData;
-import dev.cover.internal.roadmap.Route;
+import dev.cover.internal.roadmap.StoredPath;
+import dev.cover.internal.roadmap.StoredRoadmap;
 import dev.cover.internal.roadmap.TaskRoadmap;
 import dev.cover.internal.robot.Robot;
 import dev.cover.internal.text.Numbers;
@@ -91,11 +91,11 @@ public final class StoppingBench extends TableBench {
     return total.violations == 0;
   }
 
-  private Stops stopsOf(RoadmapData roadmap) {
+  private Stops stopsOf(StoredRoadmap roadmap) {
     Stops stops = new Stops();
     for (TaskRoadmap task : roadmap.tasks()) {
       Deviation distance = new Deviation(task.task().arm());
-      for (Route path : task.paths()) {
+      for (StoredPath path : task.paths()) {
         Trajectory timed = Trajectories.slowed(path.trajectory(), speed);
         brakeAlong(timed, roadmap.scene().robot(), distance, stops);
         brakeAlong(Trajectories.reversed(timed), roadmap.scene().robot(), distance, stops);
@@ -111,7 +111,7 @@ public final class StoppingBench extends TableBench {
       double metres = distance.between(points[0], points[points.length - 1]);
       stops.seconds.recordValue(stop.duration());
       stops.millimetres.recordValue(Math.rint(1e4 * metres) / 10);
-      stops.violations += Limits.violation(robot, stop).isPresent() ? 1 : 0;
+      stops.violations += LimitChecker.violation(robot, stop).isPresent() ? 1 : 0;
     }
   }
 }

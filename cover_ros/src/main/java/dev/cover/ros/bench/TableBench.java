@@ -29,7 +29,7 @@ abstract class TableBench implements Callable<Integer> {
   @Override
   public final Integer call() throws IOException, InterruptedException {
     List<Row> rows;
-    try (ScratchFolder scratch = new ScratchFolder()) {
+    try (TemporaryFolder scratch = new TemporaryFolder()) {
       rows = measure(scratch.path());
     }
     Json top = rows.size() == 1 ? rows.getFirst().json() : new Json();

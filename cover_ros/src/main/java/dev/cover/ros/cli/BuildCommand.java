@@ -2,12 +2,12 @@ package dev.cover.ros.cli;
 
 import dev.cover.BadInputException;
 import dev.cover.internal.builder.BuildOptions;
-import dev.cover.internal.builder.Builder;
 import dev.cover.internal.builder.GivenPaths;
+import dev.cover.internal.builder.RoadmapBuilder;
 import dev.cover.internal.exchange.PathsReader;
-import dev.cover.internal.roadmap.RoadmapData;
 import dev.cover.internal.roadmap.RoadmapFile;
 import dev.cover.internal.roadmap.StopReason;
+import dev.cover.internal.roadmap.StoredRoadmap;
 import dev.cover.internal.scene.Scene;
 import dev.cover.internal.scene.SceneReader;
 import dev.cover.internal.text.Numbers;
@@ -95,9 +95,9 @@ final class BuildCommand implements Callable<Integer> {
     Arguments.checkOutput(output, Stream.concat(Stream.of(sceneFile), foreign.stream()).toList());
     BuildProgress progress = new BuildProgress();
     Scene scene = SceneReader.read(sceneFile, progress::warn);
-    RoadmapData roadmap = ifChanged ? current(scene) : null;
+    StoredRoadmap roadmap = ifChanged ? current(scene) : null;
     if (roadmap == null) {
-      List<RoadmapData> earlier =
+      List<StoredRoadmap> earlier =
           sources.stream().filter(RoadmapFile::isRoadmap).map(RoadmapFile::read).toList();
       GivenPaths given = given(foreign, scene, progress);
       roadmap = build(scene, options.withEarlier(earlier).withGiven(given), progress);
@@ -108,12 +108,12 @@ final class BuildCommand implements Callable<Integer> {
     return Main.DONE;
   }
 
-  private RoadmapData build(Scene scene, BuildOptions options, BuildProgress progress) {
+  private StoredRoadmap build(Scene scene, BuildOptions options, BuildProgress progress) {
     try (Interrupt interrupt =
         new Interrupt(() -> progress.note("interrupted: finishing the roadmap reached so far"))) {
       progress.note("building " + scene.name() + "; Ctrl-C ends it early, with what it has");
-      RoadmapData roadmap =
-          Builder.build(scene, options.withInterrupted(interrupt::isSignalled), progress);
+      StoredRoadmap roadmap =
+          RoadmapBuilder.build(scene, options.withInterrupted(interrupt::isSignalled), progress);
       RoadmapFile.write(roadmap, output);
       progress.note("wrote " + output);
       return roadmap;
@@ -129,9 +129,9 @@ final class BuildCommand implements Callable<Integer> {
   }
 
   /** The roadmap in the output file, unless it has to be built again. */
-  private @Nullable RoadmapData current(Scene scene) {
+  private @Nullable StoredRoadmap current(Scene scene) {
     try {
-      RoadmapData stored = RoadmapFile.read(output);
+      StoredRoadmap stored = RoadmapFile.read(output);
       boolean finished =
           stored.tasks().stream().noneMatch(task -> task.stopReason() == StopReason.INTERRUPTED);
       return finished && stored.seed() == seed && RoadmapFile.isSameScene(stored.scene(), scene)

@@ -78,37 +78,37 @@ final class PlanCommand implements Callable<Integer> {
         scratchTimeout == null
             ? Duration.ZERO
             : Arguments.seconds(scratchTimeout, "--scratch-timeout");
-    Answerer answerer = new Answerer(RoadmapFile.readTask(file, task), patience, main::warn);
-    return batch == null ? answerOne(answerer) : answerAll(answerer, batch);
+    QueryRunner runner = new QueryRunner(RoadmapFile.readTask(file, task), patience, main::warn);
+    return batch == null ? answerOne(runner) : answerAll(runner, batch);
   }
 
-  private int answerOne(Answerer answerer) {
-    Answer answer;
+  private int answerOne(QueryRunner runner) {
+    PlanOutput output;
     try {
-      answer = answerer.answer(Question.ofArguments(poses, joints, goals));
+      output = runner.output(QueryInput.ofArguments(poses, joints, goals));
     } catch (BadInputException e) {
-      answer = Answer.invalid(e);
+      output = PlanOutput.invalid(e);
     }
     if (json) {
-      main.out.println(answerer.json(answer));
-    } else if (answer.status() != Status.INVALID) {
-      main.out.println(answer.text());
+      main.out.println(runner.json(output));
+    } else if (output.status() != Status.INVALID) {
+      main.out.println(output.text());
     }
-    if (answer.status() == Status.INVALID) {
-      main.err.println("cover: " + answer.text());
+    if (output.status() == Status.INVALID) {
+      main.err.println("cover: " + output.text());
       return Main.BAD_INPUT;
     }
-    return answer.status() == Status.SOLVED ? Main.DONE : Main.NO_PLAN;
+    return output.status() == Status.SOLVED ? Main.DONE : Main.NO_PLAN;
   }
 
-  private int answerAll(Answerer answerer, Path source) {
+  private int answerAll(QueryRunner runner, Path source) {
     boolean piped = source.toString().equals("-");
     try (InputStream stream = piped ? main.in : Files.newInputStream(source)) {
       LineReader lines = new LineReader(stream);
       // A program at the other end of a pipe may wait for each answer before it asks again.
       boolean eager = piped || !Files.isRegularFile(source);
-      for (Answer answer = next(lines, answerer); answer != null; answer = next(lines, answerer)) {
-        main.out.println(answerer.json(answer));
+      for (PlanOutput output = next(lines, runner); output != null; output = next(lines, runner)) {
+        main.out.println(runner.json(output));
         if (eager && main.out.checkError()) {
           break;
         }
@@ -121,19 +121,20 @@ final class PlanCommand implements Callable<Integer> {
     }
   }
 
-  private static @Nullable Answer next(LineReader lines, Answerer answerer) throws IOException {
-    Answer answer;
+  private static @Nullable PlanOutput next(LineReader lines, QueryRunner runner)
+      throws IOException {
+    PlanOutput output;
     try {
       String line = lines.next();
       if (line == null) {
         return null;
       }
-      answer = answerer.answer(JsonQuestion.parse(line));
+      output = runner.output(JsonQueryReader.parse(line));
     } catch (BadInputException e) {
-      answer = Answer.invalid(e);
+      output = PlanOutput.invalid(e);
     }
-    return answer.status() == Status.INVALID
-        ? Answer.refusal(Status.INVALID, "line " + lines.lineNumber() + ": " + answer.message())
-        : answer;
+    return output.status() == Status.INVALID
+        ? PlanOutput.refusal(Status.INVALID, "line " + lines.lineNumber() + ": " + output.message())
+        : output;
   }
 }

@@ -2,8 +2,8 @@ package dev.cover.ros.cli;
 
 import dev.cover.internal.report.JsonSummary;
 import dev.cover.internal.report.TextSummary;
-import dev.cover.internal.roadmap.RoadmapData;
 import dev.cover.internal.roadmap.RoadmapFile;
+import dev.cover.internal.roadmap.StoredRoadmap;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Files;
@@ -17,7 +17,7 @@ final class SummaryOption {
   boolean json;
 
   /** Prints the summary of a roadmap, with the size of its file if it has one. */
-  void print(PrintWriter out, RoadmapData roadmap, @Nullable Path file) throws IOException {
+  void print(PrintWriter out, StoredRoadmap roadmap, @Nullable Path file) throws IOException {
     Long bytes = file != null && Files.isRegularFile(file) ? Long.valueOf(Files.size(file)) : null;
     if (json) {
       out.println(JsonSummary.of(roadmap).put("bytes", bytes));

@@ -2,11 +2,11 @@ package dev.cover.ros.cli;
 
 import dev.cover.BadInputException;
 import dev.cover.internal.builder.BuildOptions;
-import dev.cover.internal.builder.Builder;
 import dev.cover.internal.builder.GivenPaths;
+import dev.cover.internal.builder.RoadmapBuilder;
 import dev.cover.internal.exchange.PathsReader;
-import dev.cover.internal.roadmap.RoadmapData;
 import dev.cover.internal.roadmap.RoadmapFile;
+import dev.cover.internal.roadmap.StoredRoadmap;
 import dev.cover.internal.scene.Scene;
 import dev.cover.internal.scene.SceneReader;
 import java.io.IOException;
@@ -64,7 +64,7 @@ final class VerifyCommand implements Callable<Integer> {
     BuildProgress progress = new BuildProgress();
     Scene scene = SceneReader.read(sceneFile, progress::warn);
     GivenPaths paths = PathsReader.read(pathsFile, scene.robot(), progress::warn);
-    RoadmapData roadmap = Builder.verify(scene, paths, BuildOptions.defaults(), progress);
+    StoredRoadmap roadmap = RoadmapBuilder.verify(scene, paths, BuildOptions.defaults(), progress);
     if (output != null) {
       RoadmapFile.write(roadmap, output);
     }

@@ -3,8 +3,8 @@ package dev.cover.ros.execution;
 import dev.cover.internal.geometry.Curve;
 import dev.cover.internal.motion.Trajectory;
 import dev.cover.internal.robot.JointSpace;
-import dev.cover.ros.outcome.Refusal;
-import dev.cover.ros.outcome.Verdict;
+import dev.cover.ros.outcome.RefusedException;
+import dev.cover.ros.outcome.ResultCode;
 import dev.cover.ros.perception.JointStates;
 import dev.cover.ros.planning.PathGuard;
 import dev.cover.ros.planning.TaskPlanner;
@@ -46,8 +46,8 @@ final class ActiveExecution {
   }
 
   private final Plan plan;
-  private final Caller caller;
-  private final Senses senses;
+  private final RequestCallback callback;
+  private final WorldStateMonitor world;
   private final Clocks clocks;
   private final TaskPlanner task;
   private final Trajectory timed;
@@ -69,19 +69,21 @@ final class ActiveExecution {
   private @Nullable Stop stop;
 
   /** Checks that the arm may begin now, and sends the motion. */
-  ActiveExecution(Plan plan, Caller caller, Senses senses, Controller controller) throws Refusal {
+  ActiveExecution(
+      Plan plan, RequestCallback callback, WorldStateMonitor world, Controller controller)
+      throws RefusedException {
     this.plan = plan;
-    this.caller = caller;
-    this.senses = senses;
-    clocks = senses.clocks();
-    task = plan.course().task();
-    Settings settings = senses.settings();
-    timed = Trajectories.slowed(plan.course().trajectory(), settings.speed());
-    guard = new PathGuard(plan.course());
-    guard.check(senses.updated(plan), timed, 0);
-    JointStates.Sample joints = senses.joints(task);
+    this.callback = callback;
+    this.world = world;
+    clocks = world.clocks();
+    task = plan.plannedTrajectory().task();
+    Settings settings = world.settings();
+    timed = Trajectories.slowed(plan.plannedTrajectory().trajectory(), settings.speed());
+    guard = new PathGuard(plan.plannedTrajectory());
+    guard.check(world.updated(plan), timed, 0);
+    JointStates.Sample joints = world.joints(task);
     double[] start = timed.positions()[0];
-    double fingerError = senses.fingerError(task.task(), Verdict.NOT_AT_START);
+    double fingerError = world.fingerError(task.task(), ResultCode.NOT_AT_START);
     checkGlide(joints.q(), start, fingerError, "the start of the motion");
     double leadIn = Ramps.leadIn(task.scene().robot(), joints.q(), start, settings.speed());
 
@@ -93,7 +95,7 @@ final class ActiveExecution {
     ControllerState observed = goesAnywhere() ? seen : null;
     lastRosTime = clocks.rosNow();
     command = new Command(task.jointNames(), timed, lastRosTime, leadIn);
-    monitor = new MotionMonitor(task, senses, link, command, joints, observed);
+    monitor = new MotionMonitor(task, world, link, command, joints, observed);
     // Without a stamp it begins when it arrives, however late. Its place must then be observed.
     goal = link.send(link.path(), observed == null ? command : command.stamped(0));
     stateBegan = clocks.steadyNow();
@@ -106,7 +108,7 @@ final class ActiveExecution {
         state == State.SETTLING ? Progress.Phase.SETTLING : Progress.Phase.MOVING;
     return new Progress(
         stop == null ? running : Progress.Phase.BRAKING,
-        plan.course().goal(),
+        plan.plannedTrajectory().goal(),
         monitor.arm().progress(),
         monitor.arm().deviation(),
         stop == null ? timed.duration() - monitor.playback().place() : stop.remaining());
@@ -116,30 +118,30 @@ final class ActiveExecution {
     return monitor.arm().maxDeviation();
   }
 
-  Caller caller() {
-    return caller;
+  RequestCallback callback() {
+    return callback;
   }
 
   /**
    * Looks at the controller, the arm and the cell once. Returns the final answer, if it is over.
    */
-  Optional<Answer> step() {
+  Optional<MotionResult> step() {
     monitor.update();
-    Optional<Answer> end;
+    Optional<MotionResult> end;
     if (stop == null) {
       end = stepRunning();
     } else {
-      end = stop.step() ? Optional.of(answer(stop.verdict(), stop.message())) : Optional.empty();
+      end = stop.step() ? Optional.of(result(stop.code(), stop.message())) : Optional.empty();
     }
     if (end.isEmpty() && clocks.since(lastFeedback) >= FEEDBACK_PERIOD) {
       lastFeedback = clocks.steadyNow();
-      caller.progress(progress());
+      callback.progress(progress());
     }
     return end;
   }
 
   /** Begins to stop, unless it already does. */
-  void stop(Refusal why) {
+  void stop(RefusedException why) {
     if (stop == null) {
       monitor.update();
       beginStop(why).brake();
@@ -147,9 +149,9 @@ final class ActiveExecution {
   }
 
   /** Freezes the arm and ends at once, for when the node can watch it no longer. */
-  Answer abandon(String why) {
-    (stop == null ? beginStop(new Refusal(Verdict.CANCELED, why)) : stop).freeze();
-    return answer(Verdict.CANCELED, why);
+  MotionResult abandon(String why) {
+    (stop == null ? beginStop(new RefusedException(ResultCode.CANCELED, why)) : stop).freeze();
+    return result(ResultCode.CANCELED, why);
   }
 
   /** After the final answer, a freeze that must go on being stepped. */
@@ -157,17 +159,18 @@ final class ActiveExecution {
     return stop == null ? null : stop.unfinishedFreeze();
   }
 
-  private Stop beginStop(Refusal why) {
-    Stop begun = new Stop(why, plan, senses, link, monitor);
+  private Stop beginStop(RefusedException why) {
+    Stop begun = new Stop(why, plan, world, link, monitor);
     stop = begun;
     return begun;
   }
 
   /** The glide begins where the controller measures the arm, whatever the joint states say. */
-  private void checkControllerAtStart(ControllerState seen, double fingerError) throws Refusal {
+  private void checkControllerAtStart(ControllerState seen, double fingerError)
+      throws RefusedException {
     if (seen.speedScaling() > MAX_SPEED_SCALING) {
-      throw Refusal.of(
-          Verdict.CONTROLLER_FAILED,
+      throw RefusedException.of(
+          ResultCode.CONTROLLER_FAILED,
           "the controller's speed scaling is %.2f, which would break the limits; set it to 1 or less",
           seen.speedScaling());
     }
@@ -190,36 +193,36 @@ final class ActiveExecution {
    * looks right there, and would sweep the whole turn.
    */
   private void checkGlide(double[] q, double[] start, double fingerError, String place)
-      throws Refusal {
+      throws RefusedException {
     Curve glide = Curve.line(q, start);
     double[] between = new double[q.length];
     for (int i = 0; i < GLIDE_SAMPLES; i++) {
       glide.at((double) i / GLIDE_SAMPLES, between);
       if (!task.isWithinClearance(between, start, fingerError)) {
-        throw new Refusal(
-            Verdict.NOT_AT_START, task.whyNotNear(between, start, fingerError, place));
+        throw new RefusedException(
+            ResultCode.NOT_AT_START, task.whyNotNear(between, start, fingerError, place));
       }
     }
   }
 
-  private Optional<Answer> stepRunning() {
+  private Optional<MotionResult> stepRunning() {
     if (goal != null && goal.state() == ControllerGoal.State.REJECTED) {
-      return Optional.of(answer(Verdict.CONTROLLER_FAILED, goal.failure()));
+      return Optional.of(result(ResultCode.CONTROLLER_FAILED, goal.failure()));
     }
     advanceState();
     try {
       checkController();
-    } catch (Refusal why) {
+    } catch (RefusedException why) {
       beginStop(why).freeze();
       return Optional.empty();
     }
     try {
       checkCell();
       if (state == State.SETTLING && hasArrived()) {
-        return Optional.of(answer(Verdict.SOLVED, ""));
+        return Optional.of(result(ResultCode.SOLVED, ""));
       }
       checkLateness();
-    } catch (Refusal why) {
+    } catch (RefusedException why) {
       beginStop(why).brake();
     }
     return Optional.empty();
@@ -228,7 +231,7 @@ final class ActiveExecution {
   private void advanceState() {
     if (state == State.STARTING && (goal == null || goal.wasAccepted())) {
       enter(State.MOVING);
-      caller.sent(answer(Verdict.SOLVED, ""));
+      callback.sent(result(ResultCode.SOLVED, ""));
     }
     if (state == State.MOVING && monitor.playback().isOver()) {
       enter(State.SETTLING);
@@ -241,10 +244,10 @@ final class ActiveExecution {
   }
 
   /** The faults after which the controller is not where a brake would begin. */
-  private void checkController() throws Refusal {
-    Settings settings = senses.settings();
+  private void checkController() throws RefusedException {
+    Settings settings = world.settings();
     if (goal != null && !goal.failure().isEmpty()) {
-      throw new Refusal(Verdict.CONTROLLER_FAILED, goal.failure());
+      throw new RefusedException(ResultCode.CONTROLLER_FAILED, goal.failure());
     }
     // A stamped goal that arrives after its lead-in is entered with a jump.
     double answerTime =
@@ -252,70 +255,73 @@ final class ActiveExecution {
             ? command.leadIn() + settings.maxLag()
             : Math.max(command.leadIn(), settings.brakeTimeout());
     if (state == State.STARTING && clocks.since(stateBegan) > answerTime) {
-      throw new Refusal(Verdict.CONTROLLER_FAILED, "the controller did not answer");
+      throw new RefusedException(ResultCode.CONTROLLER_FAILED, "the controller did not answer");
     }
     monitor.playback().requireOnPath();
     if (state == State.MOVING) {
       monitor.playback().requireProgress(Math.max(settings.maxLag(), settings.brakeTimeout()));
     }
     if (monitor.arm().hasLeftStart() && monitor.standstill().isLeftBehind()) {
-      throw new Refusal(
-          Verdict.NOT_ARRIVED, "the arm halted while the controller played on; was it a reflex?");
+      throw new RefusedException(
+          ResultCode.NOT_ARRIVED,
+          "the arm halted while the controller played on; was it a reflex?");
     }
   }
 
-  private void checkCell() throws Refusal {
-    if (caller.isCanceled()) {
-      throw new Refusal(Verdict.CANCELED, "the goal was canceled");
+  private void checkCell() throws RefusedException {
+    if (callback.isCanceled()) {
+      throw new RefusedException(ResultCode.CANCELED, "the goal was canceled");
     }
     checkClock();
     monitor.requireJointStates();
     if (!monitor.arm().isOnPath()) {
-      throw new Refusal(Verdict.DEVIATED, monitor.arm().whyOffPath());
+      throw new RefusedException(ResultCode.DEVIATED, monitor.arm().whyOffPath());
     }
-    guard.check(senses.updated(plan), timed, monitor.rearmostPlace());
+    guard.check(world.updated(plan), timed, monitor.rearmostPlace());
   }
 
   /** Ages are in ROS time, so nothing would go stale while that stands still. */
-  private void checkClock() throws Refusal {
+  private void checkClock() throws RefusedException {
     long now = clocks.rosNow();
     if (now < lastRosTime) {
-      throw new Refusal(Verdict.STALE, "the clock jumped back, so no pose can be believed");
+      throw new RefusedException(
+          ResultCode.STALE, "the clock jumped back, so no pose can be believed");
     }
     if (now > lastRosTime) {
       lastRosTime = now;
       lastRosTick = clocks.steadyNow();
-    } else if (clocks.since(lastRosTick) > senses.settings().maxLag()) {
-      throw Refusal.of(
-          Verdict.STALE,
+    } else if (clocks.since(lastRosTick) > world.settings().maxLag()) {
+      throw RefusedException.of(
+          ResultCode.STALE,
           "/clock has stood still for the max_lag of %.3f s",
-          senses.settings().maxLag());
+          world.settings().maxLag());
     }
   }
 
   private boolean hasArrived() {
     double[] end = Trajectories.position(timed, timed.duration());
-    return monitor.arm().jointError(end) <= senses.settings().goalTolerance()
+    return monitor.arm().jointError(end) <= world.settings().goalTolerance()
         && monitor.arm().isNear(end);
   }
 
-  private void checkLateness() throws Refusal {
-    Settings settings = senses.settings();
+  private void checkLateness() throws RefusedException {
+    Settings settings = world.settings();
     double overtime = state == State.SETTLING ? clocks.since(stateBegan) : 0;
     double due = monitor.playback().place() + overtime - settings.maxLag();
     if (due < timed.duration() && monitor.arm().isBehind(due)) {
       if (goal == null && !monitor.arm().hasLeftStart()) {
-        throw new Refusal(
-            Verdict.CONTROLLER_FAILED, "the arm did not begin to move; is the controller active?");
+        throw new RefusedException(
+            ResultCode.CONTROLLER_FAILED,
+            "the arm did not begin to move; is the controller active?");
       }
-      throw Refusal.of(
-          Verdict.NOT_ARRIVED,
+      throw RefusedException.of(
+          ResultCode.NOT_ARRIVED,
           "the joint states are more than the max_lag of %.3f s behind the command",
           settings.maxLag());
     }
     if (overtime > settings.goalTimeout()) {
-      throw Refusal.of(
-          Verdict.NOT_ARRIVED,
+      throw RefusedException.of(
+          ResultCode.NOT_ARRIVED,
           "%.1f s after the trajectory ended, a joint is %.4f from the goal; arrival needs the"
               + " goal_tolerance of %.4f, and a deviation under the clearance",
           settings.goalTimeout(),
@@ -324,9 +330,9 @@ final class ActiveExecution {
     }
   }
 
-  private Answer answer(Verdict verdict, String message) {
-    boolean hasArrived = verdict == Verdict.SOLVED && state == State.SETTLING;
+  private MotionResult result(ResultCode code, String message) {
+    boolean hasArrived = code == ResultCode.SOLVED && state == State.SETTLING;
     double progress = hasArrived ? 1 : monitor.arm().progress();
-    return plan.answer(verdict, message, new Answer.Run(command, progress, maxDeviation()));
+    return plan.result(code, message, new MotionResult.Run(command, progress, maxDeviation()));
   }
 }

@@ -5,8 +5,8 @@ import dev.cover.internal.robot.JointSpace;
 import dev.cover.ros.perception.JointStates;
 import dev.cover.ros.planning.TaskPlanner;
 import dev.cover.ros.timing.JointProjection;
-import dev.cover.ros.timing.Nearest;
 import dev.cover.ros.timing.Trajectories;
+import dev.cover.ros.timing.TrajectoryProjection;
 import java.util.Arrays;
 
 /** Follows the joint states along one trajectory. */
@@ -18,7 +18,7 @@ final class ArmTracker {
   private final Trajectory timed;
   private final JointProjection projection;
   private JointStates.Sample sample;
-  private Nearest nearest = new Nearest(0, 0);
+  private TrajectoryProjection nearest = new TrajectoryProjection(0, 0);
   private double fingerError;
   private double maxDeviation;
   private boolean hasLeftStart;
@@ -46,11 +46,11 @@ final class ArmTracker {
     JointProjection.Match match = projection.find(q(), from, to, nearest.time());
     nearest =
         match.isExact()
-            ? new Nearest(match.time(), 0)
-            : Nearest.within(timed, task.deviation(), q(), from, to);
+            ? new TrajectoryProjection(match.time(), 0)
+            : TrajectoryProjection.within(timed, task.deviation(), q(), from, to);
     isOnPath = isNear(Trajectories.position(timed, place()));
     if (!isOnPath) {
-      Nearest anywhere = Nearest.on(timed, task.deviation(), q());
+      TrajectoryProjection anywhere = TrajectoryProjection.on(timed, task.deviation(), q());
       nearest = anywhere.deviation() < nearest.deviation() ? anywhere : nearest;
       isOnPath = isNear(Trajectories.position(timed, place()));
     }

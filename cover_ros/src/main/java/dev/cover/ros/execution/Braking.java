@@ -4,8 +4,8 @@ import dev.cover.internal.motion.Trajectory;
 import dev.cover.internal.robot.Robot;
 import dev.cover.ros.execution.Controller.Route;
 import dev.cover.ros.execution.Playback.Sighting;
-import dev.cover.ros.outcome.Refusal;
-import dev.cover.ros.outcome.Verdict;
+import dev.cover.ros.outcome.RefusedException;
+import dev.cover.ros.outcome.ResultCode;
 import dev.cover.ros.timing.Brake;
 import dev.cover.ros.timing.Trajectories;
 import java.util.Optional;
@@ -124,15 +124,15 @@ final class Braking {
   }
 
   /** Throws if the controller refused the brake, or has had its time and still plays on. */
-  void requireTakenUp(double timeout) throws Refusal {
+  void requireTakenUp(double timeout) throws RefusedException {
     if (goal != null && !goal.failure().isEmpty()) {
-      throw new Refusal(Verdict.CONTROLLER_FAILED, goal.failure());
+      throw new RefusedException(ResultCode.CONTROLLER_FAILED, goal.failure());
     }
     playback.requireOnPath();
     Sighting seen = playback.sighting();
     if (seen != null && isPast(seen) && clocks.since(sent) >= timeout) {
-      throw Refusal.of(
-          Verdict.CONTROLLER_FAILED,
+      throw RefusedException.of(
+          ResultCode.CONTROLLER_FAILED,
           "the controller did not take up the brake within the brake_timeout of %.3f s",
           timeout);
     }

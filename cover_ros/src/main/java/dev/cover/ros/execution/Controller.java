@@ -1,6 +1,6 @@
 package dev.cover.ros.execution;
 
-import dev.cover.ros.outcome.Refusal;
+import dev.cover.ros.outcome.RefusedException;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -19,7 +19,7 @@ public interface Controller {
   boolean isReachable(Route path);
 
   /** The route for a motion: the action where it is offered. */
-  Route connect() throws Refusal;
+  Route connect() throws RefusedException;
 
   /** Sends a command on the topic. */
   void publish(Command command);

@@ -1,7 +1,7 @@
 package dev.cover.ros.execution;
 
 import dev.cover.ros.execution.Controller.Route;
-import dev.cover.ros.outcome.Refusal;
+import dev.cover.ros.outcome.RefusedException;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -32,7 +32,8 @@ final class ControllerLink {
     }
   }
 
-  ControllerLink(Controller controller, List<String> jointNames, Clocks clocks) throws Refusal {
+  ControllerLink(Controller controller, List<String> jointNames, Clocks clocks)
+      throws RefusedException {
     this.controller = controller;
     this.jointNames = jointNames;
     this.clocks = clocks;

@@ -2,8 +2,8 @@ package dev.cover.ros.execution;
 
 import dev.cover.internal.motion.Trajectory;
 import dev.cover.internal.robot.JointSpace;
-import dev.cover.ros.outcome.Refusal;
-import dev.cover.ros.outcome.Verdict;
+import dev.cover.ros.outcome.RefusedException;
+import dev.cover.ros.outcome.ResultCode;
 import dev.cover.ros.perception.JointStates;
 import dev.cover.ros.planning.TaskPlanner;
 import dev.cover.ros.timing.Trajectories;
@@ -17,13 +17,13 @@ import org.jspecify.annotations.Nullable;
  */
 final class MotionMonitor {
   private final TaskPlanner task;
-  private final Senses senses;
+  private final WorldStateMonitor world;
   private final ControllerLink link;
   private final Trajectory timed;
   private final ArmTracker arm;
   private final Playback playback;
   private final Standstill standstill;
-  private @Nullable Refusal jointProblem;
+  private @Nullable RefusedException jointProblem;
   private boolean hasJointStates = true;
   private boolean hasFeedback;
 
@@ -34,28 +34,28 @@ final class MotionMonitor {
    */
   MotionMonitor(
       TaskPlanner task,
-      Senses senses,
+      WorldStateMonitor world,
       ControllerLink link,
       Command motion,
       JointStates.Sample joints,
       @Nullable ControllerState state) {
     this.task = task;
-    this.senses = senses;
+    this.world = world;
     this.link = link;
     timed = motion.trajectory();
     arm = new ArmTracker(task, timed, joints);
     standstill = new Standstill(joints.q(), joints.measured());
     playback =
         state == null
-            ? new InferredPlayback(senses.clocks(), motion, arm)
-            : new ObservedPlayback(link, senses.clocks(), motion, state);
+            ? new InferredPlayback(world.clocks(), motion, arm)
+            : new ObservedPlayback(link, world.clocks(), motion, state);
   }
 
   /** Takes in all that has arrived. */
   void update() {
     playback.update();
     readJointStates();
-    ControllerState state = link.stateWithin(senses.settings().brakeTimeout());
+    ControllerState state = link.stateWithin(world.settings().brakeTimeout());
     double[] feedback = state == null ? null : state.feedbackOf(link.jointNames());
     double[] reference = state == null ? null : state.referenceOf(link.jointNames());
     boolean hadFeedback = hasFeedback;
@@ -93,7 +93,7 @@ final class MotionMonitor {
   }
 
   /** Throws if the joint states or the fingers could not be used at the last update. */
-  void requireJointStates() throws Refusal {
+  void requireJointStates() throws RefusedException {
     if (jointProblem != null) {
       throw jointProblem;
     }
@@ -115,8 +115,8 @@ final class MotionMonitor {
     jointProblem = null;
     JointStates.Sample sample;
     try {
-      sample = senses.joints(task);
-    } catch (Refusal stale) {
+      sample = world.joints(task);
+    } catch (RefusedException stale) {
       jointProblem = stale;
       hasJointStates = false;
       return;
@@ -124,8 +124,8 @@ final class MotionMonitor {
     hasJointStates = true;
     double fingerError = 0;
     try {
-      fingerError = senses.fingerError(task.task(), Verdict.DEVIATED);
-    } catch (Refusal moved) {
+      fingerError = world.fingerError(task.task(), ResultCode.DEVIATED);
+    } catch (RefusedException moved) {
       jointProblem = moved;
     }
     arm.update(sample, fingerError, playback.place());

@@ -2,8 +2,8 @@ package dev.cover.ros.execution;
 
 import dev.cover.internal.motion.Trajectory;
 import dev.cover.internal.robot.JointSpace;
-import dev.cover.ros.outcome.Refusal;
-import dev.cover.ros.outcome.Verdict;
+import dev.cover.ros.outcome.RefusedException;
+import dev.cover.ros.outcome.ResultCode;
 import dev.cover.ros.timing.JointProjection;
 import dev.cover.ros.timing.Trajectories;
 import java.util.Objects;
@@ -110,28 +110,28 @@ final class ObservedPlayback implements Playback {
   }
 
   @Override
-  public void requireOnPath() throws Refusal {
+  public void requireOnPath() throws RefusedException {
     if (hasLeftPath) {
-      throw new Refusal(
-          Verdict.CONTROLLER_FAILED,
+      throw new RefusedException(
+          ResultCode.CONTROLLER_FAILED,
           "the controller's reference left the trajectory; is another node commanding it?");
     }
   }
 
   @Override
-  public void requireProgress(double patience) throws Refusal {
+  public void requireProgress(double patience) throws RefusedException {
     if (idleTime() <= patience) {
       return;
     }
     if (clocks.since(last.heard()) > patience / 2) {
-      throw Refusal.of(
-          Verdict.CONTROLLER_FAILED,
+      throw RefusedException.of(
+          ResultCode.CONTROLLER_FAILED,
           "the controller's state has been silent for %.3f s",
           clocks.since(last.heard()));
     }
     boolean wasLost = !hasSetOff && link.path() == Controller.Route.TOPIC;
-    throw Refusal.of(
-        wasLost ? Verdict.CONTROLLER_FAILED : Verdict.NOT_ARRIVED,
+    throw RefusedException.of(
+        wasLost ? ResultCode.CONTROLLER_FAILED : ResultCode.NOT_ARRIVED,
         "the controller %s for the max_lag of %.3f s; is it active, with a speed scaling above 0?",
         hasSetOff ? "has stood still" : "did not begin to move",
         patience);

@@ -1,6 +1,6 @@
 package dev.cover.ros.execution;
 
-import dev.cover.ros.outcome.Refusal;
+import dev.cover.ros.outcome.RefusedException;
 import org.jspecify.annotations.Nullable;
 
 /** What is known of how far the controller has played a motion. */
@@ -34,8 +34,8 @@ sealed interface Playback permits ObservedPlayback, InferredPlayback {
   boolean isAt(double[] q);
 
   /** Throws if the controller is known to be playing something else. */
-  void requireOnPath() throws Refusal;
+  void requireOnPath() throws RefusedException;
 
   /** Throws if the controller is known to have got no further for so many real seconds. */
-  void requireProgress(double patience) throws Refusal;
+  void requireProgress(double patience) throws RefusedException;
 }

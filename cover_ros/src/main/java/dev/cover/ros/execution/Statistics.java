@@ -1,6 +1,6 @@
 package dev.cover.ros.execution;
 
-import dev.cover.ros.outcome.Verdict;
+import dev.cover.ros.outcome.ResultCode;
 import java.util.EnumMap;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
@@ -10,7 +10,7 @@ import org.HdrHistogram.Histogram;
 public final class Statistics {
   private static final long LONGEST_LOOKUP = TimeUnit.SECONDS.toNanos(1);
 
-  private final Map<Verdict, Long> verdicts = new EnumMap<>(Verdict.class);
+  private final Map<ResultCode, Long> codes = new EnumMap<>(ResultCode.class);
   private final Histogram lookups = new Histogram(LONGEST_LOOKUP, 2);
   private double maxDeviation;
   private String lastRefusal = "";
@@ -18,33 +18,33 @@ public final class Statistics {
   /**
    * The figures since the node was ready.
    *
-   * @param verdicts how many requests ended with each
+   * @param codes how many requests ended with each
    * @param lookupNanos a copy
    * @param maxDeviation in metres
    */
   public record Summary(
-      Map<Verdict, Long> verdicts,
+      Map<ResultCode, Long> codes,
       Histogram lookupNanos,
       double maxDeviation,
       String lastRefusal) {}
 
   public synchronized Summary summary() {
-    return new Summary(Map.copyOf(verdicts), lookups.copy(), maxDeviation, lastRefusal);
+    return new Summary(Map.copyOf(codes), lookups.copy(), maxDeviation, lastRefusal);
   }
 
   public synchronized void reset() {
-    verdicts.clear();
+    codes.clear();
     lookups.reset();
     lastRefusal = "";
   }
 
-  synchronized void count(Answer answer) {
-    verdicts.merge(answer.verdict(), 1L, Long::sum);
-    if (answer.lookupNanos() > 0) {
-      lookups.recordValue(Math.min(answer.lookupNanos(), LONGEST_LOOKUP));
+  synchronized void count(MotionResult result) {
+    codes.merge(result.code(), 1L, Long::sum);
+    if (result.lookupNanos() > 0) {
+      lookups.recordValue(Math.min(result.lookupNanos(), LONGEST_LOOKUP));
     }
-    if (answer.verdict() != Verdict.SOLVED) {
-      lastRefusal = answer.message();
+    if (result.code() != ResultCode.SOLVED) {
+      lastRefusal = result.message();
     }
   }
 

@@ -1,7 +1,7 @@
 package dev.cover.ros.execution;
 
-import dev.cover.ros.outcome.Refusal;
-import dev.cover.ros.outcome.Verdict;
+import dev.cover.ros.outcome.RefusedException;
+import dev.cover.ros.outcome.ResultCode;
 import dev.cover.ros.planning.PathGuard;
 import dev.cover.ros.timing.Trajectories;
 import java.util.Objects;
@@ -51,25 +51,30 @@ final class Stop {
       implements State {}
 
   private final Plan plan;
-  private final Senses senses;
+  private final WorldStateMonitor world;
   private final Clocks clocks;
   private final ControllerLink link;
   private final MotionMonitor monitor;
   private final PathGuard contacts;
-  private Verdict verdict;
+  private ResultCode code;
   private String message;
   private @Nullable State state;
   private @Nullable Braking sentBrake;
 
   /** Sends nothing until {@link #brake} or {@link #freeze} is called. */
-  Stop(Refusal why, Plan plan, Senses senses, ControllerLink link, MotionMonitor monitor) {
+  Stop(
+      RefusedException why,
+      Plan plan,
+      WorldStateMonitor world,
+      ControllerLink link,
+      MotionMonitor monitor) {
     this.plan = plan;
-    this.senses = senses;
+    this.world = world;
     this.link = link;
     this.monitor = monitor;
-    clocks = senses.clocks();
-    contacts = new PathGuard(plan.course(), 0);
-    verdict = why.verdict();
+    clocks = world.clocks();
+    contacts = new PathGuard(plan.plannedTrajectory(), 0);
+    code = why.code();
     message = why.reason();
   }
 
@@ -87,16 +92,16 @@ final class Stop {
     }
     Optional<Braking> braking =
         Braking.begin(
-            plan.course().task().scene().robot(),
+            plan.plannedTrajectory().task().scene().robot(),
             monitor.timed(),
             playback,
             link,
             clocks,
-            senses.settings().brakeTimeout());
+            world.settings().brakeTimeout());
     if (braking.isPresent()) {
       sentBrake = braking.get();
       state = new Slowing(sentBrake);
-      LOG.warn("braking ({}): {}", verdict.label(), message);
+      LOG.warn("braking ({}): {}", code.label(), message);
     } else if (playback.place() <= 0) {
       freeze();
     } else {
@@ -108,7 +113,7 @@ final class Stop {
   void freeze() {
     if (!(state instanceof Freezing)) {
       beginFreeze(false);
-      LOG.warn("freezing the arm ({}): {}", verdict.label(), message);
+      LOG.warn("freezing the arm ({}): {}", code.label(), message);
     }
   }
 
@@ -121,8 +126,8 @@ final class Stop {
     };
   }
 
-  Verdict verdict() {
-    return verdict;
+  ResultCode code() {
+    return code;
   }
 
   String message() {
@@ -142,10 +147,10 @@ final class Stop {
   }
 
   private boolean stepSlowing(Braking braking) {
-    double timeout = senses.settings().brakeTimeout();
+    double timeout = world.settings().brakeTimeout();
     try {
       braking.requireTakenUp(timeout);
-    } catch (Refusal failure) {
+    } catch (RefusedException failure) {
       fail(failure.reason());
       freeze();
       return false;
@@ -168,7 +173,7 @@ final class Stop {
     }
     if (!monitor.knowsArm()
         || monitor.standstill().isStill()
-        || clocks.since(resting.since()) > senses.settings().goalTimeout()) {
+        || clocks.since(resting.since()) > world.settings().goalTimeout()) {
       freezeBecause("it was not seen to reach the reference");
     } else {
       freezeBeforeContact(resting.place());
@@ -178,7 +183,7 @@ final class Stop {
 
   private boolean stepFreezing(Freezing freezing) {
     freezing.freeze().step();
-    Settings settings = senses.settings();
+    Settings settings = world.settings();
     double waited = clocks.since(freezing.since());
     double patience = Math.max(MAX_CONFIRMATION_TIME, settings.brakeTimeout());
     if (!freezing.freeze().isConfirmed()) {
@@ -217,7 +222,7 @@ final class Stop {
   /** A hold leaves the path a little, but stops sooner than a brake that would end in contact. */
   private void freezeBeforeContact(double restingPlace) {
     if (contacts.isBlocked(
-        senses.lastKnown(plan), monitor.timed(), monitor.rearmostPlace(), restingPlace)) {
+        world.lastKnown(plan), monitor.timed(), monitor.rearmostPlace(), restingPlace)) {
       freezeBecause("a brake would have ended in contact with an obstacle");
     }
   }
@@ -234,12 +239,12 @@ final class Stop {
   }
 
   private void fail(String failure) {
-    verdict = Verdict.CONTROLLER_FAILED;
+    code = ResultCode.CONTROLLER_FAILED;
     message += "; then " + failure;
   }
 
   private double restError() {
-    return Math.clamp(senses.settings().goalTolerance(), MIN_REST_ERROR, MAX_REST_ERROR);
+    return Math.clamp(world.settings().goalTolerance(), MIN_REST_ERROR, MAX_REST_ERROR);
   }
 
   private double[] positionAt(double place) {

@@ -72,7 +72,7 @@ public final class MarkerPublisher implements AutoCloseable {
   private void draw(Snapshot snapshot) {
     String frame = snapshot.lookup().scene().robot().baseLink();
     try (OwnedMessage message = publisher.newMessage()) {
-      List<Marker> markers = Drawing.of(snapshot, MAX_BYTES);
+      List<Marker> markers = MarkerArrayBuilder.of(snapshot, MAX_BYTES);
       // Each message stands alone, so a late subscriber sees the same as an early one.
       message.resize("markers", markers.size() + 1);
       message

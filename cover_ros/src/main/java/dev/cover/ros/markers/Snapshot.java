@@ -11,6 +11,6 @@ import org.jspecify.annotations.Nullable;
  * @param poses each obstacle's snapped x, y, z and yaw, in the scene's order; null if it is absent,
  *     stale or unknown
  * @param start the number of the start that the arm is at, or -1 for any
- * @param path the number of the chosen route, or -1 for none
+ * @param path the number of the chosen path, or -1 for none
  */
 public record Snapshot(Lookup lookup, List<double @Nullable []> poses, int start, int path) {}

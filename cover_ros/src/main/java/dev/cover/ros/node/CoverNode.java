@@ -2,14 +2,14 @@ package dev.cover.ros.node;
 
 import dev.cover.BadInputException;
 import dev.cover.internal.roadmap.Lookup;
+import dev.cover.ros.execution.BrakeWarmUp;
 import dev.cover.ros.execution.Controller;
-import dev.cover.ros.execution.Coordinator;
-import dev.cover.ros.execution.Rehearsal;
-import dev.cover.ros.execution.Senses;
-import dev.cover.ros.outcome.Refusal;
+import dev.cover.ros.execution.ExecutionManager;
+import dev.cover.ros.execution.WorldStateMonitor;
+import dev.cover.ros.outcome.RefusedException;
 import dev.cover.ros.parameters.ParameterServer;
 import dev.cover.ros.parameters.ParameterValues;
-import dev.cover.ros.planning.Planner;
+import dev.cover.ros.planning.LoadedRoadmap;
 import dev.cover.ros.rcl.EventLoop;
 import dev.cover.ros.rcl.Node;
 import dev.cover.ros.rcl.Threads;
@@ -45,9 +45,9 @@ final class CoverNode implements AutoCloseable {
   private final EventLoop slowLoop;
   private final ParameterValues initial;
   private final Inputs inputs;
-  private final Senses senses;
+  private final WorldStateMonitor world;
   private final Controller controller;
-  private final Coordinator coordinator;
+  private final ExecutionManager manager;
   private final PlanService plans;
   private final Optional<MarkerFeed> markers;
   private boolean isSimulatedTime;
@@ -59,63 +59,61 @@ final class CoverNode implements AutoCloseable {
     overrides.keySet().stream()
         .filter(name -> !initial.names().contains(name))
         .forEach(name -> LOG.warn("ignoring {}: the parameters are {}", name, initial.names()));
-    Planner planner = NodeParameters.load(initial);
+    LoadedRoadmap roadmap = NodeParameters.load(initial);
     watchLoop = node.createLoop("cover-watch");
     planLoop = node.createLoop("cover-plan");
     moveLoop = node.createLoop("cover-move");
     slowLoop = node.createLoop("cover-parameters");
     inputs = new Inputs(node, watchLoop);
-    senses = inputs.senses(NodeParameters.settings(initial));
+    world = inputs.world(NodeParameters.settings(initial));
     controller =
-        new RosController(
-            node, watchLoop, initial.text(NodeParameters.CONTROLLER), senses.clocks());
-    coordinator =
-        new Coordinator(
-            planner, senses, controller, job -> Threads.background("cover-scratch", job).start());
-    plans = new PlanService(planLoop, coordinator, inputs.clock());
-    configure(planner, initial);
-    plans.prepare(planner, initial.number(NodeParameters.SPEED));
+        new RosController(node, watchLoop, initial.text(NodeParameters.CONTROLLER), world.clocks());
+    manager =
+        new ExecutionManager(
+            roadmap, world, controller, job -> Threads.background("cover-scratch", job).start());
+    plans = new PlanService(planLoop, manager, inputs.clock());
+    configure(roadmap, initial);
+    plans.prepare(roadmap, initial.number(NodeParameters.SPEED));
     markers =
         initial.flag(NodeParameters.MARKERS)
-            ? Optional.of(new MarkerFeed(node, coordinator, senses))
+            ? Optional.of(new MarkerFeed(node, manager, world))
             : Optional.empty();
   }
 
   /** Warms the service path, then offers everything. */
   void start() {
-    Planner planner = coordinator.planner();
-    watchLoop.every(WATCH_PERIOD, coordinator::step);
+    LoadedRoadmap roadmap = manager.roadmap();
+    watchLoop.every(WATCH_PERIOD, manager::step);
     watchLoop.start();
-    WarmUp.run(node, planLoop, plans, planner.scene().movable());
-    coordinator.statistics().reset();
-    coordinator.clearFocus();
+    ServiceWarmUp.run(node, planLoop, plans, roadmap.scene().movable());
+    manager.statistics().reset();
+    manager.clearFocus();
     new ParameterServer(node, initial, inputs.clock(), this::apply).offer(slowLoop);
     node.describeTypes(slowLoop);
-    slowLoop.every(
-        DIAGNOSTICS_PERIOD, new Diagnostics(node, coordinator, senses, controller)::publish);
+    slowLoop.every(DIAGNOSTICS_PERIOD, new Diagnostics(node, manager, world, controller)::publish);
     markers.ifPresent(feed -> slowLoop.every(MARKER_PERIOD, feed::update));
-    MoveAction.serve(node, moveLoop, coordinator, inputs.clock());
+    MoveAction.serve(node, moveLoop, manager, inputs.clock());
     node.createService(planLoop, PlanService.TYPE, "~/plan", plans::handle);
     List.of(planLoop, moveLoop, slowLoop).forEach(EventLoop::start);
-    LOG.info("ready: {}", describe(planner));
-    Lookup lookup = planner.tasks().getFirst().lookup();
-    Threads.background("cover-rehearsal", () -> Rehearsal.run(lookup)).start();
+    LOG.info("ready: {}", describe(roadmap));
+    Lookup lookup = roadmap.tasks().getFirst().lookup();
+    Threads.background("cover-rehearsal", () -> BrakeWarmUp.run(lookup)).start();
   }
 
   /** Stops any motion and waits for it. When the time that launch allows is up, freezes the arm. */
   @Override
   public void close() {
-    boolean wasBusy = !coordinator.isIdle();
-    coordinator.beginShutdown();
+    boolean wasBusy = !manager.isIdle();
+    manager.beginShutdown();
     markers.ifPresent(MarkerFeed::close);
     long deadline = System.nanoTime() + LONGEST_SHUTDOWN.toNanos();
     try {
-      while (!coordinator.isIdle() && System.nanoTime() - deadline < 0) {
+      while (!manager.isIdle() && System.nanoTime() - deadline < 0) {
         // The thread that watches the arm may be the one that failed.
-        coordinator.step();
+        manager.step();
         Thread.sleep(WATCH_PERIOD);
       }
-      coordinator.abandon();
+      manager.abandon();
       Thread.sleep(wasBusy ? RESULT_FLUSH_TIME : Duration.ZERO);
     } catch (InterruptedException interrupted) {
       Thread.currentThread().interrupt();
@@ -126,37 +124,37 @@ final class CoverNode implements AutoCloseable {
     boolean isNewRoadmap = changed.contains(NodeParameters.ROADMAP.name());
     if (isNewRoadmap || values.flag(NodeParameters.USE_SIM_TIME) != isSimulatedTime) {
       try {
-        coordinator.requireRest();
-      } catch (Refusal moving) {
+        manager.requireRest();
+      } catch (RefusedException moving) {
         throw new BadInputException(moving.reason(), moving);
       }
     }
-    Planner planner = isNewRoadmap ? NodeParameters.load(values) : coordinator.planner();
-    configure(planner, values);
+    LoadedRoadmap roadmap = isNewRoadmap ? NodeParameters.load(values) : manager.roadmap();
+    configure(roadmap, values);
     if (isNewRoadmap || changed.contains(NodeParameters.SPEED.name())) {
-      plans.prepare(planner, values.number(NodeParameters.SPEED));
+      plans.prepare(roadmap, values.number(NodeParameters.SPEED));
     }
     if (isNewRoadmap) {
-      LOG.info("now serving {}", describe(planner));
+      LOG.info("now serving {}", describe(roadmap));
     }
   }
 
-  private void configure(Planner planner, ParameterValues values) {
+  private void configure(LoadedRoadmap roadmap, ParameterValues values) {
     Map<String, String> frames =
-        NodeParameters.obstacleFrames(values, planner.tasks().getFirst().lookup());
+        NodeParameters.obstacleFrames(values, roadmap.tasks().getFirst().lookup());
     try {
-      coordinator.configure(planner, NodeParameters.settings(values), frames);
-    } catch (Refusal moving) {
+      manager.configure(roadmap, NodeParameters.settings(values), frames);
+    } catch (RefusedException moving) {
       throw new BadInputException(moving.reason(), moving);
     }
     isSimulatedTime = values.flag(NodeParameters.USE_SIM_TIME);
     inputs.clock().useSimulatedTime(isSimulatedTime);
-    inputs.follow(planner.scene().movable());
+    inputs.follow(roadmap.scene().movable());
   }
 
-  private static String describe(Planner planner) {
-    return planner.tasks().stream()
-        .map(task -> task.name() + " with " + task.courses().size() + " paths")
-        .collect(Collectors.joining(", ", planner.scene().name() + ": ", ""));
+  private static String describe(LoadedRoadmap roadmap) {
+    return roadmap.tasks().stream()
+        .map(task -> task.name() + " with " + task.plannedTrajectories().size() + " paths")
+        .collect(Collectors.joining(", ", roadmap.scene().name() + ": ", ""));
   }
 }

@@ -2,8 +2,8 @@ package dev.cover.ros.node;
 
 import dev.cover.internal.geometry.Shape;
 import dev.cover.internal.scene.Movable;
+import dev.cover.ros.perception.ObstacleObservation;
 import dev.cover.ros.perception.Pose;
-import dev.cover.ros.perception.Report;
 import dev.cover.ros.perception.Stamp;
 import dev.cover.ros.rcl.Message;
 import java.util.ArrayList;
@@ -30,15 +30,15 @@ final class Detections {
     }
   }
 
-  List<Report> read(Message array, long now) {
-    List<Report> reports = new ArrayList<>();
+  List<ObstacleObservation> read(Message array, long now) {
+    List<ObstacleObservation> observations = new ArrayList<>();
     for (int i = 0; i < array.size("detections"); i++) {
-      reports.add(read(array.at("detections", i), array.get("header"), now));
+      observations.add(read(array.at("detections", i), array.get("header"), now));
     }
-    return Report.markRepeats(reports);
+    return ObstacleObservation.markRepeats(observations);
   }
 
-  private Report read(Message detection, Message arrayHeader, long now) {
+  private ObstacleObservation read(Message detection, Message arrayHeader, long now) {
     Message best = bestResult(detection);
     String name = detection.getString("id");
     if (best != null && !longestSides.containsKey(name)) {
@@ -46,17 +46,18 @@ final class Detections {
     }
     Message own = detection.get("header");
     String frame = (own.getString("frame_id").isEmpty() ? arrayHeader : own).getString("frame_id");
-    Stamp stamp = Wire.stamp(own.getNanos("stamp") == 0 ? arrayHeader : own, now);
+    Stamp stamp = MessageConversions.stamp(own.getNanos("stamp") == 0 ? arrayHeader : own, now);
     Message size = detection.get("bbox").get("size");
     double side = Math.max(size.getDouble("x"), Math.max(size.getDouble("y"), size.getDouble("z")));
-    Pose pose = Wire.pose(detection.get("bbox").get("center"));
+    Pose pose = MessageConversions.pose(detection.get("bbox").get("center"));
     if (best != null && side == 0 && pose.x() == 0 && pose.y() == 0 && pose.z() == 0) {
-      pose = Wire.pose(best.get("pose").get("pose"));
+      pose = MessageConversions.pose(best.get("pose").get("pose"));
     }
-    Report report = new Report(name, frame, pose, stamp);
+    ObstacleObservation observation = new ObstacleObservation(name, frame, pose, stamp);
     return side <= longestSides.getOrDefault(name, Double.POSITIVE_INFINITY)
-        ? report
-        : report.withProblem("is detected with a side of " + side + " m, larger than in the scene");
+        ? observation
+        : observation.withProblem(
+            "is detected with a side of " + side + " m, larger than in the scene");
   }
 
   private static @Nullable Message bestResult(Message detection) {

@@ -1,18 +1,18 @@
 package dev.cover.ros.node;
 
 import dev.cover.internal.roadmap.Coverage;
-import dev.cover.internal.roadmap.Placement;
+import dev.cover.internal.roadmap.ObstaclePoseSlot;
 import dev.cover.internal.scene.Movable;
 import dev.cover.ros.execution.Controller;
 import dev.cover.ros.execution.ControllerState;
-import dev.cover.ros.execution.Coordinator;
+import dev.cover.ros.execution.ExecutionManager;
 import dev.cover.ros.execution.Progress;
-import dev.cover.ros.execution.Senses;
 import dev.cover.ros.execution.Statistics;
-import dev.cover.ros.outcome.Refusal;
-import dev.cover.ros.outcome.Verdict;
-import dev.cover.ros.planning.Placements;
-import dev.cover.ros.planning.Planner;
+import dev.cover.ros.execution.WorldStateMonitor;
+import dev.cover.ros.outcome.RefusedException;
+import dev.cover.ros.outcome.ResultCode;
+import dev.cover.ros.planning.LoadedRoadmap;
+import dev.cover.ros.planning.PoseSlots;
 import dev.cover.ros.planning.TaskPlanner;
 import dev.cover.ros.rcl.Message;
 import dev.cover.ros.rcl.Node;
@@ -34,33 +34,33 @@ final class Diagnostics {
 
   private final String name;
   private final Publisher publisher;
-  private final Coordinator coordinator;
-  private final Senses senses;
+  private final ExecutionManager manager;
+  private final WorldStateMonitor world;
   private final Controller controller;
 
   private record Section(String title, int level, String message, Map<String, String> values) {}
 
-  Diagnostics(Node node, Coordinator coordinator, Senses senses, Controller controller) {
+  Diagnostics(Node node, ExecutionManager manager, WorldStateMonitor world, Controller controller) {
     this.controller = controller;
     name = node.fullName().substring(1);
     publisher =
         node.createPublisher("diagnostic_msgs/msg/DiagnosticArray", "/diagnostics", Qos.DEFAULT);
-    this.coordinator = coordinator;
-    this.senses = senses;
+    this.manager = manager;
+    this.world = world;
   }
 
   void publish() {
-    Planner planner = coordinator.planner();
-    Statistics.Summary summary = coordinator.statistics().summary();
+    LoadedRoadmap roadmap = manager.roadmap();
+    Statistics.Summary summary = manager.statistics().summary();
     List<Section> sections =
-        List.of(roadmap(planner), poses(planner), requests(summary), motion(planner, summary));
+        List.of(roadmap(roadmap), poses(roadmap), requests(summary), motion(roadmap, summary));
     try (OwnedMessage array = publisher.newMessage()) {
-      array.resize("status", sections.size()).get("header").setNanos("stamp", senses.now());
+      array.resize("status", sections.size()).get("header").setNanos("stamp", world.now());
       for (int i = 0; i < sections.size(); i++) {
         Section section = sections.get(i);
         Message status = array.at("status", i).setInt("level", section.level);
         status.setString("name", name + ": " + section.title).setString("message", section.message);
-        status.setString("hardware_id", planner.scene().robot().name());
+        status.setString("hardware_id", roadmap.scene().robot().name());
         status.resize("values", section.values.size());
         int index = 0;
         for (Map.Entry<String, String> entry : section.values.entrySet()) {
@@ -72,28 +72,28 @@ final class Diagnostics {
     }
   }
 
-  private static Section roadmap(Planner planner) {
+  private static Section roadmap(LoadedRoadmap roadmap) {
     Map<String, String> values = new LinkedHashMap<>();
-    for (TaskPlanner task : planner.tasks()) {
-      Coverage coverage = task.lookup().roadmap().coverage();
+    for (TaskPlanner task : roadmap.tasks()) {
+      Coverage coverage = task.lookup().taskRoadmap().coverage();
       values.put(task.name() + " coverage lower", Double.toString(coverage.lower()));
       values.put(task.name() + " coverage upper", Double.toString(coverage.upper()));
       values.put(task.name() + " attainable", Double.toString(coverage.attainable()));
-      values.put(task.name() + " paths", Integer.toString(task.courses().size()));
+      values.put(task.name() + " paths", Integer.toString(task.plannedTrajectories().size()));
     }
-    return new Section("roadmap", OK, planner.scene().name(), values);
+    return new Section("roadmap", OK, roadmap.scene().name(), values);
   }
 
-  private Section poses(Planner planner) {
+  private Section poses(LoadedRoadmap roadmap) {
     Map<String, String> values = new LinkedHashMap<>();
     List<String> errors = new ArrayList<>();
-    for (Movable obstacle : planner.scene().movable()) {
+    for (Movable obstacle : roadmap.scene().movable()) {
       String key = obstacle.name() + " age (s)";
       values.put(key, "unknown");
       try {
-        values.put(key, Double.toString(Math.rint(senses.age(obstacle.name()) * 1e3) / 1e3));
-        Placements.set(new Placement(obstacle), senses.perceived(obstacle.name()));
-      } catch (Refusal refusal) {
+        values.put(key, Double.toString(Math.rint(world.age(obstacle.name()) * 1e3) / 1e3));
+        PoseSlots.set(new ObstaclePoseSlot(obstacle), world.perceived(obstacle.name()));
+      } catch (RefusedException refusal) {
         errors.add(refusal.reason());
       }
     }
@@ -105,10 +105,10 @@ final class Diagnostics {
   private static Section requests(Statistics.Summary summary) {
     Map<String, String> values = new LinkedHashMap<>();
     long refusals = 0;
-    for (Verdict verdict : Verdict.values()) {
-      long count = summary.verdicts().getOrDefault(verdict, 0L);
-      values.put(verdict.label(), Long.toString(count));
-      refusals += verdict == Verdict.SOLVED ? 0 : count;
+    for (ResultCode code : ResultCode.values()) {
+      long count = summary.codes().getOrDefault(code, 0L);
+      values.put(code.label(), Long.toString(count));
+      refusals += code == ResultCode.SOLVED ? 0 : count;
     }
     Histogram lookups = summary.lookupNanos();
     values.put("refusals", Long.toString(refusals));
@@ -119,18 +119,18 @@ final class Diagnostics {
     return new Section("requests", OK, "serving", values);
   }
 
-  private Section motion(Planner planner, Statistics.Summary summary) {
+  private Section motion(LoadedRoadmap roadmap, Statistics.Summary summary) {
     Map<String, String> values = new LinkedHashMap<>();
     values.put("greatest deviation (m)", Double.toString(summary.maxDeviation()));
-    values.put("clearance (m)", Double.toString(planner.scene().clearance()));
+    values.put("clearance (m)", Double.toString(roadmap.scene().clearance()));
     values.put("controller", channel());
     ControllerState heard = controller.state();
     boolean isObserved =
-        heard != null && senses.clocks().steadyNow() - heard.heard() < TimeUnit.SECONDS.toNanos(1);
+        heard != null && world.clocks().steadyNow() - heard.heard() < TimeUnit.SECONDS.toNanos(1);
     values.put("controller state", isObserved ? "fresh" : "missing or stale");
-    boolean isHeard = senses.jointsIfKnown(planner.tasks().getFirst()) != null;
+    boolean isHeard = world.jointsIfKnown(roadmap.tasks().getFirst()) != null;
     values.put("joint states", isHeard ? "fresh" : "missing or stale");
-    Progress.Phase phase = coordinator.progress().map(Progress::phase).orElse(null);
+    Progress.Phase phase = manager.progress().map(Progress::phase).orElse(null);
     String state = phase == null ? "at rest" : phase.name().toLowerCase(Locale.ROOT);
     return new Section("motion", phase == Progress.Phase.BRAKING ? WARN : OK, state, values);
   }
@@ -138,7 +138,7 @@ final class Diagnostics {
   private String channel() {
     try {
       return controller.connect().name().toLowerCase(Locale.ROOT);
-    } catch (Refusal unheard) {
+    } catch (RefusedException unheard) {
       return "none";
     }
   }

@@ -2,12 +2,12 @@ package dev.cover.ros.node;
 
 import dev.cover.internal.scene.Movable;
 import dev.cover.ros.execution.Clocks;
-import dev.cover.ros.execution.Senses;
 import dev.cover.ros.execution.Settings;
+import dev.cover.ros.execution.WorldStateMonitor;
 import dev.cover.ros.perception.JointStates;
+import dev.cover.ros.perception.ObstacleObservation;
 import dev.cover.ros.perception.Perception;
 import dev.cover.ros.perception.Pose;
-import dev.cover.ros.perception.Report;
 import dev.cover.ros.perception.Stamp;
 import dev.cover.ros.perception.Transforms;
 import dev.cover.ros.rcl.EventLoop;
@@ -64,7 +64,7 @@ final class Inputs {
         "cover_msgs/msg/ObstacleArray",
         "~/obstacles",
         SENSOR,
-        array -> Wire.reports(array, clock.getAsLong()).forEach(this::onReport));
+        array -> MessageConversions.observations(array, clock.getAsLong()).forEach(this::onReport));
     if (isInstalled(DETECTIONS, "~/detections is not offered")) {
       listen(
           DETECTIONS,
@@ -91,8 +91,9 @@ final class Inputs {
     return clock;
   }
 
-  Senses senses(Settings settings) {
-    return new Senses(perception, jointStates, new Clocks(clock, System::nanoTime), settings);
+  WorldStateMonitor world(Settings settings) {
+    return new WorldStateMonitor(
+        perception, jointStates, new Clocks(clock, System::nanoTime), settings);
   }
 
   /** Offers a pose topic for each of these obstacles, and no others. */
@@ -118,9 +119,9 @@ final class Inputs {
     Consumer<Message> onPose =
         message -> {
           Message header = message.get("header");
-          Stamp stamp = Wire.stamp(header, clock.getAsLong());
-          Pose pose = Wire.pose(message.get("pose"));
-          onReport(new Report(name, header.getString("frame_id"), pose, stamp));
+          Stamp stamp = MessageConversions.stamp(header, clock.getAsLong());
+          Pose pose = MessageConversions.pose(message.get("pose"));
+          onReport(new ObstacleObservation(name, header.getString("frame_id"), pose, stamp));
         };
     poseTopics.put(name, listen("geometry_msgs/msg/PoseStamped", "~/pose/" + name, SENSOR, onPose));
   }
@@ -129,16 +130,16 @@ final class Inputs {
     return node.createSubscription(loop, type, topic, qos, callback);
   }
 
-  private void onReport(Report report) {
-    if (!perception.add(report)) {
-      complain("ignoring the pose of '{}': the scene has no such obstacle", report.name());
+  private void onReport(ObstacleObservation observation) {
+    if (!perception.add(observation)) {
+      complain("ignoring the pose of '{}': the scene has no such obstacle", observation.name());
     }
   }
 
   private void onJointState(Message state) {
     List<String> names = state.getStrings("name");
     if (state.size("position") == names.size()) {
-      Stamp stamp = Wire.stamp(state.get("header"), clock.getAsLong());
+      Stamp stamp = MessageConversions.stamp(state.get("header"), clock.getAsLong());
       jointStates.add(names, index -> state.getDouble("position", index), stamp);
     } else {
       complain("ignoring a joint state without one position for each of {}", names);
@@ -151,9 +152,9 @@ final class Inputs {
       Message link = message.at("transforms", i);
       Message header = link.get("header");
       Message transform = link.get("transform");
-      Pose X_PF = Wire.pose(transform.get("translation"), transform.get("rotation"));
+      Pose X_PF = MessageConversions.pose(transform.get("translation"), transform.get("rotation"));
       String child = link.getString("child_frame_id");
-      Stamp stamp = Wire.stamp(header, now);
+      Stamp stamp = MessageConversions.stamp(header, now);
       if (!transforms.add(header.getString("frame_id"), child, X_PF, stamp, isStatic)) {
         complain("ignoring a transform of '{}' that is not rigid or has no proper frames", child);
       }

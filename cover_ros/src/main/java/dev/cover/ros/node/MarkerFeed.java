@@ -1,15 +1,15 @@
 package dev.cover.ros.node;
 
 import dev.cover.internal.roadmap.Lookup;
-import dev.cover.internal.roadmap.Placement;
+import dev.cover.internal.roadmap.ObstaclePoseSlot;
 import dev.cover.internal.roadmap.Query;
-import dev.cover.ros.execution.Coordinator;
-import dev.cover.ros.execution.Senses;
+import dev.cover.ros.execution.ExecutionManager;
+import dev.cover.ros.execution.WorldStateMonitor;
 import dev.cover.ros.markers.MarkerPublisher;
 import dev.cover.ros.markers.Snapshot;
-import dev.cover.ros.outcome.Refusal;
-import dev.cover.ros.perception.Report;
-import dev.cover.ros.planning.Placements;
+import dev.cover.ros.outcome.RefusedException;
+import dev.cover.ros.perception.ObstacleObservation;
+import dev.cover.ros.planning.PoseSlots;
 import dev.cover.ros.rcl.Node;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -19,20 +19,20 @@ import org.jspecify.annotations.Nullable;
 /** Tells the markers what the cell looks like, whenever that has changed. One thread uses it. */
 final class MarkerFeed implements AutoCloseable {
   private final MarkerPublisher publisher;
-  private final Coordinator coordinator;
-  private final Senses senses;
+  private final ExecutionManager manager;
+  private final WorldStateMonitor world;
   private @Nullable Query query;
   private @Nullable Snapshot shown;
 
-  MarkerFeed(Node node, Coordinator coordinator, Senses senses) {
+  MarkerFeed(Node node, ExecutionManager manager, WorldStateMonitor world) {
     publisher = new MarkerPublisher(node);
-    this.coordinator = coordinator;
-    this.senses = senses;
+    this.manager = manager;
+    this.world = world;
   }
 
   /** The chosen path is the one being followed, or else the one that a request would get now. */
   void update() {
-    Coordinator.Focus focus = coordinator.focus();
+    ExecutionManager.Focus focus = manager.focus();
     Lookup lookup = focus.task().lookup();
     Query asked = query != null && query.lookup().equals(lookup) ? query : lookup.newQuery();
     query = asked;
@@ -40,14 +40,14 @@ final class MarkerFeed implements AutoCloseable {
     for (int i = 0; i < lookup.scene().movable().size(); i++) {
       poses.add(place(asked.obstacle(i), focus.given().isEmpty() ? null : focus.given().get(i)));
     }
-    double[] q = senses.jointsIfKnown(focus.task());
+    double[] q = world.jointsIfKnown(focus.task());
     boolean isAtStart = q != null && asked.fromJoints(q);
     if (!isAtStart) {
       asked.fromAnyStart();
     }
     asked.solve();
-    int path = coordinator.progress().isPresent() ? focus.path() : asked.path();
-    int start = isAtStart && path >= 0 ? lookup.roadmap().paths().get(path).start() : -1;
+    int path = manager.progress().isPresent() ? focus.path() : asked.path();
+    int start = isAtStart && path >= 0 ? lookup.taskRoadmap().paths().get(path).start() : -1;
     Snapshot next = new Snapshot(lookup, poses, start, path);
     if (shown == null || !isSame(shown, next)) {
       shown = next;
@@ -61,22 +61,22 @@ final class MarkerFeed implements AutoCloseable {
   }
 
   /** What is perceived, or failing that, what the last request gave. */
-  private double @Nullable [] place(Placement placement, @Nullable Report given) {
-    Report report;
+  private double @Nullable [] place(ObstaclePoseSlot slot, @Nullable ObstacleObservation given) {
+    ObstacleObservation observation;
     try {
-      report = senses.perceived(placement.obstacle().name());
-    } catch (Refusal unseen) {
-      report = given;
+      observation = world.perceived(slot.obstacle().name());
+    } catch (RefusedException unseen) {
+      observation = given;
     }
-    placement.clear();
+    slot.clear();
     try {
-      if (report != null) {
-        Placements.set(placement, report);
+      if (observation != null) {
+        PoseSlots.set(slot, observation);
       }
-    } catch (Refusal unusable) {
-      placement.clear();
+    } catch (RefusedException unusable) {
+      slot.clear();
     }
-    return placement.state() == Placement.State.PLACED ? placement.snapped() : null;
+    return slot.state() == ObstaclePoseSlot.State.PLACED ? slot.snapped() : null;
   }
 
   private static boolean isSame(Snapshot a, Snapshot b) {

@@ -1,12 +1,12 @@
 package dev.cover.ros.node;
 
-import dev.cover.ros.execution.Answer;
-import dev.cover.ros.execution.Caller;
-import dev.cover.ros.execution.Coordinator;
+import dev.cover.ros.execution.ExecutionManager;
+import dev.cover.ros.execution.MotionRequest;
+import dev.cover.ros.execution.MotionResult;
 import dev.cover.ros.execution.Progress;
-import dev.cover.ros.execution.Request;
-import dev.cover.ros.outcome.Refusal;
-import dev.cover.ros.outcome.Verdict;
+import dev.cover.ros.execution.RequestCallback;
+import dev.cover.ros.outcome.RefusedException;
+import dev.cover.ros.outcome.ResultCode;
 import dev.cover.ros.rcl.ActionServer;
 import dev.cover.ros.rcl.EventLoop;
 import dev.cover.ros.rcl.Message;
@@ -16,7 +16,7 @@ import java.util.function.BiConsumer;
 import java.util.function.LongSupplier;
 
 /** One goal of {@code ~/move}. */
-final class MoveAction implements Caller {
+final class MoveAction implements RequestCallback {
   private final ActionServer.Goal goal;
   private volatile boolean isCanceled;
 
@@ -25,16 +25,16 @@ final class MoveAction implements Caller {
   }
 
   /** Starts serving the action. */
-  static void serve(Node node, EventLoop loop, Coordinator coordinator, LongSupplier clock) {
+  static void serve(Node node, EventLoop loop, ExecutionManager manager, LongSupplier clock) {
     BiConsumer<Message, ActionServer.Goal> onGoal =
         (message, goal) -> {
           MoveAction move = new MoveAction(goal);
           goal.onCancel(() -> move.isCanceled = true);
           try {
-            Request request = Wire.request(message, true, clock.getAsLong());
-            coordinator.submit(request, move).ifPresent(move::finished);
-          } catch (Refusal malformed) {
-            move.finished(Answer.of(malformed, 0));
+            MotionRequest request = MessageConversions.request(message, true, clock.getAsLong());
+            manager.submit(request, move).ifPresent(move::finished);
+          } catch (RefusedException malformed) {
+            move.finished(MotionResult.of(malformed, 0));
           }
         };
     ActionServer.serve(node, loop, "cover_msgs/action/Move", "~/move", clock, onGoal);
@@ -58,12 +58,12 @@ final class MoveAction implements Caller {
   }
 
   @Override
-  public void finished(Answer answer) {
+  public void finished(MotionResult motionResult) {
     goal.finish(
-        answer.verdict() == Verdict.SOLVED,
+        motionResult.code() == ResultCode.SOLVED,
         result -> {
-          Wire.write(answer, 1, result);
-          Answer.Run run = answer.run();
+          MessageConversions.write(motionResult, 1, result);
+          MotionResult.Run run = motionResult.run();
           if (run != null) {
             result.setDouble("progress", run.progress());
             result.setDouble("max_deviation", run.maxDeviation());

@@ -6,7 +6,7 @@ import dev.cover.internal.roadmap.RoadmapFile;
 import dev.cover.ros.execution.Settings;
 import dev.cover.ros.parameters.Parameter;
 import dev.cover.ros.parameters.ParameterValues;
-import dev.cover.ros.planning.Planner;
+import dev.cover.ros.planning.LoadedRoadmap;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.HashMap;
@@ -108,7 +108,7 @@ final class NodeParameters {
   }
 
   /** Reads the roadmap file. */
-  static Planner load(ParameterValues values) {
+  static LoadedRoadmap load(ParameterValues values) {
     String file = values.text(ROADMAP);
     if (file.isEmpty()) {
       throw new BadInputException(
@@ -116,7 +116,7 @@ final class NodeParameters {
               + " 'cover build' wrote");
     }
     try {
-      return new Planner(RoadmapFile.read(Path.of(file)));
+      return new LoadedRoadmap(RoadmapFile.read(Path.of(file)));
     } catch (InvalidPathException bad) {
       throw new BadInputException("roadmap is not a file name: " + bad.getMessage(), bad);
     } catch (OutOfMemoryError full) {

@@ -1,13 +1,13 @@
 package dev.cover.ros.node;
 
-import dev.cover.ros.execution.Answer;
-import dev.cover.ros.execution.Caller;
-import dev.cover.ros.execution.Coordinator;
-import dev.cover.ros.execution.Request;
-import dev.cover.ros.outcome.Refusal;
-import dev.cover.ros.outcome.Verdict;
-import dev.cover.ros.planning.Course;
-import dev.cover.ros.planning.Planner;
+import dev.cover.ros.execution.ExecutionManager;
+import dev.cover.ros.execution.MotionRequest;
+import dev.cover.ros.execution.MotionResult;
+import dev.cover.ros.execution.RequestCallback;
+import dev.cover.ros.outcome.RefusedException;
+import dev.cover.ros.outcome.ResultCode;
+import dev.cover.ros.planning.LoadedRoadmap;
+import dev.cover.ros.planning.PlannedTrajectory;
 import dev.cover.ros.planning.TaskPlanner;
 import dev.cover.ros.rcl.EventLoop;
 import dev.cover.ros.rcl.Message;
@@ -22,28 +22,29 @@ final class PlanService {
   static final String TYPE = "cover_msgs/srv/Plan";
 
   private final EventLoop loop;
-  private final Coordinator coordinator;
+  private final ExecutionManager manager;
   private final LongSupplier clock;
   private volatile Replies replies = new Replies(1, new IdentityHashMap<>());
 
   /** A whole response for each stored path. Only the loop's thread writes to one. */
-  private record Replies(double speed, IdentityHashMap<Course, OwnedMessage> byCourse) {}
+  private record Replies(double speed, IdentityHashMap<PlannedTrajectory, OwnedMessage> byCourse) {}
 
-  PlanService(EventLoop loop, Coordinator coordinator, LongSupplier clock) {
+  PlanService(EventLoop loop, ExecutionManager manager, LongSupplier clock) {
     this.loop = loop;
-    this.coordinator = coordinator;
+    this.manager = manager;
     this.clock = clock;
   }
 
   /** Builds the replies on the caller's thread, while the old ones go on serving. */
-  void prepare(Planner planner, double speed) {
+  void prepare(LoadedRoadmap roadmap, double speed) {
     MessageType type = MessageType.of(TYPE + "_Response");
-    IdentityHashMap<Course, OwnedMessage> prepared = new IdentityHashMap<>();
-    for (TaskPlanner task : planner.tasks()) {
-      for (Course course : task.courses()) {
+    IdentityHashMap<PlannedTrajectory, OwnedMessage> prepared = new IdentityHashMap<>();
+    for (TaskPlanner task : roadmap.tasks()) {
+      for (PlannedTrajectory plannedTrajectory : task.plannedTrajectories()) {
         OwnedMessage reply = type.create();
-        Wire.write(new Answer(Verdict.SOLVED, "", course, 0, null), speed, reply);
-        prepared.put(course, reply);
+        MessageConversions.write(
+            new MotionResult(ResultCode.SOLVED, "", plannedTrajectory, 0, null), speed, reply);
+        prepared.put(plannedTrajectory, reply);
       }
     }
     Replies old = replies;
@@ -54,15 +55,16 @@ final class PlanService {
   void handle(Message message, Service.Call call) {
     Reply reply = new Reply(call);
     try {
-      Request request = Wire.request(message, message.getBool("execute"), clock.getAsLong());
-      coordinator.submit(request, reply).ifPresent(reply::send);
-    } catch (Refusal malformed) {
-      reply.send(Answer.of(malformed, 0));
+      MotionRequest request =
+          MessageConversions.request(message, message.getBool("execute"), clock.getAsLong());
+      manager.submit(request, reply).ifPresent(reply::send);
+    } catch (RefusedException malformed) {
+      reply.send(MotionResult.of(malformed, 0));
     }
   }
 
   /** Answers when the motion is sent, or when the request ends without that. */
-  private final class Reply implements Caller {
+  private final class Reply implements RequestCallback {
     private final Service.Call call;
     private boolean isSent;
 
@@ -71,26 +73,27 @@ final class PlanService {
     }
 
     @Override
-    public void sent(Answer answer) {
-      finished(answer);
+    public void sent(MotionResult result) {
+      finished(result);
     }
 
     @Override
-    public void finished(Answer answer) {
-      loop.post(() -> send(answer));
+    public void finished(MotionResult result) {
+      loop.post(() -> send(result));
     }
 
-    void send(Answer answer) {
+    void send(MotionResult result) {
       if (isSent) {
         return;
       }
       isSent = true;
       Replies now = replies;
-      OwnedMessage prepared = answer.run() == null ? now.byCourse.get(answer.course()) : null;
+      OwnedMessage prepared =
+          result.run() == null ? now.byCourse.get(result.plannedTrajectory()) : null;
       if (prepared == null) {
-        call.respond(response -> Wire.write(answer, now.speed, response));
+        call.respond(response -> MessageConversions.write(result, now.speed, response));
       } else {
-        prepared.setNanos("lookup_time", answer.lookupNanos());
+        prepared.setNanos("lookup_time", result.lookupNanos());
         call.send(prepared);
       }
     }

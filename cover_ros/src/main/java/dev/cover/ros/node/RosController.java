@@ -5,8 +5,8 @@ import dev.cover.ros.execution.Command;
 import dev.cover.ros.execution.Controller;
 import dev.cover.ros.execution.ControllerGoal;
 import dev.cover.ros.execution.ControllerState;
-import dev.cover.ros.outcome.Refusal;
-import dev.cover.ros.outcome.Verdict;
+import dev.cover.ros.outcome.RefusedException;
+import dev.cover.ros.outcome.ResultCode;
 import dev.cover.ros.rcl.ActionClient;
 import dev.cover.ros.rcl.EventLoop;
 import dev.cover.ros.rcl.GoalStatus;
@@ -62,21 +62,21 @@ final class RosController implements Controller {
   }
 
   @Override
-  public Route connect() throws Refusal {
+  public Route connect() throws RefusedException {
     for (Route path : Route.values()) {
       if (isReachable(path)) {
         return path;
       }
     }
-    throw new Refusal(
-        Verdict.NO_CONTROLLER,
+    throw new RefusedException(
+        ResultCode.NO_CONTROLLER,
         "no controller listens on " + topicName + " or offers follow_joint_trajectory beside it");
   }
 
   @Override
   public void publish(Command command) {
     try (OwnedMessage message = topic.newMessage()) {
-      Wire.write(command, message);
+      MessageConversions.write(command, message);
       topic.publish(message);
     }
   }
@@ -85,7 +85,9 @@ final class RosController implements Controller {
   public Canceler sendGoal(Command command, ControllerGoal goal) {
     ActionClient client = Objects.requireNonNull(action);
     UUID id =
-        client.send(message -> Wire.write(command, message.get("trajectory")), new Watch(goal));
+        client.send(
+            message -> MessageConversions.write(command, message.get("trajectory")),
+            new Watch(goal));
     return () -> client.cancel(id);
   }
 

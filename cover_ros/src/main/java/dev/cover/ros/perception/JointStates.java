@@ -1,7 +1,7 @@
 package dev.cover.ros.perception;
 
-import dev.cover.ros.outcome.Refusal;
-import dev.cover.ros.outcome.Verdict;
+import dev.cover.ros.outcome.RefusedException;
+import dev.cover.ros.outcome.ResultCode;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
@@ -68,25 +68,26 @@ public final class JointStates {
 
   /** The positions of some joints, which must all be finite and fresh. */
   public synchronized double[] positions(List<String> names, long now, double maxAge)
-      throws Refusal {
+      throws RefusedException {
     return sample(names, now, maxAge).q();
   }
 
   /** The same {@link #positions}, with the time at which they were measured. */
-  public synchronized Sample sample(List<String> names, long now, double maxAge) throws Refusal {
+  public synchronized Sample sample(List<String> names, long now, double maxAge)
+      throws RefusedException {
     double[] q = new double[names.size()];
     long measured = Long.MAX_VALUE;
     for (int j = 0; j < q.length; j++) {
       Reading reading = readings.get(names.get(j));
       if (reading == null || reading.stamp == null) {
-        throw new Refusal(Verdict.STALE, "no joint state has named " + names.get(j));
+        throw new RefusedException(ResultCode.STALE, "no joint state has named " + names.get(j));
       }
       if (!reading.stamp.isFresh(now, maxAge)) {
         throw reading.stamp.stale("the joint state of " + names.get(j), now, maxAge);
       }
       if (!Double.isFinite(reading.position)) {
-        throw new Refusal(
-            Verdict.STALE, "the joint state gives " + names.get(j) + " as " + reading.position);
+        throw new RefusedException(
+            ResultCode.STALE, "the joint state gives " + names.get(j) + " as " + reading.position);
       }
       q[j] = reading.position;
       measured = Math.min(measured, reading.stamp.measured());

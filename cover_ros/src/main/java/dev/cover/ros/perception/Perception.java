@@ -1,7 +1,7 @@
 package dev.cover.ros.perception;
 
-import dev.cover.ros.outcome.Refusal;
-import dev.cover.ros.outcome.Verdict;
+import dev.cover.ros.outcome.RefusedException;
+import dev.cover.ros.outcome.ResultCode;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -50,10 +50,10 @@ public final class Perception {
   }
 
   /** Records a report unless a newer one is known, and returns whether its obstacle is expected. */
-  public synchronized boolean add(Report report) {
-    Track track = tracks.get(report.name());
+  public synchronized boolean add(ObstacleObservation observation) {
+    Track track = tracks.get(observation.name());
     if (track != null) {
-      track.add(report, !needsNoTransform(report));
+      track.add(observation, !needsNoTransform(observation));
     }
     return track != null;
   }
@@ -75,12 +75,12 @@ public final class Perception {
   /**
    * The newest report of an obstacle that can be put in the base frame, however old it is.
    *
-   * @throws Refusal if there is none, or there is reason to think that it no longer holds
+   * @throws RefusedException if there is none, or there is reason to think that it no longer holds
    */
-  public synchronized Report latest(String name) throws Refusal {
+  public synchronized ObstacleObservation latest(String name) throws RefusedException {
     String frame = frames.get(name);
     if (frame != null) {
-      return lastSighting(new Report(name, frame, Pose.IDENTITY, Stamp.TIMELESS));
+      return lastSighting(new ObstacleObservation(name, frame, Pose.IDENTITY, Stamp.TIMELESS));
     }
     Track track = tracks.get(name);
     return (track == null ? new Track() : track).latest(name, this::atItsTime, clock.getAsLong());
@@ -90,60 +90,67 @@ public final class Perception {
    * The same report in the base frame. A request cannot wait for a transform, so a report without a
    * stamp may use one from just before its receipt.
    */
-  public synchronized Report locate(Report report) throws Refusal {
-    Optional<Report> located = atItsTime(report);
-    if (located.isEmpty() && report.stamp().given() == 0) {
-      long earliest = report.stamp().received() - TransformHistory.MAX_GAP;
+  public synchronized ObstacleObservation locate(ObstacleObservation observation)
+      throws RefusedException {
+    Optional<ObstacleObservation> located = atItsTime(observation);
+    if (located.isEmpty() && observation.stamp().given() == 0) {
+      long earliest = observation.stamp().received() - TransformHistory.MAX_GAP;
       located =
-          inBase(report, Transforms.LATEST).filter(found -> found.stamp().measured() >= earliest);
+          inBase(observation, Transforms.LATEST)
+              .filter(found -> found.stamp().measured() >= earliest);
     }
-    return located.orElseThrow(report::noTransform);
+    return located.orElseThrow(observation::noTransform);
   }
 
-  private Report lastSighting(Report frame) throws Refusal {
+  private ObstacleObservation lastSighting(ObstacleObservation frame) throws RefusedException {
     try {
-      Report located = inBase(frame, Transforms.LATEST).orElseThrow(frame::noTransform);
+      ObstacleObservation located =
+          inBase(frame, Transforms.LATEST).orElseThrow(frame::noTransform);
       if (transforms.awaitsSince(base, frame.frame())
           < clock.getAsLong() - TransformHistory.MAX_GAP) {
         throw frame.noTransform();
       }
       return located;
-    } catch (Refusal unseen) {
-      throw new Refusal(Verdict.STALE, unseen.reason());
+    } catch (RefusedException unseen) {
+      throw new RefusedException(ResultCode.STALE, unseen.reason());
     }
   }
 
-  private Optional<Report> atItsTime(Report report) throws Refusal {
-    return inBase(report, report.stamp().stated());
+  private Optional<ObstacleObservation> atItsTime(ObstacleObservation observation)
+      throws RefusedException {
+    return inBase(observation, observation.stamp().stated());
   }
 
-  private Optional<Report> inBase(Report report, long time) throws Refusal {
-    Pose X_FS = report.X_FS();
-    if (X_FS == null || needsNoTransform(report)) {
-      return Optional.of(report);
+  private Optional<ObstacleObservation> inBase(ObstacleObservation observation, long time)
+      throws RefusedException {
+    Pose X_FS = observation.X_FS();
+    if (X_FS == null || needsNoTransform(observation)) {
+      return Optional.of(observation);
     }
     if (!X_FS.isRigid()) {
-      return Optional.of(report.withProblem("has a pose that is no rigid transform: " + X_FS));
+      return Optional.of(observation.withProblem("has a pose that is no rigid transform: " + X_FS));
     }
     try {
       return transforms
-          .locate(base, report.frame(), time)
+          .locate(base, observation.frame(), time)
           .map(
               frame -> {
-                boolean timeless = report.stamp().equals(Stamp.TIMELESS);
-                Stamp stamp = timeless ? frame.stamp() : report.stamp().limitedBy(frame.stamp());
-                return new Report(report.name(), "", frame.X_WF().times(X_FS), stamp);
+                boolean timeless = observation.stamp().equals(Stamp.TIMELESS);
+                Stamp stamp =
+                    timeless ? frame.stamp() : observation.stamp().limitedBy(frame.stamp());
+                return new ObstacleObservation(
+                    observation.name(), "", frame.X_WF().times(X_FS), stamp);
               });
-    } catch (Refusal unknown) {
-      throw new Refusal(
-          unknown.verdict(), report.name() + " is in an unknown frame: " + unknown.reason());
+    } catch (RefusedException unknown) {
+      throw new RefusedException(
+          unknown.code(), observation.name() + " is in an unknown frame: " + unknown.reason());
     }
   }
 
-  private boolean needsNoTransform(Report report) {
-    return report.X_FS() == null
-        || !report.error().isEmpty()
-        || report.frame().isEmpty()
-        || Transforms.plain(report.frame()).equals(base);
+  private boolean needsNoTransform(ObstacleObservation observation) {
+    return observation.X_FS() == null
+        || !observation.error().isEmpty()
+        || observation.frame().isEmpty()
+        || Transforms.plain(observation.frame()).equals(base);
   }
 }

@@ -1,7 +1,7 @@
 package dev.cover.ros.perception;
 
-import dev.cover.ros.outcome.Refusal;
-import dev.cover.ros.outcome.Verdict;
+import dev.cover.ros.outcome.RefusedException;
+import dev.cover.ros.outcome.ResultCode;
 
 /**
  * When something was measured, and when the node heard of it.
@@ -46,10 +46,10 @@ public record Stamp(long given, long received) {
   }
 
   /** The refusal of something with this stamp, which is not fresh. */
-  public Refusal stale(String what, long now, double maxAge) {
+  public RefusedException stale(String what, long now, double maxAge) {
     boolean isOld = age(now) > maxAge;
-    return Refusal.of(
-        Verdict.STALE,
+    return RefusedException.of(
+        ResultCode.STALE,
         "%s is %.3f s %s, and the limit is %.3f s%s",
         what,
         isOld ? age(now) : ahead(now),
@@ -59,9 +59,9 @@ public record Stamp(long given, long received) {
   }
 
   /** The refusal of something with this stamp, whose order after another is unknown. */
-  Refusal outOfOrder(String what, Stamp held) {
-    return Refusal.of(
-        Verdict.STALE,
+  RefusedException outOfOrder(String what, Stamp held) {
+    return RefusedException.of(
+        ResultCode.STALE,
         "%s is stamped %.3f s before an earlier arrival, and either may be the newer;"
             + " stamp every message, by a clock that agrees with the node's",
         what,

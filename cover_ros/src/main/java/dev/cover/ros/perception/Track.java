@@ -1,7 +1,7 @@
 package dev.cover.ros.perception;
 
-import dev.cover.ros.outcome.Refusal;
-import dev.cover.ros.outcome.Verdict;
+import dev.cover.ros.outcome.RefusedException;
+import dev.cover.ros.outcome.ResultCode;
 import java.util.ArrayDeque;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -15,13 +15,13 @@ final class Track {
 
   /** Puts a report in the base frame; empty if its transform has not come yet. */
   interface Locator {
-    Optional<Report> locate(Report report) throws Refusal;
+    Optional<ObstacleObservation> locate(ObstacleObservation observation) throws RefusedException;
   }
 
   /** Oldest first. The last that was located stays, so that a corrected transform is noticed. */
-  private final ArrayDeque<Report> reports = new ArrayDeque<>();
+  private final ArrayDeque<ObstacleObservation> observations = new ArrayDeque<>();
 
-  private @Nullable Report located;
+  private @Nullable ObstacleObservation located;
 
   /** The receipt of the first report that is newer than the located one. */
   private long waitingSince = NEVER;
@@ -29,14 +29,16 @@ final class Track {
   /** Of a report that may be newer than those kept, until one comes that is surely newer. */
   private @Nullable Stamp doubted;
 
-  void add(Report report, boolean needsTransform) {
-    switch (reports.isEmpty() ? Stamp.Order.NEWER : order(report, reports.getLast())) {
+  void add(ObstacleObservation observation, boolean needsTransform) {
+    switch (observations.isEmpty()
+        ? Stamp.Order.NEWER
+        : order(observation, observations.getLast())) {
       case NEWER -> {
         doubted = null;
-        keep(report, needsTransform);
+        keep(observation, needsTransform);
       }
-      case SIMULTANEOUS -> keep(report, needsTransform);
-      case UNKNOWN -> doubted = report.stamp();
+      case SIMULTANEOUS -> keep(observation, needsTransform);
+      case UNKNOWN -> doubted = observation.stamp();
       case OLDER -> {}
     }
   }
@@ -45,63 +47,63 @@ final class Track {
     if (doubted != null && doubted.received() > time) {
       return true;
     }
-    Report newest = reports.peekLast();
+    ObstacleObservation newest = observations.peekLast();
     return newest != null
         && newest.stamp().received() > time
         && (!saysAbsent(newest) || newest.stamp().claimed() > time);
   }
 
   /** The newest report that can be located. It stands in for newer ones only briefly. */
-  Report latest(String name, Locator locator, long now) throws Refusal {
-    if (reports.isEmpty()) {
-      throw new Refusal(Verdict.STALE, "no pose of " + name + " has been received");
+  ObstacleObservation latest(String name, Locator locator, long now) throws RefusedException {
+    if (observations.isEmpty()) {
+      throw new RefusedException(ResultCode.STALE, "no pose of " + name + " has been received");
     }
     if (doubted != null) {
-      throw doubted.outOfOrder("a report of " + name, reports.getLast().stamp());
+      throw doubted.outOfOrder("a report of " + name, observations.getLast().stamp());
     }
     locateNewest(locator);
     if (located == null
         || (waitingSince != NEVER
             && (saysAbsent(located) || now - waitingSince > TransformHistory.MAX_GAP))) {
-      throw reports.getLast().noTransform();
+      throw observations.getLast().noTransform();
     }
     return located;
   }
 
-  private void keep(Report report, boolean needsTransform) {
+  private void keep(ObstacleObservation observation, boolean needsTransform) {
     if (!needsTransform) {
-      reports.clear();
-      located = report;
+      observations.clear();
+      located = observation;
       waitingSince = NEVER;
     } else {
-      waitingSince = Math.min(waitingSince, report.stamp().received());
+      waitingSince = Math.min(waitingSince, observation.stamp().received());
     }
-    if (reports.size() == MAX_WAITING) {
-      reports.removeFirst();
+    if (observations.size() == MAX_WAITING) {
+      observations.removeFirst();
     }
-    reports.add(report);
+    observations.add(observation);
   }
 
-  private void locateNewest(Locator locator) throws Refusal {
+  private void locateNewest(Locator locator) throws RefusedException {
     int newer = 0;
     long firstNewer = NEVER;
-    for (Report report : reports.reversed()) {
-      Optional<Report> inBase = locator.locate(report);
+    for (ObstacleObservation observation : observations.reversed()) {
+      Optional<ObstacleObservation> inBase = locator.locate(observation);
       if (inBase.isPresent()) {
         located = inBase.get();
         waitingSince = firstNewer;
-        while (reports.size() > newer + 1) {
-          reports.removeFirst();
+        while (observations.size() > newer + 1) {
+          observations.removeFirst();
         }
         return;
       }
       newer++;
-      firstNewer = report.stamp().received();
+      firstNewer = observation.stamp().received();
     }
   }
 
   /** The order of the stamps, except where they leave room for the more cautious report. */
-  private static Stamp.Order order(Report arrived, Report held) {
+  private static Stamp.Order order(ObstacleObservation arrived, ObstacleObservation held) {
     Stamp.Order order = arrived.stamp().after(held.stamp());
     if (order == Stamp.Order.SIMULTANEOUS && caution(arrived) < caution(held)) {
       return Stamp.Order.OLDER;
@@ -113,14 +115,14 @@ final class Track {
   }
 
   /** A problem is more cautious than a pose, and a pose more than absence. */
-  private static int caution(Report report) {
-    if (!report.error().isEmpty()) {
+  private static int caution(ObstacleObservation observation) {
+    if (!observation.error().isEmpty()) {
       return 2;
     }
-    return report.X_FS() == null ? 0 : 1;
+    return observation.X_FS() == null ? 0 : 1;
   }
 
-  private static boolean saysAbsent(Report report) {
-    return caution(report) == 0;
+  private static boolean saysAbsent(ObstacleObservation observation) {
+    return caution(observation) == 0;
   }
 }

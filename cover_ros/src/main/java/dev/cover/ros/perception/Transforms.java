@@ -1,7 +1,7 @@
 package dev.cover.ros.perception;
 
-import dev.cover.ros.outcome.Refusal;
-import dev.cover.ros.outcome.Verdict;
+import dev.cover.ros.outcome.RefusedException;
+import dev.cover.ros.outcome.ResultCode;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -69,9 +69,10 @@ public final class Transforms {
    * Where a frame was at a time, which may be {@link #LATEST}.
    *
    * @return empty if a moving link has no transform for that time
-   * @throws Refusal if nothing joins the frames
+   * @throws RefusedException if nothing joins the frames
    */
-  synchronized Optional<Located> locate(String base, String frame, long time) throws Refusal {
+  synchronized Optional<Located> locate(String base, String frame, long time)
+      throws RefusedException {
     Chain chain = chain(base, frame);
     List<TransformHistory> moving = chain.moving();
     long at = time == LATEST && !moving.isEmpty() ? lastSighting(moving) : time;
@@ -90,7 +91,7 @@ public final class Transforms {
   /**
    * The time of a frame's first sighting that awaits other links; the greatest long if none does.
    */
-  synchronized long awaitsSince(String base, String frame) throws Refusal {
+  synchronized long awaitsSince(String base, String frame) throws RefusedException {
     List<TransformHistory> moving = chain(base, frame).moving();
     return moving.isEmpty() ? Long.MAX_VALUE : moving.getFirst().sampleAfter(lastSighting(moving));
   }
@@ -102,7 +103,7 @@ public final class Transforms {
       climb(plain(frame), links);
       List<TransformHistory> moving = chain(base, frame).moving();
       return moving.isEmpty() || moving.getFirst().heardSince(time);
-    } catch (Refusal unjoined) {
+    } catch (RefusedException unjoined) {
       return links.stream()
           .filter(link -> !link.isStatic)
           .limit(1)
@@ -115,12 +116,12 @@ public final class Transforms {
     return moving.getFirst().sampleUpTo(known);
   }
 
-  private Chain chain(String base, String frame) throws Refusal {
+  private Chain chain(String base, String frame) throws RefusedException {
     List<TransformHistory> aboveFrame = new ArrayList<>();
     List<TransformHistory> aboveBase = new ArrayList<>();
     if (!climb(plain(frame), aboveFrame).equals(climb(base, aboveBase))) {
-      throw Refusal.of(
-          Verdict.INVALID, "no transform on /tf or /tf_static joins '%s' to '%s'", frame, base);
+      throw RefusedException.of(
+          ResultCode.INVALID, "no transform on /tf or /tf_static joins '%s' to '%s'", frame, base);
     }
     while (!aboveFrame.isEmpty()
         && !aboveBase.isEmpty()
@@ -132,11 +133,12 @@ public final class Transforms {
   }
 
   /** Collects the links above a frame, and returns the root. */
-  private String climb(String frame, List<TransformHistory> links) throws Refusal {
+  private String climb(String frame, List<TransformHistory> links) throws RefusedException {
     String at = frame;
     for (TransformHistory link = byChild.get(at); link != null; link = byChild.get(at)) {
       if (links.size() > byChild.size()) {
-        throw Refusal.of(Verdict.INVALID, "the transforms above '%s' form a loop", frame);
+        throw RefusedException.of(
+            ResultCode.INVALID, "the transforms above '%s' form a loop", frame);
       }
       links.add(link);
       at = link.parent;

@@ -1,12 +1,12 @@
 package dev.cover.ros.planning;
 
 import dev.cover.internal.roadmap.Query;
-import dev.cover.internal.roadmap.Route;
 import dev.cover.internal.roadmap.Signatures;
+import dev.cover.internal.roadmap.StoredPath;
 import dev.cover.internal.roadmap.TaskRoadmap;
 import dev.cover.internal.roadmap.Terminal;
-import dev.cover.ros.outcome.Refusal;
-import dev.cover.ros.outcome.Verdict;
+import dev.cover.ros.outcome.RefusedException;
+import dev.cover.ros.outcome.ResultCode;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
@@ -19,50 +19,52 @@ import org.jspecify.annotations.Nullable;
 /** A lookup of the stored paths in the other direction, for obstacles that are already placed. */
 final class ReverseLookup {
   private final TaskPlanner task;
-  private final TaskRoadmap roadmap;
+  private final TaskRoadmap taskRoadmap;
   private final List<long[]> signatures = new ArrayList<>();
 
   ReverseLookup(TaskPlanner task, Query query) {
     this.task = task;
-    roadmap = task.lookup().roadmap();
+    taskRoadmap = task.lookup().taskRoadmap();
     for (int i = 0; i < task.scene().movable().size(); i++) {
       signatures.add(query.signature(i));
     }
   }
 
-  /** The number of the quickest free route between the arm's goal and one of the named starts. */
-  int solve(double @Nullable [] q, List<String> startNames) throws Refusal {
+  /** The number of the quickest free path between the arm's goal and one of the named starts. */
+  int solve(double @Nullable [] q, List<String> startNames) throws RefusedException {
     List<Integer> ends = startsNamed(startNames);
     List<Integer> beginnings = goalsAt(q);
-    for (int r = 0; r < roadmap.paths().size(); r++) {
-      Route path = roadmap.paths().get(r);
+    for (int r = 0; r < taskRoadmap.paths().size(); r++) {
+      StoredPath path = taskRoadmap.paths().get(r);
       if (beginnings.contains(path.goal())
           && ends.contains(path.start())
           && blockers(r).isEmpty()) {
         return r;
       }
     }
-    refuseIfAllBlocked(beginnings, roadmap.goals(), roadmap.goalBit(0), Verdict.START_BLOCKED);
-    refuseIfAllBlocked(ends, roadmap.starts(), roadmap.startBit(0), Verdict.GOALS_BLOCKED);
+    refuseIfAllBlocked(
+        beginnings, taskRoadmap.goals(), taskRoadmap.goalBit(0), ResultCode.START_BLOCKED);
+    refuseIfAllBlocked(
+        ends, taskRoadmap.starts(), taskRoadmap.startBit(0), ResultCode.GOALS_BLOCKED);
     Set<String> causes = new LinkedHashSet<>();
-    for (int r = 0; r < roadmap.paths().size(); r++) {
-      if (beginnings.contains(roadmap.paths().get(r).goal())) {
+    for (int r = 0; r < taskRoadmap.paths().size(); r++) {
+      if (beginnings.contains(taskRoadmap.paths().get(r).goal())) {
         causes.addAll(blockers(r));
       }
     }
-    throw new Refusal(
-        Verdict.UNCOVERED,
+    throw new RefusedException(
+        ResultCode.UNCOVERED,
         causes.isEmpty()
             ? "no stored path leads back from here"
             : "every stored path back may be blocked by " + String.join(" or ", causes));
   }
 
-  private List<Integer> startsNamed(List<String> names) throws Refusal {
-    List<String> known = roadmap.starts().stream().map(Terminal::name).toList();
+  private List<Integer> startsNamed(List<String> names) throws RefusedException {
+    List<String> known = taskRoadmap.starts().stream().map(Terminal::name).toList();
     for (String name : names) {
       if (!known.contains(name)) {
-        throw Refusal.of(
-            Verdict.INVALID,
+        throw RefusedException.of(
+            ResultCode.INVALID,
             "unknown goal '%s': in reverse, %s ends at %s",
             name,
             task.name(),
@@ -75,8 +77,8 @@ final class ReverseLookup {
         .toList();
   }
 
-  private List<Integer> goalsAt(double @Nullable [] q) throws Refusal {
-    List<Terminal> goals = roadmap.goals();
+  private List<Integer> goalsAt(double @Nullable [] q) throws RefusedException {
+    List<Terminal> goals = taskRoadmap.goals();
     List<Integer> near =
         IntStream.range(0, goals.size())
             .filter(goal -> q == null || task.isWithinClearance(q, goals.get(goal).q(), 0))
@@ -86,8 +88,8 @@ final class ReverseLookup {
       Terminal nearest =
           Collections.min(
               goals, Comparator.comparingDouble(goal -> task.deviation().between(q, goal.q())));
-      throw Refusal.of(
-          Verdict.NOT_AT_START,
+      throw RefusedException.of(
+          ResultCode.NOT_AT_START,
           "the arm is not at any goal of %s: %s",
           task.name(),
           task.whyNotNear(q, nearest.q(), 0, "the nearest, " + nearest.name()));
@@ -96,8 +98,8 @@ final class ReverseLookup {
   }
 
   private void refuseIfAllBlocked(
-      List<Integer> chosen, List<Terminal> terminals, int firstBit, Verdict verdict)
-      throws Refusal {
+      List<Integer> chosen, List<Terminal> terminals, int firstBit, ResultCode code)
+      throws RefusedException {
     Set<String> causes = new LinkedHashSet<>();
     for (int terminal : chosen) {
       List<String> blockers = blockers(firstBit + terminal);
@@ -106,7 +108,7 @@ final class ReverseLookup {
       }
       causes.add(blockers.getFirst() + " blocks " + terminals.get(terminal).name());
     }
-    throw new Refusal(verdict, String.join("; ", causes));
+    throw new RefusedException(code, String.join("; ", causes));
   }
 
   private List<String> blockers(int bit) {

@@ -6,14 +6,14 @@ import dev.cover.internal.collision.Leeway;
 import dev.cover.internal.collision.World;
 import dev.cover.internal.roadmap.Lookup;
 import dev.cover.internal.roadmap.Query;
-import dev.cover.internal.roadmap.Route;
+import dev.cover.internal.roadmap.StoredPath;
 import dev.cover.internal.roadmap.TaskRoadmap;
 import dev.cover.internal.robot.Arm;
 import dev.cover.internal.scene.Scene;
 import dev.cover.internal.scene.Task;
-import dev.cover.ros.outcome.Refusal;
-import dev.cover.ros.outcome.Verdict;
-import dev.cover.ros.perception.Report;
+import dev.cover.ros.outcome.RefusedException;
+import dev.cover.ros.outcome.ResultCode;
+import dev.cover.ros.perception.ObstacleObservation;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -28,7 +28,7 @@ public final class TaskPlanner {
   private final Lookup lookup;
   private final Query query;
   private final Leeway leeway;
-  private final List<Course> courses = new ArrayList<>();
+  private final List<PlannedTrajectory> plannedTrajectories = new ArrayList<>();
   private final List<String> jointNames;
   private @Nullable World armAlone;
 
@@ -36,13 +36,15 @@ public final class TaskPlanner {
   public TaskPlanner(Lookup lookup) {
     this.lookup = lookup;
     query = lookup.newQuery();
-    TaskRoadmap roadmap = lookup.roadmap();
-    leeway = new Leeway(roadmap.task().arm(), lookup.scene().clearance());
+    TaskRoadmap taskRoadmap = lookup.taskRoadmap();
+    leeway = new Leeway(taskRoadmap.task().arm(), lookup.scene().clearance());
     jointNames = lookup.scene().robot().jointNames();
-    for (Route path : roadmap.paths()) {
-      String start = roadmap.starts().get(path.start()).name();
-      String goal = roadmap.goals().get(path.goal()).name();
-      courses.add(new Course(this, path.trajectory(), start, goal, courses.size(), true));
+    for (StoredPath path : taskRoadmap.paths()) {
+      String start = taskRoadmap.starts().get(path.start()).name();
+      String goal = taskRoadmap.goals().get(path.goal()).name();
+      plannedTrajectories.add(
+          new PlannedTrajectory(
+              this, path.trajectory(), start, goal, plannedTrajectories.size(), true));
     }
   }
 
@@ -55,7 +57,7 @@ public final class TaskPlanner {
   }
 
   public Task task() {
-    return lookup.roadmap().task();
+    return lookup.taskRoadmap().task();
   }
 
   public String name() {
@@ -71,8 +73,8 @@ public final class TaskPlanner {
   }
 
   /** The stored paths. A lookup returns one of these very objects. */
-  public List<Course> courses() {
-    return Collections.unmodifiableList(courses);
+  public List<PlannedTrajectory> plannedTrajectories() {
+    return Collections.unmodifiableList(plannedTrajectories);
   }
 
   /**
@@ -101,9 +103,10 @@ public final class TaskPlanner {
   }
 
   /** The quickest free path from a start to one of the named goals, or to any. */
-  public Course forward(List<Report> reports, double @Nullable [] q, List<String> goals)
-      throws Refusal {
-    place(reports);
+  public PlannedTrajectory forward(
+      List<ObstacleObservation> observations, double @Nullable [] q, List<String> goals)
+      throws RefusedException {
+    place(observations);
     if (q == null) {
       query.fromAnyStart();
     } else {
@@ -112,16 +115,17 @@ public final class TaskPlanner {
     query.toGoals(goals);
     Status status = query.solve();
     if (status != Status.SOLVED) {
-      throw new Refusal(Verdict.of(status), query.message());
+      throw new RefusedException(ResultCode.of(status), query.message());
     }
-    return courses.get(query.path());
+    return plannedTrajectories.get(query.path());
   }
 
   /** The quickest free path, run backwards, from a goal to one of the named starts, or to any. */
-  public Course reverse(List<Report> reports, double @Nullable [] q, List<String> starts)
-      throws Refusal {
-    place(reports);
-    return courses.get(new ReverseLookup(this, query).solve(q, starts)).reversed();
+  public PlannedTrajectory reverse(
+      List<ObstacleObservation> observations, double @Nullable [] q, List<String> starts)
+      throws RefusedException {
+    place(observations);
+    return plannedTrajectories.get(new ReverseLookup(this, query).solve(q, starts)).reversed();
   }
 
   /**
@@ -129,11 +133,14 @@ public final class TaskPlanner {
    *
    * @param reverse whether it ends at a start of the task instead of a goal
    */
-  public ScratchSearch offRoadmap(
-      List<Report> reports, double @Nullable [] q, List<String> ends, boolean reverse)
-      throws Refusal {
-    place(reports);
-    return new ScratchSearch(this, query.snappedPoses(), q, ends, reverse);
+  public FallbackSearch offRoadmap(
+      List<ObstacleObservation> observations,
+      double @Nullable [] q,
+      List<String> ends,
+      boolean reverse)
+      throws RefusedException {
+    place(observations);
+    return new FallbackSearch(this, query.snappedPoses(), q, ends, reverse);
   }
 
   /** The arm with no fixed bodies and no pairs of links: paths are already proved against those. */
@@ -149,9 +156,9 @@ public final class TaskPlanner {
     return world;
   }
 
-  private void place(List<Report> reports) throws Refusal {
-    for (int i = 0; i < reports.size(); i++) {
-      Placements.set(query.obstacle(i), reports.get(i));
+  private void place(List<ObstacleObservation> observations) throws RefusedException {
+    for (int i = 0; i < observations.size(); i++) {
+      PoseSlots.set(query.obstacle(i), observations.get(i));
     }
   }
 }

@@ -20,7 +20,8 @@ final class Distribution {
     if (!KNOWN.contains(name)) {
       throw unknown("ROS 2 " + name);
     }
-    boolean hasKeyedLayout = Library.load("rcl").symbols().find("rcl_timer_init2").isPresent();
+    boolean hasKeyedLayout =
+        NativeLibrary.load("rcl").symbols().find("rcl_timer_init2").isPresent();
     if (!hasKeyedLayout || MessageType.sizeOf("sensor_msgs/msg/JointState") != JOINT_STATE_BYTES) {
       throw unknown("the rcl on LD_LIBRARY_PATH, which ROS_DISTRO calls " + name + ",");
     }

@@ -12,8 +12,8 @@ final class Memory {
   static final MemorySegment ALL = MemorySegment.NULL.reinterpret(Long.MAX_VALUE);
   static final int POINTER = Long.BYTES;
 
-  private static final CFunction CALLOC = Library.C.function("calloc");
-  private static final CFunction FREE = Library.C.function("free");
+  private static final CFunction CALLOC = NativeLibrary.C.function("calloc");
+  private static final CFunction FREE = NativeLibrary.C.function("free");
 
   private Memory() {}
 

@@ -20,7 +20,7 @@ import java.util.Objects;
 public sealed class Message permits OwnedMessage {
   private static final long NANOS = 1_000_000_000;
   private static final CFunction ASSIGN =
-      Library.load("rosidl_runtime_c").function("rosidl_runtime_c__String__assignn");
+      NativeLibrary.load("rosidl_runtime_c").function("rosidl_runtime_c__String__assignn");
 
   final MessageType type;
   final long address;

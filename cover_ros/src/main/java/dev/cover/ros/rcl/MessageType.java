@@ -94,7 +94,7 @@ public final class MessageType {
   private static long handle(String support, String kind, String name) {
     String symbol = support + "__get_" + kind + "_type_support_handle__" + name.replace("/", "__");
     String library = name.substring(0, name.indexOf('/')) + "__" + support;
-    return Library.load(library).function(symbol).call(0);
+    return NativeLibrary.load(library).function(symbol).call(0);
   }
 
   private CFunction functionAt(long pointer) {

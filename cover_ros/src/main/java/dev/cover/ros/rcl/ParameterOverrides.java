@@ -47,7 +47,7 @@ final class ParameterOverrides {
         }
       }
     }
-    Library.load("rcl_yaml_param_parser").function("rcl_yaml_node_struct_fini").call(table);
+    NativeLibrary.load("rcl_yaml_param_parser").function("rcl_yaml_node_struct_fini").call(table);
     return overrides;
   }
 

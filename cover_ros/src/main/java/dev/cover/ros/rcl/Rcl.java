@@ -17,8 +17,8 @@ final class Rcl {
 
   static final MemoryLayout ALLOCATOR_LAYOUT = words(5);
 
-  private static final Library RCL = Library.load("rcl");
-  private static final Library UTILS = Library.load("rcutils");
+  private static final NativeLibrary RCL = NativeLibrary.load("rcl");
+  private static final NativeLibrary UTILS = NativeLibrary.load("rcutils");
   private static final CFunction ERROR_STATE = UTILS.function("rcutils_get_error_state");
   private static final CFunction RESET_ERROR = UTILS.function("rcutils_reset_error");
 

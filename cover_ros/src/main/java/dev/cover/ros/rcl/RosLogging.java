@@ -42,7 +42,7 @@ final class RosLogging extends AbstractAppender {
       Rcl.check(
           Rcl.function("rcl_logging_rosout_init_publisher_for_node").call(node), "open /rosout");
     }
-    Library utils = Library.load("rcutils");
+    NativeLibrary utils = NativeLibrary.load("rcutils");
     log =
         utils
             .function("rcutils_log")

@@ -15,7 +15,7 @@ public final class Threads {
         .unstarted(
             () -> {
               // On Linux this changes the calling thread alone.
-              Library.C.function("nice").call(NICENESS);
+              NativeLibrary.C.function("nice").call(NICENESS);
               task.run();
             });
   }

@@ -1,6 +1,6 @@
 package dev.cover.ros.timing;
 
-import dev.cover.internal.motion.Limits;
+import dev.cover.internal.motion.LimitChecker;
 import dev.cover.internal.motion.Trajectory;
 import dev.cover.internal.robot.Robot;
 import java.util.List;
@@ -43,7 +43,7 @@ public final class Brake {
         TimeWarp warp =
             BrakeSearch.run(robot, sampler, RatePiece.steady(delay, origin, 1), fraction);
         Trajectory stop = warp.apply(sampler);
-        if (Limits.violation(robot, stop).isEmpty()) {
+        if (LimitChecker.violation(robot, stop).isEmpty()) {
           return new Brake(stop, warp);
         }
       }

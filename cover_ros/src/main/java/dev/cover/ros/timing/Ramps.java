@@ -1,6 +1,6 @@
 package dev.cover.ros.timing;
 
-import dev.cover.internal.motion.Limits;
+import dev.cover.internal.motion.LimitChecker;
 import dev.cover.internal.motion.Trajectory;
 import dev.cover.internal.robot.Joint;
 import dev.cover.internal.robot.Robot;
@@ -39,7 +39,7 @@ public final class Ramps {
       RatePiece falling = rising.then(length / 2, 0);
       RatePiece onwards = RatePiece.steady(trajectory.duration(), falling.lastPlace(), 1);
       Trajectory rest = new TimeWarp(List.of(rising, falling, onwards)).apply(sampler);
-      if (Limits.violation(robot, rest).isEmpty()) {
+      if (LimitChecker.violation(robot, rest).isEmpty()) {
         return Optional.of(rest);
       }
     }

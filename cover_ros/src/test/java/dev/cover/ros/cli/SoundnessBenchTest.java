@@ -2,8 +2,8 @@ package dev.cover.ros.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.cover.internal.roadmap.RoadmapData;
 import dev.cover.internal.roadmap.RoadmapFile;
+import dev.cover.internal.roadmap.StoredRoadmap;
 import dev.cover.internal.scene.Scene;
 import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
@@ -21,7 +21,7 @@ class SoundnessBenchTest {
 
   @Test
   void aRoadmapThatPromisesMoreClearanceThanItKeepsFails(@TempDir Path folder) {
-    RoadmapData sound = RoadmapFile.read(Path.of(Run.ROADMAP));
+    StoredRoadmap sound = RoadmapFile.read(Path.of(Run.ROADMAP));
     Scene scene = sound.scene();
     Scene roomier =
         new Scene(
@@ -32,7 +32,7 @@ class SoundnessBenchTest {
             scene.movable(),
             scene.tasks());
     Path file = folder.resolve("false.cover");
-    RoadmapFile.write(new RoadmapData(roomier, sound.seed(), sound.tasks()), file);
+    RoadmapFile.write(new StoredRoadmap(roomier, sound.seed(), sound.tasks()), file);
     Run run = Run.of("bench", "soundness", file, "--arrangements=2000");
 
     assertThat(run.status()).isOne();

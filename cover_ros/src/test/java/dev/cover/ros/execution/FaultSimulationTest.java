@@ -4,10 +4,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.cover.internal.builder.BuildListener;
 import dev.cover.internal.builder.BuildOptions;
-import dev.cover.internal.builder.Builder;
+import dev.cover.internal.builder.RoadmapBuilder;
 import dev.cover.internal.roadmap.RoadmapFile;
 import dev.cover.internal.scene.SceneReader;
-import dev.cover.ros.planning.Planner;
+import dev.cover.ros.planning.LoadedRoadmap;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.EnumMap;
@@ -26,7 +26,7 @@ import org.junit.jupiter.api.Test;
 class FaultSimulationTest {
   private static final long FIRST_SEED = Long.getLong("simulation.seed", 0);
   private static final int RUNS = Integer.getInteger("simulation.runs", 4000);
-  private static final String LOGGER = Coordinator.class.getPackageName();
+  private static final String LOGGER = ExecutionManager.class.getPackageName();
 
   /** A Panda's run costs ten times a small arm's, so only one run in so many has it. */
   private static final int PANDA_PERIOD = 50;
@@ -43,9 +43,9 @@ class FaultSimulationTest {
 
   @Test
   void noFaultMakesTheReferenceJumpOrLeavesItAwayFromTheArm() {
-    List<Planner> planar = List.of(build("stiff"), build("soft"));
-    Planner panda =
-        new Planner(
+    List<LoadedRoadmap> planar = List.of(build("stiff"), build("soft"));
+    LoadedRoadmap panda =
+        new LoadedRoadmap(
             RoadmapFile.read(Path.of("../cover_core/src/test/resources/format-1/cell.cover")));
     Map<FaultyRun.Event, Integer> counts = new EnumMap<>(FaultyRun.Event.class);
     List<String> violations = new ArrayList<>();
@@ -67,10 +67,10 @@ class FaultSimulationTest {
     }
   }
 
-  private static Planner build(String name) {
+  private static LoadedRoadmap build(String name) {
     Path scene = Path.of("src/test/resources/planar", name + ".yaml");
-    return new Planner(
-        Builder.build(
+    return new LoadedRoadmap(
+        RoadmapBuilder.build(
             SceneReader.read(scene),
             BuildOptions.defaults().withTarget(0.5),
             BuildListener.SILENT));

@@ -1,16 +1,16 @@
 package dev.cover.ros.execution;
 
-import dev.cover.internal.collision.Checker;
-import dev.cover.internal.collision.Placed;
+import dev.cover.internal.collision.CollisionChecker;
+import dev.cover.internal.collision.PlacedObstacle;
 import dev.cover.internal.collision.World;
 import dev.cover.internal.robot.Joint;
 import dev.cover.internal.robot.JointSpace;
 import dev.cover.internal.scene.Movable;
-import dev.cover.ros.execution.Request.Mode;
-import dev.cover.ros.outcome.Verdict;
+import dev.cover.ros.execution.MotionRequest.Mode;
+import dev.cover.ros.outcome.ResultCode;
 import dev.cover.ros.perception.Pose;
-import dev.cover.ros.planning.Course;
-import dev.cover.ros.planning.Planner;
+import dev.cover.ros.planning.LoadedRoadmap;
+import dev.cover.ros.planning.PlannedTrajectory;
 import dev.cover.ros.planning.TaskPlanner;
 import dev.cover.ros.timing.Brake;
 import dev.cover.ros.timing.Trajectories;
@@ -48,23 +48,23 @@ final class FaultyRun {
   final Set<Event> events = EnumSet.noneOf(Event.class);
   private final SplittableRandom random;
   private final TaskPlanner task;
-  private final Course course;
+  private final PlannedTrajectory plannedTrajectory;
   private final Faults faults;
   private final SimulatedCell cell;
   private final List<Client> clients = new ArrayList<>();
   private final int duration;
-  private final Checker checker;
-  private Placed obstacle;
+  private final CollisionChecker checker;
+  private PlacedObstacle obstacle;
   private double[] lastReference;
   private double[] lastVelocity;
 
-  private final class Client implements Caller {
-    final List<Answer> answers = new ArrayList<>();
+  private final class Client implements RequestCallback {
+    final List<MotionResult> results = new ArrayList<>();
     int cancelAt = Faults.NEVER;
 
     @Override
-    public void finished(Answer answer) {
-      answers.add(answer);
+    public void finished(MotionResult result) {
+      results.add(result);
     }
 
     @Override
@@ -73,12 +73,12 @@ final class FaultyRun {
     }
   }
 
-  FaultyRun(Planner planner, long seed) {
+  FaultyRun(LoadedRoadmap roadmap, long seed) {
     random = new SplittableRandom(seed);
-    task = planner.tasks().get(random.nextInt(planner.tasks().size()));
-    course = task.courses().getFirst();
+    task = roadmap.tasks().get(random.nextInt(roadmap.tasks().size()));
+    plannedTrajectory = task.plannedTrajectories().getFirst();
     double speed = random.nextBoolean() ? 1 : random.nextDouble(0.25, 1);
-    duration = (int) (1000 * course.trajectory().duration() / speed) + 300;
+    duration = (int) (1000 * plannedTrajectory.trajectory().duration() / speed) + 300;
     faults = Faults.random(random, duration);
     Settings usual = SimulatedCell.DEFAULTS;
     Settings settings =
@@ -92,11 +92,11 @@ final class FaultyRun {
             usual.goalTolerance(),
             usual.goalTimeout(),
             usual.fingerTolerance());
-    double[] start = course.trajectory().positions()[0].clone();
+    double[] start = plannedTrajectory.trajectory().positions()[0].clone();
     start[random.nextInt(start.length)] +=
         random.nextBoolean() ? 0 : random.nextDouble(-2e-3, 2e-3);
-    cell = new SimulatedCell(planner, settings, faults, start, random);
-    checker = new Checker(World.of(task.task(), 0));
+    cell = new SimulatedCell(roadmap, settings, faults, start, random);
+    checker = new CollisionChecker(World.of(task.task(), 0));
   }
 
   /** Throws an {@link AssertionError} at the first violation. */
@@ -105,14 +105,14 @@ final class FaultyRun {
     first.cancelAt = faults.cancelAt;
     int impatientAt = random.nextDouble() < 0.1 ? random.nextInt(duration) : Faults.NEVER;
     int deadline = 4 * duration + 10_000;
-    while (clients.stream().anyMatch(client -> client.answers.isEmpty())) {
+    while (clients.stream().anyMatch(client -> client.results.isEmpty())) {
       require(cell.now < deadline, "a request has no result");
       if (cell.now == impatientAt) {
         ask(Mode.GO_BACK).cancelAt = cell.now + random.nextInt(duration);
       }
       tick();
     }
-    classify(first.answers.getFirst());
+    classify(first.results.getFirst());
     checkRest();
     // With a frozen relay and no feedback, nothing true is known of where the arm is.
     boolean isArmKnown =
@@ -123,28 +123,29 @@ final class FaultyRun {
     if (random.nextDouble() < 0.15 && faults.haltAt == Faults.NEVER && isArmKnown) {
       Client next = ask(random.nextBoolean() ? Mode.RESUME : Mode.GO_BACK);
       deadline += cell.now;
-      while (next.answers.isEmpty()) {
+      while (next.results.isEmpty()) {
         require(cell.now < deadline, "the next request has no result");
         tick();
       }
-      require(next.answers.getFirst().verdict() != Verdict.BUSY, "the node stayed busy");
+      require(next.results.getFirst().code() != ResultCode.BUSY, "the node stayed busy");
       checkRest();
     }
-    clients.forEach(client -> require(client.answers.size() == 1, "a request has two results"));
+    clients.forEach(client -> require(client.results.size() == 1, "a request has two results"));
   }
 
   private Client ask(Mode mode) {
     Client client = new Client();
     clients.add(client);
     String name = mode == Mode.FORWARD ? task.name() : "";
-    Request request = new Request(name, List.of(), List.of(), mode, true, 0, cell.rosTime());
-    cell.coordinator.submit(request, client).ifPresent(client::finished);
+    MotionRequest request =
+        new MotionRequest(name, List.of(), List.of(), mode, true, 0, cell.rosTime());
+    cell.manager.submit(request, client).ifPresent(client::finished);
     return client;
   }
 
   private void tick() {
     if (cell.now == faults.shutdownAt) {
-      cell.coordinator.beginShutdown();
+      cell.manager.beginShutdown();
     }
     if (cell.now == faults.obstacleAt) {
       dropObstacle();
@@ -164,12 +165,14 @@ final class FaultyRun {
   private void dropObstacle() {
     Movable movable = task.scene().movable().getFirst();
     for (int attempt = 0; attempt < 12; attempt++) {
-      Pose pose = Rehearsal.poseAt(movable, random::nextDouble);
-      Placed placed = Placed.of(movable, new double[] {pose.x(), pose.y(), pose.z(), 0}, 0);
-      double place = random.nextDouble(course.trajectory().duration());
+      Pose pose = BrakeWarmUp.poseAt(movable, random::nextDouble);
+      PlacedObstacle placed =
+          PlacedObstacle.of(movable, new double[] {pose.x(), pose.y(), pose.z(), 0}, 0);
+      double place = random.nextDouble(plannedTrajectory.trajectory().duration());
       if (checker.gap(cell.arm, placed) > 0
           && (attempt == 11
-              || checker.gap(Trajectories.position(course.trajectory(), place), placed) <= 0)) {
+              || checker.gap(Trajectories.position(plannedTrajectory.trajectory(), place), placed)
+                  <= 0)) {
         cell.obstacle = pose;
         obstacle = placed;
         return;
@@ -247,26 +250,26 @@ final class FaultyRun {
     obstacle = null;
   }
 
-  private void classify(Answer answer) {
+  private void classify(MotionResult result) {
     boolean hasBraked = cell.commands.stream().anyMatch(command -> command.leadIn() == 0);
-    Verdict verdict = answer.verdict();
-    note(verdict == Verdict.SOLVED, Event.ARRIVED);
+    ResultCode code = result.code();
+    note(code == ResultCode.SOLVED, Event.ARRIVED);
     note(hasBraked && !hasFrozen(), Event.BRAKED);
     note(hasFrozen(), Event.FROZE);
-    note(verdict == Verdict.PATH_BLOCKED && obstacle != null, Event.STOPPED_FOR_OBSTACLE);
+    note(code == ResultCode.PATH_BLOCKED && obstacle != null, Event.STOPPED_FOR_OBSTACLE);
     if (!faults.isHealthy() || clients.size() > 1) {
       return;
     }
     int stopAt = Math.min(faults.cancelAt, faults.shutdownAt);
     if (faults.obstacleAt == Faults.NEVER) {
-      Verdict expected = stopAt == Faults.NEVER ? Verdict.SOLVED : Verdict.CANCELED;
+      ResultCode expected = stopAt == Faults.NEVER ? ResultCode.SOLVED : ResultCode.CANCELED;
       require(
-          verdict == expected || verdict == Verdict.SOLVED,
-          "a healthy cell ended with " + answer.verdict() + ": " + answer.message());
+          code == expected || code == ResultCode.SOLVED,
+          "a healthy cell ended with " + result.code() + ": " + result.message());
       boolean isUnderWay = stopAt > 1000 * cell.commands.getFirst().leadIn() / faults.scaling + 40;
       require(
           !(faults.publishesState && isUnderWay && faults.armDelay < 50 && hasFrozen()),
-          "it froze where it could have braked: " + answer.message());
+          "it froze where it could have braked: " + result.message());
     }
   }
 
@@ -275,10 +278,10 @@ final class FaultyRun {
    * when a paused controller goes on. Only a result that says so may come before that.
    */
   private void checkRest() {
-    Answer last = clients.getLast().answers.getFirst();
+    MotionResult last = clients.getLast().results.getFirst();
     boolean isUnconfirmed =
         clients.stream()
-            .map(client -> client.answers.getFirst().message())
+            .map(client -> client.results.getFirst().message())
             .anyMatch(
                 text -> text.contains("did not confirm") || text.contains("not come to rest"));
     note(isUnconfirmed, Event.UNCONFIRMED);

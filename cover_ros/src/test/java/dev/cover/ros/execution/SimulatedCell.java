@@ -1,14 +1,14 @@
 package dev.cover.ros.execution;
 
-import dev.cover.internal.roadmap.RoadmapData;
-import dev.cover.ros.outcome.Refusal;
+import dev.cover.internal.roadmap.StoredRoadmap;
+import dev.cover.ros.outcome.RefusedException;
 import dev.cover.ros.perception.JointStates;
+import dev.cover.ros.perception.ObstacleObservation;
 import dev.cover.ros.perception.Perception;
 import dev.cover.ros.perception.Pose;
-import dev.cover.ros.perception.Report;
 import dev.cover.ros.perception.Stamp;
 import dev.cover.ros.perception.Transforms;
-import dev.cover.ros.planning.Planner;
+import dev.cover.ros.planning.LoadedRoadmap;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -37,7 +37,7 @@ final class SimulatedCell implements Controller {
   record Switch(Command command, double[] without, int sent) {}
 
   final Faults faults;
-  final Coordinator coordinator;
+  final ExecutionManager manager;
   final SimulatedController controller;
   final List<Command> commands = new ArrayList<>();
   final List<Runnable> searches = new ArrayList<>();
@@ -74,7 +74,11 @@ final class SimulatedCell implements Controller {
   private int lastOfferSent;
 
   SimulatedCell(
-      Planner planner, Settings settings, Faults faults, double[] start, SplittableRandom random) {
+      LoadedRoadmap roadmap,
+      Settings settings,
+      Faults faults,
+      double[] start,
+      SplittableRandom random) {
     this.faults = faults;
     network = new Network(faults, random);
     topic = network.new Channel(true);
@@ -82,26 +86,26 @@ final class SimulatedCell implements Controller {
     cancels = network.new Channel(true);
     answers = network.new Channel(true);
     sensors = network.new Channel(false);
-    jointNames = planner.scene().robot().jointNames();
-    obstacleNames = planner.scene().movable().stream().map(movable -> movable.name()).toList();
+    jointNames = roadmap.scene().robot().jointNames();
+    obstacleNames = roadmap.scene().movable().stream().map(movable -> movable.name()).toList();
     controller = new SimulatedController(start);
     controller.scaling = faults.scaling;
     arm = start;
     velocity = new double[start.length];
     Arrays.fill(history, start);
     Clocks clocks = new Clocks(this::rosTime, () -> now * SimulatedController.CYCLE);
-    Senses senses = new Senses(perception, jointStates, clocks, settings);
-    coordinator = new Coordinator(planner, senses, this, searches::add);
+    WorldStateMonitor world = new WorldStateMonitor(perception, jointStates, clocks, settings);
+    manager = new ExecutionManager(roadmap, world, this, searches::add);
     try {
-      coordinator.configure(planner, settings, Map.of());
-    } catch (Refusal unexpected) {
+      manager.configure(roadmap, settings, Map.of());
+    } catch (RefusedException unexpected) {
       throw new AssertionError(unexpected);
     }
     run(WARM_UP);
   }
 
-  SimulatedCell(RoadmapData roadmap, Faults faults, double[] start) {
-    this(new Planner(roadmap), DEFAULTS, faults, start, new SplittableRandom(1));
+  SimulatedCell(StoredRoadmap roadmap, Faults faults, double[] start) {
+    this(new LoadedRoadmap(roadmap), DEFAULTS, faults, start, new SplittableRandom(1));
   }
 
   long rosTime() {
@@ -134,7 +138,7 @@ final class SimulatedCell implements Controller {
     }
     publishSensors();
     if (now % WATCH_PERIOD == 0) {
-      coordinator.step();
+      manager.step();
     }
   }
 
@@ -200,7 +204,8 @@ final class SimulatedCell implements Controller {
   private void report(Pose seen, Stamp stamp) {
     for (String name : obstacleNames) {
       perception.add(
-          new Report(name, "", name.equals(obstacleNames.getFirst()) ? seen : null, stamp));
+          new ObstacleObservation(
+              name, "", name.equals(obstacleNames.getFirst()) ? seen : null, stamp));
     }
     obstacleHeard = seen == null ? obstacleHeard : Math.min(obstacleHeard, now);
   }

@@ -3,7 +3,7 @@ package dev.cover.ros.perception;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.cover.ros.outcome.Refusal;
+import dev.cover.ros.outcome.RefusedException;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -62,8 +62,9 @@ class LateMessagesTest {
     Pose pose = x == ABSENT ? null : new Pose(x, 0, 0, 0, 0, 0, 1);
     String problem = x == PROBLEM ? "is reported twice" : "";
     switch (source) {
-      case BASE_FRAME -> perception.add(new Report("ball", "", pose, stamp, problem));
-      case FIXED_CAMERA -> perception.add(new Report("ball", "camera", pose, stamp, problem));
+      case BASE_FRAME -> perception.add(new ObstacleObservation("ball", "", pose, stamp, problem));
+      case FIXED_CAMERA ->
+          perception.add(new ObstacleObservation("ball", "camera", pose, stamp, problem));
       case TF_FRAME -> transforms.add("camera", "tag", pose, stamp, false);
       case JOINT -> joints.add(List.of("elbow"), _ -> x, stamp);
     }
@@ -74,15 +75,16 @@ class LateMessagesTest {
       if (source == Source.JOINT) {
         return joints.positions(List.of("elbow"), nanos(now), MAX_AGE)[0];
       }
-      Report report = perception.latest(source == Source.TF_FRAME ? "tagged" : "ball");
-      if (!report.stamp().isFresh(nanos(now), MAX_AGE)) {
+      ObstacleObservation observation =
+          perception.latest(source == Source.TF_FRAME ? "tagged" : "ball");
+      if (!observation.stamp().isFresh(nanos(now), MAX_AGE)) {
         return REFUSED;
       }
-      if (!report.error().isEmpty()) {
+      if (!observation.error().isEmpty()) {
         return PROBLEM;
       }
-      return report.X_FS() == null ? ABSENT : report.X_FS().x();
-    } catch (Refusal refusal) {
+      return observation.X_FS() == null ? ABSENT : observation.X_FS().x();
+    } catch (RefusedException refusal) {
       return REFUSED;
     }
   }
@@ -226,9 +228,10 @@ class LateMessagesTest {
   @Test
   void twoDetectionsInOneMessageAreAsNewAsTheNewer() {
     send(Source.BASE_FRAME, ABSENT, stamp(100, 100));
-    Report late = new Report("ball", "", Pose.IDENTITY, stamp(50, 200));
-    Report recent = new Report("ball", "", Pose.IDENTITY, stamp(150, 200));
-    Report.markRepeats(List.of(late, recent)).forEach(perception::add);
+    ObstacleObservation late = new ObstacleObservation("ball", "", Pose.IDENTITY, stamp(50, 200));
+    ObstacleObservation recent =
+        new ObstacleObservation("ball", "", Pose.IDENTITY, stamp(150, 200));
+    ObstacleObservation.markRepeats(List.of(late, recent)).forEach(perception::add);
     assertThat(believed(Source.BASE_FRAME, 200)).isEqualTo(PROBLEM);
   }
 
@@ -240,7 +243,7 @@ class LateMessagesTest {
   }
 
   @Test
-  void jointsAreOrderedOneByOneAndMeasuredWithTheOldest() throws Refusal {
+  void jointsAreOrderedOneByOneAndMeasuredWithTheOldest() throws RefusedException {
     joints.add(List.of("elbow"), _ -> 1, stamp(130, 100));
     joints.add(List.of("wrist", "elbow"), _ -> 2, stamp(50, 110));
     JointStates.Sample both = joints.sample(List.of("elbow", "wrist"), nanos(120), MAX_AGE);

@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
-import dev.cover.ros.outcome.Refusal;
+import dev.cover.ros.outcome.RefusedException;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -51,11 +51,11 @@ class MovingFramesTest {
     if (name.equals("tagged")) {
       transforms.add("camera", "tag", pose, stamp(time), false);
     } else {
-      perception.add(new Report(name, "camera", pose, stamp(time)));
+      perception.add(new ObstacleObservation(name, "camera", pose, stamp(time)));
     }
   }
 
-  private double x(String name) throws Refusal {
+  private double x(String name) throws RefusedException {
     return perception.latest(name).X_FS().x();
   }
 
@@ -97,7 +97,7 @@ class MovingFramesTest {
           assertThat(pose.x()).as("seed %d", seed).isCloseTo(0, within(1 / 32.0));
           assertThat(now - pose.y()).as("seed %d", seed).isLessThan(1500);
           believed++;
-        } catch (Refusal refusal) {
+        } catch (RefusedException refusal) {
           assertThat(refusal.reason()).contains(name);
         }
       }
@@ -107,7 +107,7 @@ class MovingFramesTest {
 
   @ParameterizedTest
   @ValueSource(strings = {"ball", "tagged"})
-  void oneSampleAnswersOnlyForItsOwnTimeHoweverOftenItComes(String name) throws Refusal {
+  void oneSampleAnswersOnlyForItsOwnTimeHoweverOftenItComes(String name) throws RefusedException {
     for (long offset : new long[] {-900, -1, 0, 1, 900}) {
       begin();
       moveCamera(1, 1000);
@@ -123,7 +123,7 @@ class MovingFramesTest {
 
   @ParameterizedTest
   @ValueSource(strings = {"ball", "tagged"})
-  void aStillLinkHoldsUntilItsNextSampleIsOverdue(String name) throws Refusal {
+  void aStillLinkHoldsUntilItsNextSampleIsOverdue(String name) throws RefusedException {
     moveCamera(1, 1000);
     moveCamera(1, 2000);
     see(name, at(10), 3900);
@@ -135,7 +135,7 @@ class MovingFramesTest {
 
   @ParameterizedTest
   @ValueSource(strings = {"ball", "tagged"})
-  void aPoseStandsInForANewerOneForHalfASecond(String name) throws Refusal {
+  void aPoseStandsInForANewerOneForHalfASecond(String name) throws RefusedException {
     moveCamera(0, 1000);
     moveCamera(1, 1100);
     see(name, at(10), 1100);
@@ -160,7 +160,7 @@ class MovingFramesTest {
   }
 
   @Test
-  void lateAbsenceDoesNotEraseAPoseThatAwaitsItsTransform() throws Refusal {
+  void lateAbsenceDoesNotEraseAPoseThatAwaitsItsTransform() throws RefusedException {
     moveCamera(0, 1000);
     see("ball", at(10), 1100);
     see("ball", null, 1050);
@@ -169,29 +169,32 @@ class MovingFramesTest {
   }
 
   @Test
-  void aPoseWithoutAStampStaysWhereTheCameraWasAtItsReceipt() throws Refusal {
+  void aPoseWithoutAStampStaysWhereTheCameraWasAtItsReceipt() throws RefusedException {
     moveCamera(0, 1000);
-    perception.add(new Report("ball", "camera", at(10), new Stamp(0, 1100 * MILLIS)));
+    perception.add(new ObstacleObservation("ball", "camera", at(10), new Stamp(0, 1100 * MILLIS)));
     moveCamera(2, 1200);
     moveCamera(9, 1300);
     assertThat(x("ball")).isEqualTo(11);
   }
 
   @Test
-  void aGivenPoseWithoutAStampNeedsARecentTransform() throws Refusal {
+  void aGivenPoseWithoutAStampNeedsARecentTransform() throws RefusedException {
     moveCamera(0, 1000);
     moveCamera(1, 1100);
-    Report soon = new Report("ball", "camera", at(10), new Stamp(0, 1600 * MILLIS));
+    ObstacleObservation soon =
+        new ObstacleObservation("ball", "camera", at(10), new Stamp(0, 1600 * MILLIS));
     assertThat(perception.locate(soon).X_FS().x()).isEqualTo(11);
-    Report later = new Report("ball", "camera", at(10), new Stamp(0, 1601 * MILLIS));
+    ObstacleObservation later =
+        new ObstacleObservation("ball", "camera", at(10), new Stamp(0, 1601 * MILLIS));
     assertThatThrownBy(() -> perception.locate(later)).hasMessageContaining("no transform");
   }
 
   @Test
-  void anOlderTransformDoesNotMakeAStampFromTheFutureFresh() throws Refusal {
+  void anOlderTransformDoesNotMakeAStampFromTheFutureFresh() throws RefusedException {
     moveCamera(1, 1000);
     moveCamera(1, 5000);
-    perception.add(new Report("ball", "camera", at(10), new Stamp(9000 * MILLIS, 5100 * MILLIS)));
+    perception.add(
+        new ObstacleObservation("ball", "camera", at(10), new Stamp(9000 * MILLIS, 5100 * MILLIS)));
     assertThat(perception.latest("ball").stamp().isFresh(5100 * MILLIS, 2)).isFalse();
   }
 }

@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
-import dev.cover.ros.outcome.Refusal;
+import dev.cover.ros.outcome.RefusedException;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.BeforeEach;
@@ -34,15 +34,15 @@ class PerceptionTest {
   }
 
   private void see(double x, long millis) {
-    perception.add(new Report("ball", "camera", at(x), stamp(millis)));
+    perception.add(new ObstacleObservation("ball", "camera", at(x), stamp(millis)));
   }
 
-  private double ballX() throws Refusal {
+  private double ballX() throws RefusedException {
     return perception.latest("ball").X_FS().x();
   }
 
   @Test
-  void aMovingCameraIsTakenWhereItWasAtTheStamp() throws Refusal {
+  void aMovingCameraIsTakenWhereItWasAtTheStamp() throws RefusedException {
     for (int millis = 1000; millis <= 4000; millis++) {
       moveCamera(millis / 1000.0, millis);
     }
@@ -51,7 +51,7 @@ class PerceptionTest {
   }
 
   @Test
-  void aPoseWaitsForTheTransformOfAMovingCamera() throws Refusal {
+  void aPoseWaitsForTheTransformOfAMovingCamera() throws RefusedException {
     moveCamera(0, 1000);
     moveCamera(1, 1100);
     see(10, 1150);
@@ -64,7 +64,7 @@ class PerceptionTest {
   }
 
   @Test
-  void aPoseIsNoYoungerThanItsTransform() throws Refusal {
+  void aPoseIsNoYoungerThanItsTransform() throws RefusedException {
     moveCamera(1, 1000);
     moveCamera(1, 2000);
     see(10, 3500);
@@ -73,7 +73,7 @@ class PerceptionTest {
 
   @Test
   void anUnknownFrameOverrulesAnEarlierGoodPose() {
-    perception.add(new Report("ball", "/base", at(1), stamp(1)));
+    perception.add(new ObstacleObservation("ball", "/base", at(1), stamp(1)));
     see(10, 2);
     assertThatThrownBy(this::ballX).hasMessageContainingAll("ball", "'camera'", "'base'");
   }
@@ -95,7 +95,7 @@ class PerceptionTest {
   }
 
   @Test
-  void endlessNewFramesPushOutOnlyOldMovingOnes() throws Refusal {
+  void endlessNewFramesPushOutOnlyOldMovingOnes() throws RefusedException {
     transforms.add("base", "camera", at(1), stamp(1), true);
     for (int i = 0; i < 1500; i++) {
       assertThat(transforms.add("camera", "tag" + i, at(1), stamp(2 + i), false)).isTrue();
@@ -105,8 +105,8 @@ class PerceptionTest {
   }
 
   @Test
-  void posesSurviveANewRoadmapOnlyIfItHasTheSameBase() throws Refusal {
-    perception.add(new Report("ball", "", at(1), stamp(1)));
+  void posesSurviveANewRoadmapOnlyIfItHasTheSameBase() throws RefusedException {
+    perception.add(new ObstacleObservation("ball", "", at(1), stamp(1)));
     perception.expect("base", List.of("ball", "cup"), Map.of());
     assertThat(ballX()).isEqualTo(1);
     perception.expect("plinth", List.of("ball"), Map.of());

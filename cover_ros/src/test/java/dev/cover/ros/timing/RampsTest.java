@@ -5,11 +5,11 @@ import static org.assertj.core.api.Assertions.within;
 
 import dev.cover.internal.collision.Deviation;
 import dev.cover.internal.collision.World;
-import dev.cover.internal.motion.Limits;
-import dev.cover.internal.motion.ScratchPlanner;
+import dev.cover.internal.motion.LimitChecker;
+import dev.cover.internal.motion.SingleQueryPlanner;
 import dev.cover.internal.motion.Trajectory;
-import dev.cover.internal.roadmap.RoadmapData;
 import dev.cover.internal.roadmap.RoadmapFile;
+import dev.cover.internal.roadmap.StoredRoadmap;
 import dev.cover.internal.robot.Robot;
 import dev.cover.internal.scene.NamedPose;
 import dev.cover.internal.scene.Scene;
@@ -45,7 +45,7 @@ class RampsTest {
     for (NamedPose pose : task.to()) {
       List<double[]> goal = List.of(((NamedPose.Joints) pose).q());
       Trajectory planned =
-          ScratchPlanner.plan(world, start, goal, 1, () -> false).orElseThrow().trajectory();
+          SingleQueryPlanner.plan(world, start, goal, 1, () -> false).orElseThrow().trajectory();
       TRAJECTORIES.add(planned);
       TRAJECTORIES.add(Trajectories.reversed(planned));
       TRAJECTORIES.add(Trajectories.slowed(planned, 0.25));
@@ -77,7 +77,7 @@ class RampsTest {
   /** Riding to the end is a stop too, so the test is that a brake ends well before it. */
   @Test
   void aStoredPathHasABrakeAtEveryMillisecond() {
-    RoadmapData stored =
+    StoredRoadmap stored =
         RoadmapFile.read(Path.of("../cover_core/src/test/resources/format-1/cell.cover"));
     List<Trajectory> paths = new ArrayList<>(TRAJECTORIES.subList(0, 2));
     stored.tasks().forEach(task -> paths.add(task.paths().getLast().trajectory()));
@@ -85,7 +85,7 @@ class RampsTest {
       for (double time = 0; time < running.duration(); time += 0.001) {
         Brake brake = Brake.from(robot, running, time, DELAY);
 
-        assertThat(Limits.violation(robot, brake.trajectory())).as("at %s", time).isEmpty();
+        assertThat(LimitChecker.violation(robot, brake.trajectory())).as("at %s", time).isEmpty();
         assertThat(brake.restingPlace() - time).as("at %s", time).isLessThan(0.45);
       }
     }
@@ -114,9 +114,9 @@ class RampsTest {
   void lagAlongThePathIsNoDeviation() {
     Trajectory path = TRAJECTORIES.getFirst();
     double[] q = Trajectories.position(path, 0.4 * path.duration());
-    assertThat(Nearest.on(path, deviation, q).deviation()).isLessThan(1e-5);
+    assertThat(TrajectoryProjection.on(path, deviation, q).deviation()).isLessThan(1e-5);
     q[3] += 0.1;
-    assertThat(Nearest.on(path, deviation, q).deviation()).isGreaterThan(0.01);
+    assertThat(TrajectoryProjection.on(path, deviation, q).deviation()).isGreaterThan(0.01);
   }
 
   @Test
@@ -127,13 +127,13 @@ class RampsTest {
       double[][] rest = new double[2][7];
       double[] times = {0, Ramps.leadIn(robot, from, to, 1)};
       Trajectory glide = new Trajectory(times, new double[][] {from, to}, rest, rest);
-      assertThat(Limits.violation(robot, glide)).isEmpty();
+      assertThat(LimitChecker.violation(robot, glide)).isEmpty();
     }
   }
 
   /** Between the points too, where only the controller's quintics decide the position. */
   private static void assertExecutableAndOnPath(Trajectory ramped, Trajectory path, double from) {
-    assertThat(Limits.violation(robot, ramped)).isEmpty();
+    assertThat(LimitChecker.violation(robot, ramped)).isEmpty();
     int last = ramped.times().length - 1;
     assertThat(ramped.velocities()[last]).containsExactly(new double[7], within(0.0));
     double place = from;

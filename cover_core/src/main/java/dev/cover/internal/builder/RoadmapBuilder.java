@@ -1,0 +1,151 @@
+package dev.cover.internal.builder;
+
+import dev.cover.BadInputException;
+import dev.cover.internal.builder.GivenPaths.Polyline;
+import dev.cover.internal.partition.Workers;
+import dev.cover.internal.roadmap.StopReason;
+import dev.cover.internal.roadmap.StoredRoadmap;
+import dev.cover.internal.roadmap.TaskRoadmap;
+import dev.cover.internal.roadmap.Terminal;
+import dev.cover.internal.scene.Scene;
+import dev.cover.internal.scene.Task;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+
+/** Builds a roadmap for a scene, or measures paths that were made elsewhere. */
+public final class RoadmapBuilder {
+  /** The shares of a task's time that may go to covering, and of the rest to shortening. */
+  private static final double COVERING = 0.5;
+
+  private static final double SHORTENING = 0.25;
+
+  private final Scene scene;
+  private final BuildOptions options;
+  private final BuildListener listener;
+  private final Workers workers;
+
+  private RoadmapBuilder(
+      Scene scene, BuildOptions options, BuildListener listener, Workers workers) {
+    this.scene = scene;
+    this.options = options;
+    this.listener = listener;
+    this.workers = workers;
+  }
+
+  /**
+   * Plans, and proves what the paths cover.
+   *
+   * @throws BadInputException if a task has no usable start or goal, or no path among its fixed
+   *     bodies
+   */
+  public static StoredRoadmap build(Scene scene, BuildOptions options, BuildListener listener) {
+    try (Workers workers = new Workers(options.threads())) {
+      return new RoadmapBuilder(scene, options, listener, workers).build();
+    }
+  }
+
+  /** The paper's coverage estimator: proves what the given paths cover, and plans nothing. */
+  public static StoredRoadmap verify(
+      Scene scene, GivenPaths paths, BuildOptions options, BuildListener listener) {
+    try (Workers workers = new Workers(options.threads())) {
+      return new RoadmapBuilder(scene, options.withGiven(paths), listener, workers).verify();
+    }
+  }
+
+  /** Makes one task's roadmap from a library that holds the given paths. */
+  private interface TaskStep {
+    TaskRoadmap finish(TaskContext context, PathLibrary library, Deadline deadline);
+  }
+
+  private StoredRoadmap build() {
+    return forEachTask(this::grow, /* willGrow= */ true);
+  }
+
+  private StoredRoadmap verify() {
+    return forEachTask(this::certifyGiven, /* willGrow= */ false);
+  }
+
+  private StoredRoadmap forEachTask(TaskStep step, boolean willGrow) {
+    Deadline deadline = new Deadline(options.budget(), options.interrupted());
+    List<Polyline> given = new ArrayList<>(options.given().polylines());
+    options
+        .earlier()
+        .forEach(earlier -> given.addAll(GivenPaths.of(earlier, scene.robot()).polylines()));
+    List<double[]> waypoints = given.stream().flatMap(line -> line.waypoints().stream()).toList();
+    ArrangementSample sample = new ArrangementSample(scene, options.seed());
+    List<Terminals> terminals =
+        Terminals.solve(
+            scene, new ToolPoses(scene, sample, workers, options.seed(), waypoints), listener);
+    Set<Polyline> unused = new LinkedHashSet<>(given);
+    List<TaskRoadmap> tasks = new ArrayList<>();
+    for (Task task : scene.tasks()) {
+      Deadline own = deadline.portion(1.0 / (scene.tasks().size() - tasks.size()));
+      TaskContext context =
+          new TaskContext(scene, task, terminals.get(tasks.size()), sample, workers);
+      PathLibrary library = new PathLibrary(context);
+      if (!given.isEmpty()) {
+        GivenGraph graph = new GivenGraph(context, given, listener);
+        graph.used().forEach(unused::remove);
+        new GivenPathSelector(context, graph, library, willGrow)
+            .addAll(workers, own.portion(COVERING), listener);
+      }
+      tasks.add(step.finish(context, library, own));
+    }
+    unused.stream().findFirst().ifPresent(first -> warnUnused(first, unused.size()));
+    return new StoredRoadmap(scene, options.seed(), tasks);
+  }
+
+  private TaskRoadmap certifyGiven(TaskContext context, PathLibrary library, Deadline deadline) {
+    return new Certifier(context, library, workers)
+        .certify(options, StopReason.GIVEN, deadline, listener);
+  }
+
+  private TaskRoadmap grow(TaskContext context, PathLibrary library, Deadline deadline) {
+    StopReason reason =
+        new CoverageLoop(context, library, options, workers, deadline.portion(COVERING), listener)
+            .run();
+    if (reason != StopReason.BUDGET && reason != StopReason.INTERRUPTED) {
+      reportCutOff(context, library);
+    }
+    Deadline shortening = deadline.portion(SHORTENING);
+    if (options.refine()) {
+      new FastPathSearch(context, library).run(options.seed(), workers, shortening, listener);
+    }
+    reason = shortening.isExpired() ? shortening.reason() : reason;
+    return new Certifier(context, PathPruner.prune(context, library), workers)
+        .certify(options, reason, deadline, listener);
+  }
+
+  /** Warns of poses that no path reaches even with nothing movable there. */
+  private void reportCutOff(TaskContext context, PathLibrary library) {
+    Set<String> reached = new HashSet<>();
+    for (CandidatePath path : library.paths()) {
+      reached.add(context.starts.get(path.start()).name());
+      reached.add(context.goals.get(path.goal()).name());
+    }
+    Task task = context.task;
+    if (reached.isEmpty()) {
+      throw new BadInputException(
+          "%s: task '%s' has no path among the fixed bodies that could be found. Make room around its poses, lower the clearance, or try another --seed"
+              .formatted(task.to().getFirst().origin(), task.name()));
+    }
+    context.ends().stream()
+        .map(Terminal::name)
+        .distinct()
+        .filter(name -> !reached.contains(name))
+        .forEach(
+            name ->
+                listener.warn(
+                    "pose '%s' of task '%s' is free, but no path through the fixed bodies was found for it"
+                        .formatted(name, task.name())));
+  }
+
+  private void warnUnused(Polyline first, int count) {
+    listener.warn(
+        "%s%s left out: no task's start is joined to one of its goals that way. A path must begin and end at the scene's poses"
+            .formatted(first.origin(), count == 1 ? " is" : " and " + (count - 1) + " more are"));
+  }
+}

@@ -1,0 +1,243 @@
+package dev.cover.internal.collision;
+
+import dev.cover.internal.geometry.Convex;
+import dev.cover.internal.geometry.Curve;
+import dev.cover.internal.geometry.Rigid;
+import dev.cover.internal.geometry.Shape;
+import dev.cover.internal.robot.Arm;
+import dev.cover.internal.robot.Robot;
+import dev.cover.internal.scene.FixedBody;
+import java.util.Arrays;
+import java.util.Optional;
+import org.apache.commons.geometry.euclidean.threed.AffineTransformMatrix3D;
+import org.apache.commons.geometry.euclidean.threed.Vector3D;
+
+/**
+ * Proves that the arm keeps its clearances in a world, at one configuration or at every instant of
+ * a curve. "Free" is a proof; "not free" may also mean too near to tell. It holds scratch, so each
+ * thread needs its own.
+ */
+public final class CollisionChecker {
+  /** A curve is first cut into spans that sag less than this, in metres. */
+  private static final double FIRST_CHORD_ERROR = 0.04;
+
+  private static final int MAX_FIRST_SPANS = 64;
+
+  private final World world;
+  private final ArmShape shape;
+  private final Arm.Pair[] pairs;
+  private final Spans spans;
+  private final ContinuousPairCheck proof;
+  private final double[] rates;
+  private final double[] changes;
+  private final double[] bends;
+
+  /** For each part: x, y, z and radius of a sphere around it during the present span. */
+  private final double[] spheres;
+
+  private final boolean[] nearPairs;
+  private final int[] found;
+
+  /** What the last failed proof was about; {@link #proof} is still set to it. */
+  private int failedPart;
+
+  private String failedOther = "";
+  private double failedClearance;
+
+  public CollisionChecker(World world) {
+    this.world = world;
+    shape = world.shape;
+    pairs = shape.arm().pairs().toArray(Arm.Pair[]::new);
+    spans = new Spans(world.robot());
+    proof = new ContinuousPairCheck(spans);
+    rates = new double[world.robot().joints().size()];
+    changes = new double[rates.length];
+    bends = new double[shape.parts()];
+    spheres = new double[4 * shape.parts()];
+    nearPairs = new boolean[pairs.length];
+    found = new int[world.layers.stream().mapToInt(l -> l.obstacles().size()).max().orElse(0)];
+  }
+
+  public Robot robot() {
+    return world.robot();
+  }
+
+  public boolean isFree(double[] q) {
+    return isFree(Curve.point(q)) && enclosure(q).isEmpty();
+  }
+
+  /**
+   * Whether the whole curve is free. Concave meshes count as surfaces here, so one point of a path
+   * must also pass {@link #isFree(double[])}.
+   */
+  public boolean isFree(Curve curve) {
+    ArmShape.derivatives(curve, rates, changes);
+    double maxBend = 0;
+    for (int part = 0; part < bends.length; part++) {
+      bends[part] = shape.bend(part, 0, rates, changes);
+      maxBend = Math.max(maxBend, bends[part]);
+    }
+    if (!Double.isFinite(maxBend + Arrays.stream(curve.start()).sum())) {
+      return false;
+    }
+    Spans.Span whole = spans.reset(curve);
+    int count = 1;
+    while (count < MAX_FIRST_SPANS
+        && Margins.chordError(maxBend, 1.0 / count) > FIRST_CHORD_ERROR) {
+      for (int i = 0; i < count; i++) {
+        spans.halve(spans.get(count - 1 + i));
+      }
+      count *= 2;
+    }
+    Arrays.fill(nearPairs, false);
+    // Spans are visited far apart first, so that a hit anywhere shows early.
+    int shift = Integer.numberOfLeadingZeros(count) + 1;
+    for (int i = 0; i < count; i++) {
+      Spans.Span span = spans.get(2 * count - 2 - (count == 1 ? 0 : Integer.reverse(i) >>> shift));
+      if (!clearsBodies(span, i == 0)) {
+        return false;
+      }
+      markNearPairs();
+    }
+    return clearsItself(whole);
+  }
+
+  /** The first thing found too near at a finite configuration. */
+  public Optional<Contact> contact(double[] q) {
+    if (isFree(Curve.point(q))) {
+      return enclosure(q);
+    }
+    double gap = proof.gapAt(spans.get(0).first);
+    return Optional.of(new Contact(link(failedPart), failedOther, gap, failedClearance));
+  }
+
+  /** The least distance from the arm to an obstacle's shape, in metres; zero if they overlap. */
+  public double gap(double[] q, PlacedObstacle obstacle) {
+    double[] X_WF = spans.reset(Curve.point(q)).first;
+    Convex core = Convex.of(obstacle.shape(), obstacle.X_WS());
+    double least = Double.POSITIVE_INFINITY;
+    for (int part = shape.parts() - 1; part >= 0; part--) {
+      proof.set(shape.core(part), shape.frame(part), core, 0, 0, least);
+      if (least == Double.POSITIVE_INFINITY || !proof.holdsOver(spans.get(0))) {
+        least = Math.min(least, proof.gapAt(X_WF));
+      }
+    }
+    return least;
+  }
+
+  private boolean clearsBodies(Spans.Span span, boolean withBase) {
+    for (int part = shape.parts() - 1; part >= 0; part--) {
+      int at = enclose(part, span);
+      if (shape.frame(part) == 0 && !withBase) {
+        continue;
+      }
+      for (World.Layer layer : world.layers) {
+        int count =
+            layer
+                .index()
+                .reached(spheres[at], spheres[at + 1], spheres[at + 2], spheres[at + 3], found);
+        for (int i = 0; i < count; i++) {
+          World.Obstacle obstacle = layer.obstacles().get(found[i]);
+          if (obstacle.touches().contains(link(part))) {
+            continue;
+          }
+          proof.set(
+              shape.core(part),
+              shape.frame(part),
+              obstacle.core(),
+              0,
+              bends[part],
+              obstacle.clearance());
+          if (!proof.holdsOver(span)) {
+            return fail(part, obstacle.name(), obstacle.clearance());
+          }
+        }
+      }
+    }
+    return true;
+  }
+
+  /** Updates a part's sphere, and returns where it is stored. */
+  private int enclose(int part, Spans.Span span) {
+    Convex core = shape.core(part);
+    int frameAt = Rigid.SIZE * shape.frame(part);
+    double travel = 0;
+    for (int c = 0; c < 3; c++) {
+      double from = core.centreAt(span.first, frameAt, c);
+      double half = (core.centreAt(span.last, frameAt, c) - from) / 2;
+      spheres[4 * part + c] = from + half;
+      travel += half * half;
+    }
+    double chordError = Margins.chordError(bends[part], span.width);
+    spheres[4 * part + 3] =
+        core.radius() + core.outerRounding() + Math.sqrt(travel) + chordError + Margins.ROUNDING;
+    return 4 * part;
+  }
+
+  private void markNearPairs() {
+    for (int i = 0; i < pairs.length; i++) {
+      int a = 4 * pairs[i].first();
+      int b = 4 * pairs[i].second();
+      double x = spheres[a] - spheres[b];
+      double y = spheres[a + 1] - spheres[b + 1];
+      double z = spheres[a + 2] - spheres[b + 2];
+      double reach = spheres[a + 3] + spheres[b + 3] + pairs[i].clearance();
+      nearPairs[i] |= x * x + y * y + z * z <= reach * reach;
+    }
+  }
+
+  private boolean clearsItself(Spans.Span whole) {
+    for (int i = 0; i < pairs.length; i++) {
+      if (nearPairs[i]) {
+        Arm.Pair pair = pairs[i];
+        boolean ordered = shape.frame(pair.first()) <= shape.frame(pair.second());
+        int inner = ordered ? pair.first() : pair.second();
+        int outer = ordered ? pair.second() : pair.first();
+        double bend = shape.bend(outer, shape.frame(inner), rates, changes);
+        proof.set(
+            shape.core(outer),
+            shape.frame(outer),
+            shape.core(inner),
+            shape.frame(inner),
+            bend,
+            pair.clearance());
+        if (!proof.holdsOver(whole)) {
+          return fail(outer, link(inner), pair.clearance());
+        }
+      }
+    }
+    return true;
+  }
+
+  private Optional<Contact> enclosure(double[] q) {
+    double[] point = new double[3];
+    for (FixedBody body : world.shells) {
+      double[] X_WF = spans.reset(Curve.point(q)).first;
+      for (int part = 0; part < shape.parts(); part++) {
+        shape.core(part).support(0, 0, 1, point);
+        int at = Rigid.SIZE * shape.frame(part);
+        var X_SF =
+            body.X_WS()
+                .inverse()
+                .multiply(
+                    AffineTransformMatrix3D.of(Arrays.copyOfRange(X_WF, at, at + Rigid.SIZE)));
+        if (!body.touches().contains(link(part))
+            && ConcaveMeshes.encloses((Shape.Mesh) body.shape(), X_SF.apply(Vector3D.of(point)))) {
+          return Optional.of(new Contact(link(part), body.name(), 0, 0));
+        }
+      }
+    }
+    return Optional.empty();
+  }
+
+  private String link(int part) {
+    return shape.arm().parts().get(part).link();
+  }
+
+  private boolean fail(int part, String other, double clearance) {
+    failedPart = part;
+    failedOther = other;
+    failedClearance = clearance;
+    return false;
+  }
+}

@@ -1,0 +1,85 @@
+package dev.cover.internal.motion;
+
+import dev.cover.internal.robot.Joint;
+import dev.cover.internal.robot.JointSpace;
+import dev.cover.internal.robot.Robot;
+
+/**
+ * A straight part of a path, measured in the seconds that it takes at top speed. A pace is a share
+ * of that speed. Changes of pace have a trapezoid of acceleration, so the motion is piecewise cubic
+ * and the controller's quintic reproduces it.
+ *
+ * @param velocity of each joint at a pace of 1
+ * @param length in seconds at a pace of 1
+ * @param acceleration the greatest change of pace per second
+ * @param ramp the seconds that acceleration takes to rise or fall
+ * @param shortestPhase no steady phase is shorter than this, in seconds
+ */
+record LinearSegment(
+    double[] velocity, double length, double acceleration, double ramp, double shortestPhase) {
+  /** The share of each limit that is used; the rest pays for times in whole nanoseconds. */
+  static final double LIMIT_FRACTION = 0.995;
+
+  /** Shorter ramps would magnify that rounding, and gain nothing. */
+  private static final double SHORTEST_RAMP = 0.004;
+
+  static LinearSegment between(Robot robot, double[] from, double[] to) {
+    double length = JointSpace.cruiseTime(robot, from, to) / LIMIT_FRACTION;
+    double[] velocity = new double[from.length];
+    double acceleration = Double.POSITIVE_INFINITY;
+    double jerk = Double.POSITIVE_INFINITY;
+    for (int j = 0; j < velocity.length; j++) {
+      Joint joint = robot.joints().get(j);
+      velocity[j] = (to[j] - from[j]) / length;
+      acceleration =
+          Math.min(acceleration, LIMIT_FRACTION * joint.maxAcceleration() / Math.abs(velocity[j]));
+      jerk = Math.min(jerk, 0.9 * joint.maxJerk() / Math.abs(velocity[j]));
+    }
+    // With a low jerk limit there is no time to reach full acceleration.
+    acceleration = Math.min(acceleration, Math.sqrt(jerk / 2));
+    // Over t seconds, a nanosecond adds up to 6e-9 / t² to acceleration and 6e-8 / t³ to jerk.
+    double phase =
+        Math.max(
+            SHORTEST_RAMP / 4,
+            Math.max(Math.sqrt(2e-6 / acceleration), StrictMath.cbrt(1e-6 / jerk)));
+    return new LinearSegment(
+        velocity, length, acceleration, Math.max(4 * phase, acceleration / jerk), phase);
+  }
+
+  LinearSegment shortened(double by) {
+    return new LinearSegment(velocity, length - by, acceleration, ramp, shortestPhase);
+  }
+
+  /** The seconds of steady acceleration in a change of pace. */
+  double plateau(double change) {
+    return Math.max(Math.abs(change) / acceleration - ramp, shortestPhase());
+  }
+
+  /** The length that a change of pace takes. */
+  double run(double from, double to) {
+    return from == to ? 0 : (from + to) / 2 * (plateau(to - from) + 2 * ramp);
+  }
+
+  /** The greatest pace at one end that suits a pace of {@code other} or less at the other. */
+  double reachable(double other) {
+    double spare = 2 * ramp + 2 * shortestPhase();
+    double b = acceleration * spare;
+    double byAcceleration = Math.sqrt(b * b + other * other + 2 * acceleration * length) - b;
+    return Math.min(byAcceleration, length / spare);
+  }
+
+  /** The pace to cruise at between two that suit each other. */
+  double cruise(double from, double to) {
+    double low = Math.max(from, to);
+    double high = 1;
+    for (int i = 0; i < 64 && low < 1 && high - low > 1e-4 * high; i++) {
+      double pathSpeed = i == 0 ? high : (low + high) / 2;
+      if (run(from, pathSpeed) + run(pathSpeed, to) + shortestPhase() * pathSpeed <= length) {
+        low = pathSpeed;
+      } else {
+        high = pathSpeed;
+      }
+    }
+    return low;
+  }
+}

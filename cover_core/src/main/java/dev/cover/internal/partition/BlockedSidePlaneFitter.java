@@ -1,0 +1,171 @@
+package dev.cover.internal.partition;
+
+import dev.cover.internal.collision.Margins;
+import dev.cover.internal.geometry.Convex;
+import dev.cover.internal.geometry.Gjk;
+import dev.cover.internal.scene.Region;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Cuts a cell so that every placement on the blocked side is proved too near one part at one
+ * instant.
+ *
+ * <p>At one yaw, the positions that block a convex part are convex. So it is enough to find, on
+ * each edge of the cell along one axis, a blocked position near the border (the top) and one no
+ * higher than the cell's far face (the bottom). Across yaw, blending the tops' witness points errs
+ * by a known amount, which is paid from the reach. One instance serves one thread.
+ */
+final class BlockedSidePlaneFitter {
+  private static final int MAX_STEPS = 4;
+
+  private final EnvelopeTester envelope;
+  private final CellPoses poses;
+  private final Gjk gjk = new Gjk();
+  private final double[] xyz = new double[3];
+  private final double[] corners = new double[16];
+
+  // By corner. Heights are measured from the cell's middle towards the free side. The obstacle's
+  // witness is at offset (along, across) from the arm's when it stands at that height.
+  private final double[] heights = new double[16];
+  private final double[] alongs = new double[16];
+  private final double[] acrosses = new double[16];
+  private final double[][] witnesses = new double[16][3];
+
+  private int dimension;
+  private int axis;
+  private double up;
+
+  BlockedSidePlaneFitter(EnvelopeTester envelope) {
+    this.envelope = envelope;
+    poses = envelope.poses;
+  }
+
+  /** Null if no proof is found. The outer cut says where to look. */
+  @Nullable CutPlane cut(SweptSegment segment, int instant, CutPlane outer) {
+    double slope = chooseAxis(outer);
+    if (!(slope > 1e-3)) {
+      return null;
+    }
+    double reach = poses.obstacle.reach + segment.core().rounding() - Margins.ROUNDING;
+    int count = 1 << poses.cell.centre.length;
+    segment.placeAt(instant, gjk.a);
+    for (int corner = 0; corner < count; corner++) {
+      if (isColumn(corner) && !findTop(corner, outer, slope, reach)) {
+        return null;
+      }
+    }
+    reach -= yawError();
+    for (int corner = 0; corner < count; corner++) {
+      if (isColumn(corner)) {
+        if (!(acrosses[corner] < reach)) {
+          return null;
+        }
+        // The same witnesses stay within reach over this much of the column, either way.
+        double chord = Math.sqrt(reach * reach - acrosses[corner] * acrosses[corner]);
+        double top = heights[corner] - alongs[corner] + chord;
+        heights[corner] = top;
+        alongs[corner] = 2 * chord;
+        corners[corner] = slope * (-up * poses.half[axis] - top);
+        corners[corner | 1 << dimension] = slope * (up * poses.half[axis] - top);
+      }
+    }
+    return hasBottom(segment, instant, slope) ? CutPlane.above(poses.cell, corners) : null;
+  }
+
+  /** Picks the sliding dimension that the cut is steepest in, and returns its slope per metre. */
+  private double chooseAxis(CutPlane outer) {
+    PoseSpace space = poses.obstacle.space;
+    double steepest = 0;
+    for (int d = 0; d < poses.translationDims(); d++) {
+      double slope = outer.coefficients()[d] / space.width()[space.coordinates()[d]];
+      if (Math.abs(slope) > steepest) {
+        steepest = Math.abs(slope);
+        dimension = d;
+        axis = space.coordinates()[d];
+        up = Math.signum(slope);
+      }
+    }
+    return steepest;
+  }
+
+  private boolean isColumn(int corner) {
+    return (corner >> dimension & 1) == 0;
+  }
+
+  /** Newton's method on the distance, down from the outer cut. */
+  private boolean findTop(int corner, CutPlane outer, double slope, double reach) {
+    Cell cell = poses.cell;
+    double value = outer.middle(cell);
+    for (int d = 0; d < cell.half.length; d++) {
+      value +=
+          d == dimension ? 0 : outer.coefficients()[d] * cell.half[d] * (2 * (corner >> d & 1) - 1);
+    }
+    double height = -value / slope;
+    for (int step = 0; step < MAX_STEPS; step++) {
+      column(corner, height);
+      poses.place(poses.obstacle.core, xyz, corner >> poses.translationDims(), gjk.b);
+      double distance = gjk.distance(Double.POSITIVE_INFINITY);
+      double along = up * gjk.offset(axis);
+      heights[corner] = height;
+      alongs[corner] = along;
+      acrosses[corner] = Convex.norm(gjk.offset((axis + 1) % 3), gjk.offset((axis + 2) % 3), 0);
+      double target = reach - poses.yawChordError;
+      if (distance < target || (distance - target) * distance < 0.1 * along * along) {
+        for (int c = 0; c < 3; c++) {
+          witnesses[corner][c] = gjk.witness(c) - xyz[c];
+        }
+        return true;
+      }
+      if (!(along > 0)) {
+        return false;
+      }
+      height -= (distance - target) * distance / along;
+    }
+    return false;
+  }
+
+  /**
+   * A blend of two turned points is within a quarter of (angle × their distance) of the turned
+   * blend.
+   */
+  private double yawError() {
+    if (!poses.turns()) {
+      return 0;
+    }
+    double furthest = 0;
+    int half = 1 << poses.translationDims();
+    for (int corner = 0; corner < half; corner++) {
+      if (isColumn(corner)) {
+        poses.turn(witnesses[corner], CellPoses.LOW_YAW, CellPoses.HIGH_YAW, xyz);
+        double[] high = witnesses[corner + half];
+        furthest = Math.max(furthest, Convex.norm(xyz[0] - high[0], xyz[1] - high[1], 0));
+      }
+    }
+    return poses.yawChordError + furthest * poses.half[Region.YAW] / 2;
+  }
+
+  private boolean hasBottom(SweptSegment segment, int instant, double slope) {
+    int half = 1 << poses.translationDims();
+    double floor = -poses.half[axis];
+    for (int corner = 0; corner < half; corner++) {
+      if (!isColumn(corner) || (!poses.turns() && heights[corner] - alongs[corner] <= floor)) {
+        continue;
+      }
+      double top = Math.min(heights[corner], heights[poses.turns() ? corner + half : corner]);
+      column(
+          corner,
+          Math.min(
+              floor,
+              top - 2 * poses.obstacle.lever * poses.half[Region.YAW] / Math.max(slope, 0.5)));
+      if (!envelope.mustBlockAt(segment, instant, xyz)) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  private void column(int corner, double height) {
+    poses.corner(corner, xyz);
+    xyz[axis] = poses.middle[axis] + up * height;
+  }
+}

@@ -1,0 +1,126 @@
+package dev.cover.internal.partition;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Works out a bit's border anew for a smaller cell. An envelope has creases where one link's part
+ * of it meets another's, so a border may take a few cuts, each for the pieces that lie behind it.
+ * One instance serves one thread.
+ */
+final class BoundaryRefiner {
+  /** In a cell with a larger radius (metres), planes are too poor a fit to be worth finding. */
+  private static final double LARGEST_CUT = 0.045;
+
+  private static final int MAX_CUTS = 3;
+
+  /** A piece gets another cut if it would push this one out by this share of the cell's radius. */
+  private static final double CREASE = 1.0 / 16;
+
+  private static final int TRIALS = 4;
+
+  final EnvelopeTester envelope;
+  private final ClosestApproach approach;
+  private final FreeSidePlaneFitter freeSideFitter;
+  private final BlockedSidePlaneFitter blockedSideFitter;
+  private final List<CutPlane> outer = new ArrayList<>();
+  private final List<CutPlane> inner = new ArrayList<>();
+
+  BoundaryRefiner(ObstacleModel obstacle, double slack) {
+    envelope = new EnvelopeTester(obstacle, slack);
+    approach = new ClosestApproach(envelope.poses);
+    freeSideFitter = new FreeSidePlaneFitter(envelope.poses);
+    blockedSideFitter = new BlockedSidePlaneFitter(envelope);
+  }
+
+  /** The border in the cell that the envelope has entered; null if all of the cell must block. */
+  @Nullable EnvelopeBoundary refine(EnvelopeBoundary old) {
+    Cell cell = envelope.poses.cell;
+    if (old.outer().isEmpty() && envelope.mustBlock(old.segments())) {
+      return null;
+    }
+    SweptSegment[] segments = envelope.narrow(old.segments());
+    outer.clear();
+    inner.clear();
+    if (segments.length > 0
+        && envelope.poses.radius <= LARGEST_CUT
+        && cutOrBlock(segments, old.mainCut(cell))) {
+      return null;
+    }
+    boolean freesMore =
+        !outer.isEmpty() && CutPlane.freeFraction(outer, cell) >= old.freeFraction(cell) - 0.1;
+    boolean blocksMore =
+        !inner.isEmpty()
+            && CutPlane.freeFraction(inner, cell) <= CutPlane.freeFraction(old.inner(), cell) + 0.1;
+    return new EnvelopeBoundary(
+        old.bit(),
+        segments,
+        freesMore ? List.copyOf(outer) : old.outer(),
+        blocksMore ? List.copyOf(inner) : old.inner(),
+        cell.depth,
+        false);
+  }
+
+  /** Tries a few poses that a border leaves in doubt, and tells whether all of them block. */
+  boolean undecidedSeemsBlocked(EnvelopeBoundary boundary) {
+    Cell cell = envelope.poses.cell;
+    int tried = 0;
+    boolean blocked = true;
+    for (int draw = 0; draw < 6 * TRIALS && tried < TRIALS && blocked; draw++) {
+      Cell pose = cell.point(Arrays.hashCode(cell.centre) + 31L * boundary.bit() + 1009L * draw);
+      if (!boundary.freesAll(pose, 0) && !boundary.blocksAll(pose)) {
+        envelope.setCell(pose);
+        blocked = envelope.seemsToBlock(boundary.segments());
+        tried++;
+      }
+    }
+    if (tried > 0) {
+      envelope.setCell(cell);
+    }
+    return blocked && tried == TRIALS;
+  }
+
+  /** Finds outer cuts that answer for every piece, or none; true if the whole cell must block. */
+  private boolean cutOrBlock(SweptSegment[] segments, @Nullable CutPlane hint) {
+    Cell cell = envelope.poses.cell;
+    double[] normal = new double[3];
+    SweptSegment[] left = segments;
+    for (int round = 1; left.length > 0; round++) {
+      boolean apart = approach.find(left, hint);
+      SweptSegment segment = Objects.requireNonNull(approach.segment);
+      if (!apart) {
+        if (round > 1) {
+          outer.add(freeSideFitter.cut(left, normal));
+        }
+        return envelope.mustBlock(segment, approach.instant) || envelope.mustBlock(left);
+      }
+      System.arraycopy(approach.normal, 0, normal, 0, 3);
+      double allowance =
+          round == MAX_CUTS ? Double.POSITIVE_INFINITY : CREASE * envelope.poses.radius;
+      FreeSidePlaneFitter.Parting parting = freeSideFitter.part(left, segment, normal, allowance);
+      CutPlane freeing = freeSideFitter.cut(parting.behind(), normal);
+      left = parting.ahead();
+      boolean redundant =
+          freeing.freesAll(cell)
+              || outer.stream().anyMatch(cut -> cut.excessOver(freeing, cell) <= 0);
+      if (redundant && !outer.isEmpty()) {
+        continue;
+      }
+      outer.add(freeing);
+      CutPlane blocking =
+          redundant ? null : blockedSideFitter.cut(segment, approach.instant, freeing);
+      if (blocking == null
+          ? !redundant && envelope.mustBlock(segment, approach.instant)
+          : blocking.blocksAll(cell)) {
+        return true;
+      }
+      if (blocking != null) {
+        inner.add(blocking);
+      }
+    }
+    return false;
+  }
+}

@@ -1,0 +1,129 @@
+package dev.cover.internal.partition;
+
+import java.util.List;
+
+/**
+ * A plane through an obstacle's unit cube. Its value is in metres, roughly, and is negative on the
+ * blocked side. The numbers are the very floats that a lookup will use.
+ *
+ * @param coefficients one for each dimension, then the offset
+ */
+record CutPlane(float[] coefficients) {
+  /** Pays for rounding to floats, as a share of the coefficients' size. */
+  private static final double FLOAT_ERROR = 2e-7;
+
+  /** A cut whose value is nowhere in the cell above the multilinear blend of the corner values. */
+  static CutPlane below(Cell cell, double[] corners) {
+    return fit(cell, corners, -1);
+  }
+
+  /** The same, but nowhere below. */
+  static CutPlane above(Cell cell, double[] corners) {
+    return fit(cell, corners, 1);
+  }
+
+  private static CutPlane fit(Cell cell, double[] corners, int side) {
+    int dimensions = cell.centre.length;
+    int count = 1 << dimensions;
+    double[] slopes = new double[dimensions];
+    for (int corner = 0; corner < count; corner++) {
+      for (int d = 0; d < dimensions; d++) {
+        slopes[d] += ((corner >> d & 1) == 0 ? -corners[corner] : corners[corner]) / count;
+      }
+    }
+    double excess = Double.NEGATIVE_INFINITY;
+    for (int corner = 0; corner < count; corner++) {
+      double rest = corners[corner];
+      for (int d = 0; d < dimensions; d++) {
+        rest -= (corner >> d & 1) == 0 ? -slopes[d] : slopes[d];
+      }
+      excess = Math.max(excess, side * rest);
+    }
+    float[] coefficients = new float[dimensions + 1];
+    double offset = side * excess;
+    double size = Math.abs(offset);
+    for (int d = 0; d < dimensions; d++) {
+      double coefficient = slopes[d] / cell.half[d];
+      coefficients[d] = (float) coefficient;
+      offset -= coefficient * cell.centre[d];
+      size += Math.abs(coefficient);
+    }
+    coefficients[dimensions] = (float) (offset + side * FLOAT_ERROR * size);
+    return new CutPlane(coefficients);
+  }
+
+  /** The value at the cell's centre. */
+  double middle(Cell cell) {
+    double value = coefficients[cell.centre.length];
+    for (int d = 0; d < cell.centre.length; d++) {
+      value += coefficients[d] * cell.centre[d];
+    }
+    return value;
+  }
+
+  /** The most that the value differs from that within the cell. */
+  double spread(Cell cell) {
+    double spread = 0;
+    for (int d = 0; d < cell.half.length; d++) {
+      spread += Math.abs(coefficients[d]) * cell.half[d];
+    }
+    return spread;
+  }
+
+  boolean freesAll(Cell cell) {
+    return middle(cell) > spread(cell);
+  }
+
+  boolean blocksAll(Cell cell) {
+    return middle(cell) < -spread(cell);
+  }
+
+  /** Roughly the share of the cell on the free side. */
+  double freeFraction(Cell cell) {
+    double t = Math.clamp(0.5 + middle(cell) / (2 * spread(cell) + 1e-300), 0, 1);
+    return t * t * (3 - 2 * t);
+  }
+
+  /** Roughly the share that is on the free side of them all. */
+  static double freeFraction(List<CutPlane> cuts, Cell cell) {
+    double least = 1;
+    double product = 1;
+    for (CutPlane cut : cuts) {
+      double fraction = cut.freeFraction(cell);
+      least = Math.min(least, fraction);
+      product *= fraction;
+    }
+    // Between parallel cuts and independent ones.
+    return (least + product) / 2;
+  }
+
+  /** Which face of the cell the free side is nearest: two numbers for each dimension. */
+  int facing(Cell cell) {
+    int steepest = 0;
+    for (int d = 1; d < cell.half.length; d++) {
+      if (Math.abs(coefficients[d]) * cell.half[d]
+          > Math.abs(coefficients[steepest]) * cell.half[steepest]) {
+        steepest = d;
+      }
+    }
+    return 2 * steepest + (coefficients[steepest] > 0 ? 1 : 0);
+  }
+
+  /** The most by which this cut's value exceeds another's within a cell. */
+  double excessOver(CutPlane other, Cell cell) {
+    double excess = middle(cell) - other.middle(cell);
+    for (int d = 0; d < cell.half.length; d++) {
+      excess += Math.abs((double) coefficients[d] - other.coefficients[d]) * cell.half[d];
+    }
+    return excess;
+  }
+
+  /** This cut with its value changed by at least the given amount. */
+  CutPlane shifted(double by) {
+    float[] moved = coefficients.clone();
+    float offset = (float) (moved[moved.length - 1] + by);
+    moved[moved.length - 1] =
+        by > 0 ? Math.nextUp(offset) : by < 0 ? Math.nextDown(offset) : offset;
+    return new CutPlane(moved);
+  }
+}

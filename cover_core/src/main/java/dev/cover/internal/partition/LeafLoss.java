@@ -1,0 +1,101 @@
+package dev.cover.internal.partition;
+
+import java.util.Arrays;
+
+/**
+ * Estimates how much of a leaf's answer is in doubt, and which border to sharpen first. A need's
+ * doubt is the share of the cell that its best bit leaves open, less the share that its best bit
+ * proves free. Borders that face different ways add up, so each facing is judged apart.
+ */
+final class LeafLoss {
+  private static final int NO_FACING = -1;
+
+  /** A border's shares of the cell. A path is open only where its start and goal are. */
+  private record BoundaryFractions(int index, int bit, int facing, double open, double free) {}
+
+  /** The share of all arrangements that is in doubt. */
+  final double loss;
+
+  /** By border: the part of that which sharpening it might settle. */
+  final double[] lossByBoundary;
+
+  LeafLoss(
+      RefinementNode leaf,
+      SignatureLayout layout,
+      QueryDistribution distribution,
+      long[] satisfied) {
+    BoundaryFractions[] boundaries = boundaryFractions(leaf, layout);
+    lossByBoundary = new double[boundaries.length];
+    Arrays.sort(boundaries, LeafLoss::byOpenFraction);
+    double total = 0;
+    for (int from = 0, to = 0; from < boundaries.length; from = to) {
+      while (to < boundaries.length && boundaries[to].facing == boundaries[from].facing) {
+        to++;
+      }
+      total +=
+          Math.max(
+              0,
+              lossOfGroup(
+                  Arrays.copyOfRange(boundaries, from, to),
+                  distribution,
+                  satisfied,
+                  leaf.cell.volume()));
+    }
+    loss = total;
+  }
+
+  private double lossOfGroup(
+      BoundaryFractions[] group, QueryDistribution distribution, long[] satisfied, double volume) {
+    double groupLoss = 0;
+    long[] taken = satisfied.clone();
+    for (BoundaryFractions fractions : group) {
+      double gain = volume * distribution.probabilityGain(fractions.bit, taken);
+      distribution.markSatisfied(fractions.bit, taken);
+      groupLoss += gain * fractions.open;
+      lossByBoundary[fractions.index] = gain * (fractions.open - fractions.free);
+    }
+    Arrays.sort(group, (a, b) -> Double.compare(b.free, a.free));
+    taken = satisfied.clone();
+    for (int i = 0; i < group.length && group[i].free > 0; i++) {
+      groupLoss -= volume * distribution.probabilityGain(group[i].bit, taken) * group[i].free;
+      distribution.markSatisfied(group[i].bit, taken);
+    }
+    return groupLoss;
+  }
+
+  private static int byOpenFraction(BoundaryFractions a, BoundaryFractions b) {
+    if (a.facing != b.facing) {
+      return Integer.compare(a.facing, b.facing);
+    }
+    return a.open != b.open ? Double.compare(b.open, a.open) : Double.compare(b.free, a.free);
+  }
+
+  private static BoundaryFractions[] boundaryFractions(
+      RefinementNode leaf, SignatureLayout layout) {
+    BoundaryFractions[] boundaries = new BoundaryFractions[leaf.boundaries.size()];
+    // Starts and goals come last, and are needed first.
+    int firstEnd = boundaries.length;
+    for (int i = boundaries.length - 1; i >= 0; i--) {
+      EnvelopeBoundary boundary = leaf.boundaries.get(i);
+      CutPlane outer = boundary.mainCut(leaf.cell);
+      int facing = outer == null ? NO_FACING : outer.facing(leaf.cell);
+      double open = boundary.openFraction(leaf.cell);
+      if (layout.isPath(boundary.bit())) {
+        int[] ends = layout.ends().get(boundary.bit());
+        for (int k = firstEnd; k < boundaries.length; k++) {
+          if ((boundaries[k].bit == ends[0] || boundaries[k].bit == ends[1])
+              && boundaries[k].open < open) {
+            open = boundaries[k].open;
+            facing = outer == null ? boundaries[k].facing : facing;
+          }
+        }
+      } else {
+        firstEnd = i;
+      }
+      boundaries[i] =
+          new BoundaryFractions(
+              i, boundary.bit(), facing, open, Math.min(open, boundary.freeFraction(leaf.cell)));
+    }
+    return boundaries;
+  }
+}
