@@ -8,7 +8,9 @@
 
   <modules>
     <module>cover_core</module>
+    <module>cover_cli</module>
     <module>cover_ros</module>
+    <module>cover_bench</module>
   </modules>
 
   <properties>
@@ -20,6 +22,22 @@
     <protobuf.version>4.36.2</protobuf.version>
   </properties>
 
+  <!-- What several modules use. -->
+  <dependencyManagement>
+    <dependencies>
+      <dependency><groupId>com.fasterxml.jackson.core</groupId><artifactId>jackson-core</artifactId><version>2.22.4</version></dependency>
+      <dependency><groupId>com.tngtech.archunit</groupId><artifactId>archunit-junit6</artifactId><version>1.5.1</version></dependency>
+      <dependency>
+        <groupId>com.code-intelligence</groupId><artifactId>jazzer-junit</artifactId><version>0.30.0</version>
+        <!-- It asks for JUnit 5, which would displace our JUnit 6. -->
+        <exclusions>
+          <exclusion><groupId>org.junit.jupiter</groupId><artifactId>*</artifactId></exclusion>
+          <exclusion><groupId>org.junit.platform</groupId><artifactId>*</artifactId></exclusion>
+        </exclusions>
+      </dependency>
+    </dependencies>
+  </dependencyManagement>
+
   <dependencies>
     <dependency><groupId>org.jspecify</groupId><artifactId>jspecify</artifactId><version>1.0.1</version></dependency>
     <dependency><groupId>org.junit.jupiter</groupId><artifactId>junit-jupiter</artifactId><version>6.1.3</version><scope>test</scope></dependency>
@@ -27,6 +45,11 @@
   </dependencies>
 
   <build>
+    <pluginManagement>
+      <plugins>
+        <plugin><artifactId>maven-shade-plugin</artifactId><version>3.6.2</version></plugin>
+      </plugins>
+    </pluginManagement>
     <plugins>
       <plugin>
         <artifactId>maven-resources-plugin</artifactId>

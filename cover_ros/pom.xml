@@ -8,52 +8,20 @@
   </parent>
   <artifactId>cover_ros</artifactId>
 
-  <properties>
-    <jmh.version>1.37</jmh.version>
-  </properties>
-
   <dependencies>
-    <dependency><groupId>dev.cover</groupId><artifactId>cover_core</artifactId><version>${project.version}</version></dependency>
-    <dependency><groupId>org.apache.logging.log4j</groupId><artifactId>log4j-core</artifactId><version>${log4j.version}</version></dependency>
-    <dependency><groupId>info.picocli</groupId><artifactId>picocli</artifactId><version>4.7.7</version></dependency>
+    <dependency><groupId>dev.cover</groupId><artifactId>cover_cli</artifactId><version>${project.version}</version></dependency>
     <dependency><groupId>org.hdrhistogram</groupId><artifactId>HdrHistogram</artifactId><version>2.2.2</version></dependency>
-    <dependency><groupId>org.openjdk.jmh</groupId><artifactId>jmh-core</artifactId><version>${jmh.version}</version></dependency>
     <dependency><groupId>org.testcontainers</groupId><artifactId>testcontainers</artifactId><version>2.0.5</version><scope>test</scope></dependency>
   </dependencies>
 
   <build>
     <plugins>
       <plugin>
-        <artifactId>maven-compiler-plugin</artifactId>
-        <configuration>
-          <annotationProcessorPaths combine.children="append">
-            <path><groupId>org.openjdk.jmh</groupId><artifactId>jmh-generator-annprocess</artifactId><version>${jmh.version}</version></path>
-          </annotationProcessorPaths>
-        </configuration>
-      </plugin>
-      <plugin>
         <artifactId>maven-shade-plugin</artifactId>
-        <version>3.6.2</version>
         <executions>
-          <!-- JMH gets a jar of its own, which only the benchmarks load. -->
-          <execution>
-            <id>jmh</id>
-            <goals><goal>shade</goal></goals>
-            <configuration>
-              <outputFile>${project.build.directory}/jmh.jar</outputFile>
-              <createDependencyReducedPom>false</createDependencyReducedPom>
-              <artifactSet>
-                <includes>org.openjdk.jmh:*,*:jopt-simple,*:commons-math3</includes>
-                <excludes>dev.cover:*</excludes>
-              </artifactSet>
-            </configuration>
-          </execution>
           <execution>
             <goals><goal>shade</goal></goals>
             <configuration>
-              <artifactSet>
-                <excludes>org.openjdk.jmh:*,*:jopt-simple,*:commons-math3</excludes>
-              </artifactSet>
               <outputFile>${project.build.directory}/cover.jar</outputFile>
               <createDependencyReducedPom>false</createDependencyReducedPom>
               <filters>
@@ -68,7 +36,7 @@
               </filters>
               <transformers>
                 <transformer implementation="org.apache.maven.plugins.shade.resource.ManifestResourceTransformer">
-                  <mainClass>dev.cover.ros.cli.Main</mainClass>
+                  <mainClass>dev.cover.internal.ros.Launcher</mainClass>
                   <manifestEntries>
                     <Multi-Release>true</Multi-Release>
                     <Enable-Native-Access>ALL-UNNAMED</Enable-Native-Access>

@@ -30,29 +30,46 @@ use_jar() {
   fi
   JAR=$COVER_HOME/cover_ros/target/cover.jar
   SAMPLE=$COVER_HOME/cover_core/src/test/resources/format-1/cell.cover
-  jar_is_fresh || locked "$COVER_HOME/target/jar.lock" build_jar
+  is_fresh "$JAR" || locked "$COVER_HOME/target/jar.lock" build_jars cover_ros "$JAR"
 }
 
+# Sets BENCH_JAR: the benchmarks, which a clone builds only when one is asked for.
+use_bench_jar() {
+  BENCH_JAR=$COVER_HOME/cover_bench/target/bench.jar
+  is_fresh "$BENCH_JAR" cover_bench/{pom.xml,src/main} ||
+    locked "$COVER_HOME/target/jar.lock" build_jars cover_bench "$BENCH_JAR" "$JAR"
+}
+
+# Usage: is_fresh JAR [MORE_SOURCES...]
 # Folders count too: that is how a deleted source shows.
-jar_is_fresh() {
-  [[ -e $JAR && -e $JAR.stamp && -z $(cd "$COVER_HOME" &&
-    find pom.xml cover_{core,ros}/{pom.xml,src/main} urdf config/*_limits.yaml \
-      -newer "$JAR.stamp" -print -quit 2>/dev/null) ]]
+is_fresh() {
+  [[ -e $1 && -e $1.stamp && -z $(cd "$COVER_HOME" &&
+    find pom.xml cover_{core,cli,ros}/{pom.xml,src/main} urdf config/*_limits.yaml "${@:2}" \
+      -newer "$1.stamp" -print -quit 2>/dev/null) ]]
 }
 
-build_jar() {
-  ! jar_is_fresh || return 0
+# Usage: build_jars MODULE ITS_JAR [JARS_OF_THE_MODULES_BELOW...]
+build_jars() {
+  local jar
+  ! is_fresh "$2" "$1"/{pom.xml,src/main} || return 0
   say "building the jar"
   # The stamp is as old as the build's start, so that an edit made meanwhile is not missed.
   # Removing the jar, where Maven would overwrite it, keeps a running node's copy whole.
-  mkdir -p "$(dirname "$JAR")"
-  rm -f "$JAR" "$JAR.stamp"
-  touch "$JAR.started"
-  logged "$COVER_HOME/target/jar.log" package_jar
-  mv "$JAR.started" "$JAR.stamp"
+  for jar in "${@:2}"; do
+    mkdir -p "$(dirname "$jar")"
+    rm -f "$jar" "$jar.stamp"
+    touch "$jar.started"
+  done
+  logged "$COVER_HOME/target/jar.log" package_module "$1"
+  for jar in "${@:2}"; do
+    mv "$jar.started" "$jar.stamp"
+  done
 }
 
-package_jar() { maven package -Dmaven.test.skip -Dassembly.skipAssembly "$@"; }
+# Usage: package_module MODULE [MAVEN_OPTIONS...]
+package_module() {
+  maven package --projects ":$1" --also-make -Dmaven.test.skip -Dassembly.skipAssembly "${@:2}"
+}
 
 # A build is over before the optimising compiler would pay.
 maven() {
@@ -106,15 +123,19 @@ run_java() {
   local extra program launcher=()
   use_jar
   program=(-jar "$JAR")
+  if [[ ${1-} == bench && ! ${2-} =~ ^(soundness|stopping)$ ]]; then
+    if [[ -e $COVER_HOME/pom.xml ]]; then
+      use_bench_jar
+      program=(-cp "$JAR:$BENCH_JAR" dev.cover.internal.cli.Main)
+    elif [[ ${2-} == [a-z]* ]]; then
+      die "only bench soundness and bench stopping are shipped: run bench $2 from a clone"
+    fi
+  fi
   choose_flags "$@"
   if [[ (${1-} == node || "${1-} ${2-}" == "bench ros") && ! " $* " =~ \ (-h|--help)\  ]]; then
     use_ros
     # The wheels' message libraries refer to Python's symbols without naming its library.
     [[ -z ${COVER_LIBPYTHON-} ]] || prepend LD_PRELOAD "$COVER_LIBPYTHON"
-  fi
-  if [[ "${1-} ${2-}" =~ ^bench\ (lookup|kernels)$ ]]; then
-    [[ -e ${JAR%/*}/jmh.jar ]] || die "bench $2 needs JMH, which is not shipped: run it from a clone"
-    program=(-cp "$JAR:${JAR%/*}/jmh.jar" dev.cover.ros.cli.Main)
   fi
   # Java can name files with accents only in a UTF-8 locale.
   export LC_ALL=C.UTF-8

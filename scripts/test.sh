@@ -30,7 +30,7 @@ test_ros() {
   local distro distros=${COVER_ROS_DISTRO:-jazzy kilted}
   ! ros_has lib/librcl.so || distros=${ROS_DISTRO-}
   # The demo's test runs from the release archive.
-  maven --quiet package -Dmaven.test.skip
+  maven --quiet package --projects :cover_ros --also-make -Dmaven.test.skip
   for distro in $distros; do
     say "ROS 2 $distro"
     COVER_ROS_DISTRO=$distro ./cover exec scripts/isolated python3 -m pytest

@@ -1,7 +1,7 @@
 package dev.cover;
 
-import dev.cover.internal.roadmap.ObstaclePoseSlot;
-import dev.cover.internal.roadmap.Query;
+import dev.cover.internal.query.ObstaclePoseSlot;
+import dev.cover.internal.query.Query;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;

@@ -1,10 +1,10 @@
 package dev.cover;
 
-import dev.cover.internal.roadmap.Lookup;
-import dev.cover.internal.roadmap.RoadmapFile;
+import dev.cover.internal.query.Lookup;
 import dev.cover.internal.roadmap.StoredRoadmap;
 import dev.cover.internal.scene.Movable;
 import dev.cover.internal.scene.Task;
+import dev.cover.internal.store.RoadmapFile;
 import java.nio.file.Path;
 import java.util.List;
 

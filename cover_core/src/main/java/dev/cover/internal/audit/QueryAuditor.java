@@ -1,9 +1,9 @@
 package dev.cover.internal.audit;
 
 import dev.cover.Status;
+import dev.cover.internal.query.Lookup;
+import dev.cover.internal.query.Query;
 import dev.cover.internal.roadmap.Coverage;
-import dev.cover.internal.roadmap.Lookup;
-import dev.cover.internal.roadmap.Query;
 import dev.cover.internal.roadmap.StoredPath;
 import dev.cover.internal.roadmap.TaskRoadmap;
 import dev.cover.internal.scene.Movable;

@@ -1,7 +1,23 @@
 package dev.cover.internal.builder;
 
 import dev.cover.BadInputException;
-import dev.cover.internal.builder.GivenPaths.Polyline;
+import dev.cover.internal.builder.endpoints.Terminals;
+import dev.cover.internal.builder.endpoints.ToolPoses;
+import dev.cover.internal.builder.given.GivenGraph;
+import dev.cover.internal.builder.given.GivenPathSelector;
+import dev.cover.internal.builder.graph.CandidatePath;
+import dev.cover.internal.builder.graph.PathLibrary;
+import dev.cover.internal.builder.graph.TaskContext;
+import dev.cover.internal.builder.growth.CoverageLoop;
+import dev.cover.internal.builder.optimization.FastPathSearch;
+import dev.cover.internal.builder.optimization.PathPruner;
+import dev.cover.internal.builder.proof.Certifier;
+import dev.cover.internal.builder.setup.ArrangementSample;
+import dev.cover.internal.builder.setup.BuildListener;
+import dev.cover.internal.builder.setup.BuildOptions;
+import dev.cover.internal.builder.setup.Deadline;
+import dev.cover.internal.builder.setup.GivenPaths;
+import dev.cover.internal.builder.setup.GivenPaths.Polyline;
 import dev.cover.internal.partition.Workers;
 import dev.cover.internal.roadmap.StopReason;
 import dev.cover.internal.roadmap.StoredRoadmap;

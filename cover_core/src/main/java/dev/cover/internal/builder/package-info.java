@@ -1,4 +1,7 @@
-/** Builds a roadmap for a scene: the paper's Algorithms 1 and 2. */
+/**
+ * Builds a roadmap for a scene. {@link RoadmapBuilder} runs the stages, each of which has a package
+ * below this one.
+ */
 @NullMarked
 package dev.cover.internal.builder;
 

@@ -2,6 +2,7 @@ package dev.cover.internal.roadmap;
 
 import dev.cover.internal.geometry.Convex;
 import dev.cover.internal.geometry.Shape;
+import dev.cover.internal.query.Symmetry;
 import java.util.Arrays;
 
 /**
@@ -12,8 +13,8 @@ import java.util.Arrays;
  * @param width the level distance between two of its points that are far apart
  * @param lever the furthest that any point is from the axis of yaw
  */
-record Extent(double[] anchor, double width, double lever) {
-  static Extent of(Shape shape) {
+public record Extent(double[] anchor, double width, double lever) {
+  public static Extent of(Shape shape) {
     double[] points = Symmetry.corners(shape);
     if (points.length == 0) {
       return new Extent(new double[3], 0, 0);

@@ -21,11 +21,11 @@ import org.apache.logging.log4j.LogManager;
  * Makes a stored task safe whose arm had no SRDF. Release 1.0.0 let every link on one side of a
  * joint touch every link on the other, so a stored path may run through a pillar of the URDF.
  */
-final class MissingPairs {
+public final class MissingPairs {
   private MissingPairs() {}
 
   /** The same task with the pairs of links that it lacks, less the paths that violate them. */
-  static TaskRoadmap restore(String file, Scene scene, TaskRoadmap stored) {
+  public static TaskRoadmap restore(String file, Scene scene, TaskRoadmap stored) {
     Task task = stored.task();
     List<Arm.Pair> missing = missingFrom(task.arm(), scene);
     if (missing.isEmpty()) {

@@ -3,6 +3,7 @@ package dev.cover.internal.roadmap;
 import dev.cover.internal.geometry.Shape;
 import dev.cover.internal.partition.PoseSpace;
 import dev.cover.internal.partition.PoseTree;
+import dev.cover.internal.query.Signatures;
 import dev.cover.internal.scene.Movable;
 import dev.cover.internal.scene.Region;
 import java.util.Arrays;
@@ -17,7 +18,7 @@ import java.util.Arrays;
  *
  * <p>Belongs to one thread, and allocates nothing.
  */
-final class Neighbourhood {
+public final class Neighbourhood {
   /** The bound on the work for one obstacle. Past it, every path may be blocked. */
   static final int MAX_VISITED_CELLS = 4096;
 
@@ -44,7 +45,7 @@ final class Neighbourhood {
   private final double[] cellHigh = {1, 1, 1, 1};
   private int visited;
 
-  Neighbourhood(Movable obstacle, PoseTree tree, int pathCount) {
+  public Neighbourhood(Movable obstacle, PoseTree tree, int pathCount) {
     this.tree = tree;
     space = tree.space();
     tolerance = obstacle.tolerance();
@@ -64,7 +65,7 @@ final class Neighbourhood {
    * @param snapped x, y, z and yaw of an obstacle that can turn
    * @param excess see {@link SnappedPose}
    */
-  void addBlockedPaths(double[] snapped, double excess, long[] blocked) {
+  public void addBlockedPaths(double[] snapped, double excess, long[] blocked) {
     double reach = tolerance + excess;
     double turn = 2 * Math.asin(Math.min(1, reach / extent.width()));
     double below = snapped[Region.YAW] - space.low()[Region.YAW];

@@ -3,6 +3,7 @@ package dev.cover.internal.roadmap;
 import dev.cover.BadInputException;
 import dev.cover.internal.scene.Scene;
 import dev.cover.internal.scene.Task;
+import dev.cover.internal.text.Spelling;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -21,13 +22,13 @@ public record StoredRoadmap(Scene scene, long seed, List<TaskRoadmap> tasks) {
     return taskIndex(scene, name);
   }
 
-  static int taskIndex(Scene scene, String name) {
+  public static int taskIndex(Scene scene, String name) {
     List<String> names = new ArrayList<>();
     for (Task task : scene.tasks()) {
       names.add(task.name());
     }
     if (!name.isEmpty() && !names.contains(name)) {
-      throw new BadInputException(ErrorMessages.unknown("task", name, names));
+      throw new BadInputException(Spelling.unknown("task", name, names));
     }
     return Math.max(0, names.indexOf(name));
   }

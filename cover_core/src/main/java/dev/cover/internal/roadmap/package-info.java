@@ -1,4 +1,4 @@
-/** A finished roadmap: its contents, its file and the lookup. Nothing here needs the builder. */
+/** A finished roadmap's contents: its paths, trees and figures. */
 @NullMarked
 package dev.cover.internal.roadmap;
 

@@ -2,6 +2,7 @@ package dev.cover.internal.text;
 
 import java.util.Collection;
 import java.util.Comparator;
+import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.stream.Collectors;
@@ -12,6 +13,12 @@ public final class Spelling {
   private static final int LONGEST_COMPARED = 64;
 
   private Spelling() {}
+
+  /** Says that a name is unknown, and which was perhaps meant. */
+  public static String unknown(String kind, String name, List<String> known) {
+    String hint = known.isEmpty() ? "; the scene has none" : hint(name, known);
+    return "unknown " + kind + " " + Text.quote(name) + hint;
+  }
 
   /** The end of a message about an unknown name: the nearest known one, or else a list of them. */
   public static String hint(String wrong, Collection<String> known) {

@@ -2,9 +2,9 @@ package dev.cover.internal.audit;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.cover.internal.builder.BuildListener;
-import dev.cover.internal.builder.BuildOptions;
 import dev.cover.internal.builder.RoadmapBuilder;
+import dev.cover.internal.builder.setup.BuildListener;
+import dev.cover.internal.builder.setup.BuildOptions;
 import dev.cover.internal.collision.CollisionChecker;
 import dev.cover.internal.collision.PlacedObstacle;
 import dev.cover.internal.collision.World;

@@ -3,9 +3,13 @@ package dev.cover.internal.builder;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.cover.internal.audit.Audit;
-import dev.cover.internal.roadmap.RoadmapFile;
+import dev.cover.internal.builder.endpoints.Terminals;
+import dev.cover.internal.builder.setup.BuildListener;
+import dev.cover.internal.builder.setup.BuildOptions;
+import dev.cover.internal.builder.setup.GivenPaths;
 import dev.cover.internal.roadmap.StoredRoadmap;
 import dev.cover.internal.scene.Scene;
+import dev.cover.internal.store.RoadmapFile;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;

@@ -2,6 +2,8 @@ package dev.cover.internal.builder;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.cover.internal.builder.setup.BuildOptions;
+import dev.cover.internal.builder.setup.GivenPaths;
 import dev.cover.internal.geometry.Poses;
 import dev.cover.internal.geometry.Shape;
 import dev.cover.internal.motion.Trajectory;

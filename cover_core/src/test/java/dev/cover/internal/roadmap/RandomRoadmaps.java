@@ -4,6 +4,7 @@ import dev.cover.internal.geometry.Curve;
 import dev.cover.internal.motion.Trajectory;
 import dev.cover.internal.partition.PoseSpace;
 import dev.cover.internal.partition.PoseTree;
+import dev.cover.internal.query.Signatures;
 import dev.cover.internal.scene.NamedPose;
 import dev.cover.internal.scene.Scene;
 import dev.cover.internal.scene.SceneReader;
@@ -93,7 +94,7 @@ public final class RandomRoadmaps {
   }
 
   /** A uniform point of a tree's cube, now and then on a border between cells. */
-  static double[] unit(PoseSpace space, SplittableRandom random) {
+  public static double[] unit(PoseSpace space, SplittableRandom random) {
     double[] unit = new double[space.dimensions()];
     Arrays.setAll(
         unit, _ -> random.nextInt(8) == 0 ? random.nextInt(9) / 8.0 : random.nextDouble());

@@ -1,0 +1,117 @@
+package dev.cover.internal.cli;
+
+import com.fasterxml.jackson.core.JsonFactory;
+import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.core.JsonToken;
+import com.fasterxml.jackson.core.StreamReadFeature;
+import com.fasterxml.jackson.core.json.JsonReadFeature;
+import dev.cover.BadInputException;
+import dev.cover.internal.text.Numbers;
+import dev.cover.internal.text.Text;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.DoubleStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Reads one line of a batch. It must be JSON, not the YAML that scenes may be: there, a value that
+ * was left out by mistake would read as null, and so as an obstacle that is absent.
+ */
+final class JsonQueryReader {
+  /** Odd numbers are let through, so that the refusal can name the obstacle. */
+  private static final JsonFactory FACTORY =
+      JsonFactory.builder()
+          .enable(StreamReadFeature.STRICT_DUPLICATE_DETECTION)
+          .enable(JsonReadFeature.ALLOW_NON_NUMERIC_NUMBERS)
+          .enable(JsonReadFeature.ALLOW_LEADING_ZEROS_FOR_NUMBERS)
+          .enable(JsonReadFeature.ALLOW_LEADING_DECIMAL_POINT_FOR_NUMBERS)
+          .enable(JsonReadFeature.ALLOW_LEADING_PLUS_SIGN_FOR_NUMBERS)
+          .build();
+
+  private static final int LONGEST_PROBLEM = 120;
+
+  private final JsonParser in;
+
+  private JsonQueryReader(JsonParser in) {
+    this.in = in;
+  }
+
+  /** Throws {@link BadInputException} if the line is not a question. */
+  static QueryInput parse(String line) {
+    try (JsonParser in = FACTORY.createParser(line)) {
+      return new JsonQueryReader(in).input();
+    } catch (JsonProcessingException e) {
+      // What follows the first clause is advice to programmers.
+      String problem = e.getOriginalMessage().split(": | \\((for|start)", 2)[0];
+      String column = e.getLocation() == null ? "" : " at column " + e.getLocation().getColumnNr();
+      throw new BadInputException(
+          "not valid JSON" + column + ": " + Text.printable(problem, LONGEST_PROBLEM), e);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  private QueryInput input() throws IOException {
+    expect(
+        in.nextToken() == JsonToken.START_OBJECT,
+        "a question is an object, as {\"obstacles\": {\"NAME\": [x, y, z]}}");
+    Map<String, double @Nullable []> obstacles = Map.of();
+    double[] joints = null;
+    List<String> goals = List.of();
+    for (String key = in.nextFieldName(); key != null; key = in.nextFieldName()) {
+      if (in.nextToken() != JsonToken.VALUE_NULL) {
+        switch (key) {
+          case "obstacles" -> obstacles = obstacles();
+          case "joints" -> joints = numbers("joints");
+          case "goals" -> goals = names();
+          default -> in.skipChildren();
+        }
+      }
+    }
+    expect(in.nextToken() == null, "something follows the question; give one to a line");
+    return new QueryInput(obstacles, joints, goals);
+  }
+
+  private Map<String, double @Nullable []> obstacles() throws IOException {
+    expect(in.isExpectedStartObjectToken(), "obstacles must map names to poses");
+    Map<String, double @Nullable []> obstacles = new LinkedHashMap<>();
+    for (String name = in.nextFieldName(); name != null; name = in.nextFieldName()) {
+      obstacles.put(name, in.nextToken() == JsonToken.VALUE_NULL ? null : numbers(name));
+    }
+    return obstacles;
+  }
+
+  private double[] numbers(String what) throws IOException {
+    if (!in.isExpectedStartArrayToken()) {
+      throw new BadInputException(
+          what + " is " + Text.quote(in.getText()) + ", but must be a list of numbers, or null");
+    }
+    DoubleStream.Builder numbers = DoubleStream.builder();
+    while (in.nextToken() != JsonToken.END_ARRAY) {
+      numbers.add(Numbers.parse(in.getText().strip(), what));
+    }
+    return numbers.build().toArray();
+  }
+
+  private List<String> names() throws IOException {
+    List<String> names = new ArrayList<>();
+    if (in.isExpectedStartArrayToken()) {
+      while (in.nextToken() == JsonToken.VALUE_STRING) {
+        names.add(in.getText());
+      }
+    }
+    expect(in.currentToken() == JsonToken.END_ARRAY, "goals must be a list of names");
+    return names;
+  }
+
+  private static void expect(boolean holds, String otherwise) {
+    if (!holds) {
+      throw new BadInputException(otherwise);
+    }
+  }
+}

@@ -1,0 +1,31 @@
+package dev.cover.internal.cli;
+
+import dev.cover.internal.report.JsonSummary;
+import dev.cover.internal.report.TextSummary;
+import dev.cover.internal.roadmap.StoredRoadmap;
+import dev.cover.internal.store.RoadmapFile;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** The choice between the two forms of a roadmap's summary. */
+final class SummaryOption {
+  @Option(names = "--json", description = "Prints the summary as JSON.")
+  boolean json;
+
+  /** Prints the summary of a roadmap, with the size of its file if it has one. */
+  void print(PrintWriter out, StoredRoadmap roadmap, @Nullable Path file) throws IOException {
+    Long bytes = file != null && Files.isRegularFile(file) ? Long.valueOf(Files.size(file)) : null;
+    if (json) {
+      out.println(JsonSummary.of(roadmap).put("bytes", bytes));
+      return;
+    }
+    if (bytes != null) {
+      out.println("Roadmap " + file + ": format " + RoadmapFile.FORMAT + ", " + bytes + " bytes\n");
+    }
+    out.print(TextSummary.of(roadmap));
+  }
+}

@@ -1,0 +1,117 @@
+package dev.cover.internal.cli.bench;
+
+import dev.cover.BadInputException;
+import dev.cover.internal.collision.Deviation;
+import dev.cover.internal.motion.LimitChecker;
+import dev.cover.internal.motion.Trajectory;
+import dev.cover.internal.retiming.Brake;
+import dev.cover.internal.retiming.Trajectories;
+import dev.cover.internal.roadmap.StoredPath;
+import dev.cover.internal.roadmap.StoredRoadmap;
+import dev.cover.internal.roadmap.TaskRoadmap;
+import dev.cover.internal.robot.Robot;
+import dev.cover.internal.text.Numbers;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import org.HdrHistogram.DoubleHistogram;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** {@code cover bench stopping}. */
+@Command(
+    name = "stopping",
+    description = {
+      "Brakes from every millisecond of every stored path, forwards and backwards, and gives the"
+          + " time and distance from sending a brake until the command rests.",
+      "The distance is that of the point of the arm that goes furthest. It exits with 1 if a brake"
+          + " breaks a limit."
+    })
+public final class StoppingBench extends TableBench {
+  private static final double PERIOD = 0.001;
+
+  @Parameters(
+      paramLabel = "FILE",
+      description = "Roadmaps, or scenes to build. Default: every shipped scene.")
+  private List<Path> files = new ArrayList<>();
+
+  @Option(
+      names = "--speed",
+      paramLabel = "S",
+      description = "The node's speed parameter, from 0.001 to 1 (default: ${DEFAULT-VALUE}).")
+  private double speed = 1;
+
+  private final Stops total = new Stops();
+
+  private static final class Stops {
+    final DoubleHistogram seconds = new DoubleHistogram(3);
+    final DoubleHistogram millimetres = new DoubleHistogram(3);
+    long violations;
+
+    void add(Stops other) {
+      seconds.add(other.seconds);
+      millimetres.add(other.millimetres);
+      violations += other.violations;
+    }
+
+    Row row(String name) {
+      return new Row()
+          .put("file", name)
+          .put("brakes", seconds.getTotalCount())
+          .figure("median_s", seconds.getValueAtPercentile(50))
+          .figure("max_s", seconds.getMaxValue())
+          .figure("median_mm", millimetres.getValueAtPercentile(50))
+          .figure("max_mm", millimetres.getMaxValue())
+          .put("violations", violations);
+    }
+  }
+
+  @Override
+  public List<Row> measure(Path scratch) throws IOException {
+    if (!(speed >= 0.001 && speed <= 1)) {
+      throw new BadInputException("--speed is " + Numbers.show(speed) + "; give 0.001 to 1");
+    }
+    List<Row> rows = new ArrayList<>();
+    for (Path file : SceneFiles.expand(files.isEmpty() ? List.of(SceneFiles.shipped()) : files)) {
+      progress("braking on " + file);
+      Stops stops = stopsOf(SceneFiles.roadmap(file));
+      rows.add(stops.row(SceneFiles.stem(file)));
+      total.add(stops);
+    }
+    if (rows.size() > 1) {
+      rows.add(total.row("all"));
+    }
+    return rows;
+  }
+
+  @Override
+  boolean passed() {
+    return total.violations == 0;
+  }
+
+  private Stops stopsOf(StoredRoadmap roadmap) {
+    Stops stops = new Stops();
+    for (TaskRoadmap task : roadmap.tasks()) {
+      Deviation distance = new Deviation(task.task().arm());
+      for (StoredPath path : task.paths()) {
+        Trajectory timed = Trajectories.slowed(path.trajectory(), speed);
+        brakeAlong(timed, roadmap.scene().robot(), distance, stops);
+        brakeAlong(Trajectories.reversed(timed), roadmap.scene().robot(), distance, stops);
+      }
+    }
+    return stops;
+  }
+
+  private static void brakeAlong(Trajectory timed, Robot robot, Deviation distance, Stops stops) {
+    for (int step = 0; step * PERIOD < timed.duration(); step++) {
+      Trajectory stop = Brake.from(robot, timed, step * PERIOD, Brake.DELIVERY_TIME).trajectory();
+      double[][] points = stop.positions();
+      double metres = distance.between(points[0], points[points.length - 1]);
+      stops.seconds.recordValue(stop.duration());
+      stops.millimetres.recordValue(Math.rint(1e4 * metres) / 10);
+      stops.violations += LimitChecker.violation(robot, stop).isPresent() ? 1 : 0;
+    }
+  }
+}

@@ -1,0 +1,116 @@
+package dev.cover.internal.report;
+
+import dev.cover.internal.query.Lookup;
+import dev.cover.internal.roadmap.Coverage;
+import dev.cover.internal.roadmap.StoredRoadmap;
+import dev.cover.internal.roadmap.TaskRoadmap;
+import dev.cover.internal.roadmap.Terminal;
+import dev.cover.internal.scene.Movable;
+import dev.cover.internal.scene.Region;
+import dev.cover.internal.scene.Scene;
+import dev.cover.internal.store.RoadmapFile;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.OptionalDouble;
+import java.util.TreeMap;
+
+/** A roadmap's figures as {@code build}, {@code info} and {@code verify} print them with --json. */
+public final class JsonSummary {
+  private JsonSummary() {}
+
+  public static Json of(StoredRoadmap roadmap) {
+    Scene scene = roadmap.scene();
+    Json obstacles = new Json();
+    scene.movable().forEach(obstacle -> obstacles.put(obstacle.name(), obstacle(obstacle)));
+    Json tasks = new Json();
+    roadmap.tasks().forEach(task -> tasks.put(task.task().name(), task(scene, task)));
+    Json robot =
+        new Json()
+            .put("name", scene.robot().name())
+            .put("base_frame", scene.robot().baseLink())
+            .put("tool_frame", scene.robot().toolLink())
+            .put("joint_names", scene.robot().jointNames());
+    return new Json()
+        .put("format", RoadmapFile.FORMAT)
+        .put("scene", scene.name())
+        .put("seed", roadmap.seed())
+        .put("robot", robot)
+        .put("clearance", scene.clearance())
+        .put("obstacles", obstacles)
+        .put("tasks", tasks);
+  }
+
+  private static Json obstacle(Movable obstacle) {
+    Json region = new Json();
+    for (int c = 0; c < FigureFormat.COORDINATES.size(); c++) {
+      Region.Range range = obstacle.region().range(c);
+      region.put(FigureFormat.COORDINATES.get(c), new double[] {range.low(), range.high()});
+    }
+    return new Json()
+        .put("shape", FigureFormat.kind(obstacle.shape()))
+        .put("region", region)
+        .put("tolerance", obstacle.tolerance());
+  }
+
+  private static Json task(Scene scene, TaskRoadmap task) {
+    List<Json> starts = new ArrayList<>();
+    for (int s = 0; s < task.starts().size(); s++) {
+      Json start = terminal(task.starts().get(s));
+      starts.add(withCoverage(start, task.coverageByStart().get(s)).put("paths", paths(task, s)));
+    }
+    Json fingers = new Json();
+    new TreeMap<>(task.task().arm().fingers()).forEach(fingers::put);
+    Lookup.WorkBound bound = new Lookup(scene, task).workBound();
+    return withCoverage(new Json(), task.coverage())
+        .put("vertices", task.vertices())
+        .put("edges", task.edges().size())
+        .put("paths", task.paths().size())
+        .put("leaves", leaves(task))
+        .put("cuts", cuts(task))
+        .put(
+            "lookup_bound",
+            new Json()
+                .put("table_reads", bound.tableReads())
+                .put("plane_tests", bound.planeTests())
+                .put("word_operations", bound.wordOperations()))
+        .put("stop_reason", task.stopReason().name().toLowerCase(Locale.ROOT))
+        .put("fingers", fingers)
+        .put("starts", starts)
+        .put("goals", task.goals().stream().map(JsonSummary::terminal).toList());
+  }
+
+  private static Json terminal(Terminal terminal) {
+    return new Json().put("name", terminal.name()).put("joints", terminal.q());
+  }
+
+  private static Json withCoverage(Json json, Coverage coverage) {
+    Coverage.Estimate sampled = coverage.sampled();
+    OptionalDouble relative = coverage.relative();
+    return json.put(
+            "coverage", new Json().put("lower", coverage.lower()).put("upper", coverage.upper()))
+        .put("attainable", coverage.attainable())
+        .put("relative", relative.isPresent() ? Double.valueOf(relative.getAsDouble()) : null)
+        .put("impossible", coverage.impossible())
+        .put("unresolved", coverage.unresolved())
+        .put(
+            "sampled",
+            new Json()
+                .put("value", sampled.value())
+                .put("low", sampled.low())
+                .put("high", sampled.high())
+                .put("samples", sampled.samples()));
+  }
+
+  static long paths(TaskRoadmap task, int start) {
+    return task.paths().stream().filter(path -> path.start() == start).count();
+  }
+
+  static int leaves(TaskRoadmap task) {
+    return task.trees().stream().mapToInt(tree -> (tree.nodes().length + 1) / 2).sum();
+  }
+
+  static int cuts(TaskRoadmap task) {
+    return task.trees().stream().mapToInt(tree -> tree.cutSignatures().length).sum();
+  }
+}

@@ -1,0 +1,119 @@
+package dev.cover.internal.report;
+
+import dev.cover.internal.query.Lookup;
+import dev.cover.internal.roadmap.Coverage;
+import dev.cover.internal.roadmap.StoredRoadmap;
+import dev.cover.internal.roadmap.TaskRoadmap;
+import dev.cover.internal.roadmap.Terminal;
+import dev.cover.internal.scene.Movable;
+import dev.cover.internal.scene.Scene;
+import dev.cover.internal.text.Numbers;
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.Collectors;
+
+/** A roadmap's figures for a terminal. */
+public final class TextSummary {
+  private final StringBuilder text = new StringBuilder();
+
+  private TextSummary() {}
+
+  /** Whole lines: the scene, then each task. */
+  public static String of(StoredRoadmap roadmap) {
+    TextSummary summary = new TextSummary();
+    summary.scene(roadmap);
+    roadmap.tasks().forEach(task -> summary.task(roadmap.scene(), task));
+    return summary.text.toString();
+  }
+
+  private void scene(StoredRoadmap roadmap) {
+    Scene scene = roadmap.scene();
+    text.append("Scene ").append(scene.name()).append('\n');
+    row(
+        "robot",
+        String.format(
+            Locale.ROOT, "%s, %d joints", scene.robot().name(), scene.robot().joints().size()));
+    row("clearance", String.format(Locale.ROOT, "%s m", Numbers.show(scene.clearance())));
+    row("seed", String.format(Locale.ROOT, "%d", roadmap.seed()));
+    for (Movable obstacle : scene.movable()) {
+      row(
+          "obstacle",
+          String.format(
+              Locale.ROOT,
+              "%s: %s; %s; tolerance %s m",
+              obstacle.name(),
+              FigureFormat.kind(obstacle.shape()),
+              FigureFormat.region(obstacle.region()),
+              Numbers.show(obstacle.tolerance())));
+    }
+  }
+
+  private void task(Scene scene, TaskRoadmap task) {
+    Coverage coverage = task.coverage();
+    text.append("\nTask ").append(task.task().name());
+    text.append(": from ").append(names(task.starts()));
+    text.append(" to ").append(names(task.goals())).append('\n');
+    row(
+        "coverage",
+        String.format(Locale.ROOT, "%s of all arrangements", FigureFormat.interval(coverage)));
+    row(
+        "attainable",
+        String.format(
+            Locale.ROOT,
+            "%s at most leave a start and a goal free",
+            FigureFormat.atMost(coverage.attainable())));
+    row("relative", FigureFormat.relative(coverage));
+    row(
+        "the rest",
+        String.format(
+            Locale.ROOT,
+            "%s impossible, %s unresolved",
+            FigureFormat.atLeast(coverage.impossible()),
+            FigureFormat.atMost(coverage.unresolved())));
+    row("sampled", FigureFormat.sampled(coverage.sampled()));
+    for (int s = 0; task.starts().size() > 1 && s < task.starts().size(); s++) {
+      Coverage own = task.coverageByStart().get(s);
+      row(
+          "start",
+          String.format(
+              Locale.ROOT,
+              "%s: coverage %s, attainable %s, relative %s, paths %d",
+              FigureFormat.startName(task, s),
+              FigureFormat.interval(own),
+              FigureFormat.atMost(own.attainable()),
+              FigureFormat.relative(own),
+              JsonSummary.paths(task, s)));
+    }
+    row(
+        "roadmap",
+        String.format(
+            Locale.ROOT,
+            "%d vertices, %d edges, %d paths",
+            task.vertices(),
+            task.edges().size(),
+            task.paths().size()));
+    row(
+        "trees",
+        String.format(
+            Locale.ROOT, "%d leaves, %d cuts", JsonSummary.leaves(task), JsonSummary.cuts(task)));
+    Lookup.WorkBound bound = new Lookup(scene, task).workBound();
+    row(
+        "lookup bound",
+        String.format(
+            Locale.ROOT,
+            "%d table reads, %d plane tests, %d word operations",
+            bound.tableReads(),
+            bound.planeTests(),
+            bound.wordOperations()));
+    row("build ended", FigureFormat.stopped(task.stopReason()));
+  }
+
+  private static String names(List<Terminal> terminals) {
+    return terminals.stream().map(Terminal::name).distinct().collect(Collectors.joining(", "));
+  }
+
+  private void row(String label, String value) {
+    text.append("  ").append(label).append(" ".repeat(14 - label.length()));
+    text.append(value).append('\n');
+  }
+}

@@ -1,0 +1,139 @@
+package dev.cover.internal.exchange;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.code_intelligence.jazzer.junit.FuzzTest;
+import dev.cover.BadInputException;
+import dev.cover.internal.geometry.MeshReader;
+import dev.cover.internal.geometry.MeshReaderTest;
+import dev.cover.internal.robot.RobotFiles;
+import dev.cover.internal.robot.RobotModel;
+import dev.cover.internal.scene.TestScenes;
+import dev.cover.internal.text.InputFile;
+import dev.cover.internal.text.Text;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.provider.MethodSource;
+
+/**
+ * Whatever a file holds, a reader gives a result or a one-line BadInputException. The class's name
+ * keeps it out of the default run; docs/scenes.md has the command.
+ */
+class ReadersFuzz {
+  private static final String DURATION = "40s";
+
+  @TempDir static Path folder;
+
+  static Stream<byte[]> scenes() {
+    String listed =
+        "mesh: {vertices: [[0, 0, 0], [1, 0, 0], [0, 1, 0], [0, 0, 1]], faces: [[0, 1, 2, 3]]}";
+    return bytes(
+        TestScenes.CELL,
+        "x-a: &a {z: 1}\n" + TestScenes.cellWith("z: 0.06", "<<: *a"),
+        TestScenes.cellWith("sphere: {radius: 0.06}", listed));
+  }
+
+  @MethodSource("scenes")
+  @FuzzTest(maxDuration = DURATION)
+  void scene(byte[] data) {
+    readUnlessItHas(data, "urdf|file|\\\\", () -> TestScenes.parse(Text.decode(data)));
+  }
+
+  static Stream<byte[]> urdfs() throws IOException {
+    return bytes(
+        Files.readString(Path.of("../cover_core/src/test/resources/reference/odd-arm.urdf")));
+  }
+
+  @MethodSource("urdfs")
+  @FuzzTest(maxDuration = DURATION)
+  void urdf(byte[] data) throws IOException {
+    InputFile urdf = InputFile.of(write("arm.urdf", data));
+    RobotFiles files =
+        new RobotFiles(
+            urdf, Optional.empty(), Optional.empty(), Optional.of("tip"), Map.of(), name -> name);
+    readUnlessItHas(
+        data,
+        "filename",
+        () -> {
+          RobotModel model = new RobotModel(files, warning -> {});
+          model.arm(model.defaultOpening(), Optional.empty(), 0);
+        });
+  }
+
+  static Stream<byte[]> meshes() {
+    return MeshReaderTest.samples().values().stream();
+  }
+
+  @MethodSource("meshes")
+  @FuzzTest(maxDuration = DURATION)
+  void mesh(byte[] data) throws IOException {
+    for (String name : List.of("a.stl", "a.obj", "a.dae")) {
+      InputFile file = InputFile.of(write(name, data));
+      read(() -> MeshReader.read(file, new double[] {1, 1, 1}));
+    }
+  }
+
+  static Stream<byte[]> pathFiles() {
+    return Stream.concat(
+        bytes(PathsReaderTest.onePath().toArray(String[]::new)),
+        bytes(PathsReaderTest.graph("n1")));
+  }
+
+  @MethodSource("pathFiles")
+  @FuzzTest(maxDuration = DURATION)
+  void paths(byte[] data) {
+    read(() -> PathsReader.parse(Text.decode(data), "paths", PathsReaderTest.PANDA, warning -> {}));
+  }
+
+  static Stream<byte[]> problems() {
+    return bytes(MoveItImportTest.SCENE, MoveItImportTest.SCENE_TEXT, MoveItImportTest.REQUEST);
+  }
+
+  @MethodSource("problems")
+  @FuzzTest(maxDuration = DURATION)
+  void moveIt(byte[] data) throws IOException {
+    Path given = write("given", data);
+    Path scene = write("scene", MoveItImportTest.SCENE.getBytes(UTF_8));
+    Path request = write("request", MoveItImportTest.REQUEST.getBytes(UTF_8));
+    boolean isRequest = Text.decode(data).contains("goal_constraints");
+    var options = new MoveItImport.Options(List.of("can"), OptionalDouble.empty());
+    readUnlessItHas(
+        data,
+        "resource|\\\\",
+        () ->
+            MoveItImport.convert(
+                isRequest ? scene : given, isRequest ? given : request, options, warning -> {}));
+  }
+
+  /** Input that could name another file is passed over, so that the run reads only its own. */
+  private static void readUnlessItHas(byte[] data, String pattern, Runnable reader) {
+    if (!Pattern.compile(pattern).matcher(Text.decode(data)).find()) {
+      read(reader);
+    }
+  }
+
+  private static void read(Runnable reader) {
+    try {
+      reader.run();
+    } catch (BadInputException refusal) {
+      assertThat(refusal.getMessage()).isNotBlank().doesNotContain("\n");
+    }
+  }
+
+  private static Path write(String name, byte[] data) throws IOException {
+    return Files.write(folder.resolve(name), data);
+  }
+
+  private static Stream<byte[]> bytes(String... texts) {
+    return Stream.of(texts).map(text -> text.getBytes(UTF_8));
+  }
+}

@@ -1,0 +1,219 @@
+package dev.cover.internal.builder.growth;
+
+import dev.cover.internal.builder.graph.CandidatePath;
+import dev.cover.internal.builder.graph.PathLibrary;
+import dev.cover.internal.builder.graph.TaskContext;
+import dev.cover.internal.builder.setup.BuildListener;
+import dev.cover.internal.builder.setup.BuildOptions;
+import dev.cover.internal.builder.setup.Deadline;
+import dev.cover.internal.partition.Bits;
+import dev.cover.internal.partition.Workers;
+import dev.cover.internal.roadmap.StopReason;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.SplittableRandom;
+import java.util.stream.IntStream;
+
+/**
+ * The paper's Algorithm 1: a first path among the fixed bodies, then one repair after another. Work
+ * is done in rounds of a fixed number of jobs, each with its own random numbers, and counted rather
+ * than timed. So within the budget, the result depends on neither threads nor machine.
+ */
+public final class CoverageLoop {
+  public static final int JOBS_PER_ROUND = 8;
+
+  /** A path must cover more of the sample than the one arrangement that it was planned for. */
+  public static final int MIN_GAIN = 2;
+
+  private static final int MAX_PATHS = 560;
+  private static final int MAX_PATHS_PER_START = 232;
+  private static final int MAX_ROUNDS = 120;
+
+  /** A start is given up after so many rounds in which it gains nothing. */
+  private static final int PATIENCE = 3;
+
+  /**
+   * RRT-Connect's iterations in each attempt at a first path. Fresh starts beat one long search.
+   */
+  private static final int[] FIRST_ITERATIONS = {
+    2000, 6000, 20_000, 10_000, 20_000, 20_000, 40_000, 20_000, 40_000, 40_000, 80_000, 80_000
+  };
+
+  private static final int FIRST_SHORTENINGS = 300;
+
+  private final TaskContext context;
+  private final PathLibrary library;
+  private final BuildOptions options;
+  private final Workers workers;
+  private final Deadline deadline;
+  private final BuildListener listener;
+  private final SplittableRandom random;
+
+  /** By start: the arrangements that a repair has focused on, and its fruitless jobs in a row. */
+  private final List<long[]> triedArrangements;
+
+  private final int[] failures;
+
+  private record Job(Subregion subregion, int focus, SplittableRandom random) {}
+
+  public CoverageLoop(
+      TaskContext context,
+      PathLibrary library,
+      BuildOptions options,
+      Workers workers,
+      Deadline deadline,
+      BuildListener listener) {
+    this.context = context;
+    this.library = library;
+    this.options = options;
+    this.workers = workers;
+    this.deadline = deadline;
+    this.listener = listener;
+    random = new SplittableRandom(options.seed() + context.task.name().hashCode());
+    triedArrangements =
+        context.starts.stream().map(_ -> Bits.none(context.sample.arrangements)).toList();
+    failures = new int[context.starts.size()];
+  }
+
+  public StopReason run() {
+    listener.progress(context.task.name(), "covering", library.coverage(), library.paths().size());
+    findFirstPaths();
+    for (int round = 0; !deadline.isExpired(); round++) {
+      listener.progress(
+          context.task.name(), "covering", library.coverage(), library.paths().size());
+      List<Integer> belowTarget = startsShortOfTarget();
+      List<Integer> notStalled =
+          belowTarget.stream().filter(s -> failures[s] < PATIENCE * JOBS_PER_ROUND).toList();
+      List<Integer> underPathLimit =
+          notStalled.stream().filter(s -> library.from(s).size() < MAX_PATHS_PER_START).toList();
+      if (notStalled.isEmpty()) {
+        return belowTarget.isEmpty() ? StopReason.TARGET : StopReason.EXHAUSTED;
+      }
+      if (underPathLimit.isEmpty() || round == MAX_ROUNDS || library.paths().size() >= MAX_PATHS) {
+        return StopReason.LIMIT;
+      }
+      repair(jobs(underPathLimit));
+    }
+    return deadline.reason();
+  }
+
+  /** The paper's FindPath, from each start to each goal, with nothing movable in the way. */
+  private void findFirstPaths() {
+    int goals = context.goals.size();
+    for (int attempt = 0; attempt < FIRST_ITERATIONS.length; attempt++) {
+      int before = attempt;
+      CompositeProblem.Effort effort =
+          new CompositeProblem.Effort(0, FIRST_ITERATIONS[attempt], FIRST_SHORTENINGS);
+      List<Integer> pairs =
+          IntStream.range(0, context.starts.size() * goals)
+              .filter(pair -> isWorthTrying(pair / goals, pair % goals, before))
+              .boxed()
+              .toList();
+      List<SplittableRandom> randoms = pairs.stream().map(_ -> random.split()).toList();
+      workers
+          .map(
+              pairs.size(),
+              i -> {
+                CompositeProblem bare =
+                    new CompositeProblem(
+                        context, library.graph, pairs.get(i) / goals, pairs.get(i) % goals);
+                return bare.solve(List.of(), effort, randoms.get(i), deadline)
+                    .map(bare::computeSignatures);
+              })
+          .forEach(path -> path.ifPresent(library::add));
+    }
+  }
+
+  /**
+   * Every pair gets two attempts, a goal with no path a third, and a start with none all of them.
+   */
+  private boolean isWorthTrying(int start, int goal, int attemptsBefore) {
+    List<CandidatePath> own = library.from(start);
+    List<CandidatePath> paths = attemptsBefore < 2 ? own : library.paths();
+    return attemptsBefore == 0
+        || own.isEmpty()
+        || (attemptsBefore < 3 && paths.stream().noneMatch(path -> path.goal() == goal));
+  }
+
+  /** The least covered first. */
+  private List<Integer> startsShortOfTarget() {
+    double[] shortfalls =
+        IntStream.range(0, failures.length).mapToDouble(library::shortfall).toArray();
+    return IntStream.range(0, failures.length)
+        .filter(start -> shortfalls[start] > 1 - options.target())
+        .boxed()
+        .sorted(Comparator.comparingDouble(start -> -shortfalls[start]))
+        .toList();
+  }
+
+  /** Shares the jobs among the subregions by their volume, the largest first. */
+  private List<Job> jobs(List<Integer> starts) {
+    List<Integer> served = starts.subList(0, Math.min(starts.size(), JOBS_PER_ROUND / 2));
+    List<List<Subregion>> uncovered =
+        workers.map(
+            served.size(),
+            i ->
+                library.from(served.get(i)).isEmpty()
+                    ? List.of()
+                    : UncoveredArrangements.of(
+                        context.sample,
+                        library,
+                        served.get(i),
+                        triedArrangements.get(served.get(i))));
+    List<Job> jobs = new ArrayList<>();
+    for (int s = 0; s < served.size(); s++) {
+      List<Subregion> subregions = uncovered.get(s);
+      if (subregions.isEmpty()) {
+        failures[served.get(s)] = PATIENCE * JOBS_PER_ROUND;
+        continue;
+      }
+      int[] taken = new int[subregions.size()];
+      for (int job = s; job < JOBS_PER_ROUND; job += served.size()) {
+        int next = 0;
+        for (int i = 1; i < taken.length; i++) {
+          boolean larger =
+              subregions.get(i).members().size() * (taken[next] + 1)
+                  > subregions.get(next).members().size() * (taken[i] + 1);
+          next = larger ? i : next;
+        }
+        taken[next]++;
+        List<Integer> members = subregions.get(next).members();
+        jobs.add(
+            new Job(
+                subregions.get(next), members.get(random.nextInt(members.size())), random.split()));
+      }
+    }
+    return jobs;
+  }
+
+  private void repair(List<Job> jobs) {
+    List<Optional<CandidatePath>> results = workers.map(jobs.size(), i -> repair(jobs.get(i)));
+    List<CandidatePath> found = new ArrayList<>();
+    for (int i = 0; i < jobs.size(); i++) {
+      int start = jobs.get(i).subregion.start();
+      // Either the path covers the focus, or trying it again would be no use.
+      Bits.add(triedArrangements.get(start), jobs.get(i).focus);
+      failures[start]++;
+      results.get(i).ifPresent(found::add);
+    }
+    while (!found.isEmpty()) {
+      CandidatePath best = Collections.max(found, Comparator.comparingInt(library::gain));
+      int gain = library.gain(best);
+      found.removeIf(best::equals);
+      if (gain >= MIN_GAIN) {
+        library.add(best);
+        failures[best.start()] = 0;
+      }
+    }
+  }
+
+  private Optional<CandidatePath> repair(Job job) {
+    return deadline.isExpired()
+        ? Optional.empty()
+        : new SubregionRepair(context, library.graph, job.subregion, job.focus, job.random)
+            .plan(options.refine(), deadline);
+  }
+}

@@ -1,0 +1,142 @@
+package dev.cover.internal.builder.proof;
+
+import dev.cover.internal.builder.graph.CandidatePath;
+import dev.cover.internal.builder.graph.PathLibrary;
+import dev.cover.internal.builder.graph.TaskContext;
+import dev.cover.internal.builder.setup.BuildListener;
+import dev.cover.internal.builder.setup.BuildOptions;
+import dev.cover.internal.builder.setup.Deadline;
+import dev.cover.internal.collision.ArmShape;
+import dev.cover.internal.geometry.Curve;
+import dev.cover.internal.partition.Partition;
+import dev.cover.internal.partition.Partitioner;
+import dev.cover.internal.partition.QueryDistribution;
+import dev.cover.internal.partition.SignatureLayout;
+import dev.cover.internal.partition.SweptVolume;
+import dev.cover.internal.partition.Workers;
+import dev.cover.internal.roadmap.Coverage;
+import dev.cover.internal.roadmap.StopReason;
+import dev.cover.internal.roadmap.StoredPath;
+import dev.cover.internal.roadmap.TaskRoadmap;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+
+/** Builds the trees that a lookup will use for a library of paths, and proves their coverage. */
+public final class Certifier {
+  /**
+   * The share of arrangements that the trees may leave in doubt, per share that the target leaves.
+   */
+  private static final double UNCERTAINTY_PER_SHORTFALL = 0.6;
+
+  private static final double MIN_UNCERTAINTY = 1e-4;
+  private static final double MAX_UNCERTAINTY = 3e-3;
+
+  /** Borders to work out for a task, per tree and at most; they bound time and file size. */
+  private static final long WORK_PER_TREE = 400_000;
+
+  private static final long MAX_WORK = 2_400_000;
+
+  /** The share of the time left that sharpening may take; measuring needs the rest. */
+  private static final double REFINEMENT_FRACTION = 0.55;
+
+  private final TaskContext context;
+  private final PathLibrary library;
+  private final Workers workers;
+
+  /** Quickest first: a path's place here is its bit. */
+  private final List<CandidatePath> paths;
+
+  public Certifier(TaskContext context, PathLibrary library, Workers workers) {
+    this.context = context;
+    this.library = library;
+    this.workers = workers;
+    paths =
+        library.paths().stream()
+            .sorted(Comparator.comparingDouble(CandidatePath::duration))
+            .toList();
+  }
+
+  public TaskRoadmap certify(
+      BuildOptions options, StopReason reason, Deadline deadline, BuildListener listener) {
+    List<Curve> edges = library.graph.edges();
+    Map<Curve, Integer> numbers = new HashMap<>();
+    edges.forEach(edge -> numbers.put(edge, numbers.size()));
+    List<StoredPath> rows =
+        paths.stream()
+            .map(
+                p ->
+                    new StoredPath(
+                        p.start(),
+                        p.goal(),
+                        p.edges().stream().mapToInt(e -> numbers.getOrDefault(e, -1)).toArray(),
+                        p.timedPath().trajectory()))
+            .toList();
+    listener.progress(context.task.name(), "proving", library.coverage(), paths.size());
+    int obstacles = context.sample.obstacles();
+    List<Partition> partitions = new ArrayList<>();
+    StopReason ending = reason;
+    if (obstacles > 0) {
+      SignatureLayout layout = layout(edges, rows);
+      QueryDistributionEstimator estimator = new QueryDistributionEstimator(context, paths);
+      List<QueryDistribution> distribution = workers.map(obstacles, estimator::of);
+      List<Partitioner> trees = new ArrayList<>();
+      context.sample.trees.forEach(
+          coarse ->
+              trees.add(
+                  new Partitioner(
+                      coarse.obstacle(), layout, distribution.get(trees.size()), workers)));
+      double uncertainty =
+          Math.clamp(
+              UNCERTAINTY_PER_SHORTFALL * (1 - options.target()), MIN_UNCERTAINTY, MAX_UNCERTAINTY);
+      Deadline refinement = deadline.portion(REFINEMENT_FRACTION);
+      // Each start has borders of its own.
+      long work = WORK_PER_TREE * obstacles * Math.min(2, context.starts.size());
+      Partitioner.refine(trees, uncertainty, Math.min(MAX_WORK, work), refinement);
+      ending = refinement.isExpired() ? refinement.reason() : ending;
+      // Each is dropped as soon as it is written, since it is far larger than what is stored.
+      while (!trees.isEmpty()) {
+        partitions.add(trees.removeFirst().finish());
+      }
+    }
+    List<Coverage> coverage =
+        new CoverageProof(context, paths, partitions).anyStartThenEach(options.seed(), workers);
+    return new TaskRoadmap(
+        context.task,
+        context.starts,
+        context.goals,
+        library.graph.vertices(),
+        edges,
+        rows,
+        partitions.stream().map(Partition::tree).toList(),
+        coverage.getFirst(),
+        coverage.subList(1, coverage.size()),
+        library.growth(),
+        ending == StopReason.TARGET && !meetsTarget(coverage, options.target())
+            ? StopReason.LIMIT
+            : ending);
+  }
+
+  /** Growth stops on an estimate. The proof may leave as much again unresolved, and no more. */
+  static boolean meetsTarget(List<Coverage> coverage, double target) {
+    return coverage.stream().allMatch(c -> 1 - c.relative().orElse(1) <= 2 * (1 - target));
+  }
+
+  private SignatureLayout layout(List<Curve> edges, List<StoredPath> rows) {
+    ArmShape shape = context.world.shape();
+    List<SweptVolume> sweptVolumes =
+        workers.map(edges.size(), edge -> new SweptVolume(shape, edges.get(edge)));
+    List<List<SweptVolume>> byBit = new ArrayList<>();
+    rows.forEach(row -> byBit.add(Arrays.stream(row.edges()).mapToObj(sweptVolumes::get).toList()));
+    context.ends().forEach(end -> byBit.add(List.of(new SweptVolume(shape, Curve.point(end.q())))));
+    int firstGoal = rows.size() + context.starts.size();
+    return new SignatureLayout(
+        byBit,
+        rows.stream()
+            .map(row -> new int[] {rows.size() + row.start(), firstGoal + row.goal()})
+            .toList());
+  }
+}

@@ -1,0 +1,111 @@
+package dev.cover.internal.query;
+
+import dev.cover.internal.geometry.Shape;
+import dev.cover.internal.partition.PoseSpace;
+import dev.cover.internal.roadmap.Terminal;
+import dev.cover.internal.robot.Robot;
+import dev.cover.internal.scene.Movable;
+import dev.cover.internal.scene.Region;
+import dev.cover.internal.text.Numbers;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+
+/** The wording for questions that cannot be looked up. */
+public final class ErrorMessages {
+  private static final List<String> COORDINATES = List.of("x", "y", "z", "yaw");
+
+  private ErrorMessages() {}
+
+  static String ofPlacement(
+      Movable obstacle, ObstaclePoseSlot.State state, double[] reported, double moved) {
+    String name = obstacle.name();
+    return switch (state) {
+      case PLACED, ABSENT -> "";
+      case MISSING -> name + " has no pose: give one, or say that it is absent";
+      case NOT_FINITE -> name + " has a pose that is not finite: " + pose(reported);
+      case NO_YAW -> name + " can turn, so its pose needs a yaw: give x, y, z and yaw";
+      case BAD_QUATERNION ->
+          name + " has a quaternion that is not of unit length: " + pose(reported);
+      case OUTSIDE ->
+          name
+              + " at "
+              + pose(reported)
+              + " is outside its region ("
+              + region(obstacle, reported.length)
+              + ") by "
+              + millimetres(moved)
+              + "; its tolerance is "
+              + millimetres(obstacle.tolerance())
+              + (fitsAsMillimetres(obstacle, reported) ? "; give metres, not millimetres" : "");
+    };
+  }
+
+  private static boolean fitsAsMillimetres(Movable obstacle, double[] reported) {
+    ObstaclePoseSlot scaled = new ObstaclePoseSlot(obstacle);
+    double yaw = obstacle.region().yaw().low();
+    scaled.set(reported[0] / 1000, reported[1] / 1000, reported[2] / 1000, yaw);
+    return scaled.isAccepted();
+  }
+
+  static String notAtStart(
+      Terminal nearest, double deviation, double clearance, Optional<String> linksAtRisk) {
+    return "the arm is at no start: it is up to "
+        + millimetres(deviation)
+        + " from the nearest, "
+        + nearest.name()
+        + linksAtRisk
+            .map(links -> ", where " + links)
+            .orElse(", and must be within the clearance of " + millimetres(clearance));
+  }
+
+  /** Why {@code q} is no configuration of the robot. If it is one: empty, and nothing allocated. */
+  static String ofJoints(Robot robot, double[] q) {
+    if (q.length != robot.joints().size()) {
+      return "joints has " + q.length + " values, but the arm has " + robot.joints().size();
+    }
+    for (int j = 0; j < q.length; j++) {
+      if (!Double.isFinite(q[j])) {
+        return robot.joints().get(j).name() + " is at " + q[j] + ", which is not finite";
+      }
+    }
+    return "";
+  }
+
+  /** Such as "a, b and c". */
+  public static String list(List<String> names) {
+    int last = names.size() - 1;
+    return last < 1
+        ? String.join("", names)
+        : String.join(", ", names.subList(0, last)) + " and " + names.get(last);
+  }
+
+  private static String pose(double[] values) {
+    List<String> numbers = new ArrayList<>();
+    for (double value : values) {
+      numbers.add(Numbers.show(value));
+    }
+    if (values.length > COORDINATES.size()) {
+      numbers.set(3, "quaternion x y z w " + numbers.get(3));
+    }
+    return "[" + String.join(", ", numbers) + "]";
+  }
+
+  private static String region(Movable obstacle, int reportedCount) {
+    List<String> parts = new ArrayList<>();
+    int coordinates = PoseSpace.of(obstacle).yawPeriod() > 0 ? 4 : 3;
+    for (int c = 0; c < coordinates; c++) {
+      Region.Range range = obstacle.region().range(c);
+      String high = range.width() > 0 ? " to " + Numbers.show(range.high()) : "";
+      parts.add(COORDINATES.get(c) + " " + Numbers.show(range.low()) + high);
+    }
+    if (reportedCount > COORDINATES.size() && !(obstacle.shape() instanceof Shape.Sphere)) {
+      parts.add("upright");
+    }
+    return String.join(", ", parts);
+  }
+
+  private static String millimetres(double metres) {
+    return Numbers.show(Math.rint(metres * 1e7) / 1e4) + " mm";
+  }
+}

@@ -1,0 +1,96 @@
+package dev.cover.internal.query;
+
+import dev.cover.Status;
+import dev.cover.internal.roadmap.TaskRoadmap;
+import dev.cover.internal.roadmap.Terminal;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/** Says which obstacles stand in the way of a well-formed question. */
+final class FailureExplainer {
+  private final TaskRoadmap taskRoadmap;
+  private final long[] allowed;
+  private final Map<String, long[]> signatures = new LinkedHashMap<>();
+
+  FailureExplainer(Query query, long[] allowed) {
+    this.taskRoadmap = query.lookup().taskRoadmap();
+    this.allowed = allowed;
+    for (int i = 0; i < taskRoadmap.trees().size(); i++) {
+      signatures.put(query.obstacle(i).obstacle().name(), query.signature(i));
+    }
+  }
+
+  String explain(Status status) {
+    return switch (status) {
+      case START_BLOCKED -> blockedPoses(taskRoadmap.starts(), taskRoadmap.startBit(0));
+      case GOALS_BLOCKED -> blockedPoses(taskRoadmap.goals(), taskRoadmap.goalBit(0));
+      default -> blockedPaths();
+    };
+  }
+
+  /** Such as "large blocks front and left; small blocks right". */
+  private String blockedPoses(List<Terminal> terminals, int firstBit) {
+    Map<String, List<Integer>> bitsByPose = new LinkedHashMap<>();
+    for (int t = 0; t < terminals.size(); t++) {
+      if (Signatures.has(allowed, firstBit + t)) {
+        append(bitsByPose, terminals.get(t).name(), firstBit + t);
+      }
+    }
+    Map<String, List<String>> posesByCulprit = new LinkedHashMap<>();
+    for (Map.Entry<String, List<Integer>> pose : bitsByPose.entrySet()) {
+      List<String> inPart = new ArrayList<>();
+      boolean alone = false;
+      for (Map.Entry<String, long[]> obstacle : signatures.entrySet()) {
+        int count = count(obstacle.getValue(), pose.getValue());
+        if (count == pose.getValue().size()) {
+          alone = true;
+          append(posesByCulprit, obstacle.getKey() + " blocks ", pose.getKey());
+        } else if (count > 0) {
+          inPart.add(obstacle.getKey());
+        }
+      }
+      if (!alone) {
+        append(posesByCulprit, ErrorMessages.list(inPart) + " together block ", pose.getKey());
+      }
+    }
+    List<String> clauses = new ArrayList<>();
+    for (Map.Entry<String, List<String>> culprit : posesByCulprit.entrySet()) {
+      clauses.add(culprit.getKey() + ErrorMessages.list(culprit.getValue()));
+    }
+    return String.join("; ", clauses);
+  }
+
+  private String blockedPaths() {
+    List<Integer> paths = new ArrayList<>();
+    for (int r = 0; r < taskRoadmap.paths().size(); r++) {
+      if (Signatures.has(allowed, r)) {
+        paths.add(r);
+      }
+    }
+    if (paths.isEmpty()) {
+      return "the roadmap has no path between this start and these goals";
+    }
+    List<String> clauses = new ArrayList<>();
+    for (Map.Entry<String, long[]> obstacle : signatures.entrySet()) {
+      int count = count(obstacle.getValue(), paths);
+      if (count > 0) {
+        clauses.add(obstacle.getKey() + " may block " + count + " of " + paths.size());
+      }
+    }
+    return "no stored path is proved free: " + String.join("; ", clauses);
+  }
+
+  private static int count(long[] signature, List<Integer> bits) {
+    int count = 0;
+    for (int bit : bits) {
+      count += Signatures.has(signature, bit) ? 1 : 0;
+    }
+    return count;
+  }
+
+  private static <T> void append(Map<String, List<T>> lists, String key, T value) {
+    lists.computeIfAbsent(key, _ -> new ArrayList<>()).add(value);
+  }
+}

@@ -1,0 +1,122 @@
+package dev.cover.internal.retiming;
+
+import dev.cover.internal.geometry.Curve;
+import dev.cover.internal.motion.Trajectory;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/** Reads a trajectory between its points, and makes copies of it that keep its curve. */
+public final class Trajectories {
+  private static final double NANOS = 1e9;
+
+  private Trajectories() {}
+
+  public static long nanos(double seconds) {
+    return Math.round(seconds * NANOS);
+  }
+
+  public static double seconds(long nanos) {
+    return nanos / NANOS;
+  }
+
+  /** The nearest time that a message can carry. */
+  static double whole(double seconds) {
+    return seconds(nanos(seconds));
+  }
+
+  /** Stays at rest at one configuration. */
+  public static Trajectory resting(double[] q) {
+    double[][] zero = {new double[q.length]};
+    return new Trajectory(new double[] {0}, new double[][] {q}, zero, zero);
+  }
+
+  /** The same curve at a share of the speed. */
+  public static Trajectory slowed(Trajectory trajectory, double speed) {
+    return new Trajectory(
+        Arrays.stream(trajectory.times()).map(time -> whole(time / speed)).toArray(),
+        trajectory.positions(),
+        scaled(trajectory.velocities(), speed),
+        scaled(trajectory.accelerations(), speed * speed));
+  }
+
+  /** The same curve from its end to its start. */
+  public static Trajectory reversed(Trajectory trajectory) {
+    double[] times = trajectory.times();
+    return new Trajectory(
+        IntStream.range(0, times.length)
+            .mapToDouble(i -> whole(trajectory.duration() - times[times.length - 1 - i]))
+            .toArray(),
+        backwards(trajectory.positions()),
+        scaled(backwards(trajectory.velocities()), -1),
+        backwards(trajectory.accelerations()));
+  }
+
+  /** The configuration at a time, which is clamped to the trajectory. */
+  public static double[] position(Trajectory trajectory, double time) {
+    if (time <= 0 || time >= trajectory.duration()) {
+      return trajectory.positions()[time <= 0 ? 0 : trajectory.times().length - 1];
+    }
+    int index = segmentAt(trajectory, time);
+    double[] q = new double[trajectory.positions()[0].length];
+    trajectory.segment(index).at(fraction(trajectory, index, time), q);
+    return q;
+  }
+
+  /** The curves between two times, which are clamped; one point if nothing lies between them. */
+  public static List<Curve> curves(Trajectory trajectory, double from, double to) {
+    double first = Math.max(0, from);
+    double last = Math.min(to, trajectory.duration());
+    if (first >= last) {
+      return List.of(Curve.point(position(trajectory, first)));
+    }
+    List<Curve> curves = new ArrayList<>();
+    for (int index = segmentAt(trajectory, first); trajectory.times()[index] < last; index++) {
+      double low = Math.max(0, fraction(trajectory, index, first));
+      double high = Math.min(1, fraction(trajectory, index, last));
+      curves.add(trajectory.segment(index).between(low, high));
+    }
+    return curves;
+  }
+
+  /** What is left from a time on, unchanged, with that time as its zero. */
+  static Trajectory from(Trajectory trajectory, double time) {
+    TrajectorySampler sampler = new TrajectorySampler(trajectory);
+    sampler.read(time);
+    int first = sampler.segmentAt(time);
+    return new Trajectory(
+        Arrays.stream(trajectory.times(), first, trajectory.times().length)
+            .map(later -> whole(Math.max(0, later - time)))
+            .toArray(),
+        rowsFrom(trajectory.positions(), first, sampler.position),
+        rowsFrom(trajectory.velocities(), first, sampler.velocity),
+        rowsFrom(trajectory.accelerations(), first, sampler.acceleration));
+  }
+
+  private static double[][] rowsFrom(double[][] rows, int first, double[] inPlaceOfFirst) {
+    double[][] later = Arrays.copyOfRange(rows, first, rows.length);
+    later[0] = inPlaceOfFirst;
+    return later;
+  }
+
+  private static int segmentAt(Trajectory trajectory, double time) {
+    int found = Arrays.binarySearch(trajectory.times(), time);
+    return Math.max(0, found >= 0 ? found : -found - 2);
+  }
+
+  private static double fraction(Trajectory trajectory, int index, double time) {
+    double[] times = trajectory.times();
+    return (time - times[index]) / (times[index + 1] - times[index]);
+  }
+
+  private static double[][] scaled(double[][] rows, double factor) {
+    return Arrays.stream(rows)
+        .map(row -> Arrays.stream(row).map(value -> value * factor + 0.0).toArray())
+        .toArray(double[][]::new);
+  }
+
+  private static double[][] backwards(double[][] rows) {
+    return List.of(rows).reversed().toArray(double[][]::new);
+  }
+}

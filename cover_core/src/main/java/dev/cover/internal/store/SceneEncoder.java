@@ -1,0 +1,144 @@
+package dev.cover.internal.store;
+
+import dev.cover.internal.geometry.Shape;
+import dev.cover.internal.robot.Arm;
+import dev.cover.internal.robot.Axis;
+import dev.cover.internal.robot.Joint;
+import dev.cover.internal.robot.Robot;
+import dev.cover.internal.scene.FixedBody;
+import dev.cover.internal.scene.Movable;
+import dev.cover.internal.scene.NamedPose;
+import dev.cover.internal.scene.Region;
+import dev.cover.internal.scene.Scene;
+import dev.cover.internal.scene.Task;
+import dev.cover.internal.store.proto.Stored;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.TreeMap;
+
+/** Turns a scene into its stored form. A shape that is used often is stored once. */
+final class SceneEncoder {
+  private final Map<Stored.Shape, Integer> shapes = new LinkedHashMap<>();
+
+  private SceneEncoder() {}
+
+  static Stored.Scene encode(Scene scene) {
+    SceneEncoder encoder = new SceneEncoder();
+    Stored.Scene.Builder stored =
+        Stored.Scene.newBuilder()
+            .setName(scene.name())
+            .setSource(scene.source())
+            .setRobot(robot(scene.robot()))
+            .setClearance(scene.clearance());
+    scene.movable().forEach(obstacle -> stored.addMovable(encoder.movable(obstacle)));
+    scene.tasks().forEach(task -> stored.addTasks(encoder.task(task)));
+    return stored.addAllShapes(encoder.shapes.keySet()).build();
+  }
+
+  private static Stored.Robot robot(Robot robot) {
+    Stored.Robot.Builder stored =
+        Stored.Robot.newBuilder()
+            .setName(robot.name())
+            .setBaseLink(robot.baseLink())
+            .setToolLink(robot.toolLink())
+            .addAllToolPose(ProtoFields.list(robot.X_FT().toArray()));
+    for (Joint joint : robot.joints()) {
+      stored.addJoints(
+          Stored.Joint.newBuilder()
+              .setName(joint.name())
+              .setLower(joint.lower())
+              .setUpper(joint.upper())
+              .setMaxVelocity(joint.maxVelocity())
+              .setMaxAcceleration(joint.maxAcceleration())
+              .setMaxJerk(joint.maxJerk()));
+    }
+    for (Axis axis : robot.chain()) {
+      stored.addChain(
+          Stored.Axis.newBuilder()
+              .addAllPose(ProtoFields.list(axis.X_PF().toArray()))
+              .setSlides(axis.prismatic())
+              .setJoint(axis.joint())
+              .setMultiplier(axis.multiplier())
+              .setOffset(axis.offset()));
+    }
+    return stored.build();
+  }
+
+  private Stored.Movable movable(Movable obstacle) {
+    Stored.Movable.Builder stored =
+        Stored.Movable.newBuilder()
+            .setName(obstacle.name())
+            .setShape(number(obstacle.shape()))
+            .setTolerance(obstacle.tolerance());
+    for (int c = 0; c <= Region.YAW; c++) {
+      Region.Range range = obstacle.region().range(c);
+      stored.addRegion(range.low()).addRegion(range.high());
+    }
+    return stored.build();
+  }
+
+  private Stored.Task task(Task task) {
+    Stored.Task.Builder stored = Stored.Task.newBuilder().setName(task.name());
+    task.from().forEach(pose -> stored.addFrom(pose(pose)));
+    task.to().forEach(pose -> stored.addTo(pose(pose)));
+    for (Arm.Part part : task.arm().parts()) {
+      stored.addParts(
+          Stored.Part.newBuilder()
+              .setLink(part.link())
+              .setFrame(part.frame())
+              .addAllPose(ProtoFields.list(part.X_FS().toArray()))
+              .setShape(number(part.shape())));
+    }
+    for (Arm.Pair pair : task.arm().pairs()) {
+      stored.addPairs(
+          Stored.Pair.newBuilder()
+              .setFirst(pair.first())
+              .setSecond(pair.second())
+              .setClearance(pair.clearance()));
+    }
+    new TreeMap<>(task.arm().fingers())
+        .forEach(
+            (joint, position) ->
+                stored.addFingers(
+                    Stored.Finger.newBuilder().setJoint(joint).setPosition(position)));
+    for (FixedBody body : task.fixed()) {
+      stored.addFixed(
+          Stored.FixedBody.newBuilder()
+              .setName(body.name())
+              .setShape(number(body.shape()))
+              .addAllPose(ProtoFields.list(body.X_WS().toArray()))
+              .addAllTouches(body.touches()));
+    }
+    return stored.build();
+  }
+
+  private static Stored.NamedPose.Builder pose(NamedPose pose) {
+    // Without its folder, so that the bytes do not depend on where the scene is, or is built from.
+    String origin = pose.origin().substring(pose.origin().lastIndexOf('/') + 1);
+    Stored.NamedPose.Builder stored =
+        Stored.NamedPose.newBuilder().setName(pose.name()).setOrigin(origin);
+    return switch (pose) {
+      case NamedPose.Joints joints -> stored.addAllJoints(ProtoFields.list(joints.q()));
+      case NamedPose.Tool tool -> stored.addAllToolPose(ProtoFields.list(tool.X_WT().toArray()));
+    };
+  }
+
+  private int number(Shape shape) {
+    Stored.Shape.Builder stored =
+        switch (shape) {
+          case Shape.Sphere ball -> shape(Stored.Shape.Kind.SPHERE, ball.radius());
+          case Shape.Cylinder can -> shape(Stored.Shape.Kind.CYLINDER, can.radius(), can.height());
+          case Shape.Box box -> shape(Stored.Shape.Kind.BOX, box.x(), box.y(), box.z());
+          case Shape.Mesh mesh ->
+              shape(Stored.Shape.Kind.MESH, mesh.vertices())
+                  .addAllTriangles(ProtoFields.list(mesh.triangles()))
+                  .setConvex(mesh.convex());
+        };
+    int next = shapes.size();
+    return shapes.computeIfAbsent(stored.build(), _ -> next);
+  }
+
+  private static Stored.Shape.Builder shape(Stored.Shape.Kind kind, double... numbers) {
+    return Stored.Shape.newBuilder().setKind(kind).addAllNumbers(ProtoFields.list(numbers));
+  }
+}

@@ -1,0 +1,196 @@
+package dev.cover.internal.store;
+
+import com.google.protobuf.ByteString;
+import dev.cover.internal.geometry.Curve;
+import dev.cover.internal.motion.LimitChecker;
+import dev.cover.internal.motion.Trajectory;
+import dev.cover.internal.partition.PoseSpace;
+import dev.cover.internal.partition.PoseTree;
+import dev.cover.internal.roadmap.Coverage;
+import dev.cover.internal.roadmap.StopReason;
+import dev.cover.internal.roadmap.StoredPath;
+import dev.cover.internal.roadmap.TaskRoadmap;
+import dev.cover.internal.roadmap.Terminal;
+import dev.cover.internal.robot.Robot;
+import dev.cover.internal.scene.Movable;
+import dev.cover.internal.scene.Scene;
+import dev.cover.internal.scene.Task;
+import dev.cover.internal.store.proto.Stored;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+
+/** Stores one task's paths and figures, and refuses on reading what could not be executed. */
+final class TaskCodec {
+  private static final double ROUNDING = 1e-7;
+
+  private TaskCodec() {}
+
+  static Stored.TaskRoadmap encode(TaskRoadmap task) {
+    Stored.TaskRoadmap.Builder stored =
+        Stored.TaskRoadmap.newBuilder()
+            .setVertices(task.vertices())
+            .setCoverage(encode(task.coverage()))
+            .addAllGrowth(ProtoFields.list(task.growth()))
+            .setStopReason(Stored.TaskRoadmap.StopReason.valueOf(task.stopReason().name()));
+    task.starts().forEach(start -> stored.addStarts(encode(start)));
+    task.goals().forEach(goal -> stored.addGoals(encode(goal)));
+    task.edges().forEach(edge -> stored.addEdges(ProtoFields.bytes(edge.control())));
+    task.paths().forEach(path -> stored.addRoutes(encode(path)));
+    task.trees().forEach(tree -> stored.addTrees(TreeCodec.encode(tree)));
+    task.coverageByStart().forEach(coverage -> stored.addCoverageByStart(encode(coverage)));
+    return stored.build();
+  }
+
+  private static Stored.Terminal.Builder encode(Terminal terminal) {
+    return Stored.Terminal.newBuilder()
+        .setName(terminal.name())
+        .addAllJoints(ProtoFields.list(terminal.q()));
+  }
+
+  private static Stored.Route.Builder encode(StoredPath path) {
+    Trajectory trajectory = path.trajectory();
+    return Stored.Route.newBuilder()
+        .setStart(path.start())
+        .setGoal(path.goal())
+        .addAllEdges(ProtoFields.list(path.edges()))
+        .addAllTimes(ProtoFields.list(trajectory.times()))
+        .setPositions(ProtoFields.bytes(trajectory.positions()))
+        .setVelocities(ProtoFields.bytes(trajectory.velocities()))
+        .setAccelerations(ProtoFields.bytes(trajectory.accelerations()));
+  }
+
+  private static Stored.Coverage.Builder encode(Coverage coverage) {
+    return Stored.Coverage.newBuilder()
+        .setLower(coverage.lower())
+        .setUpper(coverage.upper())
+        .setAttainable(coverage.attainable())
+        .setSampled(coverage.sampled().value())
+        .setSampledLow(coverage.sampled().low())
+        .setSampledHigh(coverage.sampled().high())
+        .setSamples(coverage.sampled().samples());
+  }
+
+  static TaskRoadmap decode(Scene scene, Task task, Stored.TaskRoadmap stored) {
+    Robot robot = scene.robot();
+    List<Terminal> starts = terminals(stored.getStartsList(), robot);
+    List<Terminal> goals = terminals(stored.getGoalsList(), robot);
+    List<Curve> edges = new ArrayList<>();
+    for (ByteString edge : stored.getEdgesList()) {
+      edges.add(new Curve(ProtoFields.rows(edge, robot.joints().size())));
+    }
+    List<StoredPath> paths = new ArrayList<>();
+    for (Stored.Route path : stored.getRoutesList()) {
+      int start = ProtoFields.index(path.getStart(), starts.size(), "start");
+      int goal = ProtoFields.index(path.getGoal(), goals.size(), "goal");
+      Trajectory trajectory = trajectory(path, robot);
+      checkEnd(trajectory, 0, starts.get(start));
+      checkEnd(trajectory, trajectory.times().length - 1, goals.get(goal));
+      int[] numbers = ProtoFields.indices(path.getEdgesList(), edges.size(), "edge");
+      paths.add(new StoredPath(start, goal, numbers, trajectory));
+    }
+    ProtoFields.require(
+        stored.getTreesCount() == scene.movable().size(), "an obstacle has no tree");
+    int words = Math.ceilDiv(paths.size() + starts.size() + goals.size(), Long.SIZE);
+    List<PoseTree> trees = new ArrayList<>();
+    for (Movable obstacle : scene.movable()) {
+      trees.add(TreeCodec.decode(stored.getTrees(trees.size()), PoseSpace.of(obstacle), words));
+    }
+    ProtoFields.require(
+        stored.getCoverageByStartCount() == starts.size(), "a start has no coverage");
+    List<Coverage> byStart = new ArrayList<>();
+    for (Stored.Coverage coverage : stored.getCoverageByStartList()) {
+      byStart.add(coverage(coverage));
+    }
+    ProtoFields.require(stored.getVertices() >= 0, "the number of vertices is negative");
+    return new TaskRoadmap(
+        task,
+        starts,
+        goals,
+        stored.getVertices(),
+        List.copyOf(edges),
+        List.copyOf(paths),
+        List.copyOf(trees),
+        coverage(stored.getCoverage()),
+        List.copyOf(byStart),
+        ProtoFields.doubles(stored.getGrowthList()),
+        stopReason(stored.getStopReason()));
+  }
+
+  private static List<Terminal> terminals(List<Stored.Terminal> stored, Robot robot) {
+    ProtoFields.require(!stored.isEmpty(), "a task has no start or no goal");
+    List<Terminal> terminals = new ArrayList<>();
+    for (Stored.Terminal terminal : stored) {
+      double[] q = ProtoFields.doubles(terminal.getJointsList(), robot.joints().size());
+      terminals.add(new Terminal(terminal.getName(), q));
+    }
+    return List.copyOf(terminals);
+  }
+
+  private static Trajectory trajectory(Stored.Route stored, Robot robot) {
+    int joints = robot.joints().size();
+    double[] times = ProtoFields.doubles(stored.getTimesList());
+    Trajectory trajectory =
+        new Trajectory(
+            times,
+            ProtoFields.rows(stored.getPositions(), joints),
+            ProtoFields.rows(stored.getVelocities(), joints),
+            ProtoFields.rows(stored.getAccelerations(), joints));
+    ProtoFields.require(
+        trajectory.positions().length == times.length
+            && trajectory.velocities().length == times.length
+            && trajectory.accelerations().length == times.length,
+        "a trajectory's points are incomplete");
+    boolean rising = times[0] >= 0;
+    for (int i = 1; i < times.length; i++) {
+      rising &= Math.round(times[i] * 1e9) > Math.round(times[i - 1] * 1e9);
+    }
+    ProtoFields.require(rising, "a trajectory's times do not rise");
+    Optional<String> violation = LimitChecker.violation(robot, trajectory);
+    if (violation.isPresent()) {
+      throw new ProtoFields.ImpossibleException("in a trajectory, " + violation.get());
+    }
+    return trajectory;
+  }
+
+  private static void checkEnd(Trajectory trajectory, int point, Terminal terminal) {
+    for (int j = 0; j < terminal.q().length; j++) {
+      ProtoFields.require(
+          Math.abs(trajectory.positions()[point][j] - terminal.q()[j]) <= ROUNDING
+              && Math.abs(trajectory.velocities()[point][j]) <= ROUNDING
+              && Math.abs(trajectory.accelerations()[point][j]) <= ROUNDING,
+          "a trajectory is not at rest at its start or its goal");
+    }
+  }
+
+  private static Coverage coverage(Stored.Coverage stored) {
+    ProtoFields.require(
+        stored.getLower() <= Math.min(stored.getUpper(), stored.getAttainable()) + ROUNDING
+            && stored.getSamples() >= 0,
+        "its coverage figures contradict each other");
+    return new Coverage(
+        fraction(stored.getLower()),
+        fraction(stored.getUpper()),
+        fraction(stored.getAttainable()),
+        new Coverage.Estimate(
+            fraction(stored.getSampled()),
+            fraction(stored.getSampledLow()),
+            fraction(stored.getSampledHigh()),
+            stored.getSamples()));
+  }
+
+  private static double fraction(double value) {
+    ProtoFields.require(
+        value >= -ROUNDING && value <= 1 + ROUNDING, "a coverage is not from 0 to 1");
+    return value;
+  }
+
+  private static StopReason stopReason(Stored.TaskRoadmap.StopReason stored) {
+    for (StopReason reason : StopReason.values()) {
+      if (reason.name().equals(stored.name())) {
+        return reason;
+      }
+    }
+    throw new ProtoFields.ImpossibleException("its build ended for no known reason");
+  }
+}

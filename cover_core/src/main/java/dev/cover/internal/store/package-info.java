@@ -1,0 +1,5 @@
+/** Reads and writes roadmap files. */
+@NullMarked
+package dev.cover.internal.store;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,20 @@
+package dev.cover.internal.ros;
+
+import dev.cover.internal.cli.Main;
+import dev.cover.internal.ros.node.NodeMain;
+import java.util.Arrays;
+import java.util.Locale;
+
+/** The jar's entry point: runs the node, or any other command. */
+public final class Launcher {
+  private Launcher() {}
+
+  public static void main(String[] args) {
+    if (args.length > 0 && args[0].equals("node")) {
+      Locale.setDefault(Locale.ROOT);
+      // ROS has its own grammar for arguments.
+      System.exit(NodeMain.run(Arrays.copyOfRange(args, 1, args.length)));
+    }
+    Main.main(args);
+  }
+}

@@ -1,0 +1,338 @@
+package dev.cover.internal.ros.execution;
+
+import dev.cover.internal.geometry.Curve;
+import dev.cover.internal.motion.Trajectory;
+import dev.cover.internal.retiming.Ramps;
+import dev.cover.internal.retiming.Trajectories;
+import dev.cover.internal.robot.JointSpace;
+import dev.cover.internal.ros.outcome.RefusedException;
+import dev.cover.internal.ros.outcome.ResultCode;
+import dev.cover.internal.ros.perception.JointStates;
+import dev.cover.internal.ros.planning.PathGuard;
+import dev.cover.internal.ros.planning.TaskPlanner;
+import java.util.Arrays;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One motion, from when it is sent until the arm has arrived or stopped.
+ *
+ * <pre>
+ * STARTING ──► MOVING ──► SETTLING ──► arrived
+ *     └──────────┴───────────┴───────► {@link Stop}
+ * </pre>
+ *
+ * Each state has a deadline in real time. Only an arrival, and a goal that the controller rejects
+ * before anything has moved, end without a stop.
+ */
+final class ActiveExecution {
+  /** Tuning: real seconds between two feedback messages. */
+  private static final double FEEDBACK_PERIOD = 0.05;
+
+  /** Tuning: a controller that has published its state within so many real seconds is observed. */
+  private static final double MAX_STATE_AGE = 0.25;
+
+  /** A speed scaling above this would take the motion past the arm's limits. */
+  private static final double MAX_SPEED_SCALING = 1.001;
+
+  private static final int GLIDE_SAMPLES = 17;
+
+  private enum State {
+    /** The controller has yet to accept the goal. */
+    STARTING,
+    MOVING,
+    /** The reference is at the goal, and the arm is not yet. */
+    SETTLING
+  }
+
+  private final Plan plan;
+  private final RequestCallback callback;
+  private final WorldStateMonitor world;
+  private final Clocks clocks;
+  private final TaskPlanner task;
+  private final Trajectory timed;
+  private final PathGuard guard;
+  private final ControllerLink link;
+  private final MotionMonitor monitor;
+
+  /** As the caller is told of it: stamped with the time at which it was sent. */
+  private final Command command;
+
+  /** Null on the topic. */
+  private final @Nullable ControllerGoal goal;
+
+  private State state = State.STARTING;
+  private long stateBegan;
+  private long lastFeedback;
+  private long lastRosTime;
+  private long lastRosTick;
+  private @Nullable Stop stop;
+
+  /** Checks that the arm may begin now, and sends the motion. */
+  ActiveExecution(
+      Plan plan, RequestCallback callback, WorldStateMonitor world, Controller controller)
+      throws RefusedException {
+    this.plan = plan;
+    this.callback = callback;
+    this.world = world;
+    clocks = world.clocks();
+    task = plan.plannedTrajectory().task();
+    Settings settings = world.settings();
+    timed = Trajectories.slowed(plan.plannedTrajectory().trajectory(), settings.speed());
+    guard = new PathGuard(plan.plannedTrajectory());
+    guard.check(world.updated(plan), timed, 0);
+    JointStates.Sample joints = world.joints(task);
+    double[] start = timed.positions()[0];
+    double fingerError = world.fingerError(task.task(), ResultCode.NOT_AT_START);
+    checkGlide(joints.q(), start, fingerError, "the start of the motion");
+    double leadIn = Ramps.leadIn(task.scene().robot(), joints.q(), start, settings.speed());
+
+    link = new ControllerLink(controller, task.jointNames(), clocks);
+    ControllerState seen = link.stateWithin(Math.max(MAX_STATE_AGE, settings.brakeTimeout()));
+    if (seen != null) {
+      checkControllerAtStart(seen, fingerError);
+    }
+    ControllerState observed = goesAnywhere() ? seen : null;
+    lastRosTime = clocks.rosNow();
+    command = new Command(task.jointNames(), timed, lastRosTime, leadIn);
+    monitor = new MotionMonitor(task, world, link, command, joints, observed);
+    // Without a stamp it begins when it arrives, however late. Its place must then be observed.
+    goal = link.send(link.path(), observed == null ? command : command.stamped(0));
+    stateBegan = clocks.steadyNow();
+    lastRosTick = stateBegan;
+    lastFeedback = stateBegan - Trajectories.nanos(FEEDBACK_PERIOD);
+  }
+
+  Progress progress() {
+    Progress.Phase running =
+        state == State.SETTLING ? Progress.Phase.SETTLING : Progress.Phase.MOVING;
+    return new Progress(
+        stop == null ? running : Progress.Phase.BRAKING,
+        plan.plannedTrajectory().goal(),
+        monitor.arm().progress(),
+        monitor.arm().deviation(),
+        stop == null ? timed.duration() - monitor.playback().place() : stop.remaining());
+  }
+
+  double maxDeviation() {
+    return monitor.arm().maxDeviation();
+  }
+
+  RequestCallback callback() {
+    return callback;
+  }
+
+  /**
+   * Looks at the controller, the arm and the cell once. Returns the final answer, if it is over.
+   */
+  Optional<MotionResult> step() {
+    monitor.update();
+    Optional<MotionResult> end;
+    if (stop == null) {
+      end = stepRunning();
+    } else {
+      end = stop.step() ? Optional.of(result(stop.code(), stop.message())) : Optional.empty();
+    }
+    if (end.isEmpty() && clocks.since(lastFeedback) >= FEEDBACK_PERIOD) {
+      lastFeedback = clocks.steadyNow();
+      callback.progress(progress());
+    }
+    return end;
+  }
+
+  /** Begins to stop, unless it already does. */
+  void stop(RefusedException why) {
+    if (stop == null) {
+      monitor.update();
+      beginStop(why).brake();
+    }
+  }
+
+  /** Freezes the arm and ends at once, for when the node can watch it no longer. */
+  MotionResult abandon(String why) {
+    (stop == null ? beginStop(new RefusedException(ResultCode.CANCELED, why)) : stop).freeze();
+    return result(ResultCode.CANCELED, why);
+  }
+
+  /** After the final answer, a freeze that must go on being stepped. */
+  @Nullable Freeze unfinishedFreeze() {
+    return stop == null ? null : stop.unfinishedFreeze();
+  }
+
+  private Stop beginStop(RefusedException why) {
+    Stop begun = new Stop(why, plan, world, link, monitor);
+    stop = begun;
+    return begun;
+  }
+
+  /** The glide begins where the controller measures the arm, whatever the joint states say. */
+  private void checkControllerAtStart(ControllerState seen, double fingerError)
+      throws RefusedException {
+    if (seen.speedScaling() > MAX_SPEED_SCALING) {
+      throw RefusedException.of(
+          ResultCode.CONTROLLER_FAILED,
+          "the controller's speed scaling is %.2f, which would break the limits; set it to 1 or less",
+          seen.speedScaling());
+    }
+    double[] feedback = seen.feedbackOf(task.jointNames());
+    if (feedback != null) {
+      String place = "the start of the motion by the controller's own feedback";
+      checkGlide(feedback, timed.positions()[0], fingerError, place);
+    }
+  }
+
+  /** A motion that does not cannot be followed in the reference. */
+  private boolean goesAnywhere() {
+    double[] start = timed.positions()[0];
+    return Arrays.stream(timed.positions())
+        .anyMatch(q -> JointSpace.distance(q, start) > ObservedPlayback.ON_PATH);
+  }
+
+  /**
+   * Checks the whole lead-in. Its beginning alone would not do: a joint that is a whole turn off
+   * looks right there, and would sweep the whole turn.
+   */
+  private void checkGlide(double[] q, double[] start, double fingerError, String place)
+      throws RefusedException {
+    Curve glide = Curve.line(q, start);
+    double[] between = new double[q.length];
+    for (int i = 0; i < GLIDE_SAMPLES; i++) {
+      glide.at((double) i / GLIDE_SAMPLES, between);
+      if (!task.isWithinClearance(between, start, fingerError)) {
+        throw new RefusedException(
+            ResultCode.NOT_AT_START, task.whyNotNear(between, start, fingerError, place));
+      }
+    }
+  }
+
+  private Optional<MotionResult> stepRunning() {
+    if (goal != null && goal.state() == ControllerGoal.State.REJECTED) {
+      return Optional.of(result(ResultCode.CONTROLLER_FAILED, goal.failure()));
+    }
+    advanceState();
+    try {
+      checkController();
+    } catch (RefusedException why) {
+      beginStop(why).freeze();
+      return Optional.empty();
+    }
+    try {
+      checkCell();
+      if (state == State.SETTLING && hasArrived()) {
+        return Optional.of(result(ResultCode.SOLVED, ""));
+      }
+      checkLateness();
+    } catch (RefusedException why) {
+      beginStop(why).brake();
+    }
+    return Optional.empty();
+  }
+
+  private void advanceState() {
+    if (state == State.STARTING && (goal == null || goal.wasAccepted())) {
+      enter(State.MOVING);
+      callback.sent(result(ResultCode.SOLVED, ""));
+    }
+    if (state == State.MOVING && monitor.playback().isOver()) {
+      enter(State.SETTLING);
+    }
+  }
+
+  private void enter(State next) {
+    state = next;
+    stateBegan = clocks.steadyNow();
+  }
+
+  /** The faults after which the controller is not where a brake would begin. */
+  private void checkController() throws RefusedException {
+    Settings settings = world.settings();
+    if (goal != null && !goal.failure().isEmpty()) {
+      throw new RefusedException(ResultCode.CONTROLLER_FAILED, goal.failure());
+    }
+    // A stamped goal that arrives after its lead-in is entered with a jump.
+    double answerTime =
+        monitor.playback() instanceof ObservedPlayback
+            ? command.leadIn() + settings.maxLag()
+            : Math.max(command.leadIn(), settings.brakeTimeout());
+    if (state == State.STARTING && clocks.since(stateBegan) > answerTime) {
+      throw new RefusedException(ResultCode.CONTROLLER_FAILED, "the controller did not answer");
+    }
+    monitor.playback().requireOnPath();
+    if (state == State.MOVING) {
+      monitor.playback().requireProgress(Math.max(settings.maxLag(), settings.brakeTimeout()));
+    }
+    if (monitor.arm().hasLeftStart() && monitor.standstill().isLeftBehind()) {
+      throw new RefusedException(
+          ResultCode.NOT_ARRIVED,
+          "the arm halted while the controller played on; was it a reflex?");
+    }
+  }
+
+  private void checkCell() throws RefusedException {
+    if (callback.isCanceled()) {
+      throw new RefusedException(ResultCode.CANCELED, "the goal was canceled");
+    }
+    checkClock();
+    monitor.requireJointStates();
+    if (!monitor.arm().isOnPath()) {
+      throw new RefusedException(ResultCode.DEVIATED, monitor.arm().whyOffPath());
+    }
+    guard.check(world.updated(plan), timed, monitor.rearmostPlace());
+  }
+
+  /** Ages are in ROS time, so nothing would go stale while that stands still. */
+  private void checkClock() throws RefusedException {
+    long now = clocks.rosNow();
+    if (now < lastRosTime) {
+      throw new RefusedException(
+          ResultCode.STALE, "the clock jumped back, so no pose can be believed");
+    }
+    if (now > lastRosTime) {
+      lastRosTime = now;
+      lastRosTick = clocks.steadyNow();
+    } else if (clocks.since(lastRosTick) > world.settings().maxLag()) {
+      throw RefusedException.of(
+          ResultCode.STALE,
+          "/clock has stood still for the max_lag of %.3f s",
+          world.settings().maxLag());
+    }
+  }
+
+  private boolean hasArrived() {
+    double[] end = Trajectories.position(timed, timed.duration());
+    return monitor.arm().jointError(end) <= world.settings().goalTolerance()
+        && monitor.arm().isNear(end);
+  }
+
+  private void checkLateness() throws RefusedException {
+    Settings settings = world.settings();
+    double overtime = state == State.SETTLING ? clocks.since(stateBegan) : 0;
+    double due = monitor.playback().place() + overtime - settings.maxLag();
+    if (due < timed.duration() && monitor.arm().isBehind(due)) {
+      if (goal == null && !monitor.arm().hasLeftStart()) {
+        throw new RefusedException(
+            ResultCode.CONTROLLER_FAILED,
+            "the arm did not begin to move; is the controller active?");
+      }
+      throw RefusedException.of(
+          ResultCode.NOT_ARRIVED,
+          "the joint states are more than the max_lag of %.3f s behind the command",
+          settings.maxLag());
+    }
+    if (overtime > settings.goalTimeout()) {
+      throw RefusedException.of(
+          ResultCode.NOT_ARRIVED,
+          "%.1f s after the trajectory ended, a joint is %.4f from the goal; arrival needs the"
+              + " goal_tolerance of %.4f, and a deviation under the clearance",
+          settings.goalTimeout(),
+          monitor.arm().jointError(Trajectories.position(timed, timed.duration())),
+          settings.goalTolerance());
+    }
+  }
+
+  private MotionResult result(ResultCode code, String message) {
+    boolean hasArrived = code == ResultCode.SOLVED && state == State.SETTLING;
+    double progress = hasArrived ? 1 : monitor.arm().progress();
+    return plan.result(code, message, new MotionResult.Run(command, progress, maxDeviation()));
+  }
+}

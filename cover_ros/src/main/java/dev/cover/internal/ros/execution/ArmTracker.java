@@ -1,0 +1,115 @@
+package dev.cover.internal.ros.execution;
+
+import dev.cover.internal.motion.Trajectory;
+import dev.cover.internal.retiming.JointProjection;
+import dev.cover.internal.retiming.Trajectories;
+import dev.cover.internal.retiming.TrajectoryProjection;
+import dev.cover.internal.robot.JointSpace;
+import dev.cover.internal.ros.perception.JointStates;
+import dev.cover.internal.ros.planning.TaskPlanner;
+import java.util.Arrays;
+
+/** Follows the joint states along one trajectory. */
+final class ArmTracker {
+  /** Seconds searched behind the last place and ahead of the command, for noise and clock skew. */
+  private static final double SEARCH_MARGIN = 0.05;
+
+  private final TaskPlanner task;
+  private final Trajectory timed;
+  private final JointProjection projection;
+  private JointStates.Sample sample;
+  private TrajectoryProjection nearest = new TrajectoryProjection(0, 0);
+  private double fingerError;
+  private double maxDeviation;
+  private boolean hasLeftStart;
+  private boolean isLocated;
+  private boolean isOnPath = true;
+
+  ArmTracker(TaskPlanner task, Trajectory timed, JointStates.Sample sample) {
+    this.task = task;
+    this.timed = timed;
+    this.sample = sample;
+    projection = new JointProjection(timed);
+  }
+
+  /** Takes a measurement, given the place that the controller has reached. */
+  void update(JointStates.Sample measured, double fingers, double commandPlace) {
+    boolean isUnchanged = isLocated && fingers == fingerError && Arrays.equals(q(), measured.q());
+    sample = measured;
+    if (isUnchanged) {
+      return;
+    }
+    isLocated = true;
+    fingerError = fingers;
+    double from = Math.min(nearest.time(), commandPlace) - SEARCH_MARGIN;
+    double to = commandPlace + SEARCH_MARGIN;
+    JointProjection.Match match = projection.find(q(), from, to, nearest.time());
+    nearest =
+        match.isExact()
+            ? new TrajectoryProjection(match.time(), 0)
+            : TrajectoryProjection.within(timed, task.deviation(), q(), from, to);
+    isOnPath = isNear(Trajectories.position(timed, place()));
+    if (!isOnPath) {
+      TrajectoryProjection anywhere = TrajectoryProjection.on(timed, task.deviation(), q());
+      nearest = anywhere.deviation() < nearest.deviation() ? anywhere : nearest;
+      isOnPath = isNear(Trajectories.position(timed, place()));
+    }
+    maxDeviation = Math.max(maxDeviation, deviation());
+    hasLeftStart = hasLeftStart || !isNear(timed.positions()[0]);
+  }
+
+  double[] q() {
+    return sample.q();
+  }
+
+  /** The ROS time of the newest measurement. */
+  long measured() {
+    return sample.measured();
+  }
+
+  /** Seconds into the trajectory. */
+  double place() {
+    return nearest.time();
+  }
+
+  /** The same, from 0 to 1. */
+  double progress() {
+    return timed.duration() > 0 ? place() / timed.duration() : 1;
+  }
+
+  /** In metres; lag along the path does not count. */
+  double deviation() {
+    return nearest.deviation() + fingerError;
+  }
+
+  double maxDeviation() {
+    return maxDeviation;
+  }
+
+  boolean isOnPath() {
+    return isOnPath;
+  }
+
+  String whyOffPath() {
+    return task.whyNotNear(q(), Trajectories.position(timed, place()), fingerError, "its path");
+  }
+
+  boolean hasLeftStart() {
+    return hasLeftStart;
+  }
+
+  /** Whether the arm is clearly short of a place on the trajectory. */
+  boolean isBehind(double place) {
+    return place() < place && !isNear(Trajectories.position(timed, place));
+  }
+
+  /** Whether a motion that begins at a configuration could start from here. */
+  boolean isNear(double[] target) {
+    return task.isWithinClearance(q(), target, fingerError);
+  }
+
+  /** The greatest difference of any joint from a configuration. */
+  double jointError(double[] target) {
+    return JointSpace.maxDifference(q(), target);
+  }
+}

@@ -1,0 +1,36 @@
+package dev.cover.internal.ros.execution;
+
+import dev.cover.internal.motion.Trajectory;
+import dev.cover.internal.retiming.Trajectories;
+import java.util.List;
+
+/**
+ * A trajectory as it goes to the controller.
+ *
+ * @param stamp when it begins, in nanoseconds on the controller's clock; zero for when it arrives
+ * @param leadIn seconds from then to the first point, in which the controller glides to it from the
+ *     position that it measures
+ */
+public record Command(List<String> jointNames, Trajectory trajectory, long stamp, double leadIn) {
+  /** Three years: the glide of a hold covers ten nanoradians a second for each radian. */
+  private static final double HOLD_LEAD_IN = 1e8;
+
+  /**
+   * Holds the arm where the controller measures it when the command arrives. It is a glide that is
+   * too slow to go anywhere, so it makes no jump even if {@code q} is stale or false.
+   *
+   * @param q where the arm is thought to be
+   */
+  static Command hold(List<String> jointNames, double[] q) {
+    return new Command(jointNames, Trajectories.resting(q), 0, HOLD_LEAD_IN);
+  }
+
+  /** A hold must be sent with positions alone, or the glide would keep the arm's velocity. */
+  public boolean isHold() {
+    return leadIn == HOLD_LEAD_IN;
+  }
+
+  Command stamped(long time) {
+    return new Command(jointNames, trajectory, time, leadIn);
+  }
+}

@@ -1,0 +1,43 @@
+package dev.cover.internal.ros.execution;
+
+/** What the controller has said of one goal so far. Thread-safe. */
+public final class ControllerGoal {
+  /** Success proves nothing of the arm, since controllers check no tolerance by default. */
+  public enum State {
+    PENDING,
+    REJECTED,
+    ACTIVE,
+    SUCCEEDED,
+    CANCELED,
+    ABORTED
+  }
+
+  private State state = State.PENDING;
+  private String failure = "";
+
+  public synchronized void answer(boolean accepted) {
+    if (state == State.PENDING) {
+      state = accepted ? State.ACTIVE : State.REJECTED;
+      failure = accepted ? "" : "the controller rejected the trajectory; its log says why";
+    }
+  }
+
+  /** Records its result, which the text describes. */
+  public synchronized void end(State outcome, String text) {
+    state = outcome;
+    failure = outcome == State.SUCCEEDED ? "" : "the controller's goal ended as " + text;
+  }
+
+  synchronized State state() {
+    return state;
+  }
+
+  synchronized boolean wasAccepted() {
+    return state != State.PENDING && state != State.REJECTED;
+  }
+
+  /** Why the controller is not playing it; empty unless it was rejected or cut short. */
+  synchronized String failure() {
+    return failure;
+  }
+}

@@ -1,0 +1,107 @@
+package dev.cover.internal.ros.execution;
+
+import dev.cover.internal.ros.execution.Controller.Route;
+import dev.cover.internal.ros.outcome.RefusedException;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** One motion's dealings with the controller: its route, and every goal that it has sent. */
+final class ControllerLink {
+  private final Controller controller;
+  private final Route path;
+  private final List<String> jointNames;
+  private final Clocks clocks;
+  private final List<SentGoal> goals = new ArrayList<>();
+
+  private static final class SentGoal {
+    final ControllerGoal goal;
+    final Controller.Canceler canceler;
+    final boolean isHold;
+    boolean wasCanceledWhileActive;
+
+    SentGoal(ControllerGoal goal, Controller.Canceler canceler, boolean isHold) {
+      this.goal = goal;
+      this.canceler = canceler;
+      this.isHold = isHold;
+    }
+
+    void cancel() {
+      wasCanceledWhileActive = goal.state() == ControllerGoal.State.ACTIVE;
+      canceler.cancel();
+    }
+  }
+
+  ControllerLink(Controller controller, List<String> jointNames, Clocks clocks)
+      throws RefusedException {
+    this.controller = controller;
+    this.jointNames = jointNames;
+    this.clocks = clocks;
+    path = controller.connect();
+  }
+
+  Route path() {
+    return path;
+  }
+
+  List<String> jointNames() {
+    return jointNames;
+  }
+
+  boolean isReachable(Route other) {
+    return controller.isReachable(other);
+  }
+
+  /** The controller's state, if it has a reference and arrived within some real seconds. */
+  @Nullable ControllerState stateWithin(double seconds) {
+    ControllerState state = controller.state();
+    return state != null
+            && clocks.since(state.heard()) <= seconds
+            && state.referenceOf(jointNames) != null
+        ? state
+        : null;
+  }
+
+  /** Sends a command, and returns its goal; null on the topic. */
+  @Nullable ControllerGoal send(Route by, Command command) {
+    if (by == Route.TOPIC) {
+      controller.publish(command);
+      return null;
+    }
+    ControllerGoal goal = new ControllerGoal();
+    goals.add(new SentGoal(goal, controller.sendGoal(command, goal), command.isHold()));
+    return goal;
+  }
+
+  /** Cancels each goal that is active, and each motion or brake that may yet become so. */
+  void cancelAll() {
+    for (SentGoal sent : goals) {
+      ControllerGoal.State state = sent.goal.state();
+      if (state == ControllerGoal.State.ACTIVE
+          || (state == ControllerGoal.State.PENDING && !sent.isHold)) {
+        sent.cancel();
+      }
+    }
+  }
+
+  /** A cancel that overtook its goal found nothing, so a goal is canceled again once accepted. */
+  void cancelNewlyAccepted() {
+    for (SentGoal sent : goals) {
+      if (sent.goal.state() == ControllerGoal.State.ACTIVE && !sent.wasCanceledWhileActive) {
+        sent.cancel();
+      }
+    }
+  }
+
+  /** Whether a motion or a brake has been sent as a goal, and not answered. */
+  boolean awaitsAnswer() {
+    return goals.stream()
+        .anyMatch(sent -> !sent.isHold && sent.goal.state() == ControllerGoal.State.PENDING);
+  }
+
+  /** Whether the controller has confirmed that it canceled the last motion or brake. */
+  boolean hasCanceledMotion() {
+    List<SentGoal> moving = goals.stream().filter(sent -> !sent.isHold).toList();
+    return !moving.isEmpty() && moving.getLast().goal.state() == ControllerGoal.State.CANCELED;
+  }
+}

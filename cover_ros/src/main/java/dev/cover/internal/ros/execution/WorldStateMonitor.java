@@ -1,0 +1,179 @@
+package dev.cover.internal.ros.execution;
+
+import dev.cover.internal.query.Lookup;
+import dev.cover.internal.ros.outcome.RefusedException;
+import dev.cover.internal.ros.outcome.ResultCode;
+import dev.cover.internal.ros.perception.JointStates;
+import dev.cover.internal.ros.perception.ObstacleObservation;
+import dev.cover.internal.ros.perception.Perception;
+import dev.cover.internal.ros.planning.TaskPlanner;
+import dev.cover.internal.scene.Movable;
+import dev.cover.internal.scene.Scene;
+import dev.cover.internal.scene.Task;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** What is known of the cell right now, with everything too old or doubtful refused. */
+public final class WorldStateMonitor {
+  private final Perception perception;
+  private final JointStates jointStates;
+  private final Clocks clocks;
+  private volatile Settings settings;
+
+  public WorldStateMonitor(
+      Perception perception, JointStates jointStates, Clocks clocks, Settings settings) {
+    this.perception = perception;
+    this.jointStates = jointStates;
+    this.clocks = clocks;
+    this.settings = settings;
+  }
+
+  public long now() {
+    return clocks.rosNow();
+  }
+
+  public Clocks clocks() {
+    return clocks;
+  }
+
+  public Settings settings() {
+    return settings;
+  }
+
+  /** Listens for a scene's obstacles and joints from now on. */
+  void configure(Scene scene, Settings changed, Map<String, String> obstacleFrames) {
+    settings = changed;
+    List<String> obstacles = scene.movable().stream().map(Movable::name).toList();
+    perception.expect(scene.robot().baseLink(), obstacles, obstacleFrames);
+    Set<String> joints = new HashSet<>(scene.robot().jointNames());
+    scene.tasks().forEach(task -> joints.addAll(task.arm().fingers().keySet()));
+    jointStates.expect(joints);
+  }
+
+  /** The latest fresh report of an obstacle, in the base frame. */
+  public ObstacleObservation perceived(String name) throws RefusedException {
+    return fresh(perception.latest(name));
+  }
+
+  /** Seconds since an obstacle's pose was measured. */
+  public double age(String name) throws RefusedException {
+    return perception.latest(name).stamp().age(now());
+  }
+
+  /** One report for each obstacle of the scene, in its order: those given, or else those seen. */
+  List<ObstacleObservation> arrangement(Lookup lookup, List<ObstacleObservation> given)
+      throws RefusedException {
+    List<Movable> obstacles = lookup.scene().movable();
+    ObstacleObservation[] ordered = new ObstacleObservation[obstacles.size()];
+    for (ObstacleObservation observation : given) {
+      int index = lookup.obstacleIndex(observation.name());
+      if (index < 0) {
+        throw new RefusedException(ResultCode.INVALID, lookup.unknownObstacle(observation.name()));
+      }
+      ObstacleObservation located = perception.locate(observation);
+      boolean isStamped = located.stamp().given() != 0;
+      ordered[index] = isStamped ? fresh(located) : located;
+    }
+    for (int i = 0; i < ordered.length; i++) {
+      String name = obstacles.get(i).name();
+      if (given.isEmpty()) {
+        ordered[i] = perceived(name);
+      } else if (ordered[i] == null) {
+        throw new RefusedException(
+            ResultCode.INVALID,
+            "the arrangement leaves out " + name + ": give every obstacle, or none");
+      }
+    }
+    return Arrays.asList(ordered);
+  }
+
+  /** The same arrangement, brought up to date. A given pose stands until a newer one is seen. */
+  List<ObstacleObservation> updated(Plan plan) throws RefusedException {
+    List<ObstacleObservation> observations = new ArrayList<>(plan.observations().size());
+    for (ObstacleObservation observation : plan.observations()) {
+      observations.add(
+          isOverruled(plan.request(), observation) ? perceived(observation.name()) : observation);
+    }
+    return observations;
+  }
+
+  /** The best that is known of each obstacle, however old, for an arm that is already stopping. */
+  List<ObstacleObservation> lastKnown(Plan plan) {
+    List<ObstacleObservation> observations = new ArrayList<>(plan.observations());
+    for (int i = 0; i < observations.size(); i++) {
+      try {
+        if (isOverruled(plan.request(), observations.get(i))) {
+          observations.set(i, perception.latest(observations.get(i).name()));
+        }
+      } catch (RefusedException unknown) {
+        // The pose that the motion was planned for stands.
+      }
+    }
+    return observations;
+  }
+
+  private boolean isOverruled(MotionRequest request, ObstacleObservation given) {
+    return request.arrangement().isEmpty()
+        || perception.heardSince(given.name(), request.received());
+  }
+
+  JointStates.Sample joints(TaskPlanner task) throws RefusedException {
+    return jointStates.sample(task.jointNames(), requireClock(), settings.maxJointStateAge());
+  }
+
+  /** Where the arm is, or null if that is not known. */
+  public double @Nullable [] jointsIfKnown(TaskPlanner task) {
+    try {
+      String first = task.jointNames().getFirst();
+      return jointStates.isFresh(first, now(), settings.maxJointStateAge())
+          ? joints(task).q()
+          : null;
+    } catch (RefusedException unknown) {
+      return null;
+    }
+  }
+
+  /** How far the reported fingers are from the task's, refused with a verdict if too far. */
+  double fingerError(Task task, ResultCode code) throws RefusedException {
+    double most = 0;
+    for (Map.Entry<String, Double> finger : task.arm().fingers().entrySet()) {
+      double reported = jointStates.lastPosition(finger.getKey()).orElse(finger.getValue());
+      double error = Math.abs(reported - finger.getValue());
+      if (Double.isNaN(error) || error > settings.fingerTolerance()) {
+        throw RefusedException.of(
+            code,
+            "%s is at %.4f, but the task %s needs it at %.4f, within the finger_tolerance of %.4f",
+            finger.getKey(),
+            reported,
+            task.name(),
+            finger.getValue(),
+            settings.fingerTolerance());
+      }
+      most = Math.max(most, error);
+    }
+    return most;
+  }
+
+  private ObstacleObservation fresh(ObstacleObservation observation) throws RefusedException {
+    long now = requireClock();
+    if (!observation.stamp().isFresh(now, settings.maxPoseAge())) {
+      throw observation
+          .stamp()
+          .stale("the pose of " + observation.name(), now, settings.maxPoseAge());
+    }
+    return observation;
+  }
+
+  private long requireClock() throws RefusedException {
+    long now = now();
+    if (now == 0) {
+      throw new RefusedException(ResultCode.STALE, "use_sim_time is set, and /clock has not begun");
+    }
+    return now;
+  }
+}

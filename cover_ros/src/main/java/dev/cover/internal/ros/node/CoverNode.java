@@ -1,0 +1,160 @@
+package dev.cover.internal.ros.node;
+
+import dev.cover.BadInputException;
+import dev.cover.internal.query.Lookup;
+import dev.cover.internal.ros.execution.BrakeWarmUp;
+import dev.cover.internal.ros.execution.Controller;
+import dev.cover.internal.ros.execution.ExecutionManager;
+import dev.cover.internal.ros.execution.WorldStateMonitor;
+import dev.cover.internal.ros.outcome.RefusedException;
+import dev.cover.internal.ros.parameters.ParameterServer;
+import dev.cover.internal.ros.parameters.ParameterValues;
+import dev.cover.internal.ros.planning.LoadedRoadmap;
+import dev.cover.internal.ros.rcl.EventLoop;
+import dev.cover.internal.ros.rcl.Node;
+import dev.cover.internal.ros.rcl.Threads;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.apache.logging.log4j.LogManager;
+import org.apache.logging.log4j.Logger;
+
+/**
+ * Wires the node together. It has four loops, so that none of them waits for another's work: inputs
+ * and the watch, the plan service, the move action, and parameters with all that is slow.
+ */
+final class CoverNode implements AutoCloseable {
+  private static final Logger LOG = LogManager.getLogger();
+  private static final Duration WATCH_PERIOD = Duration.ofMillis(5);
+  private static final Duration MARKER_PERIOD = Duration.ofMillis(250);
+  private static final Duration DIAGNOSTICS_PERIOD = Duration.ofSeconds(1);
+
+  /** Launch sends SIGTERM five seconds after SIGINT. */
+  private static final Duration LONGEST_SHUTDOWN = Duration.ofSeconds(3);
+
+  /** Time for the last results to be asked for and delivered. */
+  private static final Duration RESULT_FLUSH_TIME = Duration.ofMillis(100);
+
+  private final Node node;
+  private final EventLoop watchLoop;
+  private final EventLoop planLoop;
+  private final EventLoop moveLoop;
+  private final EventLoop slowLoop;
+  private final ParameterValues initial;
+  private final Inputs inputs;
+  private final WorldStateMonitor world;
+  private final Controller controller;
+  private final ExecutionManager manager;
+  private final PlanService plans;
+  private final Optional<MarkerFeed> markers;
+  private boolean isSimulatedTime;
+
+  CoverNode(Node node) {
+    this.node = node;
+    Map<String, Object> overrides = node.parameterOverrides();
+    initial = NodeParameters.initial(overrides);
+    overrides.keySet().stream()
+        .filter(name -> !initial.names().contains(name))
+        .forEach(name -> LOG.warn("ignoring {}: the parameters are {}", name, initial.names()));
+    LoadedRoadmap roadmap = NodeParameters.load(initial);
+    watchLoop = node.createLoop("cover-watch");
+    planLoop = node.createLoop("cover-plan");
+    moveLoop = node.createLoop("cover-move");
+    slowLoop = node.createLoop("cover-parameters");
+    inputs = new Inputs(node, watchLoop);
+    world = inputs.world(NodeParameters.settings(initial));
+    controller =
+        new RosController(node, watchLoop, initial.text(NodeParameters.CONTROLLER), world.clocks());
+    manager =
+        new ExecutionManager(
+            roadmap, world, controller, job -> Threads.background("cover-scratch", job).start());
+    plans = new PlanService(planLoop, manager, inputs.clock());
+    configure(roadmap, initial);
+    plans.prepare(roadmap, initial.number(NodeParameters.SPEED));
+    markers =
+        initial.flag(NodeParameters.MARKERS)
+            ? Optional.of(new MarkerFeed(node, manager, world))
+            : Optional.empty();
+  }
+
+  /** Warms the service path, then offers everything. */
+  void start() {
+    LoadedRoadmap roadmap = manager.roadmap();
+    watchLoop.every(WATCH_PERIOD, manager::step);
+    watchLoop.start();
+    ServiceWarmUp.run(node, planLoop, plans, roadmap.scene().movable());
+    manager.statistics().reset();
+    manager.clearFocus();
+    new ParameterServer(node, initial, inputs.clock(), this::apply).offer(slowLoop);
+    node.describeTypes(slowLoop);
+    slowLoop.every(DIAGNOSTICS_PERIOD, new Diagnostics(node, manager, world, controller)::publish);
+    markers.ifPresent(feed -> slowLoop.every(MARKER_PERIOD, feed::update));
+    MoveAction.serve(node, moveLoop, manager, inputs.clock());
+    node.createService(planLoop, PlanService.TYPE, "~/plan", plans::handle);
+    List.of(planLoop, moveLoop, slowLoop).forEach(EventLoop::start);
+    LOG.info("ready: {}", describe(roadmap));
+    Lookup lookup = roadmap.tasks().getFirst().lookup();
+    Threads.background("cover-rehearsal", () -> BrakeWarmUp.run(lookup)).start();
+  }
+
+  /** Stops any motion and waits for it. When the time that launch allows is up, freezes the arm. */
+  @Override
+  public void close() {
+    boolean wasBusy = !manager.isIdle();
+    manager.beginShutdown();
+    markers.ifPresent(MarkerFeed::close);
+    long deadline = System.nanoTime() + LONGEST_SHUTDOWN.toNanos();
+    try {
+      while (!manager.isIdle() && System.nanoTime() - deadline < 0) {
+        // The thread that watches the arm may be the one that failed.
+        manager.step();
+        Thread.sleep(WATCH_PERIOD);
+      }
+      manager.abandon();
+      Thread.sleep(wasBusy ? RESULT_FLUSH_TIME : Duration.ZERO);
+    } catch (InterruptedException interrupted) {
+      Thread.currentThread().interrupt();
+    }
+  }
+
+  private void apply(ParameterValues values, Set<String> changed) {
+    boolean isNewRoadmap = changed.contains(NodeParameters.ROADMAP.name());
+    if (isNewRoadmap || values.flag(NodeParameters.USE_SIM_TIME) != isSimulatedTime) {
+      try {
+        manager.requireRest();
+      } catch (RefusedException moving) {
+        throw new BadInputException(moving.reason(), moving);
+      }
+    }
+    LoadedRoadmap roadmap = isNewRoadmap ? NodeParameters.load(values) : manager.roadmap();
+    configure(roadmap, values);
+    if (isNewRoadmap || changed.contains(NodeParameters.SPEED.name())) {
+      plans.prepare(roadmap, values.number(NodeParameters.SPEED));
+    }
+    if (isNewRoadmap) {
+      LOG.info("now serving {}", describe(roadmap));
+    }
+  }
+
+  private void configure(LoadedRoadmap roadmap, ParameterValues values) {
+    Map<String, String> frames =
+        NodeParameters.obstacleFrames(values, roadmap.tasks().getFirst().lookup());
+    try {
+      manager.configure(roadmap, NodeParameters.settings(values), frames);
+    } catch (RefusedException moving) {
+      throw new BadInputException(moving.reason(), moving);
+    }
+    isSimulatedTime = values.flag(NodeParameters.USE_SIM_TIME);
+    inputs.clock().useSimulatedTime(isSimulatedTime);
+    inputs.follow(roadmap.scene().movable());
+  }
+
+  private static String describe(LoadedRoadmap roadmap) {
+    return roadmap.tasks().stream()
+        .map(task -> task.name() + " with " + task.plannedTrajectories().size() + " paths")
+        .collect(Collectors.joining(", ", roadmap.scene().name() + ": ", ""));
+  }
+}

@@ -1,0 +1,88 @@
+package dev.cover.internal.ros.node;
+
+import dev.cover.internal.query.Lookup;
+import dev.cover.internal.query.ObstaclePoseSlot;
+import dev.cover.internal.query.Query;
+import dev.cover.internal.ros.execution.ExecutionManager;
+import dev.cover.internal.ros.execution.WorldStateMonitor;
+import dev.cover.internal.ros.markers.MarkerPublisher;
+import dev.cover.internal.ros.markers.Snapshot;
+import dev.cover.internal.ros.outcome.RefusedException;
+import dev.cover.internal.ros.perception.ObstacleObservation;
+import dev.cover.internal.ros.planning.PoseSlots;
+import dev.cover.internal.ros.rcl.Node;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Tells the markers what the cell looks like, whenever that has changed. One thread uses it. */
+final class MarkerFeed implements AutoCloseable {
+  private final MarkerPublisher publisher;
+  private final ExecutionManager manager;
+  private final WorldStateMonitor world;
+  private @Nullable Query query;
+  private @Nullable Snapshot shown;
+
+  MarkerFeed(Node node, ExecutionManager manager, WorldStateMonitor world) {
+    publisher = new MarkerPublisher(node);
+    this.manager = manager;
+    this.world = world;
+  }
+
+  /** The chosen path is the one being followed, or else the one that a request would get now. */
+  void update() {
+    ExecutionManager.Focus focus = manager.focus();
+    Lookup lookup = focus.task().lookup();
+    Query asked = query != null && query.lookup().equals(lookup) ? query : lookup.newQuery();
+    query = asked;
+    List<double @Nullable []> poses = new ArrayList<>();
+    for (int i = 0; i < lookup.scene().movable().size(); i++) {
+      poses.add(place(asked.obstacle(i), focus.given().isEmpty() ? null : focus.given().get(i)));
+    }
+    double[] q = world.jointsIfKnown(focus.task());
+    boolean isAtStart = q != null && asked.fromJoints(q);
+    if (!isAtStart) {
+      asked.fromAnyStart();
+    }
+    asked.solve();
+    int path = manager.progress().isPresent() ? focus.path() : asked.path();
+    int start = isAtStart && path >= 0 ? lookup.taskRoadmap().paths().get(path).start() : -1;
+    Snapshot next = new Snapshot(lookup, poses, start, path);
+    if (shown == null || !isSame(shown, next)) {
+      shown = next;
+      publisher.show(next);
+    }
+  }
+
+  @Override
+  public void close() {
+    publisher.close();
+  }
+
+  /** What is perceived, or failing that, what the last request gave. */
+  private double @Nullable [] place(ObstaclePoseSlot slot, @Nullable ObstacleObservation given) {
+    ObstacleObservation observation;
+    try {
+      observation = world.perceived(slot.obstacle().name());
+    } catch (RefusedException unseen) {
+      observation = given;
+    }
+    slot.clear();
+    try {
+      if (observation != null) {
+        PoseSlots.set(slot, observation);
+      }
+    } catch (RefusedException unusable) {
+      slot.clear();
+    }
+    return slot.state() == ObstaclePoseSlot.State.PLACED ? slot.snapped() : null;
+  }
+
+  private static boolean isSame(Snapshot a, Snapshot b) {
+    return a.lookup().equals(b.lookup())
+        && a.start() == b.start()
+        && a.path() == b.path()
+        && Arrays.deepEquals(a.poses().toArray(), b.poses().toArray());
+  }
+}

@@ -1,0 +1,32 @@
+package dev.cover.internal.ros.planning;
+
+import dev.cover.internal.query.ObstaclePoseSlot;
+import dev.cover.internal.ros.outcome.RefusedException;
+import dev.cover.internal.ros.outcome.ResultCode;
+import dev.cover.internal.ros.perception.ObstacleObservation;
+import dev.cover.internal.ros.perception.Pose;
+
+/** Turns reports into the placements that a lookup takes. */
+public final class PoseSlots {
+  private PoseSlots() {}
+
+  /** Snaps a report in the base frame to its obstacle's region, or refuses it. */
+  public static void set(ObstaclePoseSlot slot, ObstacleObservation observation)
+      throws RefusedException {
+    if (!observation.error().isEmpty()) {
+      throw new RefusedException(
+          ResultCode.INVALID, observation.name() + " " + observation.error());
+    }
+    Pose pose = observation.X_FS();
+    if (pose == null) {
+      slot.setAbsent();
+    } else {
+      slot.set(pose.x(), pose.y(), pose.z(), pose.qx(), pose.qy(), pose.qz(), pose.qw());
+    }
+    if (!slot.isAccepted()) {
+      boolean isOutside = slot.state() == ObstaclePoseSlot.State.OUTSIDE;
+      throw new RefusedException(
+          isOutside ? ResultCode.OUT_OF_REGION : ResultCode.INVALID, slot.error());
+    }
+  }
+}

@@ -1,5 +1,0 @@
-/** Draws the cell, its regions and the roadmap for RViz, away from the threads that answer. */
-@NullMarked
-package dev.cover.ros.markers;
-
-import org.jspecify.annotations.NullMarked;

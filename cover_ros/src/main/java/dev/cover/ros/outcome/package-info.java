@@ -1,5 +1,0 @@
-/** How requests and motions end, in the terms of {@code cover_msgs}. */
-@NullMarked
-package dev.cover.ros.outcome;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** ROS 2 parameters: their declarations, the six services and {@code /parameter_events}. */
-@NullMarked
-package dev.cover.ros.parameters;
-
-import org.jspecify.annotations.NullMarked;

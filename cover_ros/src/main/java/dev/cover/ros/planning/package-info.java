@@ -1,7 +1,0 @@
-/**
- * Finds a motion for given poses, and says whether one is still free. Nothing here knows of rcl.
- */
-@NullMarked
-package dev.cover.ros.planning;
-
-import org.jspecify.annotations.NullMarked;

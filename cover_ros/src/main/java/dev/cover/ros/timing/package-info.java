@@ -1,5 +1,0 @@
-/** Changes when a trajectory is where, and never where it goes: speed, reversal and ramps. */
-@NullMarked
-package dev.cover.ros.timing;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,267 @@
+package dev.cover.internal.ros.execution;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
+
+import dev.cover.internal.builder.RoadmapBuilder;
+import dev.cover.internal.builder.setup.BuildListener;
+import dev.cover.internal.builder.setup.BuildOptions;
+import dev.cover.internal.builder.setup.GivenPaths;
+import dev.cover.internal.collision.CollisionChecker;
+import dev.cover.internal.collision.PlacedObstacle;
+import dev.cover.internal.collision.World;
+import dev.cover.internal.motion.LimitChecker;
+import dev.cover.internal.roadmap.StoredRoadmap;
+import dev.cover.internal.ros.execution.MotionRequest.Mode;
+import dev.cover.internal.ros.outcome.RefusedException;
+import dev.cover.internal.ros.outcome.ResultCode;
+import dev.cover.internal.ros.perception.ObstacleObservation;
+import dev.cover.internal.ros.perception.Pose;
+import dev.cover.internal.ros.perception.Stamp;
+import dev.cover.internal.ros.planning.LoadedRoadmap;
+import dev.cover.internal.scene.Scene;
+import dev.cover.internal.scene.SceneReader;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** What depends on exact timing, one case at a time. {@link FaultSimulationTest} mixes them. */
+class ExecutionManagerTest {
+  private static final double[] RIGHT = {-0.9, 0.2, 0, -1.8, 0, 2.0, 0.785};
+  private static final double[] LEFT = {0.9, 0.2, 0, -1.8, 0, 2.0, 0.785};
+
+  /** Milliseconds after the request at which the arm is at top speed. */
+  private static final int MIDWAY = 600;
+
+  private static StoredRoadmap roadmap;
+
+  private final Faults faults = new Faults();
+  private final List<MotionResult> results = new ArrayList<>();
+  private SimulatedCell cell = new SimulatedCell(roadmap, faults, RIGHT);
+
+  @BeforeAll
+  static void build() {
+    GivenPaths sweeps =
+        new GivenPaths(
+            List.of(
+                new GivenPaths.Polyline("there", List.of(RIGHT, LEFT)),
+                new GivenPaths.Polyline("back", List.of(LEFT, RIGHT))));
+    Scene scene = SceneReader.read(Path.of("test/cell.yaml"));
+    roadmap = RoadmapBuilder.verify(scene, sweeps, BuildOptions.defaults(), BuildListener.SILENT);
+  }
+
+  private void move(Mode mode, double scratchTimeout) {
+    submit(new MotionRequest("", List.of(), List.of(), mode, true, scratchTimeout, cell.rosTime()));
+  }
+
+  private void submit(MotionRequest request) {
+    cell.manager.submit(request, results::add).ifPresent(results::add);
+  }
+
+  private void putBallAt(double angle) {
+    cell.obstacle = new Pose(0.61 * Math.cos(angle), 0.61 * Math.sin(angle), 0.3, 0, 0, 0, 1);
+  }
+
+  private double gapToBall() {
+    Scene scene = roadmap.scene();
+    double[] pose = {cell.obstacle.x(), cell.obstacle.y(), 0.3, 0};
+    PlacedObstacle placed = PlacedObstacle.of(scene.movable().getFirst(), pose, 0);
+    return new CollisionChecker(World.of(scene.tasks().getFirst(), 0)).gap(cell.arm, placed);
+  }
+
+  private void runUntilNearlyOver() {
+    while (cell.manager.progress().orElseThrow().remaining() > 0.2) {
+      cell.tick();
+    }
+  }
+
+  private List<ResultCode> codes() {
+    return results.stream().map(MotionResult::code).toList();
+  }
+
+  @Test
+  void atTopSpeedTheArmStillBrakesShortOfAnObstacle() {
+    move(Mode.FORWARD, 0);
+    cell.run(MIDWAY - 100);
+    putBallAt(0.8);
+    cell.run(2000);
+
+    assertThat(codes()).containsExactly(ResultCode.PATH_BLOCKED);
+    assertThat(cell.commands).hasSize(2).noneMatch(Command::isHold);
+    assertThat(
+            LimitChecker.violation(roadmap.scene().robot(), cell.commands.getLast().trajectory()))
+        .isEmpty();
+    assertThat(gapToBall()).isGreaterThan(roadmap.scene().clearance());
+  }
+
+  @Test
+  void anObstacleThatABrakeWouldHitFreezesTheArm() {
+    move(Mode.FORWARD, 0);
+    cell.run(MIDWAY - 1);
+    putBallAt(cell.arm[0] + 0.4);
+    cell.run(2000);
+
+    assertThat(codes()).containsExactly(ResultCode.PATH_BLOCKED);
+    assertThat(results.getFirst().message()).contains("frozen", "contact");
+    assertThat(gapToBall()).isPositive();
+  }
+
+  @Test
+  void anObstacleThatComesDuringTheLeadInKeepsTheArmStill() {
+    move(Mode.FORWARD, 0);
+    cell.run(100);
+    putBallAt(0);
+    cell.run(2000);
+
+    assertThat(codes()).containsExactly(ResultCode.PATH_BLOCKED);
+    assertThat(cell.arm).containsExactly(RIGHT, within(1e-9));
+  }
+
+  @Test
+  void aJointThatIsAWholeTurnOffIsNotAtTheStart() {
+    double[] wound = RIGHT.clone();
+    wound[0] += 2 * Math.PI;
+    cell = new SimulatedCell(roadmap, faults, wound);
+    move(Mode.FORWARD, 0);
+
+    assertThat(codes()).containsExactly(ResultCode.NOT_AT_START);
+  }
+
+  @Test
+  void aHaltedArmIsNoticedLongBeforeTheMaxLag() {
+    faults.haltAt = MIDWAY;
+    move(Mode.FORWARD, 0);
+    cell.run(MIDWAY + 130);
+
+    assertThat(cell.controller.reference).containsExactly(cell.arm, within(1e-6));
+    cell.run(500);
+    assertThat(codes()).containsExactly(ResultCode.NOT_ARRIVED);
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {true, false})
+  void aBrakeThatIsNotTakenUpEndsInAFreezeAfterATenthOfASecond(boolean hasAction) {
+    faults.hasAction = hasAction;
+    faults.deafAt = 0;
+    move(Mode.FORWARD, 0);
+    cell.run(MIDWAY);
+    cell.manager.beginShutdown();
+    cell.run(120);
+    double[] frozen = cell.arm;
+    cell.run(1000);
+
+    assertThat(cell.arm).containsExactly(frozen, within(1e-6));
+    assertThat(codes()).containsExactly(ResultCode.CONTROLLER_FAILED);
+    assertThat(results.getFirst().message()).contains("shutting down", "did not take up");
+  }
+
+  @Test
+  void aFrozenRelayIsNotTakenForAHaltedArm() {
+    faults.relayFreezesAt = MIDWAY - 200;
+    move(Mode.FORWARD, 0);
+    cell.run(MIDWAY);
+    cell.manager.beginShutdown();
+    cell.run(150);
+
+    assertThat(cell.commands).hasSize(2).noneMatch(Command::isHold);
+  }
+
+  @Test
+  void aMotionWhoseBrakeCannotBeSentIsStillCanceled() {
+    move(Mode.FORWARD, 0);
+    cell.run(MIDWAY - 200);
+    cell.cannotSend = true;
+    putBallAt(0.8);
+    cell.run(50);
+
+    assertThat(codes()).containsExactly(ResultCode.CANCELED);
+    assertThat(cell.controller.playing).isNull();
+  }
+
+  @Test
+  void aControllerThatPlaysFasterThanTheLimitsAllowIsRefused() {
+    faults.scaling = 1.5;
+    cell = new SimulatedCell(roadmap, faults, RIGHT);
+    move(Mode.FORWARD, 0);
+
+    assertThat(codes()).containsExactly(ResultCode.CONTROLLER_FAILED);
+    assertThat(cell.commands).isEmpty();
+  }
+
+  @Test
+  void aRequestJustBeforeArrivalWaitsInsteadOfBeingBusy() {
+    move(Mode.FORWARD, 0);
+    cell.run(300);
+    move(Mode.GO_BACK, 0);
+    runUntilNearlyOver();
+    move(Mode.GO_BACK, 0);
+    cell.run(4000);
+
+    assertThat(codes()).containsExactly(ResultCode.BUSY, ResultCode.SOLVED, ResultCode.SOLVED);
+    assertThat(cell.arm).containsExactly(RIGHT, within(1e-9));
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"GO_BACK", "REVERSE"})
+  void aPoseThatComesWhileARequestWaitsOverrulesItsArrangement(Mode mode) {
+    move(Mode.FORWARD, 0);
+    runUntilNearlyOver();
+    Stamp unstamped = new Stamp(0, cell.rosTime());
+    List<ObstacleObservation> empty =
+        List.of(
+            new ObstacleObservation("ball", "", null, unstamped),
+            new ObstacleObservation("plank", "", null, unstamped));
+    submit(new MotionRequest("", empty, List.of(), mode, true, 0, cell.rosTime()));
+    putBallAt(-0.3);
+    cell.run(3000);
+
+    assertThat(codes()).containsExactly(ResultCode.SOLVED, ResultCode.PATH_BLOCKED);
+    assertThat(cell.commands).hasSize(1);
+  }
+
+  @Test
+  void aLookupIsAnsweredWhileASearchIsStillUnderWay() {
+    putBallAt(0);
+    cell.run(40);
+    move(Mode.FORWARD, 60);
+    cell.obstacle = null;
+    cell.run(40);
+    submit(new MotionRequest("", List.of(), List.of(), Mode.FORWARD, false, 0, cell.rosTime()));
+
+    assertThat(cell.searches).hasSize(1);
+    assertThat(results).singleElement().matches(result -> result.plannedTrajectory().fixedTime());
+  }
+
+  @Test
+  void aPlanFromScratchIsNotSentIfTheCellChangedMeanwhile() {
+    putBallAt(0);
+    cell.run(40);
+    move(Mode.FORWARD, 60);
+    putBallAt(0.9);
+    cell.run(40);
+    cell.searches.getFirst().run();
+    cell.run(5);
+
+    assertThat(codes()).containsExactly(ResultCode.PATH_BLOCKED);
+    assertThat(cell.commands).isEmpty();
+  }
+
+  @Test
+  void aNewRoadmapIsRefusedInMotionAndEndsAllRetracing() throws RefusedException {
+    move(Mode.FORWARD, 0);
+    LoadedRoadmap next = new LoadedRoadmap(roadmap);
+    assertThatThrownBy(() -> cell.manager.configure(next, SimulatedCell.DEFAULTS, Map.of()))
+        .hasMessageContaining("moving");
+
+    cell.run(3000);
+    cell.manager.configure(next, SimulatedCell.DEFAULTS, Map.of());
+    move(Mode.GO_BACK, 0);
+    assertThat(codes()).containsExactly(ResultCode.SOLVED, ResultCode.INVALID);
+  }
+}

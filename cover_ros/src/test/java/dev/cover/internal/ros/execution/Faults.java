@@ -1,0 +1,110 @@
+package dev.cover.internal.ros.execution;
+
+import java.lang.reflect.Field;
+import java.util.Arrays;
+import java.util.SplittableRandom;
+import java.util.StringJoiner;
+
+/** What one simulated cell is like, and what goes wrong in it. Times are in milliseconds. */
+final class Faults {
+  static final int NEVER = Integer.MAX_VALUE;
+
+  // Ordinary differences between cells, none of which may stop a motion.
+  boolean hasAction = true;
+  boolean publishesState = true;
+  boolean publishesFeedback = true;
+  boolean reportsScaling = true;
+  int statePeriod = 10;
+  int jointStatePeriod = 10;
+  int latency = 1;
+  int armDelay;
+  int clockLead;
+  double scaling = 1;
+
+  // Messages.
+  double lossRate;
+  double lateRate;
+  int maxLateness;
+
+  // Events, each at a time after the first request.
+  int cancelAt = NEVER;
+  int shutdownAt = NEVER;
+  int obstacleAt = NEVER;
+  int haltAt = NEVER;
+  int holdAt = NEVER;
+  int abortAt = NEVER;
+  int rescaleAt = NEVER;
+  double laterScaling;
+  int silentAt = NEVER;
+  int silentFor;
+  int deafAt = NEVER;
+  int relayFreezesAt = NEVER;
+  int clockStopsAt = NEVER;
+
+  /** A cell with any of the ordinary differences, and often with several faults at once. */
+  static Faults random(SplittableRandom random, int duration) {
+    Faults f = new Faults();
+    f.hasAction = random.nextDouble() < 0.8;
+    f.publishesState = random.nextDouble() < 0.8;
+    f.publishesFeedback = random.nextDouble() < 0.8;
+    f.reportsScaling = random.nextBoolean();
+    f.statePeriod = new int[] {1, 4, 10, 20}[random.nextInt(4)];
+    f.jointStatePeriod = new int[] {5, 10, 33}[random.nextInt(3)];
+    f.latency = random.nextInt(5);
+    f.armDelay = random.nextBoolean() ? 0 : random.nextInt(80);
+    if (f.publishesState) {
+      f.clockLead = random.nextDouble() < 0.2 ? random.nextInt(3000) : 0;
+      f.scaling = random.nextDouble() < 0.15 ? random.nextDouble(0.4, 1) : 1;
+    }
+    if (random.nextDouble() < 0.3) {
+      f.lossRate = random.nextDouble(0.5);
+    }
+    if (random.nextDouble() < 0.3) {
+      f.lateRate = random.nextDouble(0.3);
+      f.maxLateness = 1 + random.nextInt(random.nextBoolean() ? 60 : 600);
+    }
+    f.cancelAt = maybe(random, 0.45, duration);
+    f.shutdownAt = maybe(random, 0.03, duration);
+    f.obstacleAt = maybe(random, 0.4, duration);
+    f.haltAt = maybe(random, 0.1, duration);
+    f.holdAt = maybe(random, 0.07, duration);
+    f.abortAt = maybe(random, 0.04, duration);
+    f.rescaleAt = random.nextDouble() < 0.03 ? 0 : maybe(random, 0.1, duration);
+    f.laterScaling = random.nextBoolean() ? 0 : random.nextDouble(0.3, 1);
+    f.silentAt = maybe(random, 0.07, duration);
+    f.silentFor = random.nextInt(2500);
+    f.deafAt = maybe(random, 0.07, duration);
+    f.relayFreezesAt = maybe(random, 0.04, duration);
+    f.clockStopsAt = maybe(random, 0.02, duration);
+    return f;
+  }
+
+  private static int maybe(SplittableRandom random, double chance, int duration) {
+    return random.nextDouble() < chance ? random.nextInt(duration) : NEVER;
+  }
+
+  /** Every field that is not as in a plain cell. */
+  @Override
+  public String toString() {
+    StringJoiner changes = new StringJoiner(", ");
+    for (Field field : Faults.class.getDeclaredFields()) {
+      try {
+        if (!field.get(this).equals(field.get(new Faults()))) {
+          changes.add(field.getName() + "=" + field.get(this));
+        }
+      } catch (IllegalAccessException unexpected) {
+        throw new LinkageError(field.getName(), unexpected);
+      }
+    }
+    return changes.toString();
+  }
+
+  /** Whether the controller, the arm and the network all do as they should. */
+  boolean isHealthy() {
+    int[] events = {haltAt, holdAt, abortAt, rescaleAt, silentAt, deafAt, relayFreezesAt};
+    return lossRate == 0
+        && lateRate == 0
+        && clockStopsAt == NEVER
+        && Arrays.stream(events).allMatch(time -> time == NEVER);
+  }
+}

@@ -1,0 +1,295 @@
+package dev.cover.internal.ros.execution;
+
+import dev.cover.internal.roadmap.StoredRoadmap;
+import dev.cover.internal.ros.outcome.RefusedException;
+import dev.cover.internal.ros.perception.JointStates;
+import dev.cover.internal.ros.perception.ObstacleObservation;
+import dev.cover.internal.ros.perception.Perception;
+import dev.cover.internal.ros.perception.Pose;
+import dev.cover.internal.ros.perception.Stamp;
+import dev.cover.internal.ros.perception.Transforms;
+import dev.cover.internal.ros.planning.LoadedRoadmap;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.SplittableRandom;
+
+/**
+ * The node's real execution code, with a controller, an arm, a detector and a network around it, on
+ * a clock that advances a millisecond at a time. The arm follows its reference after a delay.
+ */
+final class SimulatedCell implements Controller {
+  static final Settings DEFAULTS = new Settings(1, true, 2, 0.5, 1, 0.1, 0.01, 2, 0.002);
+  private static final long EPOCH = 1_000_000 * SimulatedController.CYCLE;
+  private static final int WATCH_PERIOD = 5;
+  private static final int DETECTOR_PERIOD = 30;
+
+  /** Long enough for every sensor to be heard before the first request, which is at time zero. */
+  private static final int WARM_UP = 80;
+
+  /**
+   * A command that the controller took up.
+   *
+   * @param without where the reference would have been without it
+   * @param sent when the node sent it
+   */
+  record Switch(Command command, double[] without, int sent) {}
+
+  final Faults faults;
+  final ExecutionManager manager;
+  final SimulatedController controller;
+  final List<Command> commands = new ArrayList<>();
+  final List<Runnable> searches = new ArrayList<>();
+  int now = -WARM_UP;
+  double[] arm;
+
+  /** The pose of the scene's first obstacle; null while it is absent, as the others always are. */
+  Pose obstacle;
+
+  /** When the node first heard of that pose. */
+  int obstacleHeard = Faults.NEVER;
+
+  /** What the last cycle took up, or null. */
+  Switch lastSwitch;
+
+  /** Makes every send throw. */
+  boolean cannotSend;
+
+  private final Network network;
+  private final Network.Channel topic;
+  private final Network.Channel goals;
+  private final Network.Channel cancels;
+  private final Network.Channel answers;
+  private final Network.Channel sensors;
+  private final Perception perception = new Perception(new Transforms(), this::rosTime);
+  private final JointStates jointStates = new JointStates();
+  private final List<String> jointNames;
+  private final List<String> obstacleNames;
+  private final double[][] history = new double[128][];
+  private double[] velocity;
+  private double[] relayed;
+  private ControllerGoal active;
+  private ControllerState state;
+  private int lastOfferSent;
+
+  SimulatedCell(
+      LoadedRoadmap roadmap,
+      Settings settings,
+      Faults faults,
+      double[] start,
+      SplittableRandom random) {
+    this.faults = faults;
+    network = new Network(faults, random);
+    topic = network.new Channel(true);
+    goals = network.new Channel(true);
+    cancels = network.new Channel(true);
+    answers = network.new Channel(true);
+    sensors = network.new Channel(false);
+    jointNames = roadmap.scene().robot().jointNames();
+    obstacleNames = roadmap.scene().movable().stream().map(movable -> movable.name()).toList();
+    controller = new SimulatedController(start);
+    controller.scaling = faults.scaling;
+    arm = start;
+    velocity = new double[start.length];
+    Arrays.fill(history, start);
+    Clocks clocks = new Clocks(this::rosTime, () -> now * SimulatedController.CYCLE);
+    WorldStateMonitor world = new WorldStateMonitor(perception, jointStates, clocks, settings);
+    manager = new ExecutionManager(roadmap, world, this, searches::add);
+    try {
+      manager.configure(roadmap, settings, Map.of());
+    } catch (RefusedException unexpected) {
+      throw new AssertionError(unexpected);
+    }
+    run(WARM_UP);
+  }
+
+  SimulatedCell(StoredRoadmap roadmap, Faults faults, double[] start) {
+    this(new LoadedRoadmap(roadmap), DEFAULTS, faults, start, new SplittableRandom(1));
+  }
+
+  long rosTime() {
+    return EPOCH + Math.min(now, faults.clockStopsAt) * SimulatedController.CYCLE;
+  }
+
+  private long controllerTime() {
+    return EPOCH + (now + faults.clockLead) * SimulatedController.CYCLE;
+  }
+
+  boolean isSilent() {
+    return now >= faults.silentAt && now - faults.silentAt < faults.silentFor;
+  }
+
+  void run(int milliseconds) {
+    for (int i = 0; i < milliseconds; i++) {
+      tick();
+    }
+  }
+
+  void tick() {
+    now++;
+    network.advanceTo(now);
+    playEvents();
+    double[] without = controller.cycle(controllerTime(), arm, velocity);
+    lastSwitch = without == null ? null : new Switch(controller.playing, without, lastOfferSent);
+    moveArm();
+    if (active != null && controller.isFinished() && isArmStill()) {
+      end(ControllerGoal.State.SUCCEEDED);
+    }
+    publishSensors();
+    if (now % WATCH_PERIOD == 0) {
+      manager.step();
+    }
+  }
+
+  private void playEvents() {
+    if (now == faults.holdAt || now == faults.abortAt) {
+      controller.hold(arm);
+    }
+    if (now == faults.abortAt) {
+      end(ControllerGoal.State.ABORTED);
+    }
+    if (now == Math.max(faults.rescaleAt, 1)) {
+      controller.scaling = faults.laterScaling;
+    }
+  }
+
+  private void moveArm() {
+    double[] before = arm;
+    // An arm that is told to hold stops there, and does not replay what it had yet to follow.
+    if (controller.playing == null || controller.playing.isHold()) {
+      Arrays.fill(history, controller.reference);
+    }
+    history[Math.floorMod(now, history.length)] = controller.reference;
+    arm =
+        now >= faults.haltAt ? arm : history[Math.floorMod(now - faults.armDelay, history.length)];
+    velocity = new double[arm.length];
+    Arrays.setAll(velocity, j -> (arm[j] - before[j]) * 1000);
+  }
+
+  private boolean isArmStill() {
+    return Arrays.stream(velocity).allMatch(speed -> Math.abs(speed) <= 0.01);
+  }
+
+  private void publishSensors() {
+    long stamp = EPOCH + now * SimulatedController.CYCLE;
+    if (now % faults.jointStatePeriod == 0) {
+      relayed = now < faults.relayFreezesAt || relayed == null ? arm : relayed;
+      double[] q = relayed;
+      sensors.send(() -> jointStates.add(jointNames, j -> q[j], new Stamp(stamp, rosTime())));
+    }
+    if (now % DETECTOR_PERIOD == 0) {
+      Pose seen = obstacle;
+      sensors.send(() -> report(seen, new Stamp(stamp, rosTime())));
+    }
+    if (faults.publishesState && now % faults.statePeriod == 0 && !isSilent()) {
+      double[] reference = controller.reference;
+      double[] feedback = faults.publishesFeedback ? arm : new double[0];
+      double scaling = faults.reportsScaling ? controller.scaling : 0;
+      long own = controllerTime();
+      sensors.send(
+          () ->
+              state =
+                  new ControllerState(
+                      jointNames,
+                      reference,
+                      feedback,
+                      scaling,
+                      own,
+                      rosTime(),
+                      now * SimulatedController.CYCLE));
+    }
+  }
+
+  private void report(Pose seen, Stamp stamp) {
+    for (String name : obstacleNames) {
+      perception.add(
+          new ObstacleObservation(
+              name, "", name.equals(obstacleNames.getFirst()) ? seen : null, stamp));
+    }
+    obstacleHeard = seen == null ? obstacleHeard : Math.min(obstacleHeard, now);
+  }
+
+  @Override
+  public boolean isReachable(Route path) {
+    return path == Route.TOPIC || faults.hasAction;
+  }
+
+  @Override
+  public Route connect() {
+    return faults.hasAction ? Route.ACTION : Route.TOPIC;
+  }
+
+  @Override
+  public void publish(Command command) {
+    int sent = record(command);
+    topic.send(() -> unlessSilent(() -> offer(command, sent)));
+  }
+
+  @Override
+  public Canceler sendGoal(Command command, ControllerGoal goal) {
+    int sent = record(command);
+    goals.send(() -> unlessSilent(() -> onGoal(command, goal, sent)));
+    return () -> cancels.send(() -> unlessSilent(() -> onCancel(goal)));
+  }
+
+  @Override
+  public ControllerState state() {
+    return state;
+  }
+
+  private int record(Command command) {
+    if (cannotSend) {
+      throw new IllegalStateException("the middleware failed");
+    }
+    commands.add(command);
+    return now;
+  }
+
+  private void unlessSilent(Runnable delivery) {
+    if (!isSilent()) {
+      delivery.run();
+    }
+  }
+
+  /** A deaf controller accepts a brake, and plays on. */
+  private boolean offer(Command command, int sent) {
+    boolean isBrake = command.leadIn() == 0;
+    if (isBrake && now >= faults.deafAt) {
+      return true;
+    }
+    boolean accepted = controller.offer(command, controllerTime());
+    lastOfferSent = accepted ? sent : lastOfferSent;
+    return accepted;
+  }
+
+  private void onGoal(Command command, ControllerGoal goal, int sent) {
+    boolean accepted = offer(command, sent);
+    answers.send(() -> goal.answer(accepted));
+    if (accepted) {
+      end(ControllerGoal.State.ABORTED);
+      active = goal;
+    }
+  }
+
+  private void onCancel(ControllerGoal goal) {
+    if (goal.equals(active)) {
+      controller.hold(arm);
+      end(ControllerGoal.State.CANCELED);
+    }
+  }
+
+  /** The node asks for a result only once it has heard that the goal was accepted. */
+  private void end(ControllerGoal.State outcome) {
+    ControllerGoal ended = active;
+    active = null;
+    if (ended != null) {
+      answers.send(
+          () -> {
+            if (ended.wasAccepted()) {
+              ended.end(outcome, outcome.name());
+            }
+          });
+    }
+  }
+}
