@@ -97,7 +97,7 @@ final class ActiveExecution {
     command = new Command(task.jointNames(), timed, lastRosTime, leadIn);
     monitor = new MotionMonitor(task, world, link, command, joints, observed);
     // Without a stamp it begins when it arrives, however late. Its place must then be observed.
-    goal = link.send(link.path(), observed == null ? command : command.stamped(0));
+    goal = link.send(link.route(), observed == null ? command : command.stamped(0));
     stateBegan = clocks.steadyNow();
     lastRosTick = stateBegan;
     lastFeedback = stateBegan - Trajectories.nanos(FEEDBACK_PERIOD);

@@ -73,7 +73,7 @@ final class Braking {
       double took = clocks.since(began);
       if (took <= spent + Brake.DELIVERY_TIME / 2) {
         Command command = new Command(link.jointNames(), brake.trajectory(), origin.stamp(), 0);
-        ControllerGoal goal = link.send(pathFor(playback, link), command);
+        ControllerGoal goal = link.send(routeFor(playback, link), command);
         return Optional.of(new Braking(playback, clocks, brake, origin, goal));
       }
       spent = took;
@@ -85,10 +85,10 @@ final class Braking {
    * The topic, where the reference will show the effect. A goal that is lost is sent again by the
    * middleware, perhaps seconds later, and a late brake is a jump.
    */
-  private static Route pathFor(Playback playback, ControllerLink link) {
+  private static Route routeFor(Playback playback, ControllerLink link) {
     return playback instanceof ObservedPlayback && link.isReachable(Route.TOPIC)
         ? Route.TOPIC
-        : link.path();
+        : link.route();
   }
 
   /** Where the reference will come to rest. */

@@ -15,6 +15,9 @@ public record Command(List<String> jointNames, Trajectory trajectory, long stamp
   /** Three years: the glide of a hold covers ten nanoradians a second for each radian. */
   private static final double HOLD_LEAD_IN = 1e8;
 
+  /** Tuning: seconds in which an anchor takes away the torque that a hold kept. */
+  static final double ANCHOR_LEAD_IN = 0.15;
+
   /**
    * Holds the arm where the controller measures it when the command arrives. It is a glide that is
    * too slow to go anywhere, so it makes no jump even if {@code q} is stale or false.
@@ -25,9 +28,20 @@ public record Command(List<String> jointNames, Trajectory trajectory, long stamp
     return new Command(jointNames, Trajectories.resting(q), 0, HOLD_LEAD_IN);
   }
 
-  /** A hold must be sent with positions alone, or the glide would keep the arm's velocity. */
+  /**
+   * Ends a hold, by a short glide to where the controller was seen to hold. It is stamped, so one
+   * that comes late is rejected.
+   */
+  static Command anchor(List<String> jointNames, double[] reference, long stamp) {
+    return new Command(jointNames, Trajectories.resting(reference), stamp, ANCHOR_LEAD_IN);
+  }
+
+  /**
+   * Whether it is a hold or an anchor. These must be sent with no velocities, or their glide would
+   * keep the arm's own.
+   */
   public boolean isHold() {
-    return leadIn == HOLD_LEAD_IN;
+    return leadIn == HOLD_LEAD_IN || leadIn == ANCHOR_LEAD_IN;
   }
 
   Command stamped(long time) {

@@ -16,7 +16,7 @@ public interface Controller {
     TOPIC
   }
 
-  boolean isReachable(Route path);
+  boolean isReachable(Route route);
 
   /** The route for a motion: the action where it is offered. */
   Route connect() throws RefusedException;

@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
 /** One motion's dealings with the controller: its route, and every goal that it has sent. */
 final class ControllerLink {
   private final Controller controller;
-  private final Route path;
+  private final Route route;
   private final List<String> jointNames;
   private final Clocks clocks;
   private final List<SentGoal> goals = new ArrayList<>();
@@ -37,11 +37,11 @@ final class ControllerLink {
     this.controller = controller;
     this.jointNames = jointNames;
     this.clocks = clocks;
-    path = controller.connect();
+    route = controller.connect();
   }
 
-  Route path() {
-    return path;
+  Route route() {
+    return route;
   }
 
   List<String> jointNames() {
@@ -93,10 +93,9 @@ final class ControllerLink {
     }
   }
 
-  /** Whether a motion or a brake has been sent as a goal, and not answered. */
+  /** Whether a goal has not been answered, and so may yet need its cancel. */
   boolean awaitsAnswer() {
-    return goals.stream()
-        .anyMatch(sent -> !sent.isHold && sent.goal.state() == ControllerGoal.State.PENDING);
+    return goals.stream().anyMatch(sent -> sent.goal.state() == ControllerGoal.State.PENDING);
   }
 
   /** Whether the controller has confirmed that it canceled the last motion or brake. */

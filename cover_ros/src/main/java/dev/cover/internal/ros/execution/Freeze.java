@@ -11,9 +11,13 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The stop of last resort: has the controller hold the arm where it measures it, at once. Each
- * round cancels the goals and sends a hold by every route, because any one of them may be lost, and
- * a cancel does nothing once its goal has ended. A hold also queues behind whatever is still on its
- * way. Rounds go on until the controller has confirmed one.
+ * round cancels the goals and sends a hold, because any message may be lost, and a cancel does
+ * nothing once its goal has ended. A hold also queues behind whatever is still on its way. Rounds
+ * go on until the controller has confirmed one.
+ *
+ * <p>A hold must not be the last word. On an effort interface, a glide begins with the torque that
+ * was last commanded, and a hold would keep that torque for ever. So a hold that is a goal is
+ * canceled once it is accepted, and one on the topic is followed by an anchor.
  */
 final class Freeze {
   private static final Logger LOG = LogManager.getLogger();
@@ -33,24 +37,43 @@ final class Freeze {
   /** In radians between two states: far more than a hold drifts, far less than a motion moves. */
   private static final double AT_REST = 1e-7;
 
+  /** Tuning: an anchor is sent in so many steps, since nothing shows whether it arrived. */
+  private static final int ANCHOR_COPIES = 4;
+
+  private enum State {
+    HOLDING,
+    ANCHORING,
+    CONFIRMED
+  }
+
   private final ControllerLink link;
   private final Clocks clocks;
   private final Command hold;
   private final long began;
+  private final double brakeLifetime;
   private final List<ControllerGoal> holds = new ArrayList<>();
+  private State state = State.HOLDING;
   private int rounds;
 
   /** The rounds that were not sent while a controller that had been heard was silent. */
   private int hopefulRounds;
 
-  private long lastRound;
+  private int anchors;
+  private long lastSent;
+  private boolean hasHeldByTopic;
   private @Nullable ControllerState seen;
   private boolean isReferenceMoving = true;
 
-  /** Sends the first round. The arm is thought to be at {@code q}, though nothing rests on that. */
-  Freeze(ControllerLink link, Clocks clocks, double[] q) {
+  /**
+   * Sends the first round.
+   *
+   * @param q where the arm is thought to be, though nothing rests on that
+   * @param brakeLifetime seconds for which the controller would still accept a brake that is late
+   */
+  Freeze(ControllerLink link, Clocks clocks, double[] q, double brakeLifetime) {
     this.link = link;
     this.clocks = clocks;
+    this.brakeLifetime = brakeLifetime;
     hold = Command.hold(link.jointNames(), q);
     began = clocks.steadyNow();
     round();
@@ -59,28 +82,24 @@ final class Freeze {
   void step() {
     attempt(link::cancelNewlyAccepted);
     watchReference();
-    if (!isConfirmed()) {
-      roundIfDue();
+    if (state == State.HOLDING) {
+      stepHolding();
+    }
+    if (state == State.ANCHORING) {
+      stepAnchoring();
     }
   }
 
   /** Goes on, for an arm that still moves, where nothing else can show that the holds were lost. */
   void insist() {
-    if (link.path() == Route.TOPIC && isSilent()) {
+    if (link.route() == Route.TOPIC && isSilent()) {
       roundIfDue();
     }
   }
 
-  /**
-   * Whether the controller holds, as far as can be known. A reference at rest is not enough: the
-   * controller may only be paused, and would go on with the motion later.
-   */
+  /** Whether the controller holds, as far as can be known. */
   boolean isConfirmed() {
-    boolean isDelivered =
-        link.path() == Route.TOPIC
-            ? hopefulRounds >= QUICK_ROUNDS
-            : holds.stream().anyMatch(ControllerGoal::wasAccepted) || link.hasCanceledMotion();
-    return isDelivered && (isSilent() || !isReferenceMoving);
+    return state == State.CONFIRMED;
   }
 
   /** Whether there is no more use in calling {@link #step}. */
@@ -88,43 +107,83 @@ final class Freeze {
     return (isConfirmed() && !link.awaitsAnswer()) || clocks.since(began) > MAX_LIFETIME;
   }
 
+  /** A reference at rest is not enough: the controller may only be paused, and go on later. */
+  private void stepHolding() {
+    boolean isSilent = isSilent();
+    boolean cannotAnchor = isSilent && hasHeldByTopic && link.route() == Route.ACTION;
+    if (!isDelivered() || cannotAnchor || (!isSilent && isReferenceMoving)) {
+      roundIfDue();
+    } else if (clocks.since(began) >= brakeLifetime) {
+      state = hasHeldByTopic && !isSilent ? State.ANCHORING : State.CONFIRMED;
+    }
+  }
+
+  private void stepAnchoring() {
+    if (anchors < ANCHOR_COPIES) {
+      // Every copy has the same target, from before the first began its glide.
+      ControllerState rest = Objects.requireNonNull(seen);
+      Command anchor = Command.anchor(link.jointNames(), referenceOf(rest), rest.stamp());
+      attempt(() -> link.send(Route.TOPIC, anchor));
+      anchors++;
+      lastSent = clocks.steadyNow();
+    } else if (clocks.since(lastSent) >= Command.ANCHOR_LEAD_IN) {
+      state = State.CONFIRMED;
+    }
+  }
+
+  private boolean isDelivered() {
+    if (link.route() == Route.TOPIC) {
+      return hopefulRounds >= QUICK_ROUNDS;
+    }
+    List<ControllerGoal> accepted = holds.stream().filter(ControllerGoal::wasAccepted).toList();
+    return accepted.isEmpty()
+        ? link.hasCanceledMotion()
+        : accepted.getLast().state() != ControllerGoal.State.ACTIVE;
+  }
+
   private boolean isSilent() {
     return link.stateWithin(2 * ROUND_PERIOD) == null;
   }
 
   private void roundIfDue() {
-    if (clocks.since(lastRound) >= (rounds < QUICK_ROUNDS ? ROUND_PERIOD : SLOW_PERIOD)) {
+    if (clocks.since(lastSent) >= (rounds < QUICK_ROUNDS ? ROUND_PERIOD : SLOW_PERIOD)) {
       round();
     }
   }
 
   private void round() {
+    boolean isSilent = isSilent();
     rounds++;
-    hopefulRounds += isSilent() && link.stateWithin(MAX_LIFETIME) != null ? 0 : 1;
-    lastRound = clocks.steadyNow();
+    hopefulRounds += isSilent && link.stateWithin(MAX_LIFETIME) != null ? 0 : 1;
+    lastSent = clocks.steadyNow();
     attempt(link::cancelAll);
-    for (Route path : Route.values()) {
-      attempt(
-          () -> {
-            ControllerGoal goal = link.isReachable(path) ? link.send(path, hold) : null;
-            if (goal != null) {
-              holds.add(goal);
-            }
-          });
+    if (holds.stream().anyMatch(goal -> goal.state() == ControllerGoal.State.ACTIVE)
+        && (isSilent || !isReferenceMoving)) {
+      // Only the result of its cancel is missing, and the controller looks for results at 20 Hz.
+      return;
+    }
+    hasHeldByTopic = link.route() == Route.TOPIC || !isSilent;
+    if (hasHeldByTopic) {
+      attempt(() -> link.send(Route.TOPIC, hold));
+    }
+    if (link.isReachable(Route.ACTION)) {
+      attempt(() -> holds.add(Objects.requireNonNull(link.send(Route.ACTION, hold))));
     }
   }
 
   private void watchReference() {
-    ControllerState state = link.stateWithin(clocks.since(began));
-    if (state != null && (seen == null || state.stamp() > seen.stamp())) {
+    ControllerState newest = link.stateWithin(clocks.since(began));
+    if (state == State.HOLDING
+        && newest != null
+        && (seen == null || newest.stamp() > seen.stamp())) {
       isReferenceMoving =
-          seen == null || JointSpace.distance(referenceOf(seen), referenceOf(state)) > AT_REST;
-      seen = state;
+          seen == null || JointSpace.distance(referenceOf(seen), referenceOf(newest)) > AT_REST;
+      seen = newest;
     }
   }
 
-  private double[] referenceOf(ControllerState state) {
-    return Objects.requireNonNull(state.referenceOf(link.jointNames()));
+  private double[] referenceOf(ControllerState message) {
+    return Objects.requireNonNull(message.referenceOf(link.jointNames()));
   }
 
   /** One way that fails must not keep the others from being tried. */

@@ -129,7 +129,7 @@ final class ObservedPlayback implements Playback {
           "the controller's state has been silent for %.3f s",
           clocks.since(last.heard()));
     }
-    boolean wasLost = !hasSetOff && link.path() == Controller.Route.TOPIC;
+    boolean wasLost = !hasSetOff && link.route() == Controller.Route.TOPIC;
     throw RefusedException.of(
         wasLost ? ResultCode.CONTROLLER_FAILED : ResultCode.NOT_ARRIVED,
         "the controller %s for the max_lag of %.3f s; is it active, with a speed scaling above 0?",

@@ -24,7 +24,7 @@ final class Stop {
   private static final Logger LOG = LogManager.getLogger();
 
   /** Tuning: real seconds after which the caller is told that a hold is still unconfirmed. */
-  private static final double MAX_CONFIRMATION_TIME = 1;
+  private static final double MAX_CONFIRMATION_TIME = 1.5;
 
   /**
    * Tuning: the radians between arm and reference that count as rest follow goal_tolerance, which
@@ -59,7 +59,6 @@ final class Stop {
   private ResultCode code;
   private String message;
   private @Nullable State state;
-  private @Nullable Braking sentBrake;
 
   /** Sends nothing until {@link #brake} or {@link #freeze} is called. */
   Stop(
@@ -99,8 +98,7 @@ final class Stop {
             clocks,
             world.settings().brakeTimeout());
     if (braking.isPresent()) {
-      sentBrake = braking.get();
-      state = new Slowing(sentBrake);
+      state = new Slowing(braking.get());
       LOG.warn("braking ({}): {}", code.label(), message);
     } else if (playback.place() <= 0) {
       freeze();
@@ -192,10 +190,6 @@ final class Stop {
       }
       return waited > patience;
     }
-    // Until a brake's end has passed, the controller would still accept it if it came late.
-    if (sentBrake != null && sentBrake.remaining() > 0) {
-      return false;
-    }
     if (!monitor.knowsArm()) {
       return true;
     }
@@ -233,8 +227,10 @@ final class Stop {
   }
 
   private void beginFreeze(boolean isRepeat) {
+    double brakeLifetime = remaining();
     double[] q = monitor.standstill().position();
-    state = new Freezing(new Freeze(link, clocks, q), q, clocks.steadyNow(), isRepeat);
+    state =
+        new Freezing(new Freeze(link, clocks, q, brakeLifetime), q, clocks.steadyNow(), isRepeat);
     monitor.standstill().restart();
   }
 

@@ -57,15 +57,15 @@ final class RosController implements Controller {
   }
 
   @Override
-  public boolean isReachable(Route path) {
-    return path == Route.TOPIC ? topic.hasSubscribers() : action != null && action.isAvailable();
+  public boolean isReachable(Route route) {
+    return route == Route.TOPIC ? topic.hasSubscribers() : action != null && action.isAvailable();
   }
 
   @Override
   public Route connect() throws RefusedException {
-    for (Route path : Route.values()) {
-      if (isReachable(path)) {
-        return path;
+    for (Route route : Route.values()) {
+      if (isReachable(route)) {
+        return route;
       }
     }
     throw new RefusedException(

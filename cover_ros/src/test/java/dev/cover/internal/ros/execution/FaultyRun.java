@@ -308,6 +308,15 @@ final class FaultyRun {
     }
     double moved = JointSpace.maxDifference(cell.controller.reference, reference);
     require(moved <= AT_REST, "the reference moved " + moved + " after " + last.message());
+    // A hold keeps the torque that was commanded when it came. With no state, nothing can end it.
+    Command playing = cell.controller.playing;
+    boolean keepsTorque = playing != null && playing.isHold() && playing.stamp() == 0;
+    require(
+        !keepsTorque
+            || isMute
+            || faults.lateRate + faults.lossRate > 0
+            || faults.silentAt <= cell.now,
+        "a hold was the last command");
     double apart = JointSpace.maxDifference(cell.controller.reference, cell.arm);
     require(apart <= AT_REST, "the reference rests " + apart + " from the arm: " + last.message());
   }

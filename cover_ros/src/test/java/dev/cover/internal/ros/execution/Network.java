@@ -9,6 +9,9 @@ final class Network {
   /** A link that lost more in a row would be down, which is a fault of its own. */
   private static final int MAX_LOSSES_IN_A_ROW = 3;
 
+  /** Milliseconds in which a reliable writer sends a lost message again. */
+  private static final int MAX_REPAIR = 200;
+
   private record Packet(int due, long number, Runnable delivery) {}
 
   private final PriorityQueue<Packet> inFlight =
@@ -33,14 +36,24 @@ final class Network {
       this.isOrdered = isOrdered;
     }
 
+    /** As a reliable writer does: what is lost comes late instead. */
+    void sendReliably(Runnable delivery) {
+      enqueue(delivery, random.nextDouble() < faults.lossRate ? random.nextInt(MAX_REPAIR) : 0);
+    }
+
     void send(Runnable delivery) {
       if (losses < MAX_LOSSES_IN_A_ROW && random.nextDouble() < faults.lossRate) {
         losses++;
         return;
       }
       losses = 0;
+      enqueue(delivery, 0);
+    }
+
+    private void enqueue(Runnable delivery, int repair) {
       boolean isLate = random.nextDouble() < faults.lateRate;
-      int due = now + 1 + faults.latency + (isLate ? random.nextInt(faults.maxLateness) : 0);
+      int due =
+          now + 1 + repair + faults.latency + (isLate ? random.nextInt(faults.maxLateness) : 0);
       lastDue = isOrdered ? Math.max(lastDue, due) : due;
       inFlight.add(new Packet(lastDue, sent++, delivery));
     }

@@ -211,8 +211,8 @@ final class SimulatedCell implements Controller {
   }
 
   @Override
-  public boolean isReachable(Route path) {
-    return path == Route.TOPIC || faults.hasAction;
+  public boolean isReachable(Route route) {
+    return route == Route.TOPIC || faults.hasAction;
   }
 
   @Override
@@ -265,7 +265,7 @@ final class SimulatedCell implements Controller {
 
   private void onGoal(Command command, ControllerGoal goal, int sent) {
     boolean accepted = offer(command, sent);
-    answers.send(() -> goal.answer(accepted));
+    answers.sendReliably(() -> goal.answer(accepted));
     if (accepted) {
       end(ControllerGoal.State.ABORTED);
       active = goal;
@@ -284,7 +284,7 @@ final class SimulatedCell implements Controller {
     ControllerGoal ended = active;
     active = null;
     if (ended != null) {
-      answers.send(
+      answers.sendReliably(
           () -> {
             if (ended.wasAccepted()) {
               ended.end(outcome, outcome.name());
