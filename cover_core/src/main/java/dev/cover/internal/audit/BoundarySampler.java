@@ -13,6 +13,7 @@ final class BoundarySampler {
 
   private static final double NEAREST = 1e-8;
 
+  /** Tuning: more tries put more of the poses beside a cut, rather than beside a face. */
   private static final int TRIES_FOR_A_CUT = 8;
 
   private final PoseTree tree;

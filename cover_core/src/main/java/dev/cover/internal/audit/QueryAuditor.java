@@ -23,7 +23,10 @@ import java.util.stream.Stream;
  * each path, so that a path need be replayed only once.
  */
 final class QueryAuditor {
-  /** Sampled coverage may stray from its interval by so many standard errors. */
+  /**
+   * Tuning: sampled coverage may stray from its interval by so many standard errors. Chance does
+   * that about twice in a billion audits.
+   */
   private static final double DEVIATIONS = 6;
 
   /** The lookup's word that an obstacle at x, y, z and yaw leaves a path free. */

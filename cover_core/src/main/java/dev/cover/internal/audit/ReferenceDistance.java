@@ -6,12 +6,15 @@ package dev.cover.internal.audit;
  * last direction, so use one for each pair of solids.
  */
 final class ReferenceDistance {
+  /**
+   * Tuning: ends a slow convergence. It is generous, since the audit values precision over speed.
+   */
   private static final int MAX_STEPS = 200;
 
-  /** Bounding balls with this much slack (metres) are answer enough. */
+  /** Tuning: bounding balls with this much slack (metres) are answer enough. */
   private static final double AMPLE = 0.02;
 
-  /** A slack is returned once it is known to be at least this share of the true one. */
+  /** Tuning: a slack is returned once it is known to be at least this fraction of the true one. */
   private static final double GOOD_FRACTION = 0.6;
 
   private Vec direction = Vec.ZERO;

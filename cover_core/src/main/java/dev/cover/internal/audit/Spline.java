@@ -11,7 +11,9 @@ import java.util.stream.IntStream;
 
 /** A trajectory as a controller plays it: the quintics through its points, sampled densely. */
 public final class Spline {
-  /** The longest time between samples, in seconds. Each piece is sampled at both ends too. */
+  /**
+   * Tuning: the longest time between samples, in seconds. Each piece is sampled at both ends too.
+   */
   private static final double STEP = 5e-4;
 
   /** Pays for this class's own arithmetic, in each quantity's unit. */

@@ -33,9 +33,12 @@ import java.util.Set;
 
 /** Builds a roadmap for a scene, or measures paths that were made elsewhere. */
 public final class RoadmapBuilder {
-  /** The shares of a task's time that may go to covering, and of the rest to shortening. */
+  /**
+   * Tuning: the fraction of a task's time that may go to covering. The proof needs what is left.
+   */
   private static final double COVERING = 0.5;
 
+  /** Tuning: the fraction of the time then left that may go to finding quicker paths. */
   private static final double SHORTENING = 0.25;
 
   private final Scene scene;

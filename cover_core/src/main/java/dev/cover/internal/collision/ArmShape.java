@@ -43,8 +43,14 @@ public final class ArmShape {
 
   /**
    * Bounds the second derivative of any point of a part's core along a curve, as seen from an
-   * earlier frame. The second partial derivative by axes i and k, with i the nearer to the base, is
-   * no longer than k's lever, and vanishes if i slides.
+   * earlier frame.
+   *
+   * <p>With a(k) the position of axis k, the chain rule gives p'' = Σ p(k) a''(k) + Σ Σ p(i, k)
+   * a'(i) a'(k), where p(k) and p(i, k) are partial derivatives. The first is no longer than k's
+   * lever. If i is no further from the base than k, turning i only rotates p(k), so p(i, k) is no
+   * longer than k's lever either; sliding i leaves p(k) as it is. Axis k therefore adds its lever
+   * times |a''(k)| + |a'(k)| (own + 2 spin). Here own is its rate if it turns, and spin is the sum
+   * of the turning rates before it, which count twice because each such pair is in the sum twice.
    *
    * @param rates bounds on each joint's first derivative; {@code changes} on its second
    */
@@ -61,7 +67,11 @@ public final class ArmShape {
     return bend;
   }
 
-  /** Writes bounds on each joint's first and second derivative along a curve. */
+  /**
+   * Writes bounds on each joint's first and second derivative along a curve. The derivative of a
+   * Bezier curve of degree n has n times the differences of its control points as its own, and
+   * stays between them.
+   */
   public static void derivatives(Curve curve, double[] rates, double[] changes) {
     double[][] control = curve.control();
     int degree = curve.degree();
@@ -80,6 +90,12 @@ public final class ArmShape {
     }
   }
 
+  /**
+   * A lever is 1 for a slide, and for a turning axis a bound on the point's distance from it. Going
+   * towards the base, the triangle inequality adds each joint's offset and stroke, so the bound
+   * holds in every configuration. Only the part of the last offset that is square to the axis
+   * counts.
+   */
   private double[] leversOf(int part) {
     double[] points = cores[part].enclosingPoints();
     double fromAxis = 0;

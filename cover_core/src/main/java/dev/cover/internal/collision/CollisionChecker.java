@@ -18,9 +18,13 @@ import org.apache.commons.geometry.euclidean.threed.Vector3D;
  * thread needs its own.
  */
 public final class CollisionChecker {
-  /** A curve is first cut into spans that sag less than this, in metres. */
+  /**
+   * Tuning: a curve is first cut into spans with less chord error than this, in metres. Less gives
+   * smaller spheres that meet fewer bodies, for more kinematics.
+   */
   private static final double FIRST_CHORD_ERROR = 0.04;
 
+  /** Tuning: bounds that first cutting. Pairs that need more halve their own spans. */
   private static final int MAX_FIRST_SPANS = 64;
 
   private final World world;
@@ -157,7 +161,11 @@ public final class CollisionChecker {
     return true;
   }
 
-  /** Updates a part's sphere, and returns where it is stored. */
+  /**
+   * Updates a part's sphere, and returns where it is stored. A sphere about the middle of the
+   * centre's travel holds both end poses if its radius is the part's plus half that travel. It then
+   * holds their hull, and the chord error covers the instants between.
+   */
   private int enclose(int part, Spans.Span span) {
     Convex core = shape.core(part);
     int frameAt = Rigid.SIZE * shape.frame(part);

@@ -8,13 +8,17 @@ import dev.cover.internal.geometry.Shape;
 
 /**
  * Proves that one moving core keeps its distance from another that is still in some frame. Over a
- * span, every point of the mover stays within the sag of the hull of its two end poses. Where that
- * is too loose to decide, the span is halved.
+ * span, every point of the mover stays within the chord error of the hull of its two end poses.
+ * Where that is too loose to decide, the span is halved.
  */
 final class ContinuousPairCheck {
-  /** With more sag than this (metres), halving is quicker than asking GJK. */
+  /** Tuning: with more chord error than this (metres), halving is quicker than asking GJK. */
   private static final double MAX_CHORD_ERROR = 0.06;
 
+  /**
+   * Tuning: a pair that is undecided over so short a span counts as too near, which ends the
+   * recursion.
+   */
   private static final double NARROWEST_SPAN = 0x1p-22;
 
   private final Spans spans;
@@ -76,7 +80,11 @@ final class ContinuousPairCheck {
     return place(X_WF, laterX_WF) > reach + chordError || gjk.apart(reach + chordError);
   }
 
-  /** Sets up GJK, and returns a quick lower bound on the distance. */
+  /**
+   * Sets up GJK, and returns a quick lower bound on the distance: that from a sphere around the
+   * mover's two poses to the still core's box. {@link Convex#offsetOf} overstates the offset by at
+   * most 1e-6 of itself and of the box's radius, and ten times that is taken off.
+   */
   @SuppressWarnings("ReferenceEquality") // One buffer for both ends means one instant.
   private double place(double[] X_WF, double[] laterX_WF) {
     double[] from = X_WF;

@@ -52,6 +52,8 @@ public final class Deviation {
 
   /**
    * The square of the furthest that any of some points moves, given the difference of two poses.
+   * The shift is a convex function of the point, so the corners of a box bound all that is inside
+   * it.
    */
   static double maxSquaredShift(double[] difference, int at, double[] points) {
     double most = 0;

@@ -123,7 +123,9 @@ public final class Leeway {
 
   /**
    * A bound on how much nearer a pair is than on the path, anywhere on the straight glide between
-   * the two configurations. Each of its parts may have the extra error.
+   * the two configurations. Seen from the inner part, a point of the outer one stays within the
+   * glide's chord error of its chord, so it moves no further than the two together. Each of the
+   * parts may have the extra error.
    */
   private double approach(Arm.Pair pair, double extraError) {
     int innerFrame = shape.frame(pair.first());

@@ -19,7 +19,7 @@ public record PlacedObstacle(
         obstacle.name(), obstacle.shape(), Poses.upright(xyzYaw), clearance + obstacle.tolerance());
   }
 
-  /** The same, with more room asked for. */
+  /** The same, with more clearance asked for. */
   public PlacedObstacle inflated(double by) {
     return new PlacedObstacle(name, shape, X_WS, clearance + by);
   }

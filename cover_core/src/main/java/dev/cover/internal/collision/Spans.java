@@ -11,7 +11,10 @@ import java.util.List;
  * kinematics. Span 0 is the whole curve. Its buffers are reused from curve to curve.
  */
 final class Spans {
-  /** A proof that needs more instants than this is given up. */
+  /**
+   * Tuning: a proof that needs more instants than this is given up as "not free". It bounds the
+   * time and memory spent on a curve that grazes its clearance.
+   */
   private static final int MAX_INSTANTS = 4096;
 
   /** Part of the curve, with the arm's frames at its ends. */

@@ -14,7 +14,9 @@ public final class World {
   /** A convex piece of a body, in the base frame. */
   record Obstacle(String name, Convex core, double clearance, List<String> touches) {}
 
-  /** Solids with an index of their own, so that adding obstacles does not index the cell again. */
+  /**
+   * Solids with an index of their own, so that adding obstacles does not index the workcell again.
+   */
   record Layer(List<Obstacle> obstacles, BoxTree index) {
     static Layer of(List<Obstacle> obstacles) {
       double[] padding =

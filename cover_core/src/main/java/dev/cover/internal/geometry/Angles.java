@@ -10,7 +10,9 @@ public final class Angles {
   /** Adding and then subtracting this rounds to a whole number. */
   static final double ROUNDER = 0x1.8p52;
 
+  /** Proof: a half angle is at most π/2, where the first term left out is below 4e-15. */
   static final int TERMS = 10;
+
   static final double[] SINE = taylor(1);
   static final double[] COSINE = taylor(0);
 

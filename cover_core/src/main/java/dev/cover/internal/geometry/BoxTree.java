@@ -13,7 +13,11 @@ import java.util.stream.IntStream;
 public final class BoxTree {
   private static final int NODE = Kernels.BLOCK * Kernels.BOX_FIELDS;
 
-  /** Pays for float arithmetic, as a share of the coordinates' size. */
+  /**
+   * Proof: pays for float arithmetic, as a fraction of the coordinates' size. It covers over 160
+   * roundings of 6e-8, which is far more than one test makes. The excess only names a shape too
+   * many.
+   */
   private static final double FLOAT_ERROR = 1e-5;
 
   private final List<Convex> shapes;
@@ -25,7 +29,7 @@ public final class BoxTree {
 
   private final int[] usedLanes;
 
-  /** Shape i counts as swollen by {@code padding[i]}. */
+  /** Shape i counts as inflated by {@code padding[i]}. */
   public BoxTree(List<Convex> shapes, double[] padding) {
     this.shapes = shapes;
     this.padding = padding;

@@ -7,7 +7,11 @@ import org.apache.commons.geometry.euclidean.threed.AffineTransformMatrix3D;
  * It is immutable, and fixed in the frame that it was made for.
  */
 public final class Convex {
-  /** Hull support points are chosen in floats, which errs by less than this share of the size. */
+  /**
+   * Proof: a hull's support point is chosen in floats, and falls short by less than this fraction
+   * of the diameter. A vertex is within one diameter of the mean, and each term of its dot product
+   * is rounded at most five times, by 6e-8 each. Comparing two vertices thus errs by at most 6e-7.
+   */
   private static final double FLOAT_ERROR = 1e-6;
 
   private enum Kind {
@@ -105,7 +109,7 @@ public final class Convex {
     return Math.sqrt(x * x + y * y + z * z);
   }
 
-  /** The solid is the core swollen by exactly this. */
+  /** The solid is the core inflated by exactly this. */
   public double rounding() {
     return rounding;
   }

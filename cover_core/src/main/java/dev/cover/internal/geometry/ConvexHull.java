@@ -13,10 +13,13 @@ import org.apache.commons.geometry.euclidean.threed.Vector3D;
  * outside however flat, repeated or nearly coplanar the points are.
  */
 public final class ConvexHull {
-  /** Points that are all this near a line, in metres, count as a segment. */
+  /**
+   * Proof: points that are all this near a line, in metres, count as a segment. What that leaves
+   * out is a millionth of the margin for arithmetic.
+   */
   private static final double THINNEST = 1e-12;
 
-  /** Smaller coordinates count as zero, so that no product of differences underflows. */
+  /** Proof: smaller coordinates count as zero, so that no product of differences underflows. */
   private static final double SMALLEST = 1e-30;
 
   /** Anticlockwise from outside. Neighbour k lies across the edge from corner k to the next. */
@@ -83,7 +86,7 @@ public final class ConvexHull {
     Arrays.fill(back.neighbours, front);
     faces.addAll(List.of(front, back));
     addCorner(d, front.height(d) > 0 ? front : back);
-    fraction(points, faces.stream().filter(face -> !face.removed).toList());
+    distribute(points, faces.stream().filter(face -> !face.removed).toList());
     for (int next = 0; next < faces.size(); next++) {
       Face face = faces.get(next);
       if (!face.outside.isEmpty()) {
@@ -122,13 +125,13 @@ public final class ConvexHull {
     }
     for (Face face : visible) {
       face.outside.remove(apex);
-      fraction(face.outside, cone);
+      distribute(face.outside, cone);
       face.outside = List.of();
     }
     faces.addAll(cone);
   }
 
-  private static void fraction(List<Vector3D> points, List<Face> among) {
+  private static void distribute(List<Vector3D> points, List<Face> among) {
     for (Vector3D point : points) {
       for (Face face : among) {
         if (face.height(point) > 0) {

@@ -6,9 +6,13 @@ package dev.cover.internal.geometry;
  * the iteration stalls. One instance serves one thread, and allocates nothing.
  */
 public final class Gjk {
-  /** The bounds are brought this close, in metres. */
+  /**
+   * Tuning: the bounds are brought this close, in metres. A gap that lies between them is proved
+   * neither way.
+   */
   private static final double TOLERANCE = 1e-6;
 
+  /** Tuning: ends a slow convergence, as on curved shapes. The bounds then hold, but are wider. */
   private static final int MAX_STEPS = 48;
 
   /** The two bodies; set them, {@link #aim}, then ask. */

@@ -31,6 +31,7 @@ public final class MeshReader {
   /** A mesh that is wider than this, in metres, is taken to be in millimetres. */
   private static final double WIDEST = 20;
 
+  /** A limit on input: a corner this far from the origin, in metres, can only be a mistake. */
   private static final double FARTHEST = 1e6;
 
   private final String name;

@@ -4,7 +4,7 @@ import org.apache.commons.geometry.euclidean.threed.Vector3D;
 
 /** Measures of triangle meshes. */
 public final class Meshes {
-  /** Leaves room for corners that a file rounded to single precision. */
+  /** A tolerance on input: allows for corners that a file rounded to single precision. */
   private static final double SAME = 1e-5;
 
   private Meshes() {}

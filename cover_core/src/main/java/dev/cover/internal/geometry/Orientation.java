@@ -5,7 +5,10 @@ import org.apache.commons.geometry.euclidean.threed.Vector3D;
 
 /** Which side of a plane a point is on, with a sign that rounding never changes. */
 final class Orientation {
-  /** Above the rounding error of the determinant, relative to the sum of its terms' sizes. */
+  /**
+   * Proof: above the rounding error of the determinant, relative to the sum of its terms' sizes.
+   * Each term is rounded at most eight times, by 1.11e-16 each.
+   */
   private static final double ERROR = 1e-15;
 
   private Orientation() {}

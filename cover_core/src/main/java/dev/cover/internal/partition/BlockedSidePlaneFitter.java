@@ -10,12 +10,15 @@ import org.jspecify.annotations.Nullable;
  * Cuts a cell so that every placement on the blocked side is proved too near one part at one
  * instant.
  *
- * <p>At one yaw, the positions that block a convex part are convex. So it is enough to find, on
- * each edge of the cell along one axis, a blocked position near the border (the top) and one no
- * higher than the cell's far face (the bottom). Across yaw, blending the tops' witness points errs
- * by a known amount, which is paid from the reach. One instance serves one thread.
+ * <p>At one yaw, the positions that block a convex part form a convex set: the Minkowski difference
+ * of the two, inflated by the reach. Call the cell's edges along one axis its columns. On each we
+ * find a blocked position near the boundary (the top), and one no higher than the cell's far face
+ * (the bottom). A blend of tops is blocked, and so is a blend of bottoms, and therefore all that
+ * lies between the two. Across yaw a blend errs by {@link #yawError}, which is taken off the reach.
+ * One instance serves one thread.
  */
 final class BlockedSidePlaneFitter {
+  /** Tuning: Newton steps for one top. Giving up only leaves the cell without an inner cut. */
   private static final int MAX_STEPS = 4;
 
   private final EnvelopeTester envelope;
@@ -125,8 +128,15 @@ final class BlockedSidePlaneFitter {
   }
 
   /**
-   * A blend of two turned points is within a quarter of (angle × their distance) of the turned
-   * blend.
+   * How far a blend of the witnesses at the two yaws may be from a real point of the obstacle.
+   *
+   * <p>Let b0 and b1 be the witnesses in the obstacle's frame, R0 and R1 the rotations at the
+   * cell's two yaws, h half the angle between them, and t the fraction of the way. The core is
+   * convex, so b = (1 - t) b0 + t b1 is in it, and its true place is within the yaw's chord error
+   * of ((1 - t) R0 + t R1) b. That differs from the blend (1 - t) R0 b0 + t R1 b1 by t (1 - t) (R0
+   * - R1) (b1 - b0). Now t (1 - t) is at most 1/4, and R0 - R1 stretches a level vector by at most
+   * 2h and drops an upright one. So the difference is at most h/2 times the level distance from b0
+   * to b1.
    */
   private double yawError() {
     if (!poses.turns()) {
@@ -144,6 +154,10 @@ final class BlockedSidePlaneFitter {
     return poses.yawChordError + furthest * poses.half[Region.YAW] / 2;
   }
 
+  /**
+   * Whether each column has a position at or below the cell's far face that blocks at every yaw.
+   * Where to try is a guess; the test there is a proof.
+   */
   private boolean hasBottom(SweptSegment segment, int instant, double slope) {
     int half = 1 << poses.translationDims();
     double floor = -poses.half[axis];

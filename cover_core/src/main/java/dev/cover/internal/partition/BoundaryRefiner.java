@@ -7,19 +7,26 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Works out a bit's border anew for a smaller cell. An envelope has creases where one link's part
- * of it meets another's, so a border may take a few cuts, each for the pieces that lie behind it.
- * One instance serves one thread.
+ * Works out a bit's boundary anew for a smaller cell. An envelope has creases where one link's part
+ * of it meets another's, so a boundary may take a few cuts, each for the segments that lie behind
+ * it. One instance serves one thread.
  */
 final class BoundaryRefiner {
-  /** In a cell with a larger radius (metres), planes are too poor a fit to be worth finding. */
+  /** Tuning: in a cell with a larger radius (metres), planes fit too poorly to be worth finding. */
   private static final double LARGEST_CUT = 0.045;
 
+  /**
+   * Tuning: more cuts for one boundary follow its creases better, and cost plane tests in a lookup.
+   */
   private static final int MAX_CUTS = 3;
 
-  /** A piece gets another cut if it would push this one out by this share of the cell's radius. */
+  /**
+   * Tuning: a segment gets another cut if it would push this one out by this fraction of the cell's
+   * radius. Less gives tighter cuts, and more of them.
+   */
   private static final double CREASE = 1.0 / 16;
 
+  /** Tuning: poses that must all block before a sliver is thought not worth refining. */
   private static final int TRIALS = 4;
 
   final EnvelopeTester envelope;
@@ -36,7 +43,7 @@ final class BoundaryRefiner {
     blockedSideFitter = new BlockedSidePlaneFitter(envelope);
   }
 
-  /** The border in the cell that the envelope has entered; null if all of the cell must block. */
+  /** The boundary in the cell that the envelope has entered; null if all of the cell must block. */
   @Nullable EnvelopeBoundary refine(EnvelopeBoundary old) {
     Cell cell = envelope.poses.cell;
     if (old.outer().isEmpty() && envelope.mustBlock(old.segments())) {
@@ -64,7 +71,7 @@ final class BoundaryRefiner {
         false);
   }
 
-  /** Tries a few poses that a border leaves in doubt, and tells whether all of them block. */
+  /** Tries a few poses that a boundary leaves undecided, and tells whether all of them block. */
   boolean undecidedSeemsBlocked(EnvelopeBoundary boundary) {
     Cell cell = envelope.poses.cell;
     int tried = 0;
@@ -83,7 +90,7 @@ final class BoundaryRefiner {
     return blocked && tried == TRIALS;
   }
 
-  /** Finds outer cuts that answer for every piece, or none; true if the whole cell must block. */
+  /** Finds outer cuts that answer for every segment, or none; true if the whole cell must block. */
   private boolean cutOrBlock(SweptSegment[] segments, @Nullable CutPlane hint) {
     Cell cell = envelope.poses.cell;
     double[] normal = new double[3];

@@ -28,7 +28,7 @@ final class Cell {
     return new Cell(depth, point, new double[point.length]);
   }
 
-  /** Its share of the region. */
+  /** Its fraction of the region. */
   double volume() {
     return Math.scalb(1.0, -depth);
   }

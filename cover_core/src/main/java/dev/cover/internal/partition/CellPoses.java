@@ -21,7 +21,11 @@ final class CellPoses {
 
   final double[] half = new double[4];
 
-  /** How far turning takes a point from the chord between the least and greatest yaw. */
+  /**
+   * How far turning takes a point from the chord between the least and greatest yaw. By yaw, a
+   * point's second derivative is no longer than the lever. Over a span of twice the half width h,
+   * {@code Margins.chordError} therefore gives lever (2h)² / 8 = lever h² / 2.
+   */
   double yawChordError;
 
   /** How far any point of the shape is from where the middle pose puts it, roughly. */

@@ -6,7 +6,12 @@ import org.jspecify.annotations.Nullable;
 
 /** Finds where the arm comes nearest the obstacle in a cell. One instance serves one thread. */
 final class ClosestApproach {
+  /**
+   * Tuning: under this distance (metres), ten times GJK's tolerance, a direction is not trusted.
+   */
   private static final double TOUCHING = 1e-5;
+
+  /** Tuning: tries at leaving an overlap. Giving up only leaves the cell without a new cut. */
   private static final int MAX_PUSHES = 3;
 
   private final CellPoses poses;
@@ -16,7 +21,7 @@ final class ClosestApproach {
   /** The unit direction from the arm to the obstacle. */
   final double[] normal = new double[3];
 
-  /** The nearest piece, and its nearest instant. */
+  /** The nearest segment, and its nearest instant. */
   @Nullable SweptSegment segment;
 
   int instant;
@@ -31,7 +36,7 @@ final class ClosestApproach {
    * Looks from the cell's middle. If the obstacle overlaps the arm there, it looks from further
    * out: on the free side of {@code hint}, or else away from the arm.
    *
-   * @return whether a direction was found; the piece and instant are set in any case
+   * @return whether a direction was found; the segment and instant are set in any case
    */
   boolean find(SweptSegment[] segments, @Nullable CutPlane hint) {
     System.arraycopy(poses.middle, 0, position, 0, 3);
@@ -66,7 +71,7 @@ final class ClosestApproach {
     return best;
   }
 
-  /** Whether a piece is the nearest so far. */
+  /** Whether a segment is the nearest so far. */
   private boolean measure(SweptSegment candidate) {
     candidate.place(gjk.a);
     double distance = gjk.distance(least);

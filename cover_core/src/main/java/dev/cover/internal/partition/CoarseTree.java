@@ -12,10 +12,13 @@ import java.util.function.IntPredicate;
  * Immutable.
  */
 public final class CoarseTree {
-  /** By the number of dimensions. */
+  /**
+   * Tuning, by the number of dimensions. Each level guides the search more finely, and doubles the
+   * memory that a path takes.
+   */
   private static final int[] DEPTHS = {0, 12, 16, 17, 18};
 
-  /** So near the bottom, testing the leaves' own poses is quicker than cutting again. */
+  /** Tuning: so near the bottom, testing the leaves' own poses is quicker than cutting again. */
   private static final int LAST_LEVELS = 4;
 
   private final ObstacleModel obstacle;

@@ -9,18 +9,28 @@ import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 
 /**
- * Coverage as a volume: the share of the product of the regions in which the obstacles' signatures,
- * taken together, leave a bit clear. The obstacles are folded in one at a time and equal signatures
- * merged, so the cost does not grow with the product of the leaves. When too many remain, similar
- * ones are merged towards the side that keeps the result a bound.
+ * The product of the leaves in the paper's Algorithm 2, measured as a volume: the fraction of all
+ * arrangements in which the obstacles' signatures, taken together, leave a bit clear.
+ *
+ * <p>Obstacles are placed independently, so a pair of signatures weighs the product of their
+ * weights. The obstacles are folded in one at a time and equal signatures are merged, so the cost
+ * does not grow with the product of the leaves. When too many remain, similar ones are merged too.
+ * Taking clear bits from a signature can only lower the result, and adding some can only raise it,
+ * so merging towards one side keeps a bound.
  */
 public final class CoverageVolume {
-  /** The most pairs of signatures that one fold may form, and that the last may test. */
+  /**
+   * Tuning: the most pairs of signatures that one fold may form. More narrow the interval, and take
+   * memory.
+   */
   private static final long MAX_PAIRS = 2_000_000;
 
+  /** Tuning: the same for the last fold, which stores nothing and so can afford more. */
   private static final long MAX_TESTS = 100_000_000;
 
-  /** The upper bound is seldom far below what is attainable, so it gets this much less work. */
+  /**
+   * Tuning: the upper bound is seldom far below what is attainable, so it gets this much less work.
+   */
   private static final int UPPER_BOUND_WORK_DIVISOR = 8;
 
   /** Which way a result may err. */
@@ -47,9 +57,9 @@ public final class CoverageVolume {
   }
 
   /**
-   * A bound on the share of arrangements that leave a bit of every group clear.
+   * A bound on the fraction of arrangements that leave a bit of every group clear.
    *
-   * @param obstacles for each, the share of its region that has each signature
+   * @param obstacles for each, the fraction of its region that has each signature
    * @param groups bits, the most useful first
    */
   public static double clearFraction(

@@ -5,13 +5,22 @@ import java.util.List;
 
 /** A finished leaf: a base signature, and cuts that add bits on their blocked sides. */
 final class CutCell {
-  /** The parts' volumes must add up to the cell's this closely, or they are not trusted. */
+  /**
+   * Proof: the parts' volumes must add up to the cell's this closely, or the whole cell is counted
+   * on the safe side. {@link CoverageVolume} widens its bounds by ten times this for each obstacle.
+   */
   static final double VOLUME_ERROR = 1e-10;
 
-  /** Cuts that differ by less than this share of their rise across the cell become one. */
+  /**
+   * Tuning: cuts that differ by less than this fraction of their rise across the cell become one.
+   * That saves a plane test, and loses the sliver between them.
+   */
   private static final double ALIKE = 0.004;
 
-  /** By dimensions, the share of a cell under which a part is not divided again. */
+  /**
+   * Tuning: by dimensions, the fraction of a cell under which a part is not divided again. Smaller
+   * parts narrow the coverage interval, and take longer to measure.
+   */
   private static final double[] SMALLEST_PART = {0, 0, 0x1p-9, 0x1p-6, 0x1p-5};
 
   private record Part(long[] signature, double fraction) {}
@@ -74,7 +83,11 @@ final class CutCell {
     }
   }
 
-  /** Gives a bit a cut of its own, or one that is alike, moved to the safe side of both. */
+  /**
+   * Gives a bit a cut of its own, or one that is alike, moved to the safe side of both. Lowering an
+   * outer cut by its greatest excess over the new one leaves it nowhere above either, so it frees
+   * only what both freed. An inner cut is raised in the same way.
+   */
   private boolean add(int bit, CutPlane cut, boolean outer) {
     int at = 0;
     while (at < cuts.size() && !isAlike(cuts.get(at), cut)) {

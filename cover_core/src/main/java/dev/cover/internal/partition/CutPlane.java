@@ -9,7 +9,11 @@ import java.util.List;
  * @param coefficients one for each dimension, then the offset
  */
 record CutPlane(float[] coefficients) {
-  /** Pays for rounding to floats, as a share of the coefficients' size. */
+  /**
+   * Proof: pays for rounding to floats, as a fraction of the coefficients' total size. A float errs
+   * by at most 6e-8 of its value and no coordinate exceeds 1, so the slopes together err by at most
+   * 6e-8 of that size, and the offset by as much again.
+   */
   private static final double FLOAT_ERROR = 2e-7;
 
   /** A cut whose value is nowhere in the cell above the multilinear blend of the corner values. */
@@ -22,6 +26,11 @@ record CutPlane(float[] coefficients) {
     return fit(cell, corners, 1);
   }
 
+  /**
+   * Takes the mean slopes, and moves the plane until it is on the given side of every corner. The
+   * blend less a plane is multilinear, so its extremes are at corners, and the corners decide for
+   * the whole cell.
+   */
   private static CutPlane fit(Cell cell, double[] corners, int side) {
     int dimensions = cell.centre.length;
     int count = 1 << dimensions;
@@ -78,13 +87,13 @@ record CutPlane(float[] coefficients) {
     return middle(cell) < -spread(cell);
   }
 
-  /** Roughly the share of the cell on the free side. */
+  /** Roughly the fraction of the cell on the free side. */
   double freeFraction(Cell cell) {
     double t = Math.clamp(0.5 + middle(cell) / (2 * spread(cell) + 1e-300), 0, 1);
     return t * t * (3 - 2 * t);
   }
 
-  /** Roughly the share that is on the free side of them all. */
+  /** Roughly the fraction that is on the free side of them all. */
   static double freeFraction(List<CutPlane> cuts, Cell cell) {
     double least = 1;
     double product = 1;

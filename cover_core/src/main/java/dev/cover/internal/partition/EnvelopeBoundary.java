@@ -21,7 +21,10 @@ record EnvelopeBoundary(
     int depth,
     boolean seemsBlocked) {
 
-  /** How much doubt is left where trial poses were all blocked. */
+  /**
+   * Tuning: the weight left to a sliver whose trial poses all blocked. Above zero, it is still
+   * refined in the end, in case the trials misled.
+   */
   private static final double RESIDUAL_UNCERTAINTY = 0.12;
 
   /** All of some edges, before anything is known. */
@@ -53,12 +56,12 @@ record EnvelopeBoundary(
     return false;
   }
 
-  /** Roughly the share of a cell that is proved free. */
+  /** Roughly the fraction of a cell that is proved free. */
   double freeFraction(Cell cell) {
     return outer.isEmpty() ? 0 : CutPlane.freeFraction(outer, cell);
   }
 
-  /** Roughly the share that may be free. */
+  /** Roughly the fraction that may be free. */
   double openFraction(Cell cell) {
     double open = CutPlane.freeFraction(inner, cell);
     return seemsBlocked

@@ -8,11 +8,14 @@ import java.util.List;
 
 /**
  * Tests cells against an edge's envelope: the poses at which the obstacle is too near what the arm
- * sweeps. The envelope is never built; a cell carries the pieces that may reach it. One instance
+ * sweeps. The envelope is never built; a cell carries the segments that may reach it. One instance
  * serves one thread.
  */
 final class EnvelopeTester {
-  /** A piece is halved while it is looser than this share of the cell's radius. */
+  /**
+   * Tuning: a segment is halved while it is looser than this fraction of the cell's radius. Less
+   * frees cells sooner, and leaves each with more segments to test.
+   */
   private static final double LOOSENESS = 0.35;
 
   private static final SweptSegment[] NO_PIECES = {};
@@ -50,7 +53,7 @@ final class EnvelopeTester {
     reach = obstacle.outerReach() + poses.yawChordError + slack;
   }
 
-  /** The pieces that may come too near a placement in the cell. None means proved free. */
+  /** The segments that may come too near a placement in the cell. None means proved free. */
   SweptSegment[] narrow(SweptSegment[] segments) {
     kept.clear();
     poses.placeAll(gjk.b);
@@ -60,7 +63,7 @@ final class EnvelopeTester {
     return kept.toArray(NO_PIECES);
   }
 
-  /** Whether any piece seems to come too near a placement in the cell. "No" is a proof. */
+  /** Whether any segment seems to come too near a placement in the cell. "No" is a proof. */
   boolean seemsToBlock(SweptSegment[] segments) {
     poses.placeAll(gjk.b);
     for (SweptSegment segment : segments) {
@@ -71,7 +74,7 @@ final class EnvelopeTester {
     return false;
   }
 
-  /** Whether the piece that looks deepest proves that every placement in the cell blocks. */
+  /** Whether the segment that looks deepest proves that every placement in the cell blocks. */
   boolean mustBlock(SweptSegment[] segments) {
     if (segments.length == 0 || obstacle.inner(poses.cell).reach() <= 0) {
       return false;
@@ -135,6 +138,13 @@ final class EnvelopeTester {
             || seemsToBlock(segment.later()));
   }
 
+  /**
+   * Whether a segment is proved clear of every pose in the cell. The part stays within its margin
+   * of the hull of its two end poses. The obstacle stays within the yaw's chord error of the hull
+   * of its two extreme yaws, swept over the cell's positions. So it is enough that the two hulls
+   * are further apart than those two amounts and the obstacle's reach. A sphere and a box around
+   * them settle most cases before GJK is asked.
+   */
   private boolean isClear(SweptSegment segment) {
     double x = outside(0, segment.x);
     double y = outside(1, segment.y);

@@ -6,8 +6,8 @@ import java.util.List;
 
 /**
  * Cuts a cell so that every placement on the free side is proved clear of the arm. The plane lies
- * along a separating direction, pushed out past every piece that is near the cell, so it errs only
- * to second order in the cell's size. One instance serves one thread.
+ * along a separating direction, pushed out past every segment that is near the cell, so it errs
+ * only to second order in the cell's size. One instance serves one thread.
  */
 final class FreeSidePlaneFitter {
   private final CellPoses poses;
@@ -29,11 +29,11 @@ final class FreeSidePlaneFitter {
     this.poses = poses;
   }
 
-  /** Pieces sorted by a plane. */
+  /** Segments sorted by a plane. */
   record Parting(SweptSegment[] behind, SweptSegment[] ahead) {}
 
   /**
-   * Sorts out the pieces that reach further along a direction than one of them, by an allowance.
+   * Sorts out the segments that reach further along a direction than one of them, by an allowance.
    */
   Parting part(SweptSegment[] segments, SweptSegment leader, double[] normal, double allowance) {
     if (segments.length == 1 || Double.isInfinite(allowance)) {
@@ -43,7 +43,7 @@ final class FreeSidePlaneFitter {
     double limit =
         allowance
             + Math.max(extent(leader, leader.first, normal), extent(leader, leader.last(), normal));
-    // The leader may be the half of a piece, and that piece goes with it.
+    // The leader may be the half of a segment, and that segment goes with it.
     List<SweptSegment> behind = new ArrayList<>();
     List<SweptSegment> ahead = new ArrayList<>();
     for (int i = 0; i < segments.length; i++) {
@@ -79,8 +79,17 @@ final class FreeSidePlaneFitter {
   }
 
   /**
-   * Between the two yaws the direction is blended linearly, which leaves it no longer than 1. The
-   * separation along it is then at least the multilinear blend of its corner values, less the sag.
+   * Fits a cut under a lower bound on the gap, at position x and a fraction t of the cell's yaw.
+   *
+   * <p>Let n0 and n1 be the unit directions at the two yaws, and n = (1 - t) n0 + t n1. It is no
+   * longer than 1, so a positive separation along it is at most the true distance. Along n, the arm
+   * reaches no further than the same blend of its extents along n0 and n1. The obstacle begins no
+   * nearer than n·x, plus the blend of its near sides, less the yaw's chord error. For a fixed
+   * direction that is because each of its points keeps that near its chord. For a direction that
+   * turns with the obstacle it is the same argument, made in the obstacle's frame.
+   *
+   * <p>So the separation is at least n·x + (1 - t) offsets[0] + t offsets[1], less the chord error.
+   * This is linear in each coordinate of x and in t, so it equals the blend of its corner values.
    */
   private CutPlane fit() {
     double needed = poses.obstacle.outerReach() + poses.yawChordError;
@@ -99,7 +108,7 @@ final class FreeSidePlaneFitter {
     return -body.support(-n[0], -n[1], -n[2]);
   }
 
-  /** No point of any piece lies further along a direction than this. */
+  /** No point of any segment lies further along a direction than this. */
   private double furthest(SweptSegment[] segments, double[] n) {
     reached = Double.NEGATIVE_INFINITY;
     bound = Double.NEGATIVE_INFINITY;
@@ -110,7 +119,7 @@ final class FreeSidePlaneFitter {
     return bound;
   }
 
-  /** Each piece's extent at its first instant and at its last. */
+  /** Each segment's extent at its first instant and at its last. */
   private double[] ends(SweptSegment[] segments, double[] n) {
     double[] ends = new double[2 * segments.length];
     for (int i = 0; i < segments.length; i++) {
@@ -125,6 +134,10 @@ final class FreeSidePlaneFitter {
     return ends;
   }
 
+  /**
+   * Over a span, a part reaches no further than at one of its ends, plus the chord error. Halving
+   * only tightens that bound, so it may stop anywhere.
+   */
   private void search(
       SweptSegment segment, int level, int first, double atFirst, double atLast, double[] n) {
     double most = Math.max(atFirst, atLast) + segment.sweptVolume.chordError(segment.part, level);

@@ -3,20 +3,21 @@ package dev.cover.internal.partition;
 import java.util.Arrays;
 
 /**
- * Estimates how much of a leaf's answer is in doubt, and which border to sharpen first. A need's
- * doubt is the share of the cell that its best bit leaves open, less the share that its best bit
- * proves free. Borders that face different ways add up, so each facing is judged apart.
+ * Estimates how much coverage a leaf leaves undecided, and which boundary to refine first. For one
+ * path set of the {@link QueryDistribution}, the loss is the fraction of the cell that its best bit
+ * may leave free, less the fraction that its best bit proves free. Boundaries that face different
+ * ways add up, so each facing is estimated separately.
  */
 final class LeafLoss {
   private static final int NO_FACING = -1;
 
-  /** A border's shares of the cell. A path is open only where its start and goal are. */
+  /** A boundary's fractions of the cell. A path is open only where its start and goal are. */
   private record BoundaryFractions(int index, int bit, int facing, double open, double free) {}
 
-  /** The share of all arrangements that is in doubt. */
+  /** The fraction of all arrangements that is undecided. */
   final double loss;
 
-  /** By border: the part of that which sharpening it might settle. */
+  /** By boundary: the part of that which refining it might settle. */
   final double[] lossByBoundary;
 
   LeafLoss(

@@ -5,15 +5,21 @@ import java.util.ArrayList;
 import java.util.List;
 
 /**
- * Works on leaves until each one's loss is under a threshold: it cuts the borders that matter, and
- * halves the cell if that is not enough. A leaf is sound at every step. One instance serves one
+ * Works on leaves until each one's loss is under a threshold: it cuts the boundaries that matter,
+ * and halves the cell if that is not enough. A leaf is sound at every step. One instance serves one
  * thread.
  */
 final class LeafRefiner {
-  /** A border is worked out again if it may settle this share of the threshold. */
+  /**
+   * Tuning: a boundary is worked out again if it may settle this fraction of the threshold. Less
+   * spends more on cuts before a cell is halved.
+   */
   private static final double MIN_LOSS_TO_CUT = 1.0 / 8;
 
-  /** With more of a cell than this in doubt, some poses in it are tried. */
+  /**
+   * Tuning: with more of a cell than this undecided, some poses in it are tried, to see whether
+   * refining could free any.
+   */
   private static final double WIDE_UNCERTAINTY = 0.2;
 
   private final ObstacleModel obstacle;
@@ -22,7 +28,7 @@ final class LeafRefiner {
   private final TerminationCondition stop;
   private final BoundaryRefiner refiner;
 
-  /** How many borders have been worked out. */
+  /** How many boundaries have been worked out. */
   long work;
 
   LeafRefiner(
@@ -70,7 +76,7 @@ final class LeafRefiner {
         new ArrayList<>(parent.boundaries));
   }
 
-  /** Drops the borders that what is known already puts outside the cell. */
+  /** Drops the boundaries that what is known already puts outside the cell. */
   private void settle(RefinementNode leaf, long[] satisfied) {
     for (int i = leaf.boundaries.size() - 1; i >= 0; i--) {
       EnvelopeBoundary boundary = leaf.boundaries.get(i);
@@ -94,7 +100,7 @@ final class LeafRefiner {
             || Bits.has(leaf.blocked, layout.ends().get(bit)[1]));
   }
 
-  /** Works out the inherited borders that are most to blame; false if none is worth it. */
+  /** Works out the inherited boundaries that are most to blame; false if none is worth it. */
   private boolean refineWorst(RefinementNode leaf, LeafLoss leafLoss, double threshold) {
     double worst = 0;
     boolean ends = false;
@@ -120,7 +126,7 @@ final class LeafRefiner {
         if (fresh == null) {
           leaf.markBlocked(boundary.bit());
         } else {
-          // A path's blocked side needs no proof, so it is not worth sharpening for its own sake.
+          // A path's blocked side needs no proof, so it is not worth refining for its own sake.
           boolean idle =
               layout.isPath(fresh.bit())
                   && fresh.openFraction(leaf.cell) - fresh.freeFraction(leaf.cell)

@@ -19,7 +19,10 @@ import org.apache.commons.geometry.euclidean.threed.Vector3D;
  * A movable obstacle as the partition sees it: its core, its clearance and its cells. Immutable.
  */
 public final class ObstacleModel {
-  /** Cells are not halved below this width, in metres. */
+  /**
+   * Tuning: cells are not halved below this width, in metres. It is about the arm's finest chord
+   * error, by which a proof may overshoot in any case.
+   */
   private static final double NARROWEST = 5e-5;
 
   private final Movable movable;
@@ -37,7 +40,7 @@ public final class ObstacleModel {
   private final Inner[] inners;
 
   /**
-   * A shape inside the obstacle at every yaw of a cell, once it is swollen by {@code reach}, which
+   * A shape inside the obstacle at every yaw of a cell, once it is inflated by {@code reach}, which
    * is negative if there is none.
    */
   record Inner(Convex core, double reach) {}
@@ -136,7 +139,10 @@ public final class ObstacleModel {
   }
 
   /**
-   * Shrinks the shape so that it stays inside itself when its points move level by {@code play}.
+   * Shrinks the shape so that it stays inside itself when its points move level by {@code play}. A
+   * turn of h from the cell's middle yaw moves no point further than lever × h, which is the play.
+   * A point that is s inside the shape's sides ends at most play - s outside them, so what the
+   * shape cannot give up is taken off the reach.
    */
   private Inner inner(Shape shape, double play) {
     if (play > 0 && shape instanceof Shape.Box(double x, double y, double z)) {
@@ -151,7 +157,8 @@ public final class ObstacleModel {
   }
 
   /**
-   * A hull scaled by k about the centre of a ball inside it has (1 - k) of that radius to spare.
+   * If a hull H holds a ball B about the origin, then kH + (1 - k)B lies in H, because H is convex.
+   * So the hull scaled by k has (1 - k) of the ball's radius to spare on every side.
    */
   private Inner shrunken(Shape.Mesh hull, double play) {
     List<Vector3D> points =

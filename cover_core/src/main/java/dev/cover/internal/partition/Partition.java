@@ -1,7 +1,7 @@
 package dev.cover.internal.partition;
 
 /**
- * One obstacle's finished tree, with the share of its region that each signature has.
+ * One obstacle's finished tree, with the fraction of its region that each signature has.
  *
  * @param may by the paths that a lookup will call blocked
  * @param must by the paths, starts and goals that are proved blocked

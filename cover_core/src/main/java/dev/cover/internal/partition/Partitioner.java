@@ -5,18 +5,29 @@ import java.util.ArrayList;
 import java.util.List;
 
 /**
- * The paper's PartitionObstacleSpace: cuts one obstacle's poses by the envelopes of a roadmap. It
- * sharpens the tree in rounds, each time where the most coverage is in doubt, so it can stop after
- * any round, or during one.
+ * The paper's PartitionObstacleSpace, the first step of Algorithm 2: cuts one obstacle's poses by
+ * the envelopes of a roadmap. It refines the tree in rounds, each time where the most coverage is
+ * undecided, so it can stop after any round, or during one.
  */
 public final class Partitioner {
+  /**
+   * Tuning: the loss, as a fraction of all arrangements, that one leaf may have after round one.
+   */
   private static final double FIRST_THRESHOLD = 1e-2;
+
+  /** Tuning: ends the rounds if neither the goal nor the limit on work has. */
   private static final double LAST_THRESHOLD = 1e-11;
+
+  /** Tuning: a smaller step overshoots the goal less, and visits the leaves more often. */
   private static final double THRESHOLD_STEP = 2;
 
-  /** Until the loss of a leaf is down to this, the tree is of no use, so nothing stops the work. */
+  /**
+   * Tuning: until the loss of a leaf is down to this, the tree is of no use, so nothing stops the
+   * work.
+   */
   private static final double USEFUL_THRESHOLD = 3e-5;
 
+  /** Tuning: jobs in a round. More keep the threads evenly busy, and each makes its own buffers. */
   private static final int BATCHES = 64;
 
   private final ObstacleModel obstacle;
@@ -48,8 +59,8 @@ public final class Partitioner {
   }
 
   /**
-   * Sharpens some trees in step, until their estimated loss is at most {@code goal}, or {@code
-   * maxWork} borders have been worked out, or it is told to stop.
+   * Refines some trees in step, until their estimated loss is at most {@code goal}, or {@code
+   * maxWork} boundaries have been worked out, or it is told to stop.
    */
   public static void refine(
       List<Partitioner> trees, double goal, long maxWork, TerminationCondition stop) {

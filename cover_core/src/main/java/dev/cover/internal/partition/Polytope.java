@@ -10,7 +10,7 @@ import java.util.List;
  * Commons Geometry has no fourth dimension, and a build measures millions of these.
  */
 final class Polytope {
-  /** Sets of vertices are single words. */
+  /** A limit of the representation: a set of vertices is a single word. */
   private static final int MAX_VERTICES = Long.SIZE;
 
   private final int dimensions;
@@ -87,7 +87,7 @@ final class Polytope {
     return plane[0] * at[0] + plane[1] * at[1] + plane[2] * at[2] + plane[3] * at[3] + plane[4];
   }
 
-  /** Its share of the cube; NaN if it has too many vertices. */
+  /** Its fraction of the cube; NaN if it has too many vertices. */
   double fraction() {
     if (isEmpty() || vertices.size() > MAX_VERTICES) {
       return isEmpty() ? 0 : Double.NaN;

@@ -13,11 +13,17 @@ import java.util.stream.IntStream;
  * @param low x, y, z and yaw at the cube's origin
  * @param width the extent of x, y, z and yaw; zero for those without a dimension
  * @param yawPeriod the turn after which the shape repeats; zero if it is round
- * @param skew the share of the region by which folding its yaw makes the cube's measure uneven
+ * @param skew the fraction of the region by which folding its yaw makes the cube's measure uneven
  */
 public record PoseSpace(
     int[] coordinates, double[] low, double[] width, double yawPeriod, double skew) {
 
+  /**
+   * Part of the file format: a range of yaw this near a whole number of periods is folded into one,
+   * so that [-3.1416, 3.1416] counts as a full turn. Only the odd remainder is then weighted
+   * wrongly, so no probability changes by more than its fraction of the range. That fraction is the
+   * skew, by which the coverage bounds are widened.
+   */
   private static final double MAX_SKEW = 1e-3;
 
   /** Roadmap files depend on this mapping: changing it needs a new format version. */

@@ -9,7 +9,7 @@ import java.util.Arrays;
  * with a base signature and a few oblique cuts. Each cut runs through the whole box, so one list
  * stands for the subtree that they would form. The signature of a point u is the base, OR the
  * signature of each cut with {@code c[0] u[0] + ... + c[d-1] u[d-1] + c[d] < 0}, in doubles. Cells
- * are closed, and their certificates reach 1 nm beyond, so a point on a border may go either way.
+ * are closed, and their certificates reach 1 nm beyond, so a point on a face may go either way.
  *
  * @param splitDimensions at most {@link #MAX_DEPTH}; no dimension more than {@link #MAX_HALVINGS}
  *     times
@@ -33,8 +33,13 @@ public record PoseTree(
     int words,
     long[] signatures) {
 
+  /** Part of the file format: bounds the steps of a descent. */
   public static final int MAX_DEPTH = 48;
+
+  /** Part of the file format: bounds how finely a lookup must resolve one coordinate. */
   public static final int MAX_HALVINGS = 24;
+
+  /** Part of the file format: bounds the plane tests of a lookup. */
   public static final int MAX_CUTS_PER_LEAF = 24;
 
   /** The signature at a point of the cube. This is the plain reference; it allocates. */

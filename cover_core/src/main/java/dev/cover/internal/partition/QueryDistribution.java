@@ -1,17 +1,17 @@
 package dev.cover.internal.partition;
 
 /**
- * What one obstacle's tree is asked, given where the others may be. Each need is a set of bits of
- * which one must be free for an answer, with the chance that it arises. It steers refinement only,
- * so it need not be exact. Immutable.
+ * What one obstacle's tree is asked, given where the others may be. Each <em>path set</em> is a set
+ * of bits of which one must be free for an answer, with the chance that it arises. It steers
+ * refinement only, so it need not be exact. Immutable.
  */
 public final class QueryDistribution {
-  /** For each bit, the needs that it would meet. */
+  /** For each bit, the path sets that it would meet. */
   private final long[][] satisfies;
 
   private final double[] probabilities;
 
-  /** The needs are a histogram's signatures, over so many bits. */
+  /** The path sets are a histogram's signatures, over so many bits. */
   public QueryDistribution(SignatureHistogram pathSets, int bits) {
     probabilities = new double[pathSets.size()];
     satisfies = new long[bits][Math.ceilDiv(pathSets.size(), Long.SIZE)];
@@ -23,7 +23,7 @@ public final class QueryDistribution {
     }
   }
 
-  /** The needs that some free bits meet. */
+  /** The path sets that some free bits meet. */
   long[] satisfiedBy(long[] free) {
     long[] satisfied = Bits.none(probabilities.length);
     for (int bit : Bits.members(free)) {
@@ -36,7 +36,7 @@ public final class QueryDistribution {
     Bits.addAll(satisfied, satisfies[bit]);
   }
 
-  /** The chance of the needs that a bit meets and that are not yet met. */
+  /** The chance of the path sets that a bit meets and that are not yet met. */
   double probabilityGain(int bit, long[] satisfied) {
     double gain = 0;
     long[] pathSets = satisfies[bit];

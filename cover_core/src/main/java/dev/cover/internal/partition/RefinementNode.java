@@ -2,7 +2,7 @@ package dev.cover.internal.partition;
 
 import java.util.List;
 
-/** A node of a tree that is being sharpened. One thread at a time works on a subtree. */
+/** A node of a tree that is being refined. One thread at a time works on a subtree. */
 final class RefinementNode {
   final Cell cell;
 
@@ -14,7 +14,7 @@ final class RefinementNode {
   /** All the other bits, in rising order; none once the cell has been halved. */
   List<EnvelopeBoundary> boundaries;
 
-  /** An estimate of the share of arrangements whose answer this leaf leaves in doubt. */
+  /** An estimate of the fraction of arrangements whose answer this leaf leaves undecided. */
   double loss = Double.POSITIVE_INFINITY;
 
   /** The low and the high half; none for a leaf. */

@@ -12,11 +12,16 @@ import java.util.stream.IntStream;
  * what the other obstacles leave clear shows which merges loosen it least.
  */
 final class SignatureMerger {
+  /** Tuning: more arrangements of the other obstacles choose better merges, more slowly. */
   static final int SAMPLES = 1024;
 
-  /** What a bit is taken to be worth where the sample shows no use for it. */
+  /**
+   * Tuning: what a bit is taken to be worth where the sample shows no use for it. It is far below
+   * one sample's worth, so it mostly breaks ties.
+   */
   private static final double UNSEEN_GAIN = 1e-5;
 
+  /** Tuning: past this much work, {@link #reassign} is skipped and the bound stays looser. */
   private static final long MAX_TESTS = 2_000_000_000;
 
   private final SignatureHistogram histogram;

@@ -20,7 +20,7 @@ final class SweptSegment {
   final double z;
   final double radius;
 
-  // Made on demand. A race makes an equal piece twice, which does no harm.
+  // Made on demand. A race makes an equal segment twice, which does no harm.
   private @Nullable SweptSegment earlier;
   private @Nullable SweptSegment later;
 

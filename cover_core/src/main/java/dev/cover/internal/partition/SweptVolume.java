@@ -12,16 +12,23 @@ import java.util.stream.IntStream;
 
 /**
  * The volume that the arm sweeps along one edge, as the poses of its frames at evenly spaced
- * instants. Level l cuts the edge into 2^l spans; over a span, a part stays within the level's sag
- * of the hull of its two end poses. Immutable.
+ * instants. Level l cuts the edge into 2^l spans; over a span, a part stays within the level's
+ * chord error of the hull of its two end poses. Immutable.
  */
 public final class SweptVolume {
-  /** The sag of the finest level, in metres: the least that a certificate overshoots by. */
+  /**
+   * Tuning: the chord error that the finest level aims for, in metres. The proofs pay whatever it
+   * really is. A quarter of it would double the poses that are stored.
+   */
   private static final double FINEST_CHORD_ERROR = 4e-5;
 
-  /** Nor does the finest level let a joint turn further than this per span, in radians. */
+  /**
+   * Tuning: nor does the finest level let a joint turn further than this per span, in radians,
+   * because the hull of two poses overshoots a part that turns.
+   */
   private static final double FINEST_STEP = 0.02;
 
+  /** Tuning: bounds an edge's memory. An edge that needs more keeps a larger chord error. */
   private static final int MAX_LEVELS = 12;
 
   final ArmShape shape;
@@ -80,7 +87,7 @@ public final class SweptVolume {
     return chordErrors[part][level];
   }
 
-  /** About how far a span's hull and sag overshoot what the part really sweeps. */
+  /** About how far a span's hull and chord error overshoot what the part really sweeps. */
   double looseness(int part, int level) {
     return loosenesses[part][level];
   }
@@ -95,7 +102,16 @@ public final class SweptVolume {
     return levels;
   }
 
-  /** A half's chord strays from the whole's by no more than the middle pose does. */
+  /**
+   * Derives a level's chord error from that of the next finer one, which is tighter than the bound
+   * on the bend would give.
+   *
+   * <p>A point p stays within the finer error of the chord of the half span that it is in. That
+   * chord meets the whole span's chord at one end, and they part linearly, so they are furthest
+   * apart at the middle: by |p(middle) - (p(first) + p(last)) / 2|. This is S p, where the matrix S
+   * ({@code stray}) is the same combination of the three poses. Within radius r of the core's
+   * centre c, it is at most |S c| plus r times the Frobenius norm of the 3 × 3 block of S.
+   */
   private void measure(int part, int level) {
     Convex core = shape.core(part);
     int length = 1 << (finest - level);

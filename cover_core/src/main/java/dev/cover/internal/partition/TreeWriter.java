@@ -7,17 +7,24 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 
-/** Turns a sharpened tree into the flat one that is stored, and measures exactly what is stored. */
+/** Turns a refined tree into the flat one that is stored, and measures exactly what is stored. */
 final class TreeWriter {
-  /** A cut that settles less than this share of the threshold is not worth a lookup's time. */
+  /**
+   * Tuning: a cut that settles less than this fraction of the threshold is not worth a lookup's
+   * time.
+   */
   private static final double MIN_GAIN_TO_KEEP = 1.0 / 32;
 
-  /** What a cut is still worth where another that faces the same way frees more. */
+  /**
+   * Tuning: what a cut is still worth where another that faces the same way frees more. More keeps
+   * more paths free, in a larger file.
+   */
   private static final double SPARE_GAIN = 0.03;
 
+  /** Tuning: leaves in one job. It is fixed so that volumes add up in one order on any threads. */
   private static final int BATCH = 512;
 
-  /** Routes' inner cuts serve only the upper bound, so a few in each leaf will do. */
+  /** Tuning: paths' inner cuts serve only the upper bound, so a few in each leaf will do. */
   private static final int MAX_INNER_CUTS = 4;
 
   private final ObstacleModel obstacle;
@@ -77,6 +84,10 @@ final class TreeWriter {
     return batch;
   }
 
+  /**
+   * The step on which a leaf's safety rests. A path that is not proved free throughout the cell
+   * either has its bit set in the base, or is given every one of its outer cuts.
+   */
   private CutCell pathsThatMayBeBlocked(RefinementNode leaf, long[] satisfied) {
     CutCell cell = new CutCell(leaf.cell, new long[words]);
     for (int bit : Bits.members(leaf.blocked)) {

@@ -3,16 +3,16 @@ package dev.cover.internal.roadmap;
 import java.util.OptionalDouble;
 
 /**
- * Shares of all arrangements, each a proved bound unless it says otherwise.
+ * Fractions of all arrangements, each a proved bound unless it says otherwise.
  *
  * @param lower a lookup solves at least this many
  * @param upper no more than this leave one of the paths truly free
  * @param attainable no more than this leave a start and a goal free
- * @param sampled the share of sampled lookups that were solved
+ * @param sampled the fraction of sampled lookups that were solved
  */
 public record Coverage(double lower, double upper, double attainable, Estimate sampled) {
 
-  /** A sampled share with its 99 % confidence interval. */
+  /** A sampled fraction with its 99 % confidence interval. */
   public record Estimate(double value, double low, double high, int samples) {}
 
   /** {@code lower / attainable}; empty when nothing is attainable. */
@@ -20,12 +20,12 @@ public record Coverage(double lower, double upper, double attainable, Estimate s
     return attainable > 0 ? OptionalDouble.of(lower / attainable) : OptionalDouble.empty();
   }
 
-  /** The share in which the starts, or all goals, are proved blocked. */
+  /** The fraction in which the starts, or all goals, are proved blocked. */
   public double impossible() {
     return 1 - attainable;
   }
 
-  /** The share that is proved neither solved nor impossible. */
+  /** The fraction that is proved neither solved nor impossible. */
   public double unresolved() {
     return attainable - lower;
   }

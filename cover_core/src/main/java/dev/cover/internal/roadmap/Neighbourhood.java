@@ -12,14 +12,17 @@ import java.util.Arrays;
  * Looks up the poses around a snapped one, for a report whose true pose may be further than the
  * tolerance from it.
  *
- * <p>A tree speaks for the shape swollen by the tolerance. So for every possible true pose it is
+ * <p>A tree speaks for the shape inflated by the tolerance. So for every possible true pose it is
  * enough to look up one that is part of the way there, from which the rest is within the tolerance.
  * Those poses lie in a few boxes, and a path is free if it is free throughout them.
  *
  * <p>Belongs to one thread, and allocates nothing.
  */
 public final class Neighbourhood {
-  /** The bound on the work for one obstacle. Past it, every path may be blocked. */
+  /**
+   * Tuning: the bound on the work for one obstacle. Past it every path counts as blocked, so less
+   * refuses more reports and is no less safe.
+   */
   static final int MAX_VISITED_CELLS = 4096;
 
   /** Tuning: more boxes follow a shape that swings about a distant origin more closely. */
@@ -91,8 +94,10 @@ public final class Neighbourhood {
   }
 
   /**
-   * The share s of the way to a true pose after which the rest is within the tolerance. A point's
-   * track is curved, so the rest is at most (1 - s) reach + s lever turn² / 2.
+   * The fraction s of the way to a true pose after which the rest is within the tolerance. A
+   * point's chord is no longer than reach = tolerance + excess, and its track bends by at most
+   * lever turn². At s it is within s (1 - s) lever turn² / 2 of the chord, so the rest is at most
+   * (1 - s) reach + s lever turn² / 2. Setting that equal to the tolerance gives s.
    */
   private double fractionOfTheWay(double excess, double turn) {
     double gain = tolerance + excess - extent.lever() * turn * turn / 2;

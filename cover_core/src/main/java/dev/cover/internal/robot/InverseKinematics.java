@@ -7,8 +7,13 @@ import org.apache.commons.geometry.euclidean.threed.AffineTransformMatrix3D;
 
 /** Puts the tool at a pose, by damped least squares from a seed. One instance serves one thread. */
 public final class InverseKinematics {
+  /** Tuning: the error, in metres and radians, at which a pose counts as reached. */
   private static final double TOLERANCE = 1e-9;
+
+  /** Tuning: the most that a joint moves in a step. Longer steps arrive sooner, or overshoot. */
   private static final double LONGEST_STEP = 0.4;
+
+  /** Tuning: steps after which a seed is given up, so that another can be tried. */
   private static final int MAX_STEPS = 80;
 
   private final Robot robot;

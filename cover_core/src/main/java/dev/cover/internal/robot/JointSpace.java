@@ -4,7 +4,10 @@ import java.util.random.RandomGenerator;
 
 /** Small operations on configurations. */
 public final class JointSpace {
-  /** Configurations that we choose keep this share of a joint's range from each of its stops. */
+  /**
+   * Tuning: configurations that we choose keep this fraction of a joint's range from each of its
+   * stops.
+   */
   private static final double INSET = 0.002;
 
   private JointSpace() {}
@@ -26,7 +29,7 @@ public final class JointSpace {
     return max;
   }
 
-  /** The configuration a share of the way from a to b. */
+  /** The configuration a fraction of the way from a to b. */
   public static double[] between(double[] a, double[] b, double fraction) {
     double[] q = new double[a.length];
     for (int j = 0; j < a.length; j++) {

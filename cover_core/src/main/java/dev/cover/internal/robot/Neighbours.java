@@ -13,6 +13,10 @@ import java.util.stream.Stream;
 
 /** What the shapes alone tell of the links on the two sides of a joint. */
 public final class Neighbours {
+  /**
+   * Tuning: joint positions at which two links must stay together to count as parts of one joint.
+   * More make it less likely that a pair is left unchecked wrongly.
+   */
   private static final int SAMPLES = 512;
 
   /** A gap under this, in metres, is a touch. */

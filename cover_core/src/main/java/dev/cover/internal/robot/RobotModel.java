@@ -25,6 +25,7 @@ import org.apache.commons.geometry.euclidean.threed.AffineTransformMatrix3D;
  * other moving joint is a finger, which stays where the task puts it.
  */
 public final class RobotModel {
+  /** A default, in metres: a Panda's finger, fully open. */
   private static final double DEFAULT_OPENING = 0.04;
 
   /** An object in the hand, and its pose in the tool's frame. */

@@ -32,7 +32,13 @@ record UrdfJoint(
     Optional<Mimic> mimic) {
 
   private static final List<String> TYPES = List.of("fixed", "revolute", "continuous", "prismatic");
+
+  /**
+   * A limit on input: a joint further than this from its parent, in metres, can only be a mistake.
+   */
   private static final double FARTHEST = 100;
+
+  /** A limit on input: wider joint limits, which stand for "none", are narrowed to this. */
   private static final double WIDEST_RANGE = 1000;
 
   /** A position that follows another joint's. */

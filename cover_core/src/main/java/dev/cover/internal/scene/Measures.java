@@ -10,7 +10,7 @@ import org.apache.commons.geometry.euclidean.threed.AffineTransformMatrix3D;
 
 /** Reads a scene's lengths and angles, refusing those that look like millimetres or degrees. */
 public final class Measures {
-  /** No part of a cell is further than this from the base, in metres. */
+  /** No part of a workcell is further than this from the base, in metres. */
   static final double CELL = 20;
 
   /** No object that is moved or held is larger than this, in metres. */

@@ -29,6 +29,10 @@ public final class SceneReader {
   /** Keys that begin so are the user's own, for anchors. */
   private static final String OWN_KEY = "x-";
 
+  /**
+   * A default, in metres. Some links are always close, so their gap cannot grow with a wide
+   * clearance.
+   */
   private static final double GREATEST_DEFAULT_SELF_CLEARANCE = 0.005;
 
   private final RobotModel model;

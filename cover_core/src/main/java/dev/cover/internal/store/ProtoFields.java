@@ -19,6 +19,7 @@ final class ProtoFields {
     }
   }
 
+  /** A tolerance on input: how far the dot products of a rotation's axes may be from 0 and 1. */
   private static final double ROTATION_SLACK = 1e-6;
 
   private ProtoFields() {}

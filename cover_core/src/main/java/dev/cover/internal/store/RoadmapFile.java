@@ -36,7 +36,7 @@ public final class RoadmapFile {
   /** The first field's tag, then its value. */
   private static final byte[] MAGIC = "\tCOVERMAP".getBytes(StandardCharsets.US_ASCII);
 
-  // The envelope's own fields are of fixed width, so they are checked before anything is parsed.
+  // The file header's fields are of fixed width, so they are checked before anything is parsed.
   static final int FORMAT_AT = 10;
   private static final int LENGTH_AT = 15;
   private static final int HEADER = 23;

@@ -22,6 +22,10 @@ import java.util.Optional;
 
 /** Stores one task's paths and figures, and refuses on reading what could not be executed. */
 final class TaskCodec {
+  /**
+   * A tolerance on input: how far a trajectory's ends may be from rest at their start and goal, and
+   * a coverage outside its range, each in its own unit. It allows for arithmetic alone.
+   */
   private static final double ROUNDING = 1e-7;
 
   private TaskCodec() {}

@@ -16,6 +16,7 @@ import java.util.stream.IntStream;
  * lookup loop, and the bytes do not depend on how the builder numbered its nodes.
  */
 final class TreeCodec {
+  /** Part of the file format: marks a node that is not a leaf. */
   private static final int INNER = 0;
 
   private TreeCodec() {}

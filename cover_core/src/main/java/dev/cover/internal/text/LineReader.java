@@ -9,6 +9,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads a stream of any length line by line, in any encoding that {@link Text} knows. */
 public final class LineReader {
+  /** The longest byte-order mark, which is UTF-32's. */
   private static final int HEAD_BYTES = 4;
 
   private final Reader reader;

@@ -15,7 +15,10 @@ public final class Numbers {
       Pattern.compile("[+-]?+[\\d.,]++\\h*+(?:mm|cm|m|in|°|deg|degrees|rad)");
   private static final Pattern NOT_FINITE = Pattern.compile("(?i)[+-]?\\.?(?:nan|inf|infinity)");
   private static final Pattern SPACE = Pattern.compile("\\s+");
+
+  /** A limit on input: enough characters for the largest double, written out in full. */
   private static final int LONGEST = 400;
+
   private static final MathContext SHOWN_DIGITS = new MathContext(10);
 
   private Numbers() {}

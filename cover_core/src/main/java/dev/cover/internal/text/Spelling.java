@@ -9,7 +9,10 @@ import java.util.stream.Collectors;
 
 /** Suggests what a misspelt name was meant to be. */
 public final class Spelling {
+  /** Tuning: known names that a message lists before it trails off. */
   private static final int MAX_LISTED = 12;
+
+  /** Tuning: longer names get no suggestion, since comparing costs the product of the lengths. */
   private static final int LONGEST_COMPARED = 64;
 
   private Spelling() {}

@@ -11,6 +11,7 @@ public final class Text {
 
   private static final String BYTE_ORDER_MARK = "\uFEFF";
 
+  /** Tuning: characters of a user's text that a message quotes. */
   private static final int LONGEST_QUOTE = 80;
 
   private Text() {}

@@ -11,6 +11,7 @@ import java.util.Optional;
 
 /** A place in a YAML or JSON document. Asked for what it is not, it says so, with file and line. */
 public final class Value {
+  /** Tuning: characters of a key that a message shows. */
   private static final int LONGEST_KEY = 80;
 
   private final YamlNode node;

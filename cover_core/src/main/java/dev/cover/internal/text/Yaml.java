@@ -15,6 +15,7 @@ import org.snakeyaml.engine.v2.scanner.StreamReader;
 
 /** Reads YAML, and so JSON, into {@link Value}s. No tag ever constructs an object. */
 public final class Yaml {
+  /** Tuning: characters of the parser's own complaint that a message shows. */
   private static final int LONGEST_PROBLEM = 200;
 
   private Yaml() {}

@@ -27,19 +27,28 @@ import java.util.stream.Stream;
  * Chooses a few inverse kinematics solutions for each tool pose: those that obstacles block least.
  */
 public final class ToolPoses {
+  /** Tuning: starts of inverse kinematics for one pose. More find rarer solutions, more slowly. */
   private static final int SEEDS = 160;
+
+  /** Tuning: solutions that are compared. Each must be tested against the sample. */
   private static final int MAX_CANDIDATES = 24;
+
+  /** Tuning: arrangements on which they are compared, of which {@link #MIN_GAIN} is about five. */
   private static final int SAMPLES = 8192;
+
+  /** Tuning: each solution that is kept raises what is attainable, and needs paths of its own. */
   private static final int MAX_KEPT = 4;
+
+  /** Tuning: bounds the solutions that given paths may bring for one pose. */
   private static final int MAX_GIVEN = 16;
 
-  /** Solutions nearer than this count as one, in radians. */
+  /** Tuning: solutions nearer than this count as one, in radians. */
   private static final double DISTINCT = 0.2;
 
-  /** A further solution must free this share of the arrangements. */
+  /** Tuning: a further solution must free this fraction of the arrangements. */
   private static final double MIN_GAIN = 6e-4;
 
-  /** The share of arrangements that a solution may give up for being a radian nearer. */
+  /** Tuning: the fraction of arrangements that a solution may give up for being a radian nearer. */
   private static final double COST_PER_RADIAN = 0.01;
 
   /** A given waypoint this near a tool pose is meant to be at it, in metres and radians. */

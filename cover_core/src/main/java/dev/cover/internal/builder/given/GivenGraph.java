@@ -88,7 +88,7 @@ public final class GivenGraph {
         .toList();
   }
 
-  /** The shortest routes between a start and a goal. */
+  /** The shortest paths between a start and a goal. */
   List<List<double[]>> shortestRoutes(int start, int goal, int most) {
     Vertex from = new Vertex(context.starts.get(start).q());
     Vertex to = new Vertex(context.goals.get(goal).q());
@@ -100,7 +100,7 @@ public final class GivenGraph {
     return routes;
   }
 
-  /** The shortest route with no blocked edge. Only edges on a promising route are tested. */
+  /** The shortest path with no blocked edge. Only edges on a promising path are tested. */
   Optional<List<double[]>> validRoute(int start, int goal, Predicate<Curve> blocked) {
     Set<DefaultWeightedEdge> removed = new HashSet<>();
     Graph<Vertex, DefaultWeightedEdge> valid =

@@ -21,12 +21,19 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * Chooses a library from a graph made elsewhere: each whole path, the shortest routes, and then a
- * route through the valid subgraph for each arrangement that is still uncovered.
+ * Chooses a library from a graph made elsewhere: each whole path, the shortest paths, and then a
+ * path through the valid subgraph for each arrangement that is still uncovered.
  */
 public final class GivenPathSelector {
-  private static final int MOST_ROUTES = 768;
-  private static final int SHORTEST_ROUTES = 48;
+  /**
+   * Tuning: more paths can cover more of what the graph does, and each is a bit in every signature.
+   */
+  private static final int MAX_PATHS = 768;
+
+  /** Tuning: shortest paths taken before any search, divided among the pairs of start and goal. */
+  private static final int SHORTEST_PATHS = 48;
+
+  /** Tuning: bounds the time spent on arrangements that the graph may not cover at all. */
   private static final int MAX_SEARCHES = 2000;
 
   private final TaskContext context;
@@ -37,7 +44,7 @@ public final class GivenPathSelector {
 
   private record Line(int start, int goal, List<double[]> waypoints) {}
 
-  /** Without {@code blend}, routes stay as given and stop at their corners. */
+  /** Without {@code blend}, paths stay as given and stop at their corners. */
   public GivenPathSelector(
       TaskContext context, GivenGraph graph, PathLibrary library, boolean blend) {
     this.context = context;
@@ -55,13 +62,13 @@ public final class GivenPathSelector {
       int goal = pair % context.goals.size();
       graph.wholePaths(start, goal).forEach(line -> whole.add(new Line(start, goal, line)));
       graph
-          .shortestRoutes(start, goal, Math.ceilDiv(SHORTEST_ROUTES, pairs))
+          .shortestRoutes(start, goal, Math.ceilDiv(SHORTEST_PATHS, pairs))
           .forEach(line -> shortest.add(new Line(start, goal, line)));
     }
     List<Line> lines =
         Stream.concat(whole.stream(), shortest.stream()).filter(this::isNew).toList();
     List<Optional<CandidatePath>> paths =
-        workers.map(Math.min(MOST_ROUTES, lines.size()), i -> toCandidate(lines.get(i)));
+        workers.map(Math.min(MAX_PATHS, lines.size()), i -> toCandidate(lines.get(i)));
     paths.forEach(path -> path.ifPresent(library::add));
     long lost = paths.stream().filter(Optional::isEmpty).count();
     if (lost > 0) {
@@ -72,7 +79,7 @@ public final class GivenPathSelector {
     for (int start = 0; start < context.starts.size(); start++) {
       search(start, deadline);
     }
-    if (lines.size() > MOST_ROUTES || library.paths().size() >= MOST_ROUTES) {
+    if (lines.size() > MAX_PATHS || library.paths().size() >= MAX_PATHS) {
       listener.warn(
           "task '%s' keeps %d of the given routes; its coverage is theirs"
               .formatted(context.task.name(), library.paths().size()));
@@ -83,9 +90,7 @@ public final class GivenPathSelector {
     long[] uncovered = library.uncovered(start);
     int searches = 0;
     for (int arrangement : Bits.members(uncovered)) {
-      if (library.paths().size() >= MOST_ROUTES
-          || searches >= MAX_SEARCHES
-          || deadline.isExpired()) {
+      if (library.paths().size() >= MAX_PATHS || searches >= MAX_SEARCHES || deadline.isExpired()) {
         return;
       }
       searches += Bits.has(uncovered, arrangement) ? 1 : 0;

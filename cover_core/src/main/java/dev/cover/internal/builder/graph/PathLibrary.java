@@ -49,7 +49,7 @@ public final class PathLibrary {
     return Bits.count(Bits.common(path.free(), uncovered(path.start())));
   }
 
-  /** The share of what is attainable from a start that is uncovered. */
+  /** The fraction of what is attainable from a start that is uncovered. */
   public double shortfall(int start) {
     return Bits.count(uncovered(start)) / Math.max(1.0, Bits.count(context.attainable(start)));
   }

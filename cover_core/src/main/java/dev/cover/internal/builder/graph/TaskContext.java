@@ -17,8 +17,8 @@ import java.util.stream.Stream;
 /** One task, and all that stays the same while its roadmap grows. Threads share it. */
 public final class TaskContext {
   /**
-   * A start or goal with less room than this beyond the clearance, in metres, is not planned for:
-   * no certificate is sharp enough to let a path leave it.
+   * Tuning: a start or goal with less slack than this beyond the clearance, in metres, is not
+   * planned for: no certificate is sharp enough to let a path leave it.
    */
   private static final double MIN_SLACK = 1e-4;
 

@@ -17,13 +17,17 @@ import java.util.stream.IntStream;
 
 /**
  * A composite problem: one start, one goal, and the union of the placements in some arrangements.
- * Each placement is swollen as far as the start and goal allow, so that the path has room to spare
- * and serves the arrangements around these too. One instance serves one job.
+ * Each placement is inflated as far as the start and goal allow, so that the path has slack and
+ * serves the arrangements around these too. One instance serves one job.
  */
 public final class CompositeProblem {
+  /** Tuning: stored stretches that seed each tree. More reuse more, and each must be checked. */
   private static final int MAX_PREFIXES = 12;
 
-  /** The share of a placement's room at the start and goal that swelling may take. */
+  /**
+   * Tuning: the fraction of a placement's slack at the start and goal that inflation may take. The
+   * rest lets the planner leave them.
+   */
   private static final double SLACK_TAKEN = 0.75;
 
   private final TaskContext context;

@@ -23,25 +23,42 @@ import java.util.stream.IntStream;
  * than timed. So within the budget, the result depends on neither threads nor machine.
  */
 public final class CoverageLoop {
+  /** Tuning: more jobs can use more threads, but more of them repair the same gap. */
   public static final int JOBS_PER_ROUND = 8;
 
-  /** A path must cover more of the sample than the one arrangement that it was planned for. */
+  /**
+   * Tuning: a path must cover more of the sample than the one arrangement that it was planned for.
+   */
   public static final int MIN_GAIN = 2;
 
+  /**
+   * Tuning: each path is a bit in every signature, so this bounds lookups, the proof and the file.
+   */
   private static final int MAX_PATHS = 560;
+
+  /** Tuning: keeps one hard start from taking all the paths. */
   private static final int MAX_PATHS_PER_START = 232;
+
+  /** Tuning: ends slow growth by a count, which is repeatable, rather than by the clock. */
   private static final int MAX_ROUNDS = 120;
 
-  /** A start is given up after so many rounds in which it gains nothing. */
+  /**
+   * Tuning: a start is given up after so many rounds in which it gains nothing. More find rarer
+   * paths, and waste time where there are none.
+   */
   private static final int PATIENCE = 3;
 
   /**
-   * RRT-Connect's iterations in each attempt at a first path. Fresh starts beat one long search.
+   * Tuning: RRT-Connect's iterations in each attempt at a first path. Fresh starts beat one long
+   * search.
    */
   private static final int[] FIRST_ITERATIONS = {
     2000, 6000, 20_000, 10_000, 20_000, 20_000, 40_000, 20_000, 40_000, 40_000, 80_000, 80_000
   };
 
+  /**
+   * Tuning: attempts to shorten a first path. It gets more than a repair, as it is used the most.
+   */
   private static final int FIRST_SHORTENINGS = 300;
 
   private final TaskContext context;

@@ -20,17 +20,28 @@ import java.util.stream.Stream;
  * and the part around one of its arrangements, the focus, is tried, down to the focus alone.
  */
 final class SubregionRepair {
+  /**
+   * Tuning: each failure keeps one member in so many. Less finds wider paths, after more failures.
+   */
   private static final int SPLIT = 4;
 
-  /** So many arrangements, spread over the part, stand for the union of its placements. */
+  /** Tuning: so many arrangements, spread over the part, stand for the union of its placements. */
   private static final int MAX_SAMPLES = 16;
 
+  /**
+   * Tuning: a path around more placements covers more, but is slower and less likely to be found.
+   */
   private static final int MAX_PLACEMENTS = 48;
 
-  /** Rooms above this count as ample, in metres. */
+  /** Tuning: goals with more slack than this, in metres, are equally likely to be chosen. */
   private static final double AMPLE_SLACK = 0.02;
 
+  /**
+   * Tuning: a union gets a wide berth and few iterations, since a smaller one can be tried next.
+   */
   private static final Effort COMPOSITE = new Effort(0.03, 600, 60);
+
+  /** Tuning: the focus alone is the last resort, so it gets more iterations and less inflation. */
   private static final List<Effort> ALONE =
       List.of(new Effort(0.02, 1500, 60), new Effort(0.003, 5000, 30));
 
@@ -57,7 +68,7 @@ final class SubregionRepair {
     composite = new CompositeProblem(context, graph, subregion.start(), goal);
   }
 
-  /** A goal that an arrangement leaves free, the more likely the more room it has. */
+  /** A goal that an arrangement leaves free, the more likely the more slack it has. */
   private static int sampleGoalByClearance(
       TaskContext context,
       RoadmapGraph graph,

@@ -10,8 +10,14 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 
-/** The paper's Algorithm 2: finds the arrangements that block every path, and groups them. */
+/**
+ * Stands in for the paper's Algorithm 2 while the roadmap grows: finds arrangements that block
+ * every path, and groups them by the obstacles to blame. It reads a sample, where the paper goes
+ * through the product of the leaves, so it proves nothing. The exact form runs once, at the end, in
+ * {@code builder.proof.Certifier}.
+ */
 final class UncoveredArrangements {
+  /** Tuning: more uncovered arrangements reveal smaller subregions, and take longer to group. */
   private static final int MAX_MEMBERS = 1024;
 
   private UncoveredArrangements() {}

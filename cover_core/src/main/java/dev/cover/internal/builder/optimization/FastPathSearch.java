@@ -22,14 +22,25 @@ import java.util.function.IntPredicate;
  * Adds quick paths for common arrangements, so that a wide detour is taken only when it is needed.
  */
 public final class FastPathSearch {
+  /**
+   * Tuning: rounds for one start; each further start adds one. More trade build time for quicker
+   * motions.
+   */
   private static final int ROUNDS = 6;
+
+  /** Tuning: bounds the rounds of a task with many starts. */
   private static final int MAX_ROUNDS = 16;
 
-  /** A path is worth having if it saves this share of the mean duration. */
+  /** Tuning: a path is worth having if it saves this fraction of the mean duration. */
   static final double MIN_SAVING = 1.5e-3;
 
+  /**
+   * Tuning: each job inflates the obstacles by a random amount up to this, in metres. Little gives
+   * a quick path, and much a path that is free more often.
+   */
   private static final double MAX_INFLATION = 0.05;
 
+  /** Tuning: arrangements on which a path is tried before it is worth the whole sample. */
   private static final int SCREENED = 1 << 14;
 
   private final TaskContext context;
@@ -141,7 +152,7 @@ public final class FastPathSearch {
     return saved + owed > MIN_SAVING * total;
   }
 
-  /** The share of the total duration that a path would save. */
+  /** The fraction of the total duration that a path would save. */
   private double saving(CandidatePath path) {
     float[] before = durations[path.start()];
     double saved = 0;

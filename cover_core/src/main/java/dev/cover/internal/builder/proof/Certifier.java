@@ -25,22 +25,33 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 
-/** Builds the trees that a lookup will use for a library of paths, and proves their coverage. */
+/**
+ * The paper's Algorithm 2 in its exact form: builds the trees that a lookup will use for a library
+ * of paths, and proves their coverage.
+ */
 public final class Certifier {
   /**
-   * The share of arrangements that the trees may leave in doubt, per share that the target leaves.
+   * Tuning: the fraction of arrangements that the trees may leave undecided, for each that the
+   * target leaves uncovered. Under 1, it keeps within what {@link #meetsTarget} allows.
    */
   private static final double UNCERTAINTY_PER_SHORTFALL = 0.6;
 
+  /** Tuning: keeps a target of 1 from asking for endless refinement. */
   private static final double MIN_UNCERTAINTY = 1e-4;
+
+  /** Tuning: keeps a low target from giving trees that waste the paths that there are. */
   private static final double MAX_UNCERTAINTY = 3e-3;
 
-  /** Borders to work out for a task, per tree and at most; they bound time and file size. */
+  /**
+   * Tuning: boundaries to work out for each tree. More prove more, in a longer build and a larger
+   * file.
+   */
   private static final long WORK_PER_TREE = 400_000;
 
+  /** Tuning: the same for a whole task, however many obstacles it has. */
   private static final long MAX_WORK = 2_400_000;
 
-  /** The share of the time left that sharpening may take; measuring needs the rest. */
+  /** Tuning: the fraction of the time left that refining may take; measuring needs the rest. */
   private static final double REFINEMENT_FRACTION = 0.55;
 
   private final TaskContext context;
@@ -93,7 +104,7 @@ public final class Certifier {
           Math.clamp(
               UNCERTAINTY_PER_SHORTFALL * (1 - options.target()), MIN_UNCERTAINTY, MAX_UNCERTAINTY);
       Deadline refinement = deadline.portion(REFINEMENT_FRACTION);
-      // Each start has borders of its own.
+      // Each start has boundaries of its own.
       long work = WORK_PER_TREE * obstacles * Math.min(2, context.starts.size());
       Partitioner.refine(trees, uncertainty, Math.min(MAX_WORK, work), refinement);
       ending = refinement.isExpired() ? refinement.reason() : ending;

@@ -19,6 +19,7 @@ import java.util.stream.IntStream;
 
 /** Turns the volumes of finished trees into a task's coverage figures. */
 final class CoverageProof {
+  /** Tuning: enough for a sampled estimate within about 0.004. The proved bounds do not use it. */
   private static final int SAMPLES = 100_000;
 
   /** The normal quantile for 99 % confidence. */
@@ -137,7 +138,7 @@ final class CoverageProof {
     return counts;
   }
 
-  /** The share that leaves one of some paths free, with Wilson's interval. */
+  /** The fraction that leaves one of some paths free, with Wilson's interval. */
   private Coverage.Estimate estimate(SignatureHistogram counts, int[] pathBits) {
     long[] wanted = Bits.none(bits);
     Arrays.stream(pathBits).forEach(bit -> Bits.add(wanted, bit));

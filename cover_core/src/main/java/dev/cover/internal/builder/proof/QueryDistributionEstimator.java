@@ -12,16 +12,19 @@ import java.util.stream.Stream;
 
 /** Estimates, from the sample, what each obstacle's tree will be asked. */
 final class QueryDistributionEstimator {
+  /** Tuning: more arrangements reveal rarer path sets, and take longer to go through. */
   private static final int SAMPLES = 1 << 14;
+
+  /** Tuning: more path sets steer refinement better, and slow the estimate at every leaf. */
   private static final int MAX_PATH_SETS = 1536;
 
   /**
-   * Every path is asked for on its own with this chance, shared among them, since a request may
-   * name its goal and the sample misses what is rare.
+   * Tuning: every path is asked for on its own with this chance, shared among them, since a request
+   * may name its goal and the sample misses what is rare.
    */
   private static final double ANY_PATH = 2e-3;
 
-  /** The weight of getting the quickest path, beside that of getting one at all. */
+  /** Tuning: the weight of getting the quickest path, beside that of getting one at all. */
   private static final double QUICKEST = 0.02;
 
   private final TaskContext context;
@@ -86,7 +89,7 @@ final class QueryDistributionEstimator {
     return new QueryDistribution(few, bits);
   }
 
-  /** Keeps the likely needs, and an even sample of the rest that stands for them all. */
+  /** Keeps the likely path sets, and an even sample of the rest that stands for them all. */
   private SignatureHistogram thinned(SignatureHistogram pathSets) {
     double least = 1e-9;
     while (expectedCount(pathSets, least) > MAX_PATH_SETS) {

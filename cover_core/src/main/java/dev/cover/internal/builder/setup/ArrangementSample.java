@@ -20,6 +20,10 @@ import java.util.stream.IntStream;
  * so a uniform sample of it stands in, and a volume is a count. Immutable.
  */
 public final class ArrangementSample {
+  /**
+   * Tuning: the default target leaves up to about 130 of these uncovered, which is enough to steer
+   * by. Each costs every path a bit.
+   */
   private static final int ARRANGEMENTS = 1 << 18;
 
   public final List<CoarseTree> trees;

@@ -9,7 +9,7 @@ import java.util.function.BooleanSupplier;
  * How to build.
  *
  * @param budget the build ends about then, with what it has
- * @param target the share of attainable arrangements at which to stop adding paths
+ * @param target the fraction of attainable arrangements at which to stop adding paths
  * @param refine whether a subregion whose composite problem fails is split; the paper's is not
  * @param given paths to start from
  * @param earlier roadmaps whose paths to start from

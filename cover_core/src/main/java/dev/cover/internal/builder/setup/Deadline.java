@@ -17,7 +17,7 @@ public final class Deadline implements TerminationCondition {
     this.interrupted = interrupted;
   }
 
-  /** An earlier deadline, after a share of the time that is left. */
+  /** An earlier deadline, after a fraction of the time that is left. */
   public Deadline portion(double fraction) {
     return new Deadline(
         Duration.ofNanos((long) (fraction * (end - System.nanoTime()))), interrupted);

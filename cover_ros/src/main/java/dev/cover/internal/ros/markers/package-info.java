@@ -1,4 +1,11 @@
-/** Draws the cell, its regions and the roadmap for RViz, away from the threads that answer. */
+/**
+ * Draws the workcell, its regions and the roadmap for RViz, away from the threads that answer.
+ *
+ * <p>The node hands over a {@link Snapshot} and goes on. {@link MarkerPublisher} draws the newest
+ * on a thread of its own, and drops any that it had no time for. {@link RegionMap} colours a region
+ * from the roadmap's own tree, so the picture shows what a lookup would answer. Every message
+ * stands alone and keeps under a size limit, for which detail is given up.
+ */
 @NullMarked
 package dev.cover.internal.ros.markers;
 
