@@ -29,6 +29,7 @@ install(PROGRAMS "${root}/scripts/isolated" DESTINATION ${home}/scripts)
 foreach(script common demo java ros)
   install(FILES "${root}/scripts/${script}.sh" DESTINATION ${home}/scripts)
 endforeach()
+install(FILES "${root}/scripts/ros/physics.txt" DESTINATION ${home}/scripts/ros)
 install(FILES "${root}/LICENSE" "${root}/NOTICE" DESTINATION ${home})
 install(DIRECTORY "${root}/config" "${root}/launch" "${root}/urdf" DESTINATION ${home}
   PATTERN __pycache__ EXCLUDE)

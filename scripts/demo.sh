@@ -8,6 +8,7 @@ Sets up ROS 2, builds a roadmap, and runs rounds of pick, carry and return on a 
   (($# == 0)) || die "$usage"
   use_jar
   use_ros
+  use_physics
 
   local roadmap=$COVER_CACHE/roadmaps/demo.cover isolate=("$COVER_HOME/scripts/isolated")
   mkdir -p "${roadmap%/*}"

@@ -17,6 +17,16 @@ use_ros() {
     prepend PYTHONPATH "$COVER_HOME/cover_ros/python"
 }
 
+# MuJoCo, for the simulated arm. Without it that arm has no mass, so a failure is passed over.
+use_physics() {
+  local pins=$COVER_HOME/scripts/ros/physics.txt folder
+  [[ -e $pins ]] || return 0
+  folder=$COVER_CACHE/ros/physics-$({ cat "$pins" && python3 --version; } | digest)
+  (cached "$folder" "installing MuJoCo" python3 -m pip install --no-compile --no-deps --retries 0 \
+    --requirement "$pins" --target) || say "going on without MuJoCo"
+  [[ ! -e $folder/.complete || :${PYTHONPATH-}: == *":$folder:"* ]] || prepend PYTHONPATH "$folder"
+}
+
 ros_has() { ros_prefix_of "$1" >/dev/null; }
 
 # The first sourced prefix that holds this file.

@@ -2,6 +2,7 @@
 
 from collections import deque
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 import numpy as np
 from rclpy.context import Context
@@ -12,6 +13,9 @@ from std_msgs.msg import Float64
 from trajectory_msgs.msg import JointTrajectory
 
 from cover_sim.controller import Playback, State, refusal
+
+if TYPE_CHECKING:
+    from cover_sim.physics import Mechanism, Physics
 
 STOPPED_SPEED = 0.01
 KEPT_TRAJECTORIES = 100
@@ -37,6 +41,8 @@ class ArmOptions:
     action: bool = True
     #: Whether the controller publishes its state.
     state: bool = True
+    #: Gives the arm mass, and its controller an effort interface. None tracks without dynamics.
+    mechanism: "Mechanism | None" = None
 
 
 class SimulatedArm(Node):
@@ -61,6 +67,12 @@ class SimulatedArm(Node):
         self.rejected: deque[str] = deque(maxlen=KEPT_TRAJECTORIES)
         self._playbacks = [Playback.hold(self.now(), np.array(options.start, dtype=float))]
 
+        self.physics: Physics | None = None
+        if options.mechanism:
+            # Imported here so that an arm without mass works where MuJoCo is not installed.
+            from cover_sim import physics
+
+            self.physics = physics.Physics(options.mechanism, self.reference, self.now())
         self._states = self.create_publisher(JointState, options.joint_states, 10)
         # The real controller's "system default" reader is best-effort on Fast DDS.
         lossy = QoSProfile(depth=1, reliability=ReliabilityPolicy.BEST_EFFORT)
@@ -90,6 +102,8 @@ class SimulatedArm(Node):
     def measured(self, time: int) -> State:
         if self._halted is not None:
             return self._halted
+        if self.physics:
+            return self.physics.state_at(time)
         state = self.reference(time - round(self.options.lag * 1e9))
         position = state.position + self.steady_error
         return State(position, np.asarray(state.velocity) * self.scaling, np.zeros_like(position))
@@ -117,18 +131,21 @@ class SimulatedArm(Node):
 
     def freeze(self) -> None:
         """Holds the measured position with no braking, as the controller does on a cancel."""
-        self.place(self.measured(self.now()).position.tolist())
+        self._play(Playback.hold(self.now(), self.measured(self.now()).position))
 
     def place(self, positions: list[float]) -> None:
         """Puts the reference there at once, as if the arm had been guided by hand."""
         self._play(Playback.hold(self.now(), np.array(positions, dtype=float)))
+        if self.physics:
+            self.physics.state_at(self.now())
+            self.physics.place(np.array(positions, dtype=float))
 
     def _play(self, playback: Playback) -> None:
         scaled = playback.scaled(self.now(), self.scaling)
         self._playbacks = [*self._playbacks[-KEPT_TRAJECTORIES:], scaled]
 
     def accepts(self, trajectory: JointTrajectory) -> bool:
-        reason = refusal(trajectory, self.options.joints, self.now())
+        reason = refusal(trajectory, self.options.joints, self.now(), self.physics is not None)
         if reason:
             self.rejected.append(reason)
             self.get_logger().error(f"rejected a trajectory: {reason}")

@@ -22,10 +22,13 @@ def nanoseconds(time: Time | Duration) -> int:
     return int(time.sec) * 10**9 + int(time.nanosec)
 
 
-def refusal(trajectory: JointTrajectory, joints: Sequence[str], now: int) -> str | None:
+def refusal(
+    trajectory: JointTrajectory, joints: Sequence[str], now: int, efforts: bool = False
+) -> str | None:
     """Why the controller would reject the trajectory, or None.
 
     Like the real one, it checks neither limits, nor NaN, nor the distance from where the arm is.
+    It takes `efforts` only on an effort interface.
     """
     names, points = list(trajectory.joint_names), trajectory.points
     if len(names) != len(joints) or not set(names) <= set(joints):
@@ -39,10 +42,10 @@ def refusal(trajectory: JointTrajectory, joints: Sequence[str], now: int) -> str
     if any(later <= earlier for earlier, later in pairwise(times)):
         return "its times do not strictly rise"
     for index, point in enumerate(points):
-        derivatives = {len(point.velocities), len(point.accelerations)}
+        derivatives = {len(point.velocities), len(point.accelerations), len(point.effort)}
         if len(point.positions) != len(names) or not derivatives <= {0, len(names)}:
             return f"point {index} does not have one value for each joint"
-        if len(point.effort):
+        if len(point.effort) and not efforts:
             return f"point {index} has efforts"
     if any(abs(velocity) > FLOAT_EPSILON for velocity in points[-1].velocities):
         return "its last point is not at rest"
@@ -56,10 +59,11 @@ class State:
     position: Vector
     velocity: Vector | None = None
     acceleration: Vector | None = None
+    effort: Vector | None = None
 
     @staticmethod
-    def at_rest(position: Vector) -> "State":
-        return State(position, np.zeros_like(position), np.zeros_like(position))
+    def at_rest(position: Vector, effort: Vector | None = None) -> "State":
+        return State(position, np.zeros_like(position), np.zeros_like(position), effort)
 
 
 class Playback:
@@ -107,7 +111,8 @@ class Playback:
         time = self.played(time)
         after = bisect_right(self._times, time)
         if after in (0, len(self._times)):
-            return State.at_rest(self._states[max(after - 1, 0)].position)
+            nearest = self._states[max(after - 1, 0)]
+            return State.at_rest(nearest.position, nearest.effort)
         begin, end = self._times[after - 1], self._times[after]
         return _interpolate(
             self._states[after - 1],
@@ -122,7 +127,9 @@ def _state(point: JointTrajectoryPoint, order: list[int]) -> State:
         return np.asarray(values)[order] if len(values) else None
 
     position = np.asarray(point.positions)[order]
-    return State(position, ordered(point.velocities), ordered(point.accelerations))
+    return State(
+        position, ordered(point.velocities), ordered(point.accelerations), ordered(point.effort)
+    )
 
 
 def _interpolate(a: State, b: State, span: float, s: float) -> State:
@@ -150,4 +157,6 @@ def _interpolate(a: State, b: State, span: float, s: float) -> State:
         [k * s ** max(k - 1, 0) / span for k in powers],
         [k * (k - 1) * s ** max(k - 2, 0) / span**2 for k in powers],
     ]
-    return State(*np.array(basis) @ np.array(terms))
+    position, velocity, acceleration = np.array(basis) @ np.array(terms)
+    first, last = (0 * position if end.effort is None else end.effort for end in (a, b))
+    return State(position, velocity, acceleration, first + s * (last - first))
