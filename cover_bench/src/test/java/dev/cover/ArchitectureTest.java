@@ -81,6 +81,8 @@ class ArchitectureTest {
     noClasses()
         .that()
         .resideInAPackage("dev.cover")
+        .and()
+        .haveNameNotMatching("dev\\.cover\\.RoadmapBuilder.*")
         .should()
         .dependOnClassesThat()
         .resideInAnyPackage("dev.cover.internal.builder..", "dev.cover.internal.audit")
@@ -94,7 +96,7 @@ class ArchitectureTest {
         .resideInAnyPackage(MODULES.getFirst().layers().toArray(String[]::new))
         .should()
         .dependOnClassesThat()
-        .belongToAnyOf(Roadmap.class, Planner.class, Motion.class)
+        .belongToAnyOf(Roadmap.class, RoadmapBuilder.class, Planner.class, Motion.class)
         .check(ALL);
   }
 

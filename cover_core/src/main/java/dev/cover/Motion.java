@@ -1,40 +1,50 @@
 package dev.cover;
 
 import dev.cover.internal.motion.Trajectory;
-import dev.cover.internal.roadmap.StoredPath;
-import dev.cover.internal.roadmap.TaskRoadmap;
+import dev.cover.internal.query.Answer;
+import dev.cover.internal.query.Lookup;
+import dev.cover.internal.query.Query;
 import java.util.List;
-import java.util.stream.IntStream;
+import java.util.Objects;
 
 /**
- * A stored trajectory at full speed, from rest to rest. Immutable. What is certified is the quintic
+ * A trajectory at full speed, from rest to rest. Immutable. What is certified is the quintic
  * through the position, velocity and acceleration of each two neighbouring points. Joints are
  * numbered as in {@link Roadmap#jointNames}.
  */
 public final class Motion {
+  private final Lookup lookup;
   private final int path;
   private final String start;
   private final String goal;
   private final Trajectory trajectory;
 
-  private Motion(TaskRoadmap task, int path) {
-    StoredPath storedPath = task.paths().get(path);
-    this.path = path;
-    start = task.starts().get(storedPath.start()).name();
-    goal = task.goals().get(storedPath.goal()).name();
-    trajectory = storedPath.trajectory();
+  Motion(Lookup lookup, Answer answer) {
+    this.lookup = lookup;
+    path = answer.path();
+    start = answer.start();
+    goal = answer.goal();
+    trajectory = Objects.requireNonNull(answer.trajectory());
   }
 
-  static List<Motion> allOf(TaskRoadmap task) {
-    return IntStream.range(0, task.paths().size()).mapToObj(r -> new Motion(task, r)).toList();
+  static List<Motion> allOf(Query query) {
+    return query.storedAnswers().stream()
+        .map(answer -> new Motion(query.lookup(), answer))
+        .toList();
   }
 
-  /** Its number among the task's paths; the quickest is 0. */
+  boolean isOf(Lookup other) {
+    return lookup.equals(other);
+  }
+
+  /**
+   * Its number among the task's paths; the quickest is 0. It is -1 if it was planned from scratch.
+   */
   public int path() {
     return path;
   }
 
-  /** The name of the pose at which it starts. */
+  /** The name of the pose at which it starts; empty if it was planned from the arm's joints. */
   public String start() {
     return start;
   }

@@ -1,7 +1,9 @@
 package dev.cover;
 
+import dev.cover.internal.query.Answer;
 import dev.cover.internal.query.ObstaclePoseSlot;
 import dev.cover.internal.query.Query;
+import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -11,9 +13,9 @@ import org.jspecify.annotations.Nullable;
  * Answers questions about one task. Say where every obstacle is, then {@link #plan}. What you set
  * lasts until you set it again or {@link #reset}, so keeping poses fresh is up to you.
  *
- * <p>A planner belongs to one thread. Only {@link #message} and the first {@link #from} allocate. A
- * pose that cannot be used does not throw: the next plan is refused. An obstacle name that the
- * scene does not have throws {@link BadInputException}.
+ * <p>A planner belongs to one thread. Only {@link #message}, the first {@link #from} and {@link
+ * #plan(Duration)} allocate. A pose that cannot be used does not throw: the next plan is refused.
+ * An obstacle name that the scene does not have throws {@link BadInputException}.
  */
 public final class Planner {
   private final Query query;
@@ -22,6 +24,11 @@ public final class Planner {
 
   /** The answer to the question as it now stands; null once that has changed. */
   private @Nullable Status answer;
+
+  /** The message of the last plan, if it is already written. */
+  private @Nullable String message;
+
+  private @Nullable Motion motion;
 
   Planner(Query query, List<Motion> motions) {
     this.query = query;
@@ -81,7 +88,28 @@ public final class Planner {
   public Status plan() {
     Status status = query.solve();
     answer = status;
+    message = null;
+    motion = status == Status.SOLVED ? motions.get(query.path()) : null;
     return status;
+  }
+
+  /**
+   * As {@link #plan()}, but where that gives {@link Status#UNCOVERED} or {@link
+   * Status#NOT_AT_START}, plans from scratch. Such a motion is certified like a stored one, but is
+   * not found in fixed time. It begins at the joints given to {@link #from}, if there are any.
+   *
+   * @param fallbackTimeout about how long to search; zero or less keeps to the roadmap
+   */
+  public Status plan(Duration fallbackTimeout) {
+    Answer found = query.solve(fallbackTimeout);
+    answer = found.status();
+    message = found.message();
+    if (found.path() >= 0) {
+      motion = motions.get(found.path());
+    } else {
+      motion = found.trajectory() == null ? null : new Motion(query.lookup(), found);
+    }
+    return found.status();
   }
 
   /**
@@ -90,27 +118,31 @@ public final class Planner {
    * @throws IllegalStateException if it found none, or the question has changed since
    */
   public Motion motion() {
-    if (answer != Status.SOLVED) {
+    if (answer != Status.SOLVED || motion == null) {
       throw new IllegalStateException("there is no motion: " + message());
     }
-    return motions.get(query.path());
+    return motion;
   }
 
   /** Why there is no {@link #motion}, naming the obstacles at fault; empty if there is one. */
   public String message() {
-    return answer == null ? "call plan() after setting the question" : query.message();
+    if (answer == null) {
+      return "call plan() after setting the question";
+    }
+    return message == null ? query.message() : message;
   }
 
   /**
    * Whether a motion, run in either direction, is proved free of the obstacles as they are now set.
+   * The roadmap knows nothing of a motion that was planned from scratch, so for one it is false.
    *
    * @throws IllegalArgumentException if it is of another task, or another loaded roadmap
    */
   public boolean isFree(Motion motion) {
-    if (motion.path() >= motions.size() || !motions.get(motion.path()).equals(motion)) {
+    if (!motion.isOf(query.lookup())) {
       throw new IllegalArgumentException("the motion is of another task or roadmap");
     }
-    return query.isFree(motion.path());
+    return motion.path() >= 0 && query.isFree(motion.path());
   }
 
   private ObstaclePoseSlot change(String obstacle) {

@@ -1,6 +1,7 @@
 package dev.cover;
 
 import dev.cover.internal.query.Lookup;
+import dev.cover.internal.query.Query;
 import dev.cover.internal.roadmap.StoredRoadmap;
 import dev.cover.internal.scene.Movable;
 import dev.cover.internal.scene.Task;
@@ -8,16 +9,16 @@ import dev.cover.internal.store.RoadmapFile;
 import java.nio.file.Path;
 import java.util.List;
 
-/** A roadmap file, loaded and ready for lookups. Immutable: share it between threads. */
+/** A roadmap, ready for lookups. Immutable: share it between threads. */
 public final class Roadmap {
   private final StoredRoadmap data;
   private final List<Lookup> lookups;
   private final List<List<Motion>> motions;
 
-  private Roadmap(StoredRoadmap data) {
+  Roadmap(StoredRoadmap data) {
     this.data = data;
     lookups = data.tasks().stream().map(task -> new Lookup(data.scene(), task)).toList();
-    motions = data.tasks().stream().map(Motion::allOf).toList();
+    motions = lookups.stream().map(Lookup::newQuery).map(Motion::allOf).toList();
   }
 
   /**
@@ -27,6 +28,16 @@ public final class Roadmap {
    */
   public static Roadmap load(Path file) {
     return new Roadmap(RoadmapFile.read(file));
+  }
+
+  /**
+   * Writes a file that {@link #load}, the commands and the node can read, replacing any that is
+   * there.
+   *
+   * @throws BadInputException if it cannot be written
+   */
+  public void save(Path file) {
+    RoadmapFile.write(data, file);
   }
 
   /** The names of the tasks, in the scene's order. */
@@ -52,5 +63,16 @@ public final class Roadmap {
   public Planner planner(String task) {
     int index = data.taskIndex(task);
     return new Planner(lookups.get(index).newQuery(), motions.get(index));
+  }
+
+  /**
+   * A new planner for a task's way back. Its motions are the stored ones run backwards: they start
+   * at the task's goals, and their goals are the task's starts.
+   *
+   * @throws BadInputException if there is no such task
+   */
+  public Planner reversePlanner(String task) {
+    Query query = lookups.get(data.taskIndex(task)).newReverseQuery();
+    return new Planner(query, Motion.allOf(query));
   }
 }

@@ -1,6 +1,7 @@
 package dev.cover.internal.cli;
 
 import dev.cover.BadInputException;
+import dev.cover.internal.builder.setup.BuildOptions;
 import dev.cover.internal.store.OutputFile;
 import dev.cover.internal.text.Numbers;
 import java.io.IOException;
@@ -11,7 +12,6 @@ import java.util.List;
 
 /** Checks of arguments that several commands share. */
 final class Arguments {
-  private static final int MAX_THREADS = 1024;
 
   /** Thirty years, well short of overflowing a deadline in nanoseconds. */
   private static final double MAX_SECONDS = 1e9;
@@ -27,8 +27,9 @@ final class Arguments {
   }
 
   static int threads(int count) {
-    if (count < 1 || count > MAX_THREADS) {
-      throw new BadInputException("--threads is " + count + "; give 1 to " + MAX_THREADS);
+    if (count < 1 || count > BuildOptions.MAX_THREADS) {
+      throw new BadInputException(
+          "--threads is " + count + "; give 1 to " + BuildOptions.MAX_THREADS);
     }
     return count;
   }

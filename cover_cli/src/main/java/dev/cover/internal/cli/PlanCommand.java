@@ -2,6 +2,8 @@ package dev.cover.internal.cli;
 
 import dev.cover.BadInputException;
 import dev.cover.Status;
+import dev.cover.internal.query.Answer;
+import dev.cover.internal.query.Lookup;
 import dev.cover.internal.store.OutputFile;
 import dev.cover.internal.store.RoadmapFile;
 import dev.cover.internal.text.LineReader;
@@ -14,6 +16,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -78,37 +81,40 @@ final class PlanCommand implements Callable<Integer> {
         scratchTimeout == null
             ? Duration.ZERO
             : Arguments.seconds(scratchTimeout, "--scratch-timeout");
-    QueryRunner runner = new QueryRunner(RoadmapFile.readTask(file, task), patience, main::warn);
-    return batch == null ? answerOne(runner) : answerAll(runner, batch);
+    Lookup lookup = RoadmapFile.readTask(file, task);
+    QueryFiller filler = new QueryFiller(lookup, main::warn);
+    Function<QueryInput, Answer> ask = input -> filler.fill(input).solve(patience);
+    PlanOutput printer = new PlanOutput(lookup.scene().robot().jointNames());
+    return batch == null ? answerOne(ask, printer) : answerAll(ask, printer, batch);
   }
 
-  private int answerOne(QueryRunner runner) {
-    PlanOutput output;
+  private int answerOne(Function<QueryInput, Answer> ask, PlanOutput printer) {
+    Answer answer;
     try {
-      output = runner.output(QueryInput.ofArguments(poses, joints, goals));
+      answer = ask.apply(QueryInput.ofArguments(poses, joints, goals));
     } catch (BadInputException e) {
-      output = PlanOutput.invalid(e);
+      answer = Answer.refusal(Status.INVALID, String.valueOf(e.getMessage()));
     }
     if (json) {
-      main.out.println(runner.json(output));
-    } else if (output.status() != Status.INVALID) {
-      main.out.println(output.text());
+      main.out.println(printer.json(answer));
+    } else if (answer.status() != Status.INVALID) {
+      main.out.println(PlanOutput.text(answer));
     }
-    if (output.status() == Status.INVALID) {
-      main.err.println("cover: " + output.text());
+    if (answer.status() == Status.INVALID) {
+      main.err.println("cover: " + PlanOutput.text(answer));
       return Main.BAD_INPUT;
     }
-    return output.status() == Status.SOLVED ? Main.DONE : Main.NO_PLAN;
+    return answer.status() == Status.SOLVED ? Main.DONE : Main.NO_PLAN;
   }
 
-  private int answerAll(QueryRunner runner, Path source) {
+  private int answerAll(Function<QueryInput, Answer> ask, PlanOutput printer, Path source) {
     boolean piped = source.toString().equals("-");
     try (InputStream stream = piped ? main.in : Files.newInputStream(source)) {
       LineReader lines = new LineReader(stream);
       // A program at the other end of a pipe may wait for each answer before it asks again.
       boolean eager = piped || !Files.isRegularFile(source);
-      for (PlanOutput output = next(lines, runner); output != null; output = next(lines, runner)) {
-        main.out.println(runner.json(output));
+      for (Answer answer = next(lines, ask); answer != null; answer = next(lines, ask)) {
+        main.out.println(printer.json(answer));
         if (eager && main.out.checkError()) {
           break;
         }
@@ -121,20 +127,20 @@ final class PlanCommand implements Callable<Integer> {
     }
   }
 
-  private static @Nullable PlanOutput next(LineReader lines, QueryRunner runner)
+  private static @Nullable Answer next(LineReader lines, Function<QueryInput, Answer> ask)
       throws IOException {
-    PlanOutput output;
+    Answer answer;
     try {
       String line = lines.next();
       if (line == null) {
         return null;
       }
-      output = runner.output(JsonQueryReader.parse(line));
+      answer = ask.apply(JsonQueryReader.parse(line));
     } catch (BadInputException e) {
-      output = PlanOutput.invalid(e);
+      answer = Answer.refusal(Status.INVALID, String.valueOf(e.getMessage()));
     }
-    return output.status() == Status.INVALID
-        ? PlanOutput.refusal(Status.INVALID, "line " + lines.lineNumber() + ": " + output.message())
-        : output;
+    return answer.status() == Status.INVALID
+        ? Answer.refusal(Status.INVALID, "line " + lines.lineNumber() + ": " + answer.message())
+        : answer;
   }
 }

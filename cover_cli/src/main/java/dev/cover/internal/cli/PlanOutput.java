@@ -1,54 +1,52 @@
 package dev.cover.internal.cli;
 
-import dev.cover.BadInputException;
-import dev.cover.Status;
 import dev.cover.internal.motion.Trajectory;
+import dev.cover.internal.query.Answer;
 import dev.cover.internal.report.Json;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
+import java.util.Map;
 
-/**
- * What {@code plan} prints.
- *
- * @param path the number of the stored path, or -1 for a refusal or a motion planned from scratch
- * @param trajectory present exactly when the status is solved
- */
-record PlanOutput(
-    Status status,
-    String message,
-    String start,
-    String goal,
-    int path,
-    @Nullable Trajectory trajectory) {
+/** How {@code plan} prints an answer. */
+final class PlanOutput {
+  private final List<String> jointNames;
+  private final Map<Integer, String> jsonByPath = new HashMap<>();
 
-  static PlanOutput refusal(Status status, String message) {
-    return new PlanOutput(status, message, "", "", -1, null);
+  PlanOutput(List<String> jointNames) {
+    this.jointNames = jointNames;
   }
 
-  static PlanOutput invalid(BadInputException fault) {
-    return refusal(Status.INVALID, String.valueOf(fault.getMessage()));
-  }
-
-  String text() {
+  static String text(Answer answer) {
+    Trajectory trajectory = answer.trajectory();
     if (trajectory == null) {
-      return status.label() + ": " + message;
+      return answer.status().label() + ": " + answer.message();
     }
     return "solved: from "
-        + (start.isEmpty() ? "where the arm is" : start)
+        + (answer.start().isEmpty() ? "where the arm is" : answer.start())
         + " to "
-        + goal
-        + (path < 0 ? ", planned from scratch (not fixed-time); " : " by path " + path + "; ")
+        + answer.goal()
+        + (answer.path() < 0
+            ? ", planned from scratch (not fixed-time); "
+            : " by path " + answer.path() + "; ")
         + trajectory.times().length
         + " points, "
         + Math.round(trajectory.duration() * 1e3) / 1e3
         + " s at full speed";
   }
 
-  Json json(List<String> jointNames) {
-    Json json = new Json().put("status", status.label());
+  /** An answer on one line. Each stored path is written out only once. */
+  String json(Answer answer) {
+    return answer.path() < 0
+        ? toJson(answer).toString()
+        : jsonByPath.computeIfAbsent(answer.path(), _ -> toJson(answer).toString());
+  }
+
+  private Json toJson(Answer answer) {
+    Trajectory trajectory = answer.trajectory();
+    Json json = new Json().put("status", answer.status().label());
     if (trajectory == null) {
-      return json.put("message", message);
+      return json.put("message", answer.message());
     }
     List<Json> points = new ArrayList<>();
     for (int i = 0; i < trajectory.times().length; i++) {
@@ -59,10 +57,10 @@ record PlanOutput(
               .put("velocities", trajectory.velocities()[i])
               .put("accelerations", trajectory.accelerations()[i]));
     }
-    return json.put("start", start)
-        .put("goal", goal)
-        .put("path", path < 0 ? null : Integer.valueOf(path))
-        .put("fixed_time", path >= 0)
+    return json.put("start", answer.start())
+        .put("goal", answer.goal())
+        .put("path", answer.path() < 0 ? null : Integer.valueOf(answer.path()))
+        .put("fixed_time", answer.path() >= 0)
         .put("trajectory", new Json().put("joint_names", jointNames).put("points", points));
   }
 }

@@ -1,11 +1,11 @@
 package dev.cover.internal.report;
 
 import dev.cover.Status;
+import dev.cover.internal.partition.Bits;
 import dev.cover.internal.query.ErrorMessages;
 import dev.cover.internal.query.Lookup;
 import dev.cover.internal.query.Query;
 import dev.cover.internal.query.SignatureStatus;
-import dev.cover.internal.query.Signatures;
 import dev.cover.internal.roadmap.TaskRoadmap;
 import dev.cover.internal.roadmap.Terminal;
 import dev.cover.internal.scene.Movable;
@@ -182,7 +182,7 @@ final class CoverageLosses {
     for (int spared = 0; spared < signatures.size(); spared++) {
       culprits.clear(spared);
       long[] blocked = new long[task.words()];
-      culprits.stream().forEach(i -> Signatures.add(blocked, signatures.get(i)));
+      culprits.stream().forEach(i -> Bits.addAll(blocked, signatures.get(i)));
       culprits.set(spared, SignatureStatus.of(task, blocked, -1) != status);
     }
     return culprits.stream().boxed().toList();

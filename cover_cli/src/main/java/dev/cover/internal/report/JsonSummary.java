@@ -61,19 +61,15 @@ public final class JsonSummary {
     }
     Json fingers = new Json();
     new TreeMap<>(task.task().arm().fingers()).forEach(fingers::put);
-    Lookup.WorkBound bound = new Lookup(scene, task).workBound();
+    Lookup lookup = new Lookup(scene, task);
     return withCoverage(new Json(), task.coverage())
         .put("vertices", task.vertices())
         .put("edges", task.edges().size())
         .put("paths", task.paths().size())
         .put("leaves", leaves(task))
         .put("cuts", cuts(task))
-        .put(
-            "lookup_bound",
-            new Json()
-                .put("table_reads", bound.tableReads())
-                .put("plane_tests", bound.planeTests())
-                .put("word_operations", bound.wordOperations()))
+        .put("lookup_bound", bound(lookup.workBound()))
+        .put("snapped_walk_bound", bound(lookup.snappedWalkBound()))
         .put("stop_reason", task.stopReason().name().toLowerCase(Locale.ROOT))
         .put("fingers", fingers)
         .put("starts", starts)
@@ -112,5 +108,12 @@ public final class JsonSummary {
 
   static int cuts(TaskRoadmap task) {
     return task.trees().stream().mapToInt(tree -> tree.cutSignatures().length).sum();
+  }
+
+  private static Json bound(Lookup.WorkBound bound) {
+    return new Json()
+        .put("table_reads", bound.tableReads())
+        .put("plane_tests", bound.planeTests())
+        .put("word_operations", bound.wordOperations());
   }
 }

@@ -96,16 +96,22 @@ public final class TextSummary {
         "trees",
         String.format(
             Locale.ROOT, "%d leaves, %d cuts", JsonSummary.leaves(task), JsonSummary.cuts(task)));
-    Lookup.WorkBound bound = new Lookup(scene, task).workBound();
-    row(
-        "lookup bound",
-        String.format(
-            Locale.ROOT,
-            "%d table reads, %d plane tests, %d word operations",
-            bound.tableReads(),
-            bound.planeTests(),
-            bound.wordOperations()));
+    Lookup lookup = new Lookup(scene, task);
+    row("lookup bound", bound(lookup.workBound()));
+    Lookup.WorkBound walk = lookup.snappedWalkBound();
+    if (walk.tableReads() > 0) {
+      row("if snapped", "up to " + bound(walk) + " more");
+    }
     row("build ended", FigureFormat.stopped(task.stopReason()));
+  }
+
+  private static String bound(Lookup.WorkBound bound) {
+    return String.format(
+        Locale.ROOT,
+        "%d table reads, %d plane tests, %d word operations",
+        bound.tableReads(),
+        bound.planeTests(),
+        bound.wordOperations());
   }
 
   private static String names(List<Terminal> terminals) {

@@ -45,6 +45,7 @@ class ReleasedInterfaceTest {
         "{"
             + FIGURES
             + " vertices edges paths leaves cuts lookup_bound{table_reads plane_tests word_operations}"
+            + " snapped_walk_bound{table_reads plane_tests word_operations}"
             + " stop_reason fingers{panda_finger_joint1 panda_finger_joint2} starts{name joints "
             + FIGURES
             + " paths} goals{name joints}}";

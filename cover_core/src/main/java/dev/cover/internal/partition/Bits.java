@@ -66,6 +66,20 @@ public final class Bits {
     return count;
   }
 
+  /** The first bit in a range that is allowed and not blocked, or -1. */
+  public static int firstFree(long[] allowed, long[] blocked, int from, int to) {
+    long wanted = -1L << from;
+    for (int w = from >>> 6; w << 6 < to; w++) {
+      long free = allowed[w] & ~blocked[w] & wanted;
+      if (free != 0) {
+        int bit = (w << 6) + Long.numberOfTrailingZeros(free);
+        return bit < to ? bit : -1;
+      }
+      wanted = -1L;
+    }
+    return -1;
+  }
+
   /** The members, in order. */
   public static int[] members(long[] set) {
     int[] members = new int[count(set)];

@@ -1,5 +1,6 @@
 package dev.cover.internal.query;
 
+import dev.cover.internal.collision.Leeway;
 import dev.cover.internal.geometry.Shape;
 import dev.cover.internal.partition.PoseSpace;
 import dev.cover.internal.roadmap.Terminal;
@@ -9,6 +10,7 @@ import dev.cover.internal.scene.Region;
 import dev.cover.internal.text.Numbers;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.Optional;
 
 /** The wording for questions that cannot be looked up. */
@@ -57,6 +59,27 @@ public final class ErrorMessages {
         + linksAtRisk
             .map(links -> ", where " + links)
             .orElse(", and must be within the clearance of " + millimetres(clearance));
+  }
+
+  /**
+   * Why {@link Leeway#isNear} is false, naming two links if they are the cause.
+   *
+   * @param place what to call {@code onPath}, such as "its path"
+   */
+  public static String notNear(
+      Leeway leeway,
+      double clearance,
+      double[] q,
+      double[] onPath,
+      double extraError,
+      String place) {
+    String limit = String.format(Locale.ROOT, "and the clearance is %.4f m", clearance);
+    return String.format(
+        Locale.ROOT,
+        "the arm is up to %.4f m from %s, %s",
+        leeway.deviation().between(q, onPath) + extraError,
+        place,
+        leeway.linksAtRisk(q, onPath, extraError).map(links -> "where " + links).orElse(limit));
   }
 
   /** Why {@code q} is no configuration of the robot. If it is one: empty, and nothing allocated. */

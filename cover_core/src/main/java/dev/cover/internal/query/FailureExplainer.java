@@ -1,6 +1,7 @@
 package dev.cover.internal.query;
 
 import dev.cover.Status;
+import dev.cover.internal.partition.Bits;
 import dev.cover.internal.roadmap.TaskRoadmap;
 import dev.cover.internal.roadmap.Terminal;
 import java.util.ArrayList;
@@ -34,7 +35,7 @@ final class FailureExplainer {
   private String blockedPoses(List<Terminal> terminals, int firstBit) {
     Map<String, List<Integer>> bitsByPose = new LinkedHashMap<>();
     for (int t = 0; t < terminals.size(); t++) {
-      if (Signatures.has(allowed, firstBit + t)) {
+      if (Bits.has(allowed, firstBit + t)) {
         append(bitsByPose, terminals.get(t).name(), firstBit + t);
       }
     }
@@ -65,7 +66,7 @@ final class FailureExplainer {
   private String blockedPaths() {
     List<Integer> paths = new ArrayList<>();
     for (int r = 0; r < taskRoadmap.paths().size(); r++) {
-      if (Signatures.has(allowed, r)) {
+      if (Bits.has(allowed, r)) {
         paths.add(r);
       }
     }
@@ -85,7 +86,7 @@ final class FailureExplainer {
   private static int count(long[] signature, List<Integer> bits) {
     int count = 0;
     for (int bit : bits) {
-      count += Signatures.has(signature, bit) ? 1 : 0;
+      count += Bits.has(signature, bit) ? 1 : 0;
     }
     return count;
   }

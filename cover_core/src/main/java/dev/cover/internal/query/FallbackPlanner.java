@@ -7,61 +7,64 @@ import dev.cover.internal.collision.PlacedObstacle;
 import dev.cover.internal.collision.World;
 import dev.cover.internal.motion.SingleQueryPlanner;
 import dev.cover.internal.motion.TerminationCondition;
-import dev.cover.internal.motion.Trajectory;
 import dev.cover.internal.roadmap.SnappedPose;
-import dev.cover.internal.roadmap.TaskRoadmap;
 import dev.cover.internal.roadmap.Terminal;
 import dev.cover.internal.robot.JointRanges;
 import dev.cover.internal.robot.Robot;
 import dev.cover.internal.scene.Scene;
+import dev.cover.internal.scene.Task;
+import java.time.Duration;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import org.jspecify.annotations.Nullable;
+import java.util.concurrent.TimeUnit;
 
 /**
  * Plans from scratch where the roadmap has no answer. Certified just the same, but not fixed-time.
  */
 public final class FallbackPlanner {
-  /**
-   * A motion, or why there is none.
-   *
-   * @param start the pose's name; empty if the motion starts at the given joints
-   * @param trajectory present exactly when the status is solved
-   */
-  public record Result(
-      Status status, String message, String start, String goal, @Nullable Trajectory trajectory) {}
-
   /** Fixed, so that a question gets the same motion whenever it gets one. */
   private static final long SEED = 1;
 
-  private FallbackPlanner() {}
+  private final Scene scene;
+  private final Task task;
+  private final List<SnappedPose> poses;
+  private final List<Terminal> starts;
+  private final List<Terminal> ends;
 
   /**
-   * Plans until there is a motion or {@code stop} says so. Safe to call from any thread.
+   * Made by {@link Query#fallback}.
    *
    * @param poses the obstacles that are not absent
-   * @param joints where the arm is, or null for any of the task's starts
-   * @param goals names of the task's goals, or none for any
+   * @param starts where the motion may begin; one without a name is where the arm is
    */
-  public static Result plan(
-      Scene scene,
-      TaskRoadmap task,
-      List<SnappedPose> poses,
-      double @Nullable [] joints,
-      List<String> goals,
-      TerminationCondition stop) {
-    String error = joints == null ? "" : errorIn(scene.robot(), joints);
-    List<Terminal> starts =
-        joints == null ? task.starts() : List.of(new Terminal("", joints.clone()));
-    List<Terminal> ends =
-        task.goals().stream().filter(end -> goals.isEmpty() || goals.contains(end.name())).toList();
-    if (!error.isEmpty() || ends.isEmpty()) {
-      return refusal(Status.INVALID, ends.isEmpty() ? "the task has no goal in " + goals : error);
+  FallbackPlanner(
+      Scene scene, Task task, List<SnappedPose> poses, List<Terminal> starts, List<Terminal> ends) {
+    this.scene = scene;
+    this.task = task;
+    this.poses = poses;
+    this.starts = starts;
+    this.ends = ends;
+  }
+
+  /** Plans until there is a motion or the time is up. */
+  public Answer plan(Duration timeout) {
+    long began = System.nanoTime();
+    long allowed = TimeUnit.NANOSECONDS.convert(timeout);
+    return plan(() -> System.nanoTime() - began > allowed);
+  }
+
+  /** Plans until there is a motion or {@code stop} says so. Safe to call from any thread. */
+  public Answer plan(TerminationCondition stop) {
+    for (Terminal start : starts) {
+      String error = start.name().isEmpty() ? errorIn(scene.robot(), start.q()) : "";
+      if (!error.isEmpty()) {
+        return Answer.refusal(Status.INVALID, error);
+      }
     }
     double clearance = scene.clearance();
-    World cell = World.of(task.task(), clearance);
+    World cell = World.of(task, clearance);
     // The excess is only a bound, so it cannot prove that an end is blocked.
     CollisionChecker checker =
         new CollisionChecker(
@@ -71,30 +74,33 @@ public final class FallbackPlanner {
                     .toList()));
     String blocked = whyAllBlocked(checker, starts);
     if (!blocked.isEmpty()) {
-      return refusal(Status.START_BLOCKED, blocked);
+      return Answer.refusal(Status.START_BLOCKED, blocked);
     }
     blocked = whyAllBlocked(checker, ends);
     if (!blocked.isEmpty()) {
-      return refusal(Status.GOALS_BLOCKED, blocked);
+      return Answer.refusal(Status.GOALS_BLOCKED, blocked);
     }
     World world = cell.with(poses.stream().map(pose -> pose.enclosing(clearance)).toList());
     checker = new CollisionChecker(world);
     blocked = whyAllBlocked(checker, starts);
     blocked = blocked.isEmpty() ? whyAllBlocked(checker, ends) : blocked;
     if (!blocked.isEmpty()) {
-      return refusal(Status.UNCOVERED, "a report was snapped to its region, and so " + blocked);
+      return Answer.refusal(
+          Status.UNCOVERED, "a report was snapped to its region, and so " + blocked);
     }
     return SingleQueryPlanner.plan(world, configurations(starts), configurations(ends), SEED, stop)
         .map(
             planned ->
-                new Result(
+                new Answer(
                     Status.SOLVED,
                     "",
                     starts.get(planned.start()).name(),
                     ends.get(planned.goal()).name(),
+                    -1,
                     planned.trajectory()))
         .orElse(
-            refusal(Status.UNCOVERED, "planning from scratch found no motion in the time allowed"));
+            Answer.refusal(
+                Status.UNCOVERED, "planning from scratch found no motion in the time allowed"));
   }
 
   private static String errorIn(Robot robot, double[] q) {
@@ -118,9 +124,5 @@ public final class FallbackPlanner {
 
   private static List<double[]> configurations(List<Terminal> terminals) {
     return terminals.stream().map(Terminal::q).toList();
-  }
-
-  private static Result refusal(Status status, String message) {
-    return new Result(status, message, "", "", null);
   }
 }

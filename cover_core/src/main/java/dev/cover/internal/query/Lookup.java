@@ -1,30 +1,38 @@
 package dev.cover.internal.query;
 
+import dev.cover.Status;
+import dev.cover.internal.motion.Trajectory;
+import dev.cover.internal.retiming.Trajectories;
+import dev.cover.internal.roadmap.Neighbourhood;
+import dev.cover.internal.roadmap.StoredPath;
 import dev.cover.internal.roadmap.TaskRoadmap;
 import dev.cover.internal.scene.Movable;
 import dev.cover.internal.scene.Scene;
 import dev.cover.internal.text.Spelling;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.IntStream;
 
 /** One task made ready for lookups. Immutable: share it, and give each thread a {@link Query}. */
 public final class Lookup {
   /**
-   * The most work that any lookup does after snapping, summed over the obstacles.
+   * A bound on work after snapping, summed over the obstacles.
    *
    * @param tableReads reads of the coarse grids, and steps down the trees
    * @param planeTests cuts tested in the leaves
    * @param wordOperations 64-bit words of signatures combined or scanned
    */
-  public record WorkBound(int tableReads, int planeTests, int wordOperations) {}
+  public record WorkBound(long tableReads, long planeTests, long wordOperations) {}
 
   private final Scene scene;
   private final TaskRoadmap taskRoadmap;
   final PackedTree[] trees;
   final CoarseGrid[] grids;
+  final Ends starts;
+  final Ends goals;
 
-  /** For each start, and each goal: the bits of the paths that use it, and its own bit. */
-  final long[][] startMasks;
-
-  final long[][] goalMasks;
+  /** The answer that each stored path gives, made once so that a lookup need not allocate. */
+  private final List<Answer> answers;
 
   /** Lays the trees out, in time linear in their size. */
   public Lookup(Scene scene, TaskRoadmap taskRoadmap) {
@@ -36,18 +44,16 @@ public final class Lookup {
       trees[i] = new PackedTree(taskRoadmap.trees().get(i));
       grids[i] = new CoarseGrid(taskRoadmap.trees().get(i));
     }
-    startMasks = new long[taskRoadmap.starts().size()][taskRoadmap.words()];
-    goalMasks = new long[taskRoadmap.goals().size()][taskRoadmap.words()];
-    for (int r = 0; r < taskRoadmap.paths().size(); r++) {
-      Signatures.set(startMasks[taskRoadmap.paths().get(r).start()], r);
-      Signatures.set(goalMasks[taskRoadmap.paths().get(r).goal()], r);
-    }
-    for (int start = 0; start < startMasks.length; start++) {
-      Signatures.set(startMasks[start], taskRoadmap.startBit(start));
-    }
-    for (int goal = 0; goal < goalMasks.length; goal++) {
-      Signatures.set(goalMasks[goal], taskRoadmap.goalBit(goal));
-    }
+    starts = Ends.startsOf(taskRoadmap);
+    goals = Ends.goalsOf(taskRoadmap);
+    answers = IntStream.range(0, taskRoadmap.paths().size()).mapToObj(this::answerOf).toList();
+  }
+
+  private Answer answerOf(int number) {
+    StoredPath path = taskRoadmap.paths().get(number);
+    String start = taskRoadmap.starts().get(path.start()).name();
+    String goal = taskRoadmap.goals().get(path.goal()).name();
+    return new Answer(Status.SOLVED, "", start, goal, number, path.trajectory());
   }
 
   public Scene scene() {
@@ -60,7 +66,20 @@ public final class Lookup {
 
   /** A question with every obstacle missing, from any start to any goal. */
   public Query newQuery() {
-    return new Query(this);
+    return new Query(this, /* isReverse= */ false, answers);
+  }
+
+  /**
+   * The same for the way back: its starts are the task's goals, and its goals the task's starts.
+   * Making one reverses every stored trajectory, so keep it.
+   */
+  public Query newReverseQuery() {
+    return new Query(this, /* isReverse= */ true, answers.stream().map(Lookup::reversed).toList());
+  }
+
+  private static Answer reversed(Answer answer) {
+    Trajectory back = Trajectories.reversed(Objects.requireNonNull(answer.trajectory()));
+    return new Answer(Status.SOLVED, "", answer.goal(), answer.start(), answer.path(), back);
   }
 
   /** The number of a movable obstacle, or -1 if the scene has none of that name. */
@@ -78,19 +97,40 @@ public final class Lookup {
     return Spelling.unknown("obstacle", name, scene.movable().stream().map(Movable::name).toList());
   }
 
+  /** The most work of any lookup, apart from that of {@link #snappedWalkBound}. */
   public WorkBound workBound() {
-    int reads = grids.length;
-    int tests = 0;
+    long reads = grids.length;
+    long tests = 0;
     for (PackedTree tree : trees) {
       reads += tree.maxSteps();
       tests += tree.maxCuts();
     }
     // After the grids, the first word is tried alone. Then come all words, and the scans.
     int passes = taskRoadmap.words() == 1 ? 1 : 2;
-    int signatures = trees.length + tests;
+    long signatures = trees.length + tests;
     return new WorkBound(
         reads,
         passes * tests,
         grids.length + (signatures + 4) * (taskRoadmap.words() + passes - 1));
+  }
+
+  /**
+   * The most work that the walks over {@linkplain Neighbourhood neighbouring cells} add to {@link
+   * #workBound}. It is zero unless an obstacle can turn and has a tolerance.
+   */
+  public WorkBound snappedWalkBound() {
+    long reads = 0;
+    long tests = 0;
+    long words = 0;
+    for (int i = 0; i < trees.length; i++) {
+      if (new Snapper(scene.movable().get(i), taskRoadmap.trees().get(i).space()).canHaveExcess()) {
+        long cuts = (long) Neighbourhood.MAX_VISITED_CELLS * trees[i].maxCuts();
+        reads += Neighbourhood.MAX_NODE_READS;
+        tests += cuts;
+        // A signature for each leaf and each cut, and one more if the walk gives up.
+        words += (Neighbourhood.MAX_VISITED_CELLS + cuts + 1) * taskRoadmap.words();
+      }
+    }
+    return new WorkBound(reads, tests, words);
   }
 }

@@ -2,12 +2,14 @@ package dev.cover.internal.query;
 
 import dev.cover.Status;
 import dev.cover.internal.collision.Leeway;
+import dev.cover.internal.partition.Bits;
 import dev.cover.internal.roadmap.Neighbourhood;
 import dev.cover.internal.roadmap.SnappedPose;
 import dev.cover.internal.roadmap.TaskRoadmap;
 import dev.cover.internal.roadmap.Terminal;
 import dev.cover.internal.scene.Movable;
 import dev.cover.internal.text.Spelling;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -18,18 +20,30 @@ import org.jspecify.annotations.Nullable;
  * A reusable question and its answer. Set each {@link #obstacle}, restrict the start and goals if
  * need be, then {@link #solve}. Settings last until they are changed.
  *
+ * <p>"Start" and "goal" are where the motion begins and ends. In a {@linkplain
+ * Lookup#newReverseQuery reverse query} they are the task's goal and the task's start.
+ *
  * <p>Belongs to one thread. Nothing here allocates, except where it says so.
  */
 public final class Query {
   private final Lookup lookup;
   private final TaskRoadmap taskRoadmap;
+  private final boolean isReverse;
+  private final Ends starts;
+  private final Ends goals;
+  private final List<Answer> answers;
   private final PackedTree[] trees;
   private final ObstaclePoseSlot[] slots;
   private final Neighbourhood[] neighbourhoods;
   private final int[] leaves;
   private final int pathCount;
+
+  /** The bits of a signature's first word that stand for paths. */
   private final long firstPaths;
+
+  /** The bits that the choice of starts admits, and those that the choice of goals admits. */
   private final long[] fromAllowed;
+
   private final long[] toAllowed;
 
   /** The paths, starts and goals that the question admits. */
@@ -37,6 +51,7 @@ public final class Query {
 
   private final long[] blocked;
   private final double[] joints;
+  private boolean hasJoints;
   private @Nullable Leeway leeway;
   private int nearestStart;
   private double nearestDeviation;
@@ -46,7 +61,11 @@ public final class Query {
   private Status status = Status.INVALID;
   private int path = -1;
 
-  Query(Lookup lookup) {
+  Query(Lookup lookup, boolean isReverse, List<Answer> answers) {
+    this.isReverse = isReverse;
+    this.answers = answers;
+    starts = isReverse ? lookup.goals : lookup.starts;
+    goals = isReverse ? lookup.starts : lookup.goals;
     this.lookup = lookup;
     taskRoadmap = lookup.taskRoadmap();
     trees = lookup.trees;
@@ -70,6 +89,15 @@ public final class Query {
 
   public Lookup lookup() {
     return lookup;
+  }
+
+  public boolean isReverse() {
+    return isReverse;
+  }
+
+  /** What {@link #answer} returns for each stored path, by its number. */
+  public List<Answer> storedAnswers() {
+    return answers;
   }
 
   /** The obstacle with this number in the scene. */
@@ -111,14 +139,18 @@ public final class Query {
     jointsError = ErrorMessages.ofJoints(lookup.scene().robot(), q);
     atNoStart = true;
     nearestDeviation = Double.POSITIVE_INFINITY;
-    for (int start = 0; jointsError.isEmpty() && start < taskRoadmap.starts().size(); start++) {
-      double[] atStart = taskRoadmap.starts().get(start).q();
+    hasJoints = jointsError.isEmpty();
+    if (hasJoints) {
+      System.arraycopy(q, 0, joints, 0, joints.length);
+    }
+    for (int start = 0; hasJoints && start < starts.terminals().size(); start++) {
+      double[] atStart = starts.terminals().get(start).q();
       double distance = leeway().deviation().between(q, atStart);
       if (distance < nearestDeviation) {
         nearestDeviation = distance;
         nearestStart = start;
-        System.arraycopy(q, 0, joints, 0, joints.length);
       }
+      // The first test only spares far starts the second, which implies it.
       if (distance <= lookup.scene().clearance() && leeway().isNear(q, atStart, 0)) {
         atNoStart = false;
         allowStart(start);
@@ -137,18 +169,17 @@ public final class Query {
   public void toGoals(List<String> names) {
     unknownGoal = null;
     Arrays.fill(toAllowed, names.isEmpty() ? -1L : 0);
-    for (int start = 0; start < taskRoadmap.starts().size(); start++) {
-      Signatures.set(toAllowed, taskRoadmap.startBit(start));
-    }
+    starts.addTerminalsTo(toAllowed);
     for (int n = 0; n < names.size(); n++) {
       boolean known = false;
-      for (int goal = 0; goal < taskRoadmap.goals().size(); goal++) {
-        if (taskRoadmap.goals().get(goal).name().equals(names.get(n))) {
+      for (int goal = 0; goal < goals.terminals().size(); goal++) {
+        if (goals.terminals().get(goal).name().equals(names.get(n))) {
           known = true;
-          Signatures.add(toAllowed, lookup.goalMasks[goal]);
+          Bits.addAll(toAllowed, goals.masks()[goal]);
         }
       }
-      if (!known) {
+      // Of several unknown names, a message gives the last, or in reverse the first.
+      if (!known && (unknownGoal == null || !isReverse)) {
         unknownGoal = names.get(n);
       }
     }
@@ -161,6 +192,55 @@ public final class Query {
     Status refusal = checkQuestion();
     status = refusal == Status.SOLVED ? search() : refusal;
     return status;
+  }
+
+  /**
+   * Looks up a path, and plans from scratch where {@link #mayFallBack} says so. It allocates unless
+   * the lookup succeeds.
+   *
+   * @param fallbackTimeout zero keeps to the roadmap
+   */
+  public Answer solve(Duration fallbackTimeout) {
+    solve();
+    return mayFallBack() && fallbackTimeout.isPositive()
+        ? fallback().plan(fallbackTimeout)
+        : answer();
+  }
+
+  /** What {@link #solve()} last returned. */
+  public Status status() {
+    return status;
+  }
+
+  /** What {@link #solve()} found. Ask before changing the question. A refusal allocates. */
+  public Answer answer() {
+    return status == Status.SOLVED ? answers.get(path) : Answer.refusal(status, message());
+  }
+
+  /**
+   * Whether planning from scratch could succeed where {@link #solve()} refused. Every other refusal
+   * is of a bad question, or is a proof that no motion exists.
+   */
+  public boolean mayFallBack() {
+    return status == Status.UNCOVERED || status == Status.NOT_AT_START;
+  }
+
+  /**
+   * A new planner with a copy of the question, which any thread may run.
+   *
+   * @throws IllegalStateException if the question is malformed, or a pose was refused
+   */
+  public FallbackPlanner fallback() {
+    Status check = checkQuestion();
+    if (check != Status.SOLVED && check != Status.NOT_AT_START) {
+      throw new IllegalStateException(String.join("; ", errors()));
+    }
+    return new FallbackPlanner(
+        lookup.scene(),
+        taskRoadmap.task(),
+        snappedPoses(),
+        hasJoints ? List.of(new Terminal("", joints.clone())) : starts.in(fromAllowed),
+        goals.in(toAllowed));
   }
 
   /** The number of the path that {@link #solve} found, or -1. */
@@ -179,7 +259,7 @@ public final class Query {
     }
     descend();
     collectSignatures();
-    return !Signatures.has(blocked, pathNumber);
+    return !Bits.has(blocked, pathNumber);
   }
 
   /** A new copy of one obstacle's signature as it is set now; all clear unless it is placed. */
@@ -208,12 +288,22 @@ public final class Query {
       case INVALID, OUT_OF_REGION -> String.join("; ", errors());
       case NOT_AT_START -> whyAtNoStart();
       case UNCOVERED, START_BLOCKED, GOALS_BLOCKED ->
-          new FailureExplainer(this, allowed).explain(status);
+          isReverse
+              ? new ReverseExplainer(this, fromAllowed, toAllowed).explain(status)
+              : new FailureExplainer(this, allowed).explain(status);
     };
   }
 
   private String whyAtNoStart() {
-    Terminal nearest = taskRoadmap.starts().get(nearestStart);
+    Terminal nearest = starts.terminals().get(nearestStart);
+    if (isReverse) {
+      String place = "the nearest, " + nearest.name();
+      return "the arm is not at any goal of "
+          + taskRoadmap.task().name()
+          + ": "
+          + ErrorMessages.notNear(
+              leeway(), lookup.scene().clearance(), joints, nearest.q(), 0, place);
+    }
     return ErrorMessages.notAtStart(
         nearest,
         nearestDeviation,
@@ -239,8 +329,11 @@ public final class Query {
       errors.add(jointsError);
     }
     if (unknownGoal != null) {
-      List<String> goals = taskRoadmap.goals().stream().map(Terminal::name).distinct().toList();
-      errors.add(Spelling.unknown("goal", unknownGoal, goals));
+      errors.add(
+          isReverse
+              ? "unknown goal '%s': in reverse, %s ends at %s"
+                  .formatted(unknownGoal, taskRoadmap.task().name(), goals.names())
+              : Spelling.unknown("goal", unknownGoal, goals.names()));
     }
     return errors;
   }
@@ -263,10 +356,22 @@ public final class Query {
     return worst;
   }
 
+  /**
+   * Finds the lowest allowed bit that no obstacle sets. Three stages give the same answer at rising
+   * cost, and each hands on what it cannot decide: the coarse grids know the first 32 paths, {@link
+   * #searchLeaves} the first 64, and {@link #searchAllWords} all of them.
+   *
+   * <p>The low half of {@code coarse} has the paths that are blocked throughout some obstacle's
+   * grid cell, and the high half those that are blocked anywhere in one. The candidate is the
+   * quickest allowed path outside the low half, so every quicker one is blocked. If it is outside
+   * the high half too, it is free wherever in their cells the obstacles are, and so it is the
+   * answer.
+   */
   private Status search() {
     long coarse = 0;
     for (int i = 0; i < trees.length; i++) {
       if (slots[i].hasExcess()) {
+        // Its true pose may lie in a neighbouring cell, which only the last stage visits.
         descend();
         return searchAllWords();
       }
@@ -282,6 +387,7 @@ public final class Query {
     return Status.SOLVED;
   }
 
+  /** Reads only the first word of each signature, where nearly every answer lies. */
   private Status searchLeaves() {
     descend();
     long first = 0;
@@ -304,19 +410,12 @@ public final class Query {
 
   private Status searchAllWords() {
     collectSignatures();
-    path = Signatures.firstFree(allowed, blocked, 0, pathCount);
+    path = Bits.firstFree(allowed, blocked, 0, pathCount);
     return path >= 0 ? Status.SOLVED : refusal();
   }
 
   private Status refusal() {
-    int firstGoal = taskRoadmap.goalBit(0);
-    if (Signatures.firstFree(allowed, blocked, pathCount, firstGoal) < 0) {
-      return Status.START_BLOCKED;
-    }
-    int end = firstGoal + lookup.goalMasks.length;
-    return Signatures.firstFree(allowed, blocked, firstGoal, end) < 0
-        ? Status.GOALS_BLOCKED
-        : Status.UNCOVERED;
+    return SignatureStatus.refusal(starts, goals, allowed, blocked);
   }
 
   /** All descents come before any leaf is read, so that their cache misses overlap. */
@@ -343,16 +442,15 @@ public final class Query {
   }
 
   private void clearStarts() {
+    hasJoints = false;
     atNoStart = false;
     jointsError = "";
     Arrays.fill(fromAllowed, 0);
-    for (int goal = 0; goal < lookup.goalMasks.length; goal++) {
-      Signatures.set(fromAllowed, taskRoadmap.goalBit(goal));
-    }
+    goals.addTerminalsTo(fromAllowed);
   }
 
   private void allowStart(int start) {
-    Signatures.add(fromAllowed, lookup.startMasks[start]);
+    Bits.addAll(fromAllowed, starts.masks()[start]);
   }
 
   private void combine() {

@@ -1,40 +1,43 @@
 package dev.cover.internal.query;
 
 import dev.cover.Status;
+import dev.cover.internal.partition.Bits;
 import dev.cover.internal.roadmap.TaskRoadmap;
+import java.util.Arrays;
 
-/** What a lookup would answer for a signature: for colouring maps, not for the hot path. */
+/** The status that a signature stands for. */
 public final class SignatureStatus {
   private SignatureStatus() {}
 
   /**
-   * The status when any goal will do.
+   * What a lookup would answer when any goal will do. It is for colouring maps, and allocates.
    *
    * @param blocked the OR of every obstacle's signature
    * @param start the number of the start, or -1 for any
    */
   public static Status of(TaskRoadmap task, long[] blocked, int start) {
-    for (int r = 0; r < task.paths().size(); r++) {
-      if (!Signatures.has(blocked, r) && (start < 0 || task.paths().get(r).start() == start)) {
-        return Status.SOLVED;
-      }
+    Ends starts = Ends.startsOf(task);
+    Ends goals = Ends.goalsOf(task);
+    long[] allowed = new long[task.words()];
+    if (start < 0) {
+      Arrays.fill(allowed, -1L);
+    } else {
+      Bits.addAll(allowed, starts.masks()[start]);
+      goals.addTerminalsTo(allowed);
     }
-    if (start < 0
-        ? hasAll(blocked, task.startBit(0), task.starts().size())
-        : Signatures.has(blocked, task.startBit(start))) {
-      return Status.START_BLOCKED;
-    }
-    return hasAll(blocked, task.goalBit(0), task.goals().size())
-        ? Status.GOALS_BLOCKED
-        : Status.UNCOVERED;
+    return Bits.firstFree(allowed, blocked, 0, task.paths().size()) >= 0
+        ? Status.SOLVED
+        : refusal(starts, goals, allowed, blocked);
   }
 
-  private static boolean hasAll(long[] signature, int first, int count) {
-    for (int bit = first; bit < first + count; bit++) {
-      if (!Signatures.has(signature, bit)) {
-        return false;
-      }
+  /**
+   * The status when no allowed path is free. A terminal's bit is set only where it is proved
+   * blocked, so "blocked" is never a guess.
+   */
+  static Status refusal(Ends starts, Ends goals, long[] allowed, long[] blocked) {
+    if (starts.areAllBlocked(allowed, blocked)) {
+      return Status.START_BLOCKED;
     }
-    return true;
+    return goals.areAllBlocked(allowed, blocked) ? Status.GOALS_BLOCKED : Status.UNCOVERED;
   }
 }

@@ -90,8 +90,12 @@ final class Snapper {
       snapped[c] = Math.min(Math.max(wanted, range.low()), range.high());
       offset[c] = position[c] - snapped[c];
     }
-    double excess = turns && obstacle.tolerance() > 0 ? excess() : 0;
+    double excess = canHaveExcess() ? excess() : 0;
     return excess < MIN_EXCESS ? 0 : excess;
+  }
+
+  boolean canHaveExcess() {
+    return turns && obstacle.tolerance() > 0;
   }
 
   /**

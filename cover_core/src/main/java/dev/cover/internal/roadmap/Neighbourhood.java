@@ -1,9 +1,9 @@
 package dev.cover.internal.roadmap;
 
 import dev.cover.internal.geometry.Shape;
+import dev.cover.internal.partition.Bits;
 import dev.cover.internal.partition.PoseSpace;
 import dev.cover.internal.partition.PoseTree;
-import dev.cover.internal.query.Signatures;
 import dev.cover.internal.scene.Movable;
 import dev.cover.internal.scene.Region;
 import java.util.Arrays;
@@ -23,10 +23,17 @@ public final class Neighbourhood {
    * Tuning: the bound on the work for one obstacle. Past it every path counts as blocked, so less
    * refuses more reports and is no less safe.
    */
-  static final int MAX_VISITED_CELLS = 4096;
+  public static final int MAX_VISITED_CELLS = 4096;
 
   /** Tuning: more boxes follow a shape that swings about a distant origin more closely. */
   private static final int MAX_BOXES = 16;
+
+  /**
+   * The most nodes that one walk reads. Once it has given up, each open level of the descent reads
+   * one more, and so does each of a box's two pieces.
+   */
+  public static final int MAX_NODE_READS =
+      MAX_VISITED_CELLS + PoseTree.MAX_DEPTH + 2 * MAX_BOXES + 1;
 
   private final PoseTree tree;
   private final PoseSpace space;
@@ -57,7 +64,7 @@ public final class Neighbourhood {
     period = isSquare ? Math.PI / 2 : space.yawPeriod();
     paths = new long[tree.words()];
     for (int path = 0; path < pathCount; path++) {
-      Signatures.set(paths, path);
+      Bits.add(paths, path);
     }
   }
 

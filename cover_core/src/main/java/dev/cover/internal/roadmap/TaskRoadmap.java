@@ -2,6 +2,7 @@ package dev.cover.internal.roadmap;
 
 import dev.cover.internal.geometry.Curve;
 import dev.cover.internal.partition.PoseTree;
+import dev.cover.internal.partition.SignatureBits;
 import dev.cover.internal.scene.Task;
 import java.util.List;
 
@@ -31,16 +32,20 @@ public record TaskRoadmap(
     double[] growth,
     StopReason stopReason) {
 
+  public SignatureBits bits() {
+    return new SignatureBits(paths.size(), starts.size(), goals.size());
+  }
+
   public int startBit(int start) {
-    return paths.size() + start;
+    return bits().startBit(start);
   }
 
   public int goalBit(int goal) {
-    return paths.size() + starts.size() + goal;
+    return bits().goalBit(goal);
   }
 
   /** The length of a signature. */
   public int words() {
-    return Math.ceilDiv(goalBit(goals.size()), Long.SIZE);
+    return bits().words();
   }
 }

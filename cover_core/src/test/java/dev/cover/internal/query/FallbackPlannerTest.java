@@ -12,6 +12,7 @@ import dev.cover.internal.motion.Trajectory;
 import dev.cover.internal.roadmap.RandomRoadmaps;
 import dev.cover.internal.roadmap.SnappedPose;
 import dev.cover.internal.roadmap.TaskRoadmap;
+import dev.cover.internal.roadmap.Terminal;
 import dev.cover.internal.robot.Kinematics;
 import dev.cover.internal.scene.Scene;
 import java.util.Arrays;
@@ -30,7 +31,7 @@ class FallbackPlannerTest {
   @Test
   void anArmThatStandsAnywhereGetsAFreeMotionToTheGoalAskedFor() {
     double[] ball = toolAt(TASK.goals().get(1).q());
-    FallbackPlanner.Result result = plan(ball, ANYWHERE, () -> false);
+    Answer result = plan(ball, ANYWHERE, () -> false);
     Trajectory trajectory = Objects.requireNonNull(result.trajectory());
     assertThat(result.goal()).isEqualTo("left");
     assertThat(trajectory.positions()[0]).containsExactly(ANYWHERE, within(1e-9));
@@ -46,10 +47,10 @@ class FallbackPlannerTest {
 
   @Test
   void eachRefusalGivesItsCause() {
-    FallbackPlanner.Result atStart = plan(toolAt(ANYWHERE), ANYWHERE, () -> false);
+    Answer atStart = plan(toolAt(ANYWHERE), ANYWHERE, () -> false);
     assertThat(atStart.status()).isEqualTo(Status.START_BLOCKED);
     assertThat(atStart.message()).contains("where the arm is", "ball");
-    FallbackPlanner.Result atGoal = plan(toolAt(TASK.goals().getFirst().q()), null, () -> false);
+    Answer atGoal = plan(toolAt(TASK.goals().getFirst().q()), null, () -> false);
     assertThat(atGoal.status()).isEqualTo(Status.GOALS_BLOCKED);
     assertThat(atGoal.message()).contains("at left", "ball");
     assertThat(plan(null, null, () -> true).status()).isEqualTo(Status.UNCOVERED);
@@ -62,10 +63,12 @@ class FallbackPlannerTest {
         new Kinematics(SCENE.robot()).toolPose(q).apply(Vector3D.ZERO).toArray(), 4);
   }
 
-  private static FallbackPlanner.Result plan(
-      double[] ball, double[] joints, TerminationCondition stop) {
+  private static Answer plan(double[] ball, double[] joints, TerminationCondition stop) {
     List<SnappedPose> poses =
         ball == null ? List.of() : List.of(new SnappedPose(SCENE.movable().getFirst(), ball, 0));
-    return FallbackPlanner.plan(SCENE, TASK, poses, joints, List.of("left"), stop);
+    List<Terminal> starts = joints == null ? TASK.starts() : List.of(new Terminal("", joints));
+    List<Terminal> goals =
+        TASK.goals().stream().filter(goal -> goal.name().equals("left")).toList();
+    return new FallbackPlanner(SCENE, TASK.task(), poses, starts, goals).plan(stop);
   }
 }

@@ -4,7 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.sun.management.ThreadMXBean;
 import dev.cover.Status;
+import dev.cover.internal.partition.Bits;
 import dev.cover.internal.partition.PoseTree;
+import dev.cover.internal.roadmap.Neighbourhood;
 import dev.cover.internal.roadmap.RandomRoadmaps;
 import dev.cover.internal.roadmap.TaskRoadmap;
 import dev.cover.internal.scene.Scene;
@@ -60,7 +62,7 @@ class QueryTest {
           IntStream.range(0, paths)
               .filter(r -> start < 0 || task.paths().get(r).start() == start)
               .filter(r -> goal < 0 || task.paths().get(r).goal() == goal)
-              .filter(r -> !Signatures.has(blocked, r))
+              .filter(r -> !Bits.has(blocked, r))
               .findFirst()
               .orElse(-1);
       Status status = query.solve();
@@ -73,7 +75,7 @@ class QueryTest {
         assertThat(SignatureStatus.of(task, blocked, start)).isEqualTo(status);
       }
       int path = random.nextInt(paths);
-      assertThat(query.isFree(path)).isEqualTo(!Signatures.has(blocked, path));
+      assertThat(query.isFree(path)).isEqualTo(!Bits.has(blocked, path));
     }
     assertThat(seen)
         .containsExactly(
@@ -90,7 +92,7 @@ class QueryTest {
     } while (query.solve() != Status.GOALS_BLOCKED);
     List<String> clauses =
         IntStream.range(0, SCENE.movable().size())
-            .filter(i -> Signatures.has(query.signature(i), task.goalBit(0)))
+            .filter(i -> Bits.has(query.signature(i), task.goalBit(0)))
             .mapToObj(i -> SCENE.movable().get(i).name() + " blocks left")
             .toList();
     assertThat(query.message()).isEqualTo(String.join("; ", clauses));
@@ -142,12 +144,56 @@ class QueryTest {
     assertThat(query.message()).contains("no path");
   }
 
-  @Test
-  void lookupsAllocateNothing() {
-    Query query = emptyCell(200);
+  @ParameterizedTest
+  @ValueSource(ints = {12, 62, 125})
+  void inReverseTheSamePathsRunBackAndTheBlockedEndsChangePlaces(int paths) {
+    Query query = lookup(paths, 500).newReverseQuery();
+    TaskRoadmap task = query.lookup().taskRoadmap();
+    Set<Status> seen = EnumSet.noneOf(Status.class);
+    for (int i = 0; i < 2000; i++) {
+      long[] blocked = scatter(query);
+      int goal = random.nextInt(2);
+      int start = random.nextInt(2);
+      query.fromJoints(task.goals().get(goal).q());
+      query.toGoals(List.of(task.starts().get(start).name()));
+      int quickest =
+          IntStream.range(0, paths)
+              .filter(
+                  r -> task.paths().get(r).start() == start && task.paths().get(r).goal() == goal)
+              .filter(r -> !Bits.has(blocked, r))
+              .findFirst()
+              .orElse(-1);
+      seen.add(query.solve());
+      Answer answer = query.answer();
+      assertThat(answer.path()).isEqualTo(quickest);
+      if (quickest >= 0) {
+        assertThat(answer.start()).isEqualTo(task.goals().get(goal).name());
+        assertThat(answer.trajectory().positions()[0])
+            .isEqualTo(List.of(task.paths().get(quickest).trajectory().positions()).getLast());
+      } else if (Bits.has(blocked, task.goalBit(goal))) {
+        assertThat(answer.status()).isEqualTo(Status.START_BLOCKED);
+        assertThat(answer.message()).endsWith(" blocks " + task.goals().get(goal).name());
+      } else if (Bits.has(blocked, task.startBit(start))) {
+        assertThat(answer.status()).isEqualTo(Status.GOALS_BLOCKED);
+        assertThat(answer.message()).endsWith(" blocks " + task.starts().get(start).name());
+      } else {
+        assertThat(answer.status()).isEqualTo(Status.UNCOVERED);
+      }
+    }
+    assertThat(seen).contains(Status.START_BLOCKED, Status.GOALS_BLOCKED, Status.SOLVED);
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void lookupsAllocateNothing(boolean isReverse) {
+    Lookup lookup = lookup(200, 500);
+    TaskRoadmap task = lookup.taskRoadmap();
+    Query query = isReverse ? lookup.newReverseQuery() : lookup.newQuery();
+    IntStream.range(0, SCENE.movable().size()).forEach(i -> query.obstacle(i).setAbsent());
+    int solved = 0;
     ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
-    double[] home = query.lookup().taskRoadmap().starts().getFirst().q();
-    List<String> goals = List.of("left");
+    double[] home = (isReverse ? task.goals() : task.starts()).getFirst().q();
+    List<String> goals = List.of((isReverse ? task.starts() : task.goals()).getFirst().name());
     long least = Long.MAX_VALUE;
     // The first round loads classes. All are too short for escape analysis to hide anything.
     for (int round = 0; round < 3; round++) {
@@ -158,12 +204,15 @@ class QueryTest {
         query.obstacle(4).set(0.5, 0.1, 0.3, i / 150.0);
         query.fromJoints(home);
         query.toGoals(goals);
-        query.solve();
+        if (query.solve() == Status.SOLVED && query.answer().path() >= 0) {
+          solved++;
+        }
         query.isFree(i);
       }
       least = Math.min(least, threads.getCurrentThreadAllocatedBytes() - before);
     }
     assertThat(least).isZero();
+    assertThat(solved).isPositive();
   }
 
   @Test
@@ -176,16 +225,49 @@ class QueryTest {
           IntStream.range(1, firsts.length).map(i -> firsts[i] - firsts[i - 1]).max().orElseThrow();
     }
     assertThat(lookup.workBound().planeTests()).isEqualTo(fullest);
-    assertThat(lookup.workBound().tableReads()).isBetween(4, 4 * PoseTree.MAX_DEPTH);
+    assertThat(lookup.workBound().tableReads()).isBetween(4L, 4L * PoseTree.MAX_DEPTH);
+  }
+
+  @Test
+  void theWalkIsCountedForJustTheObstaclesThatASnappedReportCanMakeWalk() {
+    Scene scene =
+        RandomRoadmaps.scene(
+            """
+              ball: {sphere: {radius: 0.05}, region: {x: [0.3, 0.8], y: 0, z: 0.05}, tolerance: 0.01}
+              exact: {box: {size: [0.2, 0.1, 0.2]}, region: {x: [0.3, 0.8], y: 0, z: 0.1, yaw: [0, 1]}}
+              loose:
+                box: {size: [0.2, 0.1, 0.2]}
+                region: {x: [0.3, 0.8], y: [-0.5, 0.5], z: 0.1, yaw: [0, 1]}
+                tolerance: 0.01
+            """);
+    Lookup lookup = new Lookup(scene, RandomRoadmaps.of(scene, 12, 500).tasks().getFirst());
+    Query query = lookup.newQuery();
+    long walkers = 0;
+    for (int i = 0; i < lookup.scene().movable().size(); i++) {
+      PoseTree tree = lookup.taskRoadmap().trees().get(i);
+      double tolerance = lookup.scene().movable().get(i).tolerance();
+      boolean walks = false;
+      for (int trial = 0; trial < 2000 && !walks; trial++) {
+        double[] pose = new double[4];
+        tree.space()
+            .toPose(random.doubles(tree.space().dimensions()).map(Math::rint).toArray(), pose);
+        Arrays.setAll(pose, c -> pose[c] + tolerance * random.nextDouble(-1, 1));
+        double tilt = tolerance * random.nextDouble(-2, 2);
+        query.obstacle(i).set(pose[0], pose[1], pose[2], tilt, 0, Math.sin(pose[3] / 2), Math.cos(pose[3] / 2));
+        walks = query.obstacle(i).hasExcess();
+      }
+      walkers += walks ? 1 : 0;
+    }
+    assertThat(walkers).isPositive();
+    assertThat(lookup.snappedWalkBound().tableReads())
+        .isEqualTo(walkers * Neighbourhood.MAX_NODE_READS);
   }
 
   private static Status refusal(TaskRoadmap task, long[] blocked, int start, int goal) {
-    if (IntStream.of(0, 1)
-        .allMatch(s -> 1 - s == start || Signatures.has(blocked, task.startBit(s)))) {
+    if (IntStream.of(0, 1).allMatch(s -> 1 - s == start || Bits.has(blocked, task.startBit(s)))) {
       return Status.START_BLOCKED;
     }
-    return IntStream.of(0, 1)
-            .allMatch(g -> 1 - g == goal || Signatures.has(blocked, task.goalBit(g)))
+    return IntStream.of(0, 1).allMatch(g -> 1 - g == goal || Bits.has(blocked, task.goalBit(g)))
         ? Status.GOALS_BLOCKED
         : Status.UNCOVERED;
   }
@@ -203,7 +285,7 @@ class QueryTest {
         query.obstacle(i).setAbsent();
       } else {
         query.obstacle(i).set(pose[0], pose[1], pose[2], pose[3] + Math.PI * random.nextInt(-3, 4));
-        Signatures.add(blocked, tree.signatureAt(unit));
+        Bits.addAll(blocked, tree.signatureAt(unit));
       }
     }
     return blocked;

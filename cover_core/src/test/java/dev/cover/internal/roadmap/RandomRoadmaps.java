@@ -2,9 +2,9 @@ package dev.cover.internal.roadmap;
 
 import dev.cover.internal.geometry.Curve;
 import dev.cover.internal.motion.Trajectory;
+import dev.cover.internal.partition.Bits;
 import dev.cover.internal.partition.PoseSpace;
 import dev.cover.internal.partition.PoseTree;
-import dev.cover.internal.query.Signatures;
 import dev.cover.internal.scene.NamedPose;
 import dev.cover.internal.scene.Scene;
 import dev.cover.internal.scene.SceneReader;
@@ -160,11 +160,11 @@ public final class RandomRoadmaps {
       int run = (int) (Math.pow(random.nextDouble(), 6) * 1.15 * pathCount);
       for (int r = 0; r < pathCount; r++) {
         if (r < run || terminal == r % 2 || terminal == 2 + r / 2 % 2) {
-          Signatures.set(signature, r);
+          Bits.add(signature, r);
         }
       }
       if (terminal < 4) {
-        Signatures.set(signature, pathCount + terminal);
+        Bits.add(signature, pathCount + terminal);
       }
       System.arraycopy(signature, 0, all, s * words, words);
     }

@@ -11,6 +11,7 @@ import dev.cover.internal.geometry.Curve;
 import dev.cover.internal.partition.Partition;
 import dev.cover.internal.partition.Partitioner;
 import dev.cover.internal.partition.QueryDistribution;
+import dev.cover.internal.partition.SignatureBits;
 import dev.cover.internal.partition.SignatureLayout;
 import dev.cover.internal.partition.SweptVolume;
 import dev.cover.internal.partition.Workers;
@@ -143,11 +144,12 @@ public final class Certifier {
     List<List<SweptVolume>> byBit = new ArrayList<>();
     rows.forEach(row -> byBit.add(Arrays.stream(row.edges()).mapToObj(sweptVolumes::get).toList()));
     context.ends().forEach(end -> byBit.add(List.of(new SweptVolume(shape, Curve.point(end.q())))));
-    int firstGoal = rows.size() + context.starts.size();
+    SignatureBits bits =
+        new SignatureBits(rows.size(), context.starts.size(), context.goals.size());
     return new SignatureLayout(
         byBit,
         rows.stream()
-            .map(row -> new int[] {rows.size() + row.start(), firstGoal + row.goal()})
+            .map(row -> new int[] {bits.startBit(row.start()), bits.goalBit(row.goal())})
             .toList());
   }
 }

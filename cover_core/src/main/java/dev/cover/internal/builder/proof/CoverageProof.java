@@ -6,6 +6,7 @@ import dev.cover.internal.partition.Bits;
 import dev.cover.internal.partition.CoverageVolume;
 import dev.cover.internal.partition.CoverageVolume.Bound;
 import dev.cover.internal.partition.Partition;
+import dev.cover.internal.partition.SignatureBits;
 import dev.cover.internal.partition.SignatureHistogram;
 import dev.cover.internal.partition.Workers;
 import dev.cover.internal.roadmap.Coverage;
@@ -30,6 +31,7 @@ final class CoverageProof {
   private final List<Partition> partitions;
   private final List<SignatureHistogram> may;
   private final List<SignatureHistogram> must;
+  private final SignatureBits layout;
   private final int bits;
 
   /** How far the measure of the trees' cubes may differ from that of the regions. */
@@ -39,7 +41,8 @@ final class CoverageProof {
     this.context = context;
     this.paths = paths;
     this.partitions = partitions;
-    bits = paths.size() + context.ends().size();
+    layout = new SignatureBits(paths.size(), context.starts.size(), context.goals.size());
+    bits = layout.count();
     may = partitions.stream().map(Partition::may).toList();
     must = partitions.stream().map(partition -> withPathsOfBlockedEnds(partition.must())).toList();
     skew = partitions.stream().mapToDouble(partition -> partition.tree().space().skew()).sum();
@@ -52,14 +55,13 @@ final class CoverageProof {
     choices.add(IntStream.range(0, starts).toArray());
     IntStream.range(0, starts == 1 ? 0 : starts).forEach(start -> choices.add(new int[] {start}));
     List<int[]> pathBits = workers.map(choices.size(), i -> mostUsefulFirst(choices.get(i)));
-    int[] goalBits = IntStream.range(paths.size() + starts, bits).toArray();
+    int[] goalBits = layout.goalBits().toArray();
     List<Double> bounds =
         workers.map(
             3 * choices.size(),
             job -> {
               List<int[]> own = List.of(pathBits.get(job / 3));
-              int[] startBits =
-                  Arrays.stream(choices.get(job / 3)).map(start -> paths.size() + start).toArray();
+              int[] startBits = Arrays.stream(choices.get(job / 3)).map(layout::startBit).toArray();
               return switch (job % 3) {
                 case 0 -> Math.max(0, CoverageVolume.clearFraction(may, own, Bound.LOWER) - skew);
                 case 1 -> Math.min(1, CoverageVolume.clearFraction(must, own, Bound.UPPER) + skew);
@@ -90,8 +92,8 @@ final class CoverageProof {
     for (int i = 0; i < proved.size(); i++) {
       long[] signature = proved.signature(i);
       for (int r = 0; r < paths.size(); r++) {
-        if (Bits.has(signature, paths.size() + paths.get(r).start())
-            || Bits.has(signature, paths.size() + context.starts.size() + paths.get(r).goal())) {
+        if (Bits.has(signature, layout.startBit(paths.get(r).start()))
+            || Bits.has(signature, layout.goalBit(paths.get(r).goal()))) {
           Bits.add(signature, r);
         }
       }

@@ -4,6 +4,7 @@ import dev.cover.internal.builder.graph.CandidatePath;
 import dev.cover.internal.builder.graph.TaskContext;
 import dev.cover.internal.partition.Bits;
 import dev.cover.internal.partition.QueryDistribution;
+import dev.cover.internal.partition.SignatureBits;
 import dev.cover.internal.partition.SignatureHistogram;
 import java.util.Arrays;
 import java.util.List;
@@ -29,6 +30,7 @@ final class QueryDistributionEstimator {
 
   private final TaskContext context;
   private final List<CandidatePath> paths;
+  private final SignatureBits layout;
   private final int bits;
   private final int samples;
 
@@ -41,7 +43,8 @@ final class QueryDistributionEstimator {
     List<long[][]> signatures =
         Stream.concat(paths.stream().map(CandidatePath::signatures), context.endSignatures.stream())
             .toList();
-    bits = signatures.size();
+    layout = new SignatureBits(paths.size(), context.starts.size(), context.goals.size());
+    bits = layout.count();
     samples = Math.min(SAMPLES, context.sample.arrangements);
     blocked = new long[samples][context.sample.obstacles()][Bits.none(bits).length];
     for (int bit = 0; bit < bits; bit++) {
@@ -58,12 +61,12 @@ final class QueryDistributionEstimator {
   QueryDistribution of(int obstacle) {
     int starts = context.starts.size();
     SignatureHistogram pathSets = new SignatureHistogram(Bits.none(bits).length);
-    long[] goals = set(IntStream.range(paths.size() + starts, bits));
+    long[] goals = set(layout.goalBits());
     double[] quickest = new double[paths.size()];
     for (int start = 0; start < starts; start++) {
       int from = start;
       long[] own = set(IntStream.range(0, paths.size()).filter(r -> paths.get(r).start() == from));
-      long[] itself = set(IntStream.of(paths.size() + start));
+      long[] itself = set(IntStream.of(layout.startBit(start)));
       double chance = 1.0 / samples / starts;
       for (long[][] sample : blocked) {
         long[] others = Bits.none(bits);

@@ -25,6 +25,9 @@ public record BuildOptions(
     List<StoredRoadmap> earlier,
     BooleanSupplier interrupted) {
 
+  /** More than this is taken for a mistake. */
+  public static final int MAX_THREADS = 1024;
+
   public static BuildOptions defaults() {
     int cores = Runtime.getRuntime().availableProcessors();
     return new BuildOptions(

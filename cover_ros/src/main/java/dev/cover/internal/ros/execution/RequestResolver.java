@@ -1,5 +1,7 @@
 package dev.cover.internal.ros.execution;
 
+import dev.cover.Status;
+import dev.cover.internal.query.Query;
 import dev.cover.internal.ros.outcome.RefusedException;
 import dev.cover.internal.ros.outcome.ResultCode;
 import dev.cover.internal.ros.perception.ObstacleObservation;
@@ -78,35 +80,32 @@ final class RequestResolver {
       new PathGuard(rest).check(observations, rest.trajectory(), 0);
       return Optional.of(planOf(rest));
     }
-    try {
-      return Optional.of(planOf(lookUp(q)));
-    } catch (RefusedException refusal) {
-      boolean isElsewhere = refusal.code() == ResultCode.NOT_AT_START;
-      if (request.scratchTimeout() > 0 && (isElsewhere || refusal.code() == ResultCode.UNCOVERED)) {
-        return Optional.empty();
-      }
-      if (isElsewhere && !request.execute()) {
-        return Optional.of(planOf(lookUp(null)));
-      }
-      throw refusal;
+    Query query = lookUp(q);
+    if (request.scratchTimeout() > 0 && query.mayFallBack()) {
+      return Optional.empty();
     }
+    if (query.status() == Status.NOT_AT_START && !request.execute()) {
+      query = lookUp(null);
+    }
+    return Optional.of(planOf(task.found(query)));
   }
 
   FallbackSearch search() throws RefusedException {
-    return task.offRoadmap(
-        observations, q, request.goals(), request.mode() == MotionRequest.Mode.REVERSE);
+    return task.fallback(task.lookUp(observations, q, request.goals(), isReverse()));
+  }
+
+  private boolean isReverse() {
+    return request.mode() == MotionRequest.Mode.REVERSE;
   }
 
   Plan planOf(PlannedTrajectory plannedTrajectory) {
     return new Plan(request, observations, plannedTrajectory, lookupNanos);
   }
 
-  private PlannedTrajectory lookUp(double @Nullable [] from) throws RefusedException {
+  private Query lookUp(double @Nullable [] from) throws RefusedException {
     long began = System.nanoTime();
     try {
-      return request.mode() == MotionRequest.Mode.REVERSE
-          ? task.reverse(observations, from, request.goals())
-          : task.forward(observations, from, request.goals());
+      return task.lookUp(observations, from, request.goals(), isReverse());
     } finally {
       lookupNanos = System.nanoTime() - began;
     }

@@ -3,9 +3,9 @@ package dev.cover.internal.ros.markers;
 import dev.cover.internal.geometry.Poses;
 import dev.cover.internal.geometry.Shape;
 import dev.cover.internal.motion.ToolPaths;
+import dev.cover.internal.partition.Bits;
 import dev.cover.internal.query.Query;
 import dev.cover.internal.query.SignatureStatus;
-import dev.cover.internal.query.Signatures;
 import dev.cover.internal.roadmap.TaskRoadmap;
 import dev.cover.internal.robot.Kinematics;
 import dev.cover.internal.scene.FixedBody;
@@ -106,7 +106,7 @@ final class MarkerArrayBuilder {
       }
       double[] points = ToolPaths.of(kinematics, task.paths().get(r).trajectory());
       Marker line =
-          Signatures.has(blocked, r)
+          Bits.has(blocked, r)
               ? Marker.line("paths/blocked", points, PATH_WIDTH, Colour.BLOCKED_PATH)
               : Marker.line("paths/free", points, PATH_WIDTH, Colour.FREE_PATH);
       if (!add(List.of(line), mark)) {

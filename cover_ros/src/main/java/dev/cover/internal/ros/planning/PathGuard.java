@@ -4,9 +4,9 @@ import dev.cover.internal.collision.CollisionChecker;
 import dev.cover.internal.collision.PlacedObstacle;
 import dev.cover.internal.geometry.Curve;
 import dev.cover.internal.motion.Trajectory;
+import dev.cover.internal.partition.Bits;
 import dev.cover.internal.query.ObstaclePoseSlot;
 import dev.cover.internal.query.Query;
-import dev.cover.internal.query.Signatures;
 import dev.cover.internal.retiming.Trajectories;
 import dev.cover.internal.ros.outcome.RefusedException;
 import dev.cover.internal.ros.outcome.ResultCode;
@@ -84,7 +84,7 @@ public final class PathGuard {
     boolean isClear =
         observation.X_FS() == null
             || (plannedTrajectory.path() >= 0
-                && !Signatures.has(query.signature(obstacle), plannedTrajectory.path()));
+                && !Bits.has(query.signature(obstacle), plannedTrajectory.path()));
     if (!isClear) {
       checkExactly(slot, Trajectories.curves(timed, from, to));
     }

@@ -1,12 +1,14 @@
 package dev.cover.internal.ros.planning;
 
-import dev.cover.Status;
 import dev.cover.internal.collision.Deviation;
 import dev.cover.internal.collision.Leeway;
 import dev.cover.internal.collision.World;
+import dev.cover.internal.motion.Trajectory;
+import dev.cover.internal.query.Answer;
+import dev.cover.internal.query.ErrorMessages;
+import dev.cover.internal.query.FallbackPlanner;
 import dev.cover.internal.query.Lookup;
 import dev.cover.internal.query.Query;
-import dev.cover.internal.roadmap.StoredPath;
 import dev.cover.internal.roadmap.TaskRoadmap;
 import dev.cover.internal.robot.Arm;
 import dev.cover.internal.ros.outcome.RefusedException;
@@ -17,16 +19,17 @@ import dev.cover.internal.scene.Task;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
-import java.util.Locale;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Answers for one task. Every list of reports is in the base frame and in the order of the scene's
- * obstacles. Where joints are null, the motion may begin anywhere that the task allows.
+ * One task as the node sees it. The {@link Query} decides every answer; this class gives it the
+ * node's observations, and turns its answers into trajectories and exceptions.
  */
 public final class TaskPlanner {
   private final Lookup lookup;
-  private final Query query;
+  private final Query forward;
+  private final Query reverse;
   private final Leeway leeway;
   private final List<PlannedTrajectory> plannedTrajectories = new ArrayList<>();
   private final List<String> jointNames;
@@ -35,16 +38,13 @@ public final class TaskPlanner {
   /** Shares the lookup, which is immutable, and nothing else. */
   public TaskPlanner(Lookup lookup) {
     this.lookup = lookup;
-    query = lookup.newQuery();
+    forward = lookup.newQuery();
+    reverse = lookup.newReverseQuery();
     TaskRoadmap taskRoadmap = lookup.taskRoadmap();
     leeway = new Leeway(taskRoadmap.task().arm(), lookup.scene().clearance());
     jointNames = lookup.scene().robot().jointNames();
-    for (StoredPath path : taskRoadmap.paths()) {
-      String start = taskRoadmap.starts().get(path.start()).name();
-      String goal = taskRoadmap.goals().get(path.goal()).name();
-      plannedTrajectories.add(
-          new PlannedTrajectory(
-              this, path.trajectory(), start, goal, plannedTrajectories.size(), true));
+    for (Answer answer : forward.storedAnswers()) {
+      plannedTrajectories.add(wrap(answer, Objects.requireNonNull(answer.trajectory())));
     }
   }
 
@@ -93,54 +93,47 @@ public final class TaskPlanner {
    * @param place what to call {@code onPath}, such as "its path"
    */
   public String whyNotNear(double[] q, double[] onPath, double fingerError, String place) {
-    String limit = String.format(Locale.ROOT, "and the clearance is %.4f m", scene().clearance());
-    return String.format(
-        Locale.ROOT,
-        "the arm is up to %.4f m from %s, %s",
-        deviation().between(q, onPath) + fingerError,
-        place,
-        leeway.linksAtRisk(q, onPath, fingerError).map(links -> "where " + links).orElse(limit));
+    return ErrorMessages.notNear(leeway, scene().clearance(), q, onPath, fingerError, place);
   }
 
-  /** The quickest free path from a start to one of the named goals, or to any. */
-  public PlannedTrajectory forward(
-      List<ObstacleObservation> observations, double @Nullable [] q, List<String> goals)
+  /**
+   * Sets a question and solves it by lookup. The query is reused by the next call.
+   *
+   * @param observations in the base frame and in the order of the scene's obstacles
+   * @param q where the arm is, or null if the motion may begin anywhere that the task allows
+   * @param isReverse whether it runs from a goal of the task to a start
+   */
+  public Query lookUp(
+      List<ObstacleObservation> observations,
+      double @Nullable [] q,
+      List<String> goals,
+      boolean isReverse)
       throws RefusedException {
-    place(observations);
+    Query query = isReverse ? reverse : forward;
+    for (int i = 0; i < observations.size(); i++) {
+      PoseSlots.set(query.obstacle(i), observations.get(i));
+    }
     if (q == null) {
       query.fromAnyStart();
     } else {
       query.fromJoints(q);
     }
     query.toGoals(goals);
-    Status status = query.solve();
-    if (status != Status.SOLVED) {
-      throw new RefusedException(ResultCode.of(status), query.message());
-    }
-    return plannedTrajectories.get(query.path());
+    query.solve();
+    return query;
   }
 
-  /** The quickest free path, run backwards, from a goal to one of the named starts, or to any. */
-  public PlannedTrajectory reverse(
-      List<ObstacleObservation> observations, double @Nullable [] q, List<String> starts)
-      throws RefusedException {
-    place(observations);
-    return plannedTrajectories.get(new ReverseLookup(this, query).solve(q, starts)).reversed();
+  /** The motion that {@link #lookUp} found, or its refusal. */
+  public PlannedTrajectory found(Query query) throws RefusedException {
+    return query.path() >= 0 && !query.isReverse()
+        ? plannedTrajectories.get(query.path())
+        : require(query.answer());
   }
 
-  /**
-   * A search for a motion off the roadmap, which may run on any thread.
-   *
-   * @param reverse whether it ends at a start of the task instead of a goal
-   */
-  public FallbackSearch offRoadmap(
-      List<ObstacleObservation> observations,
-      double @Nullable [] q,
-      List<String> ends,
-      boolean reverse)
-      throws RefusedException {
-    place(observations);
-    return new FallbackSearch(this, query.snappedPoses(), q, ends, reverse);
+  /** A search from scratch for a question that {@link Query#mayFallBack}. */
+  public FallbackSearch fallback(Query query) {
+    FallbackPlanner planner = query.fallback();
+    return stop -> require(planner.plan(stop));
   }
 
   /** The arm with no fixed bodies and no pairs of links: paths are already proved against those. */
@@ -156,9 +149,16 @@ public final class TaskPlanner {
     return world;
   }
 
-  private void place(List<ObstacleObservation> observations) throws RefusedException {
-    for (int i = 0; i < observations.size(); i++) {
-      PoseSlots.set(query.obstacle(i), observations.get(i));
+  private PlannedTrajectory require(Answer answer) throws RefusedException {
+    Trajectory trajectory = answer.trajectory();
+    if (trajectory == null) {
+      throw new RefusedException(ResultCode.of(answer.status()), answer.message());
     }
+    return wrap(answer, trajectory);
+  }
+
+  private PlannedTrajectory wrap(Answer answer, Trajectory trajectory) {
+    return new PlannedTrajectory(
+        this, trajectory, answer.start(), answer.goal(), answer.path(), answer.path() >= 0);
   }
 }

@@ -1,0 +1,65 @@
+package dev.cover.internal.cli;
+
+import dev.cover.BadInputException;
+import dev.cover.internal.query.Lookup;
+import dev.cover.internal.query.ObstaclePoseSlot;
+import dev.cover.internal.query.Query;
+import dev.cover.internal.text.Numbers;
+import java.util.HashSet;
+import java.util.Set;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** Puts a question, as a user typed it, into a {@link Query}. */
+final class QueryFiller {
+  /** Yaw wraps, so no value is wrong; but one past two turns is more likely in degrees. */
+  private static final double LIKELY_YAW = 4 * Math.PI;
+
+  private final Lookup lookup;
+  private final Query query;
+  private final Consumer<String> warnings;
+  private final Set<String> warnedOf = new HashSet<>();
+
+  QueryFiller(Lookup lookup, Consumer<String> warnings) {
+    this.lookup = lookup;
+    this.warnings = warnings;
+    query = lookup.newQuery();
+  }
+
+  /** Throws {@link BadInputException} for an unknown obstacle or a pose of the wrong length. */
+  Query fill(QueryInput input) {
+    query.reset();
+    input.obstacles().forEach(this::place);
+    if (input.joints() != null) {
+      query.fromJoints(input.joints());
+    }
+    query.toGoals(input.goals());
+    return query;
+  }
+
+  private void place(String name, double @Nullable [] pose) {
+    int index = lookup.obstacleIndex(name);
+    if (index < 0) {
+      throw new BadInputException(lookup.unknownObstacle(name));
+    }
+    ObstaclePoseSlot slot = query.obstacle(index);
+    if (pose == null) {
+      slot.setAbsent();
+    } else if (pose.length == 3) {
+      slot.set(pose[0], pose[1], pose[2]);
+    } else if (pose.length == 4) {
+      slot.set(pose[0], pose[1], pose[2], pose[3]);
+      if (Math.abs(pose[3]) > LIKELY_YAW && warnedOf.add(name)) {
+        warnings.accept(
+            name + " has a yaw of " + Numbers.show(pose[3]) + ", read as radians; is it degrees?");
+      }
+    } else {
+      throw new BadInputException(
+          name
+              + " has "
+              + pose.length
+              + " numbers; give x, y, z and perhaps yaw"
+              + (pose.length > 4 ? ", with decimal points and not decimal commas" : ""));
+    }
+  }
+}
