@@ -78,10 +78,11 @@ maven() {
     mvn --batch-mode --no-transfer-progress --file "$COVER_HOME/pom.xml" "$@"
 }
 
-# Sets JVM_FLAGS for a command line. The vector module makes the JVM print a warning and start more
-# slowly, so only the commands that check many collisions get it.
+# Sets JVM_FLAGS for a command line. The vector kernels pay only under the optimising compiler and
+# in a long run, so only the commands that check many collisions get them. --add-modules would make
+# the JVM print a warning; with this export, KernelChoice loads the vector module by itself.
 choose_flags() {
-  local vector=--add-modules=jdk.incubator.vector
+  local vector=--add-exports=java.base/jdk.internal.module=ALL-UNNAMED
   JVM_FLAGS=(--sun-misc-unsafe-memory-access=allow -XX:-UsePerfData -XX:MaxRAMPercentage=50
     -Xlog:disable '-Xlog:all=error,cds*=off,aot*=off:stderr')
   case "${1-}" in

@@ -1,5 +1,6 @@
 """The `cover` script and its set-up."""
 
+import json
 import os
 import shutil
 import signal
@@ -81,6 +82,38 @@ def test_a_lookup_needs_no_ros_and_passes_over_an_old_java(tmp_path, roadmap):
     assert (result.returncode, result.stderr) == (0, "")
     assert "solved" in result.stdout
     assert not (tmp_path / "cache" / "ros").exists()
+
+
+def test_a_build_has_its_kernels_and_no_warning_from_java(tmp_path):
+    scene = COVER.parent / "cover_core/src/test/resources/format-1/cell.yaml"
+    result = run(COVER, "build", scene, "-o", tmp_path / "a.cover", "--budget", "1", "--json")
+    assert result.returncode == 0
+    assert json.loads(result.stdout)["tasks"]
+    assert "WARNING" not in result.stderr
+    assert "Vector kernels" in result.stderr or "this processor's vectors" in result.stderr
+
+
+def test_a_command_without_the_vector_kernels_advises_no_flag():
+    roadmap = COVER.parent / "cover_core/src/test/resources/format-1/cell.cover"
+    aside = ("--joints", "0.3,-0.785,0,-2.356,0,1.571,0.785", "--scratch-timeout", "60")
+    result = run(COVER, "plan", roadmap, "bottle=absent", "carton=absent", *aside)
+    assert (result.returncode, result.stderr) == (0, "")
+    assert "planned from scratch" in result.stdout
+
+
+def test_what_a_benchmarks_own_java_prints_goes_to_standard_error(roadmap):
+    brief = ("--lookups", "100", "--cold", "1", "--flush", "1", "--plans", "1", "--seconds", "0.05")
+    noisy = "--add-modules=jdk.incubator.vector"
+    result = run(COVER, "bench", "lookup", roadmap, *brief, "--json", COVER_JAVA_OPTS=noisy)
+    assert result.returncode == 0
+    assert json.loads(result.stdout)
+    assert result.stderr.count("Using incubator modules") == 2
+
+
+def test_an_error_of_java_itself_is_shown():
+    result = run(COVER, "build", "--help", COVER_JAVA_OPTS="-XX:+NoSuchFlag")
+    assert result.returncode != 0
+    assert "NoSuchFlag" in result.stderr
 
 
 def test_isolation_shares_neither_network_nor_memory():

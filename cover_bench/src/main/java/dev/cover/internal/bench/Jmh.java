@@ -7,6 +7,8 @@ import java.util.regex.Pattern;
 import org.openjdk.jmh.annotations.Mode;
 import org.openjdk.jmh.runner.Runner;
 import org.openjdk.jmh.runner.RunnerException;
+import org.openjdk.jmh.runner.format.OutputFormat;
+import org.openjdk.jmh.runner.format.OutputFormatFactory;
 import org.openjdk.jmh.runner.options.ChainedOptionsBuilder;
 import org.openjdk.jmh.runner.options.OptionsBuilder;
 import org.openjdk.jmh.runner.options.TimeValue;
@@ -41,7 +43,10 @@ final class Jmh {
             .verbosity(VerboseMode.SILENT);
     parameters.forEach(options::param);
     try {
-      return new Runner(options.build())
+      // JMH passes on whatever its JVM prints, and standard output is for our results alone.
+      OutputFormat toStandardError =
+          OutputFormatFactory.createFormatInstance(System.err, VerboseMode.SILENT);
+      return new Runner(options.build(), toStandardError)
           .runSingle()
           .getPrimaryResult()
           .getStatistics()

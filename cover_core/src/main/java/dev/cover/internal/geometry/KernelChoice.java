@@ -1,11 +1,15 @@
 package dev.cover.internal.geometry;
 
+import java.util.Objects;
 import org.apache.logging.log4j.LogManager;
 import org.apache.logging.log4j.Logger;
 
 /** Decides once which twin of the kernels runs, and logs why. */
 public final class KernelChoice {
   private static final Logger LOG = LogManager.getLogger(KernelChoice.class);
+
+  private static final String VECTOR_MODULE = "jdk.incubator.vector";
+  private static final String LOADER_PACKAGE = "jdk.internal.module";
 
   private KernelChoice() {}
 
@@ -14,8 +18,8 @@ public final class KernelChoice {
   }
 
   static Kernels choose() {
-    if (ModuleLayer.boot().findModule("jdk.incubator.vector").isEmpty()) {
-      LOG.info("Scalar kernels: start Java with --add-modules jdk.incubator.vector for speed");
+    if (!hasVectorModule()) {
+      LOG.debug("Scalar kernels: Java was started without {}", VECTOR_MODULE);
       return scalar();
     }
     if (!VectorKernels.suitProcessor()) {
@@ -25,5 +29,31 @@ public final class KernelChoice {
     Kernels kernels = new VectorKernels();
     LOG.info("Vector kernels, {} bits wide", VectorKernels.bits());
     return kernels;
+  }
+
+  /**
+   * Java warns of an incubator module that is named on its command line, and no flag turns that off.
+   * So the {@code cover} script exports Java's own module loader to us instead, and we load the
+   * module here. Without either flag, or if a later Java has no such loader, the scalar twins run.
+   */
+  private static boolean hasVectorModule() {
+    if (ModuleLayer.boot().findModule(VECTOR_MODULE).isPresent()) {
+      return true;
+    }
+    if (!Object.class.getModule().isExported(LOADER_PACKAGE, KernelChoice.class.getModule())) {
+      return false;
+    }
+    try {
+      Class.forName(LOADER_PACKAGE + ".Modules")
+          .getMethod("loadModule", String.class)
+          .invoke(null, VECTOR_MODULE);
+      return true;
+    } catch (ReflectiveOperationException e) {
+      LOG.warn(
+          "This Java cannot load {}, so collision checks are slower: {}",
+          VECTOR_MODULE,
+          Objects.requireNonNullElse(e.getCause(), e).toString());
+      return false;
+    }
   }
 }
