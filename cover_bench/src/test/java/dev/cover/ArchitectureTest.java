@@ -25,7 +25,8 @@ class ArchitectureTest {
           new MavenModule(
               "cover_core",
               """
-              text geometry robot scene collision motion retiming partition roadmap query store.proto store
+              text geometry robot scene collision dynamics motion retiming planning
+              partition roadmap query store.proto store
               builder.setup builder.endpoints builder.graph builder.growth builder.optimization
               builder.given builder.proof builder audit
               """),

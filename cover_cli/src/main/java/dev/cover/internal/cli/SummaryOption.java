@@ -19,12 +19,13 @@ final class SummaryOption {
   /** Prints the summary of a roadmap, with the size of its file if it has one. */
   void print(PrintWriter out, StoredRoadmap roadmap, @Nullable Path file) throws IOException {
     Long bytes = file != null && Files.isRegularFile(file) ? Long.valueOf(Files.size(file)) : null;
+    int format = file != null && bytes != null ? RoadmapFile.formatOf(file) : RoadmapFile.FORMAT;
     if (json) {
-      out.println(JsonSummary.of(roadmap).put("bytes", bytes));
+      out.println(JsonSummary.of(roadmap).put("format", format).put("bytes", bytes));
       return;
     }
     if (bytes != null) {
-      out.println("Roadmap " + file + ": format " + RoadmapFile.FORMAT + ", " + bytes + " bytes\n");
+      out.println("Roadmap " + file + ": format " + format + ", " + bytes + " bytes\n");
     }
     out.print(TextSummary.of(roadmap));
   }

@@ -35,7 +35,7 @@ record MoveItProblem(
 
   /** The arm, with every pair of its parts to be kept {@code selfClearance} apart. */
   Arm arm(double selfClearance) {
-    Arm arm = model.arm(fingers, held.map(h -> new RobotModel.Held(h.shape(), h.X_AS())), 0);
+    Arm arm = model.arm(fingers, held.map(h -> new RobotModel.Held(h.shape(), h.X_AS(), 0)), 0);
     return new Arm(
         arm.robot(),
         arm.parts(),

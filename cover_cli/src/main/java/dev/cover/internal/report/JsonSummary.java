@@ -5,9 +5,12 @@ import dev.cover.internal.roadmap.Coverage;
 import dev.cover.internal.roadmap.StoredRoadmap;
 import dev.cover.internal.roadmap.TaskRoadmap;
 import dev.cover.internal.roadmap.Terminal;
+import dev.cover.internal.robot.ArmDynamics;
+import dev.cover.internal.robot.PdController;
 import dev.cover.internal.scene.Movable;
 import dev.cover.internal.scene.Region;
 import dev.cover.internal.scene.Scene;
+import dev.cover.internal.scene.Task;
 import dev.cover.internal.store.RoadmapFile;
 import java.util.ArrayList;
 import java.util.List;
@@ -37,8 +40,22 @@ public final class JsonSummary {
         .put("seed", roadmap.seed())
         .put("robot", robot)
         .put("clearance", scene.clearance())
+        .put("controller", scene.controller().map(JsonSummary::controller).orElse(null))
         .put("obstacles", obstacles)
         .put("tasks", tasks);
+  }
+
+  private static Json controller(PdController controller) {
+    return new Json()
+        .put("stiffness", controller.stiffness())
+        .put("damping", controller.damping())
+        .put("feedforward", controller.feedforward());
+  }
+
+  private static Json load(Task task) {
+    ArmDynamics.Load load =
+        task.arm().dynamics().map(ArmDynamics::load).orElse(ArmDynamics.Load.NONE);
+    return new Json().put("mass", load.mass()).put("xyz", load.p_T().toArray());
   }
 
   private static Json obstacle(Movable obstacle) {
@@ -50,7 +67,8 @@ public final class JsonSummary {
     return new Json()
         .put("shape", FigureFormat.kind(obstacle.shape()))
         .put("region", region)
-        .put("tolerance", obstacle.tolerance());
+        .put("tolerance", obstacle.tolerance())
+        .put("mass", obstacle.mass());
   }
 
   private static Json task(Scene scene, TaskRoadmap task) {
@@ -72,6 +90,7 @@ public final class JsonSummary {
         .put("snapped_walk_bound", bound(lookup.snappedWalkBound()))
         .put("stop_reason", task.stopReason().name().toLowerCase(Locale.ROOT))
         .put("fingers", fingers)
+        .put("load", load(task.task()))
         .put("starts", starts)
         .put("goals", task.goals().stream().map(JsonSummary::terminal).toList());
   }

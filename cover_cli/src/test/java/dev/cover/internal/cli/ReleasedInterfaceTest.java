@@ -40,18 +40,18 @@ class ReleasedInterfaceTest {
 
   @Test
   void theSummaryKeepsItsKeys() {
-    String obstacle = "{shape region{x y z yaw} tolerance}";
+    String obstacle = "{shape region{x y z yaw} tolerance mass}";
     String task =
         "{"
             + FIGURES
             + " vertices edges paths leaves cuts lookup_bound{table_reads plane_tests word_operations}"
             + " snapped_walk_bound{table_reads plane_tests word_operations}"
-            + " stop_reason fingers{panda_finger_joint1 panda_finger_joint2} starts{name joints "
+            + " stop_reason fingers{panda_finger_joint1 panda_finger_joint2} load{mass xyz} starts{name joints "
             + FIGURES
             + " paths} goals{name joints}}";
     assertThat(keys(Run.of("info", Run.ROADMAP, "--json").json()))
         .isEqualTo(
-            "{format scene seed robot{name base_frame tool_frame joint_names} clearance"
+            "{format scene seed robot{name base_frame tool_frame joint_names} clearance controller"
                 + " obstacles{bottle%s carton%s} tasks{pick%s carry%s} bytes}",
             obstacle, obstacle, task, task);
   }

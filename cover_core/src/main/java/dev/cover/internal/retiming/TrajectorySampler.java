@@ -46,6 +46,11 @@ final class TrajectorySampler {
     read(segmentAt(place), place, 1, 0, 0);
   }
 
+  /** The same, where the caller says which segment it means. */
+  void read(int segment, double place) {
+    read(segment, place, 1, 0, 0);
+  }
+
   /** Reads at a time of a piece. Jerk jumps between segments, so the caller says which it means. */
   void read(int segment, RatePiece piece, double time) {
     read(segment, piece.placeAt(time), piece.rateAt(time), piece.slopeAt(time), piece.curvature());

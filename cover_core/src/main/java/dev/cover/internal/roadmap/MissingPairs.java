@@ -82,7 +82,13 @@ public final class MissingPairs {
   }
 
   private static Task with(Task task, List<Arm.Pair> pairs, List<FixedBody> fixed) {
-    Arm arm = new Arm(task.arm().robot(), task.arm().parts(), pairs, task.arm().fingers());
+    Arm arm =
+        new Arm(
+            task.arm().robot(),
+            task.arm().parts(),
+            pairs,
+            task.arm().fingers(),
+            task.arm().dynamics());
     return new Task(task.name(), task.from(), task.to(), arm, fixed);
   }
 

@@ -40,6 +40,8 @@ final class JointLimits {
           "max_jerk",
           "has_effort_limits",
           "max_effort",
+          "max_effort_rate",
+          "rotor_inertia",
           "has_soft_limits",
           "soft_lower_limit",
           "soft_upper_limit",
@@ -103,6 +105,34 @@ final class JointLimits {
         velocity,
         acceleration,
         jerk == NONE ? acceleration / RAMP : jerk);
+  }
+
+  /** The drive of a commanded joint, as far as the files add to what is known without them. */
+  Drive drive(UrdfJoint joint, Drive known) {
+    Optional<Value> entry = Optional.ofNullable(entries.get(joint.name()));
+    double torque =
+        entry
+            .flatMap(e -> limit(e, "max", "effort"))
+            .map(Value::number)
+            .filter(t -> t > 0)
+            .orElse(NONE);
+    double rate =
+        entry.flatMap(e -> e.find("max_effort_rate")).map(JointLimits::positive).orElse(NONE);
+    return new Drive(
+        Math.min(joint.effort(), torque),
+        Math.min(known.maxTorqueRate(), rate),
+        entry
+            .flatMap(e -> e.find("rotor_inertia"))
+            .map(JointLimits::positive)
+            .orElse(known.rotorInertia()),
+        known.friction());
+  }
+
+  private static double positive(Value value) {
+    if (value.number() <= 0) {
+      throw value.error("must be above 0, but is " + Numbers.show(value.number()));
+    }
+    return value.number();
   }
 
   /** A joint's own limits, infinite where there is none. */

@@ -19,6 +19,7 @@ import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import org.apache.commons.geometry.euclidean.threed.AffineTransformMatrix3D;
+import org.apache.commons.geometry.euclidean.threed.Vector3D;
 
 /**
  * An arm as its files describe it. The joints from the URDF's root to the tool are the chain; any
@@ -28,8 +29,15 @@ public final class RobotModel {
   /** A default, in metres: a Panda's finger, fully open. */
   private static final double DEFAULT_OPENING = 0.04;
 
-  /** An object in the hand, and its pose in the tool's frame. */
-  public record Held(Shape shape, AffineTransformMatrix3D X_TS) {}
+  private static final Drive IDEAL_DRIVE =
+      new Drive(Double.POSITIVE_INFINITY, Double.POSITIVE_INFINITY, 0, 0);
+
+  /** An object in the hand, its pose in the tool's frame, and the kilograms at its origin. */
+  public record Held(Shape shape, AffineTransformMatrix3D X_TS, double mass) {
+    ArmDynamics.Load load() {
+      return new ArmDynamics.Load(mass, X_TS.apply(Vector3D.ZERO));
+    }
+  }
 
   /** The positions that every finger can take. */
   public record Openings(double least, double most) {
@@ -46,7 +54,9 @@ public final class RobotModel {
   private final Map<String, UrdfJoint> chain = new LinkedHashMap<>();
   private final Map<String, UrdfJoint> fingers = new LinkedHashMap<>();
   private final List<LinkShapes.LinkShape> linkShapes;
+  private final Map<String, Inertia> inertias;
   private final Robot robot;
+  private final List<Drive> drives;
   private final Consumer<String> warnings;
   private final Set<List<String>> warnedOf = new HashSet<>();
 
@@ -67,7 +77,10 @@ public final class RobotModel {
     }
     findFingers();
     linkShapes = LinkShapes.read(urdf, files, warnings);
-    robot = robotOf(tool, new JointLimits(files.limits(), urdf, warnings));
+    inertias = LinkInertias.read(urdf, warnings);
+    JointLimits limits = new JointLimits(files.limits(), urdf, warnings);
+    robot = robotOf(tool, limits);
+    drives = drivesOf(limits);
   }
 
   public Robot robot() {
@@ -117,8 +130,31 @@ public final class RobotModel {
         .map(mount -> robot.X_FT().inverse().multiply(mount.X_FL()));
   }
 
-  /** The collision geometry with each finger at {@code opening}. */
+  /** A moving link that is solid and yet, with all that is fixed to it, weighs nothing. */
+  public Optional<String> linkWithoutMass() {
+    Map<String, Mount> mounts = mounts(0);
+    List<Inertia> bodies = bodies(mounts);
+    if (bodies.stream().allMatch(body -> body.mass() == 0)) {
+      return Optional.of(chain.values().iterator().next().child());
+    }
+    return linkShapes.stream()
+        .map(LinkShapes.LinkShape::link)
+        .filter(link -> mountOf(link, mounts).frame() > 0)
+        .filter(link -> bodies.get(mountOf(link, mounts).frame() - 1).mass() == 0)
+        .findFirst();
+  }
+
+  /** The arm with each finger at {@code opening}, and no controller. */
   public Arm arm(double opening, Optional<Held> held, double selfClearance) {
+    return arm(opening, held, selfClearance, Optional.empty());
+  }
+
+  /** The same, under a controller if its masses are known. */
+  public Arm arm(
+      double opening,
+      Optional<Held> held,
+      double selfClearance,
+      Optional<PdController> controller) {
     Map<String, Mount> mounts = mounts(opening);
     List<Arm.Part> parts = new ArrayList<>();
     for (LinkShapes.LinkShape linkShape : linkShapes) {
@@ -141,11 +177,35 @@ public final class RobotModel {
                     object.shape())));
     Map<String, Double> positions = new LinkedHashMap<>();
     fingers.forEach((name, finger) -> positions.put(name, urdf.driveOf(finger).at(opening)));
+    ArmDynamics.Load load = held.map(Held::load).orElse(ArmDynamics.Load.NONE);
     return new Arm(
         robot,
         List.copyOf(parts),
         pairsOf(parts, selfClearance),
-        Collections.unmodifiableMap(positions));
+        Collections.unmodifiableMap(positions),
+        Optional.of(new ArmDynamics(bodies(mounts), drives, load, controller))
+            .filter(_ -> linkWithoutMass().isEmpty()));
+  }
+
+  private List<Inertia> bodies(Map<String, Mount> mounts) {
+    List<Inertia> byFrame = new ArrayList<>(Collections.nCopies(chain.size() + 1, Inertia.NONE));
+    inertias.forEach(
+        (link, inertia) -> {
+          Mount mount = mountOf(link, mounts);
+          byFrame.set(mount.frame(), byFrame.get(mount.frame()).plus(inertia.in(mount.X_FL())));
+        });
+    return List.copyOf(byFrame.subList(1, byFrame.size()));
+  }
+
+  private List<Drive> drivesOf(JointLimits limits) {
+    List<Drive> found = new ArrayList<>();
+    for (UrdfJoint joint : chain.values()) {
+      if (joint.mimic().isEmpty()) {
+        found.add(
+            limits.drive(joint, Franka.matches(robot) ? Franka.drive(found.size()) : IDEAL_DRIVE));
+      }
+    }
+    return List.copyOf(found);
   }
 
   private List<Arm.Pair> pairsOf(List<Arm.Part> parts, double wanted) {

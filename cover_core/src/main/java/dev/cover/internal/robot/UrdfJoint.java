@@ -17,6 +17,7 @@ import org.apache.commons.geometry.euclidean.threed.Vector3D;
  * @param X_PC at position zero
  * @param X_CF a frame whose z is the joint's axis
  * @param velocity infinite if the URDF gives none
+ * @param effort likewise
  */
 record UrdfJoint(
     Element source,
@@ -29,6 +30,7 @@ record UrdfJoint(
     double lower,
     double upper,
     double velocity,
+    double effort,
     Optional<Mimic> mimic) {
 
   private static final List<String> TYPES = List.of("fixed", "revolute", "continuous", "prismatic");
@@ -68,6 +70,7 @@ record UrdfJoint(
       }
     }
     double velocity = joint.find("limit").map(limit -> limit.number("velocity", 0)).orElse(0.0);
+    double effort = joint.find("limit").map(limit -> limit.number("effort", 0)).orElse(0.0);
     return new UrdfJoint(
         joint,
         rename.apply(joint.attribute("name")),
@@ -79,6 +82,7 @@ record UrdfJoint(
         lower,
         upper,
         velocity > 0 ? velocity : Double.POSITIVE_INFINITY,
+        effort > 0 ? effort : Double.POSITIVE_INFINITY,
         joint.find("mimic").filter(mimic -> !fixed).map(mimic -> mimicOf(mimic, rename)));
   }
 

@@ -22,7 +22,26 @@ public final class Measures {
   /** A turn, rounded up as people round it. */
   static final double TURN = 6.3;
 
+  /** No object that is held is heavier than this, in kg. */
+  private static final double MAX_MASS = 100;
+
   private Measures() {}
+
+  /** The {@code mass} of a body; zero if it is left out. */
+  static double mass(Value body) {
+    double mass = body.find("mass").map(Value::number).orElse(0.0);
+    if (mass < 0) {
+      throw body.get("mass").error("must be 0 or more, but is " + Numbers.show(mass));
+    }
+    if (mass > MAX_MASS) {
+      throw body.get("mass")
+          .error(
+              Numbers.show(mass)
+                  + " looks like grams; masses are in kg, so write "
+                  + Numbers.show(mass / 1000));
+    }
+    return mass;
+  }
 
   /** A length of either sign. */
   static double length(Value where, double metres, double most) {

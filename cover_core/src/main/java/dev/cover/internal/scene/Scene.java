@@ -1,7 +1,9 @@
 package dev.cover.internal.scene;
 
+import dev.cover.internal.robot.PdController;
 import dev.cover.internal.robot.Robot;
 import java.util.List;
+import java.util.Optional;
 
 /**
  * A cell. It refers to no file, so a roadmap can hold it whole.
@@ -16,4 +18,10 @@ public record Scene(
     Robot robot,
     double clearance,
     List<Movable> movable,
-    List<Task> tasks) {}
+    List<Task> tasks) {
+
+  /** The controller that every task's motions are timed for, if there is one. */
+  public Optional<PdController> controller() {
+    return tasks.getFirst().arm().controller();
+  }
+}

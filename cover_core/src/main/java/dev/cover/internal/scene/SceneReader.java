@@ -2,6 +2,7 @@ package dev.cover.internal.scene;
 
 import dev.cover.internal.geometry.Shape;
 import dev.cover.internal.robot.JointRanges;
+import dev.cover.internal.robot.PdController;
 import dev.cover.internal.robot.RobotModel;
 import dev.cover.internal.text.InputFile;
 import dev.cover.internal.text.InputLimits;
@@ -24,7 +25,15 @@ import org.apache.logging.log4j.LogManager;
 /** Reads a scene file and all that it names. Any fault is a {@link dev.cover.BadInputException}. */
 public final class SceneReader {
   private static final List<String> KEYS =
-      List.of("robot", "clearance", "self_clearance", "fixed", "movable", "poses", "tasks");
+      List.of(
+          "robot",
+          "controller",
+          "clearance",
+          "self_clearance",
+          "fixed",
+          "movable",
+          "poses",
+          "tasks");
 
   /** Keys that begin so are the user's own, for anchors. */
   private static final String OWN_KEY = "x-";
@@ -36,14 +45,20 @@ public final class SceneReader {
   private static final double GREATEST_DEFAULT_SELF_CLEARANCE = 0.005;
 
   private final RobotModel model;
+  private final Optional<PdController> controller;
   private final ShapeReader shapes;
   private final Consumer<String> warnings;
   private final Map<String, FixedBody> fixed = new LinkedHashMap<>();
   private final Map<String, NamedPose> poses = new LinkedHashMap<>();
 
-  private SceneReader(RobotModel model, ShapeReader shapes, Consumer<String> warnings) {
+  private SceneReader(
+      RobotModel model,
+      Optional<PdController> controller,
+      ShapeReader shapes,
+      Consumer<String> warnings) {
     this.warnings = warnings;
     this.model = model;
+    this.controller = controller;
     this.shapes = shapes;
   }
 
@@ -78,7 +93,10 @@ public final class SceneReader {
       throw root.get("tasks").error("needs a task, such as 'pick: {from: [home], to: [goal]}'");
     }
     RobotModel model = RobotEntry.read(root.get("robot"), file, warnings);
-    SceneReader reader = new SceneReader(model, new ShapeReader(file, warnings), warnings);
+    Optional<PdController> controller =
+        root.find("controller").map(entry -> ControllerEntry.read(entry, model, clearance));
+    SceneReader reader =
+        new SceneReader(model, controller, new ShapeReader(file, warnings), warnings);
     fixed.forEach(reader::addFixed);
     poses.forEach(reader::addPose);
     return new Scene(
@@ -142,9 +160,10 @@ public final class SceneReader {
   private Movable movable(String name, Value body) {
     return new Movable(
         name,
-        shapes.moving(body, "region", "tolerance"),
+        shapes.moving(body, "region", "tolerance", "mass"),
         Measures.region(body.get("region")),
-        body.find("tolerance").map(Measures::margin).orElse(0.0));
+        body.find("tolerance").map(Measures::margin).orElse(0.0),
+        Measures.mass(body));
   }
 
   private void addPose(String name, Value pose) {
@@ -179,13 +198,15 @@ public final class SceneReader {
         name,
         terminals(task, "from"),
         terminals(task, "to"),
-        model.arm(opening, held, selfClearance),
+        model.arm(opening, held, selfClearance, controller),
         fixed.values().stream().filter(body -> !without.contains(body.name())).toList());
   }
 
   private RobotModel.Held held(Value body) {
     return new RobotModel.Held(
-        shapes.moving(body, "xyz", "rpy"), Measures.pose(body, Measures.OBJECT));
+        shapes.moving(body, "xyz", "rpy", "mass"),
+        Measures.pose(body, Measures.OBJECT),
+        Measures.mass(body));
   }
 
   private double opening(Value fingers) {

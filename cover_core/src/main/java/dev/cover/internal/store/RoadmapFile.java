@@ -28,7 +28,7 @@ import java.util.zip.CRC32C;
  */
 public final class RoadmapFile {
   /** The format that is written, and the newest that can be read. */
-  public static final int FORMAT = 1;
+  public static final int FORMAT = 2;
 
   /** The largest file. */
   public static final int MAX_BYTES = 1 << 30;
@@ -55,6 +55,13 @@ public final class RoadmapFile {
       return Arrays.equals(in.readNBytes(MAGIC.length), MAGIC);
     } catch (IOException e) {
       return false;
+    }
+  }
+
+  /** The format of a file that has been read or written. */
+  public static int formatOf(Path file) throws IOException {
+    try (InputStream in = Files.newInputStream(file)) {
+      return littleEndian(in.readNBytes(HEADER)).getInt(FORMAT_AT);
     }
   }
 

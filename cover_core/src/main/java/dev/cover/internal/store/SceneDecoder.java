@@ -17,6 +17,7 @@ import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 
@@ -142,7 +143,8 @@ final class SceneDecoder {
         stored.getName(),
         numbered(stored.getShape()),
         new Region(ranges[0], ranges[1], ranges[2], ranges[3]),
-        ProtoFields.length(stored.getTolerance()));
+        ProtoFields.length(stored.getTolerance()),
+        DynamicsCodec.mass(stored.getMass()));
   }
 
   private Task task(Stored.Task stored) {
@@ -186,7 +188,13 @@ final class SceneDecoder {
       fingers.put(finger.getJoint(), ProtoFields.finite(finger.getPosition()));
     }
     return new Arm(
-        robot, List.copyOf(parts), List.copyOf(pairs), Collections.unmodifiableMap(fingers));
+        robot,
+        List.copyOf(parts),
+        List.copyOf(pairs),
+        Collections.unmodifiableMap(fingers),
+        stored.hasDynamics()
+            ? Optional.of(DynamicsCodec.decode(stored.getDynamics(), robot))
+            : Optional.empty());
   }
 
   private List<NamedPose> poses(List<Stored.NamedPose> stored) {

@@ -69,7 +69,8 @@ final class SceneEncoder {
         Stored.Movable.newBuilder()
             .setName(obstacle.name())
             .setShape(number(obstacle.shape()))
-            .setTolerance(obstacle.tolerance());
+            .setTolerance(obstacle.tolerance())
+            .setMass(obstacle.mass());
     for (int c = 0; c <= Region.YAW; c++) {
       Region.Range range = obstacle.region().range(c);
       stored.addRegion(range.low()).addRegion(range.high());
@@ -101,6 +102,7 @@ final class SceneEncoder {
             (joint, position) ->
                 stored.addFingers(
                     Stored.Finger.newBuilder().setJoint(joint).setPosition(position)));
+    task.arm().dynamics().map(DynamicsCodec::encode).ifPresent(stored::setDynamics);
     for (FixedBody body : task.fixed()) {
       stored.addFixed(
           Stored.FixedBody.newBuilder()

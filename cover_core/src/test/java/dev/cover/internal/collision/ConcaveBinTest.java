@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.cover.internal.geometry.Curve;
 import dev.cover.internal.geometry.Poses;
-import dev.cover.internal.motion.SingleQueryPlanner;
+import dev.cover.internal.planning.SingleQueryPlanner;
 import dev.cover.internal.robot.InverseKinematics;
 import dev.cover.internal.scene.Scene;
 import dev.cover.internal.scene.SceneReader;

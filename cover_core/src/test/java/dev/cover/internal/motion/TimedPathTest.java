@@ -9,6 +9,8 @@ import dev.cover.internal.collision.World;
 import dev.cover.internal.geometry.Curve;
 import dev.cover.internal.geometry.Poses;
 import dev.cover.internal.geometry.Shape;
+import dev.cover.internal.planning.SingleQueryPlanner;
+import dev.cover.internal.planning.TimedPath;
 import dev.cover.internal.robot.Arm;
 import dev.cover.internal.robot.Joint;
 import dev.cover.internal.robot.Robot;

@@ -35,6 +35,10 @@ class SchemaTest {
         limits: panda
         tool: panda_hand_tcp
         packages: {cover_ros: ..}
+      controller:
+        stiffness: [600, 600, 600, 600, 250, 150, 50]
+        damping: [30, 30, 30, 30, 10, 10, 5]
+        feedforward: true
       clearance: 0.005
       self_clearance: "1e-3"
       fixed:
@@ -42,7 +46,7 @@ class SchemaTest {
         b: {mesh: {file: ../urdf/meshes/hand.stl, scale: [1, 2, 1]}, xyz: [1, 1, 1]}
         c: {mesh: {vertices: [[0, 0, 0], [1, 0, 0], [0, 1, 0]], faces: [[0, 1, 2]]}, xyz: [2, 0, 0]}
       movable:
-        d: {sphere: {radius: 0.1}, region: {x: [0, 1], y: 0, z: 0, yaw: [0, 1]}, tolerance: 0.01}
+        d: {sphere: {radius: 0.1}, region: {x: [0, 1], y: 0, z: 0, yaw: [0, 1]}, tolerance: 0.01, mass: 1}
       poses:
         e: {joints: [0, 0, 0, -1, 0, 1, 0]}
         f: {tool: {xyz: [0.5, 0, 0.5], rpy: [3, 0, 0]}}
@@ -51,7 +55,7 @@ class SchemaTest {
           from: [e]
           to: f
           fingers: 0.02
-          holding: {cylinder: {radius: 0.01, height: 0.1}, xyz: [0, 0, 0], rpy: [0, 0, 0]}
+          holding: {cylinder: {radius: 0.01, height: 0.1}, xyz: [0, 0, 0], rpy: [0, 0, 0], mass: 0.2}
       """;
 
   private static JsonSchema schema;

@@ -1,7 +1,7 @@
 package dev.cover.internal.builder.graph;
 
 import dev.cover.internal.geometry.Curve;
-import dev.cover.internal.motion.TimedPath;
+import dev.cover.internal.planning.TimedPath;
 import java.util.List;
 
 /**

@@ -7,7 +7,7 @@ import dev.cover.internal.collision.CollisionChecker;
 import dev.cover.internal.collision.PlacedObstacle;
 import dev.cover.internal.motion.RrtConnect;
 import dev.cover.internal.motion.TerminationCondition;
-import dev.cover.internal.motion.TimedPath;
+import dev.cover.internal.planning.TimedPath;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;

@@ -7,7 +7,7 @@ import dev.cover.internal.builder.growth.CompositeProblem.Effort;
 import dev.cover.internal.builder.growth.CompositeProblem.SampledObstacle;
 import dev.cover.internal.builder.setup.ArrangementSample;
 import dev.cover.internal.motion.TerminationCondition;
-import dev.cover.internal.motion.TimedPath;
+import dev.cover.internal.planning.TimedPath;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;

@@ -1,7 +1,10 @@
-package dev.cover.internal.motion;
+package dev.cover.internal.planning;
 
 import dev.cover.internal.collision.CollisionChecker;
 import dev.cover.internal.collision.World;
+import dev.cover.internal.motion.RrtConnect;
+import dev.cover.internal.motion.TerminationCondition;
+import dev.cover.internal.motion.Trajectory;
 import java.util.List;
 import java.util.Optional;
 import java.util.SplittableRandom;

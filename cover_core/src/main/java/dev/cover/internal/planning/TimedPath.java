@@ -1,6 +1,10 @@
-package dev.cover.internal.motion;
+package dev.cover.internal.planning;
 
 import dev.cover.internal.collision.CollisionChecker;
+import dev.cover.internal.motion.BlendedPath;
+import dev.cover.internal.motion.LimitChecker;
+import dev.cover.internal.motion.PathSimplifier;
+import dev.cover.internal.motion.Trajectory;
 import java.util.List;
 import java.util.Optional;
 import java.util.SplittableRandom;

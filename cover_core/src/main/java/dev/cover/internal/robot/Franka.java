@@ -1,0 +1,48 @@
+package dev.cover.internal.robot;
+
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.apache.commons.geometry.euclidean.threed.Vector3D;
+
+/** What is known of the Panda and the FR3 that a URDF does not say. */
+public final class Franka {
+  /** From each joint's origin to the next one's, in metres. Both arms share them. */
+  private static final double[] LINK_LENGTHS = {0, 0.316, 0.0825, 0.39276, 0, 0.088};
+
+  private static final double LENGTH_TOLERANCE = 0.002;
+
+  /** Franka's limit for every joint, in Nm/s. */
+  private static final double MAX_TORQUE_RATE = 1000;
+
+  /** Estimates, in kg m² and Nm: Franka publishes neither. */
+  private static final double ROTOR_INERTIA = 0.1;
+
+  private static final double[] FRICTION = {0.3, 0.3, 0.3, 0.3, 0.1, 0.1, 0.05};
+
+  private Franka() {}
+
+  /** The gains that Franka's ROS packages ship, if the robot is a Franka. */
+  public static Optional<PdController> stockController(Robot robot, double maxDeviation) {
+    double[] stiffness = {600, 600, 600, 600, 250, 150, 50};
+    double[] damping = {30, 30, 30, 30, 10, 10, 5};
+    return Optional.of(new PdController(stiffness, damping, /* feedforward= */ false, maxDeviation))
+        .filter(_ -> matches(robot));
+  }
+
+  /** A joint's drive, but for its limit of torque. */
+  static Drive drive(int joint) {
+    return new Drive(Double.POSITIVE_INFINITY, MAX_TORQUE_RATE, ROTOR_INERTIA, FRICTION[joint]);
+  }
+
+  /** Goes by the chain, since a URDF may give a Franka any name. */
+  static boolean matches(Robot robot) {
+    return robot.joints().size() == FRICTION.length
+        && robot.chain().size() == FRICTION.length
+        && IntStream.range(0, LINK_LENGTHS.length)
+            .allMatch(k -> Math.abs(length(robot, k + 1) - LINK_LENGTHS[k]) < LENGTH_TOLERANCE);
+  }
+
+  private static double length(Robot robot, int axis) {
+    return robot.chain().get(axis).X_PF().apply(Vector3D.ZERO).norm();
+  }
+}
