@@ -32,9 +32,10 @@ public final class KernelChoice {
   }
 
   /**
-   * Java warns of an incubator module that is named on its command line, and no flag turns that off.
-   * So the {@code cover} script exports Java's own module loader to us instead, and we load the
-   * module here. Without either flag, or if a later Java has no such loader, the scalar twins run.
+   * Java warns of an incubator module that is named on its command line, and no flag turns that
+   * off. So the {@code cover} script exports Java's own module loader to us instead, and we load
+   * the module here. Without either flag, or if a later Java has no such loader, the scalar twins
+   * run.
    */
   private static boolean hasVectorModule() {
     if (ModuleLayer.boot().findModule(VECTOR_MODULE).isPresent()) {

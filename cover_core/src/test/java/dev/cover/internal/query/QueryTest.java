@@ -253,7 +253,9 @@ class QueryTest {
             .toPose(random.doubles(tree.space().dimensions()).map(Math::rint).toArray(), pose);
         Arrays.setAll(pose, c -> pose[c] + tolerance * random.nextDouble(-1, 1));
         double tilt = tolerance * random.nextDouble(-2, 2);
-        query.obstacle(i).set(pose[0], pose[1], pose[2], tilt, 0, Math.sin(pose[3] / 2), Math.cos(pose[3] / 2));
+        query
+            .obstacle(i)
+            .set(pose[0], pose[1], pose[2], tilt, 0, Math.sin(pose[3] / 2), Math.cos(pose[3] / 2));
         walks = query.obstacle(i).hasExcess();
       }
       walkers += walks ? 1 : 0;
