@@ -6,9 +6,7 @@ package dev.cover.internal.audit;
  * last direction, so use one for each pair of solids.
  */
 final class ReferenceDistance {
-  /**
-   * Tuning: ends a slow convergence. It is generous, since the audit values precision over speed.
-   */
+  /** Tuning: ends a slow convergence. More steps trade time for a tighter distance. */
   private static final int MAX_STEPS = 200;
 
   /** Tuning: bounding balls with this much slack (metres) are answer enough. */

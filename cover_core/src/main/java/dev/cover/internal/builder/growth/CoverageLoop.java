@@ -56,9 +56,7 @@ public final class CoverageLoop {
     2000, 6000, 20_000, 10_000, 20_000, 20_000, 40_000, 20_000, 40_000, 40_000, 80_000, 80_000
   };
 
-  /**
-   * Tuning: attempts to shorten a first path. It gets more than a repair, as it is used the most.
-   */
+  /** Tuning: attempts to shorten a first path. More trade build time for a quicker motion. */
   private static final int FIRST_SHORTENINGS = 300;
 
   private final TaskContext context;
