@@ -25,10 +25,8 @@ public final class Planner {
   /** The answer to the question as it now stands; null once that has changed. */
   private @Nullable Status answer;
 
-  /** The message of the last plan, if it is already written. */
-  private @Nullable String message;
-
-  private @Nullable Motion motion;
+  /** What {@link #plan(Duration)} found; null if the answer is a plain lookup's. */
+  private @Nullable Answer withFallback;
 
   Planner(Query query, List<Motion> motions) {
     this.query = query;
@@ -88,8 +86,7 @@ public final class Planner {
   public Status plan() {
     Status status = query.solve();
     answer = status;
-    message = null;
-    motion = status == Status.SOLVED ? motions.get(query.path()) : null;
+    withFallback = null;
     return status;
   }
 
@@ -103,12 +100,7 @@ public final class Planner {
   public Status plan(Duration fallbackTimeout) {
     Answer found = query.solve(fallbackTimeout);
     answer = found.status();
-    message = found.message();
-    if (found.path() >= 0) {
-      motion = motions.get(found.path());
-    } else {
-      motion = found.trajectory() == null ? null : new Motion(query.lookup(), found);
-    }
+    withFallback = found;
     return found.status();
   }
 
@@ -118,10 +110,12 @@ public final class Planner {
    * @throws IllegalStateException if it found none, or the question has changed since
    */
   public Motion motion() {
-    if (answer != Status.SOLVED || motion == null) {
+    if (answer != Status.SOLVED) {
       throw new IllegalStateException("there is no motion: " + message());
     }
-    return motion;
+    return withFallback == null || withFallback.path() >= 0
+        ? motions.get(query.path())
+        : new Motion(query.lookup(), withFallback);
   }
 
   /** Why there is no {@link #motion}, naming the obstacles at fault; empty if there is one. */
@@ -129,7 +123,7 @@ public final class Planner {
     if (answer == null) {
       return "call plan() after setting the question";
     }
-    return message == null ? query.message() : message;
+    return withFallback == null ? query.message() : withFallback.message();
   }
 
   /**
