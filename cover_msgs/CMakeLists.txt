@@ -9,10 +9,13 @@ find_package(std_msgs REQUIRED)
 find_package(trajectory_msgs REQUIRED)
 
 rosidl_generate_interfaces(${PROJECT_NAME}
+  msg/CycleStep.msg
   msg/Obstacle.msg
   msg/ObstacleArray.msg
   srv/Plan.srv
+  srv/PlanPickPlace.srv
   action/Move.action
+  action/PickPlace.action
   DEPENDENCIES builtin_interfaces geometry_msgs std_msgs trajectory_msgs
 )
 

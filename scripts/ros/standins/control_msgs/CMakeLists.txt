@@ -4,6 +4,7 @@ project(control_msgs)
 find_package(ament_cmake REQUIRED)
 find_package(rosidl_default_generators REQUIRED)
 find_package(builtin_interfaces REQUIRED)
+find_package(sensor_msgs REQUIRED)
 find_package(std_msgs REQUIRED)
 find_package(trajectory_msgs REQUIRED)
 
@@ -15,9 +16,12 @@ endif()
 configure_file(action/FollowJointTrajectory.action action/FollowJointTrajectory.action @ONLY)
 
 rosidl_generate_interfaces(control_msgs
+  action/GripperCommand.action
+  action/ParallelGripperCommand.action
+  msg/GripperCommand.msg
   msg/JointTolerance.msg
   msg/JointTrajectoryControllerState.msg
   msg/JointComponentTolerance.msg
   "${CMAKE_CURRENT_BINARY_DIR}:action/FollowJointTrajectory.action"
-  DEPENDENCIES builtin_interfaces std_msgs trajectory_msgs)
+  DEPENDENCIES builtin_interfaces sensor_msgs std_msgs trajectory_msgs)
 ament_package()

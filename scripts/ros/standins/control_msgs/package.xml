@@ -7,6 +7,7 @@
   <license>Apache-2.0</license>
   <buildtool_depend>rosidl_default_generators</buildtool_depend>
   <depend>builtin_interfaces</depend>
+  <depend>sensor_msgs</depend>
   <depend>std_msgs</depend>
   <depend>trajectory_msgs</depend>
   <member_of_group>rosidl_interface_packages</member_of_group>

@@ -30,6 +30,7 @@ final class CoverNode implements AutoCloseable {
   private static final Logger LOG = LogManager.getLogger();
   private static final Duration WATCH_PERIOD = Duration.ofMillis(5);
   private static final Duration MARKER_PERIOD = Duration.ofMillis(250);
+  private static final Duration DISCOVERY_PERIOD = Duration.ofMillis(500);
   private static final Duration DIAGNOSTICS_PERIOD = Duration.ofSeconds(1);
 
   /** Launch sends SIGTERM five seconds after SIGINT. */
@@ -47,10 +48,12 @@ final class CoverNode implements AutoCloseable {
   private final Inputs inputs;
   private final WorldStateMonitor world;
   private final Controller controller;
+  private final RosGripper gripper;
   private final ExecutionManager manager;
   private final PlanService plans;
   private final Optional<MarkerFeed> markers;
   private boolean isSimulatedTime;
+  private volatile double gripForce;
 
   CoverNode(Node node) {
     this.node = node;
@@ -68,6 +71,9 @@ final class CoverNode implements AutoCloseable {
     world = inputs.world(NodeParameters.settings(initial));
     controller =
         new RosController(node, watchLoop, initial.text(NodeParameters.CONTROLLER), world.clocks());
+    gripper =
+        new RosGripper(node, watchLoop, initial.text(NodeParameters.GRIPPER), () -> gripForce);
+    inputs.listenToGripper(initial.text(NodeParameters.GRIPPER));
     manager =
         new ExecutionManager(
             roadmap, world, controller, job -> Threads.background("cover-scratch", job).start());
@@ -90,7 +96,9 @@ final class CoverNode implements AutoCloseable {
     manager.clearFocus();
     new ParameterServer(node, initial, inputs.clock(), this::apply).offer(slowLoop);
     node.describeTypes(slowLoop);
-    slowLoop.every(DIAGNOSTICS_PERIOD, new Diagnostics(node, manager, world, controller)::publish);
+    slowLoop.every(DISCOVERY_PERIOD, gripper::discover);
+    slowLoop.every(
+        DIAGNOSTICS_PERIOD, new Diagnostics(node, manager, world, controller, gripper)::publish);
     markers.ifPresent(feed -> slowLoop.every(MARKER_PERIOD, feed::update));
     MoveAction.serve(node, moveLoop, manager, inputs.clock());
     node.createService(planLoop, PlanService.TYPE, "~/plan", plans::handle);
@@ -147,6 +155,7 @@ final class CoverNode implements AutoCloseable {
     } catch (RefusedException moving) {
       throw new BadInputException(moving.reason(), moving);
     }
+    gripForce = values.number(NodeParameters.GRIP_FORCE);
     isSimulatedTime = values.flag(NodeParameters.USE_SIM_TIME);
     inputs.clock().useSimulatedTime(isSimulatedTime);
     inputs.follow(roadmap.scene().movable());

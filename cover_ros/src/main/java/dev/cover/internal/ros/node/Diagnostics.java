@@ -37,11 +37,18 @@ final class Diagnostics {
   private final ExecutionManager manager;
   private final WorldStateMonitor world;
   private final Controller controller;
+  private final RosGripper gripper;
 
   private record Section(String title, int level, String message, Map<String, String> values) {}
 
-  Diagnostics(Node node, ExecutionManager manager, WorldStateMonitor world, Controller controller) {
+  Diagnostics(
+      Node node,
+      ExecutionManager manager,
+      WorldStateMonitor world,
+      Controller controller,
+      RosGripper gripper) {
     this.controller = controller;
+    this.gripper = gripper;
     name = node.fullName().substring(1);
     publisher =
         node.createPublisher("diagnostic_msgs/msg/DiagnosticArray", "/diagnostics", Qos.DEFAULT);
@@ -124,6 +131,7 @@ final class Diagnostics {
     values.put("greatest deviation (m)", Double.toString(summary.maxDeviation()));
     values.put("clearance (m)", Double.toString(roadmap.scene().clearance()));
     values.put("controller", channel());
+    values.put("gripper", gripper.protocol().map(found -> found.grasp.type()).orElse("none"));
     ControllerState heard = controller.state();
     boolean isObserved =
         heard != null && world.clocks().steadyNow() - heard.heard() < TimeUnit.SECONDS.toNanos(1);

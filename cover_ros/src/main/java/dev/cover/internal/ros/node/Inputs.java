@@ -87,6 +87,11 @@ final class Inputs {
     return isInstalled;
   }
 
+  /** Franka's gripper publishes its fingers apart from the arm's joints. */
+  void listenToGripper(String name) {
+    listen("sensor_msgs/msg/JointState", name + "/joint_states", SENSOR, this::onJointState);
+  }
+
   RosClock clock() {
     return clock;
   }

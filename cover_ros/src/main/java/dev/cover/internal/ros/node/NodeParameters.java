@@ -21,6 +21,14 @@ final class NodeParameters {
   static final Parameter CONTROLLER =
       Parameter.of("controller", "panda_arm_controller", "The joint trajectory controller's name.")
           .fixed();
+  static final Parameter GRIPPER =
+      Parameter.of("gripper", "panda_gripper", "The name of the gripper's node or controller.")
+          .fixed();
+  static final Parameter GRIP_FORCE =
+      Parameter.number("grip_force", 40, 0, 1000, "Newtons with which the gripper grasps.");
+  static final Parameter GRIPPER_TIMEOUT =
+      Parameter.number(
+          "gripper_timeout", 5, 0.01, 600, "Seconds in which the fingers must close or open.");
   static final Parameter SPEED =
       Parameter.number("speed", 0.25, 0.001, 1, "The share of full speed for the next motion.");
   static final Parameter ALLOW_EXECUTION =
@@ -67,6 +75,9 @@ final class NodeParameters {
     return List.of(
         ROADMAP,
         CONTROLLER,
+        GRIPPER,
+        GRIP_FORCE,
+        GRIPPER_TIMEOUT,
         SPEED,
         isExecutionLocked ? ALLOW_EXECUTION.fixed() : ALLOW_EXECUTION,
         MAX_POSE_AGE,

@@ -3,7 +3,7 @@ package dev.cover.internal.ros.outcome;
 import dev.cover.Status;
 import java.util.Locale;
 
-/** The status constants of the Plan service and the Move action. */
+/** The status constants of the services and actions in {@code cover_msgs}. */
 public enum ResultCode {
   INVALID(0),
   SOLVED(1),
@@ -20,7 +20,11 @@ public enum ResultCode {
   CONTROLLER_FAILED(12),
   CANCELED(13),
   DEVIATED(14),
-  NOT_ARRIVED(15);
+  NOT_ARRIVED(15),
+  NO_GRIPPER(16),
+  GRIPPER_FAILED(17),
+  GRASP_FAILED(18),
+  OBJECT_MOVED(19);
 
   private final int code;
 

@@ -1,0 +1,4 @@
+# One motion of a pick-and-place cycle, from rest to rest.
+string name      # reach, carry or return. The fingers close after reach, and open after carry
+float64 fingers  # each finger's opening during it
+trajectory_msgs/JointTrajectory trajectory

@@ -1,0 +1,44 @@
+package dev.cover.internal.ros.gripper;
+
+import dev.cover.internal.ros.outcome.RefusedException;
+import java.util.function.Consumer;
+
+/** The arm's gripper. A command cannot be canceled, because Franka's lets go when it is. */
+public interface Gripper {
+  /**
+   * A grasp or a release.
+   *
+   * @param open each finger's position while the hand is empty
+   * @param closed the same on the object
+   * @param tolerance by which a finger may miss its position
+   */
+  record Command(boolean isGrasp, double open, double closed, double tolerance) {
+    /** Where the fingers should end. */
+    public double target() {
+      return isGrasp ? closed : open;
+    }
+  }
+
+  /** How a command ended. */
+  enum Outcome {
+    DONE,
+    /** The fingers moved, but did not end on the object, or did not open. */
+    MISSED,
+    /** The gripper refused, or had a fault. */
+    FAILED
+  }
+
+  /**
+   * The gripper's answer.
+   *
+   * @param position of a finger; NaN if it does not say
+   * @param text its own words, or empty
+   */
+  record Answer(Outcome outcome, double position, String text) {}
+
+  /** Throws unless a command could be sent now. */
+  void requireReachable() throws RefusedException;
+
+  /** Sends a command. The answer may come on any thread, or never. */
+  void send(Command command, Consumer<Answer> onAnswer) throws RefusedException;
+}

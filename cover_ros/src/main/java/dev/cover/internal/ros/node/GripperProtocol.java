@@ -1,0 +1,130 @@
+package dev.cover.internal.ros.node;
+
+import dev.cover.internal.ros.gripper.Gripper.Answer;
+import dev.cover.internal.ros.gripper.Gripper.Command;
+import dev.cover.internal.ros.gripper.Gripper.Outcome;
+import dev.cover.internal.ros.rcl.GoalStatus;
+import dev.cover.internal.ros.rcl.Message;
+
+/** The actions by which a gripper can be driven, in order of preference. */
+enum GripperProtocol {
+  /** franka_gripper's own, which take the whole width and check the grasp themselves. */
+  FRANKA(
+      new Action("franka_msgs/action/Grasp", "grasp"),
+      new Action("franka_msgs/action/Move", "move")) {
+    @Override
+    void write(Command command, double force, Message goal) {
+      goal.setDouble("width", 2 * command.target()).setDouble("speed", FRANKA_SPEED);
+      if (command.isGrasp()) {
+        double epsilon = 2 * command.tolerance();
+        goal.setDouble("force", force);
+        goal.get("epsilon").setDouble("inner", epsilon).setDouble("outer", epsilon);
+      }
+    }
+
+    @Override
+    Answer read(Command command, GoalStatus status, Message result) {
+      String error = result.getString("error");
+      Outcome failure = error.isEmpty() ? Outcome.MISSED : Outcome.FAILED;
+      return new Answer(result.getBool("success") ? Outcome.DONE : failure, Double.NaN, error);
+    }
+  },
+
+  /**
+   * franka_gripper's GripperCommand. Closing is a grasp, which aborts unless it ends near the goal.
+   * The result's position is a whole width and up to 67 ms old, so it is not used.
+   */
+  FRANKA_COMMAND(new Action("control_msgs/action/GripperCommand", "gripper_action")) {
+    @Override
+    void write(Command command, double force, Message goal) {
+      goal.get("command").setDouble("position", command.target()).setDouble("max_effort", force);
+    }
+
+    @Override
+    Answer read(Command command, GoalStatus status, Message result) {
+      return new Answer(
+          status == GoalStatus.SUCCEEDED ? Outcome.DONE : Outcome.MISSED, Double.NaN, "");
+    }
+  },
+
+  /** ros2_controllers' GripperActionController. */
+  COMMAND(new Action("control_msgs/action/GripperCommand", "gripper_cmd")) {
+    @Override
+    void write(Command command, double force, Message goal) {
+      goal.get("command").setDouble("position", setPoint(command)).setDouble("max_effort", force);
+    }
+
+    @Override
+    Answer read(Command command, GoalStatus status, Message result) {
+      return ofPositionController(command, result, result.getDouble("position"));
+    }
+  },
+
+  /** Its successor, which takes exactly one position. */
+  PARALLEL_COMMAND(new Action("control_msgs/action/ParallelGripperCommand", "gripper_cmd")) {
+    @Override
+    void write(Command command, double force, Message goal) {
+      goal.get("command")
+          .setDoubles("position", new double[] {setPoint(command)})
+          .setDoubles("effort", new double[] {force});
+    }
+
+    @Override
+    Answer read(Command command, GoalStatus status, Message result) {
+      Message state = result.get("state");
+      double position = state.size("position") > 0 ? state.getDouble("position", 0) : Double.NaN;
+      return ofPositionController(command, result, position);
+    }
+  };
+
+  /** Tuning: m/s of the whole width, half of what Franka's hand can do. */
+  private static final double FRANKA_SPEED = 0.05;
+
+  /**
+   * How far past the object a position controller is sent, so that it squeezes and stalls. It must
+   * be more than that controller's goal_tolerance, which is 0.01 by default.
+   */
+  private static final double SQUEEZE = 0.015;
+
+  /** An action's type, and its name below the gripper's. */
+  record Action(String type, String name) {}
+
+  final Action grasp;
+  final Action release;
+
+  GripperProtocol(Action grasp, Action release) {
+    this.grasp = grasp;
+    this.release = release;
+  }
+
+  GripperProtocol(Action both) {
+    this(both, both);
+  }
+
+  /** Fills in a goal. The force is in newtons. */
+  abstract void write(Command command, double force, Message goal);
+
+  abstract Answer read(Command command, GoalStatus status, Message result);
+
+  /** Some fingers close as their joint's position rises. */
+  private static double setPoint(Command command) {
+    if (!command.isGrasp()) {
+      return command.open();
+    }
+    return command.closed() > command.open()
+        ? command.closed() + SQUEEZE
+        : Math.max(Math.min(0, command.closed()), command.closed() - SQUEEZE);
+  }
+
+  /**
+   * A stall aborts the goal unless the controller allows it, so the status says nothing. A grasp
+   * that reaches its set point has met no object, unless the object is thinner than the squeeze.
+   */
+  private static Answer ofPositionController(Command command, Message result, double position) {
+    boolean isThin = Math.abs(setPoint(command) - command.closed()) < 0.99 * SQUEEZE;
+    boolean hasReached = result.getBool("reached_goal");
+    boolean isDone = result.getBool("stalled") || (hasReached && (!command.isGrasp() || isThin));
+    Outcome failure = hasReached ? Outcome.MISSED : Outcome.FAILED;
+    return new Answer(isDone ? Outcome.DONE : failure, position, "");
+  }
+}
