@@ -8,8 +8,7 @@ import dev.cover.internal.robot.JointSpace;
 import dev.cover.internal.ros.outcome.RefusedException;
 import dev.cover.internal.ros.outcome.ResultCode;
 import dev.cover.internal.ros.perception.JointStates;
-import dev.cover.internal.ros.planning.PathGuard;
-import dev.cover.internal.ros.planning.TaskPlanner;
+import dev.cover.internal.ros.planning.ArmModel;
 import java.util.Arrays;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -25,7 +24,7 @@ import org.jspecify.annotations.Nullable;
  * Each state has a deadline in real time. Only an arrival, and a goal that the controller rejects
  * before anything has moved, end without a stop.
  */
-final class ActiveExecution {
+public final class ActiveExecution implements Execution {
   /** Tuning: real seconds between two feedback messages. */
   private static final double FEEDBACK_PERIOD = 0.05;
 
@@ -45,13 +44,12 @@ final class ActiveExecution {
     SETTLING
   }
 
-  private final Plan plan;
+  private final ProvedMotion motion;
   private final RequestCallback callback;
   private final WorldStateMonitor world;
   private final Clocks clocks;
-  private final TaskPlanner task;
+  private final ArmModel model;
   private final Trajectory timed;
-  private final PathGuard guard;
   private final ControllerLink link;
   private final MotionMonitor monitor;
 
@@ -69,33 +67,32 @@ final class ActiveExecution {
   private @Nullable Stop stop;
 
   /** Checks that the arm may begin now, and sends the motion. */
-  ActiveExecution(
-      Plan plan, RequestCallback callback, WorldStateMonitor world, Controller controller)
+  public ActiveExecution(
+      ProvedMotion motion, RequestCallback callback, WorldStateMonitor world, Controller controller)
       throws RefusedException {
-    this.plan = plan;
+    this.motion = motion;
     this.callback = callback;
     this.world = world;
     clocks = world.clocks();
-    task = plan.plannedTrajectory().task();
+    model = motion.model();
     Settings settings = world.settings();
-    timed = Trajectories.slowed(plan.plannedTrajectory().trajectory(), settings.speed());
-    guard = new PathGuard(plan.plannedTrajectory());
-    guard.check(world.updated(plan), timed, 0);
-    JointStates.Sample joints = world.joints(task);
+    timed = Trajectories.slowed(motion.trajectory(), settings.speed());
+    motion.requireFree(timed, 0);
+    JointStates.Sample joints = world.joints(model);
     double[] start = timed.positions()[0];
-    double fingerError = world.fingerError(task.task(), ResultCode.NOT_AT_START);
+    double fingerError = world.fingerError(model, ResultCode.NOT_AT_START);
     checkGlide(joints.q(), start, fingerError, "the start of the motion");
-    double leadIn = Ramps.leadIn(task.scene().robot(), joints.q(), start, settings.speed());
+    double leadIn = Ramps.leadIn(model.robot(), joints.q(), start, settings.speed());
 
-    link = new ControllerLink(controller, task.jointNames(), clocks);
+    link = new ControllerLink(controller, model.jointNames(), clocks);
     ControllerState seen = link.stateWithin(Math.max(MAX_STATE_AGE, settings.brakeTimeout()));
     if (seen != null) {
       checkControllerAtStart(seen, fingerError);
     }
     ControllerState observed = goesAnywhere() ? seen : null;
     lastRosTime = clocks.rosNow();
-    command = new Command(task.jointNames(), timed, lastRosTime, leadIn);
-    monitor = new MotionMonitor(task, world, link, command, joints, observed);
+    command = new Command(model.jointNames(), timed, lastRosTime, leadIn);
+    monitor = new MotionMonitor(model, world, link, command, joints, observed);
     // Without a stamp it begins when it arrives, however late. Its place must then be observed.
     goal = link.send(link.route(), observed == null ? command : command.stamped(0));
     stateBegan = clocks.steadyNow();
@@ -103,29 +100,30 @@ final class ActiveExecution {
     lastFeedback = stateBegan - Trajectories.nanos(FEEDBACK_PERIOD);
   }
 
-  Progress progress() {
+  @Override
+  public Progress progress() {
     Progress.Phase running =
         state == State.SETTLING ? Progress.Phase.SETTLING : Progress.Phase.MOVING;
     return new Progress(
         stop == null ? running : Progress.Phase.BRAKING,
-        plan.plannedTrajectory().goal(),
+        motion.goal(),
         monitor.arm().progress(),
         monitor.arm().deviation(),
         stop == null ? timed.duration() - monitor.playback().place() : stop.remaining());
   }
 
-  double maxDeviation() {
+  @Override
+  public double maxDeviation() {
     return monitor.arm().maxDeviation();
   }
 
-  RequestCallback callback() {
+  @Override
+  public RequestCallback callback() {
     return callback;
   }
 
-  /**
-   * Looks at the controller, the arm and the cell once. Returns the final answer, if it is over.
-   */
-  Optional<MotionResult> step() {
+  @Override
+  public Optional<MotionResult> step() {
     monitor.update();
     Optional<MotionResult> end;
     if (stop == null) {
@@ -140,27 +138,27 @@ final class ActiveExecution {
     return end;
   }
 
-  /** Begins to stop, unless it already does. */
-  void stop(RefusedException why) {
+  @Override
+  public void stop(RefusedException why) {
     if (stop == null) {
       monitor.update();
       beginStop(why).brake();
     }
   }
 
-  /** Freezes the arm and ends at once, for when the node can watch it no longer. */
-  MotionResult abandon(String why) {
+  @Override
+  public MotionResult abandon(String why) {
     (stop == null ? beginStop(new RefusedException(ResultCode.CANCELED, why)) : stop).freeze();
     return result(ResultCode.CANCELED, why);
   }
 
-  /** After the final answer, a freeze that must go on being stepped. */
-  @Nullable Freeze unfinishedFreeze() {
+  @Override
+  public @Nullable Freeze unfinishedFreeze() {
     return stop == null ? null : stop.unfinishedFreeze();
   }
 
   private Stop beginStop(RefusedException why) {
-    Stop begun = new Stop(why, plan, world, link, monitor);
+    Stop begun = new Stop(why, motion, world, link, monitor);
     stop = begun;
     return begun;
   }
@@ -174,7 +172,7 @@ final class ActiveExecution {
           "the controller's speed scaling is %.2f, which would break the limits; set it to 1 or less",
           seen.speedScaling());
     }
-    double[] feedback = seen.feedbackOf(task.jointNames());
+    double[] feedback = seen.feedbackOf(model.jointNames());
     if (feedback != null) {
       String place = "the start of the motion by the controller's own feedback";
       checkGlide(feedback, timed.positions()[0], fingerError, place);
@@ -198,9 +196,9 @@ final class ActiveExecution {
     double[] between = new double[q.length];
     for (int i = 0; i < GLIDE_SAMPLES; i++) {
       glide.at((double) i / GLIDE_SAMPLES, between);
-      if (!task.isWithinClearance(between, start, fingerError)) {
+      if (!model.isNear(between, start, fingerError)) {
         throw new RefusedException(
-            ResultCode.NOT_AT_START, task.whyNotNear(between, start, fingerError, place));
+            ResultCode.NOT_AT_START, model.whyNotNear(between, start, fingerError, place));
       }
     }
   }
@@ -277,7 +275,7 @@ final class ActiveExecution {
     if (!monitor.arm().isOnPath()) {
       throw new RefusedException(ResultCode.DEVIATED, monitor.arm().whyOffPath());
     }
-    guard.check(world.updated(plan), timed, monitor.rearmostPlace());
+    motion.requireFree(timed, monitor.rearmostPlace());
   }
 
   /** Ages are in ROS time, so nothing would go stale while that stands still. */
@@ -333,6 +331,6 @@ final class ActiveExecution {
   private MotionResult result(ResultCode code, String message) {
     boolean hasArrived = code == ResultCode.SOLVED && state == State.SETTLING;
     double progress = hasArrived ? 1 : monitor.arm().progress();
-    return plan.result(code, message, new MotionResult.Run(command, progress, maxDeviation()));
+    return motion.result(code, message, new MotionResult.Run(command, progress, maxDeviation()));
   }
 }

@@ -6,7 +6,7 @@ import dev.cover.internal.retiming.Trajectories;
 import dev.cover.internal.retiming.TrajectoryProjection;
 import dev.cover.internal.robot.JointSpace;
 import dev.cover.internal.ros.perception.JointStates;
-import dev.cover.internal.ros.planning.TaskPlanner;
+import dev.cover.internal.ros.planning.ArmModel;
 import java.util.Arrays;
 
 /** Follows the joint states along one trajectory. */
@@ -14,7 +14,7 @@ final class ArmTracker {
   /** Seconds searched behind the last place and ahead of the command, for noise and clock skew. */
   private static final double SEARCH_MARGIN = 0.05;
 
-  private final TaskPlanner task;
+  private final ArmModel model;
   private final Trajectory timed;
   private final JointProjection projection;
   private JointStates.Sample sample;
@@ -25,8 +25,8 @@ final class ArmTracker {
   private boolean isLocated;
   private boolean isOnPath = true;
 
-  ArmTracker(TaskPlanner task, Trajectory timed, JointStates.Sample sample) {
-    this.task = task;
+  ArmTracker(ArmModel model, Trajectory timed, JointStates.Sample sample) {
+    this.model = model;
     this.timed = timed;
     this.sample = sample;
     projection = new JointProjection(timed);
@@ -47,10 +47,10 @@ final class ArmTracker {
     nearest =
         match.isExact()
             ? new TrajectoryProjection(match.time(), 0)
-            : TrajectoryProjection.within(timed, task.deviation(), q(), from, to);
+            : TrajectoryProjection.within(timed, model.deviation(), q(), from, to);
     isOnPath = isNear(Trajectories.position(timed, place()));
     if (!isOnPath) {
-      TrajectoryProjection anywhere = TrajectoryProjection.on(timed, task.deviation(), q());
+      TrajectoryProjection anywhere = TrajectoryProjection.on(timed, model.deviation(), q());
       nearest = anywhere.deviation() < nearest.deviation() ? anywhere : nearest;
       isOnPath = isNear(Trajectories.position(timed, place()));
     }
@@ -91,7 +91,7 @@ final class ArmTracker {
   }
 
   String whyOffPath() {
-    return task.whyNotNear(q(), Trajectories.position(timed, place()), fingerError, "its path");
+    return model.whyNotNear(q(), Trajectories.position(timed, place()), fingerError, "its path");
   }
 
   boolean hasLeftStart() {
@@ -105,7 +105,7 @@ final class ArmTracker {
 
   /** Whether a motion that begins at a configuration could start from here. */
   boolean isNear(double[] target) {
-    return task.isWithinClearance(q(), target, fingerError);
+    return model.isNear(q(), target, fingerError);
   }
 
   /** The greatest difference of any joint from a configuration. */

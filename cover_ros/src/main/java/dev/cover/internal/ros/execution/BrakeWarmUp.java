@@ -59,8 +59,8 @@ public final class BrakeWarmUp {
     for (int round = 0; round < ROUNDS; round++) {
       double time = path.duration() * round / ROUNDS;
       JointStates.Sample joints = new JointStates.Sample(Trajectories.position(path, time), 0);
-      new ArmTracker(task, path, joints).update(joints, 0, time);
-      TrajectoryProjection.on(path, task.deviation(), joints.q());
+      new ArmTracker(task.model(), path, joints).update(joints, 0, time);
+      TrajectoryProjection.on(path, task.model().deviation(), joints.q());
       Brake.from(task.scene().robot(), path, time, Brake.DELIVERY_TIME);
       try {
         new PathGuard(new PlannedTrajectory(task, path, "", "", -1, false))

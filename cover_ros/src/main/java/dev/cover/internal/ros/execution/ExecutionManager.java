@@ -41,7 +41,7 @@ public final class ExecutionManager {
   private @Nullable Waiting held;
   private LoadedRoadmap roadmap;
   private Focus focus;
-  private @Nullable ActiveExecution motion;
+  private @Nullable Execution motion;
 
   /** The freeze of a motion that is over, while its controller has yet to confirm it. */
   private @Nullable Freeze freeze;
@@ -131,7 +131,7 @@ public final class ExecutionManager {
   /** Watches the motion, and takes up what was waiting. To be called every few milliseconds. */
   public synchronized void step() {
     if (motion != null) {
-      ActiveExecution running = motion;
+      Execution running = motion;
       Optional<MotionResult> end = stepOrAbandon(running);
       statistics.observeDeviation(running.maxDeviation());
       end.ifPresent(motionResult -> finish(running, motionResult));
@@ -173,7 +173,7 @@ public final class ExecutionManager {
   }
 
   public synchronized Optional<Progress> progress() {
-    return Optional.ofNullable(motion).map(ActiveExecution::progress);
+    return Optional.ofNullable(motion).map(Execution::progress);
   }
 
   public synchronized LoadedRoadmap roadmap() {
@@ -222,7 +222,7 @@ public final class ExecutionManager {
       statistics.count(result);
       return Optional.of(result);
     }
-    motion = new ActiveExecution(plan, callback, world, controller);
+    motion = new ActiveExecution(new PathMotion(plan, world), callback, world, controller);
     freeze = null;
     last = isNewMotion ? plannedTrajectory : last;
     LOG.info(
@@ -300,7 +300,7 @@ public final class ExecutionManager {
   }
 
   /** A motion that cannot be watched must not go on. */
-  private static Optional<MotionResult> stepOrAbandon(ActiveExecution running) {
+  private static Optional<MotionResult> stepOrAbandon(Execution running) {
     try {
       return running.step();
     } catch (RuntimeException fault) {
@@ -308,7 +308,7 @@ public final class ExecutionManager {
     }
   }
 
-  private void stopMotion(ActiveExecution running, RefusedException why) {
+  private void stopMotion(Execution running, RefusedException why) {
     try {
       running.stop(why);
     } catch (RuntimeException fault) {
@@ -316,12 +316,12 @@ public final class ExecutionManager {
     }
   }
 
-  private static MotionResult abandonAfter(RuntimeException fault, ActiveExecution running) {
+  private static MotionResult abandonAfter(RuntimeException fault, Execution running) {
     LOG.error("cannot watch the motion", fault);
     return running.abandon("the node could not watch the motion: " + fault);
   }
 
-  private void finish(ActiveExecution ended, MotionResult result) {
+  private void finish(Execution ended, MotionResult result) {
     motion = null;
     freeze = ended.unfinishedFreeze();
     statistics.count(result);

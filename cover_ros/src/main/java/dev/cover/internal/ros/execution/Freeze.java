@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
  * was last commanded, and a hold would keep that torque for ever. So a hold that is a goal is
  * canceled once it is accepted, and one on the topic is followed by an anchor.
  */
-final class Freeze {
+public final class Freeze {
   private static final Logger LOG = LogManager.getLogger();
 
   /** Tuning: real seconds between the first rounds. */

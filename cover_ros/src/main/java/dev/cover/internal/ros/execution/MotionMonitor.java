@@ -6,7 +6,7 @@ import dev.cover.internal.robot.JointSpace;
 import dev.cover.internal.ros.outcome.RefusedException;
 import dev.cover.internal.ros.outcome.ResultCode;
 import dev.cover.internal.ros.perception.JointStates;
-import dev.cover.internal.ros.planning.TaskPlanner;
+import dev.cover.internal.ros.planning.ArmModel;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  * where there is any, says better whether it moves, because no relay can freeze or delay it.
  */
 final class MotionMonitor {
-  private final TaskPlanner task;
+  private final ArmModel model;
   private final WorldStateMonitor world;
   private final ControllerLink link;
   private final Trajectory timed;
@@ -33,17 +33,17 @@ final class MotionMonitor {
    * @param state the controller's, or null if its place must be inferred
    */
   MotionMonitor(
-      TaskPlanner task,
+      ArmModel model,
       WorldStateMonitor world,
       ControllerLink link,
       Command motion,
       JointStates.Sample joints,
       @Nullable ControllerState state) {
-    this.task = task;
+    this.model = model;
     this.world = world;
     this.link = link;
     timed = motion.trajectory();
-    arm = new ArmTracker(task, timed, joints);
+    arm = new ArmTracker(model, timed, joints);
     standstill = new Standstill(joints.q(), joints.measured());
     playback =
         state == null
@@ -115,7 +115,7 @@ final class MotionMonitor {
     jointProblem = null;
     JointStates.Sample sample;
     try {
-      sample = world.joints(task);
+      sample = world.joints(model);
     } catch (RefusedException stale) {
       jointProblem = stale;
       hasJointStates = false;
@@ -124,7 +124,7 @@ final class MotionMonitor {
     hasJointStates = true;
     double fingerError = 0;
     try {
-      fingerError = world.fingerError(task.task(), ResultCode.DEVIATED);
+      fingerError = world.fingerError(model, ResultCode.DEVIATED);
     } catch (RefusedException moved) {
       jointProblem = moved;
     }

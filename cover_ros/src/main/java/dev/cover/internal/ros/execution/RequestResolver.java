@@ -54,7 +54,10 @@ final class RequestResolver {
         };
     task = retraced == null ? roadmap.task(request.task()) : retraced.task();
     observations = world.arrangement(task.lookup(), request.arrangement());
-    q = request.execute() || retraced != null ? world.joints(task).q() : world.jointsIfKnown(task);
+    q =
+        request.execute() || retraced != null
+            ? world.joints(task.model()).q()
+            : world.jointsIfKnown(task);
   }
 
   TaskPlanner task() {

@@ -3,7 +3,6 @@ package dev.cover.internal.ros.execution;
 import dev.cover.internal.retiming.Trajectories;
 import dev.cover.internal.ros.outcome.RefusedException;
 import dev.cover.internal.ros.outcome.ResultCode;
-import dev.cover.internal.ros.planning.PathGuard;
 import java.util.Objects;
 import java.util.Optional;
 import org.apache.logging.log4j.LogManager;
@@ -50,12 +49,11 @@ final class Stop {
   private record Freezing(Freeze freeze, double[] heldAt, long since, boolean isRepeat)
       implements State {}
 
-  private final Plan plan;
+  private final ProvedMotion motion;
   private final WorldStateMonitor world;
   private final Clocks clocks;
   private final ControllerLink link;
   private final MotionMonitor monitor;
-  private final PathGuard contacts;
   private ResultCode code;
   private String message;
   private @Nullable State state;
@@ -63,16 +61,15 @@ final class Stop {
   /** Sends nothing until {@link #brake} or {@link #freeze} is called. */
   Stop(
       RefusedException why,
-      Plan plan,
+      ProvedMotion motion,
       WorldStateMonitor world,
       ControllerLink link,
       MotionMonitor monitor) {
-    this.plan = plan;
+    this.motion = motion;
     this.world = world;
     this.link = link;
     this.monitor = monitor;
     clocks = world.clocks();
-    contacts = new PathGuard(plan.plannedTrajectory(), 0);
     code = why.code();
     message = why.reason();
   }
@@ -91,7 +88,7 @@ final class Stop {
     }
     Optional<Braking> braking =
         Braking.begin(
-            plan.plannedTrajectory().task().scene().robot(),
+            motion.model().robot(),
             monitor.timed(),
             playback,
             link,
@@ -215,8 +212,7 @@ final class Stop {
 
   /** A hold leaves the path a little, but stops sooner than a brake that would end in contact. */
   private void freezeBeforeContact(double restingPlace) {
-    if (contacts.isBlocked(
-        world.lastKnown(plan), monitor.timed(), monitor.rearmostPlace(), restingPlace)) {
+    if (motion.wouldTouch(monitor.timed(), monitor.rearmostPlace(), restingPlace)) {
       freezeBecause("a brake would have ended in contact with an obstacle");
     }
   }

@@ -6,10 +6,10 @@ import dev.cover.internal.ros.outcome.ResultCode;
 import dev.cover.internal.ros.perception.JointStates;
 import dev.cover.internal.ros.perception.ObstacleObservation;
 import dev.cover.internal.ros.perception.Perception;
+import dev.cover.internal.ros.planning.ArmModel;
 import dev.cover.internal.ros.planning.TaskPlanner;
 import dev.cover.internal.scene.Movable;
 import dev.cover.internal.scene.Scene;
-import dev.cover.internal.scene.Task;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashSet;
@@ -122,16 +122,16 @@ public final class WorldStateMonitor {
         || perception.heardSince(given.name(), request.received());
   }
 
-  JointStates.Sample joints(TaskPlanner task) throws RefusedException {
-    return jointStates.sample(task.jointNames(), requireClock(), settings.maxJointStateAge());
+  public JointStates.Sample joints(ArmModel model) throws RefusedException {
+    return jointStates.sample(model.jointNames(), requireClock(), settings.maxJointStateAge());
   }
 
   /** Where the arm is, or null if that is not known. */
   public double @Nullable [] jointsIfKnown(TaskPlanner task) {
     try {
-      String first = task.jointNames().getFirst();
+      String first = task.model().jointNames().getFirst();
       return jointStates.isFresh(first, now(), settings.maxJointStateAge())
-          ? joints(task).q()
+          ? joints(task.model()).q()
           : null;
     } catch (RefusedException unknown) {
       return null;
@@ -139,18 +139,18 @@ public final class WorldStateMonitor {
   }
 
   /** How far the reported fingers are from the task's, refused with a verdict if too far. */
-  double fingerError(Task task, ResultCode code) throws RefusedException {
+  public double fingerError(ArmModel model, ResultCode code) throws RefusedException {
     double most = 0;
-    for (Map.Entry<String, Double> finger : task.arm().fingers().entrySet()) {
+    for (Map.Entry<String, Double> finger : model.arm().fingers().entrySet()) {
       double reported = jointStates.lastPosition(finger.getKey()).orElse(finger.getValue());
       double error = Math.abs(reported - finger.getValue());
       if (Double.isNaN(error) || error > settings.fingerTolerance()) {
         throw RefusedException.of(
             code,
-            "%s is at %.4f, but the task %s needs it at %.4f, within the finger_tolerance of %.4f",
+            "%s is at %.4f, but %s needs it at %.4f, within the finger_tolerance of %.4f",
             finger.getKey(),
             reported,
-            task.name(),
+            model.purpose(),
             finger.getValue(),
             settings.fingerTolerance());
       }

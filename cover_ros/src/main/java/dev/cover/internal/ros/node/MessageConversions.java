@@ -115,6 +115,6 @@ final class MessageConversions {
 
   private static Command unsent(PlannedTrajectory plannedTrajectory, double speed) {
     Trajectory timed = Trajectories.slowed(plannedTrajectory.trajectory(), speed);
-    return new Command(plannedTrajectory.task().jointNames(), timed, 0, 0);
+    return new Command(plannedTrajectory.task().model().jointNames(), timed, 0, 0);
   }
 }

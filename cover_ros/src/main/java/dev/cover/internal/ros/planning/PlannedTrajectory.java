@@ -1,11 +1,8 @@
 package dev.cover.internal.ros.planning;
 
 import dev.cover.internal.motion.Trajectory;
-import dev.cover.internal.retiming.Ramps;
 import dev.cover.internal.retiming.Trajectories;
-import dev.cover.internal.retiming.TrajectoryProjection;
 import dev.cover.internal.ros.outcome.RefusedException;
-import dev.cover.internal.ros.outcome.ResultCode;
 
 /**
  * A motion that is ready to be timed and sent.
@@ -31,21 +28,9 @@ public record PlannedTrajectory(
 
   /** What is left of it for an arm that stands somewhere on it. */
   public PlannedTrajectory remainderFrom(double[] q) throws RefusedException {
-    TrajectoryProjection place = TrajectoryProjection.on(trajectory, task.deviation(), q);
-    double[] onPath = Trajectories.position(trajectory, place.time());
-    if (!task.isWithinClearance(q, onPath, 0)) {
-      throw new RefusedException(
-          ResultCode.NOT_AT_START,
-          task.whyNotNear(q, onPath, 0, "the last path")
-              + "; set scratch_timeout in a FORWARD or REVERSE request to plan from where it is");
-    }
-    Trajectory rest =
-        Ramps.resume(task.scene().robot(), trajectory, place.time())
-            .orElseThrow(
-                () ->
-                    new RefusedException(
-                        ResultCode.UNCOVERED, "no start from here keeps within the limits"));
-    boolean atStart = task.isWithinClearance(q, trajectory.positions()[0], 0);
+    String remedy = "set scratch_timeout in a FORWARD or REVERSE request to plan from where it is";
+    Trajectory rest = task.model().remainder(trajectory, q, remedy).trajectory();
+    boolean atStart = task.model().isNear(q, trajectory.positions()[0], 0);
     return new PlannedTrajectory(task, rest, atStart ? start : "", goal, path, false);
   }
 }

@@ -1,11 +1,8 @@
 package dev.cover.internal.ros.planning;
 
-import dev.cover.internal.collision.Deviation;
-import dev.cover.internal.collision.Leeway;
 import dev.cover.internal.collision.World;
 import dev.cover.internal.motion.Trajectory;
 import dev.cover.internal.query.Answer;
-import dev.cover.internal.query.ErrorMessages;
 import dev.cover.internal.query.FallbackPlanner;
 import dev.cover.internal.query.Lookup;
 import dev.cover.internal.query.Query;
@@ -30,9 +27,8 @@ public final class TaskPlanner {
   private final Lookup lookup;
   private final Query forward;
   private final Query reverse;
-  private final Leeway leeway;
+  private final ArmModel model;
   private final List<PlannedTrajectory> plannedTrajectories = new ArrayList<>();
-  private final List<String> jointNames;
   private @Nullable World armAlone;
 
   /** Shares the lookup, which is immutable, and nothing else. */
@@ -41,8 +37,11 @@ public final class TaskPlanner {
     forward = lookup.newQuery();
     reverse = lookup.newReverseQuery();
     TaskRoadmap taskRoadmap = lookup.taskRoadmap();
-    leeway = new Leeway(taskRoadmap.task().arm(), lookup.scene().clearance());
-    jointNames = lookup.scene().robot().jointNames();
+    model =
+        new ArmModel(
+            "the task " + taskRoadmap.task().name(),
+            taskRoadmap.task().arm(),
+            lookup.scene().clearance());
     for (Answer answer : forward.storedAnswers()) {
       plannedTrajectories.add(wrap(answer, Objects.requireNonNull(answer.trajectory())));
     }
@@ -64,36 +63,13 @@ public final class TaskPlanner {
     return task().name();
   }
 
-  public List<String> jointNames() {
-    return jointNames;
-  }
-
-  public Deviation deviation() {
-    return leeway.deviation();
+  public ArmModel model() {
+    return model;
   }
 
   /** The stored paths. A lookup returns one of these very objects. */
   public List<PlannedTrajectory> plannedTrajectories() {
     return Collections.unmodifiableList(plannedTrajectories);
-  }
-
-  /**
-   * Whether an arm at {@code q} may start from, or go on at, a configuration of a proved path. It
-   * allocates nothing.
-   *
-   * @param fingerError in metres
-   */
-  public boolean isWithinClearance(double[] q, double[] onPath, double fingerError) {
-    return leeway.isNear(q, onPath, fingerError);
-  }
-
-  /**
-   * Why {@link #isWithinClearance} is false, naming two links if they are the cause.
-   *
-   * @param place what to call {@code onPath}, such as "its path"
-   */
-  public String whyNotNear(double[] q, double[] onPath, double fingerError, String place) {
-    return ErrorMessages.notNear(leeway, scene().clearance(), q, onPath, fingerError, place);
   }
 
   /**
