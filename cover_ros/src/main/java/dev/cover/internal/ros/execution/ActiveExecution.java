@@ -28,8 +28,11 @@ public final class ActiveExecution implements Execution {
   /** Tuning: real seconds between two feedback messages. */
   private static final double FEEDBACK_PERIOD = 0.05;
 
-  /** Tuning: a controller that has published its state within so many real seconds is observed. */
+  /** Tuning: real seconds for which the controller's state says where it measures the arm. */
   private static final double MAX_STATE_AGE = 0.25;
+
+  /** Tuning: a controller that has been silent for more real seconds is taken to have no state. */
+  private static final double MAX_SILENCE = 30;
 
   /** A speed scaling above this would take the motion past the arm's limits. */
   private static final double MAX_SPEED_SCALING = 1.001;
@@ -89,12 +92,13 @@ public final class ActiveExecution implements Execution {
     if (seen != null) {
       checkControllerAtStart(seen, fingerError);
     }
-    ControllerState observed = goesAnywhere() ? seen : null;
+    // One that has only just fallen silent may be stalled, and would enter a stamped motion late.
+    ControllerState heard = link.stateWithin(Math.max(MAX_SILENCE, settings.brakeTimeout()));
     lastRosTime = clocks.rosNow();
     command = new Command(model.jointNames(), timed, lastRosTime, leadIn);
-    monitor = new MotionMonitor(model, world, link, command, joints, observed);
+    monitor = new MotionMonitor(model, world, link, command, joints, goesAnywhere() ? heard : null);
     // Without a stamp it begins when it arrives, however late. Its place must then be observed.
-    goal = link.send(link.route(), observed == null ? command : command.stamped(0));
+    goal = link.send(link.route(), heard == null ? command : command.stamped(0));
     stateBegan = clocks.steadyNow();
     lastRosTick = stateBegan;
     lastFeedback = stateBegan - Trajectories.nanos(FEEDBACK_PERIOD);
@@ -166,16 +170,20 @@ public final class ActiveExecution implements Execution {
   /** The glide begins where the controller measures the arm, whatever the joint states say. */
   private void checkControllerAtStart(ControllerState seen, double fingerError)
       throws RefusedException {
-    if (seen.speedScaling() > MAX_SPEED_SCALING) {
-      throw RefusedException.of(
-          ResultCode.CONTROLLER_FAILED,
-          "the controller's speed scaling is %.2f, which would break the limits; set it to 1 or less",
-          seen.speedScaling());
-    }
+    checkSpeedScaling(seen);
     double[] feedback = seen.feedbackOf(model.jointNames());
     if (feedback != null) {
       String place = "the start of the motion by the controller's own feedback";
       checkGlide(feedback, timed.positions()[0], fingerError, place);
+    }
+  }
+
+  private static void checkSpeedScaling(@Nullable ControllerState seen) throws RefusedException {
+    if (seen != null && seen.speedScaling() > MAX_SPEED_SCALING) {
+      throw RefusedException.of(
+          ResultCode.CONTROLLER_FAILED,
+          "the controller's speed scaling is %.2f, which would break the limits; set it to 1 or less",
+          seen.speedScaling());
     }
   }
 
@@ -255,11 +263,17 @@ public final class ActiveExecution implements Execution {
     if (state == State.STARTING && clocks.since(stateBegan) > answerTime) {
       throw new RefusedException(ResultCode.CONTROLLER_FAILED, "the controller did not answer");
     }
+    // A brake's stamp would be from before the jump.
+    if (clocks.rosNow() < lastRosTime) {
+      throw new RefusedException(
+          ResultCode.STALE, "the clock jumped back, so no pose can be believed");
+    }
+    checkSpeedScaling(link.stateWithin(MAX_STATE_AGE));
     monitor.playback().requireOnPath();
     if (state == State.MOVING) {
       monitor.playback().requireProgress(Math.max(settings.maxLag(), settings.brakeTimeout()));
     }
-    if (monitor.arm().hasLeftStart() && monitor.standstill().isLeftBehind()) {
+    if (monitor.hasArmHalted()) {
       throw new RefusedException(
           ResultCode.NOT_ARRIVED,
           "the arm halted while the controller played on; was it a reflex?");
@@ -281,10 +295,6 @@ public final class ActiveExecution implements Execution {
   /** Ages are in ROS time, so nothing would go stale while that stands still. */
   private void checkClock() throws RefusedException {
     long now = clocks.rosNow();
-    if (now < lastRosTime) {
-      throw new RefusedException(
-          ResultCode.STALE, "the clock jumped back, so no pose can be believed");
-    }
     if (now > lastRosTime) {
       lastRosTime = now;
       lastRosTick = clocks.steadyNow();

@@ -99,6 +99,13 @@ final class MotionMonitor {
     }
   }
 
+  /** Joint states that have yet to leave the start may only be late, but feedback is never so. */
+  boolean hasArmHalted() {
+    return arm.hasLeftStart()
+        ? standstill.isLeftBehind()
+        : hasFeedback && standstill.failsToSetOff();
+  }
+
   /** Whether either witness is fresh. */
   boolean knowsArm() {
     return hasFeedback || hasJointStates;

@@ -21,6 +21,9 @@ final class Standstill {
   private long since;
   private long latest;
 
+  /** The last reading at which the reference had not both gone on and left the arm. */
+  private long lastTogether;
+
   Standstill(double[] q, long stamp) {
     position = q;
     standing = q;
@@ -28,6 +31,7 @@ final class Standstill {
     reference = q;
     since = stamp;
     latest = stamp;
+    lastTogether = stamp;
   }
 
   /** Takes a reading of the arm, with its stamp and where the reference is thought to be. */
@@ -38,6 +42,9 @@ final class Standstill {
     if (JointSpace.distance(q, standing) > NOISE || stamp < since) {
       restart();
     }
+    if (!hasGained() || JointSpace.distance(reference, q) <= MIN_GAIN) {
+      lastTogether = stamp;
+    }
   }
 
   /** Forgets how long the arm has stood. */
@@ -45,6 +52,7 @@ final class Standstill {
     standing = position;
     referenceThen = reference;
     since = latest;
+    lastTogether = latest;
   }
 
   /** The newest reading. */
@@ -58,6 +66,15 @@ final class Standstill {
 
   /** Whether the arm stands while its reference goes on, as after a reflex. */
   boolean isLeftBehind() {
-    return isStill() && JointSpace.distance(reference, referenceThen) > MIN_GAIN;
+    return isStill() && hasGained();
+  }
+
+  /** The same for an arm that had reason to stand, and so is given time to set off. */
+  boolean failsToSetOff() {
+    return Trajectories.seconds(latest - lastTogether) >= MIN_DURATION;
+  }
+
+  private boolean hasGained() {
+    return JointSpace.distance(reference, referenceThen) > MIN_GAIN;
   }
 }

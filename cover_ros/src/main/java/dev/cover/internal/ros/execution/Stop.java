@@ -1,8 +1,10 @@
 package dev.cover.internal.ros.execution;
 
 import dev.cover.internal.retiming.Trajectories;
+import dev.cover.internal.robot.JointSpace;
 import dev.cover.internal.ros.outcome.RefusedException;
 import dev.cover.internal.ros.outcome.ResultCode;
+import java.util.Locale;
 import java.util.Objects;
 import java.util.Optional;
 import org.apache.logging.log4j.LogManager;
@@ -202,12 +204,29 @@ final class Stop {
     // once, because an arm that sags under a load sinks with each hold.
     ControllerState seen = link.stateWithin(settings.brakeTimeout());
     double[] reference = seen == null ? null : seen.referenceOf(link.jointNames());
-    if (freezing.isRepeat()
-        || monitor.isArmAt(reference == null ? freezing.heldAt() : reference, restError())) {
+    if (freezing.isRepeat()) {
+      checkReferenceAtArm(reference);
+      return true;
+    }
+    if (monitor.isArmAt(reference == null ? freezing.heldAt() : reference, restError())) {
       return true;
     }
     beginFreeze(true);
     return false;
+  }
+
+  /** A controller that glides from its last command, not from the arm, holds where it was. */
+  private void checkReferenceAtArm(double @Nullable [] reference) {
+    double[] q = monitor.standstill().position();
+    double gap = reference == null ? 0 : JointSpace.maxDifference(reference, q);
+    if (gap > Math.max(MAX_REST_ERROR, world.settings().goalTolerance())) {
+      fail(
+          String.format(
+              Locale.ROOT,
+              "the controller's reference stayed %.3f from the arm, which may lunge; is"
+                  + " interpolate_from_desired_state set?",
+              gap));
+    }
   }
 
   /** A hold leaves the path a little, but stops sooner than a brake that would end in contact. */

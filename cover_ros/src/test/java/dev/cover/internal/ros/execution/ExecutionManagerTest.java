@@ -109,7 +109,7 @@ class ExecutionManagerTest {
 
     assertThat(codes()).containsExactly(ResultCode.PATH_BLOCKED);
     assertThat(results.getFirst().message()).contains("frozen", "contact");
-    assertThat(gapToBall()).isPositive();
+    assertThat(gapToBall()).isGreaterThan(FaultyRun.CONTACT);
   }
 
   @Test
@@ -142,6 +142,83 @@ class ExecutionManagerTest {
     assertThat(cell.controller.reference).containsExactly(cell.arm, within(1e-6));
     cell.run(500);
     assertThat(codes()).containsExactly(ResultCode.NOT_ARRIVED);
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {0, 280})
+  void soIsOneThatHaltsBeforeItHasLeftTheStart(int haltAt) {
+    faults.haltAt = haltAt;
+    move(Mode.FORWARD, 0);
+    cell.run(480);
+
+    assertThat(cell.controller.reference).containsExactly(cell.arm, within(1e-6));
+    cell.run(500);
+    assertThat(results).singleElement().matches(result -> result.message().contains("halted"));
+  }
+
+  @Test
+  void aReferenceThatWasFarFromTheArmBeforeTheMotionIsNotTakenForAHalt() {
+    faults.haltAt = 0;
+    cell.controller.hold(LEFT);
+    cell.run(50);
+    move(Mode.FORWARD, 0);
+    cell.run(20);
+    faults.haltAt = Faults.NEVER;
+    cell.run(3000);
+
+    assertThat(codes()).containsExactly(ResultCode.SOLVED);
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {20, 200, 5000})
+  void aClockThatIsSetBackGetsNoBrakeWhichItWouldShift(int setback) {
+    faults.clockGoesBackAt = MIDWAY + 4;
+    faults.clockSetback = setback;
+    move(Mode.FORWARD, 0);
+    cell.run(MIDWAY + 2000);
+
+    assertThat(codes()).containsExactly(ResultCode.STALE);
+    assertThat(cell.commands.subList(1, cell.commands.size())).allMatch(Command::isHold);
+    assertThat(cell.arm[0]).isLessThan(0);
+  }
+
+  @Test
+  void aControllerThatHasFallenSilentGetsNoMotionThatItCouldEnterLate() {
+    faults.silentAt = 0;
+    faults.silentFor = 1000;
+    cell.run(900);
+    move(Mode.FORWARD, 0);
+
+    assertThat(cell.commands).singleElement().matches(command -> command.stamp() == 0);
+  }
+
+  @Test
+  void aSpeedScalingThatRisesAboveOneStopsAMotionThatHasTimeInHand() {
+    faults.scaling = 0.2;
+    faults.rescaleAt = 2000;
+    faults.laterScaling = 1.5;
+    cell = new SimulatedCell(roadmap, faults, RIGHT);
+    move(Mode.FORWARD, 0);
+    cell.run(2030);
+    double[] frozen = cell.arm;
+    cell.run(2000);
+
+    assertThat(codes()).containsExactly(ResultCode.CONTROLLER_FAILED);
+    assertThat(cell.arm).containsExactly(frozen, within(1e-6));
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {true, false})
+  void whereGlidesBeginAtTheReferenceOnlyACancelBringsItBackToAHaltedArm(boolean hasAction) {
+    faults.glidesFromReference = true;
+    faults.hasAction = hasAction;
+    faults.haltAt = MIDWAY;
+    move(Mode.FORWARD, 0);
+    cell.run(4000);
+
+    assertThat(Math.abs(cell.controller.reference[0] - cell.arm[0]) < 0.01).isEqualTo(hasAction);
+    assertThat(codes())
+        .containsExactly(hasAction ? ResultCode.NOT_ARRIVED : ResultCode.CONTROLLER_FAILED);
   }
 
   @ParameterizedTest

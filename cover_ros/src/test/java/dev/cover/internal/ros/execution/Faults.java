@@ -21,6 +21,9 @@ final class Faults {
   int clockLead;
   double scaling = 1;
 
+  /** The controller's interpolate_from_desired_state. */
+  boolean glidesFromReference;
+
   // Messages.
   double lossRate;
   double lateRate;
@@ -37,9 +40,15 @@ final class Faults {
   double laterScaling;
   int silentAt = NEVER;
   int silentFor;
+
+  /** Whether it is silent because it was deactivated, and not because its messages are lost. */
+  boolean isDeactivated;
+
   int deafAt = NEVER;
   int relayFreezesAt = NEVER;
   int clockStopsAt = NEVER;
+  int clockGoesBackAt = NEVER;
+  int clockSetback;
 
   /** A cell with any of the ordinary differences, and often with several faults at once. */
   static Faults random(SplittableRandom random, int duration) {
@@ -76,6 +85,7 @@ final class Faults {
     f.deafAt = maybe(random, 0.07, duration);
     f.relayFreezesAt = maybe(random, 0.04, duration);
     f.clockStopsAt = maybe(random, 0.02, duration);
+    f.isDeactivated = random.nextBoolean();
     return f;
   }
 
@@ -101,10 +111,16 @@ final class Faults {
 
   /** Whether the controller, the arm and the network all do as they should. */
   boolean isHealthy() {
-    int[] events = {haltAt, holdAt, abortAt, rescaleAt, silentAt, deafAt, relayFreezesAt};
-    return lossRate == 0
-        && lateRate == 0
-        && clockStopsAt == NEVER
-        && Arrays.stream(events).allMatch(time -> time == NEVER);
+    return isHealthyUntil(NEVER - 1);
+  }
+
+  boolean isHealthyUntil(int now) {
+    int[] events = {holdAt, abortAt, rescaleAt, deafAt, relayFreezesAt, clockStopsAt, haltAt};
+    return isHeardUntil(now) && Arrays.stream(events).allMatch(time -> time > now);
+  }
+
+  /** Whether every message has come in time. */
+  boolean isHeardUntil(int now) {
+    return lossRate == 0 && lateRate == 0 && silentAt > now;
   }
 }

@@ -15,6 +15,7 @@ import dev.cover.internal.ros.planning.PlannedTrajectory;
 import dev.cover.internal.ros.planning.TaskPlanner;
 import dev.cover.internal.scene.Movable;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Set;
@@ -33,6 +34,9 @@ final class FaultyRun {
     UNCONFIRMED
   }
 
+  /** Metres. The gap between two shapes that overlap is zero only up to rounding. */
+  static final double CONTACT = 1e-6;
+
   /** Radians by which a command may move the reference away from the arm. */
   private static final double MAX_STEP = 1e-4;
 
@@ -44,6 +48,12 @@ final class FaultyRun {
 
   /** The same with lost messages: the brake_timeout, and a round for each loss in a row. */
   private static final int SLOW_REACTION = 400;
+
+  /** Radians that a reference may go on from where it was when the arm halted. */
+  private static final double MAX_GAIN = 0.1;
+
+  /** Milliseconds for which it may then stay further off. */
+  private static final int HALT_REACTION = 170;
 
   final Set<Event> events = EnumSet.noneOf(Event.class);
   private final SplittableRandom random;
@@ -57,6 +67,9 @@ final class FaultyRun {
   private PlacedObstacle obstacle;
   private double[] lastReference;
   private double[] lastVelocity;
+  private double[] referenceAtHalt;
+  private int leftBehindFor;
+  private boolean hasReachedGoal;
 
   private final class Client implements RequestCallback {
     final List<MotionResult> results = new ArrayList<>();
@@ -65,6 +78,10 @@ final class FaultyRun {
     @Override
     public void finished(MotionResult result) {
       results.add(result);
+      if (result.code() == ResultCode.SOLVED) {
+        double error = JointSpace.maxDifference(cell.arm, goalOf(result.plannedTrajectory()));
+        require(error <= AT_REST, "it was said to have arrived " + error + " from the goal");
+      }
     }
 
     @Override
@@ -156,7 +173,9 @@ final class FaultyRun {
       checkStep(cell.lastSwitch, arm);
     }
     checkAcceleration();
-    if (obstacle != null && cell.now % 4 == 0 && checker.gap(cell.arm, obstacle) <= 0) {
+    checkCancel();
+    checkHalt();
+    if (obstacle != null && cell.now % 4 == 0 && checker.gap(cell.arm, obstacle) <= CONTACT) {
       checkContact();
     }
   }
@@ -169,10 +188,10 @@ final class FaultyRun {
       PlacedObstacle placed =
           PlacedObstacle.of(movable, new double[] {pose.x(), pose.y(), pose.z(), 0}, 0);
       double place = random.nextDouble(plannedTrajectory.trajectory().duration());
-      if (checker.gap(cell.arm, placed) > 0
+      if (checker.gap(cell.arm, placed) > CONTACT
           && (attempt == 11
               || checker.gap(Trajectories.position(plannedTrajectory.trajectory(), place), placed)
-                  <= 0)) {
+                  <= CONTACT)) {
         cell.obstacle = pose;
         obstacle = placed;
         return;
@@ -194,19 +213,25 @@ final class FaultyRun {
     }
     Command command = change.command();
     require(command.stamp() != 0, "a command with no stamp made a step of " + step);
+    // The states that are sent before the first request may all be lost or late.
+    boolean isFirst = command.equals(cell.commands.getFirst());
+    require(
+        command.leadIn() == 0 || command.isHold() || !faults.publishesState || isFirst,
+        "a motion was stamped needlessly, and made a step of " + step);
     int transit = cell.now - change.sent();
     int allowed = (int) (1000 * (command.leadIn() > 0 ? command.leadIn() : Brake.DELIVERY_TIME));
     int blind = transit > allowed ? transit - allowed : 0;
     // A sighting is at most half the brake_timeout old, and its rate rests on the one before it.
     int lastKnown = change.sent() - 50 - Math.max(faults.statePeriod, faults.jointStatePeriod);
-    for (int event : new int[] {faults.holdAt, faults.abortAt, faults.rescaleAt}) {
+    int deactivatedAt = faults.isDeactivated ? faults.silentAt : Faults.NEVER;
+    int[] changes = {faults.holdAt, faults.abortAt, faults.rescaleAt, deactivatedAt};
+    for (int event : changes) {
       boolean isUnseen =
           event >= (faults.lossRate + faults.lateRate > 0 ? lastKnown - 600 : lastKnown);
       blind = isUnseen && event <= cell.now ? Math.max(blind, transit + 50) : blind;
     }
     // Without the reference, the arm vouches for the place only to within some milliseconds.
-    boolean isOffClock =
-        Math.min(faults.rescaleAt, Math.min(faults.holdAt, faults.abortAt)) <= cell.now;
+    boolean isOffClock = Arrays.stream(changes).anyMatch(event -> event <= cell.now);
     if (!faults.publishesState && isOffClock) {
       blind = Math.max(blind, transit + 50 + faults.armDelay);
     }
@@ -225,7 +250,10 @@ final class FaultyRun {
     double[] reference = cell.controller.reference;
     double[] velocity = new double[reference.length];
     boolean isSmooth =
-        faults.isHealthy() && faults.scaling == 1 && clients.size() == 1 && !hasFrozen();
+        faults.isHealthyUntil(cell.now)
+            && faults.scaling == 1
+            && clients.size() == 1
+            && !hasFrozen();
     for (int j = 0; isSmooth && lastReference != null && j < velocity.length; j++) {
       velocity[j] = (reference[j] - lastReference[j]) * 1000;
       double acceleration = lastVelocity == null ? 0 : (velocity[j] - lastVelocity[j]) * 1000;
@@ -237,9 +265,43 @@ final class FaultyRun {
     lastReference = reference;
   }
 
+  /** Whatever else is wrong, a cancel has a brake or a hold sent at the next step. */
+  private void checkCancel() {
+    hasReachedGoal |=
+        JointSpace.maxDifference(cell.controller.reference, goalOf(plannedTrajectory)) <= AT_REST;
+    if (cell.now - 5 == Math.min(faults.cancelAt, faults.shutdownAt)) {
+      require(
+          hasReachedGoal || cell.commands.size() > 1 || !clients.getFirst().results.isEmpty(),
+          "a cancel was ignored");
+    }
+  }
+
+  /** A halted arm lunges if it recovers, so the reference must not stay away from it for long. */
+  private void checkHalt() {
+    if (cell.now < faults.haltAt || clients.size() > 1) {
+      return;
+    }
+    double[] reference = cell.controller.reference;
+    referenceAtHalt = referenceAtHalt == null ? reference : referenceAtHalt;
+    if (JointSpace.maxDifference(reference, referenceAtHalt) > MAX_GAIN
+        && JointSpace.maxDifference(reference, cell.arm) > MAX_GAIN) {
+      leftBehindFor++;
+    }
+    require(
+        leftBehindFor <= HALT_REACTION
+            || !(faults.publishesState && faults.publishesFeedback)
+            || !faults.isHeardUntil(cell.now),
+        "the reference left a halted arm behind");
+  }
+
+  private static double[] goalOf(PlannedTrajectory motion) {
+    return Trajectories.position(motion.trajectory(), motion.trajectory().duration());
+  }
+
   /** An obstacle may be touched only if no stop could have come in time. */
   private void checkContact() {
-    int reaction = faults.isHealthy() ? REACTION : SLOW_REACTION + 2 * faults.maxLateness;
+    int reaction =
+        faults.isHealthyUntil(cell.now) ? REACTION : SLOW_REACTION + 2 * faults.maxLateness;
     int heard = cell.obstacleHeard;
     int couldStop = heard == Faults.NEVER ? heard : heard + reaction;
     if (faults.silentAt <= couldStop && heard != Faults.NEVER) {
@@ -260,17 +322,21 @@ final class FaultyRun {
     if (!faults.isHealthy() || clients.size() > 1) {
       return;
     }
-    int stopAt = Math.min(faults.cancelAt, faults.shutdownAt);
-    if (faults.obstacleAt == Faults.NEVER) {
-      ResultCode expected = stopAt == Faults.NEVER ? ResultCode.SOLVED : ResultCode.CANCELED;
-      require(
-          code == expected || code == ResultCode.SOLVED,
-          "a healthy cell ended with " + result.code() + ": " + result.message());
-      boolean isUnderWay = stopAt > 1000 * cell.commands.getFirst().leadIn() / faults.scaling + 40;
-      require(
-          !(faults.publishesState && isUnderWay && faults.armDelay < 50 && hasFrozen()),
-          "it froze where it could have braked: " + result.message());
-    }
+    int askedAt = Math.min(faults.cancelAt, faults.shutdownAt);
+    require(
+        code == ResultCode.SOLVED
+            || (code == ResultCode.CANCELED && askedAt != Faults.NEVER)
+            || (code == ResultCode.PATH_BLOCKED && cell.obstacle != null),
+        "a healthy cell ended with " + result.code() + ": " + result.message());
+    int stopAt = Math.min(askedAt, cell.obstacleHeard);
+    boolean isUnderWay = stopAt > 1000 * cell.commands.getFirst().leadIn() / faults.scaling + 40;
+    boolean couldBrake =
+        faults.publishesState
+            && isUnderWay
+            && faults.armDelay < 50
+            && !result.message().contains("contact");
+    require(
+        !(couldBrake && hasFrozen()), "it froze where it could have braked: " + result.message());
   }
 
   /**

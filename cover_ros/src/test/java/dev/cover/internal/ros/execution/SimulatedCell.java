@@ -24,6 +24,7 @@ final class SimulatedCell implements Controller {
   private static final long EPOCH = 1_000_000 * SimulatedController.CYCLE;
   private static final int WATCH_PERIOD = 5;
   private static final int DETECTOR_PERIOD = 30;
+  private static final int RESULT_PERIOD = 50;
 
   /** Long enough for every sensor to be heard before the first request, which is at time zero. */
   private static final int WARM_UP = 80;
@@ -70,6 +71,7 @@ final class SimulatedCell implements Controller {
   private double[] velocity;
   private double[] relayed;
   private ControllerGoal active;
+  private Runnable unsentResult;
   private ControllerState state;
   private int lastOfferSent;
 
@@ -109,11 +111,15 @@ final class SimulatedCell implements Controller {
   }
 
   long rosTime() {
-    return EPOCH + Math.min(now, faults.clockStopsAt) * SimulatedController.CYCLE;
+    return EPOCH + Math.min(wallTime(), faults.clockStopsAt) * SimulatedController.CYCLE;
   }
 
   private long controllerTime() {
-    return EPOCH + (now + faults.clockLead) * SimulatedController.CYCLE;
+    return EPOCH + (wallTime() + faults.clockLead) * SimulatedController.CYCLE;
+  }
+
+  private int wallTime() {
+    return now < faults.clockGoesBackAt ? now : now - faults.clockSetback;
   }
 
   boolean isSilent() {
@@ -130,11 +136,15 @@ final class SimulatedCell implements Controller {
     now++;
     network.advanceTo(now);
     playEvents();
-    double[] without = controller.cycle(controllerTime(), arm, velocity);
+    double[] from = faults.glidesFromReference ? controller.reference : arm;
+    double[] without = controller.cycle(controllerTime(), from, velocity);
     lastSwitch = without == null ? null : new Switch(controller.playing, without, lastOfferSent);
     moveArm();
     if (active != null && controller.isFinished() && isArmStill()) {
       end(ControllerGoal.State.SUCCEEDED);
+    }
+    if (now % RESULT_PERIOD == 0) {
+      sendResult();
     }
     publishSensors();
     if (now % WATCH_PERIOD == 0) {
@@ -147,6 +157,10 @@ final class SimulatedCell implements Controller {
       controller.hold(arm);
     }
     if (now == faults.abortAt) {
+      end(ControllerGoal.State.ABORTED);
+    }
+    if (now == Math.max(faults.silentAt, 1) && faults.isDeactivated) {
+      controller.hold(controller.reference);
       end(ControllerGoal.State.ABORTED);
     }
     if (now == Math.max(faults.rescaleAt, 1)) {
@@ -172,7 +186,7 @@ final class SimulatedCell implements Controller {
   }
 
   private void publishSensors() {
-    long stamp = EPOCH + now * SimulatedController.CYCLE;
+    long stamp = EPOCH + wallTime() * SimulatedController.CYCLE;
     if (now % faults.jointStatePeriod == 0) {
       relayed = now < faults.relayFreezesAt || relayed == null ? arm : relayed;
       double[] q = relayed;
@@ -229,7 +243,14 @@ final class SimulatedCell implements Controller {
   @Override
   public Canceler sendGoal(Command command, ControllerGoal goal) {
     int sent = record(command);
-    goals.send(() -> unlessSilent(() -> onGoal(command, goal, sent)));
+    goals.send(
+        () -> {
+          if (!isSilent()) {
+            onGoal(command, goal, sent);
+          } else if (faults.isDeactivated) {
+            answers.sendReliably(() -> goal.answer(false));
+          }
+        });
     return () -> cancels.send(() -> unlessSilent(() -> onCancel(goal)));
   }
 
@@ -268,6 +289,7 @@ final class SimulatedCell implements Controller {
     answers.sendReliably(() -> goal.answer(accepted));
     if (accepted) {
       end(ControllerGoal.State.ABORTED);
+      sendResult();
       active = goal;
     }
   }
@@ -284,12 +306,20 @@ final class SimulatedCell implements Controller {
     ControllerGoal ended = active;
     active = null;
     if (ended != null) {
-      answers.sendReliably(
+      unsentResult =
           () -> {
             if (ended.wasAccepted()) {
               ended.end(outcome, outcome.name());
             }
-          });
+          };
+    }
+  }
+
+  /** The controller looks for a result on a timer, and when a new goal comes. */
+  private void sendResult() {
+    if (unsentResult != null) {
+      answers.sendReliably(unsentResult);
+      unsentResult = null;
     }
   }
 }
