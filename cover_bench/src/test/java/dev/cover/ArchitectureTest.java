@@ -26,9 +26,9 @@ class ArchitectureTest {
               "cover_core",
               """
               text geometry robot scene collision dynamics motion retiming planning
-              partition roadmap query store.proto store
+              partition roadmap cycle query store.proto store
               builder.setup builder.endpoints builder.graph builder.growth builder.optimization
-              builder.given builder.proof builder audit
+              builder.given builder.proof builder.cycle builder audit
               """),
           new MavenModule("cover_cli", "exchange report cli.bench cli"),
           new MavenModule(

@@ -2,7 +2,7 @@ package dev.cover.internal.cli;
 
 import dev.cover.BadInputException;
 import dev.cover.Status;
-import dev.cover.internal.query.Answer;
+import dev.cover.internal.query.CycleQuery;
 import dev.cover.internal.query.Lookup;
 import dev.cover.internal.store.OutputFile;
 import dev.cover.internal.store.RoadmapFile;
@@ -82,39 +82,53 @@ final class PlanCommand implements Callable<Integer> {
             ? Duration.ZERO
             : Arguments.seconds(scratchTimeout, "--scratch-timeout");
     Lookup lookup = RoadmapFile.readTask(file, task);
-    QueryFiller filler = new QueryFiller(lookup, main::warn);
-    Function<QueryInput, Answer> ask = input -> filler.fill(input).solve(patience);
-    PlanOutput printer = new PlanOutput(lookup.scene().robot().jointNames());
-    return batch == null ? answerOne(ask, printer) : answerAll(ask, printer, batch);
+    Function<QueryInput, Reply> ask = asker(lookup, patience);
+    return batch == null ? answerOne(ask) : answerAll(ask, batch);
   }
 
-  private int answerOne(Function<QueryInput, Answer> ask, PlanOutput printer) {
-    Answer answer;
+  private Function<QueryInput, Reply> asker(Lookup lookup, Duration patience) {
+    QueryFiller filler = new QueryFiller(lookup, main::warn);
+    if (lookup.taskRoadmap().cycles().isEmpty()) {
+      PlanOutput printer = new PlanOutput(lookup.scene().robot().jointNames());
+      return input -> Reply.of(filler.fill(input).solve(patience), printer);
+    }
+    if (patience.isPositive()) {
+      main.warn("--scratch-timeout does not apply to a task that picks and places");
+    }
+    CycleQuery cycles = new CycleQuery(filler.query());
+    return input -> {
+      filler.fill(input);
+      return Reply.of(cycles.solve());
+    };
+  }
+
+  private int answerOne(Function<QueryInput, Reply> ask) {
+    Reply answer;
     try {
       answer = ask.apply(QueryInput.ofArguments(poses, joints, goals));
     } catch (BadInputException e) {
-      answer = Answer.refusal(Status.INVALID, String.valueOf(e.getMessage()));
+      answer = Reply.refusal(Status.INVALID, String.valueOf(e.getMessage()));
     }
     if (json) {
-      main.out.println(printer.json(answer));
+      main.out.println(answer.json().get());
     } else if (answer.status() != Status.INVALID) {
-      main.out.println(PlanOutput.text(answer));
+      main.out.println(answer.text().get());
     }
     if (answer.status() == Status.INVALID) {
-      main.err.println("cover: " + PlanOutput.text(answer));
+      main.err.println("cover: " + answer.text().get());
       return Main.BAD_INPUT;
     }
     return answer.status() == Status.SOLVED ? Main.DONE : Main.NO_PLAN;
   }
 
-  private int answerAll(Function<QueryInput, Answer> ask, PlanOutput printer, Path source) {
+  private int answerAll(Function<QueryInput, Reply> ask, Path source) {
     boolean piped = source.toString().equals("-");
     try (InputStream stream = piped ? main.in : Files.newInputStream(source)) {
       LineReader lines = new LineReader(stream);
       // A program at the other end of a pipe may wait for each answer before it asks again.
       boolean eager = piped || !Files.isRegularFile(source);
-      for (Answer answer = next(lines, ask); answer != null; answer = next(lines, ask)) {
-        main.out.println(printer.json(answer));
+      for (Reply answer = next(lines, ask); answer != null; answer = next(lines, ask)) {
+        main.out.println(answer.json().get());
         if (eager && main.out.checkError()) {
           break;
         }
@@ -127,9 +141,9 @@ final class PlanCommand implements Callable<Integer> {
     }
   }
 
-  private static @Nullable Answer next(LineReader lines, Function<QueryInput, Answer> ask)
+  private static @Nullable Reply next(LineReader lines, Function<QueryInput, Reply> ask)
       throws IOException {
-    Answer answer;
+    Reply answer;
     try {
       String line = lines.next();
       if (line == null) {
@@ -137,10 +151,10 @@ final class PlanCommand implements Callable<Integer> {
       }
       answer = ask.apply(JsonQueryReader.parse(line));
     } catch (BadInputException e) {
-      answer = Answer.refusal(Status.INVALID, String.valueOf(e.getMessage()));
+      answer = Reply.refusal(Status.INVALID, String.valueOf(e.getMessage()));
     }
     return answer.status() == Status.INVALID
-        ? Answer.refusal(Status.INVALID, "line " + lines.lineNumber() + ": " + answer.message())
+        ? Reply.refusal(Status.INVALID, "line " + lines.lineNumber() + ": " + answer.message())
         : answer;
   }
 }

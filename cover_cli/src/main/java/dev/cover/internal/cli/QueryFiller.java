@@ -26,6 +26,11 @@ final class QueryFiller {
     query = lookup.newQuery();
   }
 
+  /** The one query that is filled, again and again. */
+  Query query() {
+    return query;
+  }
+
   /** Throws {@link BadInputException} for an unknown obstacle or a pose of the wrong length. */
   Query fill(QueryInput input) {
     query.reset();

@@ -1,6 +1,8 @@
 package dev.cover.internal.cli;
 
+import dev.cover.BadInputException;
 import dev.cover.internal.report.Page;
+import dev.cover.internal.roadmap.StoredRoadmap;
 import dev.cover.internal.store.OutputFile;
 import dev.cover.internal.store.RoadmapFile;
 import java.nio.charset.StandardCharsets;
@@ -28,7 +30,13 @@ final class ReportCommand implements Callable<Integer> {
   @Override
   public Integer call() {
     Arguments.checkOutput(output, List.of(file));
-    String page = Page.of(RoadmapFile.read(file), String.valueOf(file.getFileName()));
+    StoredRoadmap roadmap = RoadmapFile.read(file);
+    if (roadmap.tasks().stream().anyMatch(task -> task.cycles().isPresent())) {
+      throw new BadInputException(
+          file
+              + " has a task that picks and places, which the report cannot show; use `cover info`");
+    }
+    String page = Page.of(roadmap, String.valueOf(file.getFileName()));
     OutputFile.write(output, page.getBytes(StandardCharsets.UTF_8));
     return Main.DONE;
   }

@@ -1,13 +1,16 @@
 package dev.cover.internal.report;
 
+import dev.cover.internal.cycle.CyclePlanner;
 import dev.cover.internal.query.Lookup;
 import dev.cover.internal.roadmap.Coverage;
+import dev.cover.internal.roadmap.CycleLibrary;
 import dev.cover.internal.roadmap.StoredRoadmap;
 import dev.cover.internal.roadmap.TaskRoadmap;
 import dev.cover.internal.roadmap.Terminal;
 import dev.cover.internal.robot.ArmDynamics;
 import dev.cover.internal.robot.PdController;
 import dev.cover.internal.scene.Movable;
+import dev.cover.internal.scene.PickAndPlace;
 import dev.cover.internal.scene.Region;
 import dev.cover.internal.scene.Scene;
 import dev.cover.internal.scene.Task;
@@ -79,6 +82,9 @@ public final class JsonSummary {
     }
     Json fingers = new Json();
     new TreeMap<>(task.task().arm().fingers()).forEach(fingers::put);
+    if (task.cycles().isPresent()) {
+      return cycles(scene, task, task.cycles().get()).put("fingers", fingers);
+    }
     Lookup lookup = new Lookup(scene, task);
     return withCoverage(new Json(), task.coverage())
         .put("vertices", task.vertices())
@@ -95,6 +101,45 @@ public final class JsonSummary {
         .put("goals", task.goals().stream().map(JsonSummary::terminal).toList());
   }
 
+  private static Json cycles(Scene scene, TaskRoadmap task, CycleLibrary library) {
+    PickAndPlace job = task.task().pickAndPlace().orElseThrow();
+    Coverage.Estimate solved = task.coverage().sampled();
+    CyclePlanner.WorkBound bound = CyclePlanner.BOUND;
+    return new Json()
+        .put("object", scene.movable().get(job.object()).name())
+        .put("grasps", job.grasps().stream().map(PickAndPlace.Grasp::name).toList())
+        .put("spots", job.spots().stream().map(PickAndPlace.Spot::name).toList())
+        .put(
+            "coverage",
+            new Json()
+                .put("lower", solved.low())
+                .put("upper", solved.high())
+                .put("sampled", true)
+                .put("confidence", Coverage.Estimate.CONFIDENCE))
+        .put("sampled", estimate(solved))
+        .put("graspable", estimate(library.graspable()))
+        .put("postures", library.postures().count())
+        .put("releases", library.releases().size())
+        .put("routes", library.routeCount())
+        .put(
+            "lookup_bound",
+            new Json()
+                .put("postures", bound.attempts())
+                .put("releases", bound.releases())
+                .put("placements", bound.placements()))
+        .put("stop_reason", task.stopReason().name().toLowerCase(Locale.ROOT))
+        .put("starts", task.starts().stream().map(JsonSummary::terminal).toList())
+        .put("goals", task.goals().stream().map(JsonSummary::terminal).toList());
+  }
+
+  private static Json estimate(Coverage.Estimate sampled) {
+    return new Json()
+        .put("value", sampled.value())
+        .put("low", sampled.low())
+        .put("high", sampled.high())
+        .put("samples", sampled.samples());
+  }
+
   private static Json terminal(Terminal terminal) {
     return new Json().put("name", terminal.name()).put("joints", terminal.q());
   }
@@ -108,13 +153,7 @@ public final class JsonSummary {
         .put("relative", relative.isPresent() ? Double.valueOf(relative.getAsDouble()) : null)
         .put("impossible", coverage.impossible())
         .put("unresolved", coverage.unresolved())
-        .put(
-            "sampled",
-            new Json()
-                .put("value", sampled.value())
-                .put("low", sampled.low())
-                .put("high", sampled.high())
-                .put("samples", sampled.samples()));
+        .put("sampled", estimate(sampled));
   }
 
   static long paths(TaskRoadmap task, int start) {

@@ -1,11 +1,14 @@
 package dev.cover.internal.report;
 
+import dev.cover.internal.cycle.CyclePlanner;
 import dev.cover.internal.query.Lookup;
 import dev.cover.internal.roadmap.Coverage;
+import dev.cover.internal.roadmap.CycleLibrary;
 import dev.cover.internal.roadmap.StoredRoadmap;
 import dev.cover.internal.roadmap.TaskRoadmap;
 import dev.cover.internal.roadmap.Terminal;
 import dev.cover.internal.scene.Movable;
+import dev.cover.internal.scene.PickAndPlace;
 import dev.cover.internal.scene.Scene;
 import dev.cover.internal.text.Numbers;
 import java.util.List;
@@ -53,6 +56,10 @@ public final class TextSummary {
     text.append("\nTask ").append(task.task().name());
     text.append(": from ").append(names(task.starts()));
     text.append(" to ").append(names(task.goals())).append('\n');
+    if (task.cycles().isPresent()) {
+      cycles(scene, task, task.cycles().get());
+      return;
+    }
     row(
         "coverage",
         String.format(Locale.ROOT, "%s of all arrangements", FigureFormat.interval(coverage)));
@@ -112,6 +119,45 @@ public final class TextSummary {
         bound.tableReads(),
         bound.planeTests(),
         bound.wordOperations());
+  }
+
+  private void cycles(Scene scene, TaskRoadmap task, CycleLibrary library) {
+    PickAndPlace job = task.task().pickAndPlace().orElseThrow();
+    row(
+        "picks",
+        scene.movable().get(job.object()).name()
+            + " from "
+            + job.pick().support()
+            + ", by "
+            + job.grasps().stream()
+                .map(PickAndPlace.Grasp::name)
+                .collect(Collectors.joining(", ")));
+    row(
+        "places",
+        "on "
+            + job.place().support()
+            + ", at "
+            + job.spots().stream().map(PickAndPlace.Spot::name).collect(Collectors.joining(", ")));
+    row("coverage", "sampled, not proved: " + FigureFormat.sampled(task.coverage().sampled()));
+    row("graspable", FigureFormat.sampled(library.graspable()));
+    row(
+        "library",
+        String.format(
+            Locale.ROOT,
+            "%d postures, %d releases, %d routes",
+            library.postures().count(),
+            library.releases().size(),
+            library.routeCount()));
+    CyclePlanner.WorkBound bound = CyclePlanner.BOUND;
+    row(
+        "lookup bound",
+        String.format(
+            Locale.ROOT,
+            "%d postures tried, %d releases tried, %d placements of the arm in proofs",
+            bound.attempts(),
+            bound.releases(),
+            bound.placements()));
+    row("build ended", FigureFormat.stopped(task.stopReason()));
   }
 
   private static String names(List<Terminal> terminals) {

@@ -1,5 +1,6 @@
 package dev.cover.internal.audit;
 
+import dev.cover.BadInputException;
 import dev.cover.internal.roadmap.StoredPath;
 import dev.cover.internal.roadmap.StoredRoadmap;
 import dev.cover.internal.roadmap.TaskRoadmap;
@@ -22,6 +23,10 @@ public final class Audit {
 
   /** The tasks share the arrangements evenly. It uses every core; the seed decides the result. */
   public static Findings of(StoredRoadmap data, long arrangements, long seed) {
+    if (data.tasks().stream().anyMatch(task -> task.cycles().isPresent())) {
+      throw new BadInputException(
+          data.scene().name() + " has a task that picks and places, which the audit cannot check");
+    }
     SplittableRandom random = new SplittableRandom(seed);
     Findings findings = Findings.NONE;
     int tasks = data.tasks().size();

@@ -1,6 +1,7 @@
 package dev.cover.internal.builder;
 
 import dev.cover.BadInputException;
+import dev.cover.internal.builder.cycle.CycleBuilder;
 import dev.cover.internal.builder.endpoints.Terminals;
 import dev.cover.internal.builder.endpoints.ToolPoses;
 import dev.cover.internal.builder.given.GivenGraph;
@@ -102,6 +103,17 @@ public final class RoadmapBuilder {
     List<TaskRoadmap> tasks = new ArrayList<>();
     for (Task task : scene.tasks()) {
       Deadline own = deadline.portion(1.0 / (scene.tasks().size() - tasks.size()));
+      if (task.pickAndPlace().isPresent()) {
+        if (!willGrow) {
+          throw new BadInputException(
+              "task '%s' picks and places, so given paths cannot be verified for it; use `cover build`"
+                  .formatted(task.name()));
+        }
+        tasks.add(
+            new CycleBuilder(scene, task, terminals.get(tasks.size()), options, workers, listener)
+                .build(own));
+        continue;
+      }
       TaskContext context =
           new TaskContext(scene, task, terminals.get(tasks.size()), sample, workers);
       PathLibrary library = new PathLibrary(context);

@@ -6,6 +6,7 @@ import dev.cover.internal.robot.Arm;
 import dev.cover.internal.robot.Axis;
 import dev.cover.internal.robot.Joint;
 import java.util.stream.IntStream;
+import org.apache.commons.geometry.euclidean.threed.AffineTransformMatrix3D;
 
 /** An arm's parts as convex cores in their frames, with bounds on how they move. Immutable. */
 public final class ArmShape {
@@ -20,9 +21,36 @@ public final class ArmShape {
   public ArmShape(Arm arm) {
     this.arm = arm;
     chain = arm.robot().chain().toArray(Axis[]::new);
-    cores = arm.parts().stream().map(p -> Convex.of(p.shape(), p.X_FS())).toArray(Convex[]::new);
+    cores = arm.parts().stream().map(Arm.Part::solid).toArray(Convex[]::new);
     frames = arm.parts().stream().mapToInt(Arm.Part::frame).toArray();
     levers = IntStream.range(0, cores.length).mapToObj(this::leversOf).toArray(double[][]::new);
+  }
+
+  private ArmShape(ArmShape like, Arm arm) {
+    this.arm = arm;
+    chain = like.chain;
+    frames = like.frames;
+    cores = like.cores.clone();
+    levers = like.levers.clone();
+    cores[cores.length - 1] = arm.parts().getLast().solid();
+    levers[cores.length - 1] = leversOf(cores.length - 1);
+  }
+
+  /** The shape of {@link Arm#withHeldAt}, made without preparing the other parts again. */
+  public ArmShape withHeldAt(AffineTransformMatrix3D X_TS, double swelling) {
+    return new ArmShape(this, arm.withHeldAt(X_TS, swelling));
+  }
+
+  /** Bounds the second derivative of any unit vector that is fixed in the last frame. */
+  public double directionBend(double[] rates, double[] changes) {
+    double bend = 0;
+    double spin = 0;
+    for (Axis axis : chain) {
+      double gear = axis.prismatic() ? 0 : Math.abs(axis.multiplier());
+      bend += gear * changes[axis.joint()];
+      spin += gear * rates[axis.joint()];
+    }
+    return bend + spin * spin;
   }
 
   public Arm arm() {

@@ -7,10 +7,12 @@ import dev.cover.internal.geometry.Shape;
 import dev.cover.internal.robot.Arm;
 import dev.cover.internal.robot.Robot;
 import dev.cover.internal.scene.FixedBody;
+import dev.cover.internal.scene.Task;
 import java.util.Arrays;
 import java.util.Optional;
 import org.apache.commons.geometry.euclidean.threed.AffineTransformMatrix3D;
 import org.apache.commons.geometry.euclidean.threed.Vector3D;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Proves that the arm keeps its clearances in a world, at one configuration or at every instant of
@@ -32,6 +34,7 @@ public final class CollisionChecker {
   private final Arm.Pair[] pairs;
   private final Spans spans;
   private final ContinuousPairCheck proof;
+  private final @Nullable TiltLimit tilt;
   private final double[] rates;
   private final double[] changes;
   private final double[] bends;
@@ -49,17 +52,59 @@ public final class CollisionChecker {
   private double failedClearance;
 
   public CollisionChecker(World world) {
+    this(world, new ContinuousPairCheck(new Spans(world.robot())));
+  }
+
+  private CollisionChecker(World world, ContinuousPairCheck proof) {
     this.world = world;
     shape = world.shape;
     pairs = shape.arm().pairs().toArray(Arm.Pair[]::new);
-    spans = new Spans(world.robot());
-    proof = new ContinuousPairCheck(spans);
+    this.proof = proof;
+    spans = proof.spans;
+    Arm.Part held = world.maxTilt < Task.ANY_TILT ? shape.arm().held().orElse(null) : null;
+    tilt = held == null ? null : new TiltLimit(spans, world.robot(), held, world.maxTilt);
     rates = new double[world.robot().joints().size()];
     changes = new double[rates.length];
     bends = new double[shape.parts()];
     spheres = new double[4 * shape.parts()];
     nearPairs = new boolean[pairs.length];
-    found = new int[world.layers.stream().mapToInt(l -> l.obstacles().size()).max().orElse(0)];
+    int most = 0;
+    for (Obstacles layer : world.layers) {
+      most = Math.max(most, layer.pieces.size());
+    }
+    found = new int[most];
+  }
+
+  /** A checker for the same robot in another world. The two share scratch, and one allowance. */
+  public CollisionChecker in(World other) {
+    return new CollisionChecker(other, proof);
+  }
+
+  /** From now on, proves nothing more once it has placed the arm this many times. */
+  public void allow(long placements) {
+    spans.allowance = placements;
+  }
+
+  /** Whether the {@linkplain #allow allowance} is used up. */
+  public boolean isSpent() {
+    return spans.allowance < 2;
+  }
+
+  /** What stood in the way of the last curve that was not free; empty if nothing is known. */
+  public String obstruction() {
+    return failedOther;
+  }
+
+  /** Whether a held object must stay upright, so that long lines are seldom free. */
+  public boolean limitsTilt() {
+    return tilt != null;
+  }
+
+  /** Moves {@code q} to where the held object leans little, if it must. This proves nothing. */
+  public void projectUpright(double[] q) {
+    if (tilt != null) {
+      tilt.project(q);
+    }
   }
 
   public Robot robot() {
@@ -75,6 +120,10 @@ public final class CollisionChecker {
    * must also pass {@link #isFree(double[])}.
    */
   public boolean isFree(Curve curve) {
+    failedOther = "";
+    if (isSpent()) {
+      return false;
+    }
     ArmShape.derivatives(curve, rates, changes);
     double maxBend = 0;
     for (int part = 0; part < bends.length; part++) {
@@ -89,9 +138,14 @@ public final class CollisionChecker {
     while (count < MAX_FIRST_SPANS
         && Margins.chordError(maxBend, 1.0 / count) > FIRST_CHORD_ERROR) {
       for (int i = 0; i < count; i++) {
-        spans.halve(spans.get(count - 1 + i));
+        if (!spans.halve(spans.get(count - 1 + i))) {
+          return false;
+        }
       }
       count *= 2;
+    }
+    if (tilt != null && !tilt.holdsOver(whole, shape.directionBend(rates, changes))) {
+      return fail(shape.parts() - 1, Contact.UPRIGHT, tilt.maxTilt);
     }
     Arrays.fill(nearPairs, false);
     // Spans are visited far apart first, so that a hit anywhere shows early.
@@ -111,7 +165,9 @@ public final class CollisionChecker {
     if (isFree(Curve.point(q))) {
       return enclosure(q);
     }
-    double gap = proof.gapAt(spans.get(0).first);
+    double[] X_WF = spans.get(0).first;
+    double gap =
+        tilt != null && failedOther.equals(Contact.UPRIGHT) ? tilt.at(X_WF) : proof.gapAt(X_WF);
     return Optional.of(new Contact(link(failedPart), failedOther, gap, failedClearance));
   }
 
@@ -135,13 +191,12 @@ public final class CollisionChecker {
       if (shape.frame(part) == 0 && !withBase) {
         continue;
       }
-      for (World.Layer layer : world.layers) {
+      for (Obstacles layer : world.layers) {
         int count =
-            layer
-                .index()
-                .reached(spheres[at], spheres[at + 1], spheres[at + 2], spheres[at + 3], found);
+            layer.index.reached(
+                spheres[at], spheres[at + 1], spheres[at + 2], spheres[at + 3], found);
         for (int i = 0; i < count; i++) {
-          World.Obstacle obstacle = layer.obstacles().get(found[i]);
+          Obstacles.Piece obstacle = layer.pieces.get(found[i]);
           if (obstacle.touches().contains(link(part))) {
             continue;
           }

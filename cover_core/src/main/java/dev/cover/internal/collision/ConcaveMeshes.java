@@ -1,29 +1,12 @@
 package dev.cover.internal.collision;
 
-import dev.cover.internal.geometry.Convex;
 import dev.cover.internal.geometry.Meshes;
 import dev.cover.internal.geometry.Shape;
-import java.util.ArrayList;
-import java.util.List;
-import org.apache.commons.geometry.euclidean.threed.AffineTransformMatrix3D;
 import org.apache.commons.geometry.euclidean.threed.Vector3D;
 
 /** Concave meshes: a surface of triangles, and the space inside it. */
 final class ConcaveMeshes {
   private ConcaveMeshes() {}
-
-  static List<Convex> triangles(Shape.Mesh mesh, AffineTransformMatrix3D X_WS) {
-    double[] pose = X_WS.toArray();
-    List<Convex> triangles = new ArrayList<>();
-    double[] corners = new double[9];
-    for (int first = 0; first < mesh.triangles().length; first += 3) {
-      for (int k = 0; k < 3; k++) {
-        System.arraycopy(mesh.vertices(), 3 * mesh.triangles()[first + k], corners, 3 * k, 3);
-      }
-      triangles.add(Convex.hull(corners, pose));
-    }
-    return triangles;
-  }
 
   /**
    * Whether a mesh winds around a point, by the solid angles of its faces (Van Oosterom and

@@ -10,8 +10,15 @@ import java.util.Locale;
  */
 public record Contact(String link, String other, double gap, double clearance) {
 
+  /** Stands as {@code other} if the link leans too far; the two numbers are then radians. */
+  public static final String UPRIGHT = "max_tilt";
+
   /** For instance "panda_hand is 2.1 mm from table, and must keep 5.0 mm". */
   public String describe() {
+    if (other.equals(UPRIGHT)) {
+      return String.format(
+          Locale.ROOT, "%s leans by %.3f rad, and max_tilt is %.3f", link, gap, clearance);
+    }
     return gap < Margins.ROUNDING
         ? link + " touches " + other
         : String.format(

@@ -21,7 +21,7 @@ final class ContinuousPairCheck {
    */
   private static final double NARROWEST_SPAN = 0x1p-22;
 
-  private final Spans spans;
+  final Spans spans;
   private final Gjk gjk = new Gjk();
   private final double[] first = new double[Rigid.SIZE];
   private final double[] last = new double[Rigid.SIZE];

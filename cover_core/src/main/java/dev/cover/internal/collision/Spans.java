@@ -36,6 +36,9 @@ final class Spans {
   private int instantCount;
   private Curve curve;
 
+  /** How many more instants may be worked out, over all curves. */
+  long allowance = Long.MAX_VALUE;
+
   Spans(Robot robot) {
     kinematics = new Kinematics(robot);
     q = new double[robot.joints().size()];
@@ -54,7 +57,7 @@ final class Spans {
   /** Makes sure that a span has halves; false if the work limit forbids. */
   boolean halve(Span span) {
     if (span.halves == 0) {
-      if (instantCount == MAX_INSTANTS) {
+      if (instantCount == MAX_INSTANTS || allowance <= 0) {
         return false;
       }
       double width = span.width / 2;
@@ -83,6 +86,7 @@ final class Spans {
     if (instantCount == instants.size()) {
       instants.add(new double[kinematics.bufferSize()]);
     }
+    allowance--;
     double[] X_WF = instants.get(instantCount++);
     curve.at(s, q);
     kinematics.frames(q, X_WF);

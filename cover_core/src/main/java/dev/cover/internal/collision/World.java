@@ -1,8 +1,5 @@
 package dev.cover.internal.collision;
 
-import dev.cover.internal.geometry.BoxTree;
-import dev.cover.internal.geometry.Convex;
-import dev.cover.internal.geometry.Shape;
 import dev.cover.internal.robot.Robot;
 import dev.cover.internal.scene.FixedBody;
 import dev.cover.internal.scene.Task;
@@ -11,49 +8,36 @@ import java.util.List;
 
 /** An arm and all that it must keep clear of. Immutable, and shared between threads. */
 public final class World {
-  /** A convex piece of a body, in the base frame. */
-  record Obstacle(String name, Convex core, double clearance, List<String> touches) {}
-
-  /**
-   * Solids with an index of their own, so that adding obstacles does not index the workcell again.
-   */
-  record Layer(List<Obstacle> obstacles, BoxTree index) {
-    static Layer of(List<Obstacle> obstacles) {
-      double[] padding =
-          obstacles.stream().mapToDouble(s -> s.clearance() + s.core().outerRounding()).toArray();
-      return new Layer(
-          obstacles, new BoxTree(obstacles.stream().map(Obstacle::core).toList(), padding));
-    }
-  }
-
   final ArmShape shape;
-  final List<Layer> layers;
+  final List<Obstacles> layers;
 
   /** Concave meshes. Their triangles are solids; what they enclose is checked apart. */
   final List<FixedBody> shells;
 
-  private World(ArmShape shape, List<Layer> layers, List<FixedBody> shells) {
+  /** The most that the held object may lean, in radians; it binds only if there is one. */
+  final double maxTilt;
+
+  private World(ArmShape shape, List<Obstacles> layers, List<FixedBody> shells, double maxTilt) {
     this.shape = shape;
     this.layers = layers;
     this.shells = shells;
+    this.maxTilt = maxTilt;
   }
 
   /** A task's arm among its fixed bodies. */
   public static World of(Task task, double clearance) {
-    List<Obstacle> obstacles = new ArrayList<>();
-    List<FixedBody> shells = new ArrayList<>();
-    for (FixedBody body : task.fixed()) {
-      List<Convex> cores;
-      if (body.shape() instanceof Shape.Mesh mesh && !mesh.convex()) {
-        shells.add(body);
-        cores = ConcaveMeshes.triangles(mesh, body.X_WS());
-      } else {
-        cores = List.of(Convex.of(body.shape(), body.X_WS()));
-      }
-      cores.forEach(
-          core -> obstacles.add(new Obstacle(body.name(), core, clearance, body.touches())));
-    }
-    return new World(new ArmShape(task.arm()), List.of(Layer.of(obstacles)), shells);
+    List<Obstacles.Piece> pieces =
+        task.fixed().stream().flatMap(body -> Obstacles.piecesOf(body, clearance)).toList();
+    return new World(
+        new ArmShape(task.arm()),
+        List.of(new Obstacles(pieces)),
+        task.fixed().stream().filter(FixedBody::isConcave).toList(),
+        task.maxTilt());
+  }
+
+  /** An arm among surfaces: it serves paths that lead on from a configuration known to be free. */
+  public static World of(ArmShape shape, double maxTilt, Obstacles... layers) {
+    return new World(shape, List.of(layers), List.of(), maxTilt);
   }
 
   /** This world with some obstacles added. */
@@ -61,16 +45,9 @@ public final class World {
     if (obstacles.isEmpty()) {
       return this;
     }
-    List<Obstacle> bodies =
-        obstacles.stream()
-            .map(
-                o ->
-                    new Obstacle(
-                        o.name(), Convex.of(o.shape(), o.X_WS()), o.clearance(), List.of()))
-            .toList();
-    List<Layer> more = new ArrayList<>(layers);
-    more.addFirst(Layer.of(bodies));
-    return new World(shape, more, shells);
+    List<Obstacles> more = new ArrayList<>(layers);
+    more.addFirst(Obstacles.of(obstacles));
+    return new World(shape, more, shells, maxTilt);
   }
 
   public ArmShape shape() {

@@ -205,4 +205,9 @@ public final class Convex {
     out[1] = Rigid.apply(box, 0, 1, x, y, z);
     out[2] = Rigid.apply(box, 0, 2, x, y, z);
   }
+
+  /** The same solid, grown by some metres in every direction. */
+  public Convex swollen(double by) {
+    return by == 0 ? this : new Convex(kind, rounding + by, box, half, vertices);
+  }
 }

@@ -16,6 +16,19 @@ public final class Rigid {
     return X[at] * x + X[at + 1] * y + X[at + 2] * z + X[at + 3];
   }
 
+  /** Writes the pose of B in W, given that of A in a buffer of poses. */
+  public static void compose(double[] X_W, int a, double[] X_AB, double[] X_WB) {
+    for (int row = 0; row < SIZE; row += 4) {
+      for (int column = 0; column < 4; column++) {
+        X_WB[row + column] =
+            X_W[a + row] * X_AB[column]
+                + X_W[a + row + 1] * X_AB[4 + column]
+                + X_W[a + row + 2] * X_AB[8 + column];
+      }
+      X_WB[row + 3] += X_W[a + row + 3];
+    }
+  }
+
   /** Writes the pose of B in A, given both in one buffer of poses. */
   public static void relative(double[] X_W, int a, int b, double[] X_AB) {
     double dx = X_W[b + 3] - X_W[a + 3];

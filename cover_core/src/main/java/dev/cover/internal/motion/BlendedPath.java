@@ -47,18 +47,28 @@ public record BlendedPath(Robot robot, List<double[]> waypoints, double[] blends
   public static Optional<BlendedPath> smooth(CollisionChecker checker, List<double[]> waypoints) {
     BlendedPath path = stopping(checker.robot(), waypoints);
     for (int i = 1; i + 1 < path.blends.length; i++) {
-      LinearSegment in = path.segment(i - 1);
-      LinearSegment out = path.segment(i);
-      double useful = TimeParameterization.fullSpeedBlend(path.robot, in, out);
-      path.blends[i] = Math.min(useful, MAX_SEGMENT_FRACTION * Math.min(in.length(), out.length()));
-      for (int shrinks = 0; !checker.isFree(path.blend(i)); shrinks++) {
-        if (shrinks == MAX_SHRINKS) {
-          return Optional.empty();
-        }
-        path.blends[i] *= 0.7;
+      if (!path.blendCorner(checker, i, Double.POSITIVE_INFINITY)) {
+        return Optional.empty();
       }
     }
     return Optional.of(path);
+  }
+
+  /**
+   * Sets one blend as wide as is useful and proved free, up to {@code widest}; false if none is.
+   */
+  public boolean blendCorner(CollisionChecker checker, int index, double widest) {
+    LinearSegment in = segment(index - 1);
+    LinearSegment out = segment(index);
+    double useful = Math.min(widest, TimeParameterization.fullSpeedBlend(robot, in, out));
+    blends[index] = Math.min(useful, MAX_SEGMENT_FRACTION * Math.min(in.length(), out.length()));
+    for (int shrinks = 0; !checker.isFree(blend(index)); shrinks++) {
+      if (shrinks == MAX_SHRINKS) {
+        return false;
+      }
+      blends[index] *= 0.7;
+    }
+    return true;
   }
 
   /** The lines and blends, in order. */

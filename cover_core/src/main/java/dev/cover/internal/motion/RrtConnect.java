@@ -22,6 +22,9 @@ public final class RrtConnect {
 
   private static final double SHORTEST_STEP = 0.01;
 
+  /** Between two upright configurations this near, a held object leans little. */
+  private static final double UPRIGHT_STEP = 0.5;
+
   private final CollisionChecker checker;
   private final SplittableRandom random;
   private final Tree fromStarts = new Tree();
@@ -97,6 +100,7 @@ public final class RrtConnect {
     double step = random.nextInt(8) == 0 ? LONGEST_STEP * random.nextDouble() : near.step;
     double[] q =
         JointSpace.between(near.q, target, Math.min(1, step / JointSpace.distance(near.q, target)));
+    checker.projectUpright(q);
     if (!isFree(near.q, q)) {
       near.step = Math.max(SHORTEST_STEP, near.step * 0.8);
       return null;
@@ -108,8 +112,10 @@ public final class RrtConnect {
   /** Grows a tree towards q, and returns its node that sees q. */
   private @Nullable TreeNode connect(Tree tree, double[] q) {
     TreeNode near = tree.nearest(q);
-    for (int left = (int) (JointSpace.distance(near.q, q) / LONGEST_STEP); left > 0; left--) {
+    double step = checker.limitsTilt() ? UPRIGHT_STEP : LONGEST_STEP;
+    for (int left = (int) (JointSpace.distance(near.q, q) / step); left > 0; left--) {
       double[] next = JointSpace.between(near.q, q, 1.0 / (left + 1));
+      checker.projectUpright(next);
       if (!isFree(near.q, next)) {
         return null;
       }

@@ -4,6 +4,7 @@ import dev.cover.internal.partition.Bits;
 import dev.cover.internal.roadmap.StoredPath;
 import dev.cover.internal.roadmap.TaskRoadmap;
 import dev.cover.internal.roadmap.Terminal;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.ToIntFunction;
 import java.util.stream.IntStream;
@@ -49,10 +50,13 @@ record Ends(List<Terminal> terminals, int firstBit, long[][] masks) {
 
   /** A new list of the terminals whose bits are set. */
   List<Terminal> in(long[] set) {
+    return Arrays.stream(numbersIn(set)).mapToObj(terminals::get).toList();
+  }
+
+  int[] numbersIn(long[] set) {
     return IntStream.range(0, masks.length)
         .filter(terminal -> Bits.has(set, firstBit + terminal))
-        .mapToObj(terminals::get)
-        .toList();
+        .toArray();
   }
 
   /** A new list of the poses' names, each once. */

@@ -60,6 +60,10 @@ public final class ObstaclePoseSlot {
   private int reportedCount;
   private double moved;
   private double excess;
+
+  /** The yaw that was reported, before any symmetry of the shape was taken out of it. */
+  private double heading;
+
   private State state = State.MISSING;
 
   /** The snapped pose in the cube of the obstacle's tree; zero past its dimensions. */
@@ -127,6 +131,31 @@ public final class ObstaclePoseSlot {
     return new SnappedPose(obstacle, snapped(), excess);
   }
 
+  /**
+   * The snapped pose, for an object that is to be grasped. Of the yaws of its region at which its
+   * shape looks the same, it has the nearest to the report, since grasps are given in its frame.
+   */
+  public SnappedPose poseForGrasping() {
+    double[] pose = snapped();
+    Region.Range range = obstacle.region().yaw();
+    double period = PoseSpace.of(obstacle).yawPeriod();
+    if (period == 0) {
+      double nearest = range.middle() + Math.IEEEremainder(heading - range.middle(), Math.TAU);
+      pose[Region.YAW] = Math.clamp(nearest, range.low(), range.high());
+    } else {
+      double least = Double.POSITIVE_INFINITY;
+      for (int k = 0; k < Math.round(Math.TAU / period); k++) {
+        double yaw = spanYaw.value + k * period;
+        double apart = Math.abs(Math.IEEEremainder(yaw - heading, Math.TAU));
+        if (apart < least && range.holdsAngle(yaw)) {
+          least = apart;
+          pose[Region.YAW] = yaw;
+        }
+      }
+    }
+    return new SnappedPose(obstacle, pose, excess);
+  }
+
   /** Whether it is placed, and its true pose may be beyond the tolerance of the snapped one. */
   boolean hasExcess() {
     return state == State.PLACED && excess > 0;
@@ -153,6 +182,7 @@ public final class ObstaclePoseSlot {
   public void set(double x, double y, double z) {
     set(x, y, z, spanYaw.low);
     reportedCount = 3;
+    heading = 0;
     if (needsYaw && state != State.NOT_FINITE) {
       state = State.NO_YAW;
     }
@@ -161,6 +191,7 @@ public final class ObstaclePoseSlot {
   /** Reports an upright pose. */
   public void set(double x, double y, double z, double yaw) {
     double wrapped = snapper.wrap(yaw);
+    heading = yaw;
     boolean inside = spanX.holds(x) && spanY.holds(y) && spanZ.holds(z) && wrapped <= spanYaw.high;
     if (inside && Math.abs(yaw) < MAX_PLAIN_YAW) {
       excess = 0;
@@ -191,6 +222,7 @@ public final class ObstaclePoseSlot {
     } else if (Math.abs(norm - 1) > QUATERNION_SLACK) {
       state = State.BAD_QUATERNION;
     } else {
+      heading = 2 * Math.atan2(qz, qw);
       moved = snapper.snap(reported, qx / norm, qy / norm, qz / norm, qw / norm);
       boolean isNear = moved <= obstacle.tolerance() + GRACE;
       excess = isNear ? snapper.settle(reported) : 0;

@@ -9,6 +9,7 @@ import dev.cover.internal.roadmap.TaskRoadmap;
 import dev.cover.internal.roadmap.Terminal;
 import dev.cover.internal.scene.Movable;
 import dev.cover.internal.text.Spelling;
+import dev.cover.internal.text.Text;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -29,6 +30,10 @@ public final class Query {
   private final Lookup lookup;
   private final TaskRoadmap taskRoadmap;
   private final boolean isReverse;
+
+  /** Whether the task picks and places, so that only a {@link CycleQuery} can answer. */
+  private final boolean picks;
+
   private final Ends starts;
   private final Ends goals;
   private final List<Answer> answers;
@@ -68,6 +73,7 @@ public final class Query {
     goals = isReverse ? lookup.starts : lookup.goals;
     this.lookup = lookup;
     taskRoadmap = lookup.taskRoadmap();
+    picks = taskRoadmap.cycles().isPresent();
     trees = lookup.trees;
     slots = new ObstaclePoseSlot[trees.length];
     neighbourhoods = new Neighbourhood[trees.length];
@@ -189,7 +195,7 @@ public final class Query {
   /** Looks up the quickest allowed path that is proved free. */
   public Status solve() {
     path = -1;
-    Status refusal = checkQuestion();
+    Status refusal = picks ? Status.INVALID : checkQuestion();
     status = refusal == Status.SOLVED ? search() : refusal;
     return status;
   }
@@ -283,6 +289,14 @@ public final class Query {
 
   /** Why {@link #solve} refused, or empty. Ask before changing the question. This allocates. */
   public String message() {
+    return picks
+        ? "task "
+            + Text.quote(taskRoadmap.task().name())
+            + " picks and places, so it has no single motion; ask for its cycle"
+        : message(status);
+  }
+
+  String message(Status status) {
     return switch (status) {
       case SOLVED -> "";
       case INVALID, OUT_OF_REGION -> String.join("; ", errors());
@@ -338,7 +352,7 @@ public final class Query {
     return errors;
   }
 
-  private Status checkQuestion() {
+  Status checkQuestion() {
     if (!jointsError.isEmpty() || unknownGoal != null) {
       return Status.INVALID;
     }
@@ -435,6 +449,15 @@ public final class Query {
         slots[i].addBlockedPaths(neighbourhoods[i], blocked);
       }
     }
+  }
+
+  /** The numbers of the starts that the question allows. */
+  int[] allowedStarts() {
+    return starts.numbersIn(fromAllowed);
+  }
+
+  int[] allowedGoals() {
+    return goals.numbersIn(toAllowed);
   }
 
   private boolean isPlaced(int obstacle) {

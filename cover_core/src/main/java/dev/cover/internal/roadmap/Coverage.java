@@ -13,7 +13,25 @@ import java.util.OptionalDouble;
 public record Coverage(double lower, double upper, double attainable, Estimate sampled) {
 
   /** A sampled fraction with its 99 % confidence interval. */
-  public record Estimate(double value, double low, double high, int samples) {}
+  public record Estimate(double value, double low, double high, int samples) {
+    public static final double CONFIDENCE = 0.99;
+
+    /** The normal quantile for that confidence. */
+    private static final double Z = 2.5758;
+
+    /** The share of some hits among the samples, with Wilson's interval. */
+    public static Estimate of(double hits, int samples) {
+      double fraction = hits / samples;
+      double pull = Z * Z / samples;
+      double middle = (fraction + pull / 2) / (1 + pull);
+      double half = Math.sqrt(pull * fraction * (1 - fraction) + pull * pull / 4) / (1 + pull);
+      return new Estimate(
+          fraction,
+          Math.clamp(middle - half, 0, fraction),
+          Math.clamp(middle + half, fraction, 1),
+          samples);
+    }
+  }
 
   /** {@code lower / attainable}; empty when nothing is attainable. */
   public OptionalDouble relative() {

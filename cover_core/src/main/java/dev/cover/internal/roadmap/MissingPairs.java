@@ -27,6 +27,9 @@ public final class MissingPairs {
   /** The same task with the pairs of links that it lacks, less the paths that violate them. */
   public static TaskRoadmap restore(String file, Scene scene, TaskRoadmap stored) {
     Task task = stored.task();
+    if (stored.cycles().isPresent()) {
+      return stored;
+    }
     List<Arm.Pair> missing = missingFrom(task.arm(), scene);
     if (missing.isEmpty()) {
       return stored;
@@ -89,7 +92,8 @@ public final class MissingPairs {
             pairs,
             task.arm().fingers(),
             task.arm().dynamics());
-    return new Task(task.name(), task.from(), task.to(), arm, fixed);
+    return new Task(
+        task.name(), task.from(), task.to(), arm, fixed, task.maxTilt(), task.pickAndPlace());
   }
 
   /** With fewer paths the upper bounds still hold, and the lower ones do not. */

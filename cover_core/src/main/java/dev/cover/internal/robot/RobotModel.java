@@ -1,5 +1,6 @@
 package dev.cover.internal.robot;
 
+import dev.cover.internal.geometry.Convex;
 import dev.cover.internal.geometry.Poses;
 import dev.cover.internal.geometry.Shape;
 import dev.cover.internal.text.InputLimits;
@@ -206,6 +207,36 @@ public final class RobotModel {
       }
     }
     return List.copyOf(found);
+  }
+
+  /**
+   * Bounds the second derivative, by the opening, of any point of a part. Fingers that only slide
+   * have none. No point is further from a joint that turns it than the links between are long.
+   */
+  public double fingerBend(Arm.Part part) {
+    double spin = 0;
+    double slide = 0;
+    double lever = 0;
+    for (UrdfJoint joint : urdf.pathTo(part.link())) {
+      lever += spin > 0 ? joint.X_PC().apply(Vector3D.ZERO).norm() : 0;
+      if (fingers.containsKey(joint.name())) {
+        double gear = Math.abs(urdf.driveOf(joint).multiplier());
+        spin += joint.isPrismatic() ? 0 : gear;
+        slide += joint.isPrismatic() ? gear : 0;
+        lever += joint.isPrismatic() ? Math.max(-joint.lower(), joint.upper()) : 0;
+      }
+    }
+    double extent = 0;
+    for (LinkShapes.LinkShape shape : linkShapes) {
+      if (spin > 0 && shape.link().equals(part.link())) {
+        Convex solid = Convex.of(shape.shape(), shape.X_LS());
+        extent =
+            Math.max(
+                extent,
+                solid.radius() + Convex.norm(solid.centre(0), solid.centre(1), solid.centre(2)));
+      }
+    }
+    return spin * (spin * (lever + extent) + 2 * slide);
   }
 
   private List<Arm.Pair> pairsOf(List<Arm.Part> parts, double wanted) {

@@ -107,7 +107,15 @@ public final class Measures {
         range(region.get("x"), position),
         range(region.get("y"), position),
         range(region.get("z"), position),
-        region.find("yaw").map(yaw -> range(yaw, Measures::angle)).orElse(new Region.Range(0, 0)));
+        angles(region, "yaw"));
+  }
+
+  /** An angle, or a range of them, under a key that may be left out for zero. */
+  static Region.Range angles(Value entry, String key) {
+    return entry
+        .find(key)
+        .map(value -> range(value, Measures::angle))
+        .orElse(new Region.Range(0, 0));
   }
 
   private interface Check {

@@ -1,5 +1,7 @@
 package dev.cover.internal.scene;
 
+import java.util.stream.IntStream;
+
 /** The poses that an obstacle may take. A scene that gives no yaw means a yaw of zero. */
 public record Region(Range x, Range y, Range z, Range yaw) {
   public static final int YAW = 3;
@@ -8,6 +10,24 @@ public record Region(Range x, Range y, Range z, Range yaw) {
   public record Range(double low, double high) {
     public double width() {
       return high - low;
+    }
+
+    public double middle() {
+      return (low + high) / 2;
+    }
+
+    /** Whether an angle is in this range of angles, give or take whole turns and arithmetic. */
+    public boolean holdsAngle(double angle) {
+      return Math.abs(Math.IEEEremainder(angle - middle(), Math.TAU)) <= width() / 2 + 1e-9;
+    }
+
+    /** Angles that span this range evenly, or one turn of it, about {@code step} apart at most. */
+    public double[] angles(double step) {
+      double span = Math.min(width(), Math.TAU);
+      int gaps = (int) Math.ceil(span / step * (1 - 1e-3));
+      return IntStream.rangeClosed(0, span == Math.TAU ? gaps - 1 : gaps)
+          .mapToDouble(i -> i == 0 ? low : Math.min(high, low + span * i / gaps))
+          .toArray();
     }
   }
 

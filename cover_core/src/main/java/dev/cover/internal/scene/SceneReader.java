@@ -44,6 +44,9 @@ public final class SceneReader {
    */
   private static final double GREATEST_DEFAULT_SELF_CLEARANCE = 0.005;
 
+  /** A limit on input, in radians: a straight stretch itself may turn the tool by this. */
+  private static final double MIN_TILT_LIMIT = 0.01;
+
   private final RobotModel model;
   private final Optional<PdController> controller;
   private final ShapeReader shapes;
@@ -99,14 +102,16 @@ public final class SceneReader {
         new SceneReader(model, controller, new ShapeReader(file, warnings), warnings);
     fixed.forEach(reader::addFixed);
     poses.forEach(reader::addPose);
+    List<Movable> obstacles =
+        movable.entrySet().stream().map(e -> reader.movable(e.getKey(), e.getValue())).toList();
     return new Scene(
         file.shortName(),
         text,
         model.robot(),
         clearance,
-        movable.entrySet().stream().map(e -> reader.movable(e.getKey(), e.getValue())).toList(),
+        obstacles,
         tasks.entrySet().stream()
-            .map(e -> reader.task(e.getKey(), e.getValue(), selfClearance))
+            .map(e -> reader.task(e.getKey(), e.getValue(), obstacles, clearance, selfClearance))
             .toList());
   }
 
@@ -131,13 +136,14 @@ public final class SceneReader {
   private static Map<String, Value> section(Value root, String key, InputLimits limit) {
     Map<String, Value> entries = root.entries(key);
     limit.check(entries.size(), root.find(key).orElse(root).place());
-    entries.forEach(
-        (name, entry) -> {
-          if (name.isBlank() || name.chars().anyMatch(Character::isISOControl)) {
-            throw entry.error("a name must not be blank or hold control characters");
-          }
-        });
+    entries.forEach(SceneReader::checkName);
     return entries;
+  }
+
+  static void checkName(String name, Value entry) {
+    if (name.isBlank() || name.chars().anyMatch(Character::isISOControl)) {
+      throw entry.error("a name must not be blank or hold control characters");
+    }
   }
 
   private void addFixed(String name, Value body) {
@@ -189,17 +195,45 @@ public final class SceneReader {
     return q;
   }
 
-  private Task task(String name, Value task, double selfClearance) {
-    task.allowOnly("from", "to", "fingers", "holding", "without");
+  private Task task(
+      String name, Value task, List<Movable> movable, double clearance, double selfClearance) {
+    task.allowOnly("from", "to", "fingers", "holding", "without", "max_tilt", "pick", "place");
     Set<String> without = Set.copyOf(names(task, "without", fixed.keySet(), "fixed body"));
     double opening = task.find("fingers").map(this::opening).orElse(model.defaultOpening());
     Optional<RobotModel.Held> held = task.find("holding").filter(v -> !v.isNull()).map(this::held);
+    List<FixedBody> bodies =
+        fixed.values().stream().filter(body -> !without.contains(body.name())).toList();
+    Optional<PickAndPlace> pickAndPlace = Optional.empty();
+    if (task.find("pick").isPresent() || task.find("place").isPresent()) {
+      if (held.isPresent()) {
+        throw task.get("holding").error("a task that picks begins with an empty hand; remove this");
+      }
+      pickAndPlace =
+          Optional.of(
+              new PickAndPlaceReader(
+                      model, controller, movable, bodies, clearance, selfClearance, opening)
+                  .read(task, this::opening));
+    }
+    boolean holds = held.isPresent() || pickAndPlace.isPresent();
     return new Task(
         name,
         terminals(task, "from"),
         terminals(task, "to"),
         model.arm(opening, held, selfClearance, controller),
-        fixed.values().stream().filter(body -> !without.contains(body.name())).toList());
+        bodies,
+        task.find("max_tilt").map(tilt -> maxTilt(tilt, holds)).orElse(Task.ANY_TILT),
+        pickAndPlace);
+  }
+
+  private static double maxTilt(Value tilt, boolean holds) {
+    if (!holds) {
+      throw tilt.error("the task holds nothing; give it 'holding', or 'pick' and 'place'");
+    }
+    double radians = Measures.angle(tilt, tilt.number());
+    if (radians < MIN_TILT_LIMIT) {
+      throw tilt.error("must be at least " + MIN_TILT_LIMIT + ", but is " + Numbers.show(radians));
+    }
+    return Math.min(radians, Task.ANY_TILT);
   }
 
   private RobotModel.Held held(Value body) {

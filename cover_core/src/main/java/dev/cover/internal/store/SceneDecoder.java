@@ -45,7 +45,7 @@ final class SceneDecoder {
     List<Task> tasks = new ArrayList<>();
     for (Stored.Task task : stored.getTasksList()) {
       ProtoFields.require(names.add(task.getName()), "two tasks have one name");
-      tasks.add(decoder.task(task));
+      tasks.add(decoder.task(task, movable.size()));
     }
     ProtoFields.require(!tasks.isEmpty(), "it has no task");
     return new Scene(
@@ -147,7 +147,7 @@ final class SceneDecoder {
         DynamicsCodec.mass(stored.getMass()));
   }
 
-  private Task task(Stored.Task stored) {
+  private Task task(Stored.Task stored, int obstacles) {
     List<FixedBody> fixed = new ArrayList<>();
     for (Stored.FixedBody body : stored.getFixedList()) {
       fixed.add(
@@ -162,7 +162,12 @@ final class SceneDecoder {
         poses(stored.getFromList()),
         poses(stored.getToList()),
         arm(stored),
-        List.copyOf(fixed));
+        List.copyOf(fixed),
+        ProtoFields.length(stored.getMaxTilt()) == 0 ? Task.ANY_TILT : stored.getMaxTilt(),
+        stored.hasPickAndPlace()
+            ? Optional.of(
+                PickAndPlaceCodec.decode(stored.getPickAndPlace(), this::arm, obstacles, fixed))
+            : Optional.empty());
   }
 
   private Arm arm(Stored.Task stored) {
@@ -173,7 +178,8 @@ final class SceneDecoder {
               part.getLink(),
               ProtoFields.index(part.getFrame(), robot.chain().size() + 1, "frame"),
               ProtoFields.pose(part.getPoseList()),
-              numbered(part.getShape())));
+              numbered(part.getShape()),
+              ProtoFields.length(part.getSwelling())));
     }
     List<Arm.Pair> pairs = new ArrayList<>();
     for (Stored.Pair pair : stored.getPairsList()) {

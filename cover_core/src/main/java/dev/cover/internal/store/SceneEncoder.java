@@ -79,30 +79,12 @@ final class SceneEncoder {
   }
 
   private Stored.Task task(Task task) {
-    Stored.Task.Builder stored = Stored.Task.newBuilder().setName(task.name());
+    Stored.Task.Builder stored = arm(task.arm()).setName(task.name());
+    stored.setMaxTilt(task.maxTilt() < Task.ANY_TILT ? task.maxTilt() : 0);
+    task.pickAndPlace()
+        .ifPresent(job -> stored.setPickAndPlace(PickAndPlaceCodec.encode(job, this::arm)));
     task.from().forEach(pose -> stored.addFrom(pose(pose)));
     task.to().forEach(pose -> stored.addTo(pose(pose)));
-    for (Arm.Part part : task.arm().parts()) {
-      stored.addParts(
-          Stored.Part.newBuilder()
-              .setLink(part.link())
-              .setFrame(part.frame())
-              .addAllPose(ProtoFields.list(part.X_FS().toArray()))
-              .setShape(number(part.shape())));
-    }
-    for (Arm.Pair pair : task.arm().pairs()) {
-      stored.addPairs(
-          Stored.Pair.newBuilder()
-              .setFirst(pair.first())
-              .setSecond(pair.second())
-              .setClearance(pair.clearance()));
-    }
-    new TreeMap<>(task.arm().fingers())
-        .forEach(
-            (joint, position) ->
-                stored.addFingers(
-                    Stored.Finger.newBuilder().setJoint(joint).setPosition(position)));
-    task.arm().dynamics().map(DynamicsCodec::encode).ifPresent(stored::setDynamics);
     for (FixedBody body : task.fixed()) {
       stored.addFixed(
           Stored.FixedBody.newBuilder()
@@ -112,6 +94,33 @@ final class SceneEncoder {
               .addAllTouches(body.touches()));
     }
     return stored.build();
+  }
+
+  private Stored.Task.Builder arm(Arm arm) {
+    Stored.Task.Builder stored = Stored.Task.newBuilder();
+    for (Arm.Part part : arm.parts()) {
+      stored.addParts(
+          Stored.Part.newBuilder()
+              .setLink(part.link())
+              .setFrame(part.frame())
+              .addAllPose(ProtoFields.list(part.X_FS().toArray()))
+              .setShape(number(part.shape()))
+              .setSwelling(part.swelling()));
+    }
+    for (Arm.Pair pair : arm.pairs()) {
+      stored.addPairs(
+          Stored.Pair.newBuilder()
+              .setFirst(pair.first())
+              .setSecond(pair.second())
+              .setClearance(pair.clearance()));
+    }
+    new TreeMap<>(arm.fingers())
+        .forEach(
+            (joint, position) ->
+                stored.addFingers(
+                    Stored.Finger.newBuilder().setJoint(joint).setPosition(position)));
+    arm.dynamics().map(DynamicsCodec::encode).ifPresent(stored::setDynamics);
+    return stored;
   }
 
   private static Stored.NamedPose.Builder pose(NamedPose pose) {

@@ -37,6 +37,7 @@ final class TaskCodec {
             .setCoverage(encode(task.coverage()))
             .addAllGrowth(ProtoFields.list(task.growth()))
             .setStopReason(Stored.TaskRoadmap.StopReason.valueOf(task.stopReason().name()));
+    task.cycles().map(CycleCodec::encode).ifPresent(stored::setCycles);
     task.starts().forEach(start -> stored.addStarts(encode(start)));
     task.goals().forEach(goal -> stored.addGoals(encode(goal)));
     task.edges().forEach(edge -> stored.addEdges(ProtoFields.bytes(edge.control())));
@@ -118,7 +119,12 @@ final class TaskCodec {
         coverage(stored.getCoverage()),
         List.copyOf(byStart),
         ProtoFields.doubles(stored.getGrowthList()),
-        stopReason(stored.getStopReason()));
+        stopReason(stored.getStopReason()),
+        task.pickAndPlace()
+            .map(
+                job ->
+                    CycleCodec.decode(
+                        stored.getCycles(), scene, job, stored.getCoverage().getSamples())));
   }
 
   private static List<Terminal> terminals(List<Stored.Terminal> stored, Robot robot) {

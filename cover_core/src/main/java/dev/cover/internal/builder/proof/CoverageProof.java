@@ -23,9 +23,6 @@ final class CoverageProof {
   /** Tuning: enough for a sampled estimate within about 0.004. The proved bounds do not use it. */
   private static final int SAMPLES = 100_000;
 
-  /** The normal quantile for 99 % confidence. */
-  private static final double Z = 2.5758;
-
   private final TaskContext context;
   private final List<CandidatePath> paths;
   private final List<Partition> partitions;
@@ -144,19 +141,11 @@ final class CoverageProof {
   private Coverage.Estimate estimate(SignatureHistogram counts, int[] pathBits) {
     long[] wanted = Bits.none(bits);
     Arrays.stream(pathBits).forEach(bit -> Bits.add(wanted, bit));
-    double fraction =
+    double hits =
         IntStream.range(0, counts.size())
-                .filter(i -> !Bits.containsAll(counts.signature(i), wanted))
-                .mapToDouble(counts::weight)
-                .sum()
-            / SAMPLES;
-    double pull = Z * Z / SAMPLES;
-    double middle = (fraction + pull / 2) / (1 + pull);
-    double half = Math.sqrt(pull * fraction * (1 - fraction) + pull * pull / 4) / (1 + pull);
-    return new Coverage.Estimate(
-        fraction,
-        Math.clamp(middle - half, 0, fraction),
-        Math.clamp(middle + half, fraction, 1),
-        SAMPLES);
+            .filter(i -> !Bits.containsAll(counts.signature(i), wanted))
+            .mapToDouble(counts::weight)
+            .sum();
+    return Coverage.Estimate.of(hits, SAMPLES);
   }
 }

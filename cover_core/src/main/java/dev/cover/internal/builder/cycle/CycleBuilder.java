@@ -1,0 +1,207 @@
+package dev.cover.internal.builder.cycle;
+
+import dev.cover.BadInputException;
+import dev.cover.Status;
+import dev.cover.internal.builder.endpoints.Terminals;
+import dev.cover.internal.builder.setup.BuildListener;
+import dev.cover.internal.builder.setup.BuildOptions;
+import dev.cover.internal.builder.setup.Deadline;
+import dev.cover.internal.cycle.ContactRules;
+import dev.cover.internal.cycle.CyclePlanner;
+import dev.cover.internal.cycle.CycleQuestion;
+import dev.cover.internal.cycle.StoredRoutes;
+import dev.cover.internal.partition.Workers;
+import dev.cover.internal.roadmap.Coverage;
+import dev.cover.internal.roadmap.CycleLibrary;
+import dev.cover.internal.roadmap.PostureGrid;
+import dev.cover.internal.roadmap.StopReason;
+import dev.cover.internal.roadmap.TaskRoadmap;
+import dev.cover.internal.scene.Scene;
+import dev.cover.internal.scene.Task;
+import dev.cover.internal.text.Text;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+
+/**
+ * Builds one pick-and-place task. It asks lookups about random arrangements, searches where they
+ * fail, and stores the routes that it found. Fresh arrangements then measure the coverage.
+ */
+public final class CycleBuilder {
+  /** Tuning: arrangements in one round, whose routes are all added at its end, and in one job. */
+  private static final int ROUND = 256;
+
+  private static final int BATCH = 16;
+  private static final int MAX_ROUNDS = 48;
+
+  /** Tuning: growth ends once so many rounds together needed few enough searches. */
+  private static final int QUIET_ROUNDS = 8;
+
+  private static final int SHORTENINGS = 120;
+  private static final CyclePlanner.WorkBound SEARCH_BOUND =
+      new CyclePlanner.WorkBound(
+          CyclePlanner.BOUND.attempts(), CyclePlanner.BOUND.releases(), 150_000);
+
+  /** The arrangements that measure the coverage, unless the time runs out after one round. */
+  private static final int SAMPLE_ROUNDS = 32;
+
+  /** The share of the time that growth may take. */
+  private static final double GROWING = 0.7;
+
+  private final ContactRules rules;
+  private final Terminals terminals;
+  private final BuildOptions options;
+  private final Workers workers;
+  private final BuildListener listener;
+  private final SplittableRandom random;
+  private final List<Double> growth = new ArrayList<>();
+  private CycleLibrary library;
+
+  /** What became of one arrangement. */
+  private record Trial(
+      boolean isSolved, boolean isGraspable, List<SearchingRouter.Found> lessons) {}
+
+  /**
+   * Finds the postures and releases.
+   *
+   * @throws BadInputException if the arm can take no grasp to any spot, or reach the object nowhere
+   */
+  public CycleBuilder(
+      Scene scene,
+      Task task,
+      Terminals terminals,
+      BuildOptions options,
+      Workers workers,
+      BuildListener listener) {
+    this.terminals = terminals;
+    this.options = options;
+    this.workers = workers;
+    this.listener = listener;
+    rules = new ContactRules(scene, task);
+    random = new SplittableRandom(options.seed());
+    PostureSampler sampler = new PostureSampler(rules, terminals, workers, options.seed());
+    List<CycleLibrary.Release> releases = sampler.releases();
+    checkSpots(releases);
+    PostureGrid grid = sampler.grid(releases);
+    if (grid.cells().stream().allMatch(List::isEmpty)) {
+      throw refusal(
+          "can reach no grasp of "
+              + Text.quote(rules.object.name())
+              + " anywhere in its region. Move the region, or give other grasps");
+    }
+    library =
+        new CycleLibrary(
+            grid, releases, List.of(List.of(), List.of(), List.of()), Coverage.Estimate.of(0, 1));
+  }
+
+  public TaskRoadmap build(Deadline deadline) {
+    StopReason reason = grow(deadline.portion(GROWING));
+    List<Trial> trials = new ArrayList<>();
+    do {
+      trials.addAll(round(/* learns= */ false));
+    } while (trials.size() < SAMPLE_ROUNDS * ROUND && !deadline.isExpired());
+    reason = trials.size() < SAMPLE_ROUNDS * ROUND ? deadline.reason() : reason;
+    Coverage.Estimate solved = Coverage.Estimate.of(count(trials, Trial::isSolved), trials.size());
+    Coverage.Estimate graspable =
+        Coverage.Estimate.of(count(trials, Trial::isGraspable), trials.size());
+    return TaskRoadmap.ofCycles(
+        rules.scene,
+        rules.task,
+        terminals.starts(),
+        terminals.goals(),
+        new CycleLibrary(library.postures(), library.releases(), library.routes(), graspable),
+        solved,
+        growth.stream().mapToDouble(share -> share).toArray(),
+        reason);
+  }
+
+  private StopReason grow(Deadline deadline) {
+    List<Trial> all = new ArrayList<>();
+    for (int round = 0; round < MAX_ROUNDS; round++) {
+      if (deadline.isExpired()) {
+        return deadline.reason();
+      }
+      List<Trial> trials = round(/* learns= */ true);
+      List<List<CycleLibrary.Route>> routes =
+          library.routes().stream().<List<CycleLibrary.Route>>map(ArrayList::new).toList();
+      trials.forEach(
+          trial ->
+              trial
+                  .lessons()
+                  .forEach(found -> routes.get(found.step().ordinal()).add(found.route())));
+      library = library.withRoutes(routes);
+      all.addAll(trials);
+      List<Trial> recent = all.subList(Math.max(0, all.size() - QUIET_ROUNDS * ROUND), all.size());
+      growth.add((double) count(recent, Trial::isSolved) / recent.size());
+      listener.progress(rules.task.name(), "growing", growth.getLast(), library.routeCount());
+      int graspable = count(recent, Trial::isGraspable);
+      if (round + 1 >= QUIET_ROUNDS
+          && count(recent, Trial::isSolved) >= options.target() * graspable
+          && graspable > 0) {
+        return StopReason.TARGET;
+      }
+      if (round + 1 >= QUIET_ROUNDS
+          && recent.stream().allMatch(trial -> trial.lessons().isEmpty())) {
+        return StopReason.EXHAUSTED;
+      }
+    }
+    return StopReason.LIMIT;
+  }
+
+  private List<Trial> round(boolean learns) {
+    List<SplittableRandom> sources = Stream.generate(random::split).limit(ROUND).toList();
+    return workers
+        .mapBatches(
+            sources,
+            BATCH,
+            batch -> {
+              CyclePlanner planner =
+                  new CyclePlanner(rules, terminals.starts(), terminals.goals(), library);
+              return batch.stream().map(source -> trial(planner, source, learns)).toList();
+            })
+        .stream()
+        .flatMap(List::stream)
+        .toList();
+  }
+
+  private Trial trial(CyclePlanner planner, SplittableRandom source, boolean learns) {
+    CycleQuestion question =
+        CycleQuestion.sample(rules, terminals.starts().size(), terminals.goals().size(), source);
+    CyclePlanner.Result lookup = planner.plan(question);
+    if (!learns || lookup.status() != Status.UNCOVERED) {
+      return new Trial(lookup.cycle() != null, lookup.isGraspable(), List.of());
+    }
+    SearchingRouter router =
+        new SearchingRouter(new StoredRoutes(library.routes()), SHORTENINGS, source);
+    CyclePlanner.Result searched = planner.plan(question, router, SEARCH_BOUND);
+    return new Trial(
+        false, searched.isGraspable(), searched.cycle() == null ? List.of() : router.found());
+  }
+
+  private static int count(List<Trial> trials, Predicate<Trial> which) {
+    return (int) trials.stream().filter(which).count();
+  }
+
+  private void checkSpots(List<CycleLibrary.Release> releases) {
+    if (releases.isEmpty()) {
+      throw refusal(
+          "can reach no spot with any grasp, clear of the fixed bodies. Move the spots, or allow them more yaw");
+    }
+    for (int i = 0; i < rules.job.spots().size(); i++) {
+      int spot = i;
+      if (releases.stream().noneMatch(release -> release.spot() == spot)) {
+        listener.warn(
+            "spot %s of task %s cannot be reached with any grasp. It is left out"
+                .formatted(
+                    Text.quote(rules.job.spots().get(spot).name()), Text.quote(rules.task.name())));
+      }
+    }
+  }
+
+  private BadInputException refusal(String problem) {
+    return new BadInputException(
+        rules.scene.name() + ": in task " + Text.quote(rules.task.name()) + ", the arm " + problem);
+  }
+}

@@ -1,0 +1,38 @@
+package dev.cover.internal.cycle;
+
+import dev.cover.internal.roadmap.SnappedPose;
+import dev.cover.internal.scene.Movable;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.stream.IntStream;
+
+/**
+ * An arrangement, and where the cycle may begin and end.
+ *
+ * @param object the task's own, with the yaw in which its grasps are given
+ * @param others the other obstacles that are in the cell
+ * @param starts the numbers of the starts that are allowed; {@code goals} of the goals
+ */
+public record CycleQuestion(
+    SnappedPose object, List<SnappedPose> others, int[] starts, int[] goals) {
+
+  /** An arrangement drawn uniformly from the regions, with any start and goal. */
+  public static CycleQuestion sample(
+      ContactRules rules, int starts, int goals, SplittableRandom random) {
+    List<SnappedPose> poses = new ArrayList<>();
+    for (Movable obstacle : rules.scene.movable()) {
+      double[] pose = new double[4];
+      Arrays.setAll(
+          pose,
+          c ->
+              obstacle.region().range(c).low()
+                  + random.nextDouble() * obstacle.region().range(c).width());
+      poses.add(new SnappedPose(obstacle, pose, 0));
+    }
+    SnappedPose object = poses.remove(rules.job.object());
+    return new CycleQuestion(
+        object, poses, IntStream.range(0, starts).toArray(), IntStream.range(0, goals).toArray());
+  }
+}

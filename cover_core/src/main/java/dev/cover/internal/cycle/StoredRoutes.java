@@ -1,0 +1,90 @@
+package dev.cover.internal.cycle;
+
+import dev.cover.internal.roadmap.CycleLibrary;
+import dev.cover.internal.robot.JointSpace;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+
+/** Tries the straight line, and then the stored routes that began nearest. Immutable. */
+public final class StoredRoutes implements Router {
+  /** Tuning: the routes that are looked at for one stretch, and the new lines tried to them. */
+  private static final int MAX_ROUTES = 32;
+
+  private static final int MAX_JOINS = 8;
+
+  private final List<List<CycleLibrary.Route>> routes;
+
+  public StoredRoutes(List<List<CycleLibrary.Route>> routes) {
+    this.routes = routes;
+  }
+
+  @Override
+  public Optional<List<double[]>> join(Step.Kind step, Passage passage, double[] from, Ends ends) {
+    double[] nearest = ends.nearest(from).orElse(null);
+    if (nearest == null) {
+      return Optional.empty();
+    }
+    if (passage.isFree(from, nearest)) {
+      return Optional.of(List.of(from, nearest));
+    }
+    int joins = 0;
+    for (CycleLibrary.Route route : nearest(routes.get(step.ordinal()), from)) {
+      double[][] waypoints = route.waypoints().clone();
+      int last = waypoints.length - 1;
+      waypoints[0] = from;
+      waypoints[last] = ends.nearest(waypoints[last]).orElse(nearest);
+      if (isKnownBlocked(passage, waypoints)) {
+        continue;
+      }
+      if (isFree(passage, waypoints)) {
+        return Optional.of(List.of(waypoints));
+      }
+      if (++joins == MAX_JOINS) {
+        break;
+      }
+    }
+    return Optional.empty();
+  }
+
+  private static boolean isKnownBlocked(Passage passage, double[][] waypoints) {
+    for (int i = 1; i < waypoints.length; i++) {
+      if (passage.isKnownBlocked(waypoints[i - 1], waypoints[i])) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private static boolean isFree(Passage passage, double[][] waypoints) {
+    for (int i = 1; i < waypoints.length; i++) {
+      if (!passage.isFree(waypoints[i - 1], waypoints[i])) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  private static List<CycleLibrary.Route> nearest(List<CycleLibrary.Route> all, double[] from) {
+    int size = Math.min(MAX_ROUTES, all.size());
+    CycleLibrary.Route[] nearest = new CycleLibrary.Route[size];
+    double[] distances = new double[size];
+    Arrays.fill(distances, Double.POSITIVE_INFINITY);
+    for (CycleLibrary.Route route : all) {
+      double distance = JointSpace.distance(route.waypoints()[0], from);
+      int at = size;
+      for (; at > 0 && distance < distances[at - 1]; at--) {
+        if (at < size) {
+          distances[at] = distances[at - 1];
+          nearest[at] = nearest[at - 1];
+        }
+      }
+      if (at < size) {
+        distances[at] = distance;
+        nearest[at] = route;
+      }
+    }
+    return Arrays.stream(nearest).filter(Objects::nonNull).toList();
+  }
+}

@@ -1,0 +1,37 @@
+package dev.cover.internal.cycle;
+
+import dev.cover.internal.collision.CollisionChecker;
+import dev.cover.internal.geometry.Curve;
+import dev.cover.internal.motion.BlendedPath;
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * A path that is proved to move the tool along a straight line, without turning it. It leads away
+ * from a grasp or a release, and runs on a little, so that the corner after it can be rounded.
+ *
+ * @param path its first waypoint is at the object
+ * @param widestBlend of a corner at its last waypoint, in the units of {@link BlendedPath#blends}
+ * @param near the curves on which the hand may be near the object. They end just short of the
+ *     length that was asked for
+ * @param far the rest of the path, which must keep every clearance
+ */
+record Stretch(BlendedPath path, double widestBlend, List<Curve> near, Curve far) {
+
+  double[] exit() {
+    return path.waypoints().getLast();
+  }
+
+  /** Empty if it is free, and otherwise what is in the way. */
+  Optional<String> obstruction(CollisionChecker nearObject, CollisionChecker beyond) {
+    if (!beyond.isFree(far)) {
+      return Optional.of(beyond.obstruction());
+    }
+    for (Curve curve : near) {
+      if (!nearObject.isFree(curve)) {
+        return Optional.of(nearObject.obstruction());
+      }
+    }
+    return Optional.empty();
+  }
+}

@@ -1,0 +1,73 @@
+package dev.cover.internal.query;
+
+import dev.cover.Status;
+import dev.cover.internal.cycle.ContactRules;
+import dev.cover.internal.cycle.Cycle;
+import dev.cover.internal.cycle.CyclePlanner;
+import dev.cover.internal.cycle.CycleQuestion;
+import dev.cover.internal.roadmap.SnappedPose;
+import dev.cover.internal.roadmap.TaskRoadmap;
+import java.util.List;
+
+/**
+ * Answers the {@link Query} of a pick-and-place task. Its work is bounded by {@link
+ * CyclePlanner#BOUND}, and it allocates. Belongs to the query's thread.
+ */
+public final class CycleQuery {
+  private final Query question;
+  private final TaskRoadmap task;
+  private final ContactRules rules;
+  private final CyclePlanner planner;
+
+  /** For a forward query of a task that {@linkplain TaskRoadmap#cycles has cycles}. */
+  public CycleQuery(Query question) {
+    this.question = question;
+    task = question.lookup().taskRoadmap();
+    rules = new ContactRules(question.lookup().scene(), task.task());
+    planner = new CyclePlanner(rules, task.starts(), task.goals(), task.cycles().orElseThrow());
+  }
+
+  /** Where the obstacles, the arm's joints and the goals are set. */
+  public Query question() {
+    return question;
+  }
+
+  /** What a {@link dev.cover.internal.cycle.StepGuard} needs. Threads may share it. */
+  public ContactRules rules() {
+    return rules;
+  }
+
+  /** Looks up a cycle for the question as it is set now. */
+  public CycleAnswer solve() {
+    ObstaclePoseSlot object = question.obstacle(rules.job.object());
+    if (object.state() == ObstaclePoseSlot.State.ABSENT) {
+      return CycleAnswer.refusal(
+          Status.INVALID,
+          rules.object.name() + " is absent, but it is the object to be picked; give its pose");
+    }
+    Status check = question.checkQuestion();
+    if (check != Status.SOLVED) {
+      return CycleAnswer.refusal(check, question.message(check));
+    }
+    List<SnappedPose> others =
+        question.snappedPoses().stream()
+            .filter(pose -> !pose.obstacle().name().equals(rules.object.name()))
+            .toList();
+    CyclePlanner.Result result =
+        planner.plan(
+            new CycleQuestion(
+                object.poseForGrasping(),
+                others,
+                question.allowedStarts(),
+                question.allowedGoals()));
+    Cycle cycle = result.cycle();
+    return cycle == null
+        ? CycleAnswer.refusal(result.status(), result.explanation().get())
+        : new CycleAnswer(
+            Status.SOLVED,
+            "",
+            task.starts().get(cycle.start()).name(),
+            task.goals().get(cycle.goal()).name(),
+            cycle);
+  }
+}

@@ -1,0 +1,65 @@
+package dev.cover.internal.scene;
+
+import dev.cover.internal.geometry.Poses;
+import dev.cover.internal.robot.Arm;
+import java.util.List;
+import org.apache.commons.geometry.euclidean.threed.AffineTransformMatrix3D;
+
+/**
+ * What a task fetches, and where it puts it. O is the object's frame and T the tool's.
+ *
+ * @param object its number among the scene's movable obstacles
+ * @param opened each finger's opening while the hand is empty
+ * @param pick where the object stands, and the straight motions there
+ * @param place the same for where it is put
+ */
+public record PickAndPlace(
+    int object, double opened, List<Grasp> grasps, Station pick, List<Spot> spots, Station place) {
+
+  /** An object counts as resting on a support if it is within this of it, in metres. */
+  public static final double MAX_RESTING_ERROR = 0.001;
+
+  /** Limits on input: the shortest and the longest straight motion, in metres. */
+  public static final double MIN_STRETCH = 0.003;
+
+  public static final double MAX_STRETCH = 1;
+
+  /**
+   * One end of the carry.
+   *
+   * @param support the fixed body on which the object rests there
+   * @param alongTool metres of approach or retreat
+   * @param vertical metres of lift or lowering
+   */
+  public record Station(String support, double alongTool, double vertical) {}
+
+  /**
+   * One way to hold the object.
+   *
+   * @param turns the angles about the object's z axis that are tried, and at which the hand fits
+   * @param closed each finger's opening on the object
+   * @param holding the arm with its fingers closed on the object, swollen by its tolerance
+   * @param closing the empty arm, whose fingers fill all that they sweep while they close
+   */
+  public record Grasp(
+      String name,
+      AffineTransformMatrix3D X_OT,
+      double[] turns,
+      double closed,
+      Arm holding,
+      Arm closing) {
+
+    /** The tool in the object's frame, turned about its z axis. */
+    public AffineTransformMatrix3D X_OT(double turn) {
+      return Poses.fromXyzRpy(0, 0, 0, 0, 0, turn).multiply(X_OT);
+    }
+
+    /** The tool in the base frame, where {@code heading} is the object's yaw plus the turn. */
+    public AffineTransformMatrix3D X_WT(double[] xyz, double heading) {
+      return Poses.fromXyzRpy(xyz[0], xyz[1], xyz[2], 0, 0, heading).multiply(X_OT);
+    }
+  }
+
+  /** A place for the object's frame, and the yaws that it may have there. */
+  public record Spot(String name, double[] xyz, Region.Range yaw) {}
+}

@@ -1,0 +1,318 @@
+package dev.cover.internal.scene;
+
+import dev.cover.internal.geometry.Convex;
+import dev.cover.internal.geometry.Poses;
+import dev.cover.internal.robot.Arm;
+import dev.cover.internal.robot.FingerSweep;
+import dev.cover.internal.robot.PdController;
+import dev.cover.internal.robot.RobotModel;
+import dev.cover.internal.text.Numbers;
+import dev.cover.internal.text.Text;
+import dev.cover.internal.text.Value;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.DoubleFunction;
+import java.util.function.ToDoubleFunction;
+import org.apache.commons.geometry.euclidean.threed.AffineTransformMatrix3D;
+import org.apache.commons.geometry.euclidean.threed.Vector3D;
+
+/** Reads one task's {@code pick} and {@code place}, and refuses what no arm could do. */
+final class PickAndPlaceReader {
+  /** Tuning: a grasp that may turn is tried at this step, in radians. */
+  private static final double TURN_STEP = Math.toRadians(5);
+
+  /** A limit on input: closed fingers may miss the object's surface by this, in metres. */
+  private static final double MAX_GRIP_ERROR = 0.002;
+
+  /** Limits on input, which keep the build and the bound on a lookup's work small. */
+  private static final int MAX_GRASPS = 32;
+
+  private static final int MAX_SPOTS = 64;
+
+  private final RobotModel model;
+  private final Optional<PdController> controller;
+  private final List<Movable> movable;
+  private final Map<String, FixedBody> fixed = new LinkedHashMap<>();
+  private final double clearance;
+  private final double selfClearance;
+  private final double opened;
+
+  /** For a task among some fixed bodies, whose empty hand is {@code opened}. */
+  PickAndPlaceReader(
+      RobotModel model,
+      Optional<PdController> controller,
+      List<Movable> movable,
+      List<FixedBody> fixed,
+      double clearance,
+      double selfClearance,
+      double opened) {
+    this.model = model;
+    this.controller = controller;
+    this.movable = movable;
+    fixed.forEach(body -> this.fixed.put(body.name(), body));
+    this.clearance = clearance;
+    this.selfClearance = selfClearance;
+    this.opened = opened;
+  }
+
+  /** {@code opening} reads and checks a position of the fingers. */
+  PickAndPlace read(Value task, ToDoubleFunction<Value> opening) {
+    Value pick = task.get("pick").allowOnly("object", "support", "grasps", "approach", "lift");
+    Value place = task.get("place").allowOnly("support", "spots", "lower", "retreat");
+    List<String> names = movable.stream().map(Movable::name).toList();
+    int index = names.indexOf(pick.get("object").oneOf(names, "movable obstacle"));
+    Movable object = movable.get(index);
+    PickAndPlace.Station from = station(pick, "approach", "lift", object);
+    PickAndPlace.Station to = station(place, "retreat", "lower", object);
+    checkRegion(pick.get("support"), object, support(from));
+    List<PickAndPlace.Grasp> grasps = new ArrayList<>();
+    named(pick, "grasps", MAX_GRASPS)
+        .forEach((name, grasp) -> grasps.add(grasp(name, grasp, opening, object, from)));
+    List<PickAndPlace.Spot> spots = new ArrayList<>();
+    named(place, "spots", MAX_SPOTS)
+        .forEach((name, spot) -> spots.add(spot(name, spot, object, support(to))));
+    return new PickAndPlace(index, opened, List.copyOf(grasps), from, List.copyOf(spots), to);
+  }
+
+  private static Map<String, Value> named(Value parent, String key, int most) {
+    Map<String, Value> entries = parent.get(key).entries();
+    if (entries.isEmpty() || entries.size() > most) {
+      throw parent
+          .get(key)
+          .error("needs from 1 to " + most + " of them, but has " + entries.size());
+    }
+    entries.forEach(SceneReader::checkName);
+    return entries;
+  }
+
+  private FixedBody support(PickAndPlace.Station station) {
+    return Objects.requireNonNull(fixed.get(station.support()));
+  }
+
+  private PickAndPlace.Station station(
+      Value entry, String alongTool, String vertical, Movable object) {
+    return new PickAndPlace.Station(
+        entry.get("support").oneOf(fixed.keySet(), "fixed body"),
+        stretch(entry.get(alongTool), 0, "a shorter line cannot be proved straight"),
+        stretch(
+            entry.get(vertical),
+            clearance + object.tolerance(),
+            "past it, the object must keep the clearance and its tolerance from its support"));
+  }
+
+  private static double stretch(Value value, double gap, String why) {
+    double metres = Measures.size(value, value.number(), PickAndPlace.MAX_STRETCH);
+    double least = Math.rint((gap + PickAndPlace.MIN_STRETCH) * 1e6) / 1e6;
+    if (metres < least) {
+      throw value.error(
+          Numbers.show(metres)
+              + " is too short: "
+              + why
+              + "; give "
+              + Numbers.show(least)
+              + " or more");
+    }
+    return metres;
+  }
+
+  /** The corners and the middle of a region, at its top. */
+  private static List<double[]> probes(Region region) {
+    List<double[]> probes = new ArrayList<>();
+    for (double x : new double[] {region.x().low(), region.x().middle(), region.x().high()}) {
+      for (double y : new double[] {region.y().low(), region.y().middle(), region.y().high()}) {
+        probes.add(new double[] {x, y, region.z().high(), region.yaw().middle()});
+      }
+    }
+    return probes;
+  }
+
+  private static void checkRegion(Value where, Movable object, FixedBody support) {
+    List<Convex> cores = support.cores();
+    if (probes(object.region()).stream().allMatch(pose -> sinks(object, pose, cores))) {
+      throw where.error(
+          Text.quote(object.name())
+              + " lies in "
+              + Text.quote(support.name())
+              + " at the z of its region, "
+              + Numbers.show(object.region().z().high())
+              + "; z is the height of the object's frame, not of its underside");
+    }
+  }
+
+  private static boolean sinks(Movable object, double[] xyzYaw, List<Convex> support) {
+    return gapWhenRaised(object, xyzYaw, PickAndPlace.MAX_RESTING_ERROR, support) == 0;
+  }
+
+  private static double gapWhenRaised(
+      Movable object, double[] xyzYaw, double by, List<Convex> support) {
+    double[] raised = {xyzYaw[0], xyzYaw[1], xyzYaw[2] + by, xyzYaw[3]};
+    return Solids.gap(List.of(Convex.of(object.shape(), Poses.upright(raised))), support);
+  }
+
+  private static PickAndPlace.Spot spot(
+      String name, Value entry, Movable object, FixedBody support) {
+    Value xyz = entry.allowOnly("xyz", "yaw").get("xyz");
+    double[] at = Measures.pose(entry, Measures.CELL).apply(Vector3D.ZERO).toArray();
+    Region.Range yaw = Measures.angles(entry, "yaw");
+    List<Convex> cores = support.cores();
+    List<double[]> poses =
+        Arrays.stream(yaw.angles(TURN_STEP))
+            .mapToObj(a -> new double[] {at[0], at[1], at[2], a})
+            .toList();
+    String subject = Text.quote(object.name()) + " would ";
+    if (poses.stream().allMatch(pose -> sinks(object, pose, cores))) {
+      throw xyz.error(
+          subject
+              + "lie in "
+              + Text.quote(support.name())
+              + "; raise z from "
+              + Numbers.show(at[2])
+              + " until it rests on it. It is the height of the object's frame");
+    }
+    if (poses.stream()
+        .allMatch(
+            pose -> gapWhenRaised(object, pose, -PickAndPlace.MAX_RESTING_ERROR, cores) > 0)) {
+      throw xyz.error(
+          subject
+              + "float "
+              + millimetres(gapWhenRaised(object, poses.getFirst(), 0, cores))
+              + " from "
+              + Text.quote(support.name())
+              + "; move the spot until it rests on it, or name another support");
+    }
+    return new PickAndPlace.Spot(name, at, yaw);
+  }
+
+  private PickAndPlace.Grasp grasp(
+      String name,
+      Value entry,
+      ToDoubleFunction<Value> opening,
+      Movable object,
+      PickAndPlace.Station pick) {
+    entry.allowOnly("xyz", "rpy", "closed", "turn");
+    AffineTransformMatrix3D X_OT = Measures.pose(entry, Measures.OBJECT);
+    double closed = opening.applyAsDouble(entry.get("closed"));
+    RobotModel.Held held = new RobotModel.Held(object.shape(), X_OT.inverse(), object.mass());
+    Arm holding =
+        model
+            .arm(closed, Optional.of(held), selfClearance, controller)
+            .withHeldAt(held.X_TS(), object.tolerance());
+    Fit fit = new Fit(object, closed, pick);
+    double[] all = Measures.angles(entry, "turn").angles(TURN_STEP);
+    DoubleFunction<Optional<String>> misfit =
+        turn -> fit.misfit(Poses.fromXyzRpy(0, 0, 0, 0, 0, turn).multiply(X_OT));
+    double[] turns = Arrays.stream(all).filter(turn -> misfit.apply(turn).isEmpty()).toArray();
+    if (turns.length == 0) {
+      throw entry.error("cannot fit: " + misfit.apply(all[all.length / 2]).orElseThrow());
+    }
+    return new PickAndPlace.Grasp(
+        name,
+        X_OT,
+        turns,
+        closed,
+        holding,
+        FingerSweep.between(model, opened, closed, selfClearance));
+  }
+
+  private Arm empty(double opening) {
+    return model.arm(opening, Optional.empty(), selfClearance);
+  }
+
+  private static String millimetres(double metres) {
+    return String.format(Locale.ROOT, "%.1f mm", metres * 1e3);
+  }
+
+  /** Tries a hand on the object, without the rest of the arm. */
+  private final class Fit {
+    private final Movable object;
+    private final PickAndPlace.Station pick;
+    private final List<Convex> solid;
+    private final List<Convex> support;
+    private final Arm open = empty(opened);
+    private final Arm closed;
+
+    /** The fingers a little short of closed, where they must still be clear of the object. */
+    private final Arm ajar;
+
+    Fit(Movable object, double closing, PickAndPlace.Station pick) {
+      this.object = object;
+      this.pick = pick;
+      solid = List.of(Convex.of(object.shape(), Poses.IDENTITY));
+      support = support(pick).cores();
+      closed = empty(closing);
+      double travel = 0;
+      for (int i = 0; i < open.parts().size(); i++) {
+        Convex from = open.parts().get(i).solid();
+        Convex to = closed.parts().get(i).solid();
+        travel =
+            Math.max(
+                travel,
+                Convex.norm(
+                    from.centre(0) - to.centre(0),
+                    from.centre(1) - to.centre(1),
+                    from.centre(2) - to.centre(2)));
+      }
+      ajar =
+          empty(closing + (opened - closing) * MAX_GRIP_ERROR / Math.max(travel, MAX_GRIP_ERROR));
+    }
+
+    /** What is wrong with the tool at a pose in the object's frame, and what to do about it. */
+    Optional<String> misfit(AffineTransformMatrix3D X_OT) {
+      String name = Text.quote(object.name());
+      for (double back = 0; back < pick.alongTool(); back += MAX_GRIP_ERROR) {
+        if (gap(open, backedOff(X_OT, back)) <= object.tolerance()) {
+          return Optional.of(
+              "the open hand touches "
+                  + name
+                  + ", swollen by its tolerance, "
+                  + (back == 0 ? "at the grasp" : "during the approach")
+                  + "; move or turn the grasp, or open 'fingers' wider");
+        }
+      }
+      if (gap(open, backedOff(X_OT, pick.alongTool() - PickAndPlace.MIN_STRETCH))
+          <= clearance + object.tolerance()) {
+        return Optional.of(
+            "where the approach begins, the hand is within the clearance of "
+                + name
+                + "; lengthen 'approach'");
+      }
+      if (!model.fingers().isEmpty() && gap(closed, X_OT) > MAX_GRIP_ERROR) {
+        return Optional.of(
+            "the closed fingers stay "
+                + millimetres(gap(closed, X_OT))
+                + " from "
+                + name
+                + "; correct 'closed', or move the grasp");
+      }
+      if (gap(ajar, X_OT) == 0) {
+        return Optional.of(
+            "the fingers meet "
+                + name
+                + " before they reach 'closed'; give each finger's opening on the object");
+      }
+      if (probes(object.region()).stream()
+          .allMatch(
+              pose ->
+                  Solids.gap(Solids.hand(open, Poses.upright(pose).multiply(X_OT)), support)
+                      == 0)) {
+        return Optional.of(
+            "the hand touches " + Text.quote(pick.support()) + "; raise or turn the grasp");
+      }
+      return Optional.empty();
+    }
+
+    private double gap(Arm arm, AffineTransformMatrix3D X_OT) {
+      return Solids.gap(Solids.hand(arm, X_OT), solid);
+    }
+
+    private static AffineTransformMatrix3D backedOff(AffineTransformMatrix3D X_OT, double by) {
+      return X_OT.multiply(AffineTransformMatrix3D.createTranslation(0, 0, -by));
+    }
+  }
+}
