@@ -8,7 +8,7 @@
  *   <li>{@code growth} is the paper's Algorithm 1: it adds paths to the {@code graph} until enough
  *       of the sample is covered.
  *   <li>{@code optimization} adds quicker paths, and drops needless ones.
- *   <li>{@code proof} is Algorithm 2 in its exact form: it builds the trees that are stored, and
+ *   <li>{@code proof} is Algorithm 2 in its proved form: it builds the trees that are stored, and
  *       measures them.
  * </ol>
  *

@@ -43,7 +43,11 @@ final class BoundaryRefiner {
     blockedSideFitter = new BlockedSidePlaneFitter(envelope);
   }
 
-  /** The boundary in the cell that the envelope has entered; null if all of the cell must block. */
+  /**
+   * The boundary in the cell last given to {@link EnvelopeTester#setCell}; null if all of the cell
+   * must block. The old outer cuts were proved for a cell that holds this one, so either set is
+   * safe, as long as it is kept whole.
+   */
   @Nullable EnvelopeBoundary refine(EnvelopeBoundary old) {
     Cell cell = envelope.poses.cell;
     if (old.outer().isEmpty() && envelope.mustBlock(old.segments())) {

@@ -5,9 +5,9 @@ import java.util.ArrayList;
 import java.util.List;
 
 /**
- * Cuts a cell so that every placement on the free side is proved clear of the arm. The plane lies
- * along a separating direction, pushed out past every segment that is near the cell, so it errs
- * only to second order in the cell's size. One instance serves one thread.
+ * Cuts a cell so that every placement on the free side is proved clear of some segments. The plane
+ * is square to a separating direction, and pushed out past each of those segments, so it errs only
+ * to second order in the cell's size. One instance serves one thread.
  */
 final class FreeSidePlaneFitter {
   private final CellPoses poses;

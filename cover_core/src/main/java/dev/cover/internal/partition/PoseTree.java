@@ -9,7 +9,8 @@ import java.util.Arrays;
  * with a base signature and a few oblique cuts. Each cut runs through the whole box, so one list
  * stands for the subtree that they would form. The signature of a point u is the base, OR the
  * signature of each cut with {@code c[0] u[0] + ... + c[d-1] u[d-1] + c[d] < 0}, in doubles. Cells
- * are closed, and their certificates reach 1 nm beyond, so a point on a face may go either way.
+ * are closed, and the proofs' margin for arithmetic covers 1 nm beyond them, so a point on a face
+ * may go either way.
  *
  * @param splitDimensions at most {@link #MAX_DEPTH}; no dimension more than {@link #MAX_HALVINGS}
  *     times

@@ -87,6 +87,9 @@ final class TreeWriter {
   /**
    * The step on which a leaf's safety rests. A path that is not proved free throughout the cell
    * either has its bit set in the base, or is given every one of its outer cuts.
+   *
+   * @param satisfied the {@link QueryDistribution}'s path sets that already have a free path here;
+   *     they only decide which cuts are worth keeping
    */
   private CutCell pathsThatMayBeBlocked(RefinementNode leaf, long[] satisfied) {
     CutCell cell = new CutCell(leaf.cell, new long[words]);

@@ -72,6 +72,7 @@ public final class CoverageLoop {
 
   private final int[] failures;
 
+  /** One repair. Its focus is the arrangement to which it narrows if the whole subregion fails. */
   private record Job(Subregion subregion, int focus, SplittableRandom random) {}
 
   public CoverageLoop(
@@ -93,6 +94,12 @@ public final class CoverageLoop {
     failures = new int[context.starts.size()];
   }
 
+  /**
+   * Runs the loop. {@code jobs} stands for the paper's UncoveredArrangements and its "pop s", and
+   * {@code repair} for RemoveInvalidEdges, RepairRoadmap and AddPathToRoadmap. The paper stops
+   * after |S| failures in a row; here each start is given up after {@code PATIENCE} rounds' worth
+   * of them.
+   */
   public StopReason run() {
     listener.progress(context.task.name(), "covering", library.coverage(), library.paths().size());
     findFirstPaths();

@@ -13,8 +13,8 @@ import java.util.Map;
 /**
  * Stands in for the paper's Algorithm 2 while the roadmap grows: finds arrangements that block
  * every path, and groups them by the obstacles to blame. It reads a sample, where the paper goes
- * through the product of the leaves, so it proves nothing. The exact form runs once, at the end, in
- * {@code builder.proof.Certifier}.
+ * through the product of the leaves, so it proves nothing. The proved form runs once, at the end,
+ * in {@code builder.proof.Certifier}.
  */
 final class UncoveredArrangements {
   /** Tuning: more uncovered arrangements reveal smaller subregions, and take longer to group. */

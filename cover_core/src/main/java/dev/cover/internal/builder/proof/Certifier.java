@@ -27,7 +27,7 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * The paper's Algorithm 2 in its exact form: builds the trees that a lookup will use for a library
+ * The paper's Algorithm 2 in its proved form: builds the trees that a lookup will use for a library
  * of paths, and proves their coverage.
  */
 public final class Certifier {
