@@ -4,6 +4,7 @@ import dev.cover.internal.motion.Trajectory;
 import dev.cover.internal.query.Answer;
 import dev.cover.internal.query.Lookup;
 import dev.cover.internal.query.Query;
+import dev.cover.internal.retiming.Feedforward;
 import java.util.List;
 import java.util.Objects;
 
@@ -18,6 +19,7 @@ public final class Motion {
   private final String start;
   private final String goal;
   private final Trajectory trajectory;
+  private final double[][] efforts;
 
   Motion(Lookup lookup, Answer answer) {
     this.lookup = lookup;
@@ -25,6 +27,7 @@ public final class Motion {
     start = answer.start();
     goal = answer.goal();
     trajectory = Objects.requireNonNull(answer.trajectory());
+    efforts = Feedforward.efforts(lookup.taskRoadmap().task().arm(), trajectory);
   }
 
   static List<Motion> allOf(Query query) {
@@ -77,5 +80,24 @@ public final class Motion {
   /** Per second squared. */
   public double acceleration(int point, int joint) {
     return trajectory.accelerations()[point][joint];
+  }
+
+  /** Whether it has efforts, which it does if the scene's controller has {@code feedforward}. */
+  public boolean hasEfforts() {
+    return efforts.length > 0;
+  }
+
+  /**
+   * The feed-forward torque in Nm, or force in N, to be interpolated linearly: what moves the arm
+   * and bears its load, without the arm's own weight. It holds at full speed only.
+   *
+   * @throws IllegalStateException unless it {@link #hasEfforts}
+   */
+  public double effort(int point, int joint) {
+    if (!hasEfforts()) {
+      throw new IllegalStateException(
+          "the scene's controller has no feedforward, so a motion has no efforts");
+    }
+    return efforts[point][joint];
   }
 }

@@ -18,6 +18,8 @@ class PublicApiTest {
       String Motion.goal()
       String Motion.start()
       double Motion.acceleration(int,int)
+      double Motion.effort(int,int)
+      boolean Motion.hasEfforts()
       double Motion.position(int,int)
       double Motion.time(int)
       double Motion.velocity(int,int)

@@ -89,7 +89,7 @@ final class PlanCommand implements Callable<Integer> {
   private Function<QueryInput, Reply> asker(Lookup lookup, Duration patience) {
     QueryFiller filler = new QueryFiller(lookup, main::warn);
     if (lookup.taskRoadmap().cycles().isEmpty()) {
-      PlanOutput printer = new PlanOutput(lookup.scene().robot().jointNames());
+      PlanOutput printer = new PlanOutput(lookup.taskRoadmap().task().arm());
       return input -> Reply.of(filler.fill(input).solve(patience), printer);
     }
     if (patience.isPositive()) {

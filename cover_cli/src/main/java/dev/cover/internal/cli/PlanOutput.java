@@ -3,6 +3,8 @@ package dev.cover.internal.cli;
 import dev.cover.internal.motion.Trajectory;
 import dev.cover.internal.query.Answer;
 import dev.cover.internal.report.Json;
+import dev.cover.internal.retiming.Feedforward;
+import dev.cover.internal.robot.Arm;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -10,11 +12,11 @@ import java.util.Map;
 
 /** How {@code plan} prints an answer. */
 final class PlanOutput {
-  private final List<String> jointNames;
+  private final Arm arm;
   private final Map<Integer, String> jsonByPath = new HashMap<>();
 
-  PlanOutput(List<String> jointNames) {
-    this.jointNames = jointNames;
+  PlanOutput(Arm arm) {
+    this.arm = arm;
   }
 
   static String text(Answer answer) {
@@ -48,6 +50,7 @@ final class PlanOutput {
     if (trajectory == null) {
       return json.put("message", answer.message());
     }
+    double[][] efforts = Feedforward.efforts(arm, trajectory);
     List<Json> points = new ArrayList<>();
     for (int i = 0; i < trajectory.times().length; i++) {
       points.add(
@@ -56,11 +59,16 @@ final class PlanOutput {
               .put("positions", trajectory.positions()[i])
               .put("velocities", trajectory.velocities()[i])
               .put("accelerations", trajectory.accelerations()[i]));
+      if (efforts.length > 0) {
+        points.getLast().put("effort", efforts[i]);
+      }
     }
     return json.put("start", answer.start())
         .put("goal", answer.goal())
         .put("path", answer.path() < 0 ? null : Integer.valueOf(answer.path()))
         .put("fixed_time", answer.path() >= 0)
-        .put("trajectory", new Json().put("joint_names", jointNames).put("points", points));
+        .put(
+            "trajectory",
+            new Json().put("joint_names", arm.robot().jointNames()).put("points", points));
   }
 }

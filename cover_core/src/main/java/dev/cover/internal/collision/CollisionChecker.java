@@ -107,6 +107,10 @@ public final class CollisionChecker {
     }
   }
 
+  public ArmShape shape() {
+    return shape;
+  }
+
   public Robot robot() {
     return world.robot();
   }

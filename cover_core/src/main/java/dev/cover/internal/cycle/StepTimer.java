@@ -2,11 +2,11 @@ package dev.cover.internal.cycle;
 
 import dev.cover.internal.collision.CollisionChecker;
 import dev.cover.internal.motion.BlendedPath;
+import dev.cover.internal.motion.JerkLimit;
 import dev.cover.internal.motion.LimitChecker;
 import dev.cover.internal.motion.Trajectory;
 import dev.cover.internal.retiming.Retimer;
 import dev.cover.internal.robot.Arm;
-import dev.cover.internal.robot.Joint;
 import dev.cover.internal.robot.JointSpace;
 import dev.cover.internal.robot.Robot;
 import java.util.ArrayList;
@@ -16,34 +16,14 @@ import org.jspecify.annotations.Nullable;
 
 /** Joins a step's stretches and its route into one motion that does not stop, and times it. */
 final class StepTimer {
-  /**
-   * Tuning: the seconds that acceleration takes to rise, so that torque seldom changes too fast.
-   */
-  private static final double RAMP = 0.04;
-
+  private final Arm arm;
   private final Robot robot;
   private final Retimer retimer;
 
   /** For an arm with its load. */
   StepTimer(Arm arm) {
-    Robot real = arm.robot();
-    List<Joint> gentle =
-        real.joints().stream()
-            .map(
-                j ->
-                    new Joint(
-                        j.name(),
-                        j.lower(),
-                        j.upper(),
-                        j.maxVelocity(),
-                        j.maxAcceleration(),
-                        Math.min(j.maxJerk(), j.maxAcceleration() / RAMP)))
-            .toList();
-    robot =
-        arm.dynamics().isEmpty()
-            ? real
-            : new Robot(
-                real.name(), real.baseLink(), real.toolLink(), gentle, real.chain(), real.X_FT());
+    this.arm = arm;
+    robot = arm.robot();
     retimer = new Retimer(arm);
   }
 
@@ -87,7 +67,7 @@ final class StepTimer {
       }
     }
     return retimer
-        .retime(path.trajectory())
+        .retime(path.trajectory(JerkLimit.of(arm)))
         .filter(timed -> LimitChecker.violation(robot, timed).isEmpty());
   }
 }

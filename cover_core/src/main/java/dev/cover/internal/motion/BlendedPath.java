@@ -2,6 +2,7 @@ package dev.cover.internal.motion;
 
 import dev.cover.internal.collision.CollisionChecker;
 import dev.cover.internal.geometry.Curve;
+import dev.cover.internal.robot.Arm;
 import dev.cover.internal.robot.JointSpace;
 import dev.cover.internal.robot.Robot;
 import java.util.ArrayList;
@@ -24,6 +25,11 @@ public record BlendedPath(Robot robot, List<double[]> waypoints, double[] blends
 
   /** A blend takes at most this share of a leg. */
   private static final double MAX_SEGMENT_FRACTION = 0.46;
+
+  /** Tuning: a controller follows less acceleration than the joints allow, so blends are wider. */
+  private static final double WIDENING_WITH_FEEDFORWARD = 1.5;
+
+  private static final double WIDENING_WITHOUT = 4;
 
   private static final int MAX_SHRINKS = 24;
 
@@ -60,7 +66,15 @@ public record BlendedPath(Robot robot, List<double[]> waypoints, double[] blends
   public boolean blendCorner(CollisionChecker checker, int index, double widest) {
     LinearSegment in = segment(index - 1);
     LinearSegment out = segment(index);
-    double useful = Math.min(widest, TimeParameterization.fullSpeedBlend(robot, in, out));
+    Arm arm = checker.shape().arm();
+    double widening =
+        arm.controller()
+            .map(c -> c.feedforward() ? WIDENING_WITH_FEEDFORWARD : WIDENING_WITHOUT)
+            .orElse(1.0);
+    double atFullSpeed =
+        TimeParameterization.fullSpeedBlend(
+            robot, in, out, JerkLimit.of(arm), waypoints.get(index));
+    double useful = Math.min(widest, widening * atFullSpeed);
     blends[index] = Math.min(useful, MAX_SEGMENT_FRACTION * Math.min(in.length(), out.length()));
     for (int shrinks = 0; !checker.isFree(blend(index)); shrinks++) {
       if (shrinks == MAX_SHRINKS) {
@@ -102,8 +116,8 @@ public record BlendedPath(Robot robot, List<double[]> waypoints, double[] blends
   }
 
   /** The quickest timing that we know, which lies exactly on the edges. */
-  public Trajectory trajectory() {
-    return TimeParameterization.of(this);
+  public Trajectory trajectory(JerkLimit jerk) {
+    return TimeParameterization.of(this, jerk);
   }
 
   LinearSegment segment(int index) {

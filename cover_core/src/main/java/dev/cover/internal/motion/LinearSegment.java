@@ -12,7 +12,7 @@ import dev.cover.internal.robot.Robot;
  * @param velocity of each joint at a pace of 1
  * @param length in seconds at a pace of 1
  * @param acceleration the greatest change of pace per second
- * @param ramp the seconds that acceleration takes to rise or fall
+ * @param ramp the seconds that acceleration takes to rise to that, or fall from it
  * @param shortestPhase no steady phase is shorter than this, in seconds
  */
 record LinearSegment(
@@ -50,22 +50,48 @@ record LinearSegment(
     return new LinearSegment(velocity, length - by, acceleration, ramp, shortestPhase);
   }
 
+  /** The same with ramps long enough for a jerk, as a change of acceleration per second. */
+  LinearSegment withJerkAtMost(double jerk) {
+    double reachable = Math.min(acceleration, Math.sqrt(jerk / 2));
+    return new LinearSegment(
+        velocity, length, reachable, Math.max(ramp, reachable / jerk), shortestPhase);
+  }
+
+  /**
+   * The seconds of each ramp in a change of pace. A slight change never reaches full acceleration.
+   */
+  double ramp(double change) {
+    return Math.clamp(Math.sqrt(Math.abs(change) * ramp / acceleration), 4 * shortestPhase, ramp);
+  }
+
   /** The seconds of steady acceleration in a change of pace. */
   double plateau(double change) {
-    return Math.max(Math.abs(change) / acceleration - ramp, shortestPhase());
+    return Math.max(Math.abs(change) / acceleration - ramp(change), shortestPhase());
   }
 
   /** The length that a change of pace takes. */
   double run(double from, double to) {
-    return from == to ? 0 : (from + to) / 2 * (plateau(to - from) + 2 * ramp);
+    return from == to ? 0 : (from + to) / 2 * (plateau(to - from) + 2 * ramp(to - from));
   }
 
-  /** The greatest pace at one end that suits a pace of {@code other} or less at the other. */
+  /** The greatest pace at which the line lasts long enough to be a phase. */
+  double maxPace() {
+    return length / shortestPhase;
+  }
+
+  /** The greatest pace at one end that suits a pace at the other. All between them suit it too. */
   double reachable(double other) {
-    double spare = 2 * ramp + 2 * shortestPhase();
-    double b = acceleration * spare;
-    double byAcceleration = Math.sqrt(b * b + other * other + 2 * acceleration * length) - b;
-    return Math.min(byAcceleration, length / spare);
+    double low = other;
+    double high = 1;
+    for (int i = 0; i < 64 && low < 1 && high - low > 1e-4 * high; i++) {
+      double pace = i == 0 ? high : (low + high) / 2;
+      if (run(other, pace) + shortestPhase * pace <= length) {
+        low = pace;
+      } else {
+        high = pace;
+      }
+    }
+    return low;
   }
 
   /** The pace to cruise at between two that suit each other. */

@@ -24,7 +24,7 @@ final class TimeParameterization {
 
   private TimeParameterization() {}
 
-  static Trajectory of(BlendedPath path) {
+  static Trajectory of(BlendedPath path, JerkLimit jerk) {
     TimeParameterization timing = new TimeParameterization();
     int segments = path.waypoints().size() - 1;
     double[] start = path.waypoints().getFirst();
@@ -35,8 +35,8 @@ final class TimeParameterization {
       timing.add(start, rest, 0, 0);
     }
     LinearSegment[] lines = new LinearSegment[segments];
-    Arrays.setAll(lines, i -> path.segment(i).shortened(path.blends()[i] + path.blends()[i + 1]));
-    double[] pathSpeeds = pathSpeeds(path, lines);
+    Arrays.setAll(lines, i -> lineOf(path, i, jerk));
+    double[] pathSpeeds = pathSpeeds(path, lines, jerk);
     for (int i = 0; i < segments; i++) {
       if (path.blends()[i] > 0) {
         timing.time += 2 * path.blends()[i] / pathSpeeds[i];
@@ -52,8 +52,10 @@ final class TimeParameterization {
   }
 
   /** The least blend that lets a corner be taken at top speed. */
-  static double fullSpeedBlend(Robot robot, LinearSegment in, LinearSegment out) {
-    double blend = SHORTEST_BLEND_SECONDS / 2;
+  static double fullSpeedBlend(
+      Robot robot, LinearSegment in, LinearSegment out, JerkLimit jerk, double[] corner) {
+    double blend =
+        Math.max(SHORTEST_BLEND_SECONDS / 2, Math.sqrt(1.6 / jerk.along(corner, turn(in, out))));
     for (int j = 0; j < in.velocity().length; j++) {
       Joint joint = robot.joints().get(j);
       double turn = Math.abs(out.velocity()[j] - in.velocity()[j]) / LinearSegment.LIMIT_FRACTION;
@@ -63,11 +65,32 @@ final class TimeParameterization {
     return blend;
   }
 
+  private static double[] turn(LinearSegment in, LinearSegment out) {
+    double[] turn = new double[in.velocity().length];
+    Arrays.setAll(turn, j -> out.velocity()[j] - in.velocity()[j]);
+    return turn;
+  }
+
+  /** What the blends leave of a leg. Its pace changes near its ends, so jerk is limited there. */
+  private static LinearSegment lineOf(BlendedPath path, int leg, JerkLimit jerk) {
+    LinearSegment line = path.segment(leg).shortened(path.blends()[leg] + path.blends()[leg + 1]);
+    return line.withJerkAtMost(
+        Math.min(
+            jerk.along(path.exit(leg), line.velocity()),
+            jerk.along(path.entry(leg + 1), line.velocity())));
+  }
+
   /** The pace at each waypoint. */
-  private static double[] pathSpeeds(BlendedPath path, LinearSegment[] lines) {
+  private static double[] pathSpeeds(BlendedPath path, LinearSegment[] lines, JerkLimit jerk) {
     double[] pathSpeeds = new double[lines.length + 1];
     for (int i = 1; i < lines.length; i++) {
       double limit = blendPathSpeed(path.robot(), lines[i - 1], lines[i], path.blends()[i]);
+      limit = Math.min(limit, Math.min(lines[i - 1].maxPace(), lines[i].maxPace()));
+      double[] turn = turn(lines[i - 1], lines[i]);
+      // A blend's jerk peaks at its ends, at 1.5 pace³ turn / blend².
+      double most = Math.min(jerk.along(path.entry(i), turn), jerk.along(path.exit(i), turn));
+      double blend = path.blends()[i];
+      limit = blend > 0 ? Math.min(limit, StrictMath.cbrt(most * blend * blend / 1.5)) : limit;
       pathSpeeds[i] = Math.min(limit, lines[i - 1].reachable(pathSpeeds[i - 1]));
     }
     for (int i = lines.length - 1; i > 0; i--) {
@@ -106,7 +129,7 @@ final class TimeParameterization {
     if (first == last) {
       return;
     }
-    double ramp = line.ramp();
+    double ramp = line.ramp(last - first);
     double plateau = line.plateau(last - first);
     double peak = (last - first) / (plateau + ramp);
     double endsAt = startsAt + line.run(first, last);

@@ -2,7 +2,7 @@ package dev.cover.internal.query;
 
 import dev.cover.Status;
 import dev.cover.internal.motion.Trajectory;
-import dev.cover.internal.retiming.Trajectories;
+import dev.cover.internal.retiming.Retimer;
 import dev.cover.internal.roadmap.Neighbourhood;
 import dev.cover.internal.roadmap.StoredPath;
 import dev.cover.internal.roadmap.TaskRoadmap;
@@ -12,6 +12,7 @@ import dev.cover.internal.text.Spelling;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** One task made ready for lookups. Immutable: share it, and give each thread a {@link Query}. */
 public final class Lookup {
@@ -33,6 +34,9 @@ public final class Lookup {
 
   /** The answer that each stored path gives, made once so that a lookup need not allocate. */
   private final List<Answer> answers;
+
+  /** Made when first wanted, since a controller needs each path timed again. */
+  private @Nullable List<Answer> reversedAnswers;
 
   /** Lays the trees out, in time linear in their size. */
   public Lookup(Scene scene, TaskRoadmap taskRoadmap) {
@@ -71,14 +75,18 @@ public final class Lookup {
 
   /**
    * The same for the way back: its starts are the task's goals, and its goals the task's starts.
-   * Making one reverses every stored trajectory, so keep it.
+   * Making the first one reverses every stored trajectory.
    */
-  public Query newReverseQuery() {
-    return new Query(this, /* isReverse= */ true, answers.stream().map(Lookup::reversed).toList());
+  public synchronized Query newReverseQuery() {
+    if (reversedAnswers == null) {
+      Retimer retimer = new Retimer(taskRoadmap.task().arm());
+      reversedAnswers = answers.stream().map(answer -> reversed(answer, retimer)).toList();
+    }
+    return new Query(this, /* isReverse= */ true, reversedAnswers);
   }
 
-  private static Answer reversed(Answer answer) {
-    Trajectory back = Trajectories.reversed(Objects.requireNonNull(answer.trajectory()));
+  private static Answer reversed(Answer answer, Retimer retimer) {
+    Trajectory back = retimer.reversed(Objects.requireNonNull(answer.trajectory()));
     return new Answer(Status.SOLVED, "", answer.goal(), answer.start(), answer.path(), back);
   }
 

@@ -1,14 +1,15 @@
 package dev.cover.internal.retiming;
 
+import dev.cover.internal.dynamics.Plant;
 import dev.cover.internal.motion.LimitChecker;
 import dev.cover.internal.motion.Trajectory;
-import dev.cover.internal.robot.Robot;
 import java.util.List;
+import java.util.Optional;
 
 /**
- * A stop along a running trajectory's own curve, proved within the limits. It first repeats the
- * running trajectory for a delay, so a controller that switches to it in that time sees no step.
- * Immutable.
+ * A stop along a running trajectory's own curve, within the limits, which the controller can
+ * follow. It first repeats the running trajectory for a delay, so a controller that switches to it
+ * in that time sees no step. Immutable.
  */
 public final class Brake {
   /** Tuning: the seconds that are allowed for a brake to reach the controller. */
@@ -20,6 +21,9 @@ public final class Brake {
    */
   private static final double[] LIMIT_FRACTIONS = {0.997, 0.98, 0.9, 0.7};
 
+  /** Tuning: how many searches are made, for the limits and for tracking together. */
+  private static final int MAX_ATTEMPTS = 10;
+
   private final Trajectory trajectory;
   private final TimeWarp warp;
 
@@ -29,27 +33,43 @@ public final class Brake {
   }
 
   /**
-   * The soonest stop that we can prove. There always is one, since the running trajectory keeps the
-   * limits and ends at rest: where it already slows as hard as it may, the stop is its own end.
+   * The soonest stop that passes every check. There always is one, since the running trajectory
+   * keeps the limits and ends at rest: where it already slows as hard as it may, the stop is its
+   * own end.
    *
    * @param place seconds into the running trajectory; the brake's time zero
    * @param delay in seconds, above zero
    */
-  public static Brake from(Robot robot, Trajectory running, double place, double delay) {
+  public static Brake from(Plant plant, Trajectory running, double place, double delay) {
     double origin = Trajectories.whole(Math.clamp(place, 0, running.duration()));
-    if (origin + delay < running.duration()) {
-      TrajectorySampler sampler = new TrajectorySampler(running);
-      for (double fraction : LIMIT_FRACTIONS) {
-        TimeWarp warp =
-            BrakeSearch.run(robot, sampler, RatePiece.steady(delay, origin, 1), fraction);
-        Trajectory stop = warp.apply(sampler);
-        if (LimitChecker.violation(robot, stop).isEmpty()) {
-          return new Brake(stop, warp);
+    Optional<Brake> found =
+        origin + delay < running.duration()
+            ? search(plant, running, RatePiece.steady(delay, origin, 1))
+            : Optional.empty();
+    RatePiece toTheEnd = RatePiece.steady(running.duration() - origin + delay, origin, 1);
+    return found.orElseGet(
+        () -> new Brake(Trajectories.from(running, origin), new TimeWarp(List.of(toTheEnd))));
+  }
+
+  private static Optional<Brake> search(Plant plant, Trajectory running, RatePiece lead) {
+    TrajectorySampler sampler = new TrajectorySampler(running);
+    DriveLimits drives = plant.dynamics().isPresent() ? new DriveLimits(plant, running) : null;
+    int fraction = 0;
+    for (int attempt = 0; attempt < MAX_ATTEMPTS && fraction < LIMIT_FRACTIONS.length; attempt++) {
+      TimeWarp warp =
+          BrakeSearch.run(plant.robot(), sampler, drives, lead, LIMIT_FRACTIONS[fraction]);
+      if (drives == null || drives.isFollowedElseTighten(warp)) {
+        Optional<Trajectory> stop =
+            warp.apply(plant, sampler)
+                .filter(warped -> LimitChecker.violation(plant.robot(), warped).isEmpty())
+                .filter(warped -> drives == null || drives.areKeptBy(warped));
+        if (stop.isPresent()) {
+          return Optional.of(new Brake(stop.get(), warp));
         }
+        fraction++;
       }
     }
-    RatePiece toTheEnd = RatePiece.steady(running.duration() - origin + delay, origin, 1);
-    return new Brake(Trajectories.from(running, origin), new TimeWarp(List.of(toTheEnd)));
+    return Optional.empty();
   }
 
   public Trajectory trajectory() {

@@ -15,10 +15,13 @@ import org.jspecify.annotations.Nullable;
  * joint is already at its limit the first steps are slight, but each lowers the rate and so makes
  * room for the next.
  *
- * <p>Limits are only sampled here. {@link Brake} proves the result.
+ * <p>Limits are only sampled here. {@link Brake} checks the result.
  */
 final class BrakeSearch {
-  private static final double STEP = TimeWarp.MAX_SPACING;
+  /** Tuning: the seconds in a step. Torque rate keeps an arm with mass from using shorter ones. */
+  private static final double STEP_WITHOUT_MASS = 0.01;
+
+  private static final double STEP_WITH_MASS = 0.025;
 
   /** Tuning: finds each step's slope to under 1 % of the most that could be tried. */
   private static final int BISECTIONS = 7;
@@ -30,6 +33,9 @@ final class BrakeSearch {
   private static final double MIN_RATE = 1e-9;
 
   private final TrajectorySampler sampler;
+  private final @Nullable DriveLimits drives;
+  private final double stepLength;
+  private final double limitFraction;
   private final double[] maxAcceleration;
   private final double[] maxJerk;
   private final List<RatePiece> pieces = new ArrayList<>();
@@ -37,7 +43,11 @@ final class BrakeSearch {
   /** The release that may follow the last piece; null if its slope is zero. */
   private @Nullable RatePiece release;
 
-  private BrakeSearch(Robot robot, TrajectorySampler sampler, double limitFraction) {
+  private BrakeSearch(
+      Robot robot, TrajectorySampler sampler, @Nullable DriveLimits drives, double limitFraction) {
+    this.drives = drives;
+    this.limitFraction = limitFraction;
+    stepLength = drives == null ? STEP_WITHOUT_MASS : STEP_WITH_MASS;
     this.sampler = sampler;
     List<Joint> joints = robot.joints();
     maxAcceleration =
@@ -48,12 +58,17 @@ final class BrakeSearch {
   /**
    * The timing of a stop.
    *
+   * @param drives null if the masses are unknown
    * @param lead a steady piece, after which the braking begins
    * @param limitFraction how much of each limit the braking may use
    */
   static TimeWarp run(
-      Robot robot, TrajectorySampler sampler, RatePiece lead, double limitFraction) {
-    BrakeSearch search = new BrakeSearch(robot, sampler, limitFraction);
+      Robot robot,
+      TrajectorySampler sampler,
+      @Nullable DriveLimits drives,
+      RatePiece lead,
+      double limitFraction) {
+    BrakeSearch search = new BrakeSearch(robot, sampler, drives, limitFraction);
     search.pieces.add(lead);
     RatePiece last = lead;
     while (last.lastRate() > MIN_RATE && last.lastPlace() < sampler.source().duration()) {
@@ -65,11 +80,11 @@ final class BrakeSearch {
 
   private RatePiece stepAfter(RatePiece last) {
     RatePiece easing = release;
-    RatePiece best = last.then(STEP, 0);
+    RatePiece best = last.then(stepLength, 0);
     release = null;
-    if (easing != null && easing.length() > 1.5 * STEP) {
-      best = last.then(STEP, easing.slopeAt(STEP));
-      release = best.then(easing.length() - STEP, 0);
+    if (easing != null && easing.length() > 1.5 * stepLength) {
+      best = last.then(stepLength, easing.slopeAt(stepLength));
+      release = best.then(easing.length() - stepLength, 0);
     } else if (easing != null && easing.lastRate() <= MIN_RATE) {
       return easing;
     }
@@ -77,7 +92,7 @@ final class BrakeSearch {
     double feasible = best.lastSlope();
     double infeasible = steepestSlope(last);
     for (int round = 0; round <= BISECTIONS && infeasible < feasible; round++) {
-      RatePiece step = last.then(STEP, round == 0 ? infeasible : (feasible + infeasible) / 2);
+      RatePiece step = last.then(stepLength, round == 0 ? infeasible : (feasible + infeasible) / 2);
       RatePiece after = isWithinLimits(step) ? releaseAfter(step) : null;
       if (after == null) {
         infeasible = step.lastSlope();
@@ -92,9 +107,9 @@ final class BrakeSearch {
 
   /** Where the bisection begins: what acceleration allows a step ahead, if rate is left for it. */
   private double steepestSlope(RatePiece last) {
-    RatePiece ahead = last.then(STEP, last.lastSlope());
+    RatePiece ahead = last.then(stepLength, last.lastSlope());
     double rate = Math.max(0, ahead.lastRate());
-    double steepest = last.lastRate() / STEP + last.lastSlope() / 2;
+    double steepest = last.lastRate() / stepLength + last.lastSlope() / 2;
     sampler.read(ahead.lastPlace());
     for (int j = 0; j < maxAcceleration.length; j++) {
       double velocity = sampler.velocity[j];
@@ -102,14 +117,14 @@ final class BrakeSearch {
           maxAcceleration[j] + Math.signum(velocity) * sampler.acceleration[j] * rate * rate;
       steepest = velocity == 0 ? steepest : Math.min(steepest, room / Math.abs(velocity));
     }
-    return -steepest;
+    return drives == null ? -steepest : -Math.min(steepest, drives.maxSlope(ahead));
   }
 
   /** The shortest release within the limits. It is cut short if the arm comes to rest in it. */
   private @Nullable RatePiece releaseAfter(RatePiece step) {
     double untilRest = -2 * step.lastRate() / step.lastSlope();
-    for (int steps = 1; steps <= MAX_RELEASE_STEPS && untilRest >= STEP / 2; steps *= 2) {
-      RatePiece easing = step.then(Math.min(steps * STEP, untilRest), 0);
+    for (int steps = 1; steps <= MAX_RELEASE_STEPS && untilRest >= stepLength / 2; steps *= 2) {
+      RatePiece easing = step.then(Math.min(steps * stepLength, untilRest), 0);
       if (isWithinLimits(easing)) {
         return easing;
       }
@@ -127,7 +142,7 @@ final class BrakeSearch {
     for (double from = 0; from < piece.length() && segment + 1 < knots.length; segment++) {
       double knot = knots[segment + 1];
       double to = knot < piece.lastPlace() ? piece.timeOf(knot) : piece.length();
-      int gaps = Math.max(1, (int) Math.ceil(2 * (to - from) / STEP));
+      int gaps = Math.max(1, (int) Math.ceil(2 * (to - from) / stepLength));
       for (int i = gaps; i >= 0; i--) {
         sampler.read(segment, piece, from + (to - from) * i / gaps);
         for (int j = 0; j < maxAcceleration.length; j++) {
@@ -139,6 +154,6 @@ final class BrakeSearch {
       }
       from = to;
     }
-    return true;
+    return drives == null || drives.allow(piece, limitFraction);
   }
 }

@@ -1,5 +1,6 @@
 package dev.cover.internal.retiming;
 
+import dev.cover.internal.dynamics.Plant;
 import dev.cover.internal.motion.LimitChecker;
 import dev.cover.internal.motion.Trajectory;
 import dev.cover.internal.robot.Joint;
@@ -24,8 +25,8 @@ public final class Ramps {
 
   private Ramps() {}
 
-  /** The rest of a trajectory from a time on it, beginning at rest and within the limits. */
-  public static Optional<Trajectory> resume(Robot robot, Trajectory trajectory, double time) {
+  /** The rest of a trajectory from a time on it: from rest, within the limits, and followable. */
+  public static Optional<Trajectory> resume(Plant plant, Trajectory trajectory, double time) {
     if (time <= 0) {
       return Optional.of(trajectory);
     }
@@ -38,9 +39,12 @@ public final class Ramps {
       RatePiece rising = new RatePiece(length / 2, time, 0, 0, 2 / length);
       RatePiece falling = rising.then(length / 2, 0);
       RatePiece onwards = RatePiece.steady(trajectory.duration(), falling.lastPlace(), 1);
-      Trajectory rest = new TimeWarp(List.of(rising, falling, onwards)).apply(sampler);
-      if (LimitChecker.violation(robot, rest).isEmpty()) {
-        return Optional.of(rest);
+      Optional<Trajectory> rest =
+          new TimeWarp(List.of(rising, falling, onwards))
+              .apply(plant, sampler)
+              .filter(warped -> LimitChecker.violation(plant.robot(), warped).isEmpty());
+      if (rest.isPresent()) {
+        return rest.flatMap(new Retimer(plant)::retime);
       }
     }
     return Optional.empty();

@@ -24,6 +24,13 @@ record RatePiece(double length, double place, double rate, double firstSlope, do
     return new RatePiece(nextLength, lastPlace(), lastRate(), lastSlope, nextSlope);
   }
 
+  /** The same places at a share of the speed. */
+  RatePiece slowed(double speed) {
+    double square = speed * speed;
+    return new RatePiece(
+        length / speed, place, rate * speed, firstSlope * square, lastSlope * square);
+  }
+
   /** The rate's second derivative. */
   double curvature() {
     return (lastSlope - firstSlope) / length;

@@ -1,34 +1,126 @@
 package dev.cover.internal.retiming;
 
+import dev.cover.internal.dynamics.Plant;
+import dev.cover.internal.motion.LimitChecker;
 import dev.cover.internal.motion.Trajectory;
 import dev.cover.internal.robot.Arm;
+import dev.cover.internal.robot.PdController;
+import java.util.Arrays;
 import java.util.Optional;
 
-/** Slows a motion as far as an arm's mass needs. One instance serves one thread. */
+/**
+ * Slows a motion where an arm's mass needs it: for its drives, and for its controller if it has
+ * one. Any thread may use it.
+ *
+ * <p>A {@link RateProfile} keeps the deviation that would build up if each torque lasted. {@link
+ * Tracking} then plays the result, and where the arm overshoots, the profile is allowed less and
+ * made again. Whatever excess is left after a few rounds is taken out by slowing evenly. So the
+ * work is at most a fixed number of passes along the motion.
+ */
 public final class Retimer {
-  /** Tuning: the share of each limit of torque and torque rate that a motion may use. */
-  private static final double LIMIT_FRACTION = 0.88;
+  /**
+   * Tuning: the share of each limit of torque and torque rate that a motion may use. The rest is
+   * for a heavier arm, for peaks between samples, and for a brake.
+   */
+  public static final double LIMIT_FRACTION = 0.88;
 
-  private final Arm arm;
+  /** Tuning: the share of the clearance that a motion's predicted deviation may use, likewise. */
+  public static final double CLEARANCE_FRACTION = 0.85;
+
+  /** Tuning: a motion that needs no more slowing than this is slowed evenly. */
+  private static final double MIN_EVEN_SPEED = 0.96;
+
+  /** Tuning: how often the profile is made. */
+  private static final int MAX_ROUNDS = 5;
+
+  /** Tuning: even slowing that mends a limit begins with this share, which then doubles. */
+  private static final double FIRST_SLOWING = 0.004;
+
+  private final Plant plant;
+
+  public Retimer(Plant plant) {
+    this.plant = plant;
+  }
 
   /** For an arm with its load; {@link Arm#with} gives it another. */
   public Retimer(Arm arm) {
-    this.arm = arm;
+    this(Plant.of(arm));
   }
 
   /**
-   * A motion on the same curve that also keeps the limits of torque and torque rate. {@link
-   * Feedforward#efforts} gives its efforts.
+   * A motion on the same curve that also keeps the limits of torque and torque rate, and that the
+   * controller can follow. {@link Feedforward#efforts} gives its efforts.
    *
    * @param trajectory from rest to rest, within the joints' other limits
    * @return empty if no speed is slow enough, because of a weight
    */
   public Optional<Trajectory> retime(Trajectory trajectory) {
-    double speed =
-        arm.dynamics()
-            .map(known -> new TorqueCheck(arm.robot(), known))
-            .map(check -> check.allowedSpeed(trajectory, LIMIT_FRACTION))
-            .orElse(1.0);
-    return speed > 0 ? Optional.of(Trajectories.slowed(trajectory, speed)) : Optional.empty();
+    if (plant.dynamics().isEmpty() || trajectory.times().length < 2) {
+      return Optional.of(trajectory);
+    }
+    TorqueCheck check = new TorqueCheck(plant.robot(), plant.dynamics().get());
+    double speed = check.allowedSpeed(trajectory, LIMIT_FRACTION);
+    if (speed == 0) {
+      return Optional.empty();
+    }
+    if (speed >= MIN_EVEN_SPEED && plant.controller().isEmpty()) {
+      return slowedWithinLimits(trajectory, speed);
+    }
+    return warp(trajectory, speed)
+        .flatMap(warp -> warp.apply(plant, new TrajectorySampler(trajectory)))
+        .flatMap(warped -> slowedWithinLimits(warped, check.allowedSpeed(warped, LIMIT_FRACTION)));
+  }
+
+  /**
+   * A retimed motion from its end to its start. The torques are the same backwards, but an arm
+   * overshoots only the end that it arrives at, so with a controller it is timed again.
+   */
+  public Trajectory reversed(Trajectory retimed) {
+    Trajectory back = Trajectories.reversed(retimed);
+    // Only a sag at the very limit leaves no timing, and slowing would not mend that.
+    return plant.controller().isPresent() ? retime(back).orElse(back) : back;
+  }
+
+  /** The most that a motion may be predicted to deviate, in metres; infinite with no controller. */
+  static double maxDeviation(Plant plant) {
+    return CLEARANCE_FRACTION
+        * plant.controller().map(PdController::maxDeviation).orElse(Double.POSITIVE_INFINITY);
+  }
+
+  private Optional<TimeWarp> warp(Trajectory trajectory, double speedForDrives) {
+    Stations stations = new Stations(plant, trajectory);
+    double target = maxDeviation(plant);
+    TimeWarp warp = TimeWarp.unchanged(trajectory);
+    if (speedForDrives >= MIN_EVEN_SPEED && new Tracking(stations, warp, 0).peak() <= target) {
+      return Optional.of(warp);
+    }
+    RateProfile profile = new RateProfile(stations, LIMIT_FRACTION);
+    double[] allowances = new double[stations.size()];
+    Arrays.fill(allowances, target);
+    warp = profile.warp(allowances);
+    if (plant.controller().isEmpty()) {
+      return Optional.of(warp);
+    }
+    for (int round = 1; round < MAX_ROUNDS; round++) {
+      Tracking tracking = new Tracking(stations, warp, 0);
+      if (tracking.peak() <= target) {
+        return Optional.of(warp);
+      }
+      tracking.tighten(allowances, target);
+      warp = profile.warp(allowances);
+    }
+    double speed = Tracking.allowedSpeed(stations, warp, 1, target);
+    return speed > 0 ? Optional.of(warp.slowed(speed)) : Optional.empty();
+  }
+
+  /** Slows evenly to a speed, and further until the joints' other limits are proved. */
+  private Optional<Trajectory> slowedWithinLimits(Trajectory trajectory, double most) {
+    for (double less = 0; less < 1 && most > 0; less = Math.max(FIRST_SLOWING, 2 * less)) {
+      Trajectory slowed = Trajectories.slowed(trajectory, most * (1 - less));
+      if (LimitChecker.violation(plant.robot(), slowed).isEmpty()) {
+        return Optional.of(slowed);
+      }
+    }
+    return Optional.empty();
   }
 }

@@ -1,23 +1,23 @@
 package dev.cover.internal.retiming;
 
+import dev.cover.internal.dynamics.Plant;
 import dev.cover.internal.motion.Trajectory;
 import java.util.List;
-import java.util.TreeSet;
+import java.util.Optional;
 
 /**
- * A new timing for a trajectory's curve: pieces that follow one another from time zero. The last
- * must end at a rate of zero, or past the trajectory's end.
+ * A new timing for a trajectory's curve: pieces that follow one another from time zero. The rate is
+ * never below zero. The last piece must end at a rate of zero, or at or past the trajectory's end.
  */
 record TimeWarp(List<RatePiece> pieces) {
-  /**
-   * Part of the proof: where the rate changes, the motion is of a higher degree than the
-   * controller's quintics. Their error falls with the sixth power of the spacing, and at this one
-   * is well inside the micrometre that every certificate sets aside for rounding.
-   */
-  static final double MAX_SPACING = 0.01;
+  static TimeWarp unchanged(Trajectory trajectory) {
+    return new TimeWarp(List.of(RatePiece.steady(trajectory.duration(), 0, 1)));
+  }
 
-  /** Points closer than this would turn the rounding of their positions into jerk. */
-  private static final double MIN_SPACING = 2e-5;
+  /** The same places at a share of the speed. */
+  TimeWarp slowed(double speed) {
+    return new TimeWarp(pieces.stream().map(piece -> piece.slowed(speed)).toList());
+  }
 
   /** The source's own time at a time of the warp, which is clamped to its pieces. */
   double placeAt(double time) {
@@ -31,60 +31,8 @@ record TimeWarp(List<RatePiece> pieces) {
     return pieces.getLast().lastPlace();
   }
 
-  /** The source played through this warp, until either comes to rest. */
-  Trajectory apply(TrajectorySampler sampler) {
-    double[] times = sampleTimes(sampler.source());
-    double[][] positions = new double[times.length][];
-    double[][] velocities = new double[times.length][];
-    double[][] accelerations = new double[times.length][];
-    int index = 0;
-    double begun = 0;
-    for (int i = 0; i < times.length; i++) {
-      while (index + 1 < pieces.size() && times[i] > begun + pieces.get(index).length()) {
-        begun += pieces.get(index++).length();
-      }
-      RatePiece piece = pieces.get(index);
-      double time = times[i] - begun;
-      sampler.read(sampler.segmentAt(piece.placeAt(time)), piece, time);
-      boolean isLast = i == times.length - 1;
-      positions[i] = sampler.position.clone();
-      velocities[i] = isLast ? new double[positions[i].length] : sampler.velocity.clone();
-      accelerations[i] = isLast ? velocities[i] : sampler.acceleration.clone();
-    }
-    return new Trajectory(times, positions, velocities, accelerations);
-  }
-
-  /** The source's own points, where its jerk jumps, and then even steps through each piece. */
-  private double[] sampleTimes(Trajectory source) {
-    double end = Math.max(timeOf(source.duration()), MIN_SPACING);
-    TreeSet<Double> times = new TreeSet<>(List.of(0.0, Trajectories.whole(end)));
-    double reached = placeAt(end);
-    for (double knot : source.times()) {
-      if (knot > placeAt(0) && knot < reached) {
-        addIfApart(times, timeOf(knot));
-      }
-    }
-    double begun = 0;
-    for (RatePiece piece : pieces) {
-      // Quintics reproduce a steady rate, so a long run to the end needs no more points.
-      boolean isSteadyEnd = piece.equals(pieces.getLast()) && piece.curvature() == 0;
-      int steps = isSteadyEnd ? 0 : (int) Math.ceil(piece.length() / MAX_SPACING - 1e-9);
-      for (int step = 1; step <= steps; step++) {
-        addIfApart(times, begun + piece.length() * step / steps);
-      }
-      begun += piece.length();
-    }
-    return times.stream().mapToDouble(Double::doubleValue).toArray();
-  }
-
-  private static void addIfApart(TreeSet<Double> times, double time) {
-    if (time < times.last() && times.subSet(time - MIN_SPACING, time + MIN_SPACING).isEmpty()) {
-      times.add(Trajectories.whole(time));
-    }
-  }
-
   /** When a place is reached, or else the end. */
-  private double timeOf(double place) {
+  double timeOf(double place) {
     double begun = 0;
     for (RatePiece piece : pieces) {
       if (place <= piece.lastPlace()) {
@@ -93,5 +41,43 @@ record TimeWarp(List<RatePiece> pieces) {
       begun += piece.length();
     }
     return begun;
+  }
+
+  /**
+   * The source played through this warp, until either comes to rest. It is empty unless the
+   * controller's quintics are proved to stay on the source's curve.
+   */
+  Optional<Trajectory> apply(Plant plant, TrajectorySampler source) {
+    return new WarpedTrajectory(plant, source, this).build();
+  }
+
+  Cursor cursor() {
+    return new Cursor();
+  }
+
+  /** Reads the warp at times that never fall. */
+  final class Cursor {
+    private int index;
+    private double begun;
+    private double since;
+
+    void advanceTo(double time) {
+      while (index + 1 < pieces.size() && time > begun + pieces.get(index).length()) {
+        begun += pieces.get(index++).length();
+      }
+      since = time - begun;
+    }
+
+    double place() {
+      return pieces.get(index).placeAt(since);
+    }
+
+    double rate() {
+      return pieces.get(index).rateAt(since);
+    }
+
+    double slope() {
+      return pieces.get(index).slopeAt(since);
+    }
   }
 }

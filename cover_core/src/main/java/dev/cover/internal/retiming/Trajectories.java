@@ -32,13 +32,27 @@ public final class Trajectories {
     return new Trajectory(new double[] {0}, new double[][] {q}, zero, zero);
   }
 
-  /** The same curve at a share of the speed. */
+  /**
+   * The same curve at a share of the speed. Where a time is rounded, its point moves along the
+   * curve to match, as between near points a nanosecond's mismatch would be a great jerk.
+   */
   public static Trajectory slowed(Trajectory trajectory, double speed) {
-    return new Trajectory(
-        Arrays.stream(trajectory.times()).map(time -> whole(time / speed)).toArray(),
-        trajectory.positions(),
-        scaled(trajectory.velocities(), speed),
-        scaled(trajectory.accelerations(), speed * speed));
+    if (speed == 1) {
+      return trajectory;
+    }
+    double[] times = new double[trajectory.times().length];
+    double[][] positions = scaled(trajectory.positions(), 1);
+    double[][] velocities = scaled(trajectory.velocities(), speed);
+    double[][] accelerations = scaled(trajectory.accelerations(), speed * speed);
+    for (int i = 0; i < times.length; i++) {
+      times[i] = whole(trajectory.times()[i] / speed);
+      double late = times[i] - trajectory.times()[i] / speed;
+      for (int j = 0; j < positions[i].length; j++) {
+        positions[i][j] += late * velocities[i][j];
+        velocities[i][j] += late * accelerations[i][j];
+      }
+    }
+    return new Trajectory(times, positions, velocities, accelerations);
   }
 
   /** The same curve from its end to its start. */
@@ -111,9 +125,13 @@ public final class Trajectories {
   }
 
   private static double[][] scaled(double[][] rows, double factor) {
-    return Arrays.stream(rows)
-        .map(row -> Arrays.stream(row).map(value -> value * factor + 0.0).toArray())
-        .toArray(double[][]::new);
+    double[][] scaled = new double[rows.length][rows[0].length];
+    for (int i = 0; i < rows.length; i++) {
+      for (int j = 0; j < rows[i].length; j++) {
+        scaled[i][j] = rows[i][j] * factor + 0.0; // Adding zero turns -0.0 into 0.0.
+      }
+    }
+    return scaled;
   }
 
   private static double[][] backwards(double[][] rows) {

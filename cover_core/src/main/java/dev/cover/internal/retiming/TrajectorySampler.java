@@ -8,7 +8,7 @@ import java.util.Arrays;
  * trajectory very often, and serves one thread.
  */
 final class TrajectorySampler {
-  private static final int TERMS = 6;
+  static final int TERMS = 6;
   private static final double[] UNREAD = {};
 
   final double[] position;
@@ -27,7 +27,7 @@ final class TrajectorySampler {
     velocity = new double[joints];
     acceleration = new double[joints];
     jerk = new double[joints];
-    coefficients = new double[source.times().length - 1][];
+    coefficients = new double[source.times().length][];
     Arrays.fill(coefficients, UNREAD);
   }
 
@@ -58,13 +58,6 @@ final class TrajectorySampler {
 
   /** The chain rule, to the third derivative, for the source composed with the place. */
   private void read(int segment, double place, double rate, double slope, double curvature) {
-    if (segment == coefficients.length) {
-      System.arraycopy(source.positions()[segment], 0, position, 0, position.length);
-      Arrays.fill(velocity, 0);
-      Arrays.fill(acceleration, 0);
-      Arrays.fill(jerk, 0);
-      return;
-    }
     double[] c = coefficientsOf(segment);
     double t = place - source.times()[segment];
     for (int j = 0, k = 0; j < position.length; j++, k += TERMS) {
@@ -82,26 +75,49 @@ final class TrajectorySampler {
     }
   }
 
-  private double[] coefficientsOf(int segment) {
+  /** Each joint's quintic over a segment. Past the last one, the joints stay where they are. */
+  double[] coefficientsOf(int segment) {
     if (coefficients[segment].length == 0) {
-      double span = source.times()[segment + 1] - source.times()[segment];
-      double squared = span * span;
+      int next = Math.min(segment + 1, coefficients.length - 1);
       double[] c = new double[TERMS * position.length];
-      for (int j = 0, k = 0; j < position.length; j++, k += TERMS) {
-        double rise = source.positions()[segment + 1][j] - source.positions()[segment][j];
-        double v0 = source.velocities()[segment][j] * span;
-        double v1 = source.velocities()[segment + 1][j] * span;
-        double a0 = source.accelerations()[segment][j] * squared;
-        double a1 = source.accelerations()[segment + 1][j] * squared;
-        c[k] = source.positions()[segment][j];
-        c[k + 1] = v0 / span;
-        c[k + 2] = a0 / 2 / squared;
-        c[k + 3] = (10 * rise - 6 * v0 - 4 * v1 - 1.5 * a0 + a1 / 2) / (squared * span);
-        c[k + 4] = (-15 * rise + 8 * v0 + 7 * v1 + 1.5 * a0 - a1) / (squared * squared);
-        c[k + 5] = (6 * rise - 3 * v0 - 3 * v1 - a0 / 2 + a1 / 2) / (squared * squared * span);
+      for (int j = 0; j < position.length; j++) {
+        c[TERMS * j] = source.positions()[segment][j];
+        if (next > segment) {
+          fit(
+              source.positions()[segment][j],
+              source.velocities()[segment][j],
+              source.accelerations()[segment][j],
+              source.positions()[next][j],
+              source.velocities()[next][j],
+              source.accelerations()[next][j],
+              source.times()[next] - source.times()[segment],
+              c,
+              TERMS * j);
+        }
       }
       coefficients[segment] = c;
     }
     return coefficients[segment];
+  }
+
+  /** Writes the controller's quintic between two states of a joint, in powers of seconds. */
+  static void fit(
+      double q0,
+      double v0,
+      double a0,
+      double q1,
+      double v1,
+      double a1,
+      double span,
+      double[] c,
+      int at) {
+    double mean = (q1 - q0) / span;
+    double squared = span * span;
+    c[at] = q0;
+    c[at + 1] = v0;
+    c[at + 2] = a0 / 2;
+    c[at + 3] = (10 * mean - 6 * v0 - 4 * v1 + span * (a1 / 2 - 1.5 * a0)) / squared;
+    c[at + 4] = (-15 * mean + 8 * v0 + 7 * v1 + span * (1.5 * a0 - a1)) / (squared * span);
+    c[at + 5] = (6 * mean - 3 * v0 - 3 * v1 + span * (a1 - a0) / 2) / (squared * squared);
   }
 }

@@ -92,7 +92,7 @@ class TimeParameterizationTest {
           robot.joints()
               + Arrays.deepToString(waypoints.toArray())
               + Arrays.toString(path.blends());
-      Trajectory trajectory = path.trajectory();
+      Trajectory trajectory = path.trajectory(JerkLimit.NONE);
       assertThat(LimitChecker.violation(robot, trajectory)).as(input).isEmpty();
       Spline spline = new Spline(trajectory);
       assertThat(spline.fault(robot, waypoints.getFirst(), waypoints.getLast()))

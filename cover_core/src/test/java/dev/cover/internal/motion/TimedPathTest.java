@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.cover.internal.audit.SampledMotion;
 import dev.cover.internal.audit.Spline;
+import dev.cover.internal.collision.ArmShape;
 import dev.cover.internal.collision.CollisionChecker;
 import dev.cover.internal.collision.World;
 import dev.cover.internal.geometry.Curve;
@@ -49,7 +50,10 @@ class TimedPathTest {
   void aBlendOfAnyWidthIsTakenSlowlyEnough(double blend) {
     List<double[]> corner =
         List.of(new double[] {-0.5, 0, 0}, new double[3], new double[] {0, 0.5, 0});
-    assertThat(TimedPath.of(new BlendedPath(GANTRY.robot(), corner, new double[] {0, blend, 0})))
+    assertThat(
+            TimedPath.of(
+                new ArmShape(GANTRY),
+                new BlendedPath(GANTRY.robot(), corner, new double[] {0, blend, 0})))
         .isPresent();
   }
 
@@ -57,6 +61,7 @@ class TimedPathTest {
   void aPathThatLeavesAJointsRangeIsNoMotion() {
     assertThat(
             TimedPath.of(
+                new ArmShape(GANTRY),
                 BlendedPath.stopping(
                     GANTRY.robot(), List.of(new double[3], new double[] {1.001, 0, 0}))))
         .isEmpty();
@@ -78,7 +83,7 @@ class TimedPathTest {
 
     assertThat(path.blends()[1]).isPositive();
     SampledMotion motion =
-        new SampledMotion(GANTRY, new Spline(path.trajectory()).configurations());
+        new SampledMotion(GANTRY, new Spline(path.trajectory(JerkLimit.NONE)).configurations());
     assertThat(bodies).allMatch(body -> motion.slack(body, Toys.CLEARANCE) > 0);
   }
 

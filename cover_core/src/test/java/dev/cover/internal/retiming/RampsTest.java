@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import dev.cover.internal.collision.Deviation;
 import dev.cover.internal.collision.World;
+import dev.cover.internal.dynamics.Plant;
 import dev.cover.internal.motion.LimitChecker;
 import dev.cover.internal.motion.Trajectory;
 import dev.cover.internal.planning.SingleQueryPlanner;
@@ -18,7 +19,9 @@ import dev.cover.internal.store.RoadmapFile;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.stream.DoubleStream;
 import org.junit.jupiter.api.BeforeAll;
@@ -31,6 +34,7 @@ class RampsTest {
   private static final double DELAY = 0.04;
   private static final List<Trajectory> TRAJECTORIES = new ArrayList<>();
   private static Robot robot;
+  private static Plant plant;
   private static Deviation deviation;
 
   /** Curved paths at full speed, so that they ride the limits. */
@@ -39,6 +43,7 @@ class RampsTest {
     Scene scene = SceneReader.read(Path.of("../config/scenes/shelf-high-50.yaml"));
     Task task = scene.tasks().getFirst();
     robot = scene.robot();
+    plant = Plant.of(task.arm());
     deviation = new Deviation(task.arm());
     World world = World.of(task, scene.clearance());
     List<double[]> start = List.of(((NamedPose.Joints) task.from().getFirst()).q());
@@ -58,7 +63,7 @@ class RampsTest {
     for (Trajectory running : TRAJECTORIES) {
       for (int round = 0; round < 20; round++) {
         double time = random.nextDouble(running.duration());
-        Trajectory stop = Brake.from(robot, running, time, DELAY).trajectory();
+        Trajectory stop = Brake.from(plant, running, time, DELAY).trajectory();
         assertExecutableAndOnPath(stop, running, time);
         assertThat(stop.duration()).as("brake at %s", time).isLessThan(0.6);
         for (double since : new double[] {0, DELAY / 3, DELAY}) {
@@ -79,11 +84,15 @@ class RampsTest {
   void aStoredPathHasABrakeAtEveryMillisecond() {
     StoredRoadmap stored =
         RoadmapFile.read(Path.of("../cover_core/src/test/resources/format-1/cell.cover"));
-    List<Trajectory> paths = new ArrayList<>(TRAJECTORIES.subList(0, 2));
-    stored.tasks().forEach(task -> paths.add(task.paths().getLast().trajectory()));
-    for (Trajectory running : paths) {
+    Map<Trajectory, Plant> paths = new LinkedHashMap<>();
+    TRAJECTORIES.subList(0, 2).forEach(path -> paths.put(path, plant));
+    stored
+        .tasks()
+        .forEach(
+            task -> paths.put(task.paths().getLast().trajectory(), Plant.of(task.task().arm())));
+    for (Trajectory running : paths.keySet()) {
       for (double time = 0; time < running.duration(); time += 0.001) {
-        Brake brake = Brake.from(robot, running, time, DELAY);
+        Brake brake = Brake.from(paths.get(running), running, time, DELAY);
 
         assertThat(LimitChecker.violation(robot, brake.trajectory())).as("at %s", time).isEmpty();
         assertThat(brake.restingPlace() - time).as("at %s", time).isLessThan(0.45);
@@ -99,7 +108,7 @@ class RampsTest {
       double[] edges = {1e-12, 1e-4, whole.times()[1], end - 1e-4, end - 1e-12, end};
       for (double time :
           DoubleStream.concat(Arrays.stream(edges), random.doubles(6, 0, end)).toArray()) {
-        Trajectory rest = Ramps.resume(robot, whole, time).orElseThrow();
+        Trajectory rest = Ramps.resume(plant, whole, time).orElseThrow();
         assertExecutableAndOnPath(rest, whole, time);
         assertThat(rest.velocities()[0]).containsExactly(new double[7], within(0.0));
         assertThat(rest.positions()[0])

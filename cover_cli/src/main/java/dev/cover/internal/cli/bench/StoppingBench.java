@@ -2,14 +2,15 @@ package dev.cover.internal.cli.bench;
 
 import dev.cover.BadInputException;
 import dev.cover.internal.collision.Deviation;
+import dev.cover.internal.dynamics.Plant;
 import dev.cover.internal.motion.LimitChecker;
 import dev.cover.internal.motion.Trajectory;
 import dev.cover.internal.retiming.Brake;
+import dev.cover.internal.retiming.Retimer;
 import dev.cover.internal.retiming.Trajectories;
 import dev.cover.internal.roadmap.StoredPath;
 import dev.cover.internal.roadmap.StoredRoadmap;
 import dev.cover.internal.roadmap.TaskRoadmap;
-import dev.cover.internal.robot.Robot;
 import dev.cover.internal.text.Numbers;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -95,23 +96,24 @@ public final class StoppingBench extends TableBench {
     Stops stops = new Stops();
     for (TaskRoadmap task : roadmap.tasks()) {
       Deviation distance = new Deviation(task.task().arm());
+      Plant plant = Plant.of(task.task().arm());
       for (StoredPath path : task.paths()) {
-        Trajectory timed = Trajectories.slowed(path.trajectory(), speed);
-        brakeAlong(timed, roadmap.scene().robot(), distance, stops);
-        brakeAlong(Trajectories.reversed(timed), roadmap.scene().robot(), distance, stops);
+        Trajectory back = new Retimer(plant).reversed(path.trajectory());
+        brakeAlong(Trajectories.slowed(path.trajectory(), speed), plant, distance, stops);
+        brakeAlong(Trajectories.slowed(back, speed), plant, distance, stops);
       }
     }
     return stops;
   }
 
-  private static void brakeAlong(Trajectory timed, Robot robot, Deviation distance, Stops stops) {
+  private static void brakeAlong(Trajectory timed, Plant plant, Deviation distance, Stops stops) {
     for (int step = 0; step * PERIOD < timed.duration(); step++) {
-      Trajectory stop = Brake.from(robot, timed, step * PERIOD, Brake.DELIVERY_TIME).trajectory();
+      Trajectory stop = Brake.from(plant, timed, step * PERIOD, Brake.DELIVERY_TIME).trajectory();
       double[][] points = stop.positions();
       double metres = distance.between(points[0], points[points.length - 1]);
       stops.seconds.recordValue(stop.duration());
       stops.millimetres.recordValue(Math.rint(1e4 * metres) / 10);
-      stops.violations += LimitChecker.violation(robot, stop).isPresent() ? 1 : 0;
+      stops.violations += LimitChecker.violation(plant.robot(), stop).isPresent() ? 1 : 0;
     }
   }
 }

@@ -129,7 +129,7 @@ public final class GivenPathSelector {
         blend
             ? BlendedPath.smooth(new CollisionChecker(context.world), line.waypoints)
             : Optional.of(BlendedPath.stopping(context.world.robot(), line.waypoints));
-    return path.flatMap(TimedPath::of)
+    return path.flatMap(blended -> TimedPath.of(context.world.shape(), blended))
         .map(timedPath -> context.computeSignatures(line.start, line.goal, timedPath));
   }
 }

@@ -87,7 +87,7 @@ public final class ActiveExecution implements Execution {
     checkGlide(joints.q(), start, fingerError, "the start of the motion");
     double leadIn = Ramps.leadIn(model.robot(), joints.q(), start, settings.speed());
 
-    link = new ControllerLink(controller, model.jointNames(), clocks);
+    link = new ControllerLink(controller, model.arm(), clocks);
     ControllerState seen = link.stateWithin(Math.max(MAX_STATE_AGE, settings.brakeTimeout()));
     if (seen != null) {
       checkControllerAtStart(seen, fingerError);
@@ -95,7 +95,8 @@ public final class ActiveExecution implements Execution {
     // One that has only just fallen silent may be stalled, and would enter a stamped motion late.
     ControllerState heard = link.stateWithin(Math.max(MAX_SILENCE, settings.brakeTimeout()));
     lastRosTime = clocks.rosNow();
-    command = new Command(model.jointNames(), timed, lastRosTime, leadIn);
+    command =
+        new Command(model.jointNames(), timed, lastRosTime, leadIn).withEffortsFor(model.arm());
     monitor = new MotionMonitor(model, world, link, command, joints, goesAnywhere() ? heard : null);
     // Without a stamp it begins when it arrives, however late. Its place must then be observed.
     goal = link.send(link.route(), heard == null ? command : command.stamped(0));
@@ -320,7 +321,7 @@ public final class ActiveExecution implements Execution {
       if (goal == null && !monitor.arm().hasLeftStart()) {
         throw new RefusedException(
             ResultCode.CONTROLLER_FAILED,
-            "the arm did not begin to move; is the controller active?");
+            "the arm did not begin to move; is the controller active?" + link.adviceIfUnheeded());
       }
       throw RefusedException.of(
           ResultCode.NOT_ARRIVED,

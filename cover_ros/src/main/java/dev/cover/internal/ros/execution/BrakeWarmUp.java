@@ -61,7 +61,7 @@ public final class BrakeWarmUp {
       JointStates.Sample joints = new JointStates.Sample(Trajectories.position(path, time), 0);
       new ArmTracker(task.model(), path, joints).update(joints, 0, time);
       TrajectoryProjection.on(path, task.model().deviation(), joints.q());
-      Brake.from(task.scene().robot(), path, time, Brake.DELIVERY_TIME);
+      Brake.from(task.model().plant(), path, time, Brake.DELIVERY_TIME);
       try {
         new PathGuard(new PlannedTrajectory(task, path, "", "", -1, false))
             .check(observations, path, time);

@@ -1,9 +1,9 @@
 package dev.cover.internal.ros.execution;
 
+import dev.cover.internal.dynamics.Plant;
 import dev.cover.internal.motion.Trajectory;
 import dev.cover.internal.retiming.Brake;
 import dev.cover.internal.retiming.Trajectories;
-import dev.cover.internal.robot.Robot;
 import dev.cover.internal.ros.execution.Controller.Route;
 import dev.cover.internal.ros.execution.Playback.Sighting;
 import dev.cover.internal.ros.outcome.RefusedException;
@@ -51,7 +51,7 @@ final class Braking {
    *     make the reference jump
    */
   static Optional<Braking> begin(
-      Robot robot,
+      Plant plant,
       Trajectory timed,
       Playback playback,
       ControllerLink link,
@@ -69,10 +69,12 @@ final class Braking {
       Trajectory playing = rate == 1 ? timed : Trajectories.slowed(timed, rate);
       long began = clocks.steadyNow();
       double delay = origin.age() + spent + Brake.DELIVERY_TIME;
-      Brake brake = Brake.from(robot, playing, origin.place() / rate, delay);
+      Brake brake = Brake.from(plant, playing, origin.place() / rate, delay);
       double took = clocks.since(began);
       if (took <= spent + Brake.DELIVERY_TIME / 2) {
-        Command command = new Command(link.jointNames(), brake.trajectory(), origin.stamp(), 0);
+        Command command =
+            new Command(link.jointNames(), brake.trajectory(), origin.stamp(), 0)
+                .withEffortsFor(link.arm());
         ControllerGoal goal = link.send(routeFor(playback, link), command);
         return Optional.of(new Braking(playback, clocks, brake, origin, goal));
       }

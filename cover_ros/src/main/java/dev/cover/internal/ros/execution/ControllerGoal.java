@@ -12,13 +12,28 @@ public final class ControllerGoal {
     ABORTED
   }
 
+  /** A controller gives no reason, so this follows each failure to start a motion with efforts. */
+  static final String EFFORTS_ADVICE =
+      "The trajectory has efforts, which joint_trajectory_controller takes only on an effort"
+          + " command interface, from Jazzy on; use such a controller, or set controller.feedforward"
+          + " to false in the scene and build the roadmap again";
+
+  private final boolean hasEfforts;
   private State state = State.PENDING;
   private String failure = "";
+
+  ControllerGoal(boolean hasEfforts) {
+    this.hasEfforts = hasEfforts;
+  }
 
   public synchronized void answer(boolean accepted) {
     if (state == State.PENDING) {
       state = accepted ? State.ACTIVE : State.REJECTED;
-      failure = accepted ? "" : "the controller rejected the trajectory; its log says why";
+      failure =
+          accepted
+              ? ""
+              : "the controller rejected the trajectory; its log says why"
+                  + (hasEfforts ? ". " + EFFORTS_ADVICE : "");
     }
   }
 

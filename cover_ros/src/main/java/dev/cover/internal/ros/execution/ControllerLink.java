@@ -1,5 +1,7 @@
 package dev.cover.internal.ros.execution;
 
+import dev.cover.internal.retiming.Feedforward;
+import dev.cover.internal.robot.Arm;
 import dev.cover.internal.ros.execution.Controller.Route;
 import dev.cover.internal.ros.outcome.RefusedException;
 import java.util.ArrayList;
@@ -10,6 +12,7 @@ import org.jspecify.annotations.Nullable;
 final class ControllerLink {
   private final Controller controller;
   private final Route route;
+  private final Arm arm;
   private final List<String> jointNames;
   private final Clocks clocks;
   private final List<SentGoal> goals = new ArrayList<>();
@@ -32,10 +35,10 @@ final class ControllerLink {
     }
   }
 
-  ControllerLink(Controller controller, List<String> jointNames, Clocks clocks)
-      throws RefusedException {
+  ControllerLink(Controller controller, Arm arm, Clocks clocks) throws RefusedException {
     this.controller = controller;
-    this.jointNames = jointNames;
+    this.arm = arm;
+    jointNames = arm.robot().jointNames();
     this.clocks = clocks;
     route = controller.connect();
   }
@@ -46,6 +49,16 @@ final class ControllerLink {
 
   List<String> jointNames() {
     return jointNames;
+  }
+
+  /** The arm that it commands, with its load. */
+  Arm arm() {
+    return arm;
+  }
+
+  /** What to add when a motion never begins: on the topic, that is all that a rejection shows. */
+  String adviceIfUnheeded() {
+    return route == Route.TOPIC && Feedforward.isOn(arm) ? " " + ControllerGoal.EFFORTS_ADVICE : "";
   }
 
   boolean isReachable(Route other) {
@@ -68,7 +81,7 @@ final class ControllerLink {
       controller.publish(command);
       return null;
     }
-    ControllerGoal goal = new ControllerGoal();
+    ControllerGoal goal = new ControllerGoal(command.efforts().length > 0);
     goals.add(new SentGoal(goal, controller.sendGoal(command, goal), command.isHold()));
     return goal;
   }

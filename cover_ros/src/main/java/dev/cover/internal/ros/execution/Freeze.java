@@ -122,7 +122,9 @@ public final class Freeze {
     if (anchors < ANCHOR_COPIES) {
       // Every copy has the same target, from before the first began its glide.
       ControllerState rest = Objects.requireNonNull(seen);
-      Command anchor = Command.anchor(link.jointNames(), referenceOf(rest), rest.stamp());
+      Command anchor =
+          Command.anchor(link.jointNames(), referenceOf(rest), rest.stamp())
+              .withEffortsFor(link.arm());
       attempt(() -> link.send(Route.TOPIC, anchor));
       anchors++;
       lastSent = clocks.steadyNow();

@@ -132,9 +132,10 @@ final class ObservedPlayback implements Playback {
     boolean wasLost = !hasSetOff && link.route() == Controller.Route.TOPIC;
     throw RefusedException.of(
         wasLost ? ResultCode.CONTROLLER_FAILED : ResultCode.NOT_ARRIVED,
-        "the controller %s for the max_lag of %.3f s; is it active, with a speed scaling above 0?",
+        "the controller %s for the max_lag of %.3f s; is it active, with a speed scaling above 0?%s",
         hasSetOff ? "has stood still" : "did not begin to move",
-        patience);
+        patience,
+        wasLost ? link.adviceIfUnheeded() : "");
   }
 
   /** The lead-in shows no place, and may lie on the path. But it only ever nears the start. */

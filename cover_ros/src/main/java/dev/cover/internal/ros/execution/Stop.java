@@ -90,7 +90,7 @@ final class Stop {
     }
     Optional<Braking> braking =
         Braking.begin(
-            motion.model().robot(),
+            motion.model().plant(),
             monitor.timed(),
             playback,
             link,

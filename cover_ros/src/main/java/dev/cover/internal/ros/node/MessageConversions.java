@@ -106,6 +106,9 @@ final class MessageConversions {
       Message point = target.at("points", i);
       point.setDoubles("positions", trajectory.positions()[i]);
       point.setNanos("time_from_start", leadIn + Trajectories.nanos(trajectory.times()[i]));
+      if (command.efforts().length > 0) {
+        point.setDoubles("effort", command.efforts()[i]);
+      }
       if (!command.isHold()) {
         point.setDoubles("velocities", trajectory.velocities()[i]);
         point.setDoubles("accelerations", trajectory.accelerations()[i]);
@@ -115,6 +118,7 @@ final class MessageConversions {
 
   private static Command unsent(PlannedTrajectory plannedTrajectory, double speed) {
     Trajectory timed = Trajectories.slowed(plannedTrajectory.trajectory(), speed);
-    return new Command(plannedTrajectory.task().model().jointNames(), timed, 0, 0);
+    return new Command(plannedTrajectory.task().model().jointNames(), timed, 0, 0)
+        .withEffortsFor(plannedTrajectory.task().task().arm());
   }
 }

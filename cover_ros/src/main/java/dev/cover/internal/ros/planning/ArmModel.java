@@ -2,6 +2,7 @@ package dev.cover.internal.ros.planning;
 
 import dev.cover.internal.collision.Deviation;
 import dev.cover.internal.collision.Leeway;
+import dev.cover.internal.dynamics.Plant;
 import dev.cover.internal.motion.Trajectory;
 import dev.cover.internal.query.ErrorMessages;
 import dev.cover.internal.retiming.Ramps;
@@ -22,6 +23,7 @@ public final class ArmModel {
   private final Arm arm;
   private final double clearance;
   private final Leeway leeway;
+  private final Plant plant;
   private final List<String> jointNames;
 
   /**
@@ -38,6 +40,7 @@ public final class ArmModel {
     this.arm = arm;
     this.clearance = clearance;
     leeway = new Leeway(arm, clearance);
+    plant = Plant.of(arm);
     jointNames = arm.robot().jointNames();
   }
 
@@ -47,6 +50,10 @@ public final class ArmModel {
 
   public Arm arm() {
     return arm;
+  }
+
+  public Plant plant() {
+    return plant;
   }
 
   public Robot robot() {
@@ -94,7 +101,7 @@ public final class ArmModel {
           ResultCode.NOT_AT_START, whyNotNear(q, onPath, 0, "the last path") + "; " + remedy);
     }
     Trajectory rest =
-        Ramps.resume(robot(), trajectory, place.time())
+        Ramps.resume(plant, trajectory, place.time())
             .orElseThrow(
                 () ->
                     new RefusedException(

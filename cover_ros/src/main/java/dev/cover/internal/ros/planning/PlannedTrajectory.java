@@ -1,7 +1,7 @@
 package dev.cover.internal.ros.planning;
 
 import dev.cover.internal.motion.Trajectory;
-import dev.cover.internal.retiming.Trajectories;
+import dev.cover.internal.retiming.Retimer;
 import dev.cover.internal.ros.outcome.RefusedException;
 
 /**
@@ -23,7 +23,7 @@ public record PlannedTrajectory(
   /** The same, from its goal to its start. */
   public PlannedTrajectory reversed() {
     return new PlannedTrajectory(
-        task, Trajectories.reversed(trajectory), goal, start, path, fixedTime);
+        task, new Retimer(task.model().plant()).reversed(trajectory), goal, start, path, fixedTime);
   }
 
   /** What is left of it for an arm that stands somewhere on it. */
