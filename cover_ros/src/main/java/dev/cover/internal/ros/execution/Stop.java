@@ -205,7 +205,7 @@ final class Stop {
     ControllerState seen = link.stateWithin(settings.brakeTimeout());
     double[] reference = seen == null ? null : seen.referenceOf(link.jointNames());
     if (freezing.isRepeat()) {
-      checkReferenceAtArm(reference);
+      checkReferenceAtArm(reference, freezing.heldAt());
       return true;
     }
     if (monitor.isArmAt(reference == null ? freezing.heldAt() : reference, restError())) {
@@ -215,11 +215,15 @@ final class Stop {
     return false;
   }
 
-  /** A controller that glides from its last command, not from the arm, holds where it was. */
-  private void checkReferenceAtArm(double @Nullable [] reference) {
+  /**
+   * A controller that glides from its last command, not from the arm, holds where it was. An arm
+   * that sags is also off its reference, but it has sunk with the hold.
+   */
+  private void checkReferenceAtArm(double @Nullable [] reference, double[] heldAt) {
     double[] q = monitor.standstill().position();
     double gap = reference == null ? 0 : JointSpace.maxDifference(reference, q);
-    if (gap > Math.max(MAX_REST_ERROR, world.settings().goalTolerance())) {
+    boolean hasSunk = JointSpace.maxDifference(q, heldAt) > restError();
+    if (!hasSunk && gap > Math.max(MAX_REST_ERROR, world.settings().goalTolerance())) {
       fail(
           String.format(
               Locale.ROOT,
