@@ -3,7 +3,7 @@
 
 run_demo() {
   local usage="Usage: cover demo
-Sets up ROS 2, builds a roadmap, and runs rounds of pick, carry and return on a simulated arm."
+Sets up ROS 2, builds a roadmap, and runs rounds of pick and place on a simulated arm with mass."
   help_if_asked "$usage" "${1-}"
   (($# == 0)) || die "$usage"
   use_jar
@@ -27,9 +27,9 @@ play_demo() {
   local namespace=__ns:=/cover_demo_$$_$RANDOM status
   # The time limits are long because a busy machine can hold the simulation up for seconds.
   "$1/cover" node --ros-args -r "$namespace" -r joint_states:=sim_joint_states \
-    -p "roadmap:=\"$2\"" -p controller:=sim_arm_controller -p speed:=1.0 \
+    -p "roadmap:=\"$2\"" -p controller:=sim_arm_controller -p gripper:=sim_gripper -p speed:=1.0 \
     -p max_pose_age:=20.0 -p max_joint_state_age:=20.0 -p max_lag:=20.0 -p goal_timeout:=20.0 \
-    -p brake_timeout:=20.0 --log-level error &
+    -p brake_timeout:=20.0 -p gripper_timeout:=20.0 --log-level error &
   python3 -m cover_sim "$2" --cycle --rounds 3 --ros-args -r "$namespace" &
   trap 'jobs -pr | xargs -r kill; wait' EXIT
   wait -n

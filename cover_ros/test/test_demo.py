@@ -16,6 +16,8 @@ def test_the_archive_runs_the_demo(tmp_path):
 
     assert run.returncode == 0, run.stderr.decode()
     output = run.stdout.decode()
-    done = re.findall(r"(\w+) +solved, lookup [\d.]+ µs.*arrived", output)
-    assert done == ["pick", "carry", "return"] * 3, output
-    assert len(set(re.findall("moved +(.*)", output))) >= len(done)
+    deviations = re.findall(r"fetch +solved, lookup [\d.]+ µs.*deviation ([\d.]+) mm", output)
+    assert len(deviations) == 3, output
+    # Only an arm with mass deviates.
+    assert all(0 < float(millimetres) < 8 for millimetres in deviations), output
+    assert len(set(re.findall("moved +(.*)", output))) >= 3

@@ -2,21 +2,16 @@
 
 import numpy as np
 import pytest
-from peers.messages import JOINTS, LEFT, RIGHT
+from peers.messages import LEFT, RIGHT
 from peers.process import COVER
 
 from cover_sim.controller import Playback, State
-from cover_sim.physics import Mechanism, Physics
+from cover_sim.mechanism import Mechanism
+from cover_sim.physics import Physics
 
 SECOND = 10**9
-STIFFNESS = [600, 600, 600, 600, 250, 150, 50]
-PANDA = Mechanism(
-    COVER.parent / "urdf/panda.urdf",
-    JOINTS,
-    "panda_hand_tcp",
-    STIFFNESS,
-    [30, 30, 30, 30, 10, 10, 5],
-)
+PANDA = Mechanism.panda(COVER.parent / "urdf/panda.urdf")
+STIFFNESS = PANDA.stiffness
 START = State.at_rest(np.array(RIGHT))
 
 

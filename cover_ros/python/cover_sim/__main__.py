@@ -9,6 +9,7 @@ import threading
 from concurrent.futures import Future
 from dataclasses import replace
 from importlib.util import find_spec
+from pathlib import Path
 
 import rclpy
 from rclpy.executors import SingleThreadedExecutor
@@ -19,6 +20,7 @@ from rclpy.utilities import remove_ros_args
 from cover_sim.arm import SimulatedArm
 from cover_sim.cell import COVER, Cell
 from cover_sim.cycle import Cycle, CycleError
+from cover_sim.mechanism import Mechanism
 from cover_sim.obstacles import SimulatedObstacles
 
 
@@ -30,8 +32,10 @@ def parse_arguments() -> argparse.Namespace:
     add("--rounds", type=int, help="exit after this many rounds of the cycle")
     add("--no-obstacles", action="store_true", help="leave their poses to another node")
     add("--seed", type=int, default=1, help="of the obstacles' poses")
-    add("--lag", type=float, default=0.0, help="seconds by which the arm trails")
-    add("--steady-error", type=float, default=0.0, help="radians by which each joint is off")
+    add("--urdf", type=Path, help="gives an arm that is no Franka its mass")
+    add("--no-mass", action="store_true", help="make the arm track its command perfectly")
+    add("--lag", type=float, default=0.0, help="seconds by which an arm without mass trails")
+    add("--steady-error", type=float, default=0.0, help="radians by which its joints are off")
     add("--rate", type=float, default=100.0, help="joint states a second")
     return parser.parse_args(remove_ros_args()[1:])
 
@@ -63,6 +67,19 @@ def in_background(cycle: Cycle, rounds: int | None, ended: Future[None]) -> None
     threading.Thread(target=run, daemon=True).start()
 
 
+def choose_mechanism(options: argparse.Namespace, cell: Cell) -> Mechanism | None:
+    if options.no_mass or options.lag or options.steady_error:
+        return None
+    mechanism = cell.mechanism(options.urdf)
+    if mechanism and find_spec("mujoco"):
+        return mechanism
+    remedy = "pip install mujoco" if mechanism else "give its URDF with --urdf"
+    print(
+        f"cover_sim: the arm has no mass, so it cannot show a deviation: {remedy}", file=sys.stderr
+    )
+    return None
+
+
 def simulate(options: argparse.Namespace, cell: Cell, stop: threading.Event) -> None:
     has_action = find_spec("control_msgs") is not None
     arm = SimulatedArm(
@@ -73,6 +90,7 @@ def simulate(options: argparse.Namespace, cell: Cell, stop: threading.Event) -> 
             rate=options.rate,
             action=has_action,
             state=has_action,
+            mechanism=choose_mechanism(options, cell),
         )
     )
     if not has_action:
@@ -82,11 +100,16 @@ def simulate(options: argparse.Namespace, cell: Cell, stop: threading.Event) -> 
     obstacles = None if options.no_obstacles else SimulatedObstacles(cell.regions, options.seed)
     if obstacles:
         executor.add_node(obstacles)
+    if cell.fetches and has_action:
+        # Imported here because it needs control_msgs. Its timer and servers belong to the arm.
+        from cover_sim.hand import SimulatedHand
+
+        SimulatedHand(arm, obstacles, list(cell.fetches.values()))
     if obstacles and not options.cycle:
         leave_a_way(obstacles, options.roadmap)
     ended: Future[None] = Future()
     if options.cycle:
-        in_background(Cycle(arm, obstacles, cell.openings), options.rounds, ended)
+        in_background(Cycle(arm, obstacles, cell), options.rounds, ended)
     while not (stop.is_set() or ended.done()):
         require_one_planner(arm)
         executor.spin_once(timeout_sec=0.1)

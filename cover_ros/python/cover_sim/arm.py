@@ -13,9 +13,10 @@ from std_msgs.msg import Float64
 from trajectory_msgs.msg import JointTrajectory
 
 from cover_sim.controller import Playback, State, refusal
+from cover_sim.mechanism import Mechanism
 
 if TYPE_CHECKING:
-    from cover_sim.physics import Mechanism, Physics
+    from cover_sim.physics import Physics
 
 STOPPED_SPEED = 0.01
 KEPT_TRAJECTORIES = 100
@@ -42,7 +43,7 @@ class ArmOptions:
     #: Whether the controller publishes its state.
     state: bool = True
     #: Gives the arm mass, and its controller an effort interface. None tracks without dynamics.
-    mechanism: "Mechanism | None" = None
+    mechanism: Mechanism | None = None
 
 
 class SimulatedArm(Node):

@@ -2,10 +2,12 @@
 
 import json
 import subprocess
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
+from typing import Any
 
 from cover_sim.arm import ArmOptions
+from cover_sim.mechanism import Mechanism
 
 #: The script of the clone, archive or colcon install that this package is part of.
 COVER = Path(__file__).parents[3] / "cover"
@@ -14,13 +16,43 @@ Region = dict[str, tuple[float, float]]
 
 
 @dataclass(frozen=True)
+class Task:
+    """An ordinary task."""
+
+    #: Each finger's opening.
+    fingers: float
+    #: What it holds: kg, and the centre in the tool's frame.
+    mass: float
+    centre: tuple[float, ...]
+
+
+@dataclass(frozen=True)
+class Grip:
+    #: The tool in the object's frame.
+    xyz: tuple[float, ...]
+    #: Each finger's opening on the object.
+    closed: float
+
+
+@dataclass(frozen=True)
+class Fetch:
+    """A pick-and-place task."""
+
+    object: str
+    mass: float
+    grips: tuple[Grip, ...]
+
+
+@dataclass(frozen=True)
 class Cell:
-    #: At the first start of the first task.
+    #: At the first start of the first task, and without mass.
     arm: ArmOptions
     #: Each obstacle's range of x, y, z and yaw.
     regions: dict[str, Region]
-    #: Each task's finger opening, in the scene's order.
-    openings: dict[str, float]
+    #: Each kind of task, in the scene's order.
+    tasks: dict[str, Task]
+    fetches: dict[str, Fetch]
+    info: dict[str, Any]
 
     @staticmethod
     def read(roadmap: str) -> "Cell":
@@ -29,15 +61,41 @@ class Cell:
         if run.returncode:
             raise SystemExit(run.returncode)
         info = json.loads(run.stdout)
-        tasks = info["tasks"]
-        openings = {name: max(task["fingers"].values(), default=0) for name, task in tasks.items()}
-        name, first = next(iter(tasks.items()))
+        first = next(iter(info["tasks"].values()))
         arm = ArmOptions(
             joints=tuple(info["robot"]["joint_names"]),
             start=tuple(first["starts"][0]["joints"]),
             # Joints that follow the fingers at another ratio go unreported.
-            finger_joints=tuple(j for j, at in first["fingers"].items() if at == openings[name]),
-            fingers=openings[name],
+            finger_joints=tuple(j for j, at in first["fingers"].items() if at == _opening(first)),
+            fingers=_opening(first),
         )
         regions = {name: obstacle["region"] for name, obstacle in info["obstacles"].items()}
-        return Cell(arm, regions, openings)
+        tasks, fetches = {}, {}
+        for name, task in info["tasks"].items():
+            if "object" in task:
+                grips = tuple(Grip(tuple(g["xyz"]), g["closed"]) for g in task["grips"].values())
+                fetches[name] = Fetch(
+                    task["object"], info["obstacles"][task["object"]]["mass"], grips
+                )
+            else:
+                tasks[name] = Task(_opening(task), task["load"]["mass"], tuple(task["load"]["xyz"]))
+        return Cell(arm, regions, tasks, fetches, info)
+
+    def mechanism(self, urdf: Path | None) -> Mechanism | None:
+        """The arm with mass, from its URDF or else as a Franka; None if too little is known of it."""
+        robot, controller = self.info["robot"], self.info["controller"]
+        if urdf:
+            if not controller:
+                raise SystemExit(f"cover_sim: {urdf} needs gains: give the scene a 'controller'")
+            gains = controller["stiffness"], controller["damping"]
+            return Mechanism(urdf, robot["joint_names"], robot["tool_frame"], *gains)
+        if robot["tool_frame"] not in ("panda_hand_tcp", "fer_hand_tcp", "fr3_hand_tcp"):
+            return None
+        panda = Mechanism.panda(COVER.parent / "urdf" / "panda.urdf")
+        if not controller:
+            return panda
+        return replace(panda, stiffness=controller["stiffness"], damping=controller["damping"])
+
+
+def _opening(task: dict[str, Any]) -> float:
+    return float(max(task["fingers"].values(), default=0))

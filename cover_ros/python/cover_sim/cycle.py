@@ -4,15 +4,17 @@ import threading
 import time
 from typing import Any
 
-from cover_msgs.action import Move
+from cover_msgs.action import Move, PickPlace
 from rclpy.action import ActionClient
 from rclpy.task import Future
 
 from cover_sim.arm import SimulatedArm
+from cover_sim.cell import Cell, Task
 from cover_sim.controller import nanoseconds
 from cover_sim.obstacles import SimulatedObstacles
 
-Result = Move.Result
+#: Its statuses include those of Move.
+Result = PickPlace.Result
 
 #: Seconds for the planner to hear of new poses or fingers.
 SETTLE = 0.2
@@ -23,9 +25,16 @@ MOST_TRIES = 50
 #: Refusals that another arrangement may cure.
 IN_THE_WAY = {Result.UNCOVERED, Result.START_BLOCKED, Result.GOALS_BLOCKED}
 #: Refusals and stops that waiting may cure: discovery or a message is late.
-NOT_YET = {Result.STALE, Result.NO_CONTROLLER, Result.NOT_AT_START, Result.BUSY, Result.NOT_ARRIVED}
+NOT_YET = {
+    Result.STALE,
+    Result.NO_CONTROLLER,
+    Result.NO_GRIPPER,
+    Result.NOT_AT_START,
+    Result.BUSY,
+    Result.NOT_ARRIVED,
+}
 #: Why a motion that was sent may end early. The arm may be further on than the planner saw.
-STOPS = {Result.STALE, Result.NOT_ARRIVED, Result.PATH_BLOCKED}
+STOPS = {Result.STALE, Result.NOT_ARRIVED, Result.PATH_BLOCKED, Result.CONTROLLER_FAILED}
 STATUS_NAMES = {
     getattr(Result, name): name.lower()
     for name in dir(Result)
@@ -38,23 +47,50 @@ class CycleError(Exception):
 
 
 class Cycle:
-    """Its calls block, so the nodes must be spun on another thread."""
+    """Runs the scene's pick-and-place tasks, or if it has none, its others.
 
-    def __init__(
-        self, arm: SimulatedArm, obstacles: SimulatedObstacles | None, openings: dict[str, float]
-    ) -> None:
+    Its calls block, so the nodes must be spun on another thread.
+    """
+
+    def __init__(self, arm: SimulatedArm, obstacles: SimulatedObstacles | None, cell: Cell) -> None:
         self._arm = arm
         self._obstacles = obstacles
-        self._openings = openings
-        self._client = ActionClient(arm, Move, "cover/move")
+        self._cell = cell
+        kind, name = (PickPlace, "pick_place") if cell.fetches else (Move, "move")
+        self._client = ActionClient(arm, kind, f"cover/{name}")
 
     def run_round(self, number: int) -> None:
         if not self._client.wait_for_server(PATIENCE):
             raise CycleError("the planner did not start")
         print(f"Round {number}", flush=True)
-        for task, opening in self._openings.items():
-            self._arm.fingers = opening
-            self._run_task(task)
+        for name in self._cell.fetches:
+            self._fetch(name)
+        for name, task in () if self._cell.fetches else self._cell.tasks.items():
+            self._take_up(task)
+            self._run_task(name)
+
+    def _fetch(self, task: str) -> None:
+        self._shuffle()
+        mode = PickPlace.Goal.START
+        for _ in range(MOST_TRIES):
+            time.sleep(SETTLE)
+            result = self._move(PickPlace.Goal(task=task, mode=mode))
+            if result.stage or result.status not in NOT_YET:
+                print(f"  {task:<8}{outcome(result)}", flush=True)
+            if result.success:
+                return
+            if result.stage:
+                mode = PickPlace.Goal.RESUME
+            if result.status in IN_THE_WAY and mode == PickPlace.Goal.START:
+                self._shuffle()
+            elif result.status not in NOT_YET | STOPS:
+                break
+        raise CycleError(f"{task} could not be done: {result.message}")
+
+    def _take_up(self, task: Task) -> None:
+        self._arm.fingers = task.fingers
+        if self._arm.physics:
+            self._arm.physics.hold(task.mass, task.centre)
 
     def _run_task(self, task: str) -> None:
         self._shuffle()
@@ -80,20 +116,26 @@ class Cycle:
             self._obstacles.shuffle()
             print(f"  {'moved':<8}{self._obstacles.describe()}", flush=True)
 
-    def _move(self, goal: Move.Goal) -> Move.Result:
+    def _move(self, goal: Any) -> Any:
         handle = answer(self._client.send_goal_async(goal))
         if not handle.accepted:
             raise CycleError("the planner rejected the goal")
         return answer(handle.get_result_async()).result
 
 
-def outcome(result: Move.Result) -> str:
+def outcome(result: Any) -> str:
     lookup = f"lookup {nanoseconds(result.lookup_time) / 1000:.1f} µs"
     if not result.success:
         return f"{STATUS_NAMES[result.status]}, {lookup}: {result.message}"
-    seconds = nanoseconds(result.trajectory.points[-1].time_from_start) / 1e9
-    route = f"{result.start} to {result.goal} by path {result.path}"
-    return f"solved, {lookup}: {route}, arrived in {seconds:.1f} s"
+    if isinstance(result, Move.Result):
+        trajectories = [result.trajectory]
+        way = f"{result.start} to {result.goal} by path {result.path}"
+    else:
+        trajectories = [step.trajectory for step in result.steps]
+        way = f"grasp {result.grasp}, put on {result.spot}"
+    seconds = sum(nanoseconds(sent.points[-1].time_from_start) for sent in trajectories) / 1e9
+    deviation = f"deviation {1000 * result.max_deviation:.1f} mm"
+    return f"solved, {lookup}: {way}, arrived in {seconds:.1f} s, {deviation}"
 
 
 def answer(future: Future) -> Any:

@@ -31,6 +31,15 @@ class SimulatedObstacles(Node):
             for name, region in self._regions.items()
         }
 
+    def pose_of(self, name: str) -> list[float] | None:
+        """Its x, y, z and yaw; None while it is not seen."""
+        return self._poses.get(name)
+
+    def put(self, name: str, pose: list[float] | None) -> None:
+        """Moves one obstacle. With None it is no longer reported, as when the hand hides it."""
+        others = {other: at for other, at in self._poses.items() if other != name}
+        self._poses = others if pose is None else {**others, name: pose}
+
     def arrangement(self) -> ObstacleArray:
         message = ObstacleArray()
         message.header.stamp = self.get_clock().now().to_msg()

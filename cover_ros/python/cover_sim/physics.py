@@ -7,14 +7,13 @@ is not, and the torque is limited in size and in rate. Times are in nanoseconds.
 import os
 import threading
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
-from pathlib import Path
 from typing import Any
 from xml.etree import ElementTree
 
 import numpy as np
 
 from cover_sim.controller import State, Vector
+from cover_sim.mechanism import Mechanism
 
 # Nothing is drawn, and MuJoCo would otherwise look for a graphics library.
 os.environ.setdefault("MUJOCO_GL", "disable")
@@ -29,17 +28,6 @@ ROTOR_INERTIA = 0.1
 FRICTION = 0.004
 #: rad/s. A slower arm under a steady command need not be simulated.
 ASLEEP = 1e-4
-
-
-@dataclass(frozen=True)
-class Mechanism:
-    urdf: Path
-    #: The URDF's names of the commanded joints and of the tool.
-    joints: Sequence[str]
-    tool: str
-    #: Nm/rad and Nm s/rad.
-    stiffness: Sequence[float]
-    damping: Sequence[float]
 
 
 class Physics:

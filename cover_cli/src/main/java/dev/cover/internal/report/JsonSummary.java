@@ -20,6 +20,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.OptionalDouble;
 import java.util.TreeMap;
+import org.apache.commons.geometry.euclidean.threed.Vector3D;
 
 /** A roadmap's figures as {@code build}, {@code info} and {@code verify} print them with --json. */
 public final class JsonSummary {
@@ -108,6 +109,7 @@ public final class JsonSummary {
     return new Json()
         .put("object", scene.movable().get(job.object()).name())
         .put("grasps", job.grasps().stream().map(PickAndPlace.Grasp::name).toList())
+        .put("grips", grips(job))
         .put("spots", job.spots().stream().map(PickAndPlace.Spot::name).toList())
         .put(
             "coverage",
@@ -130,6 +132,16 @@ public final class JsonSummary {
         .put("stop_reason", task.stopReason().name().toLowerCase(Locale.ROOT))
         .put("starts", task.starts().stream().map(JsonSummary::terminal).toList())
         .put("goals", task.goals().stream().map(JsonSummary::terminal).toList());
+  }
+
+  /** For each grasp, the tool's position in the object's frame and the fingers' opening on it. */
+  private static Json grips(PickAndPlace job) {
+    Json grips = new Json();
+    for (PickAndPlace.Grasp grasp : job.grasps()) {
+      double[] xyz = grasp.X_OT().apply(Vector3D.ZERO).toArray();
+      grips.put(grasp.name(), new Json().put("xyz", xyz).put("closed", grasp.closed()));
+    }
+    return grips;
   }
 
   private static Json estimate(Coverage.Estimate sampled) {

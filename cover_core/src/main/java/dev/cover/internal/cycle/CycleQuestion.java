@@ -2,9 +2,11 @@ package dev.cover.internal.cycle;
 
 import dev.cover.internal.roadmap.SnappedPose;
 import dev.cover.internal.scene.Movable;
+import dev.cover.internal.scene.PickAndPlace;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 
@@ -14,9 +16,28 @@ import java.util.stream.IntStream;
  * @param object the task's own, with the yaw in which its grasps are given
  * @param others the other obstacles that are in the cell
  * @param starts the numbers of the starts that are allowed; {@code goals} of the goals
+ * @param grasps the names of those that are allowed, or none for all; {@code spots} likewise
  */
 public record CycleQuestion(
-    SnappedPose object, List<SnappedPose> others, int[] starts, int[] goals) {
+    SnappedPose object,
+    List<SnappedPose> others,
+    int[] starts,
+    int[] goals,
+    Set<String> grasps,
+    Set<String> spots) {
+
+  /** A question that allows every grasp and spot. */
+  public CycleQuestion(SnappedPose object, List<SnappedPose> others, int[] starts, int[] goals) {
+    this(object, others, starts, goals, Set.of(), Set.of());
+  }
+
+  boolean allows(PickAndPlace.Grasp grasp) {
+    return grasps.isEmpty() || grasps.contains(grasp.name());
+  }
+
+  boolean allows(PickAndPlace.Spot spot) {
+    return spots.isEmpty() || spots.contains(spot.name());
+  }
 
   /** An arrangement drawn uniformly from the regions, with any start and goal. */
   public static CycleQuestion sample(

@@ -106,7 +106,8 @@ final class CycleSearch {
         next != null && !hasRunOut();
         next = candidates.take()) {
       grasp = next.grip().grasp();
-      if (!screened.computeIfAbsent(next.grip(), this::isHandFree)
+      if (!question.allows(job.grasps().get(grasp))
+          || !screened.computeIfAbsent(next.grip(), this::isHandFree)
           || load(next.grip()).isHopeless(next.grip())) {
         candidates.dropGrip(next);
         continue;
@@ -378,6 +379,7 @@ final class CycleSearch {
 
     private boolean suits(CycleLibrary.Release release, Candidates.Grip grip) {
       return release.grasp() == grip.grasp()
+          && question.allows(job.spots().get(release.spot()))
           && job.spots().get(release.spot()).yaw().holdsAngle(release.heading() - grip.turn());
     }
 

@@ -7,7 +7,12 @@ import dev.cover.internal.cycle.CyclePlanner;
 import dev.cover.internal.cycle.CycleQuestion;
 import dev.cover.internal.roadmap.SnappedPose;
 import dev.cover.internal.roadmap.TaskRoadmap;
+import dev.cover.internal.scene.PickAndPlace;
+import dev.cover.internal.text.Spelling;
 import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Stream;
 
 /**
  * Answers the {@link Query} of a pick-and-place task. Its work is bounded by {@link
@@ -39,6 +44,20 @@ public final class CycleQuery {
 
   /** Looks up a cycle for the question as it is set now. */
   public CycleAnswer solve() {
+    return solve(List.of(), List.of());
+  }
+
+  /** The same, with only the grasps and spots of these names. An empty list allows all. */
+  public CycleAnswer solve(List<String> grasps, List<String> spots) {
+    Optional<String> unknown =
+        firstUnknown("grasp", grasps, rules.job.grasps().stream().map(PickAndPlace.Grasp::name))
+            .or(
+                () ->
+                    firstUnknown(
+                        "spot", spots, rules.job.spots().stream().map(PickAndPlace.Spot::name)));
+    if (unknown.isPresent()) {
+      return CycleAnswer.refusal(Status.INVALID, unknown.get());
+    }
     ObstaclePoseSlot object = question.obstacle(rules.job.object());
     if (object.state() == ObstaclePoseSlot.State.ABSENT) {
       return CycleAnswer.refusal(
@@ -59,7 +78,9 @@ public final class CycleQuery {
                 object.poseForGrasping(),
                 others,
                 question.allowedStarts(),
-                question.allowedGoals()));
+                question.allowedGoals(),
+                Set.copyOf(grasps),
+                Set.copyOf(spots)));
     Cycle cycle = result.cycle();
     return cycle == null
         ? CycleAnswer.refusal(result.status(), result.explanation().get())
@@ -69,5 +90,14 @@ public final class CycleQuery {
             task.starts().get(cycle.start()).name(),
             task.goals().get(cycle.goal()).name(),
             cycle);
+  }
+
+  private static Optional<String> firstUnknown(
+      String kind, List<String> asked, Stream<String> names) {
+    List<String> known = names.toList();
+    return asked.stream()
+        .filter(name -> !known.contains(name))
+        .findFirst()
+        .map(name -> Spelling.unknown(kind, name, known));
   }
 }

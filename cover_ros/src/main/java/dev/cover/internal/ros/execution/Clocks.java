@@ -19,7 +19,7 @@ public record Clocks(LongSupplier ros, LongSupplier steady) {
   }
 
   /** Real seconds since a steady time. */
-  double since(long steadyTime) {
+  public double since(long steadyTime) {
     return Trajectories.seconds(steadyNow() - steadyTime);
   }
 }

@@ -79,6 +79,7 @@ public final class ExecutionManager {
       requireRest();
       roadmap = next;
       last = null;
+      world.assumeFingers(Map.of());
       clearFocus();
     }
     world.configure(next.scene(), settings, obstacleFrames);
@@ -93,6 +94,33 @@ public final class ExecutionManager {
       throw new RefusedException(
           ResultCode.BUSY, "the arm is moving; wait for it, or cancel its goal");
     }
+  }
+
+  /** Refuses unless the arm may be moved now. */
+  public synchronized void requireReady() throws RefusedException {
+    if (closing) {
+      throw shuttingDown();
+    }
+    if (!world.settings().allowExecution()) {
+      throw disabled();
+    }
+    requireRest();
+  }
+
+  /** Makes an execution, under the manager's lock. */
+  public interface ExecutionFactory {
+    Execution create() throws RefusedException;
+  }
+
+  /** Gives the arm to an execution that was planned outside the lock, for a task. */
+  public synchronized void begin(TaskPlanner task, ExecutionFactory factory)
+      throws RefusedException {
+    requireReady();
+    requireCurrent(task);
+    motion = factory.create();
+    freeze = null;
+    last = null;
+    focus = new Focus(task, List.of(), -1);
   }
 
   /** The answer, if it is known at once. If not, the caller hears of it later. */
@@ -192,6 +220,13 @@ public final class ExecutionManager {
     return statistics;
   }
 
+  private void requireCurrent(TaskPlanner task) throws RefusedException {
+    if (!roadmap.tasks().contains(task)) {
+      throw new RefusedException(
+          ResultCode.BUSY, "the roadmap was changed during the search; ask again");
+    }
+  }
+
   private boolean isNearlyOver(Progress progress) {
     return progress.remaining() < NEARLY_OVER;
   }
@@ -204,10 +239,7 @@ public final class ExecutionManager {
       throw new RefusedException(ResultCode.CANCELED, "the goal was canceled");
     }
     if (request.execute()) {
-      if (!world.settings().allowExecution()) {
-        throw disabled();
-      }
-      requireRest();
+      requireReady();
     }
   }
 
@@ -277,10 +309,7 @@ public final class ExecutionManager {
       Found found, RequestResolver resolver, MotionRequest request, RequestCallback callback) {
     try {
       admit(request, callback);
-      if (!roadmap.tasks().contains(resolver.task())) {
-        throw new RefusedException(
-            ResultCode.BUSY, "the roadmap was changed during the search; ask again");
-      }
+      requireCurrent(resolver.task());
       return deliver(resolver.planOf(found.get()), true, callback);
     } catch (RefusedException refusal) {
       return refuse(request, refusal, resolver.lookupNanos());
@@ -334,7 +363,7 @@ public final class ExecutionManager {
   }
 
   /** Even a fault of ours must end in an answer, or the client would wait for ever. */
-  private static RefusedException internal(RuntimeException fault) {
+  public static RefusedException internal(RuntimeException fault) {
     LOG.error("a request failed", fault);
     return new RefusedException(
         ResultCode.INVALID, "internal fault: " + fault + "; please report it");

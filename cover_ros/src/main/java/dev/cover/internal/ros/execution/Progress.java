@@ -9,11 +9,12 @@ package dev.cover.internal.ros.execution;
  */
 public record Progress(
     Phase phase, String goal, double fraction, double deviation, double remaining) {
-  /** What the motion is doing, with its number in the Move action's feedback. */
+  /** What the motion is doing, with its number in an action's feedback. */
   public enum Phase {
     MOVING(0),
     SETTLING(1),
-    BRAKING(2);
+    BRAKING(2),
+    GRIPPING(3);
 
     private final int code;
 

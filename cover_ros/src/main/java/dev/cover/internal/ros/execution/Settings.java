@@ -10,4 +10,5 @@ public record Settings(
     double brakeTimeout,
     double goalTolerance,
     double goalTimeout,
-    double fingerTolerance) {}
+    double fingerTolerance,
+    double gripperTimeout) {}

@@ -38,7 +38,7 @@ public final class Statistics {
     lastRefusal = "";
   }
 
-  synchronized void count(MotionResult result) {
+  public synchronized void count(MotionResult result) {
     codes.merge(result.code(), 1L, Long::sum);
     if (result.lookupNanos() > 0) {
       lookups.recordValue(Math.min(result.lookupNanos(), LONGEST_LOOKUP));

@@ -10,7 +10,6 @@ import dev.cover.internal.ros.planning.ArmModel;
 import dev.cover.internal.ros.planning.TaskPlanner;
 import dev.cover.internal.scene.Movable;
 import dev.cover.internal.scene.Scene;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
@@ -24,6 +23,7 @@ public final class WorldStateMonitor {
   private final JointStates jointStates;
   private final Clocks clocks;
   private volatile Settings settings;
+  private volatile Map<String, Double> assumedFingers = Map.of();
 
   public WorldStateMonitor(
       Perception perception, JointStates jointStates, Clocks clocks, Settings settings) {
@@ -66,7 +66,7 @@ public final class WorldStateMonitor {
   }
 
   /** One report for each obstacle of the scene, in its order: those given, or else those seen. */
-  List<ObstacleObservation> arrangement(Lookup lookup, List<ObstacleObservation> given)
+  public List<ObstacleObservation> arrangement(Lookup lookup, List<ObstacleObservation> given)
       throws RefusedException {
     List<Movable> obstacles = lookup.scene().movable();
     ObstacleObservation[] ordered = new ObstacleObservation[obstacles.size()];
@@ -92,34 +92,16 @@ public final class WorldStateMonitor {
     return Arrays.asList(ordered);
   }
 
-  /** The same arrangement, brought up to date. A given pose stands until a newer one is seen. */
-  List<ObstacleObservation> updated(Plan plan) throws RefusedException {
-    List<ObstacleObservation> observations = new ArrayList<>(plan.observations().size());
-    for (ObstacleObservation observation : plan.observations()) {
-      observations.add(
-          isOverruled(plan.request(), observation) ? perceived(observation.name()) : observation);
-    }
-    return observations;
-  }
-
-  /** The best that is known of each obstacle, however old, for an arm that is already stopping. */
-  List<ObstacleObservation> lastKnown(Plan plan) {
-    List<ObstacleObservation> observations = new ArrayList<>(plan.observations());
-    for (int i = 0; i < observations.size(); i++) {
-      try {
-        if (isOverruled(plan.request(), observations.get(i))) {
-          observations.set(i, perception.latest(observations.get(i).name()));
-        }
-      } catch (RefusedException unknown) {
-        // The pose that the motion was planned for stands.
-      }
-    }
-    return observations;
-  }
-
-  private boolean isOverruled(MotionRequest request, ObstacleObservation given) {
-    return request.arrangement().isEmpty()
-        || perception.heardSince(given.name(), request.received());
+  /**
+   * Follows the obstacles of a request.
+   *
+   * @param given its own arrangement, or empty
+   * @param since the ROS time at which it came
+   */
+  public Arrangement follow(Lookup lookup, List<ObstacleObservation> given, long since)
+      throws RefusedException {
+    List<ObstacleObservation> located = given.isEmpty() ? given : arrangement(lookup, given);
+    return new Arrangement(this, perception, lookup.scene().movable(), located, since);
   }
 
   public JointStates.Sample joints(ArmModel model) throws RefusedException {
@@ -138,11 +120,23 @@ public final class WorldStateMonitor {
     }
   }
 
+  /** Whether any of the fingers has ever been in the joint states. */
+  public boolean reportsFingers(ArmModel model) {
+    return model.arm().fingers().keySet().stream()
+        .anyMatch(name -> jointStates.lastPosition(name).isPresent());
+  }
+
+  /** Says where fingers are that are never reported. Any others are taken to be right. */
+  public void assumeFingers(Map<String, Double> positions) {
+    assumedFingers = positions;
+  }
+
   /** How far the reported fingers are from the task's, refused with a verdict if too far. */
   public double fingerError(ArmModel model, ResultCode code) throws RefusedException {
     double most = 0;
     for (Map.Entry<String, Double> finger : model.arm().fingers().entrySet()) {
-      double reported = jointStates.lastPosition(finger.getKey()).orElse(finger.getValue());
+      double unreported = assumedFingers.getOrDefault(finger.getKey(), finger.getValue());
+      double reported = jointStates.lastPosition(finger.getKey()).orElse(unreported);
       double error = Math.abs(reported - finger.getValue());
       if (Double.isNaN(error) || error > settings.fingerTolerance()) {
         throw RefusedException.of(

@@ -9,6 +9,9 @@ import dev.cover.internal.ros.execution.WorldStateMonitor;
 import dev.cover.internal.ros.outcome.RefusedException;
 import dev.cover.internal.ros.parameters.ParameterServer;
 import dev.cover.internal.ros.parameters.ParameterValues;
+import dev.cover.internal.ros.pickplace.CycleRequest;
+import dev.cover.internal.ros.pickplace.CycleResult;
+import dev.cover.internal.ros.pickplace.CycleRunner;
 import dev.cover.internal.ros.planning.LoadedRoadmap;
 import dev.cover.internal.ros.rcl.EventLoop;
 import dev.cover.internal.ros.rcl.Node;
@@ -23,8 +26,8 @@ import org.apache.logging.log4j.LogManager;
 import org.apache.logging.log4j.Logger;
 
 /**
- * Wires the node together. It has four loops, so that none of them waits for another's work: inputs
- * and the watch, the plan service, the move action, and parameters with all that is slow.
+ * Wires the node together. It has five loops, so that none of them waits for another's work: inputs
+ * and the watch, each plan service, the actions, and parameters with all that is slow.
  */
 final class CoverNode implements AutoCloseable {
   private static final Logger LOG = LogManager.getLogger();
@@ -42,6 +45,7 @@ final class CoverNode implements AutoCloseable {
   private final Node node;
   private final EventLoop watchLoop;
   private final EventLoop planLoop;
+  private final EventLoop cycleLoop;
   private final EventLoop moveLoop;
   private final EventLoop slowLoop;
   private final ParameterValues initial;
@@ -65,6 +69,7 @@ final class CoverNode implements AutoCloseable {
     LoadedRoadmap roadmap = NodeParameters.load(initial);
     watchLoop = node.createLoop("cover-watch");
     planLoop = node.createLoop("cover-plan");
+    cycleLoop = node.createLoop("cover-cycle");
     moveLoop = node.createLoop("cover-move");
     slowLoop = node.createLoop("cover-parameters");
     inputs = new Inputs(node, watchLoop);
@@ -101,8 +106,20 @@ final class CoverNode implements AutoCloseable {
         DIAGNOSTICS_PERIOD, new Diagnostics(node, manager, world, controller, gripper)::publish);
     markers.ifPresent(feed -> slowLoop.every(MARKER_PERIOD, feed::update));
     MoveAction.serve(node, moveLoop, manager, inputs.clock());
+    CycleRunner cycles = new CycleRunner(manager, new CycleRunner.Cell(world, controller, gripper));
+    PickPlaceAction.serve(node, moveLoop, cycles, world);
+    node.createService(
+        cycleLoop,
+        "cover_msgs/srv/PlanPickPlace",
+        "~/plan_pick_place",
+        (message, call) -> {
+          CycleResult result =
+              cycles.plan(PickPlaceMessages.request(message, CycleRequest.Mode.START, world.now()));
+          call.respond(
+              response -> PickPlaceMessages.write(result, world.settings().speed(), response));
+        });
     node.createService(planLoop, PlanService.TYPE, "~/plan", plans::handle);
-    List.of(planLoop, moveLoop, slowLoop).forEach(EventLoop::start);
+    List.of(planLoop, cycleLoop, moveLoop, slowLoop).forEach(EventLoop::start);
     LOG.info("ready: {}", describe(roadmap));
     Lookup lookup = roadmap.tasks().getFirst().lookup();
     Threads.background("cover-rehearsal", () -> BrakeWarmUp.run(lookup)).start();

@@ -2,6 +2,7 @@ package dev.cover.internal.ros.node;
 
 import dev.cover.internal.motion.Trajectory;
 import dev.cover.internal.retiming.Trajectories;
+import dev.cover.internal.robot.Arm;
 import dev.cover.internal.ros.execution.Command;
 import dev.cover.internal.ros.execution.MotionRequest;
 import dev.cover.internal.ros.execution.MotionResult;
@@ -63,8 +64,7 @@ final class MessageConversions {
   static MotionRequest request(Message message, boolean execute, long now) throws RefusedException {
     int mode = message.getInt("mode");
     if (mode >= MODES.size()) {
-      throw RefusedException.of(
-          ResultCode.INVALID, "mode is %d; the modes from 0 are %s", mode, MODES);
+      throw unknownMode(mode, MODES);
     }
     return new MotionRequest(
         message.getString("task"),
@@ -74,6 +74,11 @@ final class MessageConversions {
         execute,
         message.getDouble("scratch_timeout"),
         now);
+  }
+
+  static RefusedException unknownMode(int mode, List<?> modes) {
+    return RefusedException.of(
+        ResultCode.INVALID, "mode is %d; the modes from 0 are %s", mode, modes);
   }
 
   /** Fills in a Plan response or a Move result. A plan that was not sent gets the given speed. */
@@ -90,8 +95,12 @@ final class MessageConversions {
           .setInt("path", plannedTrajectory.path())
           .setBool("fixed_time", plannedTrajectory.fixedTime());
       MotionResult.Run run = result.run();
-      write(
-          run == null ? unsent(plannedTrajectory, speed) : run.command(), target.get("trajectory"));
+      if (run == null) {
+        Arm arm = plannedTrajectory.task().model().arm();
+        writeUnsent(arm, plannedTrajectory.trajectory(), speed, target.get("trajectory"));
+      } else {
+        write(run.command(), target.get("trajectory"));
+      }
     }
   }
 
@@ -116,9 +125,9 @@ final class MessageConversions {
     }
   }
 
-  private static Command unsent(PlannedTrajectory plannedTrajectory, double speed) {
-    Trajectory timed = Trajectories.slowed(plannedTrajectory.trajectory(), speed);
-    return new Command(plannedTrajectory.task().model().jointNames(), timed, 0, 0)
-        .withEffortsFor(plannedTrajectory.task().task().arm());
+  /** The same for a trajectory that was only planned: at a speed, with no stamp and no lead-in. */
+  static void writeUnsent(Arm arm, Trajectory trajectory, double speed, Message target) {
+    Trajectory timed = Trajectories.slowed(trajectory, speed);
+    write(new Command(arm.robot().jointNames(), timed, 0, 0).withEffortsFor(arm), target);
   }
 }

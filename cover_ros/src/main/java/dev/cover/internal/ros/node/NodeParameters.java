@@ -115,7 +115,8 @@ final class NodeParameters {
         values.number(BRAKE_TIMEOUT),
         values.number(GOAL_TOLERANCE),
         values.number(GOAL_TIMEOUT),
-        values.number(FINGER_TOLERANCE));
+        values.number(FINGER_TOLERANCE),
+        values.number(GRIPPER_TIMEOUT));
   }
 
   /** Reads the roadmap file. */

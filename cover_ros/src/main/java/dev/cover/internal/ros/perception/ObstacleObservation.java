@@ -5,6 +5,7 @@ import dev.cover.internal.ros.outcome.ResultCode;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -28,6 +29,11 @@ public record ObstacleObservation(
   RefusedException noTransform() {
     return RefusedException.of(
         ResultCode.STALE, "/tf has no transform of '%s' for the stamp of %s", frame, name);
+  }
+
+  /** Whether it can be believed, and says what another did. Both must be in one frame. */
+  public boolean isSameAs(ObstacleObservation other) {
+    return error.isEmpty() && Objects.equals(X_FS, other.X_FS);
   }
 
   /** Marks every report whose obstacle is named more than once, since either might be right. */

@@ -121,7 +121,7 @@ public record Stamp(long given, long received) {
   }
 
   /** The latest time at which it can have been measured. */
-  long measured() {
+  public long measured() {
     return given == 0 ? received : Math.min(given, received);
   }
 }

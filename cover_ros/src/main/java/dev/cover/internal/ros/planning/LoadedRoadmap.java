@@ -25,6 +25,24 @@ public final class LoadedRoadmap {
     return tasks;
   }
 
+  /** The pick-and-place task with a name, or the first for an empty name. */
+  public TaskPlanner cycleTask(String name) throws RefusedException {
+    TaskPlanner task =
+        name.isEmpty()
+            ? tasks.stream()
+                .filter(TaskPlanner::picksAndPlaces)
+                .findFirst()
+                .orElse(tasks.getFirst())
+            : task(name);
+    if (!task.picksAndPlaces()) {
+      throw RefusedException.of(
+          ResultCode.INVALID,
+          "the task %s has no pick and place; ask ~/plan or ~/move for it",
+          task.name());
+    }
+    return task;
+  }
+
   /** The task with a name, or the first for an empty name. */
   public TaskPlanner task(String name) throws RefusedException {
     for (TaskPlanner task : tasks) {

@@ -8,11 +8,11 @@ import dev.cover.internal.partition.Bits;
 import dev.cover.internal.query.ObstaclePoseSlot;
 import dev.cover.internal.query.Query;
 import dev.cover.internal.retiming.Trajectories;
+import dev.cover.internal.roadmap.SnappedPose;
 import dev.cover.internal.ros.outcome.RefusedException;
 import dev.cover.internal.ros.outcome.ResultCode;
 import dev.cover.internal.ros.perception.ObstacleObservation;
 import java.util.List;
-import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -70,13 +70,23 @@ public final class PathGuard {
     return false;
   }
 
+  /** The refusal of a path that an obstacle is too near. */
+  public static RefusedException blockedBy(SnappedPose pose) {
+    double[] at = pose.xyzYaw();
+    return RefusedException.of(
+        ResultCode.PATH_BLOCKED,
+        "%s at [%.3f, %.3f, %.3f] blocks the rest of the path",
+        pose.obstacle().name(),
+        at[0],
+        at[1],
+        at[2]);
+  }
+
   private void check(
       int obstacle, ObstacleObservation observation, Trajectory timed, double from, double to)
       throws RefusedException {
     ObstacleObservation last = passed[obstacle];
-    if (last != null
-        && observation.error().isEmpty()
-        && Objects.equals(last.X_FS(), observation.X_FS())) {
+    if (last != null && observation.isSameAs(last)) {
       return;
     }
     ObstaclePoseSlot slot = query.obstacle(obstacle);
@@ -92,19 +102,12 @@ public final class PathGuard {
   }
 
   private void checkExactly(ObstaclePoseSlot slot, List<Curve> curves) throws RefusedException {
-    double[] pose = slot.snapped();
     PlacedObstacle placed = slot.snappedPose().enclosing(clearance);
     CollisionChecker checker =
         new CollisionChecker(plannedTrajectory.task().armAlone().with(List.of(placed)));
     for (Curve curve : curves) {
       if (!checker.isFree(curve)) {
-        throw RefusedException.of(
-            ResultCode.PATH_BLOCKED,
-            "%s at [%.3f, %.3f, %.3f] blocks the rest of the path",
-            slot.obstacle().name(),
-            pose[0],
-            pose[1],
-            pose[2]);
+        throw blockedBy(slot.snappedPose());
       }
     }
   }

@@ -1,14 +1,25 @@
 package dev.cover.internal.ros.planning;
 
 import dev.cover.internal.query.ObstaclePoseSlot;
+import dev.cover.internal.roadmap.SnappedPose;
 import dev.cover.internal.ros.outcome.RefusedException;
 import dev.cover.internal.ros.outcome.ResultCode;
 import dev.cover.internal.ros.perception.ObstacleObservation;
 import dev.cover.internal.ros.perception.Pose;
+import dev.cover.internal.scene.Movable;
+import org.jspecify.annotations.Nullable;
 
 /** Turns reports into the placements that a lookup takes. */
 public final class PoseSlots {
   private PoseSlots() {}
+
+  /** The pose that stands for a report in the base frame; null if the obstacle is absent. */
+  public static @Nullable SnappedPose snap(Movable obstacle, ObstacleObservation observation)
+      throws RefusedException {
+    ObstaclePoseSlot slot = new ObstaclePoseSlot(obstacle);
+    set(slot, observation);
+    return observation.X_FS() == null ? null : slot.snappedPose();
+  }
 
   /** Snaps a report in the base frame to its obstacle's region, or refuses it. */
   public static void set(ObstaclePoseSlot slot, ObstacleObservation observation)

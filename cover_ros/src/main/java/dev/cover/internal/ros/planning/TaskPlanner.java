@@ -63,6 +63,10 @@ public final class TaskPlanner {
     return task().name();
   }
 
+  public boolean picksAndPlaces() {
+    return task().pickAndPlace().isPresent();
+  }
+
   public ArmModel model() {
     return model;
   }
@@ -86,6 +90,18 @@ public final class TaskPlanner {
       boolean isReverse)
       throws RefusedException {
     Query query = isReverse ? reverse : forward;
+    pose(query, observations, q, goals);
+    query.solve();
+    return query;
+  }
+
+  /** Sets the question of {@link #lookUp} in any query of the task. */
+  public static void pose(
+      Query query,
+      List<ObstacleObservation> observations,
+      double @Nullable [] q,
+      List<String> goals)
+      throws RefusedException {
     for (int i = 0; i < observations.size(); i++) {
       PoseSlots.set(query.obstacle(i), observations.get(i));
     }
@@ -95,8 +111,6 @@ public final class TaskPlanner {
       query.fromJoints(q);
     }
     query.toGoals(goals);
-    query.solve();
-    return query;
   }
 
   /** The motion that {@link #lookUp} found, or its refusal. */

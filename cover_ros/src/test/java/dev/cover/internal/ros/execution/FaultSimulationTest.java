@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.cover.internal.builder.RoadmapBuilder;
 import dev.cover.internal.builder.setup.BuildListener;
 import dev.cover.internal.builder.setup.BuildOptions;
+import dev.cover.internal.ros.outcome.ResultCode;
 import dev.cover.internal.ros.planning.LoadedRoadmap;
 import dev.cover.internal.scene.SceneReader;
 import dev.cover.internal.store.RoadmapFile;
@@ -13,6 +14,8 @@ import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.function.LongFunction;
 import org.apache.logging.log4j.Level;
 import org.apache.logging.log4j.core.config.Configurator;
 import org.junit.jupiter.api.AfterAll;
@@ -21,19 +24,21 @@ import org.junit.jupiter.api.Test;
 
 /**
  * Never a jump, always a stop, whatever goes wrong. For more runs, or to repeat one, give {@code
- * -Dsimulation.runs=N} and {@code -Dsimulation.seed=FIRST}.
+ * -Dsimulation.runs=N} or {@code -Dsimulation.cycles=N}, and {@code -Dsimulation.seed=FIRST}.
  */
 class FaultSimulationTest {
   private static final long FIRST_SEED = Long.getLong("simulation.seed", 0);
   private static final int RUNS = Integer.getInteger("simulation.runs", 4000);
-  private static final String LOGGER = ExecutionManager.class.getPackageName();
+  private static final int CYCLES = Integer.getInteger("simulation.cycles", 200);
+  private static final Path PLANAR = Path.of("src/test/resources/planar");
+  private static final String LOGGER = "dev.cover.internal.ros";
 
   /** A Panda's run costs ten times a small arm's, so only one run in so many has it. */
   private static final int PANDA_PERIOD = 50;
 
   @BeforeAll
   static void quieten() {
-    Configurator.setLevel(LOGGER, RUNS == 1 ? Level.INFO : Level.ERROR);
+    Configurator.setLevel(LOGGER, RUNS == 1 || CYCLES == 1 ? Level.INFO : Level.ERROR);
   }
 
   @AfterAll
@@ -43,15 +48,53 @@ class FaultSimulationTest {
 
   @Test
   void noFaultMakesTheReferenceJumpOrLeavesItAwayFromTheArm() {
-    List<LoadedRoadmap> planar = List.of(build("stiff"), build("soft"));
+    List<LoadedRoadmap> planar =
+        List.of(build(PLANAR.resolve("stiff.yaml")), build(PLANAR.resolve("soft.yaml")));
     LoadedRoadmap panda =
         new LoadedRoadmap(
             RoadmapFile.read(Path.of("../cover_core/src/test/resources/format-1/cell.cover")));
-    Map<FaultyRun.Event, Integer> counts = new EnumMap<>(FaultyRun.Event.class);
+    Map<CheckedRun.Event, Integer> counts =
+        playAll(
+            RUNS,
+            seed ->
+                new FaultyRun(
+                    seed % PANDA_PERIOD == 0 ? panda : planar.get((int) (seed % 2)), seed));
+
+    if (RUNS >= 1000) {
+      assertThat(counts).containsOnlyKeys(CheckedRun.Event.values());
+    }
+  }
+
+  @Test
+  void noFaultOpensTheHandOrLosesTheWayInAPickAndPlace() {
+    LoadedRoadmap roadmap = build(Path.of("test/fetch.yaml"));
+    List<Set<ResultCode>> codes = new ArrayList<>();
+    playAll(
+        CYCLES,
+        seed -> {
+          FaultyCycle cycle = new FaultyCycle(roadmap, seed);
+          codes.add(cycle.codes);
+          return cycle;
+        });
+
+    if (CYCLES >= 200) {
+      assertThat(codes.stream().flatMap(Set::stream))
+          .contains(
+              ResultCode.SOLVED,
+              ResultCode.CANCELED,
+              ResultCode.PATH_BLOCKED,
+              ResultCode.OBJECT_MOVED,
+              ResultCode.GRASP_FAILED,
+              ResultCode.GRIPPER_FAILED);
+    }
+  }
+
+  /** Asserts that no run has a violation, and counts what the runs met. */
+  private static Map<CheckedRun.Event, Integer> playAll(int runs, LongFunction<CheckedRun> make) {
+    Map<CheckedRun.Event, Integer> counts = new EnumMap<>(CheckedRun.Event.class);
     List<String> violations = new ArrayList<>();
-    for (long seed = FIRST_SEED; seed < FIRST_SEED + RUNS && violations.size() < 20; seed++) {
-      FaultyRun run =
-          new FaultyRun(seed % PANDA_PERIOD == 0 ? panda : planar.get((int) (seed % 2)), seed);
+    for (long seed = FIRST_SEED; seed < FIRST_SEED + runs && violations.size() < 20; seed++) {
+      CheckedRun run = make.apply(seed);
       try {
         run.play();
       } catch (AssertionError violation) {
@@ -59,16 +102,12 @@ class FaultSimulationTest {
       }
       run.events.forEach(event -> counts.merge(event, 1, Integer::sum));
     }
-    System.out.println(RUNS + " simulated motions: " + counts);
-
+    System.out.println(runs + " simulated runs: " + counts);
     assertThat(violations).isEmpty();
-    if (RUNS >= 1000) {
-      assertThat(counts).containsOnlyKeys(FaultyRun.Event.values());
-    }
+    return counts;
   }
 
-  private static LoadedRoadmap build(String name) {
-    Path scene = Path.of("src/test/resources/planar", name + ".yaml");
+  private static LoadedRoadmap build(Path scene) {
     return new LoadedRoadmap(
         RoadmapBuilder.build(
             SceneReader.read(scene),

@@ -20,10 +20,12 @@ import java.util.SplittableRandom;
  * a clock that advances a millisecond at a time. The arm follows its reference after a delay.
  */
 final class SimulatedCell implements Controller {
-  static final Settings DEFAULTS = new Settings(1, true, 2, 0.5, 1, 0.1, 0.01, 2, 0.002);
+  static final Settings DEFAULTS = new Settings(1, true, 2, 0.5, 1, 0.1, 0.01, 2, 0.002, 5);
   private static final long EPOCH = 1_000_000 * SimulatedController.CYCLE;
   private static final int WATCH_PERIOD = 5;
   private static final int DETECTOR_PERIOD = 30;
+  private static final int FINGER_PERIOD = 67;
+  private static final List<String> FINGERS = List.of("panda_finger_joint1", "panda_finger_joint2");
   private static final int RESULT_PERIOD = 50;
 
   /** Long enough for every sensor to be heard before the first request, which is at time zero. */
@@ -39,14 +41,21 @@ final class SimulatedCell implements Controller {
 
   final Faults faults;
   final ExecutionManager manager;
+  final WorldStateMonitor world;
   final SimulatedController controller;
   final List<Command> commands = new ArrayList<>();
   final List<Runnable> searches = new ArrayList<>();
   int now = -WARM_UP;
   double[] arm;
 
-  /** The pose of the scene's first obstacle; null while it is absent, as the others always are. */
+  /** The pose of the scene's first obstacle; null while it is absent. */
   Pose obstacle;
+
+  /** The same of every other obstacle. */
+  Pose otherObstacle;
+
+  /** Each finger's position in the joint states; NaN leaves them out. */
+  double fingers = Double.NaN;
 
   /** When the node first heard of that pose. */
   int obstacleHeard = Faults.NEVER;
@@ -96,7 +105,7 @@ final class SimulatedCell implements Controller {
     velocity = new double[start.length];
     Arrays.fill(history, start);
     Clocks clocks = new Clocks(this::rosTime, () -> now * SimulatedController.CYCLE);
-    WorldStateMonitor world = new WorldStateMonitor(perception, jointStates, clocks, settings);
+    world = new WorldStateMonitor(perception, jointStates, clocks, settings);
     manager = new ExecutionManager(roadmap, world, this, searches::add);
     try {
       manager.configure(roadmap, settings, Map.of());
@@ -192,9 +201,14 @@ final class SimulatedCell implements Controller {
       double[] q = relayed;
       sensors.send(() -> jointStates.add(jointNames, j -> q[j], new Stamp(stamp, rosTime())));
     }
+    if (now % FINGER_PERIOD == 0 && !Double.isNaN(fingers)) {
+      double position = fingers;
+      sensors.send(() -> jointStates.add(FINGERS, _ -> position, new Stamp(stamp, rosTime())));
+    }
     if (now % DETECTOR_PERIOD == 0) {
       Pose seen = obstacle;
-      sensors.send(() -> report(seen, new Stamp(stamp, rosTime())));
+      Pose other = otherObstacle;
+      sensors.send(() -> report(seen, other, new Stamp(stamp, rosTime())));
     }
     if (faults.publishesState && now % faults.statePeriod == 0 && !isSilent()) {
       double[] reference = controller.reference;
@@ -215,11 +229,11 @@ final class SimulatedCell implements Controller {
     }
   }
 
-  private void report(Pose seen, Stamp stamp) {
+  private void report(Pose seen, Pose other, Stamp stamp) {
     for (String name : obstacleNames) {
       perception.add(
           new ObstacleObservation(
-              name, "", name.equals(obstacleNames.getFirst()) ? seen : null, stamp));
+              name, "", name.equals(obstacleNames.getFirst()) ? seen : other, stamp));
     }
     obstacleHeard = seen == null ? obstacleHeard : Math.min(obstacleHeard, now);
   }

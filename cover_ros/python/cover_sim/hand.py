@@ -1,0 +1,70 @@
+"""What the simulated gripper finds between its fingers, and what becomes of it."""
+
+import math
+
+import numpy as np
+
+from cover_sim.arm import SimulatedArm
+from cover_sim.cell import Fetch
+from cover_sim.controller import Vector
+from cover_sim.gripper import SimulatedGripper
+from cover_sim.obstacles import SimulatedObstacles
+
+#: Metres by which the tool may miss a grasp and still have the object between its fingers.
+CAPTURE = 0.01
+
+
+class SimulatedHand:
+    """The object weighs on the arm while it is held, is not seen then, and stays where it is let go.
+
+    That needs an arm with mass, whose tool's pose is known, and simulated obstacles. Without either,
+    every grasp finds the object.
+    """
+
+    def __init__(
+        self, arm: SimulatedArm, obstacles: SimulatedObstacles | None, fetches: list[Fetch]
+    ) -> None:
+        self._physics = arm.physics
+        self._obstacles = obstacles
+        self._fetches = fetches
+        self._found = fetches[0], fetches[0].grips[0].closed
+        #: The held object in the tool's frame, as a 4 by 4 matrix.
+        self.X_TO: Vector | None = None
+        self.gripper = SimulatedGripper(arm, self._obstruction, self._on_grip)
+
+    def _obstruction(self) -> float | None:
+        if self.gripper.gripping or not (self._physics and self._obstacles):
+            return self._found[1]
+        tool = self._physics.tool_pose()[:3, 3]
+        for fetch in self._fetches:
+            pose = self._obstacles.pose_of(fetch.object)
+            for grip in fetch.grips if pose else ():
+                x, y, z = tool - np.asarray(pose)[:3]
+                # A grasp may be turned about the object's z axis.
+                radial = math.hypot(x, y) - math.hypot(*grip.xyz[:2])
+                if math.hypot(radial, z - grip.xyz[2]) < CAPTURE:
+                    self._found = fetch, grip.closed
+                    return grip.closed
+        return None
+
+    def _on_grip(self, gripping: bool) -> None:
+        if not (self._physics and self._obstacles):
+            return
+        fetch, X_WT = self._found[0], self._physics.tool_pose()
+        pose = self._obstacles.pose_of(fetch.object)
+        if gripping and pose:
+            self.X_TO = np.linalg.inv(X_WT) @ upright(pose)
+            self._physics.hold(fetch.mass, self.X_TO[:3, 3].tolist())
+            self._obstacles.put(fetch.object, None)
+        elif self.X_TO is not None:
+            X_WO, self.X_TO = X_WT @ self.X_TO, None
+            self._physics.hold(0, [0, 0, 0])
+            yaw = math.atan2(X_WO[1, 0], X_WO[0, 0])
+            self._obstacles.put(fetch.object, [*X_WO[:3, 3].tolist(), yaw])
+
+
+def upright(pose: list[float]) -> Vector:
+    """The 4 by 4 matrix of x, y, z and yaw."""
+    x, y, z, yaw = pose
+    c, s = math.cos(yaw), math.sin(yaw)
+    return np.array([[c, -s, 0, x], [s, c, 0, y], [0, 0, 1, z], [0, 0, 0, 1]])

@@ -1,0 +1,61 @@
+package dev.cover.internal.ros.execution;
+
+import dev.cover.internal.ros.outcome.RefusedException;
+import dev.cover.internal.ros.perception.ObstacleObservation;
+import dev.cover.internal.ros.perception.Perception;
+import dev.cover.internal.scene.Movable;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Where a request's obstacles are, for as long as its motion lasts. A pose that the request gave
+ * stands until a newer one is perceived.
+ */
+public final class Arrangement {
+  private final WorldStateMonitor world;
+  private final Perception perception;
+  private final List<Movable> obstacles;
+  private final List<ObstacleObservation> given;
+  private final long since;
+
+  /**
+   * Made by {@link WorldStateMonitor#follow}.
+   *
+   * @param given one for each obstacle, in the base frame, or none
+   * @param since the ROS time of the request
+   */
+  Arrangement(
+      WorldStateMonitor world,
+      Perception perception,
+      List<Movable> obstacles,
+      List<ObstacleObservation> given,
+      long since) {
+    this.world = world;
+    this.perception = perception;
+    this.obstacles = obstacles;
+    this.given = given;
+    this.since = since;
+  }
+
+  /** An obstacle by its number in the scene. Throws if its pose is missing or stale. */
+  public ObstacleObservation current(int obstacle) throws RefusedException {
+    return isOverruled(obstacle) ? world.perceived(name(obstacle)) : given.get(obstacle);
+  }
+
+  /** The best that is known of an obstacle, however old; null if nothing is. */
+  public @Nullable ObstacleObservation lastKnown(int obstacle) {
+    try {
+      return isOverruled(obstacle) ? perception.latest(name(obstacle)) : given.get(obstacle);
+    } catch (RefusedException unknown) {
+      return given.isEmpty() ? null : given.get(obstacle);
+    }
+  }
+
+  private boolean isOverruled(int obstacle) {
+    return given.isEmpty() || perception.heardSince(name(obstacle), since);
+  }
+
+  private String name(int obstacle) {
+    return obstacles.get(obstacle).name();
+  }
+}
