@@ -20,6 +20,7 @@ public final class Motion {
   private final String goal;
   private final Trajectory trajectory;
   private final double[][] efforts;
+  private final double[][] loadWeights;
 
   Motion(Lookup lookup, Answer answer) {
     this.lookup = lookup;
@@ -28,6 +29,7 @@ public final class Motion {
     goal = answer.goal();
     trajectory = Objects.requireNonNull(answer.trajectory());
     efforts = Feedforward.efforts(lookup.taskRoadmap().task().arm(), trajectory);
+    loadWeights = Feedforward.loadWeights(lookup.taskRoadmap().task().arm(), trajectory);
   }
 
   static List<Motion> allOf(Query query) {
@@ -89,7 +91,7 @@ public final class Motion {
 
   /**
    * The feed-forward torque in Nm, or force in N, to be interpolated linearly: what moves the arm
-   * and bears its load, without the arm's own weight. It holds at full speed only.
+   * and bears its load, without the arm's own weight. This is at full speed.
    *
    * @throws IllegalStateException unless it {@link #hasEfforts}
    */
@@ -99,5 +101,14 @@ public final class Motion {
           "the scene's controller has no feedforward, so a motion has no efforts");
     }
     return efforts[point][joint];
+  }
+
+  /**
+   * The same when the motion is run at a share of full speed. All but the load's weight falls with
+   * the square of that share.
+   */
+  public double effort(int point, int joint, double speed) {
+    double full = effort(point, joint);
+    return loadWeights[point][joint] + speed * speed * (full - loadWeights[point][joint]);
   }
 }

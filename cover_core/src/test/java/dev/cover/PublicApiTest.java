@@ -19,6 +19,7 @@ class PublicApiTest {
       String Motion.start()
       double Motion.acceleration(int,int)
       double Motion.effort(int,int)
+      double Motion.effort(int,int,double)
       boolean Motion.hasEfforts()
       double Motion.position(int,int)
       double Motion.time(int)

@@ -87,7 +87,8 @@ public final class JsonSummary {
       return cycles(scene, task, task.cycles().get()).put("fingers", fingers);
     }
     Lookup lookup = new Lookup(scene, task);
-    return withCoverage(new Json(), task.coverage())
+    return MotionFigures.of(scene, task)
+        .addTo(withCoverage(new Json(), task.coverage()))
         .put("vertices", task.vertices())
         .put("edges", task.edges().size())
         .put("paths", task.paths().size())

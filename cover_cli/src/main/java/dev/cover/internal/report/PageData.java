@@ -66,6 +66,7 @@ final class PageData {
               .put("label", FigureFormat.startName(task, s))
               .put("figures", figures(task.coverageByStart().get(s), JsonSummary.paths(task, s))));
     }
+    MotionFigures motions = MotionFigures.of(scene, task);
     List<Json> trees = new ArrayList<>();
     for (int i = 0; i < levels.size(); i++) {
       trees.add(new PageTree(task.trees().get(i), levels.get(i)).json());
@@ -75,6 +76,9 @@ final class PageData {
         .put("figures", figures(task.coverage(), task.paths().size()))
         .put("attainable", task.coverage().attainable())
         .put("stopped", FigureFormat.stopped(task.stopReason()))
+        .put(
+            "motions",
+            "Durations: " + motions.durations() + ". Deviation: " + motions.tracking() + ".")
         .put("growth", task.growth())
         .put(
             "losses",

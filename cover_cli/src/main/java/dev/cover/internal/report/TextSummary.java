@@ -91,6 +91,9 @@ public final class TextSummary {
               FigureFormat.relative(own),
               JsonSummary.paths(task, s)));
     }
+    MotionFigures motions = MotionFigures.of(scene, task);
+    row("durations", motions.durations());
+    row("deviation", motions.tracking());
     row(
         "roadmap",
         String.format(

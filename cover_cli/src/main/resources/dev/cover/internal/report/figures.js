@@ -14,7 +14,8 @@ function showFigures(task, figures) {
     element('dt', {}, name),
     element('dd', { className: 'value' }, value),
     element('dd', { className: 'note' }, meaning))));
-  byId('remarks').textContent = `Sampled: ${figures.sampled}. The build ended because ${task.stopped}.`;
+  byId('remarks').textContent = `Sampled: ${figures.sampled}. The build ended because ${task.stopped}. `
+    + task.motions;
 }
 
 /** `show` is called with the example of a loss that the reader asks to see. */

@@ -44,7 +44,7 @@ class ReleasedInterfaceTest {
     String task =
         "{"
             + FIGURES
-            + " vertices edges paths leaves cuts lookup_bound{table_reads plane_tests word_operations}"
+            + " seconds{min median max} predicted_deviation stock_speed vertices edges paths leaves cuts lookup_bound{table_reads plane_tests word_operations}"
             + " snapped_walk_bound{table_reads plane_tests word_operations}"
             + " stop_reason fingers{panda_finger_joint1 panda_finger_joint2} load{mass xyz} starts{name joints "
             + FIGURES

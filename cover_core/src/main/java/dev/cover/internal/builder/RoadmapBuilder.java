@@ -4,6 +4,7 @@ import dev.cover.BadInputException;
 import dev.cover.internal.builder.cycle.CycleBuilder;
 import dev.cover.internal.builder.endpoints.Terminals;
 import dev.cover.internal.builder.endpoints.ToolPoses;
+import dev.cover.internal.builder.endpoints.WeightCheck;
 import dev.cover.internal.builder.given.GivenGraph;
 import dev.cover.internal.builder.given.GivenPathSelector;
 import dev.cover.internal.builder.graph.CandidatePath;
@@ -99,6 +100,9 @@ public final class RoadmapBuilder {
     List<Terminals> terminals =
         Terminals.solve(
             scene, new ToolPoses(scene, sample, workers, options.seed(), waypoints), listener);
+    for (int i = 0; i < terminals.size(); i++) {
+      WeightCheck.require(scene.tasks().get(i), terminals.get(i));
+    }
     Set<Polyline> unused = new LinkedHashSet<>(given);
     List<TaskRoadmap> tasks = new ArrayList<>();
     for (Task task : scene.tasks()) {

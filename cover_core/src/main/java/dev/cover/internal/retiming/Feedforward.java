@@ -4,6 +4,7 @@ import dev.cover.internal.dynamics.InverseDynamics;
 import dev.cover.internal.motion.Trajectory;
 import dev.cover.internal.robot.Arm;
 import dev.cover.internal.robot.PdController;
+import java.util.Arrays;
 
 /**
  * The efforts that go with a trajectory: inverse dynamics with the load, less the weight of the arm
@@ -19,6 +20,13 @@ public final class Feedforward {
   /** Whether the arm's controller takes efforts. */
   public static boolean isOn(Arm arm) {
     return arm.controller().filter(PdController::feedforward).isPresent();
+  }
+
+  /** The part of each effort that bears the load's weight. */
+  public static double[][] loadWeights(Arm arm, Trajectory trajectory) {
+    double[][] rest = new double[trajectory.times().length][];
+    Arrays.fill(rest, new double[arm.robot().joints().size()]);
+    return efforts(arm, new Trajectory(trajectory.times(), trajectory.positions(), rest, rest));
   }
 
   /** By point, then joint, in Nm. There are no rows unless {@link #isOn}. */

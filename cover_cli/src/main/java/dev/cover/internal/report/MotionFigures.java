@@ -1,0 +1,87 @@
+package dev.cover.internal.report;
+
+import dev.cover.internal.dynamics.Plant;
+import dev.cover.internal.motion.Trajectory;
+import dev.cover.internal.retiming.Tracking;
+import dev.cover.internal.roadmap.StoredPath;
+import dev.cover.internal.roadmap.TaskRoadmap;
+import dev.cover.internal.robot.Franka;
+import dev.cover.internal.robot.PdController;
+import dev.cover.internal.scene.Scene;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * How long a task's stored motions take, and how well a real arm is predicted to follow them.
+ *
+ * @param seconds of each path at full speed, in rising order
+ * @param deviation the greatest at full speed, in metres, under the scene's controller or else the
+ *     stock gains; null if the masses or the gains are unknown
+ * @param stockSpeed the speed that the stock gains can follow; null unless they were assumed
+ */
+record MotionFigures(double[] seconds, @Nullable Double deviation, @Nullable Double stockSpeed) {
+
+  static MotionFigures of(Scene scene, TaskRoadmap task) {
+    List<Trajectory> paths = task.paths().stream().map(StoredPath::trajectory).toList();
+    double[] seconds = paths.stream().mapToDouble(Trajectory::duration).sorted().toArray();
+    Optional<PdController> controller =
+        scene.controller().or(() -> Franka.stockController(scene.robot(), scene.clearance()));
+    if (paths.isEmpty() || controller.isEmpty() || task.task().arm().dynamics().isEmpty()) {
+      return new MotionFigures(seconds, null, null);
+    }
+    Plant plant = Plant.of(task.task().arm()).with(controller.get());
+    double deviation =
+        paths.stream().mapToDouble(path -> Tracking.deviation(plant, path)).max().orElseThrow();
+    if (scene.controller().isPresent()) {
+      return new MotionFigures(seconds, deviation, null);
+    }
+    double speed = 1;
+    for (Trajectory path : paths) {
+      speed = Tracking.followableSpeed(plant, path, speed);
+    }
+    return new MotionFigures(seconds, deviation, Math.floor(100 * speed) / 100);
+  }
+
+  /** Adds them to a task's summary. */
+  Json addTo(Json task) {
+    Json durations =
+        seconds.length == 0
+            ? null
+            : new Json()
+                .put("min", seconds[0])
+                .put("median", seconds[seconds.length / 2])
+                .put("max", seconds[seconds.length - 1]);
+    return task.put("seconds", durations)
+        .put("predicted_deviation", deviation)
+        .put("stock_speed", stockSpeed);
+  }
+
+  String durations() {
+    return seconds.length == 0
+        ? "there is no path"
+        : String.format(
+            Locale.ROOT,
+            "%.2f to %.2f s at speed 1, median %.2f s",
+            seconds[0],
+            seconds[seconds.length - 1],
+            seconds[seconds.length / 2]);
+  }
+
+  String tracking() {
+    if (deviation == null) {
+      return "not predicted, for want of a path, the arm's masses or its gains";
+    }
+    String predicted =
+        String.format(Locale.ROOT, "up to %.1f mm predicted at speed 1", 1e3 * deviation);
+    if (stockSpeed == null) {
+      return predicted;
+    }
+    return predicted
+        + (stockSpeed > 0
+            ? String.format(
+                Locale.ROOT, " with the stock gains, which can follow speed %.2f", stockSpeed)
+            : " with the stock gains, which keep the clearance at no speed");
+  }
+}
