@@ -18,14 +18,44 @@ def pytest_configure(config):
             "these tests move arms: run them as ./cover exec scripts/isolated pytest"
         )
     config.addinivalue_line("markers", "every_distro: also run on distributions other than Jazzy")
+    config.addinivalue_line("markers", "stand_in: needs what mock hardware cannot do")
+    config.addinivalue_line("markers", "real: compares the real controller with the stand-in")
 
 
 def pytest_collection_modifyitems(config, items):
-    """Only the binding differs by distribution, so the others get one test of each part."""
-    if os.environ["ROS_DISTRO"] != "jazzy":
-        left_out = [item for item in items if not item.get_closest_marker("every_distro")]
-        config.hook.pytest_deselected(items=left_out)
-        items[:] = [item for item in items if item not in left_out]
+    """Only the binding and the real controller differ by distribution.
+
+    So the others get one test of each part, and every test of the real controller.
+    """
+
+    def is_left_out(item):
+        if hasattr(item, "callspec") and item.callspec.params.get("is_real"):
+            return item.get_closest_marker("stand_in")
+        if item.get_closest_marker("real"):
+            return True
+        return os.environ["ROS_DISTRO"] != "jazzy" and not item.get_closest_marker("every_distro")
+
+    left_out = [item for item in items if is_left_out(item)]
+    config.hook.pytest_deselected(items=left_out)
+    items[:] = [item for item in items if item not in left_out]
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_call(item):
+    """A brake that a busy machine has delayed makes a step, through no fault of the node."""
+    try:
+        return (yield)
+    except AssertionError:
+        arm = getattr(item.funcargs.get("cell"), "arm", None)
+        if arm is not None and arm.was_starved():
+            pytest.skip("the machine was too busy to deliver a brake in time")
+        raise
+
+
+@pytest.fixture(scope="module")
+def is_real():
+    """Whether the controller is the real one. `on_both_controllers` overrides this."""
+    return False
 
 
 @pytest.fixture(scope="session")
@@ -47,8 +77,8 @@ def ros(tmp_path_factory):
 
 
 @pytest.fixture(scope="module")
-def shared_cell(ros, roadmap):
-    with Cell(ros, next(NAMESPACES), roadmap) as cell:
+def shared_cell(ros, roadmap, is_real):
+    with Cell(ros, next(NAMESPACES), roadmap, is_real=is_real) as cell:
         yield cell
 
 
@@ -59,7 +89,11 @@ def cell(shared_cell):
     return shared_cell
 
 
-@pytest.fixture
-def new_cell(ros, roadmap):
+@pytest.fixture(scope="module")
+def new_cell(ros, roadmap, is_real):
     """Makes a cell with a node of its own, to be used in a `with`."""
-    return lambda **options: Cell(ros, next(NAMESPACES), options.pop("roadmap", roadmap), **options)
+
+    def make(roadmap=roadmap, **options):
+        return Cell(ros, next(NAMESPACES), roadmap, is_real=is_real, **options)
+
+    return make

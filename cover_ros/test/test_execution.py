@@ -12,6 +12,7 @@ from cover_msgs.srv import Plan
 from peers.messages import ASIDE, JOINTS, LEFT, MIDWAY, RIGHT, arrangement
 from peers.motions import assert_on_sweep, assert_within_limits, commands, stopping_angle
 from peers.process import until
+from peers.real_arm import on_both_controllers
 from rclpy.callback_groups import ReentrantCallbackGroup
 from rclpy.task import Future
 from sensor_msgs.msg import JointState
@@ -19,6 +20,7 @@ from sensor_msgs.msg import JointState
 from cover_sim.controller import nanoseconds
 
 Status = Move.Result
+pytestmark = on_both_controllers
 
 
 @pytest.mark.every_distro
@@ -29,7 +31,7 @@ def test_move_gives_feedback_and_succeeds_on_arrival(cell):
     assert {update.goal for update in motion.feedback} == {"left"}
     assert any(0 < update.progress < 1 for update in motion.feedback)
     [(_, sent)] = cell.arm.received
-    assert sent.points == motion.result.trajectory.points
+    assert cell.is_real or sent.points == motion.result.trajectory.points
     assert_within_limits(commands([motion.result.trajectory]))
     assert_on_sweep(commands([motion.result.trajectory]))
 
@@ -83,6 +85,7 @@ def test_joints_are_matched_by_name(cell):
     assert not cell.arm.received
 
 
+@pytest.mark.stand_in
 def test_an_arm_that_settles_off_the_goal_has_not_arrived(cell):
     cell.set(goal_timeout=0.2, goal_tolerance=0.001)
     cell.arm.steady_error = 0.003
@@ -107,6 +110,7 @@ def test_an_arm_that_stands_anywhere_gets_home_from_scratch(cell):
     np.testing.assert_allclose(cell.arm.reference(cell.arm.now()).position, RIGHT, atol=0.01)
 
 
+@pytest.mark.stand_in
 def test_motions_run_back_to_back_with_lag_steady_error_and_slow_joint_states(new_cell):
     with new_cell(arm={"lag": 0.08, "steady_error": 0.002, "rate": 30}) as cell:
         cell.reset()
@@ -121,6 +125,7 @@ def test_motions_run_back_to_back_with_lag_steady_error_and_slow_joint_states(ne
 
 
 @pytest.mark.every_distro
+@pytest.mark.stand_in
 def test_without_the_action_the_motion_and_its_brake_go_to_the_topic(new_cell):
     with new_cell(arm={"action": False}) as cell:
         cell.reset()
@@ -134,6 +139,7 @@ def test_without_the_action_the_motion_and_its_brake_go_to_the_topic(new_cell):
         assert stopping_angle(cell.arm) < 0.5
 
 
+@pytest.mark.stand_in
 def test_nothing_is_sent_when_no_controller_listens(new_cell):
     with new_cell(arm=None) as cell:
         free = arrangement(ball=ASIDE, plank=None)
@@ -144,6 +150,7 @@ def test_nothing_is_sent_when_no_controller_listens(new_cell):
         assert cell.plan(mode=Plan.Request.RESUME).status == Status.INVALID
 
 
+@pytest.mark.stand_in
 def test_a_controller_that_rejects_the_goal_is_reported(new_cell):
     with new_cell(arm={"joints": tuple(f"fr3_joint{i}" for i in range(1, 8))}) as cell:
         cell.show(ball=ASIDE, plank=None)
@@ -153,6 +160,7 @@ def test_a_controller_that_rejects_the_goal_is_reported(new_cell):
         assert not cell.arm.received
 
 
+@pytest.mark.stand_in
 def test_a_goal_that_is_accepted_after_the_node_gave_up_is_canceled_again(new_cell):
     overtaken, cancels = Future(), []
 

@@ -8,9 +8,11 @@ from cover_msgs.action import Move
 from peers.messages import ASIDE, JOINTS, LEFT, RIGHT, arrangement, on_arc
 from peers.motions import assert_on_sweep, assert_within_limits, commands, stopping_angle
 from peers.process import until
+from peers.real_arm import on_both_controllers
 from sensor_msgs.msg import JointState
 
 Status = Move.Result
+pytestmark = on_both_controllers
 
 # The hand is 0.2 m wide, so it meets a ball on its arc about this many radians early.
 REACH = 0.3
@@ -109,7 +111,7 @@ def push_the_arm(cell):
         (lose_the_detector, Status.STALE, "the pose of"),
         (lose_the_joint_states, Status.STALE, "the joint state"),
         (freeze_the_relay, Status.NOT_ARRIVED, "max_lag"),
-        (push_the_arm, Status.DEVIATED, "clearance"),
+        pytest.param(push_the_arm, Status.DEVIATED, "clearance", marks=pytest.mark.stand_in),
         (lambda cell: cell.show(ball=(2, 0, 0.3)), Status.OUT_OF_REGION, "ball"),
         (lambda cell: cell.set(allow_execution=False), Status.EXECUTION_DISABLED, "allow_exec"),
     ],

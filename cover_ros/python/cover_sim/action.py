@@ -28,6 +28,8 @@ class StateTopic:
         arm.create_timer(1 / STATE_RATE, self._publish)
 
     def _publish(self) -> None:
+        if not self._arm.active:
+            return
         now = self._arm.get_clock().now()
         state = JointTrajectoryControllerState(joint_names=self._arm.options.joints)
         state.header.stamp = now.to_msg()
@@ -72,7 +74,9 @@ class TrajectoryAction:
         return CancelResponse.ACCEPT
 
     def _poll(self) -> None:
-        if self._goal is not None and self._arm.finished:
+        if not self._arm.active:
+            self._finish(Result.INVALID_GOAL, "the controller was deactivated")
+        elif self._goal is not None and self._arm.finished:
             self._finish(Result.SUCCESSFUL)
 
     def _finish(self, code: int, text: str = "") -> None:

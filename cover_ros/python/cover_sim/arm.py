@@ -62,6 +62,7 @@ class SimulatedArm(Node):
         self.fingers = options.fingers
         self.publishing = True
         self.scaling = 1.0
+        self.active = True
         self._halted: State | None = None
         #: The time and content of each accepted trajectory, and why each other was rejected.
         self.received: deque[tuple[int, JointTrajectory]] = deque(maxlen=KEPT_TRAJECTORIES)
@@ -96,16 +97,19 @@ class SimulatedArm(Node):
 
     def reference(self, time: int) -> State:
         """Exactly what was commanded at that time, or will be if nothing replaces it."""
+        return self._playback_at(time).sample(time)
+
+    def _playback_at(self, time: int) -> Playback:
         playbacks = self._playbacks
-        current = next((p for p in reversed(playbacks) if p.received <= time), playbacks[0])
-        return current.sample(time)
+        return next((p for p in reversed(playbacks) if p.received <= time), playbacks[0])
 
     def measured(self, time: int) -> State:
         if self._halted is not None:
             return self._halted
         if self.physics:
             return self.physics.state_at(time)
-        state = self.reference(time - round(self.options.lag * 1e9))
+        time -= round(self.options.lag * 1e9)
+        state = self._playback_at(time).command(time)
         position = state.position + self.steady_error
         return State(position, np.asarray(state.velocity) * self.scaling, np.zeros_like(position))
 
@@ -120,7 +124,7 @@ class SimulatedArm(Node):
     def scale(self, scaling: float) -> None:
         """Sets the controller's speed scaling; 0 pauses it."""
         self.scaling = scaling
-        self._play(self._playbacks[-1])
+        self._play(self._playbacks[-1].scaled(self.now(), scaling))
 
     def halt(self) -> None:
         """Stops the arm while the controller plays on, as a reflex does."""
@@ -129,6 +133,14 @@ class SimulatedArm(Node):
     def recover(self) -> None:
         """Lets a halted arm follow its reference again, wherever that is."""
         self._halted = None
+
+    def deactivate(self) -> None:
+        """The controller aborts its goal, commands nothing more, and falls silent."""
+        self.active = False
+        self.freeze()
+
+    def activate(self) -> None:
+        self.active = True
 
     def freeze(self) -> None:
         """Holds the measured position with no braking, as the controller does on a cancel."""
@@ -142,11 +154,12 @@ class SimulatedArm(Node):
             self.physics.place(np.array(positions, dtype=float))
 
     def _play(self, playback: Playback) -> None:
-        scaled = playback.scaled(self.now(), self.scaling)
+        scaled = playback.scaled(playback.received, self.scaling)
         self._playbacks = [*self._playbacks[-KEPT_TRAJECTORIES:], scaled]
 
     def accepts(self, trajectory: JointTrajectory) -> bool:
         reason = refusal(trajectory, self.options.joints, self.now(), self.physics is not None)
+        reason = reason if self.active else "the controller is not active"
         if reason:
             self.rejected.append(reason)
             self.get_logger().error(f"rejected a trajectory: {reason}")

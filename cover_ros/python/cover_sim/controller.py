@@ -16,6 +16,8 @@ from trajectory_msgs.msg import JointTrajectory, JointTrajectoryPoint
 Vector = NDArray[np.float64]
 
 FLOAT_EPSILON = 1.19e-7
+#: The period of a controller that runs at 100 Hz.
+PERIOD = 10**7
 
 
 def nanoseconds(time: Time | Duration) -> int:
@@ -107,8 +109,18 @@ class Playback:
             return Playback(now, [now, *times], [measured, *states])
         return Playback(now, times, states)
 
+    def command(self, time: int) -> State:
+        """Where a position interface has the arm.
+
+        Each cycle commands the place a whole period ahead, whatever the scaling. So an arm that is
+        slowed or paused is ahead of its reference.
+        """
+        return self._state_at(self.played(time) + round(PERIOD * (1 - self._scaling)))
+
     def sample(self, time: int) -> State:
-        time = self.played(time)
+        return self._state_at(self.played(time))
+
+    def _state_at(self, time: int) -> State:
         after = bisect_right(self._times, time)
         if after in (0, len(self._times)):
             nearest = self._states[max(after - 1, 0)]

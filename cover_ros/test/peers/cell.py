@@ -3,6 +3,7 @@
 import threading
 from dataclasses import replace
 
+from control_msgs.action import FollowJointTrajectory
 from cover_msgs.action import Move
 from cover_msgs.srv import Plan
 from diagnostic_msgs.msg import DiagnosticArray
@@ -16,9 +17,14 @@ from rclpy.qos import qos_profile_sensor_data
 from cover_sim.arm import ArmOptions, SimulatedArm
 from cover_sim.controller import nanoseconds, refusal
 from peers.messages import ASIDE, RIGHT, arrangement
+from peers.motions import is_brake, is_hold
 from peers.process import PATIENCE, NodeProcess, result_of, until
+from peers.real_arm import RealArm
 
 ARM = ArmOptions(controller="panda_arm_controller", joint_states="joint_states", start=tuple(RIGHT))
+
+#: Nanoseconds: the age of the state that a brake begins with, and its time for delivery.
+MAX_BRAKE_AGE = 50_000_000
 
 # A busy machine must not look like a fault. Tests of these limits lower them.
 LENIENT = {
@@ -44,28 +50,48 @@ class PatientArm(SimulatedArm):
         reason = refusal(trajectory, self.options.joints, nanoseconds(trajectory.header.stamp))
         if reason:
             self.rejected.append(reason)
-        return reason is None
+        return reason is None and self.active
 
     def follow(self, trajectory):
         if not self.ignores(trajectory):
             super().follow(trajectory)
 
+    def forget(self):
+        self.received.clear()
+        self.rejected.clear()
+
+    def was_starved(self):
+        """Whether a brake came too late to be entered without a step, which the node can see."""
+        return not self.rejected and any(
+            time - nanoseconds(trajectory.header.stamp) > MAX_BRAKE_AGE
+            for time, trajectory in self.received
+            if is_brake(trajectory) and not is_hold(trajectory)
+        )
+
 
 class Motion:
     """One goal of the Move action."""
 
-    def __init__(self, client, goal):
+    def __init__(self, cell, client, goal):
         self.feedback = []
-        sent = client.send_goal_async(goal, lambda update: self.feedback.append(update.feedback))
-        self.handle = result_of(sent)
-        self._outcome = self.handle.get_result_async()
+        self._ask = cell.ask
+
+        def on_feedback(update):
+            self.feedback.append(update.feedback)
+
+        self.handle = result_of(self._ask(client.send_goal_async, goal, on_feedback))
+        self._outcome = self._ask(self.handle.get_result_async)
+
+    def wait_for(self, progress):
+        """Until the motion is past that, or over."""
+        until(lambda: self._outcome.done() or any(f.progress > progress for f in self.feedback))
 
     def wait_until_past(self, progress):
-        until(lambda: self._outcome.done() or any(f.progress > progress for f in self.feedback))
+        self.wait_for(progress)
         assert not self._outcome.done(), self.result
 
     def cancel(self):
-        return result_of(self.handle.cancel_goal_async())
+        return result_of(self._ask(self.handle.cancel_goal_async))
 
     @property
     def status(self):
@@ -77,12 +103,33 @@ class Motion:
 
 
 class Cell:
-    """`arm` changes the simulated arm's options; None leaves the arm out."""
+    """`arm` changes the arm's options; None leaves the arm out.
 
-    def __init__(self, context, namespace, roadmap, arm=(), arguments=(), name="cover", **values):
+    With `is_real` it has the real controller, whose parameters are `controller_settings`.
+    """
+
+    def __init__(
+        self,
+        context,
+        namespace,
+        roadmap,
+        arm=(),
+        arguments=(),
+        name="cover",
+        is_real=False,
+        controller_settings=(),
+        **values,
+    ):
         self.name = f"{namespace}/{name}"
+        self.is_real = is_real
+        options = replace(ARM, **{"rate": 50, **dict(arm or ())})
         settings = {"roadmap": roadmap, **LENIENT, **values}
         flags = [word for key, value in settings.items() for word in ("-p", f"{key}:={value}")]
+        # The real controller always offers both, so the node is made to look elsewhere.
+        offers = {"follow_joint_trajectory": options.action, "controller_state": options.state}
+        for offer, is_wanted in offers.items():
+            if is_real and not is_wanted:
+                flags += ["-r", f"{options.controller}/{offer}:=no_{offer}"]
         self.process = NodeProcess("--ros-args", "-r", f"__ns:={namespace}", *flags, *arguments)
         self.node = Node(
             "peer", namespace=namespace, context=context, start_parameter_services=False
@@ -91,13 +138,18 @@ class Cell:
         self._executor = SingleThreadedExecutor(context=context)
         self._executor.add_node(self.node)
         if arm is not None:
-            self.arm = PatientArm(replace(ARM, **{"rate": 50, **dict(arm)}), namespace, context)
+            self.arm = (
+                RealArm(options, namespace, context, controller_settings)
+                if is_real
+                else PatientArm(options, namespace, context)
+            )
             self._executor.add_node(self.arm)
         self._clients = {}
         self._publishers = {}
         self._streams = {}
         self._reports = self.listen(DiagnosticArray, "/diagnostics")
         self._has_found_arm = False
+        self._controller = None
         self._move = ActionClient(self.node, Move, f"{self.name}/move")
         self.node.create_timer(0.04, self._publish_streams)
         self._running = True
@@ -106,6 +158,8 @@ class Cell:
     def __enter__(self):
         self._thread.start()
         try:
+            if isinstance(self.arm, RealArm):
+                self.arm.start()
             self.process.wait_for_log(f"[{self.name[1:].replace('/', '.')}]: ready")
         except BaseException:
             self.__exit__()
@@ -116,7 +170,8 @@ class Cell:
         status = self.process.interrupt()
         self._running = False
         self._thread.join()
-        self._move.destroy()
+        for client in filter(None, (self._move, self._controller)):
+            client.destroy()
         for node in self._executor.get_nodes():
             node.destroy_node()
         self._executor.shutdown()
@@ -155,6 +210,19 @@ class Cell:
         self.node.create_subscription(kind, topic, heard.append, qos)
         return heard
 
+    def ask(self, request, *arguments):
+        """Makes an action's request on the spinning thread; rclpy drops an answer that is early."""
+        return result_of(self._executor.create_task(request, *arguments))
+
+    def send_to_controller(self, trajectory):
+        """Sends a goal as another node would, and returns its handle."""
+        if self._controller is None:
+            name = f"{ARM.controller}/follow_joint_trajectory"
+            self._controller = ActionClient(self.node, FollowJointTrajectory, name)
+        assert self._controller.wait_for_server(PATIENCE)
+        goal = FollowJointTrajectory.Goal(trajectory=trajectory)
+        return result_of(self.ask(self._controller.send_goal_async, goal))
+
     def call_async(self, kind, service, **fields):
         if service not in self._clients:
             self._clients[service] = self.node.create_client(kind, f"{self.name}/{service}")
@@ -183,7 +251,7 @@ class Cell:
 
     def move(self, **fields):
         assert self._move.wait_for_server(PATIENCE)
-        return Motion(self._move, Move.Goal(**fields))
+        return Motion(self, self._move, Move.Goal(**fields))
 
     def try_to_set(self, **values):
         parameters = [Parameter(k, value=v).to_parameter_msg() for k, v in values.items()]
@@ -225,6 +293,7 @@ class Cell:
         self.arm.publishing, self.arm.fingers = True, 0.04
         self.arm.steady_error = self.arm.options.steady_error
         self.arm.ignores = lambda _: False
+        self.arm.activate()
         self.arm.recover()
         self.arm.scale(1.0)
         self.show(ball=ASIDE, plank=None)
@@ -233,5 +302,4 @@ class Cell:
         self.plan_until(Plan.Response.INVALID, "unknown task", task="?", execute=True)
         self.place(RIGHT, at_start=True)
         self.plan_until(Plan.Response.NOT_AT_START, task="carry", execute=True)
-        self.arm.received.clear()
-        self.arm.rejected.clear()
+        self.arm.forget()
