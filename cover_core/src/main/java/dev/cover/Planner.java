@@ -1,6 +1,8 @@
 package dev.cover;
 
 import dev.cover.internal.query.Answer;
+import dev.cover.internal.query.CycleAnswer;
+import dev.cover.internal.query.CycleQuery;
 import dev.cover.internal.query.ObstaclePoseSlot;
 import dev.cover.internal.query.Query;
 import java.time.Duration;
@@ -28,7 +30,16 @@ public final class Planner {
   /** What {@link #plan(Duration)} found; null if the answer is a plain lookup's. */
   private @Nullable Answer withFallback;
 
+  /** For a task that picks and places: what answers it, and its last answer. */
+  private final @Nullable CycleQuery cycles;
+
+  private @Nullable CycleAnswer cycleAnswer;
+
   Planner(Query query, List<Motion> motions) {
+    cycles =
+        query.lookup().taskRoadmap().cycles().isPresent() && !query.isReverse()
+            ? new CycleQuery(query)
+            : null;
     this.query = query;
     this.motions = motions;
     for (int i = 0; i < query.lookup().scene().movable().size(); i++) {
@@ -82,8 +93,17 @@ public final class Planner {
     return this;
   }
 
-  /** Looks up the quickest stored motion that is proved free. */
+  /**
+   * Looks up the quickest stored motion that is proved free. For a task that picks and places it
+   * finds a {@link #cycle} instead, with bounded work; that allocates, and never plans from
+   * scratch.
+   */
   public Status plan() {
+    if (cycles != null) {
+      cycleAnswer = cycles.solve();
+      answer = cycleAnswer.status();
+      return answer;
+    }
     Status status = query.solve();
     answer = status;
     withFallback = null;
@@ -98,6 +118,9 @@ public final class Planner {
    * @param fallbackTimeout about how long to search; zero or less keeps to the roadmap
    */
   public Status plan(Duration fallbackTimeout) {
+    if (cycles != null) {
+      return plan();
+    }
     Answer found = query.solve(fallbackTimeout);
     answer = found.status();
     withFallback = found;
@@ -110,6 +133,9 @@ public final class Planner {
    * @throws IllegalStateException if it found none, or the question has changed since
    */
   public Motion motion() {
+    if (cycles != null) {
+      throw new IllegalStateException("the task picks and places, so ask for its cycle()");
+    }
     if (answer != Status.SOLVED) {
       throw new IllegalStateException("there is no motion: " + message());
     }
@@ -118,17 +144,40 @@ public final class Planner {
         : new Motion(query.lookup(), withFallback);
   }
 
-  /** Why there is no {@link #motion}, naming the obstacles at fault; empty if there is one. */
+  /**
+   * The pick and place that {@link #plan} found.
+   *
+   * @throws IllegalStateException if it found none, the question has changed since, or the task
+   *     only moves
+   */
+  public Cycle cycle() {
+    if (cycles == null) {
+      throw new IllegalStateException("the task picks nothing, so ask for its motion()");
+    }
+    if (answer != Status.SOLVED || cycleAnswer == null) {
+      throw new IllegalStateException("there is no cycle: " + message());
+    }
+    return new Cycle(query.lookup(), cycleAnswer);
+  }
+
+  /**
+   * Why there is no {@link #motion} or {@link #cycle}, naming the obstacles at fault; empty if
+   * there is one.
+   */
   public String message() {
     if (answer == null) {
       return "call plan() after setting the question";
+    }
+    if (cycleAnswer != null) {
+      return cycleAnswer.message();
     }
     return withFallback == null ? query.message() : withFallback.message();
   }
 
   /**
    * Whether a motion, run in either direction, is proved free of the obstacles as they are now set.
-   * The roadmap knows nothing of a motion that was planned from scratch, so for one it is false.
+   * The roadmap knows nothing of a motion that was planned from scratch, or is part of a cycle, so
+   * for one it is false.
    *
    * @throws IllegalArgumentException if it is of another task, or another loaded roadmap
    */

@@ -55,6 +55,14 @@ class PublicApiTest {
       static Status Status.valueOf(String)
       static Status[] Status.values()
       String Status.label()
+      Cycle Planner.cycle()
+      String Cycle.grasp()
+      String Cycle.spot()
+      double Cycle.openFingers()
+      double Cycle.closedFingers()
+      Motion Cycle.reachMotion()
+      Motion Cycle.carryMotion()
+      Motion Cycle.returnMotion()
       """;
 
   @Test

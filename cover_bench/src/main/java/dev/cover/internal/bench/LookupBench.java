@@ -9,6 +9,7 @@ import dev.cover.internal.builder.setup.BuildOptions;
 import dev.cover.internal.cli.bench.Row;
 import dev.cover.internal.cli.bench.SceneFiles;
 import dev.cover.internal.cli.bench.TableBench;
+import dev.cover.internal.cycle.CyclePlanner;
 import dev.cover.internal.query.Lookup;
 import dev.cover.internal.roadmap.StoredRoadmap;
 import dev.cover.internal.roadmap.TaskRoadmap;
@@ -39,6 +40,7 @@ import picocli.CommandLine.Parameters;
     sortOptions = false)
 public final class LookupBench extends TableBench {
   private static final int MAX_FLUSH_MEGABYTES = 8192;
+  private static final int MAX_CYCLES = 20_000;
 
   @Parameters(
       paramLabel = "FILE",
@@ -48,7 +50,10 @@ public final class LookupBench extends TableBench {
   @Option(names = "--task", paramLabel = "NAME", description = "The task, if not the first.")
   private @Nullable String task;
 
-  @Option(names = "--lookups", paramLabel = "N", description = "Different arrangements to look up.")
+  @Option(
+      names = "--lookups",
+      paramLabel = "N",
+      description = "Different arrangements to look up; for a pick and place, 20000 at most.")
   private int lookups = 1_000_000;
 
   @Option(names = "--cold", paramLabel = "N", description = "Lookups with cold caches.")
@@ -104,6 +109,10 @@ public final class LookupBench extends TableBench {
     StoredRoadmap data = RoadmapFile.read(file);
     int index = data.taskIndex(task == null ? "" : task);
     progress("timing " + file);
+    if (data.tasks().get(index).cycles().isPresent()) {
+      return measureCycles(
+          SceneFiles.stem(file), new CycleTrial(data.scene(), data.tasks().get(index)), time);
+    }
     Lookup lookup = new Lookup(data.scene(), data.tasks().get(index));
     LookupTrial trial = new LookupTrial(lookup, time);
     Latencies warm = trial.warm(lookups);
@@ -138,6 +147,28 @@ public final class LookupBench extends TableBench {
         .put("scratch_p50_ns", planned.percentile(50))
         .put("scratch_p99_ns", planned.percentile(99))
         .figure("scratch_solved", planned.solvedFraction());
+  }
+
+  private Row measureCycles(String name, CycleTrial trial, Duration time) {
+    // A cycle is far more code than a lookup of one path, and takes longer to compile.
+    CycleTrial.Times looked = trial.lookups(Math.min(lookups, MAX_CYCLES), time.multipliedBy(10));
+    CycleTrial.Times planned = trial.fromScratch(plans, time.multipliedBy(3));
+    series.put("Lookup, " + name, looked.all());
+    series.put("RRT-Connect, " + name, planned.all());
+    return new Row()
+        .put("roadmap", name)
+        .put("lookups", looked.all().count())
+        .figure("solved", looked.all().solvedFraction())
+        .put("p50_ns", looked.all().percentile(50))
+        .put("p99_ns", looked.all().percentile(99))
+        .put("p999_ns", looked.all().percentile(99.9))
+        .put("max_ns", looked.all().percentile(100))
+        .put("solved_p50_ns", looked.solved().percentile(50))
+        .put("placements", CyclePlanner.BOUND.placements())
+        .put("scratch_p50_ns", planned.all().percentile(50))
+        .put("scratch_p99_ns", planned.all().percentile(99))
+        .put("scratch_solved_p50_ns", planned.solved().percentile(50))
+        .figure("scratch_solved", planned.all().solvedFraction());
   }
 
   private Latencies fromScratch(Lookup lookup, Duration warmUp) {

@@ -2,6 +2,7 @@ package dev.cover.internal.scene;
 
 import dev.cover.internal.geometry.Poses;
 import dev.cover.internal.robot.Arm;
+import java.util.Arrays;
 import java.util.List;
 import org.apache.commons.geometry.euclidean.threed.AffineTransformMatrix3D;
 
@@ -61,5 +62,17 @@ public record PickAndPlace(
   }
 
   /** A place for the object's frame, and the yaws that it may have there. */
-  public record Spot(String name, double[] xyz, Region.Range yaw) {}
+  public record Spot(String name, double[] xyz, Region.Range yaw) {
+    /** Tuning: the step between headings, in radians. */
+    private static final double HEADING_STEP = Math.toRadians(10);
+
+    /** Headings among which every turn of a grasp finds one that gives the object such a yaw. */
+    public double[] headings(Grasp grasp) {
+      double[] turns = grasp.turns();
+      return yaw.width() < 2 * HEADING_STEP
+          ? Arrays.stream(turns).map(turn -> yaw.middle() + turn).toArray()
+          : new Region.Range(yaw.low() + turns[0], yaw.high() + turns[turns.length - 1])
+              .angles(HEADING_STEP);
+    }
+  }
 }

@@ -18,7 +18,8 @@ public record Region(Range x, Range y, Range z, Range yaw) {
 
     /** Whether an angle is in this range of angles, give or take whole turns and arithmetic. */
     public boolean holdsAngle(double angle) {
-      return Math.abs(Math.IEEEremainder(angle - middle(), Math.TAU)) <= width() / 2 + 1e-9;
+      double off = angle - middle();
+      return Math.abs(off - Math.TAU * Math.rint(off / Math.TAU)) <= width() / 2 + 1e-9;
     }
 
     /** Angles that span this range evenly, or one turn of it, about {@code step} apart at most. */

@@ -34,18 +34,20 @@ public final class CycleBuilder {
   private static final int ROUND = 256;
 
   private static final int BATCH = 16;
-  private static final int MAX_ROUNDS = 48;
+  private static final int MAX_ROUNDS = 64;
 
-  /** Tuning: growth ends once so many rounds together needed few enough searches. */
-  private static final int QUIET_ROUNDS = 8;
+  /**
+   * Tuning: a share is judged on so many arrangements that this many may fail at the target. Growth
+   * looks back over that many, and the coverage is measured on as many new ones.
+   */
+  private static final double FAILURES_AT_TARGET = 4;
+
+  private static final int MAX_WINDOW_ROUNDS = 32;
 
   private static final int SHORTENINGS = 120;
   private static final CyclePlanner.WorkBound SEARCH_BOUND =
       new CyclePlanner.WorkBound(
           CyclePlanner.BOUND.attempts(), CyclePlanner.BOUND.releases(), 150_000);
-
-  /** The arrangements that measure the coverage, unless the time runs out after one round. */
-  private static final int SAMPLE_ROUNDS = 32;
 
   /** The share of the time that growth may take. */
   private static final double GROWING = 0.7;
@@ -57,6 +59,7 @@ public final class CycleBuilder {
   private final BuildListener listener;
   private final SplittableRandom random;
   private final List<Double> growth = new ArrayList<>();
+  private final int window;
   private CycleLibrary library;
 
   /** What became of one arrangement. */
@@ -81,6 +84,13 @@ public final class CycleBuilder {
     this.listener = listener;
     rules = new ContactRules(scene, task);
     random = new SplittableRandom(options.seed());
+    window =
+        ROUND
+            * (int)
+                Math.clamp(
+                    Math.ceil(FAILURES_AT_TARGET / (1 - options.target()) / ROUND),
+                    1,
+                    MAX_WINDOW_ROUNDS);
     PostureSampler sampler = new PostureSampler(rules, terminals, workers, options.seed());
     List<CycleLibrary.Release> releases = sampler.releases();
     checkSpots(releases);
@@ -101,8 +111,8 @@ public final class CycleBuilder {
     List<Trial> trials = new ArrayList<>();
     do {
       trials.addAll(round(/* learns= */ false));
-    } while (trials.size() < SAMPLE_ROUNDS * ROUND && !deadline.isExpired());
-    reason = trials.size() < SAMPLE_ROUNDS * ROUND ? deadline.reason() : reason;
+    } while (trials.size() < window && !deadline.isExpired());
+    reason = trials.size() < window ? deadline.reason() : reason;
     Coverage.Estimate solved = Coverage.Estimate.of(count(trials, Trial::isSolved), trials.size());
     Coverage.Estimate graspable =
         Coverage.Estimate.of(count(trials, Trial::isGraspable), trials.size());
@@ -133,17 +143,16 @@ public final class CycleBuilder {
                   .forEach(found -> routes.get(found.step().ordinal()).add(found.route())));
       library = library.withRoutes(routes);
       all.addAll(trials);
-      List<Trial> recent = all.subList(Math.max(0, all.size() - QUIET_ROUNDS * ROUND), all.size());
+      List<Trial> recent = all.subList(Math.max(0, all.size() - window), all.size());
       growth.add((double) count(recent, Trial::isSolved) / recent.size());
       listener.progress(rules.task.name(), "growing", growth.getLast(), library.routeCount());
       int graspable = count(recent, Trial::isGraspable);
-      if (round + 1 >= QUIET_ROUNDS
+      if (all.size() >= window
           && count(recent, Trial::isSolved) >= options.target() * graspable
           && graspable > 0) {
         return StopReason.TARGET;
       }
-      if (round + 1 >= QUIET_ROUNDS
-          && recent.stream().allMatch(trial -> trial.lessons().isEmpty())) {
+      if (all.size() >= window && recent.stream().allMatch(trial -> trial.lessons().isEmpty())) {
         return StopReason.EXHAUSTED;
       }
     }

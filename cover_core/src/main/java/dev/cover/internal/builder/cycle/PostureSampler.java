@@ -45,9 +45,6 @@ final class PostureSampler {
   private static final int MAX_RELEASES = 6;
   private static final double DISTINCT = 0.5;
 
-  /** Tuning: the step between the headings of releases, in radians. */
-  private static final double HEADING_STEP = Math.toRadians(10);
-
   /** Tuning: what a radian costs beside the time, and a joint at its stop, in seconds. */
   private static final double RADIAN_COST = 0.1;
 
@@ -88,7 +85,7 @@ final class PostureSampler {
     StretchMaker stretches = new StretchMaker(robot);
     SplittableRandom random = new SplittableRandom(seed + 1009L * grasp + spot);
     List<CycleLibrary.Release> releases = new ArrayList<>();
-    for (double heading : headings(job.grasps().get(grasp).turns(), place.yaw())) {
+    for (double heading : place.headings(job.grasps().get(grasp))) {
       AffineTransformMatrix3D X_WT = job.grasps().get(grasp).X_WT(place.xyz(), heading);
       Predicate<double[]> isUsable =
           q ->
@@ -103,15 +100,6 @@ final class PostureSampler {
       }
     }
     return releases;
-  }
-
-  /** Headings among which every turn finds one that leaves the object within the spot's yaws. */
-  private static double[] headings(double[] turns, Region.Range yaw) {
-    if (yaw.width() < 2 * HEADING_STEP) {
-      return Arrays.stream(turns).map(turn -> yaw.middle() + turn).toArray();
-    }
-    return new Region.Range(yaw.low() + turns[0], yaw.high() + turns[turns.length - 1])
-        .angles(HEADING_STEP);
   }
 
   PostureGrid grid(List<CycleLibrary.Release> releases) {

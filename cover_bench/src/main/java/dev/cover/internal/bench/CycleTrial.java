@@ -1,0 +1,67 @@
+package dev.cover.internal.bench;
+
+import dev.cover.internal.baseline.CycleFromScratch;
+import dev.cover.internal.cycle.ContactRules;
+import dev.cover.internal.cycle.CyclePlanner;
+import dev.cover.internal.cycle.CycleQuestion;
+import dev.cover.internal.roadmap.TaskRoadmap;
+import dev.cover.internal.scene.Scene;
+import java.time.Duration;
+import java.util.SplittableRandom;
+import java.util.function.Function;
+
+/**
+ * Times whole pick-and-place cycles, looked up and planned from scratch, on uniform arrangements.
+ */
+final class CycleTrial {
+  private final TaskRoadmap task;
+  private final ContactRules rules;
+
+  CycleTrial(Scene scene, TaskRoadmap task) {
+    this.task = task;
+    rules = new ContactRules(scene, task.task());
+  }
+
+  /** The times of every answer, and of those that are solved, since a refusal is often quick. */
+  record Times(Latencies all, Latencies solved) {}
+
+  Times lookups(int count, Duration warmUp) {
+    CyclePlanner planner =
+        new CyclePlanner(rules, task.starts(), task.goals(), task.cycles().orElseThrow());
+    return time(planner::plan, count, warmUp);
+  }
+
+  /** On the first of the same arrangements. */
+  Times fromScratch(int count, Duration warmUp) {
+    CycleFromScratch planner = new CycleFromScratch(rules, task);
+    SplittableRandom random = new SplittableRandom(1);
+    return time(question -> planner.plan(question, random), count, warmUp);
+  }
+
+  private Times time(
+      Function<CycleQuestion, CyclePlanner.Result> planner, int count, Duration warmUp) {
+    SplittableRandom others = new SplittableRandom(-1);
+    for (long end = System.nanoTime() + warmUp.toNanos(); System.nanoTime() - end < 0; ) {
+      timeOne(planner, others, new Times(new Latencies(), new Latencies()));
+    }
+    Times times = new Times(new Latencies(), new Latencies());
+    SplittableRandom random = new SplittableRandom(-2);
+    for (int i = 0; i < count; i++) {
+      timeOne(planner, random, times);
+    }
+    return times;
+  }
+
+  private void timeOne(
+      Function<CycleQuestion, CyclePlanner.Result> planner, SplittableRandom random, Times times) {
+    CycleQuestion question =
+        CycleQuestion.sample(rules, task.starts().size(), task.goals().size(), random);
+    long began = System.nanoTime();
+    boolean isSolved = planner.apply(question).cycle() != null;
+    long nanoseconds = System.nanoTime() - began;
+    times.all().add(nanoseconds, isSolved);
+    if (isSolved) {
+      times.solved().add(nanoseconds, true);
+    }
+  }
+}

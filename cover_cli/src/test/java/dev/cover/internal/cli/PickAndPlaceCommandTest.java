@@ -1,0 +1,79 @@
+package dev.cover.internal.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.cover.internal.cycle.Fetching;
+import dev.cover.internal.text.Value;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class PickAndPlaceCommandTest {
+  @TempDir static Path folder;
+  private static Path file;
+
+  @BeforeAll
+  static void build() throws IOException {
+    file = folder.resolve("fetch.cover");
+    Path scene =
+        Files.writeString(
+            folder.resolve("fetch.yaml"), Fetching.SCENE + "controller: {feedforward: true}\n");
+    Run run = Run.of("build", scene, "-o", file, "--target", "0.98");
+    assertThat(run.out())
+        .as(run.err())
+        .contains("sampled, not proved", "99 % confidence", "placements of the arm");
+  }
+
+  @Test
+  void anAnswerHasItsThreeStepsWithEfforts() {
+    Value answer = Run.of("plan", file, "post=absent", "brick=0.5,0.1,0.03,1", "--json").json();
+    assertThat(answer.get("spot").text()).isEqualTo("middle");
+    List<Value> steps = answer.items("steps");
+    assertThat(steps)
+        .extracting(step -> step.get("name").text())
+        .containsExactly("reach", "carry", "return");
+    assertThat(steps)
+        .extracting(step -> step.get("fingers").number())
+        .containsExactly(0.04, 0.02, 0.04);
+    // At rest only a load needs an effort.
+    assertThat(steps)
+        .extracting(
+            step ->
+                Math.abs(
+                        step.get("trajectory")
+                            .items("points")
+                            .getFirst()
+                            .get("effort")
+                            .numbers()[1])
+                    > 0.5)
+        .containsExactly(false, true, false);
+  }
+
+  @Test
+  void aBatchAnswersEachLine() {
+    String lines =
+        """
+        {"obstacles": {"post": null, "brick": [0.5, 0.1, 0.03, 1]}}
+        {"obstacles": {"post": [0.5, 0.18, 0.125], "brick": [0.5, 0.1, 0.03, 0]}}
+        {"obstacles": {"post": null, "brick": null}}
+        """;
+    Run run = Run.withInput(lines.getBytes(UTF_8), "plan", file, "--batch", "-");
+    assertThat(run.jsonLines())
+        .extracting(line -> line.get("status").text())
+        .containsExactly("solved", "uncovered", "invalid");
+  }
+
+  @Test
+  void theSummarySaysThatCoverageIsSampled() {
+    Value task = Run.of("info", file, "--json").json().get("tasks").get("fetch");
+    assertThat(task.get("coverage").get("confidence").number()).isEqualTo(0.99);
+    assertThat(task.get("sampled").get("value").number())
+        .isBetween(
+            task.get("coverage").get("lower").number(), task.get("coverage").get("upper").number());
+  }
+}

@@ -1,0 +1,289 @@
+package dev.cover.internal.cycle;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
+
+import dev.cover.BadInputException;
+import dev.cover.Planner;
+import dev.cover.Roadmap;
+import dev.cover.Status;
+import dev.cover.internal.collision.CollisionChecker;
+import dev.cover.internal.collision.PlacedObstacle;
+import dev.cover.internal.collision.World;
+import dev.cover.internal.geometry.Poses;
+import dev.cover.internal.motion.LimitChecker;
+import dev.cover.internal.query.CycleAnswer;
+import dev.cover.internal.query.CycleQuery;
+import dev.cover.internal.query.Lookup;
+import dev.cover.internal.roadmap.Coverage;
+import dev.cover.internal.roadmap.CycleLibrary;
+import dev.cover.internal.roadmap.SnappedPose;
+import dev.cover.internal.roadmap.StoredRoadmap;
+import dev.cover.internal.roadmap.TaskRoadmap;
+import dev.cover.internal.robot.Kinematics;
+import dev.cover.internal.scene.FixedBody;
+import dev.cover.internal.scene.Scene;
+import dev.cover.internal.scene.Task;
+import dev.cover.internal.store.RoadmapFile;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.stream.Stream;
+import org.apache.commons.geometry.euclidean.threed.AffineTransformMatrix3D;
+import org.apache.commons.geometry.euclidean.threed.Vector3D;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** The rules of a cycle, measured at instants of the trajectories that are sent. */
+class CyclePlannerTest {
+  private static final double TICK = 0.004;
+
+  private final StoredRoadmap roadmap = Fetching.roadmap();
+  private final Scene scene = roadmap.scene();
+  private final TaskRoadmap task = roadmap.tasks().getFirst();
+  private final CycleQuery query = queryOf(roadmap);
+  private final ContactRules rules = query.rules();
+  private final Kinematics kinematics = new Kinematics(scene.robot());
+
+  private static CycleQuery queryOf(StoredRoadmap roadmap) {
+    return new CycleQuery(new Lookup(roadmap.scene(), roadmap.tasks().getFirst()).newQuery());
+  }
+
+  private static CycleAnswer ask(CycleQuery query, double[] post, double[] brick) {
+    query.question().obstacle(0).set(post[0], post[1], post[2]);
+    query.question().obstacle(1).set(brick[0], brick[1], brick[2], brick[3]);
+    return query.solve();
+  }
+
+  private static double[] post(double x, double y) {
+    return new double[] {x, y, 0.125, 0};
+  }
+
+  private static double[] brick(double yaw) {
+    return new double[] {0.5, 0.1, 0.03, yaw};
+  }
+
+  private static double[] at(Step step, double time) {
+    return step.curves(time, time).getFirst().start();
+  }
+
+  private AffineTransformMatrix3D tool(Step step, double time) {
+    return kinematics.toolPose(at(step, time));
+  }
+
+  private static void assertSamePose(AffineTransformMatrix3D one, AffineTransformMatrix3D other) {
+    assertThat(one.toArray()).containsExactly(other.toArray(), within(1e-4));
+  }
+
+  @Test
+  void everyAnswerKeepsEveryRule() {
+    SplittableRandom random = new SplittableRandom(5);
+    int solved = 0;
+    for (int i = 0; i < 25; i++) {
+      CycleQuestion question = CycleQuestion.sample(rules, 1, 1, random);
+      double[] post = question.others().getFirst().xyzYaw();
+      double[] brick = question.object().xyzYaw();
+      Cycle cycle = ask(query, post, brick).cycle();
+      if (cycle != null) {
+        solved++;
+        checkPoses(cycle, brick);
+        cycle
+            .steps()
+            .forEach(
+                step ->
+                    checkStep(
+                        step,
+                        post,
+                        step.kind() == Step.Kind.REACH
+                            ? brick
+                            : new double[] {0.3, -0.45, 0.13, 0.3}));
+      }
+    }
+    assertThat(solved).isGreaterThan(12);
+  }
+
+  /** The brick looks the same half a turn round, but its grasps and its spot do not. */
+  private void checkPoses(Cycle cycle, double[] brick) {
+    Step carry = cycle.step(Step.Kind.CARRY);
+    assertSamePose(tool(carry, 0), Poses.upright(brick).multiply(cycle.grasp().X_OT()));
+    assertSamePose(
+        tool(carry, carry.trajectory().duration()).multiply(cycle.X_TO()),
+        Poses.upright(new double[] {0.3, -0.45, 0.13, 0.3}));
+    double[] q = task.starts().getFirst().q();
+    for (Step step : cycle.steps()) {
+      assertThat(at(step, 0)).containsExactly(q, within(1e-9));
+      assertThat(LimitChecker.violation(scene.robot(), step.trajectory())).isEmpty();
+      q = at(step, step.trajectory().duration());
+    }
+    assertThat(q).containsExactly(task.goals().getFirst().q(), within(1e-9));
+  }
+
+  private void checkStep(Step step, double[] post, double[] standing) {
+    double duration = step.trajectory().duration();
+    double leadingEnds = step.leadingEnds();
+    double trailingBegins = step.trailingBegins();
+    CollisionChecker checker = new CollisionChecker(World.of(step.shape(), Task.ANY_TILT));
+    assertThat(
+            tool(step, leadingEnds).apply(Vector3D.ZERO).getZ()
+                - tool(step, 0).apply(Vector3D.ZERO).getZ())
+        .isCloseTo(step.leading(), within(1e-4));
+    assertThat(
+            tool(step, trailingBegins).apply(Vector3D.ZERO).getZ()
+                - tool(step, duration).apply(Vector3D.ZERO).getZ())
+        .isCloseTo(step.trailing(), within(1e-4));
+    for (double t = TICK; t < duration; t += TICK) {
+      double[] q = at(step, t);
+      boolean isNear = t < leadingEnds || t > trailingBegins;
+      assertThat(q).as("it does not stop").isNotEqualTo(at(step, t - TICK));
+      assertThat(checker.gap(q, PlacedObstacle.of(scene.movable().get(0), post, 0)))
+          .isGreaterThan(0.006 + 0.004);
+      if (step.kind() == Step.Kind.CARRY) {
+        assertThat(-tool(step, t).toArray()[10]).isGreaterThan(Math.cos(0.08));
+      } else {
+        assertThat(checker.gap(q, PlacedObstacle.of(rules.object, standing, 0)))
+            .isGreaterThan(isNear ? 0.002 : 0.008);
+      }
+      if (isNear) {
+        AffineTransformMatrix3D X_ET =
+            tool(step, t < leadingEnds ? 0 : duration).inverse().multiply(tool(step, t));
+        double[] off = X_ET.toArray();
+        assertThat(Math.hypot(off[3], off[7])).isLessThan(1e-3);
+        assertThat((off[0] + off[5] + off[10] - 1) / 2).isGreaterThan(Math.cos(0.01));
+      } else {
+        FixedBody plinth = task.task().fixed().getLast();
+        assertThat(checker.gap(q, new PlacedObstacle("", plinth.shape(), plinth.X_WS(), 0)))
+            .isGreaterThan(0.006);
+      }
+    }
+  }
+
+  @Test
+  void theCoverageHoldsWhatLookupsGive() {
+    SplittableRandom random = new SplittableRandom(6);
+    CyclePlanner planner =
+        new CyclePlanner(rules, task.starts(), task.goals(), task.cycles().orElseThrow());
+    List<CyclePlanner.Result> results =
+        Stream.generate(() -> planner.plan(CycleQuestion.sample(rules, 1, 1, random)))
+            .limit(600)
+            .toList();
+    long solved = results.stream().filter(result -> result.cycle() != null).count();
+    Coverage.Estimate claimed = task.coverage().sampled();
+    assertThat(solved / 600.0).isBetween(claimed.low(), claimed.high());
+    assertThat((double) solved)
+        .isGreaterThan(0.95 * results.stream().filter(CyclePlanner.Result::isGraspable).count());
+  }
+
+  @Test
+  void aBuildIsRepeatableAndItsFileAnswersAlike(@TempDir Path folder) throws IOException {
+    RoadmapFile.write(roadmap, folder.resolve("one"));
+    RoadmapFile.write(Fetching.build(Fetching.SCENE, 3), folder.resolve("three"));
+    assertThat(Files.mismatch(folder.resolve("one"), folder.resolve("three"))).isEqualTo(-1);
+
+    CycleQuery loaded = queryOf(RoadmapFile.read(folder.resolve("one")));
+    for (double yaw = -3; yaw < 3; yaw += 0.5) {
+      ask(loaded, post(0.42, -0.2), brick(yaw));
+    }
+    Cycle fresh = ask(query, post(0.4, -0.15), brick(1)).cycle();
+    Cycle afterOthers = ask(loaded, post(0.4, -0.15), brick(1)).cycle();
+    for (Step.Kind kind : Step.Kind.values()) {
+      assertThat(afterOthers.step(kind).trajectory())
+          .usingRecursiveComparison()
+          .isEqualTo(fresh.step(kind).trajectory());
+    }
+  }
+
+  @Test
+  void aRefusalNamesItsCause() {
+    CycleAnswer blocked = ask(query, post(0.5, 0.18), brick(0));
+    assertThat(blocked.status()).isEqualTo(Status.UNCOVERED);
+    assertThat(blocked.message())
+        .contains(
+            "grasp above, the hand is blocked by post",
+            "grasp turned, the hand is blocked by post");
+    assertThat(ask(query, post(0.6, -0.2), new double[] {0.6, 0.1, 0.03, 0}).status())
+        .isEqualTo(Status.OUT_OF_REGION);
+    assertThat(ask(query, post(0.6, Double.NaN), brick(0)).status()).isEqualTo(Status.INVALID);
+    query.question().obstacle(0).setAbsent();
+    query.question().obstacle(1).setAbsent();
+    assertThat(query.solve().message()).contains("brick is absent");
+  }
+
+  @Test
+  void anObjectBeyondTheArmIsOutOfReach() {
+    CycleQuery wide =
+        queryOf(
+            Fetching.build(
+                Fetching.SCENE
+                    .replace("x: [0.46, 0.52]", "x: [0.7, 0.98]")
+                    .replace("yaw: [-3.1416, 3.1416]", "yaw: 0"),
+                1));
+    assertThat(ask(wide, post(0.4, -0.25), new double[] {0.97, 0.1, 0.03, 0}).message())
+        .contains("brick is out of reach");
+    assertThatThrownBy(
+            () -> Fetching.build(Fetching.SCENE.replace("[0.3, -0.45,", "[0.9, -0.9,"), 1))
+        .isInstanceOf(BadInputException.class)
+        .hasMessageContaining("can reach no spot");
+  }
+
+  @Test
+  void aLookupThatRunsOutOfWorkRefuses() {
+    CycleLibrary library = task.cycles().orElseThrow();
+    CyclePlanner planner = new CyclePlanner(rules, task.starts(), task.goals(), library);
+    CycleQuestion question =
+        new CycleQuestion(
+            new SnappedPose(rules.object, brick(0), 0), List.of(), new int[1], new int[1]);
+    CyclePlanner.Result result =
+        planner.plan(
+            question, new StoredRoutes(library.routes()), new CyclePlanner.WorkBound(9, 9, 20));
+    assertThat(result.cycle()).isNull();
+    assertThat(result.explanation().get()).contains("within the bound on the work");
+    assertThat(planner.plan(question).cycle()).isNotNull();
+  }
+
+  @Test
+  void theGuardKnowsWhichPartOfAStepAnObstacleBlocks() {
+    Cycle cycle = ask(query, post(0.65, -0.25), brick(0)).cycle();
+    Step reach = cycle.step(Step.Kind.REACH);
+    double end = reach.trajectory().duration();
+    StepGuard guard = new StepGuard(rules, reach);
+    SnappedPose beside = new SnappedPose(scene.movable().get(0), post(0.5, 0.18), 0);
+    assertThat(guard.isFree(new SnappedPose(scene.movable().get(0), post(0.65, -0.25), 0), 0, end))
+        .isTrue();
+    assertThat(guard.isFree(beside, 0, 0.1)).isTrue();
+    assertThat(guard.isFree(beside, end, 0.1)).isFalse();
+    assertThat(guard.isFree(beside, 0, Double.NaN)).isFalse();
+    assertThat(guard.mayMoveFingers(cycle, at(reach, end), beside)).isFalse();
+
+    // The open fingers are 20 mm from the brick: 15 mm nearer is within the clearance, but allowed.
+    assertThat(
+            guard.isFree(
+                new SnappedPose(rules.object, new double[] {0.5, 0.115, 0.03, 0}, 0), 0, end))
+        .isTrue();
+    SnappedPose touching = new SnappedPose(rules.object, new double[] {0.5, 0.119, 0.03, 0}, 0);
+    assertThat(guard.isFree(touching, 0, end)).isFalse();
+    assertThat(guard.isFree(touching, 0, reach.trailingBegins())).isTrue();
+    assertThat(new StepGuard(rules, cycle.step(Step.Kind.CARRY)).isFree(touching, 0, end)).isTrue();
+  }
+
+  @Test
+  void thePublicPlannerGivesTheCycle(@TempDir Path folder) {
+    RoadmapFile.write(roadmap, folder.resolve("file"));
+    Roadmap loaded = Roadmap.load(folder.resolve("file"));
+    Planner planner = loaded.planner("").absent("post").place("brick", 0.5, 0.1, 0.03, 2);
+    assertThat(planner.plan()).isEqualTo(Status.SOLVED);
+    assertThat(planner.cycle().closedFingers()).isEqualTo(0.02);
+    assertThat(planner.cycle().reachMotion().start()).isEqualTo("home");
+    assertThat(planner.cycle().carryMotion().goal()).isEqualTo("middle");
+    assertThatThrownBy(planner::motion).hasMessageContaining("cycle()");
+    planner.from(1, -0.785, 0, -2.356, 0, 1.571, 0.785);
+    assertThatThrownBy(planner::cycle).hasMessageContaining("call plan()");
+    assertThat(planner.plan(Duration.ofSeconds(1))).isEqualTo(Status.NOT_AT_START);
+    Planner back = loaded.reversePlanner("").absent("post").absent("brick");
+    assertThat(back.plan(Duration.ofSeconds(1))).isEqualTo(Status.INVALID);
+    assertThat(back.message()).contains("picks and places");
+  }
+}
