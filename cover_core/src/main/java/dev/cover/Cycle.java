@@ -31,7 +31,8 @@ public final class Cycle {
   }
 
   private static Motion motion(Lookup lookup, Step step, String from, String to) {
-    return new Motion(lookup, new Answer(Status.SOLVED, "", from, to, -1, step.trajectory()));
+    return new Motion(
+        lookup, new Answer(Status.SOLVED, "", from, to, -1, step.trajectory()), step.arm());
   }
 
   /** The name of the grasp that it takes. */

@@ -5,6 +5,7 @@ import dev.cover.internal.query.Answer;
 import dev.cover.internal.query.Lookup;
 import dev.cover.internal.query.Query;
 import dev.cover.internal.retiming.Feedforward;
+import dev.cover.internal.robot.Arm;
 import java.util.List;
 import java.util.Objects;
 
@@ -23,13 +24,18 @@ public final class Motion {
   private final double[][] loadWeights;
 
   Motion(Lookup lookup, Answer answer) {
+    this(lookup, answer, lookup.taskRoadmap().task().arm());
+  }
+
+  /** For an arm that holds something else than at the task's start. */
+  Motion(Lookup lookup, Answer answer, Arm arm) {
     this.lookup = lookup;
     path = answer.path();
     start = answer.start();
     goal = answer.goal();
     trajectory = Objects.requireNonNull(answer.trajectory());
-    efforts = Feedforward.efforts(lookup.taskRoadmap().task().arm(), trajectory);
-    loadWeights = Feedforward.loadWeights(lookup.taskRoadmap().task().arm(), trajectory);
+    efforts = Feedforward.efforts(arm, trajectory);
+    loadWeights = Feedforward.loadWeights(arm, trajectory);
   }
 
   static List<Motion> allOf(Query query) {

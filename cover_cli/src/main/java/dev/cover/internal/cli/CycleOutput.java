@@ -2,13 +2,8 @@ package dev.cover.internal.cli;
 
 import dev.cover.internal.cycle.Cycle;
 import dev.cover.internal.cycle.Step;
-import dev.cover.internal.motion.Trajectory;
 import dev.cover.internal.query.CycleAnswer;
 import dev.cover.internal.report.Json;
-import dev.cover.internal.retiming.Feedforward;
-import dev.cover.internal.robot.Arm;
-import java.util.ArrayList;
-import java.util.List;
 import java.util.stream.Collectors;
 
 /** How {@code plan} prints a pick and place. */
@@ -49,21 +44,6 @@ final class CycleOutput {
     return new Json()
         .put("name", step.kind().label())
         .put("fingers", step.fingers())
-        .put("trajectory", json(step.arm(), step.trajectory()));
-  }
-
-  private static Json json(Arm arm, Trajectory trajectory) {
-    double[][] efforts = Feedforward.efforts(arm, trajectory);
-    List<Json> points = new ArrayList<>();
-    for (int i = 0; i < trajectory.times().length; i++) {
-      Json point =
-          new Json()
-              .put("t", trajectory.times()[i])
-              .put("positions", trajectory.positions()[i])
-              .put("velocities", trajectory.velocities()[i])
-              .put("accelerations", trajectory.accelerations()[i]);
-      points.add(efforts.length == 0 ? point : point.put("effort", efforts[i]));
-    }
-    return new Json().put("joint_names", arm.robot().jointNames()).put("points", points);
+        .put("trajectory", PlanOutput.json(step.arm(), step.trajectory()));
   }
 }

@@ -50,6 +50,15 @@ final class PlanOutput {
     if (trajectory == null) {
       return json.put("message", answer.message());
     }
+    return json.put("start", answer.start())
+        .put("goal", answer.goal())
+        .put("path", answer.path() < 0 ? null : Integer.valueOf(answer.path()))
+        .put("fixed_time", answer.path() >= 0)
+        .put("trajectory", json(arm, trajectory));
+  }
+
+  /** A trajectory, with the efforts of an arm whose controller takes them. */
+  static Json json(Arm arm, Trajectory trajectory) {
     double[][] efforts = Feedforward.efforts(arm, trajectory);
     List<Json> points = new ArrayList<>();
     for (int i = 0; i < trajectory.times().length; i++) {
@@ -63,12 +72,6 @@ final class PlanOutput {
         points.getLast().put("effort", efforts[i]);
       }
     }
-    return json.put("start", answer.start())
-        .put("goal", answer.goal())
-        .put("path", answer.path() < 0 ? null : Integer.valueOf(answer.path()))
-        .put("fixed_time", answer.path() >= 0)
-        .put(
-            "trajectory",
-            new Json().put("joint_names", arm.robot().jointNames()).put("points", points));
+    return new Json().put("joint_names", arm.robot().jointNames()).put("points", points);
   }
 }

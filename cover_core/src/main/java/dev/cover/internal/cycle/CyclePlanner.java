@@ -1,6 +1,7 @@
 package dev.cover.internal.cycle;
 
 import dev.cover.Status;
+import dev.cover.internal.collision.ArmShape;
 import dev.cover.internal.collision.CollisionChecker;
 import dev.cover.internal.collision.World;
 import dev.cover.internal.roadmap.CycleLibrary;
@@ -47,8 +48,8 @@ public final class CyclePlanner {
   final HandScreen screen;
   final StepTimer emptyTimer;
 
-  /** By grasp; a turn does not move the load in the hand. */
-  final List<StepTimer> ladenTimers;
+  /** For each grasp's usual load, once it has been needed. */
+  private final Map<Integer, StepTimer> ladenTimers = new HashMap<>();
 
   private final Router stored;
 
@@ -66,8 +67,7 @@ public final class CyclePlanner {
     scratch = new CollisionChecker(World.of(rules.empty, Task.ANY_TILT));
     stretches = new StretchMaker(rules.robot());
     screen = new HandScreen(rules.robot());
-    emptyTimer = new StepTimer(rules.task.arm());
-    ladenTimers = rules.job.grasps().stream().map(grasp -> new StepTimer(grasp.holding())).toList();
+    emptyTimer = new StepTimer(rules.empty);
     stored = new StoredRoutes(library.routes());
   }
 
@@ -80,6 +80,12 @@ public final class CyclePlanner {
   public Result plan(CycleQuestion question, Router router, WorkBound bound) {
     scratch.allow(bound.placements());
     return new CycleSearch(this, question, router, bound).run();
+  }
+
+  StepTimer ladenTimer(int grasp, ArmShape holding) {
+    return holding.equals(rules.holding(grasp, 0, 0))
+        ? ladenTimers.computeIfAbsent(grasp, _ -> new StepTimer(holding))
+        : new StepTimer(holding);
   }
 
   AffineTransformMatrix3D toolPose(CycleLibrary.Release release) {

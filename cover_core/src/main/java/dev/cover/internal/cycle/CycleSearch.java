@@ -241,8 +241,7 @@ final class CycleSearch {
         timer.time(reach.checker(), null, fromStart.reversed(), toGrasp).orElse(null);
     Trajectory second =
         planner
-            .ladenTimers
-            .get(grasp)
+            .ladenTimer(grasp, load.shape)
             .time(load.carry().checker(), lift, carry, ending.lowering())
             .orElse(null);
     Trajectory third =

@@ -1,30 +1,44 @@
 package dev.cover.internal.cycle;
 
+import dev.cover.internal.collision.ArmShape;
 import dev.cover.internal.collision.CollisionChecker;
+import dev.cover.internal.dynamics.Plant;
+import dev.cover.internal.geometry.Curve;
 import dev.cover.internal.motion.BlendedPath;
 import dev.cover.internal.motion.JerkLimit;
 import dev.cover.internal.motion.LimitChecker;
 import dev.cover.internal.motion.Trajectory;
 import dev.cover.internal.retiming.Retimer;
-import dev.cover.internal.robot.Arm;
 import dev.cover.internal.robot.JointSpace;
 import dev.cover.internal.robot.Robot;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Joins a step's stretches and its route into one motion that does not stop, and times it. */
 final class StepTimer {
-  private final Arm arm;
+  private static final int MAX_REMEMBERED = 512;
+
   private final Robot robot;
+  private final JerkLimit jerk;
   private final Retimer retimer;
 
+  /** Whether the retimer proves the joints' limits, as it does where masses are known. */
+  private final boolean provesLimits;
+
+  /** A return depends on little but its release, so the same few are timed again and again. */
+  private final Map<Curve, Optional<Trajectory>> returns = new HashMap<>();
+
   /** For an arm with its load. */
-  StepTimer(Arm arm) {
-    this.arm = arm;
-    robot = arm.robot();
-    retimer = new Retimer(arm);
+  StepTimer(ArmShape shape) {
+    robot = shape.arm().robot();
+    jerk = JerkLimit.of(shape.arm());
+    retimer = new Retimer(Plant.of(shape));
+    provesLimits = shape.arm().dynamics().isPresent();
   }
 
   /**
@@ -66,8 +80,21 @@ final class StepTimer {
         return Optional.empty();
       }
     }
+    if (trailing != null) {
+      return time(path);
+    }
+    if (returns.size() == MAX_REMEMBERED) {
+      returns.clear();
+    }
+    // A curve compares rows by their values, and these rows decide the timing.
+    Curve key =
+        new Curve(Stream.concat(waypoints.stream(), Stream.of(blends)).toArray(double[][]::new));
+    return returns.computeIfAbsent(key, _ -> time(path));
+  }
+
+  private Optional<Trajectory> time(BlendedPath path) {
     return retimer
-        .retime(path.trajectory(JerkLimit.of(arm)))
-        .filter(timed -> LimitChecker.violation(robot, timed).isEmpty());
+        .retime(path.trajectory(jerk))
+        .filter(timed -> provesLimits || LimitChecker.violation(robot, timed).isEmpty());
   }
 }
