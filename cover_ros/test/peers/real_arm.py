@@ -222,7 +222,7 @@ class RealArm(Node):
     def _send(self, positions, seconds):
         after = Duration(seconds=seconds).to_msg()
         point = JointTrajectoryPoint(positions=positions, time_from_start=after)
-        self.follow(JointTrajectory(joint_names=self.options.joints, points=[point]))
+        self.follow(JointTrajectory(joint_names=list(self.options.joints), points=[point]))
 
     def _switch(self, controller, wanted):
         from controller_manager_msgs.srv import SwitchController
