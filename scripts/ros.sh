@@ -106,13 +106,15 @@ use_interfaces() {
 }
 
 build_interfaces() {
-  local source=$1 prefix=$2 work
+  local source=$1 prefix=$2 work python
   # rosidl's generators cannot take every path that a clone may have, so they get a copy.
   work=$prefix/work
   mkdir "$work"
   cp -RL "$source" "$work/source"
+  # Humble's generators go by the older of the two names for Python.
+  python=$(command -v python3)
   cmake -S "$work/source" -B "$work/build" -DCMAKE_INSTALL_PREFIX="$prefix" -DBUILD_TESTING=OFF \
-    -DPYTHON_INSTALL_DIR=python -DPython3_EXECUTABLE="$(command -v python3)"
+    -DPYTHON_INSTALL_DIR=python -DPython3_EXECUTABLE="$python" -DPYTHON_EXECUTABLE="$python"
   cmake --build "$work/build" --parallel "$(nproc)" --target install
   rm -rf "$work"
 }

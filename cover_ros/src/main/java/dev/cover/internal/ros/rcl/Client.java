@@ -13,6 +13,7 @@ public final class Client extends Receiver {
   private static final CFunction TAKE = Rcl.function("rcl_take_response");
   private static final CFunction IS_AVAILABLE = Rcl.function("rcl_service_server_is_available");
   private static final int NOTHING_TO_TAKE = 501;
+  private static final int SEQUENCE_NUMBER = Layout.installed().requestId.sequenceNumber();
 
   /** Older calls are forgotten, since a server that died never answers. */
   private static final int MAX_PENDING = 64;
@@ -45,12 +46,16 @@ public final class Client extends Receiver {
   }
 
   @Override
+  long takeInto(long message) {
+    return TAKE.call(handle, takenId.address(), message);
+  }
+
+  @Override
   void dispatch() {
-    long returned = TAKE.call(handle, takenId.address(), incoming.address);
-    if (Rcl.succeeded(returned, NOTHING_TO_TAKE, "take a response")) {
+    if (take(NOTHING_TO_TAKE)) {
       Consumer<Message> callback;
       synchronized (this) {
-        callback = pending.remove(takenId.getAtIndex(ValueLayout.JAVA_LONG, Service.ID_WORDS - 1));
+        callback = pending.remove(takenId.get(ValueLayout.JAVA_LONG, SEQUENCE_NUMBER));
       }
       if (callback != null) {
         callback.accept(incoming);

@@ -1,34 +1,45 @@
 package dev.cover.internal.ros.rcl;
 
+import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
+import java.util.stream.Stream;
 
-/** Refuses a ROS 2 whose structures are not laid out as this binding expects. */
+/** The sourced ROS 2: where it is installed, and whether this binding can use it. */
 final class Distribution {
-  private static final List<String> KNOWN = List.of("jazzy", "kilted");
-
-  /** A header and four sequences, where a sequence is 24 bytes. It is 32 from Lyrical on. */
-  private static final long JOINT_STATE_BYTES = 128;
-
   private Distribution() {}
 
-  /** Loads the libraries, going by their name first and then by what they say of themselves. */
+  /** Reads the headers and loads the libraries, or refuses the distribution by its name. */
   static void load() {
-    String name = System.getenv("ROS_DISTRO");
-    if (name == null || name.isEmpty()) {
+    String name = Objects.requireNonNullElse(System.getenv("ROS_DISTRO"), "");
+    if (name.isEmpty()) {
       throw new RclException("ROS_DISTRO is not set; source ROS 2, or use ./cover node");
     }
-    if (!KNOWN.contains(name)) {
-      throw unknown("ROS 2 " + name);
-    }
-    boolean hasKeyedLayout =
-        NativeLibrary.load("rcl").symbols().find("rcl_timer_init2").isPresent();
-    if (!hasKeyedLayout || MessageType.sizeOf("sensor_msgs/msg/JointState") != JOINT_STATE_BYTES) {
-      throw unknown("the rcl on LD_LIBRARY_PATH, which ROS_DISTRO calls " + name + ",");
+    try {
+      int declared = Layout.installed().jointStateBytes;
+      if (MessageType.sizeOf("sensor_msgs/msg/JointState") != declared) {
+        throw new RclException(
+            "its libraries do not match its headers; source one distribution only");
+      }
+    } catch (RclException unusable) {
+      throw new RclException("cannot use ROS 2 " + name + ": " + unusable.getMessage(), unusable);
     }
   }
 
-  private static RclException unknown(String what) {
-    return new RclException(
-        "the memory layout of " + what + " is not known; use " + String.join(" or ", KNOWN));
+  /** Install prefixes in the loader's order, so that a header is that of the loaded library. */
+  static List<Path> prefixes() {
+    List<Path> prefixes = new ArrayList<>();
+    folders("LD_LIBRARY_PATH")
+        .filter(folder -> folder.endsWith("lib"))
+        .forEach(folder -> prefixes.add(folder.resolveSibling("")));
+    folders("AMENT_PREFIX_PATH").forEach(prefixes::add);
+    return prefixes;
+  }
+
+  private static Stream<Path> folders(String variable) {
+    return Stream.of(Objects.requireNonNullElse(System.getenv(variable), "").split(":"))
+        .filter(folder -> !folder.isEmpty())
+        .map(Path::of);
   }
 }

@@ -24,7 +24,7 @@ record Field(
     BYTE(1),
     INT(4),
     LONG(8),
-    STRING(24),
+    STRING(Layout.installed().stringBytes),
     MESSAGE(0),
     OTHER(0);
 

@@ -10,22 +10,9 @@ public final class MessageType {
   private static final String INTROSPECTION = "rosidl_typesupport_introspection_c";
   private static final Map<String, MessageType> KNOWN = new ConcurrentHashMap<>();
 
-  // Offsets in rosidl_message_type_support_t, MessageMembers and MessageMember.
-  private static final int SUPPORT_DATA = 8;
-  private static final int TYPE_NAME = 8;
-  private static final int TYPE_COUNT = 16;
-  private static final int TYPE_SIZE = 24;
-  private static final int TYPE_MEMBERS = 40;
-  private static final int TYPE_INIT = 48;
-  private static final int TYPE_FINI = 56;
-  private static final int MEMBER_BYTES = 112;
-  private static final int MEMBER_TYPE = 8;
-  private static final int MEMBER_NESTED = 24;
-  private static final int MEMBER_IS_ARRAY = 33;
-  private static final int MEMBER_ARRAY_SIZE = 40;
-  private static final int MEMBER_IS_BOUNDED = 48;
-  private static final int MEMBER_OFFSET = 52;
-  private static final int MEMBER_RESIZE = 104;
+  private static final int SUPPORT_DATA = Layout.installed().typeSupportData;
+  private static final Layout.Members TYPE = Layout.installed().members;
+  private static final Layout.Member MEMBER = Layout.installed().member;
 
   private final String name;
   private final Map<String, Field> fields = new HashMap<>();
@@ -34,12 +21,12 @@ public final class MessageType {
   final CFunction fini;
 
   private MessageType(long members) {
-    name = Memory.textBehind(members + TYPE_NAME);
-    size = Memory.getLong(members + TYPE_SIZE);
-    init = functionAt(members + TYPE_INIT);
-    fini = functionAt(members + TYPE_FINI);
-    for (int i = 0; i < Memory.getInt(members + TYPE_COUNT); i++) {
-      Field field = readField(Memory.getLong(members + TYPE_MEMBERS) + (long) i * MEMBER_BYTES);
+    name = Memory.textBehind(members + TYPE.name());
+    size = Memory.getLong(members + TYPE.size());
+    init = functionAt(members + TYPE.init());
+    fini = functionAt(members + TYPE.fini());
+    for (int i = 0; i < Memory.getInt(members + TYPE.count()); i++) {
+      Field field = readField(Memory.getLong(members + TYPE.members()) + (long) i * MEMBER.bytes());
       fields.put(field.name(), field);
     }
   }
@@ -69,9 +56,9 @@ public final class MessageType {
     return fields.containsKey(field);
   }
 
-  /** Reads only what lies at the same offsets in every distribution. */
+  /** Follows no pointer of the type's, so it is safe even if the headers are another's. */
   static long sizeOf(String name) {
-    return Memory.getLong(members(name) + TYPE_SIZE);
+    return Memory.getLong(members(name) + TYPE.size());
   }
 
   /** The type support that rcl wants, for a kind that is "message" or "service". */
@@ -102,21 +89,21 @@ public final class MessageType {
   }
 
   private Field readField(long member) {
-    Field.Kind kind = Field.Kind.of(Memory.getByte(member + MEMBER_TYPE));
+    Field.Kind kind = Field.Kind.of(Memory.getByte(member + MEMBER.type()));
     MessageType nested =
         kind == Field.Kind.MESSAGE
-            ? new MessageType(Memory.getLong(Memory.getLong(member + MEMBER_NESTED) + SUPPORT_DATA))
+            ? new MessageType(Memory.getLong(Memory.getLong(member + MEMBER.nested()) + SUPPORT_DATA))
             : null;
-    long length = Memory.getLong(member + MEMBER_ARRAY_SIZE);
+    long length = Memory.getLong(member + MEMBER.arraySize());
     boolean isSequence =
-        Memory.getByte(member + MEMBER_IS_ARRAY) != 0
-            && (length == 0 || Memory.getByte(member + MEMBER_IS_BOUNDED) != 0);
+        Memory.getByte(member + MEMBER.isArray()) != 0
+            && (length == 0 || Memory.getByte(member + MEMBER.isBounded()) != 0);
     return new Field(
         Memory.textBehind(member),
         kind,
-        Memory.getInt(member + MEMBER_OFFSET),
+        Memory.getInt(member + MEMBER.offset()),
         nested,
         isSequence ? 0 : (int) Math.max(1, length),
-        isSequence ? functionAt(member + MEMBER_RESIZE) : null);
+        isSequence ? functionAt(member + MEMBER.resize()) : null);
   }
 }

@@ -31,7 +31,7 @@ public final class Node implements AutoCloseable {
    *
    * @param name the name unless it is remapped
    * @param arguments {@code --ros-args} and what follows it
-   * @throws RclException if ROS 2 is missing or unknown, or an argument is wrong
+   * @throws RclException if ROS 2 is missing or cannot be bound, or an argument is wrong
    */
   public Node(String name, String[] arguments) {
     // Log4j and DDS each take a while to start, so they do it side by side.
@@ -144,9 +144,11 @@ public final class Node implements AutoCloseable {
     return listen(loop, new Client(this, loop, type, name));
   }
 
-  /** Offers {@code ~/get_type_description}, as rclcpp's nodes do. */
+  /** Offers {@code ~/get_type_description}, as rclcpp's nodes do from Jazzy on. */
   public synchronized void describeTypes(EventLoop loop) {
-    listen(loop, Service.typeDescriptions(this, loop));
+    if (Service.canDescribeTypes()) {
+      listen(loop, Service.typeDescriptions(this, loop));
+    }
   }
 
   private <T extends Receiver> T listen(EventLoop loop, T receiver) {
@@ -177,6 +179,7 @@ public final class Node implements AutoCloseable {
     List.copyOf(endpoints).forEach(Endpoint::close);
     logging.close();
     Rcl.check(Rcl.function("rcl_node_fini").call(handle), "close the node");
+    Rcl.check(Rcl.function("rcl_logging_fini").call(0), "stop logging");
     Rcl.check(Rcl.function("rcl_shutdown").call(context), "stop ROS 2");
     Rcl.check(Rcl.function("rcl_context_fini").call(context), "stop ROS 2");
   }

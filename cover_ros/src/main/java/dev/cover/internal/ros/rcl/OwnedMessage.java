@@ -11,6 +11,13 @@ public final class OwnedMessage extends Message implements AutoCloseable {
     type.init.call(address, INITIALIZE_ALL);
   }
 
+  /** Frees what the fields own, and gives them their default values. */
+  void clear() {
+    type.fini.call(address);
+    Memory.ALL.asSlice(address, type.size).fill((byte) 0);
+    type.init.call(address, INITIALIZE_ALL);
+  }
+
   @Override
   public void close() {
     if (!closed) {

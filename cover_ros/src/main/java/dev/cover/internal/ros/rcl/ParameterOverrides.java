@@ -10,18 +10,9 @@ import java.util.regex.Pattern;
 
 /** Reads the {@code rcl_params_t} that rcl makes of {@code -p} and {@code --params-file}. */
 final class ParameterOverrides {
-  // Both the table of nodes and each node's table hold names, then values, then a count.
-  private static final int VALUES = 8;
-  private static final int COUNT = 16;
-  private static final long NODE_BYTES = 32;
-  private static final long VARIANT_BYTES = 72;
-
-  // An rcl_variant_t has a pointer for each type, of which one is set.
-  private static final int BOOL = 0;
-  private static final int INTEGER = 8;
-  private static final int DOUBLE = 16;
-  private static final int STRING = 24;
-  private static final int STRING_ARRAY = 64;
+  private static final Layout.Table NODES = Layout.installed().parameterNodes;
+  private static final Layout.Table PARAMETERS = Layout.installed().parameters;
+  private static final Layout.Variant VARIANT = Layout.installed().variant;
 
   private ParameterOverrides() {}
 
@@ -39,11 +30,12 @@ final class ParameterOverrides {
     if (table == 0) {
       return overrides;
     }
-    for (long n = 0; n < Memory.getLong(table + COUNT); n++) {
-      if (matches(name(table, n), nodeName)) {
-        long node = Memory.getLong(table + VALUES) + n * NODE_BYTES;
-        for (long p = 0; p < Memory.getLong(node + COUNT); p++) {
-          overrides.put(name(node, p), value(Memory.getLong(node + VALUES) + p * VARIANT_BYTES));
+    for (long n = 0; n < Memory.getLong(table + NODES.count()); n++) {
+      if (matches(name(table + NODES.names(), n), nodeName)) {
+        long node = Memory.getLong(table + NODES.values()) + n * PARAMETERS.bytes();
+        for (long p = 0; p < Memory.getLong(node + PARAMETERS.count()); p++) {
+          long variant = Memory.getLong(node + PARAMETERS.values()) + p * VARIANT.bytes();
+          overrides.put(name(node + PARAMETERS.names(), p), value(variant));
         }
       }
     }
@@ -66,24 +58,24 @@ final class ParameterOverrides {
     return nodeName.matches(pattern.toString());
   }
 
-  private static String name(long table, long index) {
-    return Memory.textBehind(Memory.getLong(table) + index * Memory.POINTER);
+  private static String name(long names, long index) {
+    return Memory.textBehind(Memory.getLong(names) + index * Memory.POINTER);
   }
 
   private static Object value(long variant) {
-    if (Memory.getLong(variant + BOOL) != 0) {
-      return Memory.getByte(Memory.getLong(variant + BOOL)) != 0;
+    if (Memory.getLong(variant + VARIANT.flag()) != 0) {
+      return Memory.getByte(Memory.getLong(variant + VARIANT.flag())) != 0;
     }
-    if (Memory.getLong(variant + INTEGER) != 0) {
-      return Memory.getLong(Memory.getLong(variant + INTEGER));
+    if (Memory.getLong(variant + VARIANT.integer()) != 0) {
+      return Memory.getLong(Memory.getLong(variant + VARIANT.integer()));
     }
-    if (Memory.getLong(variant + DOUBLE) != 0) {
-      return Memory.ALL.get(ValueLayout.JAVA_DOUBLE, Memory.getLong(variant + DOUBLE));
+    if (Memory.getLong(variant + VARIANT.number()) != 0) {
+      return Memory.ALL.get(ValueLayout.JAVA_DOUBLE, Memory.getLong(variant + VARIANT.number()));
     }
-    if (Memory.getLong(variant + STRING) != 0) {
-      return Memory.textBehind(variant + STRING);
+    if (Memory.getLong(variant + VARIANT.text()) != 0) {
+      return Memory.textBehind(variant + VARIANT.text());
     }
-    long array = Memory.getLong(variant + STRING_ARRAY);
+    long array = Memory.getLong(variant + VARIANT.texts());
     if (array == 0) {
       return ParameterType.OTHER;
     }

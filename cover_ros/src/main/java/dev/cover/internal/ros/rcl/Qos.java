@@ -25,9 +25,10 @@ public record Qos(boolean reliable, boolean latched, int depth) {
 
   /** Overwrites history, depth, reliability and durability of an {@code rmw_qos_profile_t}. */
   void writeTo(MemorySegment profile) {
-    profile.set(JAVA_INT, 0, 1);
-    profile.set(JAVA_LONG, 8, depth);
-    profile.set(JAVA_INT, 16, reliable ? 1 : 2);
-    profile.set(JAVA_INT, 20, latched ? 1 : 2);
+    Layout.QosProfile at = Layout.installed().qos;
+    profile.set(JAVA_INT, at.history(), 1);
+    profile.set(JAVA_LONG, at.depth(), depth);
+    profile.set(JAVA_INT, at.reliability(), reliable ? 1 : 2);
+    profile.set(JAVA_INT, at.durability(), latched ? 1 : 2);
   }
 }

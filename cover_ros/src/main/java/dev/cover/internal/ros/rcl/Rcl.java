@@ -12,10 +12,11 @@ final class Rcl {
   static final int OK = 0;
   static final int TIMEOUT = 2;
 
-  /** Room for any of rcl's handles; the largest, a wait set, has 104 bytes. */
-  static final long HANDLE_BYTES = 256;
+  /** Room for any of rcl's handles. */
+  static final long HANDLE_BYTES = Layout.installed().handleBytes;
 
-  static final MemoryLayout ALLOCATOR_LAYOUT = words(5);
+  static final MemoryLayout ALLOCATOR_LAYOUT =
+      words(Layout.installed().allocatorBytes / Long.BYTES);
 
   private static final NativeLibrary RCL = NativeLibrary.load("rcl");
   private static final NativeLibrary UTILS = NativeLibrary.load("rcutils");
@@ -23,7 +24,8 @@ final class Rcl {
   private static final CFunction RESET_ERROR = UTILS.function("rcutils_reset_error");
 
   /** Large structs are returned through a pointer, so a buffer that is too big does no harm. */
-  private static final FunctionDescriptor RETURNS_STRUCT = FunctionDescriptor.of(words(64));
+  private static final FunctionDescriptor RETURNS_STRUCT = 
+      FunctionDescriptor.of(words(Layout.installed().optionsBytes / Long.BYTES));
 
   static final MemorySegment ALLOCATOR =
       returned(UTILS.function("rcutils_get_default_allocator"), Arena.global())
@@ -37,6 +39,10 @@ final class Rcl {
 
   static CFunction function(String name) {
     return RCL.function(name);
+  }
+
+  static boolean has(String function) {
+    return RCL.symbols().find(function).isPresent();
   }
 
   /** The defaults for a node, publisher, subscription, service or client. */

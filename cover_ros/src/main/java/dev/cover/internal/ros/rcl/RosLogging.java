@@ -37,7 +37,10 @@ final class RosLogging extends AbstractAppender {
     this.node = node;
     this.log4j = log4j;
     loggerName = Rcl.function("rcl_node_get_logger_name").call(node);
-    rosout = CFunction.isTrue(Rcl.function("rcl_logging_rosout_enabled").call(0));
+    // An rcl without subloggers, which is Humble's, opens and closes /rosout with the node.
+    rosout =
+        Rcl.has("rcl_logging_rosout_add_sublogger")
+            && CFunction.isTrue(Rcl.function("rcl_logging_rosout_enabled").call(0));
     if (rosout) {
       Rcl.check(
           Rcl.function("rcl_logging_rosout_init_publisher_for_node").call(node), "open /rosout");
@@ -100,6 +103,5 @@ final class RosLogging extends AbstractAppender {
       Rcl.check(
           Rcl.function("rcl_logging_rosout_fini_publisher_for_node").call(node), "close /rosout");
     }
-    Rcl.check(Rcl.function("rcl_logging_fini").call(0), "stop logging");
   }
 }

@@ -22,7 +22,7 @@ public final class Service extends Receiver {
   static final Qos QOS = Qos.reliable(256);
 
   /** The words of an {@code rmw_request_id_t}: the client's id, then its sequence number. */
-  static final int ID_WORDS = 3;
+  static final int ID_WORDS = Layout.installed().requestId.bytes() / Long.BYTES;
 
   private final MessageType responseType;
   private final BiConsumer<Message, Call> callback;
@@ -68,11 +68,20 @@ public final class Service extends Receiver {
   }
 
   @Override
+  long takeInto(long message) {
+    return TAKE.call(handle, takenId.address(), message);
+  }
+
+  @Override
   void dispatch() {
-    long returned = TAKE.call(handle, takenId.address(), incoming.address);
-    if (Rcl.succeeded(returned, NOTHING_TO_TAKE, "take a request")) {
+    if (take(NOTHING_TO_TAKE)) {
       callback.accept(incoming, new Call());
     }
+  }
+
+  /** Whether rcl can describe types. Humble's cannot. */
+  static boolean canDescribeTypes() {
+    return Rcl.has("rcl_node_type_description_service_init");
   }
 
   /** The service {@code ~/get_type_description}, whose answers rcl writes itself. */

@@ -20,11 +20,13 @@ public final class Subscription extends Receiver {
   }
 
   @Override
+  long takeInto(long message) {
+    return TAKE.call(handle, message, 0, 0);
+  }
+
+  @Override
   void dispatch() {
-    for (int taken = 0; taken < MAX_AT_ONCE; taken++) {
-      if (!Rcl.succeeded(TAKE.call(handle, incoming.address, 0, 0), NOTHING_TO_TAKE, "take")) {
-        return;
-      }
+    for (int taken = 0; taken < MAX_AT_ONCE && take(NOTHING_TO_TAKE); taken++) {
       callback.accept(incoming);
     }
   }
