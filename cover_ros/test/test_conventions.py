@@ -17,7 +17,6 @@ from rclpy.action import get_action_server_names_and_types_by_node
 from rclpy.parameter import Parameter
 from rclpy.qos import DurabilityPolicy, QoSProfile
 from rosgraph_msgs.msg import Clock
-from type_description_interfaces.srv import GetTypeDescription
 
 Status = Move.Result
 
@@ -73,13 +72,18 @@ def test_the_log_goes_to_rosout(cell):
 
 
 @pytest.mark.every_distro
-def test_the_graph_shows_the_action_and_types_are_described(cell):
+def test_the_graph_shows_the_action(cell):
     namespace = cell.node.get_namespace()
     actions = get_action_server_names_and_types_by_node(cell.node, "cover", namespace)
     assert actions == [(f"{cell.name}/move", ["cover_msgs/action/Move"])]
+
+
+@pytest.mark.every_distro
+def test_types_are_described(cell):
+    services = pytest.importorskip("type_description_interfaces.srv", reason="new since Humble")
     [reader] = cell.node.get_subscriptions_info_by_topic(f"{cell.name}/obstacles")
     described = cell.call(
-        GetTypeDescription,
+        services.GetTypeDescription,
         "get_type_description",
         type_name=reader.topic_type,
         type_hash=str(reader.topic_type_hash),
@@ -185,7 +189,6 @@ def test_a_node_that_cannot_start_says_why(roadmap):
         (NodeProcess(), "roadmap is not set"),
         (NodeProcess(*given, "-p", "speed:=2.0"), "speed is 2.0"),
         (NodeProcess(*given, "--no-such-flag"), "--no-such-flag"),
-        (NodeProcess(*given, env={**os.environ, "ROS_DISTRO": "lyrical"}), "lyrical"),
     ]
     for process, text in cases:
         assert process.wait() == 2

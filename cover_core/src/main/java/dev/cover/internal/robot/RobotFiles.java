@@ -22,12 +22,12 @@ public record RobotFiles(
     UnaryOperator<String> rename) {
 
   /** The arms that ship in the jar. */
-  public static final List<String> PRESETS = List.of("panda", "fr3");
+  public static final List<String> PRESETS = List.of("panda", "fer", "fr3");
 
-  /** One of {@link #PRESETS}. They share the Panda's chain and shapes. */
+  /** One of {@link #PRESETS}. {@code fer} is the Panda under its newer names. */
   public static RobotFiles preset(String name, InputFile namedBy) {
     return new RobotFiles(
-        namedBy.bundled("urdf/panda.urdf"),
+        namedBy.bundled(name.equals("fr3") ? "urdf/fr3.urdf" : "urdf/panda.urdf"),
         Optional.of(namedBy.bundled("urdf/panda.srdf")),
         Optional.of(presetLimits(name, namedBy)),
         Optional.empty(),

@@ -19,21 +19,14 @@ final class RobotEntry {
 
   static RobotModel read(Value entry, InputFile scene, Consumer<String> warnings) {
     return new RobotModel(
-        entry.isMap() ? files(entry, scene) : preset(entry, scene, warnings), warnings);
+        entry.isMap() ? files(entry, scene) : preset(entry, scene), warnings);
   }
 
-  private static RobotFiles preset(Value entry, InputFile scene, Consumer<String> warnings) {
+  private static RobotFiles preset(Value entry, InputFile scene) {
     if (entry.text().endsWith(".urdf") || entry.text().endsWith(".xacro")) {
       throw entry.error("to use your own files, write {urdf: FILE, srdf: FILE, limits: FILE}");
     }
-    String name = entry.oneOf(RobotFiles.PRESETS, "robot");
-    if (name.equals("fr3")) {
-      warnings.accept(
-          entry.place()
-              + ": this preset has the FR3's limits but the Panda's shapes, which differ; beside a"
-              + " real FR3, give its own urdf with 'limits: fr3'");
-    }
-    return RobotFiles.preset(name, scene);
+    return RobotFiles.preset(entry.oneOf(RobotFiles.PRESETS, "robot"), scene);
   }
 
   private static RobotFiles files(Value entry, InputFile scene) {

@@ -10,6 +10,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -46,6 +47,29 @@ class RobotModelTest {
         .isEqualTo(new Joint("panda_joint6", -0.0175, 3.7525, 2.61, 20, 10000));
     assertThat(joints).hasSize(7);
     assertThat(warnings).isEmpty();
+  }
+
+  @Test
+  void theFerIsThePandaButForItsNames() {
+    assertThat(preset("fer").robot().baseLink()).isEqualTo("fer_link0");
+    assertThat(preset("fer").robot().joints().toString())
+        .isEqualTo(preset("panda").robot().joints().toString().replace("panda", "fer"));
+    assertThat(meshes("fer")).isEqualTo(meshes("panda"));
+    assertThat(warnings).isEmpty();
+  }
+
+  @Test
+  void theFr3HasItsOwnEightLinksAndThePandasHand() {
+    List<String> own = meshes("fr3");
+    assertThat(own).hasSize(9).filteredOn(meshes("panda")::contains).hasSize(1);
+    assertThat(warnings).isEmpty();
+  }
+
+  private List<String> meshes(String name) {
+    return preset(name).arm(0.04, Optional.empty(), 0).parts().stream()
+        .filter(part -> part.shape() instanceof Shape.Mesh)
+        .map(part -> Arrays.toString(((Shape.Mesh) part.shape()).vertices()))
+        .toList();
   }
 
   @Test
