@@ -8,15 +8,14 @@ import java.util.Map;
 
 /** What the nodes of the ROS graph offer and ask for. */
 public final class Graph {
-  /** An {@code rcutils_string_array_t} has a size, its data and an allocator. */
-  private static final long STRING_ARRAY_BYTES = 2 * Memory.POINTER + Rcl.ALLOCATOR.byteSize();
+  private static final long STRING_ARRAY_BYTES = Layout.installed().stringArrayBytes;
 
   private Graph() {}
 
   /** Each service's full name, with its types. A client alone is enough for one to be listed. */
   public static Map<String, List<String>> services(Node node) {
     try (Arena arena = Arena.ofConfined()) {
-      long found = arena.allocate(Rcl.HANDLE_BYTES, Memory.POINTER).address();
+      long found = arena.allocate(STRING_ARRAY_BYTES + Rcl.HANDLE_BYTES, Memory.POINTER).address();
       Rcl.check(
           Rcl.function("rcl_get_service_names_and_types")
               .call(node.handle, Rcl.ALLOCATOR.address(), found),
