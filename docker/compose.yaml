@@ -1,5 +1,5 @@
 # The simulation:  docker compose -f docker/compose.yaml up --build
-# A real arm:      CELL=/folder/with/cell.yaml docker compose -f docker/compose.yaml run --rm arm
+# A real arm:      DRIVER=fer_ros2 CELL=/folder/with/cell.yaml docker compose -f docker/compose.yaml run --rm arm
 services:
   simulation:
     build: &build
@@ -19,12 +19,14 @@ services:
     image: cover
     command: >-
       ros2 launch cover_ros panda.launch.py rviz:=false scene:=/cell/cell.yaml
-      controller:=${CONTROLLER:-panda_arm_controller}
-    # DDS finds the controller through the host's network and shared memory.
+      driver:=${DRIVER:-multipanda_ros2} ${CONTROLLER:+controller:=$CONTROLLER}
+      ${JOINT_STATES:+joint_states:=$JOINT_STATES} ${GRIPPER:+gripper:=$GRIPPER}
     network_mode: host
-    ipc: host
     environment:
       - ROS_DOMAIN_ID
+      - RMW_IMPLEMENTATION
+      # Fast DDS would answer through shared memory, which does not pass between users.
+      - FASTDDS_BUILTIN_TRANSPORTS=UDPv4
     volumes:
       - cache:/root/.cache/cover
       - ${CELL:-.}:/cell:ro

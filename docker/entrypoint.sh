@@ -4,4 +4,5 @@ set -e
 # shellcheck source=/dev/null
 source /opt/ros/*/setup.bash && source /opt/cover/local_setup.bash
 PATH=/opt/cover/lib/cover_ros:$PATH
+export PYTHONPATH=/opt/cover/physics${PYTHONPATH:+:$PYTHONPATH}
 exec "$@"

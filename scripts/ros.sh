@@ -21,6 +21,8 @@ use_ros() {
 use_physics() {
   local pins=$COVER_HOME/scripts/ros/physics.txt folder
   [[ -e $pins ]] || return 0
+  # The Docker image has it already.
+  ! python3 -c 'import importlib.util as u, sys; sys.exit(not u.find_spec("mujoco"))' || return 0
   folder=$COVER_CACHE/ros/physics-$({ cat "$pins" && python3 --version; } | digest)
   (cached "$folder" "installing MuJoCo" python3 -m pip install --no-compile --no-deps --retries 0 \
     --requirement "$pins" --target) || say "going on without MuJoCo"
