@@ -1,10 +1,12 @@
-"""COVER for the Panda: simulated by default, on hardware when `controller` is given.
+"""COVER for the Panda: simulated by default, on hardware when `driver` or `controller` is given.
 
 `ros2 launch cover_ros panda.launch.py --show-args` lists the arguments.
 """
 
 import hashlib
+import json
 import os
+import subprocess
 from pathlib import Path
 from typing import Any
 
@@ -31,12 +33,16 @@ SIM_JOINT_STATES = "sim_joint_states"
 SIM_FRAMES = [("/tf", "sim_tf"), ("/tf_static", "sim_tf_static")]
 SIM_MODEL = [("robot_description", "sim_robot_description")]
 
+PRESET_URDFS = {"panda": "panda.urdf", "fer": "panda.urdf", "fr3": "fr3.urdf"}
+
 #: Name, default and meaning.
 ARGUMENTS = [
     ("scene", "", "Scene file, whose roadmap is built and cached. Default: the demo's"),
     ("roadmap", "", "Roadmap file, in place of a scene"),
+    ("driver", "", "multipanda_ros2, fer_ros2 or franka_ros2; nothing is then simulated"),
     ("controller", "", "A real trajectory controller; nothing is then simulated"),
-    ("joint_states", "joint_states", "The real arm's joint states"),
+    ("joint_states", "", "The real arm's joint states. Default: the driver's, or joint_states"),
+    ("gripper", "", "The real gripper's node or controller. Default: the driver's, or the node's"),
     ("namespace", "", "Namespace of every node"),
     ("params_file", "", "Parameter file for the node"),
     ("speed", "", "Share of full speed, above 0 and at most 1. Default: the node's"),
@@ -52,9 +58,12 @@ class Settings:
     def __init__(self, context: LaunchContext) -> None:
         given = {name: LaunchConfiguration(name).perform(context) for name, _, _ in ARGUMENTS}
         self.share = Path(get_package_share_directory("cover_ros"))
-        self.controller = given["controller"]
+        driver = driver_names(self.share, given["driver"])
+        self.controller, joint_states, self.gripper = (
+            given[name] or driver.get(name, "") for name in ("controller", "joint_states", "gripper")
+        )
         self.simulated = not self.controller
-        self.joint_states = SIM_JOINT_STATES if self.simulated else given["joint_states"]
+        self.joint_states = SIM_JOINT_STATES if self.simulated else joint_states or "joint_states"
         self.namespace = given["namespace"] or None
         self.speed = given["speed"]
         self.rviz, self.obstacles, self.cycle = (
@@ -68,7 +77,7 @@ class Settings:
         if self.controller and self.cycle:
             raise ValueError("cycle:=true is for the simulation: a real arm moves only when asked")
         if self.controller and not (self.scene or self.roadmap):
-            raise ValueError("with controller:=, give your own cell's scene:= or roadmap:=")
+            raise ValueError("with driver:= or controller:=, give your own cell's scene:= or roadmap:=")
         if self.simulated and self.params_file and sets_controller(self.params_file):
             raise ValueError(
                 f"{self.params_file} sets 'controller', which would let the simulation's joint "
@@ -77,6 +86,25 @@ class Settings:
         if not self.roadmap:
             self.scene = self.scene or str(self.share / "config" / "demo.yaml")
             self.roadmap = cached_roadmap(self.scene)
+
+
+def driver_names(share: Path, driver: str) -> dict[str, str]:
+    """What a driver calls its controller, joint states and gripper."""
+    if not driver:
+        return {}
+    files = {file.stem: file for file in (share / "config" / "drivers").glob("*.yaml")}
+    if driver not in files:
+        raise ValueError(f"driver:={driver} must be one of {', '.join(sorted(files))}")
+    return dict(yaml.safe_load(files[driver].read_bytes())["/**"]["ros__parameters"])
+
+
+def robot_of(settings: Settings) -> dict[str, Any]:
+    """The roadmap's robot, with its `name` and `base_frame`."""
+    command = [str(settings.share / "cover"), "info", "--json", "--", settings.roadmap]
+    info = subprocess.run(command, capture_output=True, text=True)
+    if info.returncode:
+        raise RuntimeError(info.stderr.strip())
+    return dict(json.loads(info.stdout)["robot"])
 
 
 def flag(name: str, value: str) -> bool:
@@ -131,6 +159,8 @@ def planner(settings: Settings) -> Node:
         "roadmap": text(settings.roadmap),
         "controller": text(settings.controller or SIM_CONTROLLER),
     }
+    if settings.gripper and not settings.simulated:
+        ours["gripper"] = text(settings.gripper)
     if settings.speed:
         ours["speed"] = float(settings.speed)
     files = [settings.params_file] if settings.params_file else []
@@ -138,25 +168,32 @@ def planner(settings: Settings) -> Node:
     return cover(settings, ["node"], name="cover", parameters=[*files, ours], remappings=remappings)
 
 
-def simulation(settings: Settings) -> list[Action]:
+def simulation(settings: Settings, robot: dict[str, Any]) -> list[Action]:
     arguments = ["exec", "python3", "-m", "cover_sim", settings.roadmap]
     arguments += ["--cycle"] if settings.cycle else []
     arguments += [] if settings.obstacles else ["--no-obstacles"]
-    urdf = (settings.share / "urdf" / "panda.urdf").read_text(encoding="utf-8")
-    model = optional(
+    return [cover(settings, arguments), model(settings, robot["name"])]
+
+
+def model(settings: Settings, robot: str) -> Action:
+    """A roadmap holds no URDF, so only a preset's can be drawn."""
+    if robot not in PRESET_URDFS:
+        return LogInfo(msg=f"{robot} is not a preset, so the simulated arm is not drawn")
+    urdf = (settings.share / "urdf" / PRESET_URDFS[robot]).read_text(encoding="utf-8")
+    urdf = urdf.replace('"panda', f'"{robot}')
+    return optional(
         settings,
         "robot_state_publisher",
         parameters=[{"robot_description": text(urdf)}],
         remappings=[("joint_states", SIM_JOINT_STATES), *SIM_FRAMES, *SIM_MODEL],
     )
-    return [cover(settings, arguments), model]
 
 
-def viewer(settings: Settings) -> Action:
+def viewer(settings: Settings, robot: dict[str, Any]) -> Action:
     return optional(
         settings,
         "rviz2",
-        arguments=["-d", str(settings.share / "config" / "cover.rviz")],
+        arguments=["-f", robot["base_frame"], "-d", str(settings.share / "config" / "cover.rviz")],
         remappings=[*SIM_FRAMES, *SIM_MODEL] if settings.simulated else [],
     )
 
@@ -169,20 +206,25 @@ def optional(settings: Settings, package: str, **more: Any) -> Action:
     return Node(package=package, executable=package, namespace=settings.namespace, **more)
 
 
+def nodes(settings: Settings) -> list[Action]:
+    """To be called once the roadmap is there."""
+    robot = robot_of(settings)
+    actions = [planner(settings)]
+    actions += simulation(settings, robot) if settings.simulated else []
+    return actions + ([viewer(settings, robot)] if settings.rviz else [])
+
+
 def start(context: LaunchContext) -> list[Action]:
     settings = Settings(context)
-    nodes = [planner(settings)]
-    nodes += simulation(settings) if settings.simulated else []
-    nodes += [viewer(settings)] if settings.rviz else []
     if not settings.scene:
-        return nodes
+        return nodes(settings)
 
     def after_build(event: Any, context: LaunchContext) -> list[Action]:
         if context.is_shutdown:
             return []
         if event.returncode:
             raise RuntimeError(f"the roadmap of {settings.scene} could not be built")
-        return nodes
+        return nodes(settings)
 
     script = str(settings.share / "cover")
     command = [script, "build", settings.scene, "-o", settings.roadmap, "--if-changed"]

@@ -133,7 +133,7 @@ run_java() {
     fi
   fi
   choose_flags "$@"
-  if [[ (${1-} == node || "${1-} ${2-}" == "bench ros") && ! " $* " =~ \ (-h|--help)\  ]]; then
+  if [[ (${1-} =~ ^(node|doctor)$ || "${1-} ${2-}" == "bench ros") && ! " $* " =~ \ (-h|--help)\  ]]; then
     use_ros
     # The wheels' message libraries refer to Python's symbols without naming its library.
     [[ -z ${COVER_LIBPYTHON-} ]] || prepend LD_PRELOAD "$COVER_LIBPYTHON"

@@ -5,6 +5,7 @@ command line.
 """
 
 import runpy
+import shutil
 import sys
 from types import SimpleNamespace
 from unittest import mock
@@ -13,6 +14,7 @@ import yaml
 from peers.process import COVER
 
 PROJECT = COVER.parent
+STORED = PROJECT / "cover_core/src/test/resources/format-1/cell.cover"
 
 
 class PackageNotFoundError(KeyError):
@@ -59,7 +61,13 @@ def doubles(installed):
     return {name: SimpleNamespace(**members) for name, members in modules.items()}
 
 
-def evaluate(installed=(), run=lambda command: 0, **arguments):
+def build_at_once(command):
+    """Stands for `cover build`, with a roadmap that is there already."""
+    shutil.copy(STORED, command[command.index("-o") + 1])
+    return 0
+
+
+def evaluate(installed=(), run=build_at_once, **arguments):
     """The nodes and log lines that result; `run` gives the exit status of any plain process."""
     with mock.patch.dict(sys.modules, doubles(installed)):
         module = runpy.run_path(str(PROJECT / "launch" / "panda.launch.py"))

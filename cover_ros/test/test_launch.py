@@ -6,7 +6,7 @@ from contextlib import ExitStack
 
 import pytest
 import yaml
-from launch_double import PROJECT, command, evaluate
+from launch_double import PROJECT, build_at_once, command, evaluate
 from peers.cell import LENIENT
 from peers.process import HERE, PATIENCE, until
 
@@ -21,7 +21,7 @@ def cache(tmp_path, monkeypatch):
 
 def test_by_default_it_builds_and_then_simulates_under_names_of_its_own():
     builds = []
-    planner, simulation, model, rviz = evaluate(EVERYTHING, lambda cmd: builds.append(cmd) or 0)
+    planner, simulation, model, rviz = evaluate(EVERYTHING, lambda cmd: builds.append(cmd) or build_at_once(cmd))
     (settings,) = planner.parameters
     scene = str(PROJECT / "config" / "demo.yaml")
     assert [cmd[1:] for cmd in builds] == [
@@ -69,6 +69,8 @@ def test_a_failed_build_starts_nothing():
         ({"scene": SCENE, "roadmap": SCENE}, "not both"),
         ({"controller": "arm"}, "your own cell"),
         ({"controller": "arm", "scene": SCENE, "cycle": True}, "only when asked"),
+        ({"driver": "fer_ros2"}, "your own cell"),
+        ({"driver": "../demo", "scene": SCENE}, "one of fer_ros2, franka_ros2, multipanda_ros2"),
         ({"rviz": "nope"}, "true or false"),
     ],
 )

@@ -14,6 +14,7 @@ from trajectory_msgs.msg import JointTrajectory
 
 from cover_sim.controller import Playback, State, refusal
 from cover_sim.mechanism import Mechanism
+from cover_sim.settings import offer_settings
 
 if TYPE_CHECKING:
     from cover_sim.physics import Physics
@@ -75,6 +76,9 @@ class SimulatedArm(Node):
             from cover_sim import physics
 
             self.physics = physics.Physics(options.mechanism, self.reference, self.now())
+        #: The controller's parameters.
+        self.settings: dict[str, object] = {"interpolation_method": "splines"}
+        offer_settings(self, options.controller, self.settings)
         self._states = self.create_publisher(JointState, options.joint_states, 10)
         # The real controller's "system default" reader is best-effort on Fast DDS.
         lossy = QoSProfile(depth=1, reliability=ReliabilityPolicy.BEST_EFFORT)

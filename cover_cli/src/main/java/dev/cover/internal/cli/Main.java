@@ -24,6 +24,7 @@ import picocli.CommandLine.Option;
     synopsisSubcommandLabel = "COMMAND",
     footer = {
       "  node    Runs the ROS 2 node: cover node --ros-args -p roadmap:=FILE",
+      "  doctor  Checks a live cell against a roadmap, and moves nothing.",
       "  demo    Builds a roadmap and runs it on a simulated arm.",
       "  exec    Runs a command with ROS 2, rclpy and cover_msgs in its environment.",
       "  test    Runs the format and lint checks, and every test.",

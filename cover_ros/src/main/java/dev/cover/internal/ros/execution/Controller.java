@@ -18,6 +18,13 @@ public interface Controller {
 
   boolean isReachable(Route route);
 
+  /**
+   * Whether it may splice a command onto the one that it plays, as Lyrical's does by default. It
+   * then plays a command with a past stamp from its beginning, so a brake would step backwards, and
+   * it glides from its reference, so only a cancel brings that to the arm.
+   */
+  boolean splices();
+
   /** The route for a motion: the action where it is offered. */
   Route connect() throws RefusedException;
 

@@ -4,6 +4,7 @@ import dev.cover.internal.retiming.Feedforward;
 import dev.cover.internal.robot.Arm;
 import dev.cover.internal.ros.execution.Controller.Route;
 import dev.cover.internal.ros.outcome.RefusedException;
+import dev.cover.internal.ros.outcome.ResultCode;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -41,6 +42,12 @@ final class ControllerLink {
     jointNames = arm.robot().jointNames();
     this.clocks = clocks;
     route = controller.connect();
+    if (route == Route.TOPIC && controller.splices()) {
+      throw new RefusedException(
+          ResultCode.NO_CONTROLLER,
+          "the controller splices trajectories, so its topic alone cannot stop the arm; install"
+              + " control_msgs, or set its allow_trajectory_replacement to false");
+    }
   }
 
   Route route() {
@@ -59,6 +66,10 @@ final class ControllerLink {
   /** What to add when a motion never begins: on the topic, that is all that a rejection shows. */
   String adviceIfUnheeded() {
     return route == Route.TOPIC && Feedforward.isOn(arm) ? " " + ControllerGoal.EFFORTS_ADVICE : "";
+  }
+
+  boolean splices() {
+    return controller.splices();
   }
 
   boolean isReachable(Route other) {

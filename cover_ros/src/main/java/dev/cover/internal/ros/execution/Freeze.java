@@ -17,7 +17,8 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>A hold must not be the last word. On an effort interface, a glide begins with the torque that
  * was last commanded, and a hold would keep that torque for ever. So a hold that is a goal is
- * canceled once it is accepted, and one on the topic is followed by an anchor.
+ * canceled once it is accepted, and one on the topic is followed by an anchor. A
+ * controller that splices gets none on the topic, as only the cancel makes it hold at the arm.
  */
 public final class Freeze {
   private static final Logger LOG = LogManager.getLogger();
@@ -164,7 +165,7 @@ public final class Freeze {
       // Only the result of its cancel is missing, and the controller looks for results at 20 Hz.
       return;
     }
-    hasHeldByTopic = link.route() == Route.TOPIC || !isSilent;
+    hasHeldByTopic = link.route() == Route.TOPIC || (!isSilent && !link.splices());
     if (hasHeldByTopic) {
       attempt(() -> link.send(Route.TOPIC, hold));
     }

@@ -88,6 +88,10 @@ final class Stop {
       freezeBecause("it was not following the controller");
       return;
     }
+    if (link.splices()) {
+      freezeBecause("the controller splices; set its allow_trajectory_replacement to false");
+      return;
+    }
     Optional<Braking> braking =
         Braking.begin(
             motion.model().plant(),

@@ -46,7 +46,7 @@ public final class WorldStateMonitor {
   }
 
   /** Listens for a scene's obstacles and joints from now on. */
-  void configure(Scene scene, Settings changed, Map<String, String> obstacleFrames) {
+  public void configure(Scene scene, Settings changed, Map<String, String> obstacleFrames) {
     settings = changed;
     List<String> obstacles = scene.movable().stream().map(Movable::name).toList();
     perception.expect(scene.robot().baseLink(), obstacles, obstacleFrames);

@@ -51,6 +51,7 @@ final class CoverNode implements AutoCloseable {
   private final ParameterValues initial;
   private final Inputs inputs;
   private final WorldStateMonitor world;
+  private final ControllerParameters controllerParameters;
   private final Controller controller;
   private final RosGripper gripper;
   private final ExecutionManager manager;
@@ -61,7 +62,7 @@ final class CoverNode implements AutoCloseable {
 
   CoverNode(Node node) {
     this.node = node;
-    Map<String, Object> overrides = node.parameterOverrides();
+    Map<String, Object> overrides = node.parameterOverrides(node.fullName());
     initial = NodeParameters.initial(overrides);
     overrides.keySet().stream()
         .filter(name -> !initial.names().contains(name))
@@ -72,10 +73,14 @@ final class CoverNode implements AutoCloseable {
     cycleLoop = node.createLoop("cover-cycle");
     moveLoop = node.createLoop("cover-move");
     slowLoop = node.createLoop("cover-parameters");
-    inputs = new Inputs(node, watchLoop);
+    inputs = new Inputs(node, watchLoop, initial.text(NodeParameters.JOINT_STATES), topic -> topic);
     world = inputs.world(NodeParameters.settings(initial));
+    String controllerName = initial.text(NodeParameters.CONTROLLER);
+    controllerParameters =
+        new ControllerParameters(
+            node, slowLoop, controllerName, List.of(ControllerParameters.SPLICING));
     controller =
-        new RosController(node, watchLoop, initial.text(NodeParameters.CONTROLLER), world.clocks());
+        new RosController(node, watchLoop, controllerName, controllerParameters, world.clocks());
     gripper =
         new RosGripper(node, watchLoop, initial.text(NodeParameters.GRIPPER), () -> gripForce);
     inputs.listenToGripper(initial.text(NodeParameters.GRIPPER));
@@ -102,6 +107,7 @@ final class CoverNode implements AutoCloseable {
     new ParameterServer(node, initial, inputs.clock(), this::apply).offer(slowLoop);
     node.describeTypes(slowLoop);
     slowLoop.every(DISCOVERY_PERIOD, gripper::discover);
+    slowLoop.every(DISCOVERY_PERIOD, controllerParameters::refresh);
     slowLoop.every(
         DIAGNOSTICS_PERIOD, new Diagnostics(node, manager, world, controller, gripper)::publish);
     markers.ifPresent(feed -> slowLoop.every(MARKER_PERIOD, feed::update));

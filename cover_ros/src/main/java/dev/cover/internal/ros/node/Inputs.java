@@ -22,6 +22,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
+import java.util.function.UnaryOperator;
 import java.util.regex.Pattern;
 import org.apache.logging.log4j.LogManager;
 import org.apache.logging.log4j.Logger;
@@ -39,6 +40,7 @@ final class Inputs {
 
   private final Node node;
   private final EventLoop loop;
+  private final UnaryOperator<String> ownTopic;
   private final Transforms transforms = new Transforms();
   private final Perception perception = new Perception(transforms, () -> clock().getAsLong());
   private final JointStates jointStates = new JointStates();
@@ -47,7 +49,13 @@ final class Inputs {
   private final Map<String, Long> lastComplaints = new HashMap<>();
   private volatile Detections detections = new Detections(List.of());
 
-  Inputs(Node node, EventLoop loop) {
+  /**
+   * Subscribes at once.
+   *
+   * @param ownTopic gives the name under which to listen for a topic that begins with {@code ~/}
+   */
+  Inputs(Node node, EventLoop loop, String jointStatesTopic, UnaryOperator<String> ownTopic) {
+    this.ownTopic = ownTopic;
     this.node = node;
     this.loop = loop;
     clock =
@@ -59,7 +67,7 @@ final class Inputs {
               jointStates.forget();
               transforms.forgetMoving();
             });
-    listen("sensor_msgs/msg/JointState", "joint_states", SENSOR, this::onJointState);
+    listen("sensor_msgs/msg/JointState", jointStatesTopic, SENSOR, this::onJointState);
     listen(
         "cover_msgs/msg/ObstacleArray",
         "~/obstacles",
@@ -90,6 +98,10 @@ final class Inputs {
   /** Franka's gripper publishes its fingers apart from the arm's joints. */
   void listenToGripper(String name) {
     listen("sensor_msgs/msg/JointState", name + "/joint_states", SENSOR, this::onJointState);
+  }
+
+  Perception perception() {
+    return perception;
   }
 
   RosClock clock() {
@@ -132,7 +144,8 @@ final class Inputs {
   }
 
   private Subscription listen(String type, String topic, Qos qos, Consumer<Message> callback) {
-    return node.createSubscription(loop, type, topic, qos, callback);
+    String name = topic.startsWith("~/") ? ownTopic.apply(topic) : topic;
+    return node.createSubscription(loop, type, name, qos, callback);
   }
 
   private void onReport(ObstacleObservation observation) {

@@ -21,6 +21,8 @@ final class NodeParameters {
   static final Parameter CONTROLLER =
       Parameter.of("controller", "panda_arm_controller", "The joint trajectory controller's name.")
           .fixed();
+  static final Parameter JOINT_STATES =
+      Parameter.of("joint_states", "joint_states", "The topic of the arm's joint states.").fixed();
   static final Parameter GRIPPER =
       Parameter.of("gripper", "panda_gripper", "The name of the gripper's node or controller.")
           .fixed();
@@ -75,6 +77,7 @@ final class NodeParameters {
     return List.of(
         ROADMAP,
         CONTROLLER,
+        JOINT_STATES,
         GRIPPER,
         GRIP_FORCE,
         GRIPPER_TIMEOUT,

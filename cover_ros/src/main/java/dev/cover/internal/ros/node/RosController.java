@@ -24,13 +24,14 @@ import org.jspecify.annotations.Nullable;
 
 /** A joint trajectory controller's action, topic and state. */
 final class RosController implements Controller {
-  private static final String ACTION = "control_msgs/action/FollowJointTrajectory";
-  private static final String STATE = "control_msgs/msg/JointTrajectoryControllerState";
+  static final String ACTION = "control_msgs/action/FollowJointTrajectory";
+  static final String STATE = "control_msgs/msg/JointTrajectoryControllerState";
   private static final String SCALING = "speed_scaling_factor";
 
   /** With one message of history, a brake that was lost is not sent again after a hold. */
   private static final Qos NEWEST_ONLY = Qos.reliable(1);
 
+  private final ControllerParameters parameters;
   private final Clocks clocks;
   private final String topicName;
   private final Publisher topic;
@@ -38,7 +39,8 @@ final class RosController implements Controller {
   private final boolean hasScaling;
   private volatile @Nullable ControllerState state;
 
-  RosController(Node node, EventLoop loop, String name, Clocks clocks) {
+  RosController(Node node, EventLoop loop, String name, ControllerParameters parameters, Clocks clocks) {
+    this.parameters = parameters;
     this.clocks = clocks;
     topicName = node.resolve(name + "/joint_trajectory");
     topic =
@@ -59,6 +61,11 @@ final class RosController implements Controller {
   @Override
   public boolean isReachable(Route route) {
     return route == Route.TOPIC ? topic.hasSubscribers() : action != null && action.isAvailable();
+  }
+
+  @Override
+  public boolean splices() {
+    return parameters.splices();
   }
 
   @Override

@@ -112,9 +112,9 @@ public final class Node implements AutoCloseable {
     }
   }
 
-  /** What arguments and parameter files give this node: Boolean, Long, Double, String or List. */
-  public Map<String, Object> parameterOverrides() {
-    return ParameterOverrides.read(context, fullName());
+  /** What arguments and parameter files give a node: Boolean, Long, Double, String or List. */
+  public Map<String, Object> parameterOverrides(String nodeName) {
+    return ParameterOverrides.read(context, nodeName);
   }
 
   /** A loop that is not yet started. */

@@ -14,6 +14,8 @@ final class Faults {
   boolean publishesState = true;
   boolean publishesFeedback = true;
   boolean reportsScaling = true;
+  boolean splices;
+  boolean cancelsPreempted;
   int statePeriod = 10;
   int jointStatePeriod = 10;
   int latency = 1;
@@ -86,6 +88,9 @@ final class Faults {
     f.relayFreezesAt = maybe(random, 0.04, duration);
     f.clockStopsAt = maybe(random, 0.02, duration);
     f.isDeactivated = random.nextBoolean();
+    // Lyrical's controller splices, and Humble's ends a pre-empted goal as canceled.
+    f.splices = f.hasAction && random.nextDouble() < 0.2;
+    f.cancelsPreempted = !f.splices && random.nextDouble() < 0.25;
     return f;
   }
 

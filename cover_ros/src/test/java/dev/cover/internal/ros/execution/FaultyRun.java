@@ -241,6 +241,7 @@ final class FaultyRun extends CheckedRun {
     boolean isUnderWay = stopAt > 1000 * cell.commands.getFirst().leadIn() / faults.scaling + 40;
     boolean couldBrake =
         faults.publishesState
+            && !faults.splices
             && isUnderWay
             && faults.armDelay < 50
             && !result.message().contains("contact");

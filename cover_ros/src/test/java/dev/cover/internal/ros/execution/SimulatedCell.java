@@ -14,6 +14,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.SplittableRandom;
+import java.util.function.Consumer;
 
 /**
  * The node's real execution code, with a controller, an arm, a detector and a network around it, on
@@ -101,6 +102,7 @@ final class SimulatedCell implements Controller {
     obstacleNames = roadmap.scene().movable().stream().map(movable -> movable.name()).toList();
     controller = new SimulatedController(start);
     controller.scaling = faults.scaling;
+    controller.splices = faults.splices;
     arm = start;
     velocity = new double[start.length];
     Arrays.fill(history, start);
@@ -215,7 +217,10 @@ final class SimulatedCell implements Controller {
       double[] feedback = faults.publishesFeedback ? arm : new double[0];
       double scaling = faults.reportsScaling ? controller.scaling : 0;
       long own = controllerTime();
-      sensors.send(
+      // Clocks may differ only where the node has heard the controller's, as the manual says.
+      boolean mustArrive = faults.clockLead > 0 && state == null;
+      Consumer<Runnable> route = mustArrive ? Runnable::run : sensors::send;
+      route.accept(
           () ->
               state =
                   new ControllerState(
@@ -241,6 +246,11 @@ final class SimulatedCell implements Controller {
   @Override
   public boolean isReachable(Route route) {
     return route == Route.TOPIC || faults.hasAction;
+  }
+
+  @Override
+  public boolean splices() {
+    return faults.splices;
   }
 
   @Override
@@ -302,7 +312,7 @@ final class SimulatedCell implements Controller {
     boolean accepted = offer(command, sent);
     answers.sendReliably(() -> goal.answer(accepted));
     if (accepted) {
-      end(ControllerGoal.State.ABORTED);
+      end(faults.cancelsPreempted ? ControllerGoal.State.CANCELED : ControllerGoal.State.ABORTED);
       sendResult();
       active = goal;
     }

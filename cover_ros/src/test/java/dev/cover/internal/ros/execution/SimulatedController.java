@@ -13,6 +13,11 @@ final class SimulatedController {
   double scaling = 1;
   double[] reference;
 
+  /** As Lyrical's does: onto a trajectory of several points, from its reference and from now. */
+  boolean splices;
+
+  private boolean isSpliced;
+
   /** What it is playing, or null while it holds. */
   Command playing;
 
@@ -53,6 +58,7 @@ final class SimulatedController {
    * @return if it took up a command, where the reference would have been without it; or else null
    */
   double[] cycle(long now, double[] measured, double[] measuredVelocity) {
+    double[] before = reference;
     if (playing != null) {
       time += scaling * CYCLE / 1e9;
       reference = sample();
@@ -61,12 +67,19 @@ final class SimulatedController {
       return null;
     }
     double[] without = reference;
+    isSpliced =
+        splices && playing != null && (isSpliced || playing.trajectory().times().length > 1);
     playing = arrived;
     arrived = null;
-    time = playing.stamp() == 0 ? 0 : (now - playing.stamp()) / 1e9;
+    time = isSpliced || playing.stamp() == 0 ? 0 : (now - playing.stamp()) / 1e9;
     bridgeTime = time;
     bridgePosition = measured;
     bridgeVelocity = measuredVelocity;
+    if (isSpliced) {
+      bridgePosition = without;
+      bridgeVelocity = new double[without.length];
+      Arrays.setAll(bridgeVelocity, j -> (without[j] - before[j]) * 1e9 / CYCLE);
+    }
     reference = sample();
     return without;
   }
