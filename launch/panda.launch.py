@@ -60,7 +60,8 @@ class Settings:
         self.share = Path(get_package_share_directory("cover_ros"))
         driver = driver_names(self.share, given["driver"])
         self.controller, joint_states, self.gripper = (
-            given[name] or driver.get(name, "") for name in ("controller", "joint_states", "gripper")
+            given[name] or driver.get(name, "")
+            for name in ("controller", "joint_states", "gripper")
         )
         self.simulated = not self.controller
         self.joint_states = SIM_JOINT_STATES if self.simulated else joint_states or "joint_states"
@@ -77,7 +78,9 @@ class Settings:
         if self.controller and self.cycle:
             raise ValueError("cycle:=true is for the simulation: a real arm moves only when asked")
         if self.controller and not (self.scene or self.roadmap):
-            raise ValueError("with driver:= or controller:=, give your own cell's scene:= or roadmap:=")
+            raise ValueError(
+                "with driver:= or controller:=, give your own cell's scene:= or roadmap:="
+            )
         if self.simulated and self.params_file and sets_controller(self.params_file):
             raise ValueError(
                 f"{self.params_file} sets 'controller', which would let the simulation's joint "

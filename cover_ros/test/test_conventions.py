@@ -1,6 +1,5 @@
 """The node behaves as one written with rclcpp would."""
 
-import os
 import shutil
 import subprocess
 

@@ -147,7 +147,8 @@ def test_the_doctor_says_what_to_do_about_each_fault(new_cell, tmp_path):
         cell.silence()
         cell.stream("late", late)
         status, report = doctor(cell, roadmap, "-p", "controller:=arm", "-p", "joint_states:=late")
-        assert f"controller to one of [{cell.node.get_namespace()}/panda_arm_controller]" in report
+        assert "Set the parameter controller to one of" in report
+        assert f"{cell.node.get_namespace()}/panda_arm_controller" in report
         assert "PROBLEM clocks" in report and "chrony" in report
         assert "PROBLEM perception no pose of ball" in report
 

@@ -21,7 +21,9 @@ def cache(tmp_path, monkeypatch):
 
 def test_by_default_it_builds_and_then_simulates_under_names_of_its_own():
     builds = []
-    planner, simulation, model, rviz = evaluate(EVERYTHING, lambda cmd: builds.append(cmd) or build_at_once(cmd))
+    planner, simulation, model, rviz = evaluate(
+        EVERYTHING, lambda cmd: builds.append(cmd) or build_at_once(cmd)
+    )
     (settings,) = planner.parameters
     scene = str(PROJECT / "config" / "demo.yaml")
     assert [cmd[1:] for cmd in builds] == [

@@ -18,8 +18,7 @@ final class RobotEntry {
   private RobotEntry() {}
 
   static RobotModel read(Value entry, InputFile scene, Consumer<String> warnings) {
-    return new RobotModel(
-        entry.isMap() ? files(entry, scene) : preset(entry, scene), warnings);
+    return new RobotModel(entry.isMap() ? files(entry, scene) : preset(entry, scene), warnings);
   }
 
   private static RobotFiles preset(Value entry, InputFile scene) {

@@ -78,7 +78,8 @@ class ContainerIT {
     return image
         .withFileFromPath("lib/cover.jar", PROJECT.resolve("cover_ros/target/cover.jar"))
         .withFileFromPath("Dockerfile", PROJECT.resolve("docker/Dockerfile"))
-        .withBuildArgs(Map.of("BASE", base, "JAR_BASE", base, "BUILD_PACKAGES", "", "RUN_PACKAGES", ""))
+        .withBuildArgs(
+            Map.of("BASE", base, "JAR_BASE", base, "BUILD_PACKAGES", "", "RUN_PACKAGES", ""))
         .withBuildImageCmdModifier(command -> command.withNetworkMode("none").withPull(false))
         .get();
   }

@@ -17,8 +17,8 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>A hold must not be the last word. On an effort interface, a glide begins with the torque that
  * was last commanded, and a hold would keep that torque for ever. So a hold that is a goal is
- * canceled once it is accepted, and one on the topic is followed by an anchor. A
- * controller that splices gets none on the topic, as only the cancel makes it hold at the arm.
+ * canceled once it is accepted, and one on the topic is followed by an anchor. A controller that
+ * splices gets none on the topic, as only the cancel makes it hold at the arm.
  */
 public final class Freeze {
   private static final Logger LOG = LogManager.getLogger();

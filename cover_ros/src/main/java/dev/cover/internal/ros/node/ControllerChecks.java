@@ -116,7 +116,8 @@ final class ControllerChecks {
 
   private void reportJoints(Findings findings) {
     if (Set.copyOf(states.joints()).equals(Set.copyOf(joints))) {
-      findings.ok("joint names", "the controller drives the roadmap's " + joints.size() + " joints");
+      findings.ok(
+          "joint names", "the controller drives the roadmap's " + joints.size() + " joints");
     } else {
       findings.problem(
           "joint names",
@@ -159,7 +160,8 @@ final class ControllerChecks {
       reportFeedforward(findings, modelled.get(), takesEffort);
     }
     if (!takesEffort) {
-      findings.ok("gains", "the controller does not command efforts, so its gains are not compared");
+      findings.ok(
+          "gains", "the controller does not command efforts, so its gains are not compared");
     } else if (modelled.isPresent()) {
       reportGains(findings, modelled.get());
     } else {

@@ -86,7 +86,8 @@ final class ControllerParameters {
         read.put(names.get(i), ParameterType.read(response.at("values", i)));
       }
       if (read.getOrDefault(SPLICING, false).equals(true) && !read.equals(values)) {
-        LOG.warn("the controller splices, so every stop is a freeze; set its {} to false", SPLICING);
+        LOG.warn(
+            "the controller splices, so every stop is a freeze; set its {} to false", SPLICING);
       }
       values = read;
     }

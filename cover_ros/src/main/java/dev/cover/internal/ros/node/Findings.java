@@ -44,6 +44,7 @@ final class Findings {
 
   private void add(String level, String subject, String text) {
     report.append(
-        String.format(Locale.ROOT, "%-8s%-14s%s%n", level, subject, Text.printable(text, MAX_LINE)));
+        String.format(
+            Locale.ROOT, "%-8s%-14s%s%n", level, subject, Text.printable(text, MAX_LINE)));
   }
 }

@@ -39,7 +39,8 @@ final class RosController implements Controller {
   private final boolean hasScaling;
   private volatile @Nullable ControllerState state;
 
-  RosController(Node node, EventLoop loop, String name, ControllerParameters parameters, Clocks clocks) {
+  RosController(
+      Node node, EventLoop loop, String name, ControllerParameters parameters, Clocks clocks) {
     this.parameters = parameters;
     this.clocks = clocks;
     topicName = node.resolve(name + "/joint_trajectory");

@@ -29,7 +29,11 @@ final class TopicMeter {
     }
     long now = clock.getAsLong();
     long stamp = message.get("header").getNanos("stamp");
-    times.add(stamp == 0 ? now : stamp);
+    long time = stamp == 0 ? now : stamp;
+    // A message that repeats a stamp says nothing new.
+    if (times.isEmpty() || time > times.getLast()) {
+      times.add(time);
+    }
     double age = Trajectories.seconds(now - stamp);
     if (stamp != 0 && (Double.isNaN(leastAge) || age < leastAge)) {
       leastAge = age;
@@ -46,7 +50,9 @@ final class TopicMeter {
     long[] gaps = new long[Math.max(0, times.size() - 1)];
     Arrays.setAll(gaps, i -> times.get(i + 1) - times.get(i));
     Arrays.sort(gaps);
-    return gaps.length == 0 ? Double.POSITIVE_INFINITY : Trajectories.seconds(gaps[gaps.length / 2]);
+    return gaps.length == 0
+        ? Double.POSITIVE_INFINITY
+        : Trajectories.seconds(gaps[gaps.length / 2]);
   }
 
   /** Seconds by which the publisher's clock is behind ours, delay included; NaN without stamps. */

@@ -22,7 +22,8 @@ import java.util.regex.Pattern;
 final class Headers {
   private static final Pattern MEMBER =
       Pattern.compile("(?:RCL_ALIGNAS\\((\\d+)\\) )?([\\w *]*[ *])(\\w+)(?:\\[(\\w+)])?");
-  private static final Pattern FUNCTION_POINTER = Pattern.compile("[\\w *]+\\( ?\\* ?(\\w+)\\) ?\\(.*");
+  private static final Pattern FUNCTION_POINTER =
+      Pattern.compile("[\\w *]+\\( ?\\* ?(\\w+)\\) ?\\(.*");
   private static final Pattern SIZE_OF = Pattern.compile("sizeof\\((\\w+)\\)");
   private static final Set<String> QUALIFIERS = Set.of("const", "struct");
   private static final Extent POINTER = new Extent(8, 8);
@@ -98,7 +99,8 @@ final class Headers {
 
   private String letters(String list) {
     StringBuilder letters = new StringBuilder();
-    for (String parameter : list.isEmpty() || list.equals("void") ? new String[0] : list.split(",")) {
+    for (String parameter :
+        list.isEmpty() || list.equals("void") ? new String[0] : list.split(",")) {
       String type = resolved(words(parameter).getFirst());
       boolean isInteger = type.matches("enum|bool|int|size_t|u?int\\d+_t");
       letters.append(

@@ -92,7 +92,8 @@ public final class MessageType {
     Field.Kind kind = Field.Kind.of(Memory.getByte(member + MEMBER.type()));
     MessageType nested =
         kind == Field.Kind.MESSAGE
-            ? new MessageType(Memory.getLong(Memory.getLong(member + MEMBER.nested()) + SUPPORT_DATA))
+            ? new MessageType(
+                Memory.getLong(Memory.getLong(member + MEMBER.nested()) + SUPPORT_DATA))
             : null;
     long length = Memory.getLong(member + MEMBER.arraySize());
     boolean isSequence =

@@ -24,7 +24,7 @@ final class Rcl {
   private static final CFunction RESET_ERROR = UTILS.function("rcutils_reset_error");
 
   /** Large structs are returned through a pointer, so a buffer that is too big does no harm. */
-  private static final FunctionDescriptor RETURNS_STRUCT = 
+  private static final FunctionDescriptor RETURNS_STRUCT =
       FunctionDescriptor.of(words(Layout.installed().optionsBytes / Long.BYTES));
 
   static final MemorySegment ALLOCATOR =

@@ -303,6 +303,17 @@ class ExecutionManagerTest {
   }
 
   @Test
+  void aControllerThatSplicesIsNotCommandedByItsTopicAlone() {
+    faults.hasAction = false;
+    faults.splices = true;
+    move(Mode.FORWARD, 0);
+
+    assertThat(codes()).containsExactly(ResultCode.NO_CONTROLLER);
+    assertThat(results.getFirst().message()).contains("allow_trajectory_replacement");
+    assertThat(cell.commands).isEmpty();
+  }
+
+  @Test
   void aLookupIsAnsweredWhileASearchIsStillUnderWay() {
     putBallAt(0);
     cell.run(40);
