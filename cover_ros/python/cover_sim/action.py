@@ -35,7 +35,9 @@ class StateTopic:
         state.header.stamp = now.to_msg()
         state.reference.positions = self._arm.reference(now.nanoseconds).position.tolist()
         state.feedback.positions = self._arm.measured(now.nanoseconds).position.tolist()
-        state.speed_scaling_factor = self._arm.scaling
+        # Humble has no speed scaling.
+        if hasattr(state, "speed_scaling_factor"):
+            state.speed_scaling_factor = self._arm.scaling
         self._publisher.publish(state)
 
 

@@ -16,6 +16,7 @@ import dev.cover.internal.scene.Movable;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 
 /**
  * Checks a live cell against a roadmap, through the node's own inputs. It has no publisher and
@@ -135,16 +136,17 @@ public final class Doctor {
   }
 
   private void reportGripper(Findings findings) {
-    gripper
-        .protocol()
-        .ifPresentOrElse(
-            found -> findings.ok("gripper", gripperName + " offers " + found.grasp.name()),
-            () ->
-                findings.note(
-                    "gripper",
-                    gripperName + " offers no action that the node knows",
-                    "To pick and place, set the parameter gripper, and install its messages."));
     List<TaskPlanner> tasks = roadmap.tasks();
+    Optional<GripperProtocol> protocol = gripper.protocol();
+    String missing = gripperName + " offers no action that the node knows";
+    String remedy = "To pick and place, set the parameter gripper, and install its messages.";
+    if (protocol.isPresent()) {
+      findings.ok("gripper", gripperName + " offers " + protocol.get().grasp.name());
+    } else if (tasks.stream().anyMatch(TaskPlanner::picksAndPlaces)) {
+      findings.problem("gripper", missing, remedy);
+    } else {
+      findings.note("gripper", missing, remedy);
+    }
     if (!tasks.stream().allMatch(task -> world.reportsFingers(task.model()))) {
       findings.note(
           "gripper",
