@@ -74,7 +74,10 @@ def test_the_log_goes_to_rosout(cell):
 def test_the_graph_shows_the_action(cell):
     namespace = cell.node.get_namespace()
     actions = get_action_server_names_and_types_by_node(cell.node, "cover", namespace)
-    assert actions == [(f"{cell.name}/move", ["cover_msgs/action/Move"])]
+    assert dict(actions) == {
+        f"{cell.name}/move": ["cover_msgs/action/Move"],
+        f"{cell.name}/pick_place": ["cover_msgs/action/PickPlace"],
+    }
 
 
 @pytest.mark.every_distro

@@ -177,13 +177,15 @@ def test_a_controller_that_splices_is_sent_no_brake(new_cell):
 def test_another_user_can_call_the_node_of_composes_arm_service(roadmap):
     service = yaml.safe_load((PROJECT / "docker/compose.yaml").read_text())["services"]["arm"]
     given = dict(entry.split("=") for entry in service["environment"] if "=" in entry)
-    node = NodeProcess("--ros-args", "-p", f"roadmap:={roadmap}", env=os.environ | given)
+    # The service has ROS's default range. With LOCALHOST, rmw chooses the transports itself.
+    host = os.environ | {"ROS_AUTOMATIC_DISCOVERY_RANGE": "SUBNET"}
+    node = NodeProcess("--ros-args", "-p", f"roadmap:={roadmap}", env=host | given)
     try:
         node.wait_for_log("ready")
         # It may read this installation wherever that is, but not write to root's shared memory.
         nobody = ["setpriv", "--reuid=65534", "--regid=65534", "--clear-groups"]
         nobody += ["--inh-caps=+dac_read_search", "--ambient-caps=+dac_read_search"]
         client = [*nobody, sys.executable, "-B", "-c", CALLER]
-        subprocess.run(client, check=True, env=os.environ | {"ROS_LOG_DIR": "/dev/shm/log"})
+        subprocess.run(client, check=True, env=host | {"ROS_LOG_DIR": "/dev/shm/log"})
     finally:
         node.interrupt()

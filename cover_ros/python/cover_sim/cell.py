@@ -91,7 +91,8 @@ class Cell:
             return Mechanism(urdf, robot["joint_names"], robot["tool_frame"], *gains)
         if robot["tool_frame"] not in ("panda_hand_tcp", "fer_hand_tcp", "fr3_hand_tcp"):
             return None
-        panda = Mechanism.panda(COVER.parent / "urdf" / "panda.urdf")
+        preset = "fr3" if robot["tool_frame"] == "fr3_hand_tcp" else "panda"
+        panda = Mechanism.panda(COVER.parent / "urdf" / f"{preset}.urdf")
         if not controller:
             return panda
         return replace(panda, stiffness=controller["stiffness"], damping=controller["damping"])

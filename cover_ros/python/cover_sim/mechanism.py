@@ -17,7 +17,7 @@ class Mechanism:
 
     @staticmethod
     def panda(urdf: Path) -> "Mechanism":
-        """With the gains that Franka's drivers ship."""
-        joints = [f"panda_joint{i}" for i in range(1, 8)]
+        """A preset's arm, with the gains that Franka's drivers ship."""
+        joints = [f"{urdf.stem}_joint{i}" for i in range(1, 8)]
         stiffness, damping = [600, 600, 600, 600, 250, 150, 50], [30, 30, 30, 30, 10, 10, 5]
-        return Mechanism(urdf, joints, "panda_hand_tcp", stiffness, damping)
+        return Mechanism(urdf, joints, f"{urdf.stem}_hand_tcp", stiffness, damping)

@@ -94,9 +94,15 @@ class RealArm(Node):
         if hasattr(control, "SpeedScalingFactor"):
             topic = f"{name}/speed_scaling_input"
             self._scalings = self.create_publisher(control.SpeedScalingFactor, topic, LATCHED)
+        # Humble's rclpy does not say when a message was sent.
+        on_trajectory = (
+            (lambda sent: self._on_trajectory(sent, {"source_timestamp": self.now()}))
+            if os.environ["ROS_DISTRO"] == "humble"
+            else self._on_trajectory
+        )
         for kind, topic, callback in [
             (control.JointTrajectoryControllerState, "controller_state", self._on_state),
-            (JointTrajectory, "joint_trajectory", self._on_trajectory),
+            (JointTrajectory, "joint_trajectory", on_trajectory),
             (GoalStatusArray, "follow_joint_trajectory/_action/status", self._on_goals),
         ]:
             self.create_subscription(kind, f"{name}/{topic}", callback, 1000)
@@ -265,7 +271,7 @@ class RealArm(Node):
                 "enforce_command_limits": False,
                 **{key: {"type": kind, "params_file": str(file)} for key, kind in types.items()},
             },
-            name: commanding("position") | self._settings,
+            name: commanding("position") | {"allow_trajectory_replacement": False} | self._settings,
             REFLEX: commanding("velocity"),
         }
         return {f"/**/{node}": {"ros__parameters": values} for node, values in nodes.items()}
