@@ -59,7 +59,9 @@ public final class CycleFromScratch {
         new CycleLibrary(grid, releases(seeds), noRoutes, Coverage.Estimate.of(0, 1));
     return new CyclePlanner(rules, task.starts(), task.goals(), library)
         .plan(
-            question, new SearchingRouter(new StoredRoutes(noRoutes), SHORTENINGS, random), BOUND);
+            question,
+            new SearchingRouter(new StoredRoutes(rules.robot(), noRoutes), SHORTENINGS, random),
+            BOUND);
   }
 
   /** Seeds only: the planner solves for a release when it first tries it. */

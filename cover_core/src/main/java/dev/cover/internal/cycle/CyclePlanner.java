@@ -68,7 +68,7 @@ public final class CyclePlanner {
     stretches = new StretchMaker(rules.robot());
     screen = new HandScreen(rules.robot());
     emptyTimer = new StepTimer(rules.empty);
-    stored = new StoredRoutes(library.routes());
+    stored = new StoredRoutes(rules.robot(), library.routes());
   }
 
   /** The lookup. The same question gets the same answer. */

@@ -247,6 +247,9 @@ final class CycleSearch {
     Trajectory third =
         timer.time(ending.back().checker(), ending.retreat(), ending.route(), null).orElse(null);
     if (first == null || second == null || third == null) {
+      if (!planner.scratch.isSpent()) {
+        obstructions.addUntimed();
+      }
       return null;
     }
     PickAndPlace.Grasp taken = job.grasps().get(grasp);

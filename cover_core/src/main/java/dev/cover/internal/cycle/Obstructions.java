@@ -1,5 +1,6 @@
 package dev.cover.internal.cycle;
 
+import dev.cover.internal.collision.Contact;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.LinkedHashSet;
@@ -22,6 +23,8 @@ final class Obstructions {
     }
   }
 
+  private boolean isUntimed;
+
   private record Entry(int grasp, Stage stage, String name) {}
 
   private final Set<Entry> entries = new LinkedHashSet<>();
@@ -33,6 +36,10 @@ final class Obstructions {
     }
   }
 
+  void addUntimed() {
+    isUntimed = true;
+  }
+
   void addOutOfReach(int grasp) {
     outOfReach.set(grasp);
   }
@@ -40,6 +47,11 @@ final class Obstructions {
   /** A clause for each grasp. */
   String describe(ContactRules rules, boolean ranOut) {
     String object = rules.object.name();
+    if (isUntimed) {
+      return "no cycle was found for "
+          + object
+          + ": a free one could not be timed within the arm's limits; check the mass, and the controller's gains";
+    }
     if (entries.isEmpty() && !ranOut) {
       return object + " is out of reach: the arm has no posture for any grasp of it there";
     }
@@ -71,7 +83,7 @@ final class Obstructions {
   private List<String> names(int grasp, Stage stage) {
     return entries.stream()
         .filter(e -> e.grasp() == grasp && e.stage() == stage)
-        .map(Entry::name)
+        .map(e -> e.name().equals(Contact.UPRIGHT) ? "leaning past max_tilt" : e.name())
         .sorted()
         .toList();
   }

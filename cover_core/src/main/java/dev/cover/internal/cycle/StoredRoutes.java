@@ -2,26 +2,54 @@ package dev.cover.internal.cycle;
 
 import dev.cover.internal.roadmap.CycleLibrary;
 import dev.cover.internal.robot.JointSpace;
+import dev.cover.internal.robot.Robot;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.stream.Stream;
 
-/** Tries the straight line, and then the stored routes that began nearest. Immutable. */
+/**
+ * Tries the straight line, then the stored routes that began nearest, and then both again from
+ * further out. For one thread.
+ */
 public final class StoredRoutes implements Router {
   /** Tuning: the routes that are looked at for one stretch, and the new lines tried to them. */
   private static final int MAX_ROUTES = 32;
 
-  private static final int MAX_JOINS = 8;
+  private static final int MAX_JOINS = 6;
 
   private final List<List<CycleLibrary.Route>> routes;
 
-  public StoredRoutes(List<List<CycleLibrary.Route>> routes) {
+  private final Escapes escapes;
+
+  public StoredRoutes(Robot robot, List<List<CycleLibrary.Route>> routes) {
+    escapes = new Escapes(robot);
     this.routes = routes;
   }
 
   @Override
   public Optional<List<double[]>> join(Step.Kind step, Passage passage, double[] from, Ends ends) {
+    Optional<List<double[]>> route = byStored(step, passage, from, ends);
+    if (route.isPresent()) {
+      return route;
+    }
+    for (List<double[]> escape : escapes.from(from)) {
+      int last = 0;
+      while (last + 1 < escape.size() && passage.isFree(escape.get(last), escape.get(last + 1))) {
+        last++;
+      }
+      route = last == 0 ? Optional.empty() : byStored(step, passage, escape.get(last), ends);
+      if (route.isPresent()) {
+        return Optional.of(
+            Stream.concat(escape.stream().limit(last), route.get().stream()).toList());
+      }
+    }
+    return Optional.empty();
+  }
+
+  private Optional<List<double[]>> byStored(
+      Step.Kind step, Passage passage, double[] from, Ends ends) {
     double[] nearest = ends.nearest(from).orElse(null);
     if (nearest == null) {
       return Optional.empty();

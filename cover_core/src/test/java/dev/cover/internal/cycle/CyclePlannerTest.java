@@ -238,7 +238,9 @@ class CyclePlannerTest {
             new SnappedPose(rules.object, brick(0), 0), List.of(), new int[1], new int[1]);
     CyclePlanner.Result result =
         planner.plan(
-            question, new StoredRoutes(library.routes()), new CyclePlanner.WorkBound(9, 9, 20));
+            question,
+            new StoredRoutes(rules.robot(), library.routes()),
+            new CyclePlanner.WorkBound(9, 9, 20));
     assertThat(result.cycle()).isNull();
     assertThat(result.explanation().get()).contains("within the bound on the work");
     assertThat(planner.plan(question).cycle()).isNotNull();

@@ -16,11 +16,14 @@ import dev.cover.internal.roadmap.CycleLibrary;
 import dev.cover.internal.roadmap.PostureGrid;
 import dev.cover.internal.roadmap.StopReason;
 import dev.cover.internal.roadmap.TaskRoadmap;
+import dev.cover.internal.robot.Arm;
+import dev.cover.internal.scene.PickAndPlace;
 import dev.cover.internal.scene.Scene;
 import dev.cover.internal.scene.Task;
 import dev.cover.internal.text.Text;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
@@ -53,6 +56,10 @@ public final class CycleBuilder {
   private static final double GROWING = 0.7;
 
   private final ContactRules rules;
+
+  /** The same for an arm without masses, whose timing is cheap. Routes do not depend on it. */
+  private final ContactRules massless;
+
   private final Terminals terminals;
   private final BuildOptions options;
   private final Workers workers;
@@ -83,6 +90,7 @@ public final class CycleBuilder {
     this.workers = workers;
     this.listener = listener;
     rules = new ContactRules(scene, task);
+    massless = new ContactRules(scene, withoutMasses(task));
     random = new SplittableRandom(options.seed());
     window =
         ROUND
@@ -167,7 +175,8 @@ public final class CycleBuilder {
             BATCH,
             batch -> {
               CyclePlanner planner =
-                  new CyclePlanner(rules, terminals.starts(), terminals.goals(), library);
+                  new CyclePlanner(
+                      learns ? massless : rules, terminals.starts(), terminals.goals(), library);
               return batch.stream().map(source -> trial(planner, source, learns)).toList();
             })
         .stream()
@@ -183,10 +192,40 @@ public final class CycleBuilder {
       return new Trial(lookup.cycle() != null, lookup.isGraspable(), List.of());
     }
     SearchingRouter router =
-        new SearchingRouter(new StoredRoutes(library.routes()), SHORTENINGS, source);
+        new SearchingRouter(new StoredRoutes(rules.robot(), library.routes()), SHORTENINGS, source);
     CyclePlanner.Result searched = planner.plan(question, router, SEARCH_BOUND);
     return new Trial(
         false, searched.isGraspable(), searched.cycle() == null ? List.of() : router.found());
+  }
+
+  private static Task withoutMasses(Task task) {
+    PickAndPlace job = task.pickAndPlace().orElseThrow();
+    List<PickAndPlace.Grasp> grasps =
+        job.grasps().stream()
+            .map(
+                g ->
+                    new PickAndPlace.Grasp(
+                        g.name(),
+                        g.X_OT(),
+                        g.turns(),
+                        g.closed(),
+                        withoutMasses(g.holding()),
+                        g.closing()))
+            .toList();
+    PickAndPlace light =
+        new PickAndPlace(job.object(), job.opened(), grasps, job.pick(), job.spots(), job.place());
+    return new Task(
+        task.name(),
+        task.from(),
+        task.to(),
+        withoutMasses(task.arm()),
+        task.fixed(),
+        task.maxTilt(),
+        Optional.of(light));
+  }
+
+  private static Arm withoutMasses(Arm arm) {
+    return new Arm(arm.robot(), arm.parts(), arm.pairs(), arm.fingers());
   }
 
   private static int count(List<Trial> trials, Predicate<Trial> which) {
