@@ -6,7 +6,6 @@ import subprocess
 from pathlib import Path
 
 import pytest
-from peers.messages import ASIDE, arrangement
 from peers.process import COVER, NodeProcess
 
 pytestmark = pytest.mark.every_distro
@@ -52,11 +51,12 @@ def test_a_distribution_that_differs_is_refused_by_name(tmp_path, header, old, n
 
 def test_what_a_message_owned_is_freed_before_the_next_is_taken(new_cell):
     """Cyclone DDS writes over a sequence without freeing it, so there this finds a leak."""
-    bulky = arrangement(**{"x" * 500_000: ASIDE})
+    # It frees a sequence of messages, but not one of strings or numbers.
+    bulky = ["x" * 500_000]
 
     def resident_megabytes(calls):
         for _ in range(calls):
-            cell.plan(arrangement=bulky, task="?")
+            cell.plan(goals=bulky, task="?")
         # ZGC's heap is shared memory, so this leaves it out.
         status = Path(f"/proc/{cell.process.process.pid}/status").read_text()
         return int(re.search(r"RssAnon:\s*(\d+)", status)[1]) / 1024
