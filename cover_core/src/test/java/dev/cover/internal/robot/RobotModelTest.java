@@ -120,7 +120,7 @@ class RobotModelTest {
                 "<mesh filename='package://odd/m/a b.stl' scale='1 2 1'/>");
     assertThatThrownBy(() -> read(urdf, LIMITS, Map.of()))
         .hasMessageContainingAll(
-            "arm.urdf:13", "'m/a b.stl' of the package 'odd'", "robot.packages");
+            "arm.urdf:18", "'m/a b.stl' of the package 'odd'", "robot.packages");
     for (Path root : List.of(folder.resolve("else where"), folder.resolve("odd"))) {
       Files.copy(
           Path.of("../urdf/meshes/hand.stl"),
