@@ -12,7 +12,7 @@ Sets up ROS 2, builds a roadmap, and runs rounds of pick and place on a simulate
 
   local roadmap=$COVER_CACHE/roadmaps/demo.cover isolate=("$COVER_HOME/scripts/isolated")
   mkdir -p "${roadmap%/*}"
-  "$COVER_HOME/cover" build "$COVER_HOME/config/demo.yaml" -o "$roadmap" --if-changed
+  "$COVER_HOME/cover" build "$COVER_HOME/config/demo.yaml" -o "$roadmap" --if-changed --target 0.98
 
   # Without a network namespace, the names below still keep the demo from any real arm.
   if ! "${isolate[@]}" true 2>/dev/null; then

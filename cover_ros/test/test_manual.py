@@ -85,16 +85,22 @@ def test_the_tutorial_prints_what_it_shows(folder, ros, terminals):
         elif language == "text":
             assert set(without_figures(content)) <= set(without_figures(output)), output
             compared += 1
-        elif content.startswith(SERVERS):
+        elif content.startswith(SERVERS) and "--rounds" not in content:
+            if content.startswith("./cover node"):
+                terminals.close()
             terminals.enter_context(terminal(content))
             if "cover_sim" in content:
                 wait_for_the_arm(ros)
         else:
             assert language == "sh"
             output = "".join(map(run, content.splitlines()))
-    assert compared >= 3
+            if "reach.py" in content:
+                assert_a_mug_outside_its_region_is_refused(folder)
+    assert compared >= 4
     assert "crate" in (folder / "bench.html").read_text()
 
+
+def assert_a_mug_outside_its_region_is_refused(folder):
     program = folder / "reach.py"
     program.write_text(program.read_text().replace("= 0.4, ", "= 0.9, "))
     assert re.match(r"False .*mug.*region", run("./cover exec python3 reach.py"))

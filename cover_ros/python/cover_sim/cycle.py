@@ -26,6 +26,7 @@ MOST_TRIES = 50
 IN_THE_WAY = {Result.UNCOVERED, Result.START_BLOCKED, Result.GOALS_BLOCKED}
 #: Refusals and stops that waiting may cure: discovery or a message is late.
 NOT_YET = {
+    Result.OUT_OF_REGION,
     Result.STALE,
     Result.NO_CONTROLLER,
     Result.NO_GRIPPER,

@@ -20,9 +20,9 @@ class SimulatedObstacles(Node):
         self._regions = regions
         self._random = random.Random(seed)
         self._poses: dict[str, list[float]] = {}
-        self.shuffle()
         self._publisher = self.create_publisher(ObstacleArray, "cover/obstacles", 1)
-        self.create_timer(PERIOD, lambda: self._publisher.publish(self.arrangement()))
+        self.shuffle()
+        self.create_timer(PERIOD, self._publish)
         self.create_service(Trigger, "~/shuffle", self._on_shuffle)
 
     def shuffle(self) -> None:
@@ -30,6 +30,7 @@ class SimulatedObstacles(Node):
             name: [self._random.uniform(*region[axis]) for axis in ("x", "y", "z", "yaw")]
             for name, region in self._regions.items()
         }
+        self._publish()
 
     def pose_of(self, name: str) -> list[float] | None:
         """Its x, y, z and yaw; None while it is not seen."""
@@ -61,6 +62,9 @@ class SimulatedObstacles(Node):
             values = pose if any(self._regions[name]["yaw"]) else pose[:3]
             words.append(f"{name}={','.join(f'{value:.3f}' for value in values)}")
         return words
+
+    def _publish(self) -> None:
+        self._publisher.publish(self.arrangement())
 
     def _on_shuffle(self, _: Trigger.Request, response: Trigger.Response) -> Trigger.Response:
         self.shuffle()

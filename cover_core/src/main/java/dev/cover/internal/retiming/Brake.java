@@ -5,6 +5,7 @@ import dev.cover.internal.motion.LimitChecker;
 import dev.cover.internal.motion.Trajectory;
 import java.util.List;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A stop along a running trajectory's own curve, within the limits, which the controller can
@@ -23,6 +24,11 @@ public final class Brake {
 
   /** Tuning: how many searches are made, for the limits and for tracking together. */
   private static final int MAX_ATTEMPTS = 10;
+
+  /** Tuning: the lengths of smooth stop that are tried, in seconds, each longer by the growth. */
+  private static final double MIN_SMOOTH_STOP = 0.2;
+
+  private static final double GROWTH = 1.3;
 
   private final Trajectory trajectory;
   private final TimeWarp warp;
@@ -59,17 +65,42 @@ public final class Brake {
       TimeWarp warp =
           BrakeSearch.run(plant.robot(), sampler, drives, lead, LIMIT_FRACTIONS[fraction]);
       if (drives == null || drives.isFollowedElseTighten(warp)) {
-        Optional<Trajectory> stop =
-            warp.apply(plant, sampler)
-                .filter(warped -> LimitChecker.violation(plant.robot(), warped).isEmpty())
-                .filter(warped -> drives == null || drives.areKeptBy(warped));
-        if (stop.isPresent()) {
-          return Optional.of(new Brake(stop.get(), warp));
+        Optional<Brake> brake = proved(plant, sampler, drives, warp);
+        if (brake.isPresent()) {
+          return brake;
         }
         fraction++;
       }
     }
+    return firstSmoothStop(plant, sampler, drives, lead);
+  }
+
+  /**
+   * For where no search passes. The longer such a stop is, the less it differs from the running
+   * motion, which passes every check.
+   */
+  private static Optional<Brake> firstSmoothStop(
+      Plant plant, TrajectorySampler sampler, @Nullable DriveLimits drives, RatePiece lead) {
+    double left = sampler.source().duration() - lead.lastPlace();
+    for (double length = MIN_SMOOTH_STOP; length / 2 < left; length *= GROWTH) {
+      RatePiece slowing = lead.then(length / 2, -2 / length);
+      TimeWarp warp = new TimeWarp(List.of(lead, slowing, slowing.then(length / 2, 0)));
+      if (drives == null || drives.isFollowedElseTighten(warp)) {
+        Optional<Brake> brake = proved(plant, sampler, drives, warp);
+        if (brake.isPresent()) {
+          return brake;
+        }
+      }
+    }
     return Optional.empty();
+  }
+
+  private static Optional<Brake> proved(
+      Plant plant, TrajectorySampler sampler, @Nullable DriveLimits drives, TimeWarp warp) {
+    return warp.apply(plant, sampler)
+        .filter(warped -> LimitChecker.violation(plant.robot(), warped).isEmpty())
+        .filter(warped -> drives == null || drives.areKeptBy(warped))
+        .map(stop -> new Brake(stop, warp));
   }
 
   public Trajectory trajectory() {

@@ -51,10 +51,14 @@ public final class StoppingBench extends TableBench {
     final DoubleHistogram millimetres = new DoubleHistogram(3);
     long violations;
 
+    /** The most seconds of a motion that were left at a brake which stopped only at its end. */
+    double maxLeft;
+
     void add(Stops other) {
       seconds.add(other.seconds);
       millimetres.add(other.millimetres);
       violations += other.violations;
+      maxLeft = Math.max(maxLeft, other.maxLeft);
     }
 
     Row row(String name) {
@@ -65,6 +69,7 @@ public final class StoppingBench extends TableBench {
           .figure("max_s", seconds.getMaxValue())
           .figure("median_mm", millimetres.getValueAtPercentile(50))
           .figure("max_mm", millimetres.getMaxValue())
+          .figure("max_to_end_s", maxLeft)
           .put("violations", violations);
     }
   }
@@ -111,6 +116,10 @@ public final class StoppingBench extends TableBench {
       Trajectory stop = Brake.from(plant, timed, step * PERIOD, Brake.DELIVERY_TIME).trajectory();
       double[][] points = stop.positions();
       double metres = distance.between(points[0], points[points.length - 1]);
+      if (distance.between(points[points.length - 1], timed.positions()[timed.times().length - 1])
+          < 1e-6) {
+        stops.maxLeft = Math.max(stops.maxLeft, timed.duration() - step * PERIOD);
+      }
       stops.seconds.recordValue(stop.duration());
       stops.millimetres.recordValue(Math.rint(1e4 * metres) / 10);
       stops.violations += LimitChecker.violation(plant.robot(), stop).isPresent() ? 1 : 0;

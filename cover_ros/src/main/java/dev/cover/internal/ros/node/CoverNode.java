@@ -1,7 +1,6 @@
 package dev.cover.internal.ros.node;
 
 import dev.cover.BadInputException;
-import dev.cover.internal.query.Lookup;
 import dev.cover.internal.ros.execution.BrakeWarmUp;
 import dev.cover.internal.ros.execution.Controller;
 import dev.cover.internal.ros.execution.ExecutionManager;
@@ -12,7 +11,9 @@ import dev.cover.internal.ros.parameters.ParameterValues;
 import dev.cover.internal.ros.pickplace.CycleRequest;
 import dev.cover.internal.ros.pickplace.CycleResult;
 import dev.cover.internal.ros.pickplace.CycleRunner;
+import dev.cover.internal.ros.pickplace.CycleWarmUp;
 import dev.cover.internal.ros.planning.LoadedRoadmap;
+import dev.cover.internal.ros.planning.TaskPlanner;
 import dev.cover.internal.ros.rcl.EventLoop;
 import dev.cover.internal.ros.rcl.Node;
 import dev.cover.internal.ros.rcl.Threads;
@@ -127,8 +128,20 @@ final class CoverNode implements AutoCloseable {
     node.createService(planLoop, PlanService.TYPE, "~/plan", plans::handle);
     List.of(planLoop, cycleLoop, moveLoop, slowLoop).forEach(EventLoop::start);
     LOG.info("ready: {}", describe(roadmap));
-    Lookup lookup = roadmap.tasks().getFirst().lookup();
-    Threads.background("cover-rehearsal", () -> BrakeWarmUp.run(lookup)).start();
+    Threads.background("cover-warm-up", () -> warmUp(roadmap)).start();
+  }
+
+  /** One task of each kind is enough, since it is the code that must be compiled. */
+  private static void warmUp(LoadedRoadmap roadmap) {
+    List<TaskPlanner> tasks = roadmap.tasks();
+    tasks.stream()
+        .filter(task -> !task.picksAndPlaces())
+        .limit(1)
+        .forEach(task -> BrakeWarmUp.run(task.lookup()));
+    tasks.stream()
+        .filter(TaskPlanner::picksAndPlaces)
+        .limit(1)
+        .forEach(task -> CycleWarmUp.run(task.lookup()));
   }
 
   /** Stops any motion and waits for it. When the time that launch allows is up, freezes the arm. */

@@ -68,7 +68,10 @@ abstract class CheckedRun {
         "a motion was stamped needlessly, and made a step of " + step);
     int transit = cell.now - change.sent();
     int allowed = (int) (1000 * (command.leadIn() > 0 ? command.leadIn() : Brake.DELIVERY_TIME));
-    int blind = transit > allowed ? transit - allowed : 0;
+    // A late brake may find the arm frozen where it was when the brake was sent.
+    boolean isAfterHold = cell.commands.getLast().isHold();
+    int lateness = isAfterHold ? transit + faults.armDelay : transit - allowed;
+    int blind = transit > allowed ? lateness : 0;
     // A sighting is at most half the brake_timeout old, and its rate rests on the one before it.
     int lastKnown = change.sent() - 50 - Math.max(faults.statePeriod, faults.jointStatePeriod);
     int deactivatedAt = faults.isDeactivated ? faults.silentAt : Faults.NEVER;

@@ -1,0 +1,97 @@
+"""MuJoCo's own view of what a Panda touches in a scene of boxes, cylinders and spheres."""
+
+import os
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from cover_sim.controller import Vector
+from cover_sim.hand import upright
+
+os.environ.setdefault("MUJOCO_GL", "disable")
+import mujoco
+
+TOOL = "panda_hand_tcp"
+FINGERS = {"panda_leftfinger", "panda_rightfinger"}
+
+
+class Contacts:
+    """The fingers may touch the object once they begin to close, and the object its supports."""
+
+    def __init__(self, urdf: Path, scene: dict[str, Any], task: str) -> None:
+        #: Each pair that has touched, and the metres by which the held object has sunk in a support.
+        self.found: set[str] = set()
+        self.greatest_sink = 0.0
+        job = scene["tasks"][task]
+        self._opening = job.get("fingers", 0.04)
+        self._object = job.get("pick", {}).get("object")
+        self._supports = {job[end]["support"] for end in ("pick", "place") if end in job}
+        self._touches = {
+            (link, name)
+            for name, body in scene["fixed"].items()
+            for link in body.get("touches", ())
+        }
+        self._things = {*scene["fixed"], *scene["movable"]}
+
+        text = urdf.read_text().replace("package://cover_ros/urdf/meshes/", "")
+        spec = mujoco.MjSpec.from_string(text)
+        spec.compiler.fusestatic, spec.meshdir = False, str(urdf.parent / "meshes")
+        for name, entry in {**scene["fixed"], **scene["movable"]}.items():
+            body = spec.worldbody.add_body(name=name, pos=entry.get("xyz", [0, 0, 0]))
+            mujoco.mju_euler2Quat(body.quat, entry.get("rpy", [0, 0, 0]), "XYZ")
+            _add_shape(body, entry)
+            if name in scene["movable"]:
+                body.add_freejoint(name=name)
+        self._model = spec.compile()
+        self._data = mujoco.MjData(self._model)
+
+    def check(
+        self,
+        joints: Vector,
+        fingers: float,
+        poses: dict[str, list[float] | None],
+        X_TO: Vector | None,
+    ) -> None:
+        """An obstacle with no pose is the one that is held, at `X_TO` in the tool's frame."""
+        model, data = self._model, self._data
+        data.qpos[:9] = *joints, fingers, fingers
+        mujoco.mj_kinematics(model, data)
+        X_WT = np.eye(4)
+        X_WT[:3, :3], X_WT[:3, 3] = data.body(TOOL).xmat.reshape(3, 3), data.body(TOOL).xpos
+        for name, pose in poses.items():
+            X_WO = upright(pose) if pose else X_WT @ np.asarray(X_TO)
+            place = data.joint(name).qpos
+            place[:3] = X_WO[:3, 3]
+            mujoco.mju_mat2Quat(place[3:], X_WO[:3, :3].flatten())
+        mujoco.mj_kinematics(model, data)
+        mujoco.mj_collision(model, data)
+        for pair, gap in zip(data.contact.geom, data.contact.dist, strict=True):
+            names = {model.body(body).name for body in model.geom_bodyid[pair]}
+            if gap < 0:
+                self._judge(names, -gap, fingers < self._opening, X_TO is not None)
+
+    def _judge(self, names: set[str], depth: float, is_closing: bool, is_held: bool) -> None:
+        links, things = names - self._things, names & self._things
+        if links and things:
+            (link,), (thing,) = links, things
+            grips = thing == self._object and link in FINGERS and is_closing
+            if not grips and (link, thing) not in self._touches:
+                self.found.add(f"{link} touched {thing}")
+        elif is_held and self._object in things:
+            (other,) = things - {self._object}
+            if other in self._supports:
+                self.greatest_sink = max(self.greatest_sink, depth)
+            else:
+                self.found.add(f"{self._object} touched {other}")
+
+
+def _add_shape(body: Any, entry: dict[str, Any]) -> None:
+    kinds = mujoco.mjtGeom
+    if "box" in entry:
+        body.add_geom(type=kinds.mjGEOM_BOX, size=np.array(entry["box"]["size"]) / 2)
+    elif "cylinder" in entry:
+        size = [entry["cylinder"]["radius"], entry["cylinder"]["height"] / 2, 0]
+        body.add_geom(type=kinds.mjGEOM_CYLINDER, size=size)
+    else:
+        body.add_geom(type=kinds.mjGEOM_SPHERE, size=[entry["sphere"]["radius"], 0, 0])

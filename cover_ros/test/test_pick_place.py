@@ -1,0 +1,210 @@
+"""A whole pick and place through the node, gripper and all."""
+
+import subprocess
+
+import numpy as np
+import pytest
+from cover_msgs.action import PickPlace
+from cover_msgs.srv import PlanPickPlace
+from peers.cell import Cell, Motion
+from peers.messages import arrangement
+from peers.process import COVER, HERE, PATIENCE, until
+from rclpy.action import ActionClient
+
+from cover_sim.gripper import PROTOCOLS, SimulatedGripper
+
+Status, Mode = PickPlace.Result, PickPlace.Goal
+HOME = (0, -0.785, 0, -2.356, 0, 1.571, 0.785)
+CAN = (0.5, -0.2, 0.06)
+ASIDE = (0.9, 0.4, 0.2)
+OPEN, CLOSED = 0.04, 0.03
+
+
+class FetchCell(Cell):
+    def __init__(self, context, roadmap, protocol):
+        super().__init__(
+            context, f"/fetch_{protocol}", roadmap, {"start": HOME}, gripper_timeout=30.0
+        )
+        #: Where the fingers meet the can, or None if they find none.
+        self.width = CLOSED
+        #: True for each time that it was gripped, and False for each time that it was let go.
+        self.grips = []
+        self.gripper = None
+        if protocol != "none":
+            self.gripper = SimulatedGripper(
+                self.arm, lambda: self.width, self.grips.append, "panda_gripper", protocol
+            )
+        self.client = ActionClient(self.node, PickPlace, f"{self.name}/pick_place")
+
+    def __exit__(self, *_):
+        self.ask(self.client.destroy)
+        super().__exit__()
+
+    def begin(self):
+        """Waits until the node would start a cycle."""
+        self.set(speed=1.0, max_pose_age=30.0, gripper_timeout=30.0)
+        self.wait_for_arm()
+        if self.gripper:
+            self.gripper.stuck = False
+            self.gripper.let_go()
+            until(lambda: self.diagnostics()["gripper"] != "none", "the gripper")
+        self.width, self.arm.fingers = CLOSED, OPEN
+        self.arm.place(HOME)
+        self.see(can=CAN)
+        self.grips.clear()
+        self.arm.forget()
+
+    def see(self, ball=ASIDE, **can):
+        """Reports these poses, and waits until they and the joint states have had time to arrive."""
+        self.show(ball=ball, **can)
+        shown = self.arm.now()
+        until(lambda: self.arm.now() > shown + 0.2e9)
+
+    def ask_for(self, **fields):
+        return self.call(PlanPickPlace, "plan_pick_place", **fields)
+
+    def run(self, **fields):
+        assert self.client.wait_for_server(PATIENCE)
+        return Motion(self, self.client, PickPlace.Goal(**fields))
+
+    def run_into(self, stage, progress=0.1):
+        """A slow cycle that has got that far."""
+        self.set(speed=0.5)
+        cycle = self.run()
+        until(
+            lambda: any(f.stage == stage and f.progress >= progress for f in list(cycle.feedback))
+        )
+        self.set(speed=1.0)
+        return cycle
+
+    def is_home(self):
+        return np.allclose(self.arm.reference(self.arm.now()).position, HOME, atol=0.01)
+
+
+@pytest.fixture(scope="module")
+def fetch_roadmap(tmp_path_factory):
+    file = tmp_path_factory.mktemp("fetch") / "fetch.cover"
+    command = [COVER, "build", HERE / "fetch.yaml", "-o", file, "--target", "0.5"]
+    subprocess.run(command, check=True, stdout=subprocess.DEVNULL)
+    return file
+
+
+@pytest.fixture(scope="module")
+def shared_fetch_cell(ros, fetch_roadmap):
+    with FetchCell(ros, fetch_roadmap, "franka") as cell:
+        yield cell
+
+
+@pytest.fixture
+def cell(shared_fetch_cell):
+    shared_fetch_cell.begin()
+    return shared_fetch_cell
+
+
+@pytest.mark.every_distro
+def test_the_service_plans_a_cycle_and_moves_nothing(cell):
+    answer = cell.ask_for(grasps=["low"], spots=["far"])
+
+    assert (answer.success, answer.grasp, answer.spot) == (True, "low", "far"), answer.message
+    assert [(step.name, step.fingers) for step in answer.steps] == [
+        ("reach", OPEN),
+        ("carry", CLOSED),
+        ("return", OPEN),
+    ]
+    assert answer.held_pose.position.z == pytest.approx(0.035)
+    assert (answer.picked_pose.position.y, answer.placed_pose.position.y) == (-0.2, 0.35)
+    assert not cell.arm.received
+
+
+def test_a_request_that_makes_no_sense_is_refused_by_name(cell):
+    assert "unknown grasp 'side'" in cell.ask_for(grasps=["side"]).message
+    assert "unknown spot" in cell.ask_for(spots=["shelf"]).message
+    assert "absent" in cell.ask_for(arrangement=arrangement(ball=None, can=None)).message
+    assert "picks and places" in cell.plan().message
+    assert cell.run(mode=7).result.status == Status.INVALID
+    assert not cell.arm.received
+
+
+@pytest.mark.parametrize("protocol", [name for name in PROTOCOLS if name != "franka"])
+def test_every_gripper_grasps_and_notices_an_empty_hand(ros, fetch_roadmap, protocol):
+    with FetchCell(ros, fetch_roadmap, protocol) as cell:
+        cell.begin()
+        cell.width = None
+        assert cell.run().result.status == Status.GRASP_FAILED
+        assert cell.run(mode=Mode.PUT_BACK).result.success
+        cell.width = CLOSED
+        result = cell.run().result
+        assert result.success, result.message
+        assert cell.grips == [True, False]
+
+
+def test_nothing_moves_without_a_gripper(ros, fetch_roadmap):
+    with FetchCell(ros, fetch_roadmap, "none") as cell:
+        cell.begin()
+        assert cell.run().result.status == Status.NO_GRIPPER
+        assert not cell.arm.received
+
+
+@pytest.mark.every_distro
+def test_a_cycle_runs_whatever_is_reported_of_the_held_object(cell):
+    cycle = cell.run_into("carry", 0)
+    for report in ((0.5, 0.0, 0.4), None):
+        cell.see(can=report)
+
+    assert cycle.result.success, cycle.result.message
+    stages = list(dict.fromkeys(update.stage for update in cycle.feedback))
+    assert stages == ["reach", "grasp", "carry", "release", "return"]
+    assert cell.grips == [True, False]
+    assert cell.is_home()
+
+
+def test_an_object_that_moves_before_the_grasp_stops_the_arm(cell):
+    cycle = cell.run_into("reach")
+    cell.show(ball=ASIDE, can=(0.5, -0.23, 0.06))
+
+    assert (cycle.result.status, cycle.result.stage) == (Status.OBJECT_MOVED, "reach")
+    assert cell.run(mode=Mode.RESUME).result.status == Status.OBJECT_MOVED
+    assert cell.run(mode=Mode.PUT_BACK).result.success
+    assert cell.is_home()
+    assert not cell.grips
+
+
+def test_an_object_that_the_hand_hides_does_not(cell):
+    cycle = cell.run_into("reach", 0.9)
+    cell.see(can=None)
+
+    assert cycle.result.success, cycle.result.message
+
+
+def test_fingers_that_close_on_nothing_end_it_by_name(cell):
+    cell.width = None
+    result = cell.run().result
+
+    assert (result.status, result.stage, result.holding) == (Status.GRASP_FAILED, "grasp", False)
+    assert len(cell.arm.received) == 1
+
+
+def test_a_gripper_that_does_not_answer_ends_it_and_it_can_go_on_later(cell):
+    cell.gripper.stuck = True
+    cell.set(gripper_timeout=0.3)
+    result = cell.run().result
+
+    assert (result.status, result.stage) == (Status.GRIPPER_FAILED, "grasp")
+    assert len(cell.arm.received) == 1
+    cell.gripper.stuck = False
+    cell.set(gripper_timeout=30.0)
+    assert cell.run(mode=Mode.RESUME).result.success
+
+
+def test_a_stop_never_opens_the_hand_and_the_object_can_be_put_back(cell):
+    cycle = cell.run_into("carry", 0.3)
+    cycle.cancel()
+
+    assert (cycle.result.status, cycle.result.holding) == (Status.CANCELED, True)
+    assert cell.grips == [True]
+    refused = cell.run().result
+    assert (refused.status, refused.holding) == (Status.NOT_AT_START, True)
+    back = cell.run(mode=Mode.PUT_BACK).result
+    assert (back.success, back.holding) == (True, False), back.message
+    assert cell.grips == [True, False]
+    assert cell.is_home()
