@@ -2,6 +2,7 @@ package dev.cover.internal.bench;
 
 import dev.cover.internal.baseline.CycleFromScratch;
 import dev.cover.internal.cycle.ContactRules;
+import dev.cover.internal.cycle.Cycle;
 import dev.cover.internal.cycle.CyclePlanner;
 import dev.cover.internal.cycle.CycleQuestion;
 import dev.cover.internal.roadmap.TaskRoadmap;
@@ -22,8 +23,15 @@ final class CycleTrial {
     rules = new ContactRules(scene, task.task());
   }
 
-  /** The times of every answer, and of those that are solved, since a refusal is often quick. */
-  record Times(Latencies all, Latencies solved) {}
+  /**
+   * The times of every answer, and of those that are solved, since a refusal is often quick; and
+   * how long the solved cycles move.
+   */
+  record Times(Latencies all, Latencies solved, Latencies motions) {
+    Times() {
+      this(new Latencies(), new Latencies(), new Latencies());
+    }
+  }
 
   Times lookups(int count, Duration warmUp) {
     CyclePlanner planner =
@@ -42,9 +50,9 @@ final class CycleTrial {
       Function<CycleQuestion, CyclePlanner.Result> planner, int count, Duration warmUp) {
     SplittableRandom others = new SplittableRandom(-1);
     for (long end = System.nanoTime() + warmUp.toNanos(); System.nanoTime() - end < 0; ) {
-      timeOne(planner, others, new Times(new Latencies(), new Latencies()));
+      timeOne(planner, others, new Times());
     }
-    Times times = new Times(new Latencies(), new Latencies());
+    Times times = new Times();
     SplittableRandom random = new SplittableRandom(-2);
     for (int i = 0; i < count; i++) {
       timeOne(planner, random, times);
@@ -57,10 +65,11 @@ final class CycleTrial {
     CycleQuestion question =
         CycleQuestion.sample(rules, task.starts().size(), task.goals().size(), random);
     long began = System.nanoTime();
-    boolean isSolved = planner.apply(question).cycle() != null;
+    Cycle cycle = planner.apply(question).cycle();
     long nanoseconds = System.nanoTime() - began;
-    times.all().add(nanoseconds, isSolved);
-    if (isSolved) {
+    times.all().add(nanoseconds, cycle != null);
+    if (cycle != null) {
+      times.motions().add(Math.round(cycle.duration() * 1e9), true);
       times.solved().add(nanoseconds, true);
     }
   }

@@ -164,6 +164,7 @@ public final class LookupBench extends TableBench {
         .put("p999_ns", looked.all().percentile(99.9))
         .put("max_ns", looked.all().percentile(100))
         .put("solved_p50_ns", looked.solved().percentile(50))
+        .figure("mean_motion_s", looked.motions().mean() / 1e9)
         .put("placements", CyclePlanner.BOUND.placements())
         .put("scratch_p50_ns", planned.all().percentile(50))
         .put("scratch_p99_ns", planned.all().percentile(99))

@@ -26,7 +26,7 @@ public record Cycle(
     List<Step> steps) {
 
   public Step step(Step.Kind kind) {
-    return steps.get(kind.ordinal());
+    return steps.get(kind.index);
   }
 
   /** The seconds of motion at full speed, without those that the fingers take. */

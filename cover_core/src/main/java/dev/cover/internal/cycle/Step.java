@@ -31,11 +31,18 @@ public record Step(
   /** The steps, in their order. */
   public enum Kind {
     /** From a start to the grasp; it ends with the approach. */
-    REACH,
+    REACH(0),
     /** From the grasp to a spot; it begins with the lift and ends with the lowering. */
-    CARRY,
+    CARRY(1),
     /** From the spot to a goal; it begins with the retreat. */
-    RETURN;
+    RETURN(2);
+
+    /** Its place in a cycle, and in the file's lists of routes. */
+    public final int index;
+
+    Kind(int index) {
+      this.index = index;
+    }
 
     /** The name used in JSON and messages. */
     public String label() {

@@ -58,7 +58,7 @@ public final class StoredRoutes implements Router {
       return Optional.of(List.of(from, nearest));
     }
     int joins = 0;
-    for (CycleLibrary.Route route : nearest(routes.get(step.ordinal()), from)) {
+    for (CycleLibrary.Route route : nearest(routes.get(step.index), from)) {
       double[][] waypoints = route.waypoints().clone();
       int last = waypoints.length - 1;
       waypoints[0] = from;

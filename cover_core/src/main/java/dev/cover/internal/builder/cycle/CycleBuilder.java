@@ -146,9 +146,7 @@ public final class CycleBuilder {
           library.routes().stream().<List<CycleLibrary.Route>>map(ArrayList::new).toList();
       trials.forEach(
           trial ->
-              trial
-                  .lessons()
-                  .forEach(found -> routes.get(found.step().ordinal()).add(found.route())));
+              trial.lessons().forEach(found -> routes.get(found.step().index).add(found.route())));
       library = library.withRoutes(routes);
       all.addAll(trials);
       List<Trial> recent = all.subList(Math.max(0, all.size() - window), all.size());
