@@ -32,12 +32,12 @@ from rclpy.executors import SingleThreadedExecutor
 
 from cover_sim.arm import SimulatedArm
 from cover_sim.cell import COVER, Cell
-from cover_sim.cycle import IN_THE_WAY, NOT_YET, SETTLE, STATUS_NAMES, STOPS, answer
+from cover_sim.cycle import IN_THE_WAY, NOT_YET, SETTLE, STATUS_NAMES, STOPS, ask
 from cover_sim.hand import SimulatedHand
 from cover_sim.obstacles import SimulatedObstacles
 
 #: Seconds between two checks for contacts.
-PERIOD = 0.005
+PERIOD = 0.01
 MAX_TRIES = 20
 #: A busy machine holds the simulation up, which must not look like a fault of the arm.
 PATIENT = ["max_pose_age", "max_joint_state_age", "max_lag", "brake_timeout", "gripper_timeout"]
@@ -101,9 +101,9 @@ class Rounds:
             if cancels and handles and update.feedback.progress > instant * 0.9:
                 handles.pop().cancel_goal_async()
 
-        handle = answer(self.client.send_goal_async(goal, on_feedback))
+        handle = ask(self.arm, self.client.send_goal_async, goal, on_feedback)
         handles.append(handle)
-        result = answer(handle.get_result_async()).result
+        result = ask(self.arm, handle.get_result_async).result
         self.greatest["deviation_mm"] = max(
             self.greatest["deviation_mm"], 1000 * result.max_deviation
         )

@@ -27,11 +27,15 @@ from launch_ros.actions import Node
 from launch_ros.parameter_descriptions import ParameterValue
 
 SIM_CONTROLLER = "sim_arm_controller"
+SIM_GRIPPER = "sim_gripper"
 SIM_JOINT_STATES = "sim_joint_states"
 
 # The simulated arm's frames have a real Panda's names, so they must stay out of the real /tf.
 SIM_FRAMES = [("/tf", "sim_tf"), ("/tf_static", "sim_tf_static")]
 SIM_MODEL = [("robot_description", "sim_robot_description")]
+
+#: The default target would make a newcomer wait several times as long.
+DEMO_TARGET = "0.98"
 
 PRESET_URDFS = {"panda": "panda.urdf", "fer": "panda.urdf", "fr3": "fr3.urdf"}
 
@@ -45,7 +49,7 @@ ARGUMENTS = [
     ("gripper", "", "The real gripper's node or controller. Default: the driver's, or the node's"),
     ("namespace", "", "Namespace of every node"),
     ("params_file", "", "Parameter file for the node"),
-    ("speed", "", "Share of full speed, above 0 and at most 1. Default: the node's"),
+    ("speed", "", "Share of full speed, above 0 and at most 1. Default: the node's, or 1"),
     ("rviz", "true", "Start RViz"),
     ("obstacles", "true", "In the simulation, place the obstacles; false leaves that to you"),
     ("cycle", "false", "In the simulation, run the scene's tasks round after round"),
@@ -86,6 +90,7 @@ class Settings:
                 f"{self.params_file} sets 'controller', which would let the simulation's joint "
                 "states drive a real arm: remove it, or give controller:= for hardware"
             )
+        self.is_demo = not (self.scene or self.roadmap)
         if not self.roadmap:
             self.scene = self.scene or str(self.share / "config" / "demo.yaml")
             self.roadmap = cached_roadmap(self.scene)
@@ -101,13 +106,13 @@ def driver_names(share: Path, driver: str) -> dict[str, str]:
     return dict(yaml.safe_load(files[driver].read_bytes())["/**"]["ros__parameters"])
 
 
-def robot_of(settings: Settings) -> dict[str, Any]:
-    """The roadmap's robot, with its `name` and `base_frame`."""
+def describe(settings: Settings) -> dict[str, Any]:
+    """What `cover info` says of the roadmap."""
     command = [str(settings.share / "cover"), "info", "--json", "--", settings.roadmap]
     info = subprocess.run(command, capture_output=True, text=True)
     if info.returncode:
         raise RuntimeError(info.stderr.strip())
-    return dict(json.loads(info.stdout)["robot"])
+    return dict(json.loads(info.stdout))
 
 
 def flag(name: str, value: str) -> bool:
@@ -157,15 +162,17 @@ def cover(settings: Settings, arguments: list[str], **more: Any) -> Node:
     )
 
 
-def planner(settings: Settings) -> Node:
+def planner(settings: Settings, is_timed_for_mass: bool) -> Node:
     ours = {
         "roadmap": text(settings.roadmap),
         "controller": text(settings.controller or SIM_CONTROLLER),
     }
-    if settings.gripper and not settings.simulated:
-        ours["gripper"] = text(settings.gripper)
+    if settings.gripper or settings.simulated:
+        ours["gripper"] = text(SIM_GRIPPER if settings.simulated else settings.gripper)
     if settings.speed:
         ours["speed"] = float(settings.speed)
+    elif settings.simulated and is_timed_for_mass and not settings.params_file:
+        ours["speed"] = 1.0
     files = [settings.params_file] if settings.params_file else []
     remappings = [("joint_states", settings.joint_states)]
     return cover(settings, ["node"], name="cover", parameters=[*files, ours], remappings=remappings)
@@ -211,8 +218,9 @@ def optional(settings: Settings, package: str, **more: Any) -> Action:
 
 def nodes(settings: Settings) -> list[Action]:
     """To be called once the roadmap is there."""
-    robot = robot_of(settings)
-    actions = [planner(settings)]
+    info = describe(settings)
+    robot = info["robot"]
+    actions = [planner(settings, bool(info.get("controller")))]
     actions += simulation(settings, robot) if settings.simulated else []
     return actions + ([viewer(settings, robot)] if settings.rviz else [])
 
@@ -231,6 +239,7 @@ def start(context: LaunchContext) -> list[Action]:
 
     script = str(settings.share / "cover")
     command = [script, "build", settings.scene, "-o", settings.roadmap, "--if-changed"]
+    command += ["--target", DEMO_TARGET] if settings.is_demo else []
     build = ExecuteProcess(cmd=command, name="build", output="screen")
     return [RegisterEventHandler(OnProcessExit(target_action=build, on_exit=after_build)), build]
 

@@ -27,7 +27,7 @@ def test_by_default_it_builds_and_then_simulates_under_names_of_its_own():
     (settings,) = planner.parameters
     scene = str(PROJECT / "config" / "demo.yaml")
     assert [cmd[1:] for cmd in builds] == [
-        ["build", scene, "-o", settings["roadmap"], "--if-changed"]
+        ["build", scene, "-o", settings["roadmap"], "--if-changed", "--target", "0.98"]
     ]
     assert settings["controller"] == "sim_arm_controller"
     assert planner.remappings == [("joint_states", "sim_joint_states")]

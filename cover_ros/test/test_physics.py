@@ -7,7 +7,8 @@ from peers.process import COVER
 
 from cover_sim.controller import Playback, State
 from cover_sim.mechanism import Mechanism
-from cover_sim.physics import Physics
+
+Physics = pytest.importorskip("cover_sim.physics", reason="MuJoCo is not installed").Physics
 
 SECOND = 10**9
 PANDA = Mechanism.panda(COVER.parent / "urdf/panda.urdf")

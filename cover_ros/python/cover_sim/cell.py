@@ -82,7 +82,7 @@ class Cell:
         return Cell(arm, regions, tasks, fetches, info)
 
     def mechanism(self, urdf: Path | None) -> Mechanism | None:
-        """The arm with mass, from its URDF or else as a Franka; None if too little is known of it."""
+        """The arm with mass, from its URDF or else as a Franka; None if too little is known."""
         robot, controller = self.info["robot"], self.info["controller"]
         if urdf:
             if not controller:

@@ -2,10 +2,12 @@
 
 import threading
 import time
+from collections.abc import Callable
 from typing import Any
 
 from cover_msgs.action import Move, PickPlace
 from rclpy.action import ActionClient
+from rclpy.node import Node
 from rclpy.task import Future
 
 from cover_sim.arm import SimulatedArm
@@ -118,10 +120,10 @@ class Cycle:
             print(f"  {'moved':<8}{self._obstacles.describe()}", flush=True)
 
     def _move(self, goal: Any) -> Any:
-        handle = answer(self._client.send_goal_async(goal))
+        handle = ask(self._arm, self._client.send_goal_async, goal)
         if not handle.accepted:
             raise CycleError("the planner rejected the goal")
-        return answer(handle.get_result_async()).result
+        return ask(self._arm, handle.get_result_async).result
 
 
 def outcome(result: Any) -> str:
@@ -139,7 +141,12 @@ def outcome(result: Any) -> str:
     return f"solved, {lookup}: {way}, arrived in {seconds:.1f} s, {deviation}"
 
 
-def answer(future: Future) -> Any:
+def ask(node: Node, request: Callable[..., Future], *arguments: Any) -> Any:
+    """Makes a request on the spinning thread, since rclpy drops an answer that comes too early."""
+    return _answer(_answer(node.executor.create_task(request, *arguments)))
+
+
+def _answer(future: Future) -> Any:
     done = threading.Event()
     future.add_done_callback(lambda _: done.set())
     if not done.wait(PATIENCE):

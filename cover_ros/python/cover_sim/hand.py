@@ -15,9 +15,9 @@ CAPTURE = 0.01
 
 
 class SimulatedHand:
-    """The object weighs on the arm while it is held, is not seen then, and stays where it is let go.
+    """The object weighs on the arm and is not seen while it is held. It stays where it is let go.
 
-    That needs an arm with mass, whose tool's pose is known, and simulated obstacles. Without either,
+    That needs simulated obstacles and an arm with mass, whose tool's pose is known. Without either,
     every grasp finds the object.
     """
 
