@@ -1,6 +1,5 @@
 package dev.cover.internal.audit;
 
-import dev.cover.BadInputException;
 import dev.cover.internal.roadmap.StoredPath;
 import dev.cover.internal.roadmap.StoredRoadmap;
 import dev.cover.internal.roadmap.TaskRoadmap;
@@ -21,12 +20,11 @@ public final class Audit {
     this.taskRoadmap = taskRoadmap;
   }
 
-  /** The tasks share the arrangements evenly. It uses every core; the seed decides the result. */
+  /**
+   * The tasks share the arrangements evenly, but one that picks and places takes no more than
+   * {@link CycleAuditor#MAX_ARRANGEMENTS}. It uses every core; the seed decides the result.
+   */
   public static Findings of(StoredRoadmap data, long arrangements, long seed) {
-    if (data.tasks().stream().anyMatch(task -> task.cycles().isPresent())) {
-      throw new BadInputException(
-          data.scene().name() + " has a task that picks and places, which the audit cannot check");
-    }
     SplittableRandom random = new SplittableRandom(seed);
     Findings findings = Findings.NONE;
     int tasks = data.tasks().size();
@@ -39,15 +37,10 @@ public final class Audit {
   }
 
   private Findings run(long arrangements, SplittableRandom random) {
-    QueryAuditor auditor = new QueryAuditor(scene, taskRoadmap, random);
-    Findings asked = auditor.ask(arrangements);
     Findings all =
-        IntStream.range(0, taskRoadmap.paths().size())
-            .parallel()
-            .mapToObj(path -> check(path, auditor.claims.get(path)))
-            .toList()
-            .stream()
-            .reduce(asked, Findings::plus);
+        taskRoadmap.cycles().isPresent()
+            ? CycleAuditor.ask(scene, taskRoadmap, arrangements, random)
+            : askAndReplay(arrangements, random);
     String place = scene.name() + ", task '" + taskRoadmap.task().name() + "': ";
     return new Findings(
         all.arrangements(),
@@ -57,6 +50,17 @@ public final class Audit {
         all.paths(),
         all.minSlack(),
         all.violations().stream().map(place::concat).toList());
+  }
+
+  private Findings askAndReplay(long arrangements, SplittableRandom random) {
+    QueryAuditor auditor = new QueryAuditor(scene, taskRoadmap, random);
+    Findings asked = auditor.ask(arrangements);
+    return IntStream.range(0, taskRoadmap.paths().size())
+        .parallel()
+        .mapToObj(path -> check(path, auditor.claims.get(path)))
+        .toList()
+        .stream()
+        .reduce(asked, Findings::plus);
   }
 
   private Findings check(int path, List<QueryAuditor.Claim> claims) {
@@ -72,6 +76,9 @@ public final class Audit {
         .ifPresent(faults::add);
     if (!(motion.selfSlack() > 0)) {
       faults.add("the arm comes too near itself");
+    }
+    if (motion.tilt() > taskRoadmap.task().maxTilt()) {
+      faults.add("it tilts the held object by " + motion.tilt() + " rad");
     }
     taskRoadmap.task().fixed().stream()
         .filter(body -> !(motion.slack(body, scene.clearance()) > 0))

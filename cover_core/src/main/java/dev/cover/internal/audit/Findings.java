@@ -6,9 +6,11 @@ import java.util.stream.Stream;
 /**
  * What an audit checked and found.
  *
- * @param nearBorders the arrangements that had an obstacle within 2 mm of a leaf's border
+ * @param nearBorders the arrangements that had an obstacle within 2 mm of a leaf's border, or of
+ *     where a cycle gives way to another answer
  * @param solved the answers with a path
  * @param blocked the answers that call the start or every goal blocked
+ * @param paths the stored paths, and the steps of cycles, that were replayed
  * @param minSlack no path that was called free came nearer an obstacle's clearance, in metres
  * @param violations in words, each with the input that shows it
  */

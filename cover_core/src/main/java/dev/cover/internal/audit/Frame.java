@@ -21,6 +21,36 @@ record Frame(Vec x, Vec y, Vec z, Vec origin) {
     return new Frame(new Vec(cos, sin, 0), new Vec(-sin, cos, 0), new Vec(0, 0, 1), origin);
   }
 
+  /** Upright at x, y, z and yaw. */
+  static Frame upright(double[] pose) {
+    return upright(new Vec(pose[0], pose[1], pose[2]), pose[3]);
+  }
+
+  AffineTransformMatrix3D toMatrix() {
+    return AffineTransformMatrix3D.of(
+        x.x(),
+        y.x(),
+        z.x(),
+        origin.x(),
+        x.y(),
+        y.y(),
+        z.y(),
+        origin.y(),
+        x.z(),
+        y.z(),
+        z.z(),
+        origin.z());
+  }
+
+  Frame at(Vec otherOrigin) {
+    return new Frame(x, y, z, otherOrigin);
+  }
+
+  Frame inverse() {
+    return new Frame(
+        unrotate(BASE.x), unrotate(BASE.y), unrotate(BASE.z), unrotate(origin).times(-1));
+  }
+
   Frame times(Frame inner) {
     return new Frame(rotate(inner.x), rotate(inner.y), rotate(inner.z), apply(inner.origin));
   }

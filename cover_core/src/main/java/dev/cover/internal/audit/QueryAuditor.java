@@ -7,7 +7,6 @@ import dev.cover.internal.roadmap.Coverage;
 import dev.cover.internal.roadmap.StoredPath;
 import dev.cover.internal.roadmap.TaskRoadmap;
 import dev.cover.internal.scene.Movable;
-import dev.cover.internal.scene.Region;
 import dev.cover.internal.scene.Scene;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -27,7 +26,7 @@ final class QueryAuditor {
    * Tuning: sampled coverage may stray from its interval by so many standard errors. Chance does
    * that about twice in a billion audits.
    */
-  private static final double DEVIATIONS = 6;
+  static final double DEVIATIONS = 6;
 
   /** The lookup's word that an obstacle at x, y, z and yaw leaves a path free. */
   record Claim(Movable obstacle, double[] pose) {}
@@ -89,11 +88,7 @@ final class QueryAuditor {
 
   private void scatter() {
     for (int o = 0; o < poses.length; o++) {
-      Region region = scene.movable().get(o).region();
-      double[] pose = new double[4];
-      Arrays.setAll(
-          pose, c -> region.range(c).low() + random.nextDouble() * region.range(c).width());
-      place(o, pose);
+      place(o, scene.movable().get(o).region().sample(random));
     }
   }
 

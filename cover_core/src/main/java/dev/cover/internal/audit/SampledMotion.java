@@ -7,6 +7,7 @@ import dev.cover.internal.scene.Movable;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntFunction;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 
 /**
@@ -39,18 +40,63 @@ public final class SampledMotion {
     travel = IntStream.range(0, parts.size()).mapToObj(this::travelOf).toArray(double[][]::new);
   }
 
+  private SampledMotion(SampledMotion whole, int from, int to) {
+    arm = whole.arm;
+    parts = whole.parts;
+    X_WF = Arrays.copyOfRange(whole.X_WF, from, to);
+    travel =
+        Arrays.stream(whole.travel)
+            .map(all -> Arrays.copyOfRange(all, from, to))
+            .toArray(double[][]::new);
+  }
+
+  int samples() {
+    return X_WF.length;
+  }
+
+  /** The samples from one up to, and without, another. */
+  SampledMotion between(int from, int to) {
+    return new SampledMotion(this, from, to);
+  }
+
+  Frame tool(int sample) {
+    return X_WF[sample][arm.robot().chain().size()].times(Frame.of(arm.robot().X_FT()));
+  }
+
+  /**
+   * The most that the held object's z axis leans from the base's, in radians; 0 if there is none.
+   */
+  double tilt() {
+    return arm.held().isEmpty()
+        ? 0
+        : IntStream.range(0, samples())
+            .mapToObj(sample -> at(parts.size() - 1, sample).X_FS().z())
+            .mapToDouble(axis -> Math.atan2(Math.hypot(axis.x(), axis.y()), axis.z()))
+            .max()
+            .orElse(0);
+  }
+
   /** The least slack to an obstacle at x, y, z and yaw, which needs its tolerance too. */
   public double slack(Movable obstacle, double[] pose, double clearance) {
-    ReferenceSolid placed =
-        ReferenceSolid.of(
-            obstacle.shape(), Frame.upright(new Vec(pose[0], pose[1], pose[2]), pose[3]));
-    return slack(placed, clearance + obstacle.tolerance(), List.of());
+    return slack(obstacle, Frame.upright(pose), clearance, _ -> true);
+  }
+
+  /** The same for some of the arm's parts. */
+  double slack(Movable obstacle, Frame X_WO, double clearance, Predicate<Arm.Part> which) {
+    return slack(
+        ReferenceSolid.of(obstacle.shape(), X_WO), clearance + obstacle.tolerance(), which);
   }
 
   /** The least slack to a fixed body. A concave mesh counts as its surface. */
   public double slack(FixedBody body, double clearance) {
+    return slack(body, clearance, _ -> true);
+  }
+
+  /** The same for some of the arm's parts. */
+  double slack(FixedBody body, double clearance, Predicate<Arm.Part> which) {
+    Predicate<Arm.Part> keptApart = which.and(part -> !body.touches().contains(part.link()));
     return ReferenceSolid.piecesOf(body).stream()
-        .mapToDouble(piece -> slack(piece, clearance, body.touches()))
+        .mapToDouble(piece -> slack(piece, clearance, keptApart))
         .min()
         .orElseThrow();
   }
@@ -61,16 +107,16 @@ public final class SampledMotion {
     for (Arm.Pair pair : arm.pairs()) {
       double[] both = new double[X_WF.length];
       Arrays.setAll(both, i -> travel[pair.first()][i] + travel[pair.second()][i]);
-      least =
-          Math.min(least, scan(pair.first(), i -> at(pair.second(), i), both, pair.clearance()));
+      double needed = pair.clearance() + arm.parts().get(pair.second()).swelling();
+      least = Math.min(least, scan(pair.first(), i -> at(pair.second(), i), both, needed));
     }
     return least;
   }
 
-  private double slack(ReferenceSolid other, double needed, List<String> touches) {
+  private double slack(ReferenceSolid other, double needed, Predicate<Arm.Part> which) {
     double least = Double.POSITIVE_INFINITY;
     for (int part = parts.size() - 1; part >= 0 && least >= 0; part--) {
-      if (!touches.contains(arm.parts().get(part).link())) {
+      if (which.test(arm.parts().get(part))) {
         least = Math.min(least, scan(part, _ -> other, travel[part], needed));
       }
     }
@@ -81,9 +127,10 @@ public final class SampledMotion {
       int part, IntFunction<ReferenceSolid> other, double[] travelled, double needed) {
     ReferenceDistance reference = new ReferenceDistance();
     double least = Double.POSITIVE_INFINITY;
+    double swollen = needed + arm.parts().get(part).swelling();
     int sample = 0;
     while (sample < travelled.length && least >= 0) {
-      double slack = reference.slack(at(part, sample), other.apply(sample), needed);
+      double slack = reference.slack(at(part, sample), other.apply(sample), swollen);
       least = Math.min(least, slack);
       int found =
           Arrays.binarySearch(travelled, sample + 1, travelled.length, travelled[sample] + slack);

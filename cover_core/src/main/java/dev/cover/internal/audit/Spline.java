@@ -4,6 +4,7 @@ import dev.cover.internal.motion.Trajectory;
 import dev.cover.internal.robot.Joint;
 import dev.cover.internal.robot.Robot;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
@@ -18,6 +19,9 @@ public final class Spline {
 
   /** Pays for this class's own arithmetic, in each quantity's unit. */
   private static final double TOLERANCE = 1e-8;
+
+  /** Tuning: an arm whose every joint is slower than this, in rad/s or m/s, counts as stopped. */
+  private static final double MIN_SPEED = 1e-3;
 
   private static final List<String> QUANTITIES =
       List.of("position", "velocity", "acceleration", "jerk");
@@ -66,6 +70,15 @@ public final class Spline {
       }
     }
     return Optional.empty();
+  }
+
+  /** Whether it comes to rest, and then sets off again. */
+  boolean pauses() {
+    int[] moving =
+        IntStream.range(0, samples.size())
+            .filter(i -> Arrays.stream(samples.get(i)[1]).anyMatch(v -> Math.abs(v) > MIN_SPEED))
+            .toArray();
+    return moving.length > 0 && moving[moving.length - 1] - moving[0] >= moving.length;
   }
 
   private boolean restsAt(int point, double[] q) {

@@ -5,7 +5,9 @@
  * splines and distances here are the audit's own: it reads the data records and asks the lookup,
  * and shares no code with what made the proofs. Uniform arrangements test the coverage. An unsound
  * leaf would err only in a thin sliver, so {@link BoundarySampler} also puts obstacles right beside
- * the leaves' faces and cuts. No constant here is part of the proof.
+ * the leaves' faces and cuts. A pick and place is made anew for each question, so {@link
+ * CycleAuditor} has {@link CycleReplay} check each one whole. No constant here is part of the
+ * proof.
  */
 @NullMarked
 package dev.cover.internal.audit;

@@ -13,6 +13,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Answers the {@link Query} of a pick-and-place task. Its work is bounded by {@link
@@ -40,6 +41,24 @@ public final class CycleQuery {
   /** What a {@link dev.cover.internal.cycle.StepGuard} needs. Threads may share it. */
   public ContactRules rules() {
     return rules;
+  }
+
+  /**
+   * Sets the whole question, from any start to any goal, and looks up a cycle.
+   *
+   * @param poses x, y, z and yaw of each movable obstacle, or null if it is absent
+   */
+  public CycleAnswer solveAmong(List<double @Nullable []> poses) {
+    question.reset();
+    for (int i = 0; i < poses.size(); i++) {
+      double[] pose = poses.get(i);
+      if (pose == null) {
+        question.obstacle(i).setAbsent();
+      } else {
+        question.obstacle(i).set(pose[0], pose[1], pose[2], pose[3]);
+      }
+    }
+    return solve();
   }
 
   /** Looks up a cycle for the question as it is set now. */

@@ -1,5 +1,6 @@
 package dev.cover.internal.scene;
 
+import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 
 /** The poses that an obstacle may take. A scene that gives no yaw means a yaw of zero. */
@@ -30,6 +31,13 @@ public record Region(Range x, Range y, Range z, Range yaw) {
           .mapToDouble(i -> i == 0 ? low : Math.min(high, low + span * i / gaps))
           .toArray();
     }
+  }
+
+  /** x, y, z and yaw, drawn uniformly. */
+  public double[] sample(SplittableRandom random) {
+    return IntStream.rangeClosed(0, YAW)
+        .mapToDouble(c -> range(c).low() + random.nextDouble() * range(c).width())
+        .toArray();
   }
 
   /** The range of coordinate 0 to 3: x, y, z, yaw. */

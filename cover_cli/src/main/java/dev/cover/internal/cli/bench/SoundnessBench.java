@@ -17,7 +17,8 @@ import picocli.CommandLine.Parameters;
     description = {
       "Checks a roadmap's answers with code that shares nothing with the certifier.",
       "Half of the arrangements are uniform, and half have an obstacle within 2 mm of a leaf's"
-          + " border. It exits with 1 if it finds a violation."
+          + " border. A task that picks and places takes up to 4,000, and each cycle is replayed whole."
+          + " It exits with 1 if it finds a violation."
     })
 public final class SoundnessBench extends TableBench {
   private static final int MAX_SHOWN = 20;

@@ -2,21 +2,28 @@ package dev.cover.internal.cli.bench;
 
 import dev.cover.BadInputException;
 import dev.cover.internal.collision.Deviation;
+import dev.cover.internal.cycle.Cycle;
+import dev.cover.internal.cycle.Step;
 import dev.cover.internal.dynamics.Plant;
 import dev.cover.internal.motion.LimitChecker;
 import dev.cover.internal.motion.Trajectory;
+import dev.cover.internal.query.CycleQuery;
+import dev.cover.internal.query.Lookup;
 import dev.cover.internal.retiming.Brake;
 import dev.cover.internal.retiming.Retimer;
 import dev.cover.internal.retiming.Trajectories;
 import dev.cover.internal.roadmap.StoredPath;
 import dev.cover.internal.roadmap.StoredRoadmap;
 import dev.cover.internal.roadmap.TaskRoadmap;
+import dev.cover.internal.robot.Arm;
 import dev.cover.internal.text.Numbers;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.SplittableRandom;
 import org.HdrHistogram.DoubleHistogram;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
@@ -25,13 +32,16 @@ import picocli.CommandLine.Parameters;
 @Command(
     name = "stopping",
     description = {
-      "Brakes from every millisecond of every stored path, forwards and backwards, and gives the"
-          + " time and distance from sending a brake until the command rests.",
+      "Brakes from every millisecond of every stored path, and of sampled cycles of a task that picks"
+          + " and places, forwards and backwards, and gives the time and distance from sending a brake until the command rests.",
       "The distance is that of the point of the arm that goes furthest. It exits with 1 if a brake"
           + " breaks a limit."
     })
 public final class StoppingBench extends TableBench {
   private static final double PERIOD = 0.001;
+
+  /** Tuning: the arrangements for which a task that picks and places is asked for a cycle. */
+  private static final int CYCLE_SAMPLES = 10;
 
   @Parameters(
       paramLabel = "FILE",
@@ -100,15 +110,37 @@ public final class StoppingBench extends TableBench {
   private Stops stopsOf(StoredRoadmap roadmap) {
     Stops stops = new Stops();
     for (TaskRoadmap task : roadmap.tasks()) {
-      Deviation distance = new Deviation(task.task().arm());
-      Plant plant = Plant.of(task.task().arm());
       for (StoredPath path : task.paths()) {
-        Trajectory back = new Retimer(plant).reversed(path.trajectory());
-        brakeAlong(Trajectories.slowed(path.trajectory(), speed), plant, distance, stops);
-        brakeAlong(Trajectories.slowed(back, speed), plant, distance, stops);
+        brakeBothWays(task.task().arm(), path.trajectory(), stops);
+      }
+      if (task.cycles().isPresent()) {
+        for (Step step : sampledSteps(new Lookup(roadmap.scene(), task))) {
+          brakeBothWays(step.arm(), step.trajectory(), stops);
+        }
       }
     }
     return stops;
+  }
+
+  private static List<Step> sampledSteps(Lookup lookup) {
+    CycleQuery query = new CycleQuery(lookup.newQuery());
+    SplittableRandom random = new SplittableRandom(1);
+    List<Step> steps = new ArrayList<>();
+    for (int i = 0; i < CYCLE_SAMPLES; i++) {
+      List<double @Nullable []> poses = new ArrayList<>();
+      lookup.scene().movable().forEach(obstacle -> poses.add(obstacle.region().sample(random)));
+      Cycle cycle = query.solveAmong(poses).cycle();
+      steps.addAll(cycle == null ? List.of() : cycle.steps());
+    }
+    return steps;
+  }
+
+  private void brakeBothWays(Arm arm, Trajectory trajectory, Stops stops) {
+    Deviation distance = new Deviation(arm);
+    Plant plant = Plant.of(arm);
+    Trajectory back = new Retimer(plant).reversed(trajectory);
+    brakeAlong(Trajectories.slowed(trajectory, speed), plant, distance, stops);
+    brakeAlong(Trajectories.slowed(back, speed), plant, distance, stops);
   }
 
   private static void brakeAlong(Trajectory timed, Plant plant, Deviation distance, Stops stops) {

@@ -1,0 +1,306 @@
+package dev.cover.internal.audit;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.cover.Status;
+import dev.cover.internal.builder.RoadmapBuilder;
+import dev.cover.internal.builder.setup.BuildListener;
+import dev.cover.internal.builder.setup.BuildOptions;
+import dev.cover.internal.cycle.Cycle;
+import dev.cover.internal.cycle.Step;
+import dev.cover.internal.motion.Trajectory;
+import dev.cover.internal.query.CycleAnswer;
+import dev.cover.internal.retiming.Trajectories;
+import dev.cover.internal.roadmap.Coverage;
+import dev.cover.internal.roadmap.SmallFetch;
+import dev.cover.internal.roadmap.StoredRoadmap;
+import dev.cover.internal.roadmap.TaskRoadmap;
+import dev.cover.internal.scene.FixedBody;
+import dev.cover.internal.scene.Movable;
+import dev.cover.internal.scene.PickAndPlace;
+import dev.cover.internal.scene.Scene;
+import dev.cover.internal.scene.Task;
+import dev.cover.internal.scene.TestScenes;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.function.UnaryOperator;
+import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** The audit passes the planner's cycles, and catches a planted breach of each rule. */
+class CycleAuditTest {
+  private static final Scene SCENE = SmallFetch.ROADMAP.scene();
+  private static final TaskRoadmap TASK = SmallFetch.ROADMAP.tasks().getFirst();
+  private static final double[] POST = {0.7, -0.3, 0.125, 0};
+  private static final double[] BRICK = {0.5, 0, 0.04, 0};
+  private static final Cycle CYCLE = SmallFetch.solve(POST, BRICK).cycle();
+
+  @Test
+  void thePlannersCyclesKeepEveryRuleThoughAnObstacleIsPushedAgainstThem() {
+    Findings findings = Audit.of(SmallFetch.ROADMAP, 60, 1);
+
+    assertThat(findings.violations()).isEmpty();
+    assertThat(findings.arrangements()).isEqualTo(60);
+    assertThat(findings.solved()).isGreaterThan(20);
+    assertThat(findings.nearBorders()).isGreaterThan(5);
+    assertThat(findings.minSlack()).isBetween(0.0, 1e-3);
+    assertThat(violations(SCENE, CYCLE, POST, BRICK)).isEmpty();
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          [0, 0, 0.02]      | [0.0003, 0, 0.02]   | the tool misses the grasp
+          3.14159265, 0, 0] | 3.14159265, 0, 0.003] | the tool misses the grasp
+          [0.3, 0.45, 0.09] | [0.3, 0.4503, 0.09] | the object misses the spot
+          yaw: 0.5          | yaw: [0.503, 1]     | the object misses the spot
+          approach: 0.06    | approach: 0.2       | the approach is not straight
+          lift: 0.04        | lift: 0.2           | the lift is not straight
+          lower: 0.03       | lower: 0.2          | the lowering is not straight
+          retreat: 0.05     | retreat: 0.2        | the retreat is not straight
+          closed: 0.02      | closed: 0.0201      | fingers, grasp, turn or spot are not the task's
+          closed: 0.02      | closed: 0.02, turn: [0.01, 0.02] | fingers, grasp, turn or spot are not the task's
+          tolerance: 0.004  | tolerance: 0.3      | during the carry, it comes too near post
+          clearance: 0.005  | 'clearance: 0.005\nself_clearance: 0.3' | the arm comes too near itself
+          """)
+  void aCycleFailsASceneThatAsksForMore(String piece, String replacement, String violation) {
+    assertThat(SmallFetch.SCENE).contains(piece);
+    Scene scene = TestScenes.parse(SmallFetch.SCENE.replace(piece, replacement));
+
+    assertThat(violations(scene, CYCLE, POST, BRICK)).anyMatch(text -> text.contains(violation));
+  }
+
+  /**
+   * The open fingers' inner faces are 0.04 m to either side of the tool, and the brick's 0.02 m.
+   */
+  @ParameterizedTest
+  @CsvSource({
+    "0.5, 0.045, 0.06, approach",
+    "0.5, 0.03, 0.06, closing of the fingers",
+    "0.5365, 0, 0.01, lift",
+    "0.3, 0.45, 0.06, lowering",
+    "0.2856, 0.4763, 0.11, opening of the fingers",
+    "0.3, 0.45, 0.16, retreat"
+  })
+  void onAStretchAnyOtherBodyStillNeedsTheClearance(double x, double y, double z, String where) {
+    String speck = "fixed:\n  speck: {sphere: {radius: 0.001}, xyz: " + List.of(x, y, z) + "}";
+    Scene scene = TestScenes.parse(SmallFetch.SCENE.replace("fixed:", speck));
+
+    assertThat(violations(scene, CYCLE, POST, BRICK))
+        .contains("during the " + where + ", it comes too near speck");
+  }
+
+  @Test
+  void pastAStretchTheHandAndTheObjectNeedTheClearanceToo() {
+    Scene roomier = new Scene("", "", SCENE.robot(), 0.06, SCENE.movable(), SCENE.tasks());
+
+    assertThat(violations(roomier, CYCLE, POST, BRICK))
+        .contains(
+            "during the reach, it comes too near brick",
+            "during the carry, it comes too near table",
+            "during the carry, it comes too near tray",
+            "during the return, it comes too near brick")
+        .doesNotContain(
+            "during the approach, it comes too near brick",
+            "during the lift, it comes too near table");
+  }
+
+  @Test
+  void theHandMayNotTouchTheSwollenObject() {
+    List<Movable> movable = new ArrayList<>(SCENE.movable());
+    Movable brick = movable.get(1);
+    movable.set(1, new Movable("brick", brick.shape(), brick.region(), 0.021));
+    Scene scene = new Scene("", "", SCENE.robot(), 0.005, movable, SCENE.tasks());
+
+    assertThat(violations(scene, CYCLE, POST, BRICK))
+        .contains(
+            "during the approach, the hand touches brick",
+            "during the retreat, the hand touches brick");
+  }
+
+  @Test
+  void theObjectMayTouchItsSupportButNotEnterItAndTheHandMayDoNeither() {
+    assertThat(violations(withBodiesRaised(0.0005), CYCLE, POST, BRICK)).isEmpty();
+    assertThat(violations(withBodiesRaised(0.002), CYCLE, POST, BRICK))
+        .containsExactly(
+            "during the lift, the object sinks into table",
+            "during the lowering, the object sinks into tray");
+    assertThat(violations(withBodiesRaised(0.055), CYCLE, POST, BRICK))
+        .contains(
+            "during the approach, the hand touches table",
+            "during the retreat, the hand touches tray");
+  }
+
+  @Test
+  void aCarryThatLeansTooFarIsCaught() {
+    Task task = TASK.task();
+    Scene level = sceneOf(SCENE, task, task.fixed(), 1e-9);
+
+    assertThat(violations(level, CYCLE, POST, BRICK))
+        .singleElement()
+        .asString()
+        .startsWith("the carry tilts");
+  }
+
+  @Test
+  void aStoredPathThatLeansTooFarIsCaught() {
+    String text =
+        """
+        robot: panda
+        clearance: 0.005
+        poses:
+          level: {joints: [0, -0.785, 0, -2.356, 0, 1.571, 0.785]}
+          tipped: {joints: [0, -0.785, 0, -2.356, 0, 1.871, 0.785]}
+        tasks:
+          carry:
+            from: [level]
+            to: [tipped]
+            holding: {sphere: {radius: 0.02}, rpy: [3.14159265, 0, 0]}
+            max_tilt: 0.35
+        """;
+    StoredRoadmap built =
+        RoadmapBuilder.build(TestScenes.parse(text), BuildOptions.defaults(), BuildListener.SILENT);
+    TaskRoadmap was = built.tasks().getFirst();
+    Scene stricter = sceneOf(built.scene(), was.task(), List.of(), 0.29);
+    TaskRoadmap now =
+        new TaskRoadmap(
+            stricter.tasks().getFirst(),
+            was.starts(),
+            was.goals(),
+            was.vertices(),
+            was.edges(),
+            was.paths(),
+            was.trees(),
+            was.coverage(),
+            was.coverageByStart(),
+            was.growth(),
+            was.stopReason());
+
+    assertThat(Audit.of(built, 10, 1).violations()).isEmpty();
+    assertThat(Audit.of(new StoredRoadmap(stricter, 1, List.of(now)), 10, 1).violations())
+        .anyMatch(violation -> violation.contains("it tilts the held object by 0.3"));
+  }
+
+  @Test
+  void aStepThatJumpsRushesOrPausesIsCaught() {
+    Trajectory back = CYCLE.step(Step.Kind.RETURN).trajectory();
+
+    assertThat(withCarry(_ -> back))
+        .contains("the carry: it is not at rest at its start and its goal");
+    assertThat(withCarry(carry -> Trajectories.slowed(carry, 2)))
+        .anyMatch(text -> text.matches("the carry: the \\w+ of panda_joint. reaches .*"));
+    assertThat(withCarry(carry -> joined(joined(carry, Trajectories.reversed(carry)), carry)))
+        .contains("the carry stops on its way");
+  }
+
+  @Test
+  void anAnswerThatMisplacesTheObjectIsCaught() {
+    double[] placed = CYCLE.placed().clone();
+    placed[3] += 0.003;
+
+    assertThat(violations(SCENE, copy(CYCLE, SCENE, placed, CYCLE.steps()), POST, BRICK))
+        .containsExactly("the object is not put where the answer says");
+  }
+
+  @Test
+  void falseRefusalsAndFalseCoverageAreCaught() {
+    CycleAuditor auditor = new CycleAuditor(SmallFetch.LOOKUP, new SplittableRandom(1));
+    auditor.scatter();
+    for (Status status : List.of(Status.START_BLOCKED, Status.GOALS_BLOCKED, Status.INVALID)) {
+      assertThat(auditor.check(CycleAnswer.refusal(status, ""), false).violations()).hasSize(1);
+    }
+    TaskRoadmap modest = roadmapOf(SCENE, Coverage.Estimate.of(10, 10_000));
+
+    assertThat(Audit.of(new StoredRoadmap(SCENE, 1, List.of(modest)), 16, 1).violations())
+        .anyMatch(text -> text.contains("uniform arrangements are solved, against"));
+  }
+
+  private static List<String> violations(Scene scene, Cycle cycle, double[]... poses) {
+    TaskRoadmap roadmap = roadmapOf(scene, TASK.coverage().sampled());
+    return CycleReplay.of(scene, roadmap, poses, copy(cycle, scene, cycle.placed(), cycle.steps()))
+        .violations();
+  }
+
+  private static TaskRoadmap roadmapOf(Scene scene, Coverage.Estimate solved) {
+    return TaskRoadmap.ofCycles(
+        scene,
+        scene.tasks().getFirst(),
+        TASK.starts(),
+        TASK.goals(),
+        TASK.cycles().orElseThrow(),
+        solved,
+        TASK.growth(),
+        TASK.stopReason());
+  }
+
+  /** The cycle, as an answer about another scene. */
+  private static Cycle copy(Cycle cycle, Scene scene, double[] placed, List<Step> steps) {
+    PickAndPlace job = scene.tasks().getFirst().pickAndPlace().orElseThrow();
+    return new Cycle(
+        cycle.start(),
+        cycle.goal(),
+        job.grasps().getFirst(),
+        cycle.turn(),
+        job.spots().getFirst(),
+        cycle.picked(),
+        placed,
+        cycle.X_TO(),
+        steps);
+  }
+
+  private static List<String> withCarry(UnaryOperator<Trajectory> change) {
+    List<Step> steps = new ArrayList<>(CYCLE.steps());
+    Step was = steps.get(1);
+    steps.set(
+        1,
+        new Step(
+            was.kind(),
+            was.fingers(),
+            was.shape(),
+            change.apply(was.trajectory()),
+            was.leading(),
+            was.trailing()));
+    return violations(SCENE, copy(CYCLE, SCENE, CYCLE.placed(), steps), POST, BRICK);
+  }
+
+  private static Scene withBodiesRaised(double metres) {
+    List<FixedBody> raised =
+        TASK.task().fixed().stream()
+            .map(
+                b ->
+                    new FixedBody(
+                        b.name(), b.shape(), b.X_WS().translate(0, 0, metres), b.touches()))
+            .toList();
+    return sceneOf(SCENE, TASK.task(), raised, TASK.task().maxTilt());
+  }
+
+  private static Scene sceneOf(Scene scene, Task task, List<FixedBody> fixed, double maxTilt) {
+    Task changed =
+        new Task(
+            task.name(), task.from(), task.to(), task.arm(), fixed, maxTilt, task.pickAndPlace());
+    return new Scene("", "", scene.robot(), scene.clearance(), scene.movable(), List.of(changed));
+  }
+
+  private static Trajectory joined(Trajectory first, Trajectory second) {
+    return new Trajectory(
+        DoubleStream.concat(
+                Arrays.stream(first.times()),
+                Arrays.stream(second.times()).skip(1).map(t -> t + first.duration()))
+            .toArray(),
+        joined(first.positions(), second.positions()),
+        joined(first.velocities(), second.velocities()),
+        joined(first.accelerations(), second.accelerations()));
+  }
+
+  private static double[][] joined(double[][] first, double[][] second) {
+    return Stream.concat(Arrays.stream(first), Arrays.stream(second).skip(1))
+        .toArray(double[][]::new);
+  }
+}
