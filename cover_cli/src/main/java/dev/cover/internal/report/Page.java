@@ -8,6 +8,7 @@ import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /** The report: one HTML page that carries its own script, style and trees. */
 public final class Page {
@@ -15,17 +16,32 @@ public final class Page {
   private static final int MAX_TREE_BYTES = 16 << 20;
 
   private static final List<String> SCRIPTS =
-      List.of("lookup.js", "solids.js", "region-map.js", "scene-view.js", "figures.js", "page.js");
+      List.of(
+          "lookup.js",
+          "solids.js",
+          "region-map.js",
+          "scene-view.js",
+          "figures.js",
+          "cycle.js",
+          "fetch-view.js",
+          "page.js");
 
   private Page() {}
 
-  /** The page for a roadmap; {@code fileName} goes into the commands that it shows. */
-  public static String of(StoredRoadmap roadmap, String fileName) {
-    return of(roadmap, fileName, MAX_TREE_BYTES);
+  /**
+   * The page for a roadmap.
+   *
+   * @param fileName goes into the commands that it shows
+   * @param given an arrangement for the tasks that pick and place: each obstacle's x, y, z and yaw,
+   *     or null if it is absent. It may be empty
+   */
+  public static String of(StoredRoadmap roadmap, String fileName, List<double @Nullable []> given) {
+    return of(roadmap, fileName, given, MAX_TREE_BYTES);
   }
 
-  static String of(StoredRoadmap roadmap, String fileName, int maxTreeBytes) {
-    Json data = new PageData(roadmap, SliceLevels.fitting(roadmap, maxTreeBytes)).json();
+  static String of(
+      StoredRoadmap roadmap, String fileName, List<double @Nullable []> given, int maxTreeBytes) {
+    Json data = new PageData(roadmap, SliceLevels.fitting(roadmap, maxTreeBytes), given).json();
     // Users' text is only ever inside this JSON, where no tag can begin, and goes in last.
     String inert = data.put("file", fileName).toString().replace("<", "\\u003c");
     return resource("page.html")

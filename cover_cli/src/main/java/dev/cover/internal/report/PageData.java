@@ -12,6 +12,7 @@ import dev.cover.internal.scene.Scene;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * All that the page's script shows, as JSON. Figures are worded here, as {@code info} words them.
@@ -23,9 +24,11 @@ final class PageData {
   private final StoredRoadmap roadmap;
   private final Scene scene;
   private final List<SliceLevels> levels;
+  private final List<double @Nullable []> given;
   private final PageGeometry geometry;
 
-  PageData(StoredRoadmap roadmap, List<SliceLevels> levels) {
+  PageData(StoredRoadmap roadmap, List<SliceLevels> levels, List<double @Nullable []> given) {
+    this.given = given;
     this.roadmap = roadmap;
     this.levels = levels;
     scene = roadmap.scene();
@@ -58,6 +61,22 @@ final class PageData {
   }
 
   private Json task(TaskRoadmap task) {
+    return (task.cycles().isPresent() ? cycles(task) : paths(task))
+        .put("name", task.task().name())
+        .put("stopped", FigureFormat.stopped(task.stopReason()))
+        .put(
+            "fixed",
+            task.task().fixed().stream().map(b -> geometry.solid(b.shape(), b.X_WS())).toList())
+        .put("goals", task.goals().stream().map(goal -> terminal(task, goal)).toList());
+  }
+
+  private Json cycles(TaskRoadmap task) {
+    return new Json()
+        .put("starts", task.starts().stream().map(start -> terminal(task, start)).toList())
+        .put("fetch", new PageCycles(new Lookup(scene, task), geometry).json(given));
+  }
+
+  private Json paths(TaskRoadmap task) {
     CoverageLosses losses = new CoverageLosses(new Lookup(scene, task), levels);
     List<Json> starts = new ArrayList<>();
     for (int s = 0; s < task.starts().size(); s++) {
@@ -72,10 +91,8 @@ final class PageData {
       trees.add(new PageTree(task.trees().get(i), levels.get(i)).json());
     }
     return new Json()
-        .put("name", task.task().name())
         .put("figures", figures(task.coverage(), task.paths().size()))
         .put("attainable", task.coverage().attainable())
-        .put("stopped", FigureFormat.stopped(task.stopReason()))
         .put(
             "motions",
             "Durations: " + motions.durations() + ". Deviation: " + motions.tracking() + ".")
@@ -87,11 +104,7 @@ final class PageData {
                 .toList())
         .put("gains", IntStream.range(0, levels.size()).mapToObj(losses::gainWithout).toList())
         .put("example", losses.solvedExample())
-        .put(
-            "fixed",
-            task.task().fixed().stream().map(b -> geometry.solid(b.shape(), b.X_WS())).toList())
         .put("starts", starts)
-        .put("goals", task.goals().stream().map(goal -> terminal(task, goal)).toList())
         .put("routes", task.paths().stream().map(this::path).toList())
         .put("words", 2 * task.words())
         .put("trees", trees);

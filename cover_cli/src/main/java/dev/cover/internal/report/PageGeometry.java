@@ -4,6 +4,7 @@ import dev.cover.internal.geometry.Shape;
 import dev.cover.internal.motion.ToolPaths;
 import dev.cover.internal.motion.Trajectory;
 import dev.cover.internal.robot.Arm;
+import dev.cover.internal.robot.Axis;
 import dev.cover.internal.robot.Kinematics;
 import dev.cover.internal.robot.Robot;
 import java.util.ArrayList;
@@ -20,11 +21,13 @@ import org.apache.commons.geometry.euclidean.threed.AffineTransformMatrix3D;
 final class PageGeometry {
   private static final int MAX_TRIANGLES = 3000;
 
+  private final Robot robot;
   private final Kinematics kinematics;
   private final IdentityHashMap<Shape, Integer> numbers = new IdentityHashMap<>();
   private final List<Json> shapes = new ArrayList<>();
 
   PageGeometry(Robot robot) {
+    this.robot = robot;
     kinematics = new Kinematics(robot);
   }
 
@@ -56,6 +59,29 @@ final class PageGeometry {
       solids.add(solid(part.shape(), AffineTransformMatrix3D.of(X_WF).multiply(part.X_FS())));
     }
     return solids;
+  }
+
+  /** The arm's own solids, each in its frame of the {@link #chain}. */
+  List<Json> links(Arm arm) {
+    return arm.parts().stream()
+        .filter(part -> !part.isHeld())
+        .map(part -> solid(part.shape(), part.X_FS()).put("frame", part.frame()))
+        .toList();
+  }
+
+  /** What the page needs to place the arm at any configuration. */
+  Json chain() {
+    List<Json> axes = new ArrayList<>();
+    for (Axis axis : robot.chain()) {
+      axes.add(
+          new Json()
+              .put("pose", axis.X_PF().toArray())
+              .put("prismatic", axis.prismatic())
+              .put("joint", axis.joint())
+              .put("multiplier", axis.multiplier())
+              .put("offset", axis.offset()));
+    }
+    return new Json().put("axes", axes).put("tool", robot.X_FT().toArray());
   }
 
   /** x, y and z of the tool at even steps of time. */

@@ -2,18 +2,29 @@
 
 const byId = (id) => document.getElementById(id);
 
+function showTiles(tiles) {
+  byId('figures').replaceChildren(...tiles.map(([name, value, meaning]) => element('div', {},
+    element('dt', {}, name),
+    element('dd', { className: 'value' }, value),
+    element('dd', { className: 'note' }, meaning))));
+}
+
+function showFetchFigures({ fetch, stopped }) {
+  showTiles([
+    ['Coverage', fetch.solved.value, `A whole cycle was found in ${fetch.solved.sampled}.`],
+    ['Graspable', fetch.graspable.value, `The four straight stretches of some grasp were free in ${fetch.graspable.sampled}.`],
+  ]);
+  byId('remarks').textContent = `Each cycle is proved, but these figures are sampled. The build ended because ${stopped}.`;
+}
+
 function showFigures(task, figures) {
-  const tiles = [
+  showTiles([
     ['Relative coverage', figures.relative, 'of the attainable arrangements are proved solved'],
     ['Coverage', figures.coverage, `of all arrangements; paths: ${figures.paths}`],
     ['Attainable', figures.attainable, 'at most leave a start and a goal free'],
     ['Impossible', figures.impossible, 'are proved to block the start or every goal'],
     ['Unresolved', figures.unresolved, 'are proved neither solved nor impossible'],
-  ];
-  byId('figures').replaceChildren(...tiles.map(([name, value, meaning]) => element('div', {},
-    element('dt', {}, name),
-    element('dd', { className: 'value' }, value),
-    element('dd', { className: 'note' }, meaning))));
+  ]);
   byId('remarks').textContent = `Sampled: ${figures.sampled}. The build ended because ${task.stopped}. `
     + task.motions;
 }

@@ -3,15 +3,26 @@
 /** Quotes a word for a POSIX shell, unless it is plain. */
 const shellWord = (word) => (/^[\w.,=+/-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`);
 
+/** The command that asks about some poses, of which null is an absent obstacle. */
+function planCommand(data, options, poses) {
+  const operands = [data.file, ...poses.map((pose, i) => {
+    const { name, width } = data.obstacles[i];
+    return `${name}=${pose ? pose.slice(0, width[3] > 0 ? 4 : 3) : 'absent'}`;
+  })];
+  const divider = operands.some((word) => word.startsWith('-')) ? ['--'] : [];
+  return ['./cover', 'plan', ...options, ...divider, ...operands].map(shellWord).join(' ');
+}
+
 class Report {
   constructor(data) {
     this.data = data;
     this.places = data.obstacles.map((obstacle, i) => ({
-      pose: nearestPose(obstacle, data.tasks[0].example[i] ?? obstacle.low),
+      pose: nearestPose(obstacle, data.tasks.find(({ fetch }) => !fetch)?.example[i] ?? obstacle.low),
       absent: false,
     }));
     this.maps = this.places.map((place, i) => new RegionMap(data, i, place, () => this.redraw()));
-    this.sceneView = new SceneView(data, byId('scene'));
+    this.sceneView = new SceneView(data, byId('scene'), () => this.question && this.sceneView.draw(this.shown));
+    this.fetchView = new FetchView(data);
     document.title = byId('title').textContent = `COVER report: ${data.scene}`;
     byId('subtitle').textContent = `Robot ${data.robot}; clearance ${data.clearance} m`;
     byId('maps').append(...this.maps.map(({ figure }) => figure));
@@ -32,6 +43,10 @@ class Report {
 
   async chooseTask() {
     const task = this.data.tasks[byId('task').value];
+    document.body.className = task.fetch ? 'cycles' : '';
+    this.question = null;
+    this.fetchView.show(task.fetch ? task : null);
+    if (task.fetch) return;
     task.unpacked ??= Promise.all(
       task.trees.map((tree, i) => Tree.unpack(tree, this.data.obstacles[i], task.words)));
     const trees = await task.unpacked;
@@ -71,23 +86,12 @@ class Report {
     const answer = question.answer(obstacles);
     byId('answer').className = answer.status;
     byId('answer').replaceChildren(element('strong', {}, `${answer.status}:`), ` ${answer.message}`);
-    byId('command').textContent = this.command();
-    const shown = { task, trees, question, start, obstacles, answer };
-    for (const picture of [this.sceneView, ...this.maps]) picture.draw(shown);
-  }
-
-  /** The command that asks what is shown. */
-  command() {
-    const poses = this.places.map(({ pose, absent }, i) => {
-      const { name, width } = this.data.obstacles[i];
-      return `${name}=${absent ? 'absent' : pose.slice(0, width[3] > 0 ? 4 : 3)}`;
-    });
-    const options = [`--task=${this.task.name}`];
-    if (this.start >= 0) options.push(`--joints=${this.task.starts[this.start].joints}`);
-    const operands = [this.data.file, ...poses];
-    if (operands.some((word) => word.startsWith('-'))) options.push('--');
-    return ['./cover', 'plan', ...options, ...operands].map(shellWord).join(' ');
+    const options = [`--task=${task.name}`, ...(start < 0 ? [] : [`--joints=${task.starts[start].joints}`])];
+    byId('command').textContent = planCommand(data, options, this.places.map(({ pose, absent }) => (absent ? null : pose)));
+    this.shown = { task, trees, question, start, obstacles, answer };
+    for (const picture of [this.sceneView, ...this.maps]) picture.draw(this.shown);
   }
 }
 
-new Report(JSON.parse(byId('data').textContent)).chooseTask();
+const report = new Report(JSON.parse(byId('data').textContent));
+report.chooseTask();

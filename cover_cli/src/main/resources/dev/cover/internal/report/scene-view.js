@@ -12,12 +12,13 @@ function shaded(colour, [a, b, c]) {
 }
 
 class SceneView {
-  constructor(data, canvas) {
+  /** `turned` is called when the reader has turned the view. */
+  constructor(data, canvas, turned) {
     Object.assign(this, { data, canvas, azimuth: -1.95, elevation: 0.42 });
     onDrag(canvas, (event, last) => {
       this.azimuth -= (event.clientX - last.clientX) / 120;
       this.elevation = clamp(this.elevation + (event.clientY - last.clientY) / 120, 0, Math.PI / 2);
-      if (this.shown) this.draw(this.shown);
+      turned();
     });
   }
 
@@ -25,11 +26,11 @@ class SceneView {
     return (solid.faces ??= posedFaces(this.data.shapes[solid.shape], solid.pose));
   }
 
-  /** A ball about the arm and the regions, so that the picture keeps its scale as it turns. */
+  /** A ball about the arm, the regions and the spots, so that the picture keeps its scale as it turns. */
   bounds(task) {
     const arms = [...task.starts, ...task.goals].flatMap(({ arm }) => arm);
     const corners = this.data.obstacles.flatMap(({ low, high }) => [low, high]);
-    const points = [...arms.flatMap((solid) => this.faces(solid).flat()), ...corners];
+    const points = [...arms.flatMap((solid) => this.faces(solid).flat()), ...corners, ...(task.fetch?.spots ?? [])];
     const extreme = (pick) => indices(3).map((c) => points.reduce((most, p) => pick(most, p[c]), 0));
     const [low, high] = [extreme(Math.min), extreme(Math.max)];
     const radius = Math.hypot(...high.map((value, c) => value - low[c])) / 2;
@@ -53,14 +54,16 @@ class SceneView {
     };
   }
 
-  draw(shown) {
-    this.shown = shown;
-    const { task, question, obstacles, answer, start } = shown;
-    const context = freshContext(this.canvas);
-    const project = this.projection(task);
+  drawFixed(context, project, task) {
     for (const face of task.fixed.flatMap((body) => this.faces(body))) {
       trace(context, face.map(project), { fill: `${FIXED_COLOUR}18`, stroke: `${FIXED_COLOUR}66` });
     }
+  }
+
+  draw({ task, question, obstacles, answer, start }) {
+    const context = freshContext(this.canvas);
+    const project = this.projection(task);
+    this.drawFixed(context, project, task);
     obstacles.forEach(({ pose }, i) => {
       const { low, high } = this.data.obstacles[i];
       const corners = [[low, low], [high, low], [high, high], [low, high]];

@@ -61,7 +61,7 @@ class PageTest {
         const pictures = () => [...document.querySelectorAll('#maps canvas')].map((c) => c.toDataURL());
         const first = pictures();
         for (let step = 0; step < 60; step++) {
-          const slider = pick('input[type=range]');
+          const slider = pick('#maps input[type=range]');
           if (step % 10 === 1) change(byId('start'), 'change', { value: Math.floor(random() * 3) - 1 });
           else if (step % 5 === 2) change(pick('input[type=checkbox]'), 'change', { checked: true });
           else if (step % 4 === 3 && step > 45) pick('#losses button').click();
@@ -83,7 +83,7 @@ class PageTest {
   void inChromiumThePageAnswersAsTheLookupDoes(int paths, int maxTreeBytes) throws Exception {
     assumeTrue(Chromium.find().isPresent(), "chromium is not installed");
     StoredRoadmap roadmap = roadmap(paths);
-    String html = Page.of(roadmap, "my cell.cover", maxTreeBytes);
+    String html = Page.of(roadmap, "my cell.cover", List.of(), maxTreeBytes);
     Path page = Files.writeString(folder.resolve("page.html"), html + READER);
     List<String> lines = Chromium.consoleOf(page, folder);
 
@@ -108,7 +108,8 @@ class PageTest {
   @Test
   void inChromiumARoadmapWithNoObstacleAndNoPathStillHasAPage() throws Exception {
     assumeTrue(Chromium.find().isPresent(), "chromium is not installed");
-    String html = Page.of(RandomRoadmaps.of(RandomRoadmaps.scene(""), 0, 1), "cell.cover");
+    String html =
+        Page.of(RandomRoadmaps.of(RandomRoadmaps.scene(""), 0, 1), "cell.cover", List.of());
     String reader =
         """
         <script>
@@ -147,7 +148,7 @@ class PageTest {
 
   @Test
   void thePageNeedsNothingElseAndHoldsUsersTextOnlyAsData() {
-    String html = Page.of(roadmap(12), AWKWARD);
+    String html = Page.of(roadmap(12), AWKWARD, List.of());
     assertThat(html)
         .doesNotContain("<img", "http:", "https:", "href=")
         .containsOnlyOnce("'use strict'");

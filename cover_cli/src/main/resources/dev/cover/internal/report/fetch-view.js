@@ -1,0 +1,182 @@
+// A task that picks and places: where its object can be fetched from, and the cycle from there.
+
+const GRASP_COLOURS = ['#a5dccd', '#a5c8f0', '#d0e49a', '#d5c2f0', '#7cc4d6', '#f0c6dc'];
+const FRONT_AZIMUTH = 0.75; // from behind, the arm would hide its own hand
+
+const graspColour = (index) => GRASP_COLOURS[index % GRASP_COLOURS.length];
+
+function answerColour({ status, grasp }) {
+  if (status === 'solved') return graspColour(grasp);
+  return themeColour(status === 'uncovered' ? 'uncovered' : 'impossible');
+}
+
+class FetchView {
+  constructor(data) {
+    this.data = data;
+    this.view = new SceneView(data, byId('fetch-scene'), () => this.drawScene());
+    this.view.azimuth = FRONT_AZIMUTH;
+    this.isPlaying = !matchMedia('(prefers-reduced-motion: reduce)').matches;
+    byId('arrangement').onchange = () => this.chooseArrangement(Number(byId('arrangement').value));
+    byId('play').onclick = () => this.play(!this.isPlaying);
+    byId('time').oninput = () => this.pauseAt(byId('time').valueAsNumber);
+    onDrag(byId('fetch-map'), (event) => this.dragTo(event));
+    addEventListener('resize', () => this.task && this.redraw());
+  }
+
+  /** Takes null when the page turns to a task of another kind. */
+  show(task) {
+    this.task = task;
+    cancelAnimationFrame(this.request);
+    if (!task) return;
+    const { arrangements, grasps, isGiven } = task.fetch;
+    showFetchFigures(task);
+    byId('arrangement').replaceChildren(...arrangements.map(({ name }, i) => new Option(name, i)));
+    byId('grasps').replaceChildren(...grasps.map(({ name }, i) => {
+      const patch = element('span', { className: 'patch grasp' }, `by grasp ${name}`);
+      patch.style.setProperty('--grasp', graspColour(i));
+      return patch;
+    }));
+    this.chooseArrangement(isGiven ? 0 : Math.max(0, arrangements.findIndex(({ own }) => own.steps)));
+  }
+
+  chooseArrangement(number) {
+    byId('arrangement').value = number;
+    this.arrangement = this.task.fetch.arrangements[number];
+    const { cells, own } = this.arrangement;
+    for (const answer of [own, ...cells]) {
+      answer.colour ??= answerColour(answer);
+      answer.cycle ??= answer.steps && new Cycle(this.task.fetch, answer);
+    }
+    const solved = cells.filter(({ cycle }) => cycle).length;
+    byId('fetch-count').textContent = `${solved} of these ${cells.length} lookups were solved.`;
+    this.choose(own);
+  }
+
+  choose(answer) {
+    const { data, task } = this;
+    Object.assign(this, { answer, time: 0 });
+    this.poses = this.arrangement.poses.with(task.fetch.object, answer.pose);
+    const times = answer.steps?.map(({ seconds }, i) => `${STEP_NAMES[i]} ${seconds} s`).join(', ');
+    byId('fetch-answer').className = answer.status;
+    byId('fetch-answer').replaceChildren(
+      element('strong', {}, `${answer.status}:`), ` ${answer.message}`, times ? `; ${times} at full speed` : '');
+    byId('fetch-command').textContent = planCommand(data, [`--task=${task.name}`], this.poses);
+    byId('play').disabled = byId('time').disabled = !answer.cycle;
+    byId('time').max = answer.cycle?.seconds ?? 0;
+    this.redraw();
+    this.play(this.isPlaying);
+  }
+
+  play(isPlaying) {
+    this.isPlaying = isPlaying;
+    byId('play').textContent = isPlaying ? 'Pause' : 'Play';
+    cancelAnimationFrame(this.request);
+    if (!isPlaying || !this.answer.cycle) return;
+    let began;
+    const advance = (milliseconds) => {
+      began ??= milliseconds / 1000 - this.time;
+      this.time = (milliseconds / 1000 - began) % this.answer.cycle.seconds;
+      this.drawScene();
+      this.request = requestAnimationFrame(advance);
+    };
+    this.request = requestAnimationFrame(advance);
+  }
+
+  pauseAt(time) {
+    this.time = time;
+    this.play(false);
+    this.drawScene();
+  }
+
+  redraw() {
+    this.drawMap();
+    this.drawScene();
+  }
+
+  /** A cell's corners, at a height. */
+  corners({ pose: [x, y] }, z) {
+    const [depth, width] = this.arrangement.cellSize.map((size) => (size || THINNEST_STRIP) / 2);
+    return [[-1, -1], [1, -1], [1, 1], [-1, 1]].map(([u, v]) => [x + u * depth, y + v * width, z]);
+  }
+
+  obstacleFaces(index, pose) {
+    return pose ? posedFaces(this.data.shapes[this.data.obstacles[index].shape], pose) : [];
+  }
+
+  drawScene() {
+    const { task, view, answer: { cycle } } = this;
+    const { object } = task.fetch;
+    const context = freshContext(view.canvas);
+    const project = view.projection(task);
+    const poses = this.poses.map((pose) => pose && upright(pose));
+    const floor = Math.min(...this.obstacleFaces(object, poses[object]).flat().map((point) => point[2]));
+    view.drawFixed(context, project, task);
+    for (const cell of this.arrangement.cells) {
+      trace(context, this.corners(cell, floor).map(project), { fill: cell.colour, stroke: cell.colour, width: 0.6 });
+    }
+    const now = cycle?.at(this.time) ?? { doing: '', arm: task.starts[0].arm, object: poses[object] };
+    if (cycle) {
+      const ghost = outline(this.obstacleFaces(object, cycle.placed).flat().map(project));
+      trace(context, ghost, { fill: obstacleColour(object), alpha: 0.2 });
+    }
+    view.paint(context, project, [
+      { colour: ARM_COLOUR, faces: now.arm.flatMap((solid) => view.faces(solid)) },
+      ...poses.with(object, now.object).map((pose, i) => ({ colour: obstacleColour(i), faces: this.obstacleFaces(i, pose) })),
+    ]);
+    this.drawPaths(context, project);
+    byId('time').value = this.time;
+    byId('doing').textContent = now.doing;
+  }
+
+  drawPaths(context, project) {
+    this.answer.cycle?.paths().forEach((path, step) => {
+      const style = STEP_NAMES[step] === 'carry' ? { width: 2.5 } : { width: 1.5, alpha: 0.5 };
+      trace(context, path.map(project), { stroke: themeColour('chosen'), ...style });
+    });
+  }
+
+  /** From above, as the other maps are: x runs up, and y to the left. */
+  mapProjection() {
+    const { low, width } = this.data.obstacles[this.task.fetch.object];
+    const { clientWidth, clientHeight } = byId('fetch-map');
+    const scale = Math.min(clientHeight / (width[0] + 0.2), clientWidth / (width[1] + 0.2));
+    return ([x, y]) =>
+      [clientWidth / 2 - (y - low[1] - width[1] / 2) * scale, clientHeight / 2 - (x - low[0] - width[0] / 2) * scale];
+  }
+
+  drawMap() {
+    const context = freshContext(byId('fetch-map'));
+    const project = this.mapProjection();
+    const { cells, cellSize } = this.arrangement;
+    const reach = 0.3 * Math.min(...cellSize.map((size) => size || THINNEST_STRIP));
+    for (const cell of cells) {
+      trace(context, this.corners(cell, 0).map(project), { fill: cell.colour, stroke: 'white', width: 0.5 });
+      if (!cell.cycle) continue;
+      const ends = [-reach, reach].map((by) => [0, 1].map((c) => cell.pose[c] + by * cell.cycle.grasp[4 * c + 1]));
+      trace(context, ends.map(project), { stroke: themeColour('ink'), alpha: 0.55 });
+    }
+    const footprint = (faces) => outline(faces.flat()).map(project);
+    for (const body of this.task.fixed) {
+      trace(context, footprint(this.view.faces(body)), { fill: 'transparent', stroke: FIXED_COLOUR });
+    }
+    this.drawPaths(context, project);
+    this.poses.forEach((pose, i) => {
+      if (!pose) return;
+      trace(context, footprint(this.obstacleFaces(i, upright(pose))), { fill: `${obstacleColour(i)}b0`, stroke: 'white', width: 1.5 });
+      Object.assign(context, { fillStyle: themeColour('ink'), textAlign: 'center', textBaseline: 'middle', lineWidth: 3 });
+      context.strokeText(this.data.obstacles[i].name, ...project(pose));
+      context.fillText(this.data.obstacles[i].name, ...project(pose));
+    });
+  }
+
+  dragTo({ clientX, clientY }) {
+    const box = byId('fetch-map').getBoundingClientRect();
+    const project = this.mapProjection();
+    const distance = ({ pose }) => {
+      const [u, v] = project(pose);
+      return Math.hypot(box.left + u - clientX, box.top + v - clientY);
+    };
+    const nearest = this.arrangement.cells.reduce((a, b) => (distance(b) < distance(a) ? b : a));
+    if (nearest !== this.answer) this.choose(nearest);
+  }
+}
