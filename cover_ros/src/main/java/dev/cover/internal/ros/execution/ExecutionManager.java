@@ -1,5 +1,6 @@
 package dev.cover.internal.ros.execution;
 
+import dev.cover.internal.cycle.Cycle;
 import dev.cover.internal.motion.TerminationCondition;
 import dev.cover.internal.retiming.Trajectories;
 import dev.cover.internal.ros.outcome.RefusedException;
@@ -55,8 +56,14 @@ public final class ExecutionManager {
    *
    * @param given its own arrangement in the base frame, or empty
    * @param path the stored path that it got, or -1
+   * @param cycle the pick and place that it got, if any
    */
-  public record Focus(TaskPlanner task, List<ObstacleObservation> given, int path) {}
+  public record Focus(
+      TaskPlanner task, List<ObstacleObservation> given, int path, @Nullable Cycle cycle) {
+    Focus(TaskPlanner task, List<ObstacleObservation> given, int path) {
+      this(task, given, path, null);
+    }
+  }
 
   /** A request that waits for the motion to end. */
   private record Waiting(MotionRequest request, RequestCallback callback) {}
@@ -210,6 +217,13 @@ public final class ExecutionManager {
 
   public synchronized Focus focus() {
     return focus;
+  }
+
+  /** Turns to a cycle, unless the arm is busy with another motion or the roadmap has changed. */
+  public synchronized void focusOn(Focus planned, boolean isRunning) {
+    if ((isRunning || motion == null) && roadmap.tasks().contains(planned.task())) {
+      focus = planned;
+    }
   }
 
   public synchronized void clearFocus() {

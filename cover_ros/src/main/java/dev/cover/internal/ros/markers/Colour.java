@@ -1,5 +1,7 @@
 package dev.cover.internal.ros.markers;
 
+import dev.cover.Status;
+
 /** What each colour means. Blue, orange and red stay apart for colour-blind eyes. */
 enum Colour {
   FIXED(0.62, 0.62, 0.60, 1),
@@ -11,7 +13,8 @@ enum Colour {
   IMPOSSIBLE(0.90, 0.12, 0.12, 0.7),
   FREE_PATH(0.85, 0.92, 1, 0.8),
   BLOCKED_PATH(1, 0.30, 0.25, 0.7),
-  CHOSEN_PATH(0.20, 1, 0.45, 1);
+  CHOSEN_PATH(0.20, 1, 0.45, 1),
+  PLANNED(0.20, 1, 0.45, 0.35);
 
   final double red;
   final double green;
@@ -23,5 +26,14 @@ enum Colour {
     this.green = green;
     this.blue = blue;
     this.alpha = alpha;
+  }
+
+  /** Of a pose at which a lookup answers so. */
+  static Colour of(Status status) {
+    return switch (status) {
+      case SOLVED -> COVERED;
+      case UNCOVERED -> UNCOVERED;
+      default -> IMPOSSIBLE;
+    };
   }
 }

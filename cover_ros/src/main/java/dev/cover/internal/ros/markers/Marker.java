@@ -36,7 +36,7 @@ record Marker(
 
   private static final double[] NO_POINTS = {};
   private static final Vector3D UNSCALED = Vector3D.of(1, 1, 1);
-  private static final double TEXT_HEIGHT = 0.04;
+  static final double TEXT_HEIGHT = 0.04;
 
   static Marker solid(String namespace, Shape shape, AffineTransformMatrix3D X_WS, Colour colour) {
     int type =

@@ -1,5 +1,6 @@
 package dev.cover.internal.ros.markers;
 
+import dev.cover.internal.cycle.Cycle;
 import dev.cover.internal.geometry.Poses;
 import dev.cover.internal.geometry.Shape;
 import dev.cover.internal.motion.ToolPaths;
@@ -50,12 +51,17 @@ final class MarkerArrayBuilder {
   }
 
   /** Each part may fill the message up to its mark, so what one leaves goes to the next. */
-  static List<Marker> of(Snapshot snapshot, long bytes) {
+  static List<Marker> of(Snapshot snapshot, FetchRegion fetchRegion, long bytes) {
     MarkerArrayBuilder builder = new MarkerArrayBuilder(snapshot);
     builder.obstacles(bytes / 8);
     builder.fixedBodies(bytes * 3 / 8);
-    builder.paths(bytes * 5 / 8);
-    builder.regions(bytes);
+    if (builder.task.cycles().isPresent()) {
+      builder.add(fetchRegion.draw(snapshot.lookup(), snapshot.poses()), bytes);
+      builder.cycle(bytes);
+    } else {
+      builder.paths(bytes * 5 / 8);
+      builder.regions(bytes);
+    }
     return builder.markers;
   }
 
@@ -89,6 +95,14 @@ final class MarkerArrayBuilder {
             ? Marker.outline(namespace, shape, X_WS)
             : Marker.solid(namespace, shape, X_WS, colour);
     add(List.of(marker), mark);
+  }
+
+  private void cycle(long mark) {
+    Cycle cycle = snapshot.cycle();
+    if (cycle != null) {
+      add(CycleMarkers.outline(cycle), mark);
+      CycleMarkers.ghosts(cycle).forEach(ghost -> add(List.of(ghost), mark));
+    }
   }
 
   /** The chosen path, then the quickest others from where the arm is. */
@@ -144,11 +158,7 @@ final class MarkerArrayBuilder {
   }
 
   private Colour colour(long[] own, long[] others) {
-    return switch (SignatureStatus.of(task, union(own, others), snapshot.start())) {
-      case SOLVED -> Colour.COVERED;
-      case UNCOVERED -> Colour.UNCOVERED;
-      default -> Colour.IMPOSSIBLE;
-    };
+    return Colour.of(SignatureStatus.of(task, union(own, others), snapshot.start()));
   }
 
   private long[] blockedByAllBut(int obstacle) {

@@ -27,6 +27,7 @@ public final class MarkerPublisher implements AutoCloseable {
   private static final Duration LONGEST_REST = Duration.ofSeconds(1);
 
   private final Publisher publisher;
+  private final FetchRegion fetchRegion = new FetchRegion();
   private final Thread thread;
   private final AtomicReference<@Nullable Snapshot> latest = new AtomicReference<>();
   private volatile boolean closed;
@@ -72,7 +73,7 @@ public final class MarkerPublisher implements AutoCloseable {
   private void draw(Snapshot snapshot) {
     String frame = snapshot.lookup().scene().robot().baseLink();
     try (OwnedMessage message = publisher.newMessage()) {
-      List<Marker> markers = MarkerArrayBuilder.of(snapshot, MAX_BYTES);
+      List<Marker> markers = MarkerArrayBuilder.of(snapshot, fetchRegion, MAX_BYTES);
       // Each message stands alone, so a late subscriber sees the same as an early one.
       message.resize("markers", markers.size() + 1);
       message

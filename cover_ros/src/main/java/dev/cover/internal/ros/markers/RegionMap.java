@@ -22,7 +22,7 @@ record RegionMap(
     Movable obstacle, PoseTree tree, double z, double yaw, Function<long[], Colour> colouring) {
 
   /** In metres: half the width at which a region that has none is drawn. */
-  private static final double RIBBON = 0.005;
+  static final double RIBBON = 0.005;
 
   /**
    * One triangle list for each colour that occurs.

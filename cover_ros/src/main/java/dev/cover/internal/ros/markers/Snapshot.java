@@ -1,5 +1,6 @@
 package dev.cover.internal.ros.markers;
 
+import dev.cover.internal.cycle.Cycle;
 import dev.cover.internal.query.Lookup;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -12,5 +13,7 @@ import org.jspecify.annotations.Nullable;
  *     stale or unknown
  * @param start the number of the start that the arm is at, or -1 for any
  * @param path the number of the chosen path, or -1 for none
+ * @param cycle the last that was planned, if the task picks and places
  */
-public record Snapshot(Lookup lookup, List<double @Nullable []> poses, int start, int path) {}
+public record Snapshot(
+    Lookup lookup, List<double @Nullable []> poses, int start, int path, @Nullable Cycle cycle) {}

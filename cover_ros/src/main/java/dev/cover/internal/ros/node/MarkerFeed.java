@@ -14,6 +14,7 @@ import dev.cover.internal.ros.rcl.Node;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** Tells the markers what the cell looks like, whenever that has changed. One thread uses it. */
@@ -30,7 +31,6 @@ final class MarkerFeed implements AutoCloseable {
     this.world = world;
   }
 
-  /** The chosen path is the one being followed, or else the one that a request would get now. */
   void update() {
     ExecutionManager.Focus focus = manager.focus();
     Lookup lookup = focus.task().lookup();
@@ -38,8 +38,27 @@ final class MarkerFeed implements AutoCloseable {
     query = asked;
     List<double @Nullable []> poses = new ArrayList<>();
     for (int i = 0; i < lookup.scene().movable().size(); i++) {
-      poses.add(place(asked.obstacle(i), focus.given().isEmpty() ? null : focus.given().get(i)));
+      ObstaclePoseSlot slot = asked.obstacle(i);
+      if (!place(slot, focus.given().isEmpty() ? null : focus.given().get(i))) {
+        poses.add(null);
+      } else {
+        poses.add(focus.task().picksAndPlaces() ? slot.poseForGrasping().xyzYaw() : slot.snapped());
+      }
     }
+    Snapshot next =
+        focus.task().picksAndPlaces()
+            ? new Snapshot(lookup, poses, -1, -1, focus.cycle())
+            : withPath(focus, asked, poses);
+    if (shown == null || !isSame(shown, next)) {
+      shown = next;
+      publisher.show(next);
+    }
+  }
+
+  /** The chosen path is the one being followed, or else the one that a request would get now. */
+  private Snapshot withPath(
+      ExecutionManager.Focus focus, Query asked, List<double @Nullable []> poses) {
+    Lookup lookup = asked.lookup();
     double[] q = world.jointsIfKnown(focus.task());
     boolean isAtStart = q != null && asked.fromJoints(q);
     if (!isAtStart) {
@@ -48,11 +67,7 @@ final class MarkerFeed implements AutoCloseable {
     asked.solve();
     int path = manager.progress().isPresent() ? focus.path() : asked.path();
     int start = isAtStart && path >= 0 ? lookup.taskRoadmap().paths().get(path).start() : -1;
-    Snapshot next = new Snapshot(lookup, poses, start, path);
-    if (shown == null || !isSame(shown, next)) {
-      shown = next;
-      publisher.show(next);
-    }
+    return new Snapshot(lookup, poses, start, path, null);
   }
 
   @Override
@@ -60,8 +75,10 @@ final class MarkerFeed implements AutoCloseable {
     publisher.close();
   }
 
-  /** What is perceived, or failing that, what the last request gave. */
-  private double @Nullable [] place(ObstaclePoseSlot slot, @Nullable ObstacleObservation given) {
+  /**
+   * Sets what is perceived, or failing that, what the last request gave. True if that is a pose.
+   */
+  private boolean place(ObstaclePoseSlot slot, @Nullable ObstacleObservation given) {
     ObstacleObservation observation;
     try {
       observation = world.perceived(slot.obstacle().name());
@@ -76,13 +93,14 @@ final class MarkerFeed implements AutoCloseable {
     } catch (RefusedException unusable) {
       slot.clear();
     }
-    return slot.state() == ObstaclePoseSlot.State.PLACED ? slot.snapped() : null;
+    return slot.state() == ObstaclePoseSlot.State.PLACED;
   }
 
   private static boolean isSame(Snapshot a, Snapshot b) {
     return a.lookup().equals(b.lookup())
         && a.start() == b.start()
         && a.path() == b.path()
+        && Objects.equals(a.cycle(), b.cycle())
         && Arrays.deepEquals(a.poses().toArray(), b.poses().toArray());
   }
 }

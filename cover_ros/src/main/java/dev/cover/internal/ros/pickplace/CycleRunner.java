@@ -8,7 +8,9 @@ import dev.cover.internal.ros.execution.WorldStateMonitor;
 import dev.cover.internal.ros.gripper.Gripper;
 import dev.cover.internal.ros.outcome.RefusedException;
 import dev.cover.internal.ros.outcome.ResultCode;
+import dev.cover.internal.ros.perception.ObstacleObservation;
 import dev.cover.internal.ros.planning.TaskPlanner;
+import java.util.List;
 import org.apache.logging.log4j.LogManager;
 import org.apache.logging.log4j.Logger;
 import org.jspecify.annotations.Nullable;
@@ -42,6 +44,10 @@ public final class CycleRunner {
       result = CycleResult.of(ExecutionManager.internal(fault));
     }
     count(result);
+    PlannedCycle planned = result.planned();
+    if (planned != null) {
+      show(planned, request, /* isRunning= */ false);
+    }
     return result;
   }
 
@@ -84,6 +90,14 @@ public final class CycleRunner {
           last = state;
           return new CycleExecution(state, isForward, arrangement, cell, client, lookupNanos);
         });
+    show(state.planned, request, /* isRunning= */ true);
+  }
+
+  private void show(PlannedCycle planned, CycleRequest request, boolean isRunning) {
+    List<ObstacleObservation> given =
+        request.arrangement().isEmpty() ? List.of() : planned.observations();
+    manager.focusOn(
+        new ExecutionManager.Focus(planned.task(), given, -1, planned.cycle()), isRunning);
   }
 
   private CycleState requireLast(CycleRequest request) throws RefusedException {

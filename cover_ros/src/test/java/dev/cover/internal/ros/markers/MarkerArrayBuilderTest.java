@@ -85,8 +85,8 @@ class MarkerArrayBuilderTest {
             1,
             new long[] {0, 1});
     Lookup lookup = new Lookup(scene, taskRoadmap(scene, tree));
-    Snapshot snapshot = new Snapshot(lookup, Collections.singletonList(null), -1, -1);
-    return MarkerArrayBuilder.of(snapshot, MarkerPublisher.MAX_BYTES).stream()
+    Snapshot snapshot = new Snapshot(lookup, Collections.singletonList(null), -1, -1, null);
+    return MarkerArrayBuilder.of(snapshot, new FetchRegion(), MarkerPublisher.MAX_BYTES).stream()
         .filter(marker -> marker.namespace().equals("region/ball"))
         .toList();
   }
