@@ -10,6 +10,8 @@ from peers.cell import Cell, Motion
 from peers.messages import arrangement
 from peers.process import COVER, HERE, PATIENCE, until
 from rclpy.action import ActionClient
+from test_markers import LATCHED, assert_drawable, named, triangles, xyz
+from visualization_msgs.msg import MarkerArray
 
 from cover_sim.gripper import PROTOCOLS, SimulatedGripper
 
@@ -208,3 +210,19 @@ def test_a_stop_never_opens_the_hand_and_the_object_can_be_put_back(cell):
     assert (back.success, back.holding) == (True, False), back.message
     assert cell.grips == [True, False]
     assert cell.is_home()
+
+
+def test_the_markers_show_the_fetchable_region_and_the_planned_cycle(cell):
+    heard = cell.listen(MarkerArray, f"{cell.name}/markers", LATCHED)
+    assert cell.ask_for(grasps=["high"], spots=["near"]).success
+
+    def shows(message):
+        return {"high", "near"} <= {marker.text for marker in message.markers}
+
+    message = until(lambda: heard and shows(heard[-1]) and heard[-1], "the markers")
+    for marker in message.markers[1:]:
+        assert_drawable(marker)
+    area = sum(triangles(marker)[1].sum() for marker in named(message, "region/can"))
+    assert area == pytest.approx(0.1 * 0.1)
+    (carry,) = named(message, "cycle/carry")
+    assert xyz(carry.points[-1]) == pytest.approx((0.5, 0.25, 0.105), abs=2e-4)
