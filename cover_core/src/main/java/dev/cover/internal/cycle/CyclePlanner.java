@@ -32,6 +32,8 @@ public final class CyclePlanner {
   public static final WorkBound BOUND = new WorkBound(96, 256, 6000);
 
   /**
+   * A cycle, or why there is none.
+   *
    * @param cycle present exactly when the status is solved
    * @param isGraspable whether the four stretches of some grasp were free
    * @param explanation gives the cause of a refusal
