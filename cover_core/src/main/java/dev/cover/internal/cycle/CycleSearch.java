@@ -346,7 +346,7 @@ final class CycleSearch {
   /** The arm with the object held in one way, and what is known of the releases for it. */
   private final class Load {
     final ArmShape shape;
-    final Map<double[], Ending> byExit = new IdentityHashMap<>();
+    final IdentityHashMap<double[], Ending> byExit = new IdentityHashMap<>();
     private final @Nullable Ending[] endings = new Ending[planner.library.releases().size()];
     private final BitSet unusable = new BitSet();
     private @Nullable Passage carry;
