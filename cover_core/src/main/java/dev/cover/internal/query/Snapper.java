@@ -2,6 +2,7 @@ package dev.cover.internal.query;
 
 import dev.cover.internal.geometry.Convex;
 import dev.cover.internal.geometry.Shape;
+import dev.cover.internal.geometry.Symmetry;
 import dev.cover.internal.partition.PoseSpace;
 import dev.cover.internal.roadmap.Extent;
 import dev.cover.internal.scene.Movable;

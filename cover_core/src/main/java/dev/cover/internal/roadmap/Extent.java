@@ -2,7 +2,7 @@ package dev.cover.internal.roadmap;
 
 import dev.cover.internal.geometry.Convex;
 import dev.cover.internal.geometry.Shape;
-import dev.cover.internal.query.Symmetry;
+import dev.cover.internal.geometry.Symmetry;
 import java.util.Arrays;
 
 /**

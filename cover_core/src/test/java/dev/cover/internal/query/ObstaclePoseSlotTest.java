@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import dev.cover.internal.geometry.Shape;
+import dev.cover.internal.geometry.Symmetry;
 import dev.cover.internal.query.ObstaclePoseSlot.State;
 import dev.cover.internal.scene.Movable;
 import dev.cover.internal.scene.Region;

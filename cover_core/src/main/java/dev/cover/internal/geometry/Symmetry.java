@@ -1,6 +1,5 @@
-package dev.cover.internal.query;
+package dev.cover.internal.geometry;
 
-import dev.cover.internal.geometry.Shape;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -14,7 +13,7 @@ public final class Symmetry {
   private Symmetry() {}
 
   /** The rotations, by rows, that map a box onto itself, identity first. Others get only that. */
-  static double[][] rotations(Shape shape) {
+  public static double[][] rotations(Shape shape) {
     if (!(shape instanceof Shape.Box box)) {
       return new double[][] {{1, 0, 0, 0, 1, 0, 0, 0, 1}};
     }
