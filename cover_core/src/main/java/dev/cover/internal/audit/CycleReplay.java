@@ -35,8 +35,6 @@ final class CycleReplay {
   /** Tuning: the fingers' travel is checked in so many steps. */
   private static final int FINGER_STEPS = 16;
 
-  private static final Predicate<Arm.Part> EVERY_PART = _ -> true;
-
   private record Allowance(double metres, double radians) {
     boolean holds(Frame one, Frame other) {
       return one.origin().minus(other.origin()).length() <= metres && one.turnTo(other) <= radians;
@@ -217,7 +215,7 @@ final class CycleReplay {
     for (FixedBody body : task.fixed()) {
       boolean isSupport = body.name().equals(support);
       require(
-          motion.slack(body, clearance, isSupport ? onTool.negate() : EVERY_PART),
+          motion.slack(body, clearance, isSupport ? onTool.negate() : _ -> true),
           where,
           "it comes too near " + body.name());
       if (isSupport) {

@@ -49,8 +49,8 @@ final class FetchRegion {
       double[] is = poses.get(i);
       boolean isObject = i == job.object();
       boolean isSame =
-          was == null || is == null
-              ? is == null && (was == null || isObject)
+          (was == null || is == null)
+              ? (is == null && (was == null || isObject))
               : IntStream.rangeClosed(isObject ? 2 : 0, Region.YAW)
                   .allMatch(c -> Math.abs(is[c] - was[c]) <= MAX_JITTER[c]);
       if (!isSame) {
