@@ -20,7 +20,7 @@ class Contacts:
     """The fingers may touch the object once they begin to close, and the object its supports."""
 
     def __init__(self, urdf: Path, scene: dict[str, Any], task: str) -> None:
-        #: Each pair that has touched, and the metres by which the held object has sunk in a support.
+        #: Each pair that has touched, and how many metres the held object sank in a support.
         self.found: set[str] = set()
         self.greatest_sink = 0.0
         job = scene["tasks"][task]

@@ -5,8 +5,8 @@
 
 A pick-and-place task must end with the object on its spot, or be refused before the arm moves.
 With --task, an ordinary task runs there and back, and half of its motions are canceled at a random
-instant. MuJoCo checks the simulated arm for contacts with the scene, which may have boxes,
-cylinders and spheres. It exits with 1 after a contact, a DEVIATED, or a round that did not end well.
+instant. MuJoCo checks the arm for contacts with the scene, which may have boxes, cylinders and
+spheres. It exits with 1 after a contact, a DEVIATED, or a round that did not end well.
 """
 
 import argparse
@@ -40,7 +40,7 @@ from cover_sim.obstacles import SimulatedObstacles
 PERIOD = 0.01
 MAX_TRIES = 20
 #: A busy machine holds the simulation up, which must not look like a fault of the arm.
-PATIENT = ["max_pose_age", "max_joint_state_age", "max_lag", "brake_timeout", "gripper_timeout"]
+PATIENT = ["max_pose_age", "max_joint_state_age", "max_lag", "goal_timeout", "brake_timeout", "gripper_timeout"]
 
 
 class Rounds:

@@ -57,7 +57,7 @@ class FetchCell(Cell):
         self.arm.forget()
 
     def see(self, ball=ASIDE, **can):
-        """Reports these poses, and waits until they and the joint states have had time to arrive."""
+        """Reports these poses, and gives them and the joint states time to arrive."""
         self.show(ball=ball, **can)
         shown = self.arm.now()
         until(lambda: self.arm.now() > shown + 0.2e9)

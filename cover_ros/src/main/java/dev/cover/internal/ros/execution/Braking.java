@@ -75,7 +75,7 @@ final class Braking {
         Command command =
             new Command(link.jointNames(), brake.trajectory(), origin.stamp(), 0)
                 .withEffortsFor(link.arm());
-        ControllerGoal goal = link.send(routeFor(playback, link), command);
+        ControllerGoal goal = link.sendBrake(routeFor(playback, link), command);
         return Optional.of(new Braking(playback, clocks, brake, origin, goal));
       }
       spent = took;

@@ -1,5 +1,7 @@
 package dev.cover.internal.ros.execution;
 
+import dev.cover.internal.retiming.Brake;
+
 import dev.cover.internal.retiming.Feedforward;
 import dev.cover.internal.robot.Arm;
 import dev.cover.internal.ros.execution.Controller.Route;
@@ -17,6 +19,8 @@ final class ControllerLink {
   private final List<String> jointNames;
   private final Clocks clocks;
   private final List<SentGoal> goals = new ArrayList<>();
+  private @Nullable Route brakeRoute;
+  private long brakeSent;
 
   private static final class SentGoal {
     final ControllerGoal goal;
@@ -95,6 +99,22 @@ final class ControllerLink {
     ControllerGoal goal = new ControllerGoal(command.efforts().length > 0);
     goals.add(new SentGoal(goal, controller.sendGoal(command, goal), command.isHold()));
     return goal;
+  }
+
+  /** The same for a brake. */
+  @Nullable ControllerGoal sendBrake(Route by, Command brake) {
+    ControllerGoal goal = send(by, brake);
+    brakeRoute = by;
+    brakeSent = clocks.steadyNow();
+    return goal;
+  }
+
+  /**
+   * The route of a brake that may still be on its way, or null. Only what goes by that route is sure
+   * to arrive after it. Anything else could hold the arm first, and the brake would then be a jump.
+   */
+  @Nullable Route brakeInFlight() {
+    return clocks.since(brakeSent) <= Brake.DELIVERY_TIME ? brakeRoute : null;
   }
 
   /** Cancels each goal that is active, and each motion or brake that may yet become so. */

@@ -1,5 +1,7 @@
 package dev.cover.internal.ros.execution;
 
+import java.util.Optional;
+
 import dev.cover.internal.robot.JointSpace;
 import dev.cover.internal.ros.execution.Controller.Route;
 import java.util.ArrayList;
@@ -81,7 +83,9 @@ public final class Freeze {
   }
 
   void step() {
-    attempt(link::cancelNewlyAccepted);
+    if (link.brakeInFlight() == null) {
+      attempt(link::cancelNewlyAccepted);
+    }
     watchReference();
     if (state == State.HOLDING) {
       stepHolding();
@@ -159,6 +163,12 @@ public final class Freeze {
     rounds++;
     hopefulRounds += isSilent && link.stateWithin(MAX_LIFETIME) != null ? 0 : 1;
     lastSent = clocks.steadyNow();
+    Route onlyRoute = link.brakeInFlight();
+    if (onlyRoute != null) {
+      hasHeldByTopic = onlyRoute == Route.TOPIC;
+      sendHold(onlyRoute);
+      return;
+    }
     attempt(link::cancelAll);
     if (holds.stream().anyMatch(goal -> goal.state() == ControllerGoal.State.ACTIVE)
         && (isSilent || !isReferenceMoving)) {
@@ -167,11 +177,15 @@ public final class Freeze {
     }
     hasHeldByTopic = link.route() == Route.TOPIC || (!isSilent && !link.splices());
     if (hasHeldByTopic) {
-      attempt(() -> link.send(Route.TOPIC, hold));
+      sendHold(Route.TOPIC);
     }
     if (link.isReachable(Route.ACTION)) {
-      attempt(() -> holds.add(Objects.requireNonNull(link.send(Route.ACTION, hold))));
+      sendHold(Route.ACTION);
     }
+  }
+
+  private void sendHold(Route route) {
+    attempt(() -> Optional.ofNullable(link.send(route, hold)).ifPresent(holds::add));
   }
 
   private void watchReference() {

@@ -113,6 +113,21 @@ class ExecutionManagerTest {
   }
 
   @Test
+  void nothingCanOvertakeABrakeThatIsOnItsWay() {
+    faults.latency = 20;
+    move(Mode.FORWARD, 0);
+    cell.run(MIDWAY);
+    cell.manager.beginShutdown();
+    int sent = cell.commands.size();
+    cell.manager.abandon();
+    cell.run(30);
+
+    // A hold that goes the brake's way, and no goal or cancel beside it.
+    assertThat(cell.commands).hasSize(sent + 1);
+    assertThat(cell.controller.playing).matches(Command::isHold);
+  }
+
+  @Test
   void anObstacleThatComesDuringTheLeadInKeepsTheArmStill() {
     move(Mode.FORWARD, 0);
     cell.run(100);
