@@ -40,7 +40,14 @@ from cover_sim.obstacles import SimulatedObstacles
 PERIOD = 0.01
 MAX_TRIES = 20
 #: A busy machine holds the simulation up, which must not look like a fault of the arm.
-PATIENT = ["max_pose_age", "max_joint_state_age", "max_lag", "goal_timeout", "brake_timeout", "gripper_timeout"]
+PATIENT = [
+    "max_pose_age",
+    "max_joint_state_age",
+    "max_lag",
+    "goal_timeout",
+    "brake_timeout",
+    "gripper_timeout",
+]
 
 
 class Rounds:

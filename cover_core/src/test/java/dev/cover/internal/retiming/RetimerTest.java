@@ -29,6 +29,8 @@ import org.junit.jupiter.params.provider.ValueSource;
 class RetimerTest {
   private static final double TICK = 1e-3;
   private static final String FEEDFORWARD = "controller: {feedforward: true}";
+
+  @SuppressWarnings("InlineFormatString")
   private static final String CELL =
       """
       robot: panda

@@ -3,6 +3,7 @@ package dev.cover.internal.builder.cycle;
 import dev.cover.BadInputException;
 import dev.cover.Status;
 import dev.cover.internal.builder.endpoints.Terminals;
+import dev.cover.internal.builder.endpoints.WeightCheck;
 import dev.cover.internal.builder.setup.BuildListener;
 import dev.cover.internal.builder.setup.BuildOptions;
 import dev.cover.internal.builder.setup.Deadline;
@@ -102,6 +103,7 @@ public final class CycleBuilder {
     PostureSampler sampler = new PostureSampler(rules, terminals, workers, options.seed());
     List<CycleLibrary.Release> releases = sampler.releases();
     checkSpots(releases);
+    checkWeight(releases);
     PostureGrid grid = sampler.grid(releases);
     if (grid.cells().stream().allMatch(List::isEmpty)) {
       throw refusal(
@@ -112,6 +114,29 @@ public final class CycleBuilder {
     library =
         new CycleLibrary(
             grid, releases, List.of(List.of(), List.of(), List.of()), Coverage.Estimate.of(0, 1));
+  }
+
+  /** Refuses an object that is too heavy at the spots, with every grasp. */
+  private void checkWeight(List<CycleLibrary.Release> releases) {
+    if (rules.task.arm().dynamics().isEmpty()) {
+      return;
+    }
+    List<Optional<String>> problems = new ArrayList<>();
+    for (int grasp : releases.stream().map(CycleLibrary.Release::grasp).distinct().toList()) {
+      List<double[]> choices =
+          releases.stream()
+              .filter(release -> release.grasp() == grasp)
+              .map(CycleLibrary.Release::q)
+              .toList();
+      problems.add(WeightCheck.problem(rules.job.grasps().get(grasp).holding(), choices, choices));
+    }
+    if (problems.stream().allMatch(Optional::isPresent)) {
+      throw refusal(
+          "cannot hold "
+              + Text.quote(rules.object.name())
+              + " at a spot: "
+              + problems.getFirst().orElseThrow());
+    }
   }
 
   public TaskRoadmap build(Deadline deadline) {

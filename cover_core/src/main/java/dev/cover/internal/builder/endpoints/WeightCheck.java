@@ -6,6 +6,7 @@ import dev.cover.internal.dynamics.InverseDynamics;
 import dev.cover.internal.dynamics.Plant;
 import dev.cover.internal.retiming.Retimer;
 import dev.cover.internal.roadmap.Terminal;
+import dev.cover.internal.robot.Arm;
 import dev.cover.internal.robot.ArmDynamics;
 import dev.cover.internal.robot.PdController;
 import dev.cover.internal.scene.NamedPose;
@@ -30,7 +31,6 @@ public final class WeightCheck {
     if (task.arm().dynamics().isEmpty()) {
       return;
     }
-    Plant plant = Plant.of(task.arm());
     List<Terminal> ends =
         Stream.concat(terminals.starts().stream(), terminals.goals().stream()).toList();
     for (NamedPose pose : Stream.concat(task.from().stream(), task.to().stream()).toList()) {
@@ -40,9 +40,7 @@ public final class WeightCheck {
         continue;
       }
       Optional<String> problem =
-          choices.stream().allMatch(q -> overload(plant, q).isPresent())
-              ? overload(plant, choices.getFirst())
-              : plant.controller().flatMap(controller -> sag(plant, controller, choices, ends));
+          problem(task.arm(), choices, ends.stream().map(Terminal::q).toList());
       if (problem.isPresent()) {
         throw new BadInputException(
             "%s: at the pose %s of the task %s, %s"
@@ -53,6 +51,18 @@ public final class WeightCheck {
                     problem.get()));
       }
     }
+  }
+
+  /**
+   * Why an arm with known masses can hold none of some configurations, with the remedy.
+   *
+   * @param all the configurations that an advised clearance must suit
+   */
+  public static Optional<String> problem(Arm arm, List<double[]> choices, List<double[]> all) {
+    Plant plant = Plant.of(arm);
+    return choices.stream().allMatch(q -> overload(plant, q).isPresent())
+        ? overload(plant, choices.getFirst())
+        : plant.controller().flatMap(controller -> sag(plant, controller, choices, all));
   }
 
   private static Optional<String> overload(Plant plant, double[] q) {
@@ -77,7 +87,7 @@ public final class WeightCheck {
   }
 
   private static Optional<String> sag(
-      Plant plant, PdController controller, List<double[]> choices, List<Terminal> ends) {
+      Plant plant, PdController controller, List<double[]> choices, List<double[]> all) {
     double least =
         choices.stream()
             .map(q -> Compliance.leastDeviation(plant, q))
@@ -87,10 +97,7 @@ public final class WeightCheck {
       return Optional.empty();
     }
     double worst =
-        ends.stream()
-            .mapToDouble(end -> Compliance.leastDeviation(plant, end.q()))
-            .max()
-            .orElseThrow();
+        all.stream().mapToDouble(q -> Compliance.leastDeviation(plant, q)).max().orElseThrow();
     double mass = plant.dynamics().orElseThrow().load().mass();
     return Optional.of(
         String.format(

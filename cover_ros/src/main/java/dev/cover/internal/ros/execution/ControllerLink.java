@@ -1,7 +1,6 @@
 package dev.cover.internal.ros.execution;
 
 import dev.cover.internal.retiming.Brake;
-
 import dev.cover.internal.retiming.Feedforward;
 import dev.cover.internal.robot.Arm;
 import dev.cover.internal.ros.execution.Controller.Route;
@@ -110,8 +109,9 @@ final class ControllerLink {
   }
 
   /**
-   * The route of a brake that may still be on its way, or null. Only what goes by that route is sure
-   * to arrive after it. Anything else could hold the arm first, and the brake would then be a jump.
+   * The route of a brake that may still be on its way, or null. Only what goes by that route is
+   * sure to arrive after it. Anything else could hold the arm first, and the brake would then be a
+   * jump.
    */
   @Nullable Route brakeInFlight() {
     return clocks.since(brakeSent) <= Brake.DELIVERY_TIME ? brakeRoute : null;

@@ -1,12 +1,11 @@
 package dev.cover.internal.ros.execution;
 
-import java.util.Optional;
-
 import dev.cover.internal.robot.JointSpace;
 import dev.cover.internal.ros.execution.Controller.Route;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import org.apache.logging.log4j.LogManager;
 import org.apache.logging.log4j.Logger;
 import org.jspecify.annotations.Nullable;

@@ -7,6 +7,7 @@ import dev.cover.internal.ros.rcl.GoalStatus;
 import dev.cover.internal.ros.rcl.Message;
 
 /** The actions by which a gripper can be driven, in order of preference. */
+@SuppressWarnings("ImmutableEnumChecker") // An action is a record of two strings.
 enum GripperProtocol {
   /** franka_gripper's own, which take the whole width and check the grasp themselves. */
   FRANKA(
