@@ -26,7 +26,9 @@ import org.junit.jupiter.params.provider.MethodSource;
 class SchemaTest {
   private static final ObjectMapper YAML = new YAMLMapper();
   private static final Path FILE = Path.of("../config/scene.schema.json");
-  private static final Set<String> NAMED = Set.of("fixed", "movable", "poses", "tasks", "packages");
+  private static final Set<String> NAMED =
+      Set.of("fixed", "movable", "poses", "tasks", "packages", "grasps", "spots");
+  private static final Path PICK_AND_PLACE = Path.of("../config/scenes/fetch-table.yaml");
   private static final String EVERY_KEY =
       """
       robot:
@@ -83,6 +85,7 @@ class SchemaTest {
     }
     Set<String> used = new TreeSet<>();
     forEachKey(scene, "", (parent, key) -> used.add(key));
+    forEachKey(YAML.readTree(PICK_AND_PLACE.toFile()), "", (parent, key) -> used.add(key));
     assertThat(offered).isEqualTo(used);
     assertThat(schema.validate(scene)).isEmpty();
     assertThat(readerAccepts(scene)).isTrue();
@@ -97,6 +100,24 @@ class SchemaTest {
         (parent, key) -> {
           JsonNode value = parent.remove(key);
           assertAgreement(scene, "without " + key);
+          parent.set(key + "z", value);
+          assertAgreement(scene, "misspelt " + key);
+          parent.remove(key + "z");
+          parent.put(key, true);
+          assertAgreement(scene, key + ": true");
+          parent.set(key, value);
+        });
+  }
+
+  /** Keys are not left out here, since a grasp that then misses is beyond a schema. */
+  @Test
+  void agreesWhenAKeyOfAPickAndPlaceIsMisspeltOrGivenAWrongValue() throws IOException {
+    JsonNode scene = YAML.readTree(PICK_AND_PLACE.toFile());
+    forEachKey(
+        scene.get("tasks"),
+        "tasks",
+        (parent, key) -> {
+          JsonNode value = parent.get(key);
           parent.set(key + "z", value);
           assertAgreement(scene, "misspelt " + key);
           parent.remove(key + "z");

@@ -214,7 +214,7 @@ final class CycleExecution implements Execution {
         state.position == Position.UNDER_WAY
             ? model.remainder(whole, world.joints(model).q(), OFF_PATH_REMEDY)
             : new ArmModel.Remainder(whole, 0);
-    StepMotion proved = new StepMotion(state, world, arrangement, isForward, remainder);
+    StepMotion proved = new StepMotion(state, arrangement, isForward, remainder);
     motion = new ActiveExecution(proved, relay, world, controller);
     state.position = Position.UNDER_WAY;
     LOG.info(
@@ -237,7 +237,7 @@ final class CycleExecution implements Execution {
     }
     requireRoomForFingers(station);
     if (isGrasp && !state.isHolding()) {
-      new ObjectWatch(state, world, arrangement, state.stage == Stage.RELEASE).requireUnmoved(true);
+      new ObjectWatch(state, arrangement, state.stage == Stage.RELEASE).requireUnmoved(true);
     }
     ArmModel after = state.model(isGrasp ? Step.Kind.CARRY : Step.Kind.REACH);
     grip = new Grip(gripper, command(isGrasp, state.planned.rules().job.opened()), after, world);

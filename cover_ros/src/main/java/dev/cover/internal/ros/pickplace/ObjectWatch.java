@@ -5,7 +5,6 @@ import dev.cover.internal.geometry.Poses;
 import dev.cover.internal.query.ObstaclePoseSlot;
 import dev.cover.internal.roadmap.SnappedPose;
 import dev.cover.internal.ros.execution.Arrangement;
-import dev.cover.internal.ros.execution.WorldStateMonitor;
 import dev.cover.internal.ros.outcome.RefusedException;
 import dev.cover.internal.ros.outcome.ResultCode;
 import dev.cover.internal.ros.perception.ObstacleObservation;
@@ -27,7 +26,6 @@ final class ObjectWatch {
   private static final double SETTLING = 0.001;
 
   private final CycleState state;
-  private final WorldStateMonitor world;
   private final Arrangement arrangement;
   private final Movable object;
   private final double[] expected;
@@ -35,10 +33,8 @@ final class ObjectWatch {
   /** Accepts the reports that can be of the object at the expected pose. */
   private final ObstaclePoseSlot unmoved;
 
-  ObjectWatch(
-      CycleState state, WorldStateMonitor world, Arrangement arrangement, boolean isOnSpot) {
+  ObjectWatch(CycleState state, Arrangement arrangement, boolean isOnSpot) {
     this.state = state;
-    this.world = world;
     this.arrangement = arrangement;
     object = state.planned.rules().object;
     expected = isOnSpot ? state.planned.cycle().placed() : state.planned.cycle().picked();

@@ -7,7 +7,6 @@ import dev.cover.internal.roadmap.SnappedPose;
 import dev.cover.internal.ros.execution.Arrangement;
 import dev.cover.internal.ros.execution.MotionResult;
 import dev.cover.internal.ros.execution.ProvedMotion;
-import dev.cover.internal.ros.execution.WorldStateMonitor;
 import dev.cover.internal.ros.outcome.RefusedException;
 import dev.cover.internal.ros.outcome.ResultCode;
 import dev.cover.internal.ros.perception.ObstacleObservation;
@@ -38,18 +37,14 @@ final class StepMotion implements ProvedMotion {
 
   /** The remainder is of the step as it runs in this direction. */
   StepMotion(
-      CycleState state,
-      WorldStateMonitor world,
-      Arrangement arrangement,
-      boolean isForward,
-      ArmModel.Remainder remainder) {
+      CycleState state, Arrangement arrangement, boolean isForward, ArmModel.Remainder remainder) {
     this.state = state;
     this.arrangement = arrangement;
     this.isForward = isForward;
     this.remainder = remainder;
     step = state.step();
     guard = new StepGuard(state.planned.rules(), step);
-    object = new ObjectWatch(state, world, arrangement, step.kind() == Step.Kind.RETURN);
+    object = new ObjectWatch(state, arrangement, step.kind() == Step.Kind.RETURN);
     obstacles = state.planned.task().scene().movable();
     passed = new ArrayList<>(state.planned.observations());
     approachBegins = isForward ? step.trailingBegins() : duration() - step.leadingEnds();
