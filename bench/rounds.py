@@ -101,7 +101,8 @@ class Rounds:
         return result
 
     def _run(self, goal: Any, cancels: bool) -> Any:
-        instant, handles = self.random.random(), []
+        instant = self.random.random()
+        handles: list[Any] = []
 
         def on_feedback(update: Any) -> None:
             self.has_moved = True
@@ -120,7 +121,8 @@ class Rounds:
         if self.has_moved:
             poses = {name: self.obstacles.pose_of(name) for name in self.scene["movable"]}
             joints = self.arm.measured(self.arm.now()).position
-            self.contacts.check(joints, self.arm.fingers, poses, self.hand and self.hand.X_TO)
+            held = self.hand.X_TO if self.hand else None
+            self.contacts.check(joints, self.arm.fingers, poses, held)
 
 
 def main() -> int:
