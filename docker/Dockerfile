@@ -28,7 +28,7 @@ RUN source /opt/ros/*/setup.bash && \
 
 FROM ${BASE}
 ARG RUN_PACKAGES="openjdk-25-jre-headless ros-$ROS_DISTRO-control-msgs ros-$ROS_DISTRO-vision-msgs \
-    ros-$ROS_DISTRO-rmw-cyclonedds-cpp"
+    ros-$ROS_DISTRO-rmw-cyclonedds-cpp ros-$ROS_DISTRO-xacro"
 RUN [ -z "$RUN_PACKAGES" ] || \
     { apt-get update && apt-get install -y --no-install-recommends $RUN_PACKAGES && \
       rm -rf /var/lib/apt/lists/*; }

@@ -31,6 +31,7 @@
         <include>docs/**</include>
         <include>launch/*.py</include>
         <include>scripts/isolated</include>
+        <include>scripts/xacro</include>
         <include>scripts/common.sh</include>
         <include>scripts/demo.sh</include>
         <include>scripts/java.sh</include>

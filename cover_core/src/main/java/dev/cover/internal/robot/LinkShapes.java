@@ -9,12 +9,11 @@ import dev.cover.internal.text.InputFile;
 import dev.cover.internal.text.InputLimits;
 import dev.cover.internal.text.Numbers;
 import dev.cover.internal.text.Text;
-import java.io.File;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
@@ -23,9 +22,6 @@ import org.apache.commons.geometry.euclidean.threed.Vector3D;
 
 /** Reads the collision elements of a URDF's links. A mesh becomes its convex hull. */
 final class LinkShapes {
-  private static final String PACKAGE = "package://";
-  private static final String FILE = "file://";
-
   /** A convex solid, and its pose in its link's frame L. */
   record LinkShape(String link, AffineTransformMatrix3D X_LS, Shape shape) {}
 
@@ -39,8 +35,7 @@ final class LinkShapes {
         collisions.stream()
             .flatMap(collision -> collision.withDescendants().stream())
             .flatMap(element -> element.findAttribute("filename").stream())
-            .filter(uri -> uri.startsWith(PACKAGE))
-            .map(uri -> packageAndPath(uri)[0])
+            .flatMap(uri -> Packages.namedBy(uri).stream())
             .collect(Collectors.toSet());
   }
 
@@ -114,54 +109,13 @@ final class LinkShapes {
 
   private InputFile locate(Element mesh) {
     String uri = mesh.attribute("filename").strip();
-    if (uri.startsWith(FILE)) {
-      return files.urdf().sibling(uri.substring(FILE.length()).replace("%20", " "));
-    }
-    if (!uri.startsWith(PACKAGE)) {
-      if (uri.contains("://")) {
-        throw mesh.error(Text.quote(uri) + " is not fetched; name a file or a package");
-      }
-      return files.urdf().sibling(uri);
-    }
-    String name = packageAndPath(uri)[0];
-    String path = packageAndPath(uri)[1];
-    InputFile given = files.packages().get(name);
-    if (given != null) {
-      return given.child(path);
-    }
-    return likelyFolders(name).stream()
-        .map(folder -> folder.child(path))
-        .filter(InputFile::exists)
-        .findFirst()
-        .orElseThrow(
-            () ->
-                mesh.error(
-                    "cannot find "
-                        + Text.quote(path)
-                        + " of the package "
-                        + Text.quote(name)
-                        + "; give its folder in the scene, as robot.packages: {NAME: FOLDER}"));
-  }
-
-  private List<InputFile> likelyFolders(String name) {
-    List<InputFile> around = files.urdf().folders();
-    List<InputFile> folders = new ArrayList<>();
-    around.stream().filter(folder -> folder.shortName().equals(name)).forEach(folders::add);
     // A description keeps its URDF one folder down. With two packages this could mix them up.
-    if (packagesNamed.size() == 1 && around.size() > 1) {
-      folders.add(around.get(1));
+    Optional<InputFile> above =
+        files.urdf().folders().stream().skip(1).findFirst().filter(_ -> packagesNamed.size() == 1);
+    try {
+      return files.packages().locate(uri, files.urdf(), above);
+    } catch (BadInputException e) {
+      throw mesh.error(String.valueOf(e.getMessage()));
     }
-    String prefixes = Objects.requireNonNullElse(System.getenv("AMENT_PREFIX_PATH"), "");
-    for (String prefix : prefixes.split(File.pathSeparator, -1)) {
-      if (!prefix.isEmpty()) {
-        folders.add(files.urdf().sibling(prefix).child("share").child(name));
-      }
-    }
-    return folders;
-  }
-
-  private static String[] packageAndPath(String uri) {
-    String[] parts = uri.substring(PACKAGE.length()).split("/+", 2);
-    return new String[] {parts[0], parts.length > 1 ? parts[1] : ""};
   }
 }

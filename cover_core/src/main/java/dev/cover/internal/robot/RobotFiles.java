@@ -7,10 +7,10 @@ import java.util.Optional;
 import java.util.function.UnaryOperator;
 
 /**
- * Where an arm is described.
+ * Where an arm is described. Any xacro has been expanded.
  *
  * @param tool the link at the end of the arm; without it, the SRDF's chain or the only tip
- * @param packages the folder of each ROS package that the URDF names
+ * @param packages finds each ROS package that the URDF names
  * @param rename applied to the names of the robot, its links and its joints in the URDF and SRDF
  */
 public record RobotFiles(
@@ -18,8 +18,19 @@ public record RobotFiles(
     Optional<InputFile> srdf,
     Optional<InputFile> limits,
     Optional<String> tool,
-    Map<String, InputFile> packages,
+    Packages packages,
     UnaryOperator<String> rename) {
+
+  /** With the folders of some packages given, and the rest looked for around the URDF. */
+  public RobotFiles(
+      InputFile urdf,
+      Optional<InputFile> srdf,
+      Optional<InputFile> limits,
+      Optional<String> tool,
+      Map<String, InputFile> folders,
+      UnaryOperator<String> rename) {
+    this(urdf, srdf, limits, tool, new Packages(folders, List.of(urdf)), rename);
+  }
 
   /** The arms that ship in the jar. */
   public static final List<String> PRESETS = List.of("panda", "fer", "fr3");

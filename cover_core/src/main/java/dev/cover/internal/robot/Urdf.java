@@ -64,23 +64,11 @@ record Urdf(
     return new Urdf(robot, name, roots.getFirst(), links, joints);
   }
 
-  /** The root of a URDF or SRDF, which must be free of xacro. */
+  /** The root of a URDF or SRDF. */
   static Element robotElement(InputFile file) {
     Element robot = Xml.read(file);
     if (!robot.name().equals("robot")) {
       throw robot.error("expected <robot>");
-    }
-    for (Element element : robot.withDescendants()) {
-      if (element.name().startsWith("xacro:")
-          || element.attributes().values().stream().anyMatch(value -> value.contains("${"))) {
-        String plain = file.shortName().endsWith("srdf.xacro") ? "robot.srdf" : "robot.urdf";
-        throw element.error(
-            "this is a xacro file; expand it first with `xacro "
-                + Text.quote(file.shortName())
-                + " > "
-                + plain
-                + "` and name the result in the scene");
-      }
     }
     return robot;
   }

@@ -1,6 +1,7 @@
 package dev.cover.internal.text;
 
 import dev.cover.BadInputException;
+import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.AccessDeniedException;
@@ -11,6 +12,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /** A file to be read: a user's, or one that ships in the jar. Messages call it {@link #name()}. */
 public final class InputFile {
@@ -19,9 +21,17 @@ public final class InputFile {
   private final Path path;
   private final boolean bundled;
 
+  /** What a preprocessor made of the file, to be read in its place. */
+  private final byte @Nullable [] expansion;
+
   private InputFile(Path path, boolean bundled) {
+    this(path, bundled, null);
+  }
+
+  private InputFile(Path path, boolean bundled, byte @Nullable [] expansion) {
     this.path = path;
     this.bundled = bundled;
+    this.expansion = expansion;
   }
 
   public static InputFile of(Path path) {
@@ -53,8 +63,18 @@ public final class InputFile {
     return folders;
   }
 
+  /** This file with other content. Its name then says that line numbers are not the file's own. */
+  public InputFile expandedTo(byte[] content) {
+    return new InputFile(path, bundled, content);
+  }
+
+  /** Where a user's file is, from the root. */
+  public Path path() {
+    return path.toAbsolutePath();
+  }
+
   public String name() {
-    return path.toString();
+    return expansion == null ? path.toString() : path + " (expanded)";
   }
 
   /** The name without its folder. */
@@ -88,6 +108,9 @@ public final class InputFile {
   }
 
   private InputStream open(InputLimits limit) throws IOException {
+    if (expansion != null) {
+      return new ByteArrayInputStream(expansion);
+    }
     if (bundled) {
       InputStream in = InputFile.class.getResourceAsStream(resource());
       if (in == null) {

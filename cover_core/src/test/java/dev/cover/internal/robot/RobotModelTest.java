@@ -139,8 +139,6 @@ class RobotModelTest {
       quoteCharacter = '`',
       textBlock =
           """
-          <link name="tip"/>   | <xacro:hand/>          | xacro 'arm.urdf' > robot.urdf
-          xyz="0 0 0.08"       | xyz="0 0 ${height}"    | this is a xacro file
           xyz="0 0 0.08"       | xyz="0 0 0,08"         | '0,08' has a decimal comma
           xyz="0 0 0.08"       | xyz="0 0 800"          | looks like millimetres
           xyz="0 0 0.08"       | xyz="0 NaN 0"          | not a finite number

@@ -27,7 +27,7 @@ class SchemaTest {
   private static final ObjectMapper YAML = new YAMLMapper();
   private static final Path FILE = Path.of("../config/scene.schema.json");
   private static final Set<String> NAMED =
-      Set.of("fixed", "movable", "poses", "tasks", "packages", "grasps", "spots");
+      Set.of("fixed", "movable", "poses", "tasks", "packages", "args", "grasps", "spots");
   private static final Path PICK_AND_PLACE = Path.of("../config/scenes/fetch-table.yaml");
   private static final String EVERY_KEY =
       """
@@ -37,6 +37,7 @@ class SchemaTest {
         limits: panda
         tool: panda_hand_tcp
         packages: {cover_ros: ..}
+        args: {hand: true}
       controller:
         stiffness: [600, 600, 600, 600, 250, 150, 50]
         damping: [30, 30, 30, 30, 10, 10, 5]
