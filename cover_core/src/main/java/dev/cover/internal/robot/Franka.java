@@ -1,6 +1,8 @@
 package dev.cover.internal.robot;
 
+import java.util.List;
 import java.util.Optional;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.apache.commons.geometry.euclidean.threed.Vector3D;
 
@@ -10,6 +12,11 @@ public final class Franka {
   private static final double[] LINK_LENGTHS = {0, 0.316, 0.0825, 0.39276, 0, 0.088};
 
   private static final double LENGTH_TOLERANCE = 0.002;
+
+  /** In radians. Joint 6 spans -0.02 to 3.75 on a Panda, and 0.44 to 4.62 at most on an FR3. */
+  private static final double PANDA_WRIST_BELOW = 4;
+
+  private static final double FR3_WRIST_ABOVE = 0.25;
 
   /** Franka's limit for every joint, in Nm/s. */
   private static final double MAX_TORQUE_RATE = 1000;
@@ -38,8 +45,46 @@ public final class Franka {
   static boolean matches(Robot robot) {
     return robot.joints().size() == FRICTION.length
         && robot.chain().size() == FRICTION.length
-        && IntStream.range(0, LINK_LENGTHS.length)
-            .allMatch(k -> Math.abs(length(robot, k + 1) - LINK_LENGTHS[k]) < LENGTH_TOLERANCE);
+        && hasLengths(axis -> length(robot, axis));
+  }
+
+  /** The seven joints of a Franka within a chain, which may begin with a rail; or else none. */
+  static List<UrdfJoint> jointsIn(List<UrdfJoint> chain, Urdf urdf) {
+    for (int first = 0; first + FRICTION.length <= chain.size(); first++) {
+      List<UrdfJoint> seven = chain.subList(first, first + FRICTION.length);
+      if (hasLengths(axis -> length(urdf, seven.get(axis)))) {
+        return seven;
+      }
+    }
+    return List.of();
+  }
+
+  /** Whether the sixth of those joints goes where only an FR3's can. */
+  static boolean isFr3(List<UrdfJoint> seven) {
+    return seven.get(5).upper() > PANDA_WRIST_BELOW;
+  }
+
+  /** Whether it goes where only a Panda's can. */
+  static boolean isPanda(List<UrdfJoint> seven) {
+    return seven.get(5).lower() < FR3_WRIST_ABOVE;
+  }
+
+  private static boolean hasLengths(IntToDoubleFunction lengthBefore) {
+    return IntStream.range(0, LINK_LENGTHS.length)
+        .allMatch(
+            k -> Math.abs(lengthBefore.applyAsDouble(k + 1) - LINK_LENGTHS[k]) < LENGTH_TOLERANCE);
+  }
+
+  /** From the moving joint before this one. */
+  private static double length(Urdf urdf, UrdfJoint joint) {
+    Vector3D origin = joint.X_PC().apply(Vector3D.ZERO);
+    for (UrdfJoint before : urdf.pathTo(joint.parent()).reversed()) {
+      if (before.moves()) {
+        break;
+      }
+      origin = before.X_PC().apply(origin);
+    }
+    return origin.norm();
   }
 
   private static double length(Robot robot, int axis) {

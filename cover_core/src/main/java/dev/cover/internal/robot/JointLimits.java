@@ -1,20 +1,17 @@
 package dev.cover.internal.robot;
 
+import static dev.cover.internal.robot.LimitsEntry.NONE;
+
 import dev.cover.internal.text.InputFile;
 import dev.cover.internal.text.Numbers;
 import dev.cover.internal.text.Spelling;
 import dev.cover.internal.text.Text;
-import dev.cover.internal.text.Value;
-import dev.cover.internal.text.Yaml;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import java.util.function.Consumer;
 
-/**
- * Joins a URDF's limits with those of a MoveIt {@code joint_limits.yaml}. The tighter one holds.
- */
+/** Joins a URDF's limits with those of a limits file. The tighter one holds. */
 final class JointLimits {
   /** Slow for any arm; used, with a warning, where no file gives an acceleration. */
   private static final double GENTLE_ACCELERATION = 1;
@@ -22,45 +19,24 @@ final class JointLimits {
   /** Where no file limits jerk, the seconds taken to reach full acceleration. */
   private static final double RAMP = 0.01;
 
-  private static final double NONE = Double.POSITIVE_INFINITY;
-  private static final List<String> KEYS =
-      List.of(
-          "has_position_limits",
-          "min_position",
-          "max_position",
-          "has_velocity_limits",
-          "min_velocity",
-          "max_velocity",
-          "has_acceleration_limits",
-          "min_acceleration",
-          "max_acceleration",
-          "has_deceleration_limits",
-          "max_deceleration",
-          "has_jerk_limits",
-          "max_jerk",
-          "has_effort_limits",
-          "max_effort",
-          "max_effort_rate",
-          "rotor_inertia",
-          "has_soft_limits",
-          "soft_lower_limit",
-          "soft_upper_limit",
-          "k_position",
-          "k_velocity",
-          "angle_wraparound");
+  private final Map<String, LimitsEntry> entries;
 
-  private final Map<String, Value> entries;
+  /** Whether one warning has said that the file is for some other arm. */
+  private final boolean isForAnotherArm;
 
-  JointLimits(Optional<InputFile> file, Urdf urdf, Consumer<String> warnings) {
-    entries = file.map(f -> Yaml.read(f).get("joint_limits").entries()).orElse(Map.of());
-    Set<String> known = urdf.joints().keySet();
-    entries.forEach(
-        (name, entry) -> {
-          if (!known.contains(name)) {
-            warnings.accept(
-                entry.place() + ": the URDF has no such joint" + Spelling.hint(name, known));
-          }
-        });
+  /** {@code chain} has the moving joints from the root to the tool. */
+  JointLimits(
+      Optional<InputFile> file, Urdf urdf, List<UrdfJoint> chain, Consumer<String> warnings) {
+    entries = file.map(f -> LimitsFile.read(f, urdf, chain, warnings)).orElse(Map.of());
+    isForAnotherArm = file.isPresent() && entries.isEmpty();
+    if (isForAnotherArm) {
+      warnings.accept(
+          file.get().name()
+              + ": no joint matched, so each has only the URDF's limits and a slow acceleration of "
+              + Numbers.show(GENTLE_ACCELERATION)
+              + "; give robot.limits a file for "
+              + Spelling.list(chain.stream().map(UrdfJoint::name).toList()));
+    }
   }
 
   /** The limits of a commanded joint, tight enough for those that mimic it too. */
@@ -90,14 +66,14 @@ final class JointLimits {
     if (velocity == NONE) {
       throw leader.error("has no velocity limit; give one in the URDF or the limits file");
     }
-    if (acceleration == NONE) {
-      acceleration = GENTLE_ACCELERATION;
+    if (acceleration == NONE && !isForAnotherArm) {
       warnings.accept(
           "the joint "
               + Text.quote(leader.name())
               + " has no max_acceleration in a limits file, so it is given a slow "
-              + Numbers.show(acceleration));
+              + Numbers.show(GENTLE_ACCELERATION));
     }
+    acceleration = acceleration == NONE ? GENTLE_ACCELERATION : acceleration;
     return new Joint(
         leader.name(),
         lower,
@@ -109,71 +85,27 @@ final class JointLimits {
 
   /** The drive of a commanded joint, as far as the files add to what is known without them. */
   Drive drive(UrdfJoint joint, Drive known) {
-    Optional<Value> entry = Optional.ofNullable(entries.get(joint.name()));
-    double torque =
-        entry
-            .flatMap(e -> limit(e, "max", "effort"))
-            .map(Value::number)
-            .filter(t -> t > 0)
-            .orElse(NONE);
-    double rate =
-        entry.flatMap(e -> e.find("max_effort_rate")).map(JointLimits::positive).orElse(NONE);
+    LimitsEntry entry = entryOf(joint);
     return new Drive(
-        Math.min(joint.effort(), torque),
-        Math.min(known.maxTorqueRate(), rate),
-        entry
-            .flatMap(e -> e.find("rotor_inertia"))
-            .map(JointLimits::positive)
-            .orElse(known.rotorInertia()),
+        Math.min(joint.effort(), entry.torque()),
+        Math.min(known.maxTorqueRate(), entry.torqueRate()),
+        entry.rotorInertia().orElse(known.rotorInertia()),
         known.friction());
-  }
-
-  private static double positive(Value value) {
-    if (value.number() <= 0) {
-      throw value.error("must be above 0, but is " + Numbers.show(value.number()));
-    }
-    return value.number();
   }
 
   /** A joint's own limits, infinite where there is none. */
   private Joint given(UrdfJoint joint) {
-    Value entry = entries.get(joint.name());
-    if (entry == null) {
-      return new Joint(joint.name(), joint.lower(), joint.upper(), joint.velocity(), NONE, NONE);
-    }
-    entry.allowOnly(KEYS);
-    double lower = limit(entry, "min", "position").map(Value::number).orElse(-NONE);
-    double upper = limit(entry, "max", "position").map(Value::number).orElse(NONE);
-    if (lower > upper) {
-      throw entry.error("min_position " + Numbers.show(lower) + " is above max_position");
-    }
+    LimitsEntry entry = entryOf(joint);
     return new Joint(
         joint.name(),
-        Math.max(lower, joint.lower()),
-        Math.min(upper, joint.upper()),
-        Math.min(joint.velocity(), magnitude(entry, "velocity")),
-        Math.min(magnitude(entry, "acceleration"), magnitude(entry, "deceleration")),
-        magnitude(entry, "jerk"));
+        Math.max(entry.lower(), joint.lower()),
+        Math.min(entry.upper(), joint.upper()),
+        Math.min(entry.velocity(), joint.velocity()),
+        entry.acceleration(),
+        entry.jerk());
   }
 
-  /** The same bound is kept in both directions, so the smaller of the two counts. */
-  private static double magnitude(Value entry, String quantity) {
-    double least = NONE;
-    if (entry.find("has_" + quantity + "_limits").map(Value::flag).orElse(false)) {
-      least = Math.abs(entry.get("max_" + quantity).number());
-    }
-    for (String end : List.of("min", "max")) {
-      Value given = limit(entry, end, quantity).orElse(null);
-      if (given != null && given.number() == 0) {
-        throw given.error("must not be 0; set has_" + quantity + "_limits to false for no limit");
-      }
-      least = given == null ? least : Math.min(least, Math.abs(given.number()));
-    }
-    return least;
-  }
-
-  private static Optional<Value> limit(Value entry, String end, String quantity) {
-    boolean applies = entry.find("has_" + quantity + "_limits").map(Value::flag).orElse(true);
-    return entry.find(end + "_" + quantity).filter(value -> applies);
+  private LimitsEntry entryOf(UrdfJoint joint) {
+    return entries.getOrDefault(joint.name(), LimitsEntry.EMPTY);
   }
 }

@@ -79,7 +79,8 @@ public final class RobotModel {
     findFingers();
     linkShapes = LinkShapes.read(urdf, files, warnings);
     inertias = LinkInertias.read(urdf, warnings);
-    JointLimits limits = new JointLimits(files.limits(), urdf, warnings);
+    JointLimits limits =
+        new JointLimits(files.limits(), urdf, List.copyOf(chain.values()), warnings);
     robot = robotOf(tool, limits);
     drives = drivesOf(limits);
   }

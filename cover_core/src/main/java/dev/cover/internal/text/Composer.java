@@ -29,11 +29,14 @@ final class Composer {
   private final Parser parser;
   private final String file;
   private final int firstLine;
+  private final Map<String, Double> units;
   private final Map<Anchor, Anchored> anchors = new HashMap<>();
   private long values;
   private @Nullable ScalarEvent lastScalar;
 
-  Composer(Parser parser, String file, int firstLine) {
+  /** {@code units} has the factor by which each tag that is allowed multiplies its number. */
+  Composer(Parser parser, String file, int firstLine, Map<String, Double> units) {
+    this.units = units;
     this.parser = parser;
     this.file = file;
     this.firstLine = firstLine;
@@ -85,7 +88,10 @@ final class Composer {
       throw error(line, Text.notDecoded(text));
     }
     String tag = event.getTag().orElse(STANDARD_TAG);
-    if (!tag.startsWith(STANDARD_TAG)) {
+    Double unit = units.get(tag);
+    if (unit != null) {
+      text = Double.toString(unit * Numbers.parse(text, problem -> error(line, problem)));
+    } else if (!tag.startsWith(STANDARD_TAG)) {
       throw error(line, "the tag " + Text.quote(tag) + " is unknown; write a plain value");
     }
     // A long text weighs more, or aliases could repeat it without bound.

@@ -82,6 +82,11 @@ public final class InputFile {
     return Objects.requireNonNullElse(path.getFileName(), path).toString();
   }
 
+  /** Whether it ships in the jar. */
+  public boolean isBundled() {
+    return bundled;
+  }
+
   public boolean exists() {
     return bundled ? InputFile.class.getResource(resource()) != null : Files.exists(path);
   }

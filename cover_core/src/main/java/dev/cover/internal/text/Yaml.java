@@ -3,6 +3,7 @@ package dev.cover.internal.text;
 import dev.cover.BadInputException;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.snakeyaml.engine.v2.api.LoadSettings;
@@ -18,7 +19,22 @@ public final class Yaml {
   /** Tuning: characters of the parser's own complaint that a message shows. */
   private static final int LONGEST_PROBLEM = 200;
 
+  /** The tags that xacro reads, with their factors to radians and metres. */
+  private static final Map<String, Double> UNITS =
+      Map.of(
+          "!radians", 1.0,
+          "!degrees", Math.PI / 180,
+          "!meters", 1.0,
+          "!millimeters", 0.001,
+          "!foot", 0.3048,
+          "!inches", 0.0254);
+
   private Yaml() {}
+
+  /** The one document of a file that is written for xacro, with numbers such as "!degrees 90". */
+  public static Value readWithUnits(InputFile file) {
+    return only(parseAll(file.text(), file.name(), 1, UNITS), file.name());
+  }
 
   /** The one document of a file. */
   public static Value read(InputFile file) {
@@ -32,7 +48,10 @@ public final class Yaml {
 
   /** The same for a text that begins at {@code lineNumber} of its file. */
   public static Value parseLine(String text, String name, int lineNumber) {
-    List<Value> documents = parseAll(text, name, lineNumber);
+    return only(parseAll(text, name, lineNumber), name);
+  }
+
+  private static Value only(List<Value> documents, String name) {
     if (documents.isEmpty()) {
       throw new BadInputException(name + ": is empty");
     }
@@ -44,6 +63,11 @@ public final class Yaml {
 
   /** Every document that is not empty, of a text that begins at {@code firstLine} of its file. */
   public static List<Value> parseAll(String text, String name, int firstLine) {
+    return parseAll(text, name, firstLine, Map.of());
+  }
+
+  private static List<Value> parseAll(
+      String text, String name, int firstLine, Map<String, Double> units) {
     String start = text.stripLeading();
     // JSON may be indented with tabs, which YAML forbids.
     boolean json = start.startsWith("{") || start.startsWith("[");
@@ -56,7 +80,7 @@ public final class Yaml {
             .build();
     try {
       ParserImpl parser = new ParserImpl(settings, new StreamReader(settings, yaml));
-      return new Composer(parser, name, firstLine).documents();
+      return new Composer(parser, name, firstLine, units).documents();
     } catch (MarkedYamlEngineException e) {
       throw syntaxError(e, yaml, name, firstLine);
     } catch (ReaderException e) {
