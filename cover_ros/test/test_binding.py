@@ -43,7 +43,8 @@ def test_a_distribution_that_differs_is_refused_by_name(tmp_path, header, old, n
     changed.parent.mkdir(parents=True)
     changed.write_text(installed.read_text().replace(old, new))
     libraries = f"{tmp_path}/lib:{os.environ['LD_LIBRARY_PATH']}"
-    process = NodeProcess(env={**os.environ, "ROS_DISTRO": "zesty", "LD_LIBRARY_PATH": libraries})
+    zesty = {"ROS_DISTRO": "zesty", "COVER_ROS_DISTRO": "zesty", "LD_LIBRARY_PATH": libraries}
+    process = NodeProcess(env={**os.environ, **zesty})
     assert process.wait() == 2
     assert "cannot use ROS 2 zesty" in process.log
     assert complaint in process.log
