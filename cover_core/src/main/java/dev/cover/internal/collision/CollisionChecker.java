@@ -134,7 +134,11 @@ public final class CollisionChecker {
       bends[part] = shape.bend(part, 0, rates, changes);
       maxBend = Math.max(maxBend, bends[part]);
     }
-    if (!Double.isFinite(maxBend + Arrays.stream(curve.start()).sum())) {
+    double sum = maxBend;
+    for (double position : curve.start()) {
+      sum += position;
+    }
+    if (!Double.isFinite(sum)) {
       return false;
     }
     Spans.Span whole = spans.reset(curve);
