@@ -10,11 +10,14 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.SplittableRandom;
+import org.apache.commons.geometry.euclidean.threed.Vector3D;
 import org.jspecify.annotations.Nullable;
 
 /**
  * RRT-Connect (Kuffner and LaValle, 2000) between many starts and many goals. Every step is proved
- * free. It is repeatable: only its seed and {@code stop} decide the result.
+ * free. Half of the extensions are {@link ToolRetreats}, without which a tree that begins in a
+ * pocket takes a hundred times as long. It is repeatable: only its seed and {@code stop} decide the
+ * result.
  */
 public final class RrtConnect {
   /** Step lengths in radians. Short ones get out of tight spots, and long ones cross open space. */
@@ -25,14 +28,19 @@ public final class RrtConnect {
   /** Between two upright configurations this near, a held object leans little. */
   private static final double UPRIGHT_STEP = 0.5;
 
+  /** Tuning: legs of one retreat, enough to leave a shelf or a bin. */
+  private static final int MOST_LEGS = 6;
+
   private final CollisionChecker checker;
   private final SplittableRandom random;
+  private final ToolRetreats retreats;
   private final Tree fromStarts = new Tree();
   private final Tree fromGoals = new Tree();
 
   public RrtConnect(CollisionChecker checker, SplittableRandom random) {
     this.checker = checker;
     this.random = random;
+    retreats = new ToolRetreats(checker.robot());
   }
 
   /** Adds a free start, and as much as is free of a polyline that leads from it. */
@@ -57,7 +65,8 @@ public final class RrtConnect {
     for (int i = 0; i < iterations && !stop.isExpired(); i++) {
       // The tree that finds it harder to grow gets most of the attempts.
       boolean forward = (fromStarts.nodes.size() <= fromGoals.nodes.size()) != (i % 8 == 7);
-      TreeNode added = extend(forward ? fromStarts : fromGoals);
+      Tree tree = forward ? fromStarts : fromGoals;
+      TreeNode added = random.nextBoolean() ? retreat(tree) : extend(tree);
       TreeNode met = added == null ? null : connect(forward ? fromGoals : fromStarts, added.q);
       if (added != null && met != null) {
         return Optional.of(forward ? join(added, met) : join(met, added));
@@ -107,6 +116,21 @@ public final class RrtConnect {
     }
     near.step = Math.min(LONGEST_STEP, near.step * 2);
     return tree.add(q, near, Math.min(LONGEST_STEP, 2 * step + SHORTEST_STEP));
+  }
+
+  /** Slides the tool from a random node for as long as that is free, and returns the last node. */
+  private @Nullable TreeNode retreat(Tree tree) {
+    TreeNode from = tree.nodes.get(random.nextInt(tree.nodes.size()));
+    Vector3D leg = retreats.leg(from.q, random);
+    TreeNode added = null;
+    for (int i = 0; i < MOST_LEGS; i++) {
+      double[] q = retreats.after(from.q, leg).orElse(null);
+      if (q == null || !isFree(from.q, q)) {
+        break;
+      }
+      added = from = tree.add(q, from, LONGEST_STEP);
+    }
+    return added;
   }
 
   /** Grows a tree towards q, and returns its node that sees q. */
