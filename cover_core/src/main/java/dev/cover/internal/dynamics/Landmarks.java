@@ -7,6 +7,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.apache.commons.geometry.euclidean.threed.Vector3D;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A few points that stand for the whole arm when its deviation is predicted. A rigid body is
@@ -22,19 +23,32 @@ public final class Landmarks {
   private record Landmark(int frame, Vector3D p_F) {}
 
   private final Axis[] chain;
-  private final List<Landmark> landmarks = new ArrayList<>();
+  private final ArmShape shape;
+
+  /** Chosen on first use: that costs as much as a short plan, and only a controller needs them. */
+  private volatile @Nullable List<Landmark> chosen;
 
   Landmarks(ArmShape shape) {
     chain = shape.arm().robot().chain().toArray(Axis[]::new);
-    landmarks.add(new Landmark(chain.length, shape.arm().robot().X_FT().apply(Vector3D.ZERO)));
-    for (int frame = 1; frame <= chain.length; frame++) {
-      addSpread(frame, corners(shape, frame));
+    this.shape = shape;
+  }
+
+  private List<Landmark> landmarks() {
+    List<Landmark> landmarks = chosen;
+    if (landmarks == null) {
+      landmarks = new ArrayList<>();
+      landmarks.add(new Landmark(chain.length, shape.arm().robot().X_FT().apply(Vector3D.ZERO)));
+      for (int frame = 1; frame <= chain.length; frame++) {
+        addSpread(frame, corners(shape, frame), landmarks);
+      }
+      chosen = landmarks;
     }
+    return landmarks;
   }
 
   /** The length of a list of their coordinates. */
   public int size() {
-    return 3 * landmarks.size();
+    return 3 * landmarks().size();
   }
 
   /**
@@ -43,6 +57,7 @@ public final class Landmarks {
    * @param jacobian by joint, how each coordinate moves with it; zero on entry
    */
   public void locate(InverseDynamics placed, double[] positions, double[][] jacobian) {
+    List<Landmark> landmarks = landmarks();
     for (int at = 0; at < positions.length; at += 3) {
       Landmark landmark = landmarks.get(at / 3);
       Vector3D p = landmark.p_F();
@@ -85,7 +100,7 @@ public final class Landmarks {
   }
 
   /** Takes each time the corner that is furthest from the frame's origin and from those taken. */
-  private void addSpread(int frame, List<Vector3D> corners) {
+  private void addSpread(int frame, List<Vector3D> corners, List<Landmark> landmarks) {
     double[] distances = new double[corners.size()];
     Arrays.setAll(distances, i -> corners.get(i).normSq());
     int wanted = frame == chain.length ? ON_LAST_FRAME : ON_OTHER_FRAMES;

@@ -1,6 +1,5 @@
 package dev.cover.internal.motion;
 
-import dev.cover.internal.geometry.Curve;
 import dev.cover.internal.robot.Joint;
 import dev.cover.internal.robot.Robot;
 import java.util.List;
@@ -19,23 +18,20 @@ public final class LimitChecker {
   /** The first limit that is not proved to hold, in words. */
   public static Optional<String> violation(Robot robot, Trajectory trajectory) {
     double[] times = trajectory.times();
+    double[] control = new double[Trajectory.DEGREE + 1];
     for (int i = 0; i + 1 < times.length; i++) {
       double span = times[i + 1] - times[i];
       if (!(span > 0)) {
         return Optional.of("its times do not rise at point " + (i + 1));
       }
-      Curve curve = trajectory.segment(i);
-      double scale = 1;
-      for (int order = 0; order < QUANTITIES.size(); order++) {
-        for (int j = 0; j < robot.joints().size(); j++) {
-          Joint joint = robot.joints().get(j);
+      for (int j = 0; j < robot.joints().size(); j++) {
+        Joint joint = robot.joints().get(j);
+        trajectory.control(i, j, control);
+        for (int order = 0; order < QUANTITIES.size(); order++) {
           double high = upper(joint, order);
           double low = order == 0 ? joint.lower() : -high;
-          double[] control = new double[curve.degree() + 1];
-          for (int k = 0; k < control.length; k++) {
-            control[k] = curve.control()[k][j] / scale;
-          }
-          if (!staysWithin(control, low - TOLERANCE, high + TOLERANCE, MAX_HALVINGS)) {
+          int degree = Trajectory.DEGREE - order;
+          if (!staysWithin(control, degree, low - TOLERANCE, high + TOLERANCE, MAX_HALVINGS)) {
             return Optional.of(
                 String.format(
                     Locale.ROOT,
@@ -46,9 +42,12 @@ public final class LimitChecker {
                     high,
                     times[i]));
           }
+          // The next derivative in time is again a Bézier curve, of one degree less.
+          double perSecond = degree / span;
+          for (int k = 0; k < degree; k++) {
+            control[k] = perSecond * (control[k + 1] - control[k]);
+          }
         }
-        curve = curve.derivative();
-        scale *= span;
       }
     }
     return Optional.empty();
@@ -63,8 +62,8 @@ public final class LimitChecker {
     };
   }
 
-  private static boolean staysWithin(double[] control, double low, double high, int halvings) {
-    int last = control.length - 1;
+  private static boolean staysWithin(
+      double[] control, int last, double low, double high, int halvings) {
     boolean inside = true;
     for (int k = 0; k <= last; k++) {
       if (!(control[k] >= low && control[k] <= high)) {
@@ -85,7 +84,7 @@ public final class LimitChecker {
         later[k] = (later[k] + later[k + 1]) / 2;
       }
     }
-    return staysWithin(earlier, low, high, halvings - 1)
-        && staysWithin(later, low, high, halvings - 1);
+    return staysWithin(earlier, last, low, high, halvings - 1)
+        && staysWithin(later, last, low, high, halvings - 1);
   }
 }

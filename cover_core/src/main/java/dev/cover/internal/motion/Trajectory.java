@@ -10,6 +10,7 @@ import dev.cover.internal.geometry.Curve;
  */
 public record Trajectory(
     double[] times, double[][] positions, double[][] velocities, double[][] accelerations) {
+  static final int DEGREE = 5;
 
   public double duration() {
     return times[times.length - 1];
@@ -17,19 +18,27 @@ public record Trajectory(
 
   /** The curve from point {@code index} to the next; its parameter is proportional to time. */
   public Curve segment(int index) {
-    double span = times[index + 1] - times[index];
-    int joints = positions[index].length;
-    double[][] control = new double[6][joints];
-    for (int j = 0; j < joints; j++) {
-      double leaving = velocities[index][j] * span / 5;
-      double arriving = velocities[index + 1][j] * span / 5;
-      control[0][j] = positions[index][j];
-      control[1][j] = control[0][j] + leaving;
-      control[2][j] = control[1][j] + leaving + accelerations[index][j] * span * span / 20;
-      control[5][j] = positions[index + 1][j];
-      control[4][j] = control[5][j] - arriving;
-      control[3][j] = control[4][j] - arriving + accelerations[index + 1][j] * span * span / 20;
+    double[][] control = new double[DEGREE + 1][positions[index].length];
+    double[] ofJoint = new double[DEGREE + 1];
+    for (int j = 0; j < positions[index].length; j++) {
+      control(index, j, ofJoint);
+      for (int k = 0; k <= DEGREE; k++) {
+        control[k][j] = ofJoint[k];
+      }
     }
     return new Curve(control);
+  }
+
+  /** Writes one joint's control points of a {@link #segment}. */
+  void control(int index, int joint, double[] control) {
+    double span = times[index + 1] - times[index];
+    double leaving = velocities[index][joint] * span / 5;
+    double arriving = velocities[index + 1][joint] * span / 5;
+    control[0] = positions[index][joint];
+    control[1] = control[0] + leaving;
+    control[2] = control[1] + leaving + accelerations[index][joint] * span * span / 20;
+    control[5] = positions[index + 1][joint];
+    control[4] = control[5] - arriving;
+    control[3] = control[4] - arriving + accelerations[index + 1][joint] * span * span / 20;
   }
 }
