@@ -90,7 +90,8 @@ def test_no_parameter_file_points_the_simulation_at_a_controller(tmp_path):
 
 def test_its_simulation_cycles_and_shuts_down_cleanly(roadmap, tmp_path):
     file = tmp_path / "lenient.yaml"
-    file.write_text(yaml.dump({"/**": {"ros__parameters": LENIENT}}))
+    # This cell has no `controller`, so an arm with mass cannot follow its paths at full speed.
+    file.write_text(yaml.dump({"/**": {"ros__parameters": {**LENIENT, "speed": 0.5}}}))
     actions = evaluate(roadmap=roadmap, namespace="launched", cycle=True, params_file=file)
     log = tmp_path / "log"
     with ExitStack() as stack:
