@@ -283,6 +283,9 @@ final class CycleReplay {
     Arm.Part part = task.arm().parts().get(number);
     Frame open = Frame.of(part.X_FS());
     Frame closed = Frame.of(cycle.grasp().holding().parts().get(number).X_FS());
+    if (part.isScenery()) {
+      return part;
+    }
     if (!open.at(closed.origin()).equals(closed)) {
       return cycle.grasp().closing().parts().get(number);
     }

@@ -116,7 +116,7 @@ public final class SampledMotion {
   private double slack(ReferenceSolid other, double needed, Predicate<Arm.Part> which) {
     double least = Double.POSITIVE_INFINITY;
     for (int part = parts.size() - 1; part >= 0 && least >= 0; part--) {
-      if (which.test(arm.parts().get(part))) {
+      if (!arm.parts().get(part).isScenery() && which.test(arm.parts().get(part))) {
         least = Math.min(least, scan(part, _ -> other, travel[part], needed));
       }
     }

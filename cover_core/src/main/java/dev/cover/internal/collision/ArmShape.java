@@ -61,6 +61,11 @@ public final class ArmShape {
     return cores.length;
   }
 
+  /** Whether a part must keep from obstacles and fixed bodies. */
+  public boolean avoidsBodies(int part) {
+    return !arm.parts().get(part).isScenery();
+  }
+
   public Convex core(int part) {
     return cores[part];
   }

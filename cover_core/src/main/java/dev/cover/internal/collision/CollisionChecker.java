@@ -2,6 +2,7 @@ package dev.cover.internal.collision;
 
 import dev.cover.internal.geometry.Convex;
 import dev.cover.internal.geometry.Curve;
+import dev.cover.internal.geometry.Meshes;
 import dev.cover.internal.geometry.Rigid;
 import dev.cover.internal.geometry.Shape;
 import dev.cover.internal.robot.Arm;
@@ -185,6 +186,9 @@ public final class CollisionChecker {
     Convex core = Convex.of(obstacle.shape(), obstacle.X_WS());
     double least = Double.POSITIVE_INFINITY;
     for (int part = shape.parts() - 1; part >= 0; part--) {
+      if (!shape.avoidsBodies(part)) {
+        continue;
+      }
       proof.set(shape.core(part), shape.frame(part), core, 0, 0, least);
       if (least == Double.POSITIVE_INFINITY || !proof.holdsOver(spans.get(0))) {
         least = Math.min(least, proof.gapAt(X_WF));
@@ -196,7 +200,7 @@ public final class CollisionChecker {
   private boolean clearsBodies(Spans.Span span, boolean withBase) {
     for (int part = shape.parts() - 1; part >= 0; part--) {
       int at = enclose(part, span);
-      if (shape.frame(part) == 0 && !withBase) {
+      if (shape.frame(part) == 0 && !(withBase && shape.avoidsBodies(part))) {
         continue;
       }
       for (Obstacles layer : world.layers) {
@@ -292,8 +296,9 @@ public final class CollisionChecker {
                 .inverse()
                 .multiply(
                     AffineTransformMatrix3D.of(Arrays.copyOfRange(X_WF, at, at + Rigid.SIZE)));
-        if (!body.touches().contains(link(part))
-            && ConcaveMeshes.encloses((Shape.Mesh) body.shape(), X_SF.apply(Vector3D.of(point)))) {
+        if (shape.avoidsBodies(part)
+            && !body.touches().contains(link(part))
+            && Meshes.encloses((Shape.Mesh) body.shape(), X_SF.apply(Vector3D.of(point)))) {
           return Optional.of(new Contact(link(part), body.name(), 0, 0));
         }
       }

@@ -1,5 +1,7 @@
 package dev.cover.internal.geometry;
 
+import java.util.ArrayList;
+import java.util.List;
 import org.apache.commons.geometry.euclidean.threed.AffineTransformMatrix3D;
 
 /**
@@ -77,6 +79,23 @@ public final class Convex {
           new Convex(Kind.CYLINDER, 0, pose, new double[] {radius, radius, height / 2}, none);
       case Shape.Mesh mesh -> hull(mesh.vertices(), pose);
     };
+  }
+
+  /** A shape placed in frame F: itself if it is convex, and otherwise its triangles. */
+  public static List<Convex> piecesOf(Shape shape, AffineTransformMatrix3D X_FS) {
+    if (!(shape instanceof Shape.Mesh mesh) || mesh.convex()) {
+      return List.of(of(shape, X_FS));
+    }
+    double[] pose = X_FS.toArray();
+    List<Convex> triangles = new ArrayList<>();
+    double[] corners = new double[9];
+    for (int first = 0; first < mesh.triangles().length; first += 3) {
+      for (int k = 0; k < 3; k++) {
+        System.arraycopy(mesh.vertices(), 3 * mesh.triangles()[first + k], corners, 3 * k, 3);
+      }
+      triangles.add(hull(corners, pose));
+    }
+    return triangles;
   }
 
   /** The hull of some points (x, y, z of each) that are given in frame S. */

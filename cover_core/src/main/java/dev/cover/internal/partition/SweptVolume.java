@@ -71,9 +71,10 @@ public final class SweptVolume {
     }
   }
 
-  /** Each part over the whole edge. */
+  /** Each part that avoids obstacles, over the whole edge. */
   List<SweptSegment> segments() {
     return IntStream.range(0, shape.parts())
+        .filter(shape::avoidsBodies)
         .mapToObj(part -> new SweptSegment(this, part, 0, 0))
         .toList();
   }

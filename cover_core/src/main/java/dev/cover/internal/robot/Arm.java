@@ -43,10 +43,22 @@ public record Arm(
    *
    * @param link the URDF link that it belongs to, or {@link #HELD}
    * @param swelling metres by which the solid is larger than its shape, in every direction
+   * @param isScenery whether it is a base that obstacles and fixed bodies may touch, so that it
+   *     matters only in {@link Arm#pairs}
    */
   public record Part(
-      String link, int frame, AffineTransformMatrix3D X_FS, Shape shape, double swelling) {
+      String link,
+      int frame,
+      AffineTransformMatrix3D X_FS,
+      Shape shape,
+      double swelling,
+      boolean isScenery) {
     public static final String HELD = "the held object";
+
+    public Part(
+        String link, int frame, AffineTransformMatrix3D X_FS, Shape shape, double swelling) {
+      this(link, frame, X_FS, shape, swelling, false);
+    }
 
     public Part(String link, int frame, AffineTransformMatrix3D X_FS, Shape shape) {
       this(link, frame, X_FS, shape, 0);

@@ -20,14 +20,20 @@ import java.util.stream.Collectors;
 import org.apache.commons.geometry.euclidean.threed.AffineTransformMatrix3D;
 import org.apache.commons.geometry.euclidean.threed.Vector3D;
 
-/** Reads the collision elements of a URDF's links. A mesh becomes its convex hull. */
+/** Reads the collision elements of a URDF's links. */
 final class LinkShapes {
-  /** A convex solid, and its pose in its link's frame L. */
-  record LinkShape(String link, AffineTransformMatrix3D X_LS, Shape shape) {}
+  /**
+   * A collision element, and its pose in its link's frame L.
+   *
+   * @param shape convex: a mesh is replaced by its hull
+   * @param exact as the URDF gives it
+   */
+  record LinkShape(String link, AffineTransformMatrix3D X_LS, Shape shape, Shape exact) {}
 
   private final RobotFiles files;
   private final Set<String> packagesNamed;
-  private final Map<List<Object>, Shape> hulls = new HashMap<>();
+  private final Map<List<Object>, Shape> meshes = new HashMap<>();
+  private final Map<Shape.Mesh, Shape> hulls = new HashMap<>();
 
   private LinkShapes(RobotFiles files, List<Element> collisions) {
     this.files = files;
@@ -52,8 +58,12 @@ final class LinkShapes {
         .forEach(
             (name, link) -> {
               for (Element collision : link.all("collision")) {
-                Shape shape = reader.shapeOf(collision.get("geometry"));
-                linkShapes.add(new LinkShape(name, UrdfJoint.originOf(collision), shape));
+                Shape exact = reader.shapeOf(collision.get("geometry"));
+                Shape shape =
+                    exact instanceof Shape.Mesh mesh
+                        ? reader.hulls.computeIfAbsent(mesh, ConvexHull::of)
+                        : exact;
+                linkShapes.add(new LinkShape(name, UrdfJoint.originOf(collision), shape, exact));
               }
               if (link.all("collision").isEmpty() && !link.all("visual").isEmpty()) {
                 warnings.accept(
@@ -80,7 +90,7 @@ final class LinkShapes {
         double[] sides = shape.triple("size");
         yield new Shape.Box(size(shape, sides[0]), size(shape, sides[1]), size(shape, sides[2]));
       }
-      case "mesh" -> hullOf(shape);
+      case "mesh" -> meshOf(shape);
       default -> throw shape.error("is not read; use sphere, cylinder, box or mesh");
     };
   }
@@ -92,16 +102,15 @@ final class LinkShapes {
     return metres;
   }
 
-  private Shape hullOf(Element mesh) {
+  private Shape meshOf(Element mesh) {
     double[] scale = mesh.triple("scale", 1);
     if (scale[0] * scale[1] * scale[2] == 0) {
       throw mesh.error("a scale must not be 0");
     }
     InputFile file = locate(mesh);
     try {
-      return hulls.computeIfAbsent(
-          List.of(file.name(), Vector3D.of(scale)),
-          key -> ConvexHull.of(MeshReader.read(file, scale)));
+      return meshes.computeIfAbsent(
+          List.of(file.name(), Vector3D.of(scale)), key -> MeshReader.read(file, scale));
     } catch (BadInputException e) {
       throw mesh.error(String.valueOf(e.getMessage()));
     }

@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.stream.Stream;
+import org.apache.commons.geometry.euclidean.threed.Vector3D;
 
 /** What the shapes alone tell of the links on the two sides of a joint. */
 public final class Neighbours {
@@ -50,27 +51,46 @@ public final class Neighbours {
 
   /** The gaps between the whole links of which these are parts. */
   public Gaps gaps(Arm.Part inner, Arm.Part outer) {
-    List<Convex> innerCores = coresOf(inner.link());
+    return gaps(coresOf(inner.link()), inner.frame(), outer, Double.POSITIVE_INFINITY);
+  }
+
+  /**
+   * The gaps between some solids on a frame and the whole link of a part. The sampling ends at the
+   * first that is wider than {@code enough}, which may be overstated.
+   */
+  Gaps gaps(List<Convex> innerCores, int innerFrame, Arm.Part outer, double enough) {
     List<Convex> outerCores = coresOf(outer.link());
     Kinematics kinematics = new Kinematics(robot);
     double[] X_WF = new double[kinematics.bufferSize()];
+    double[] X_IO = new double[Rigid.SIZE];
     SplittableRandom random = new SplittableRandom(1);
     Gjk gjk = new Gjk();
     double narrowest = Double.POSITIVE_INFINITY;
     double widest = 0;
-    for (int sample = 0; sample < SAMPLES; sample++) {
+    for (int sample = 0; sample < SAMPLES && widest < enough + MIN_GAP; sample++) {
       kinematics.frames(
           robot.joints().stream()
               .mapToDouble(j -> j.lower() + random.nextDouble() * (j.upper() - j.lower()))
               .toArray(),
           X_WF);
       double gap = Double.POSITIVE_INFINITY;
-      for (Convex a : innerCores) {
-        for (Convex b : outerCores) {
-          gjk.a.set(a, X_WF, Rigid.SIZE * inner.frame());
-          gjk.b.set(b, X_WF, Rigid.SIZE * outer.frame());
+      Rigid.relative(X_WF, Rigid.SIZE * innerFrame, Rigid.SIZE * outer.frame(), X_IO);
+      for (Convex b : outerCores) {
+        Vector3D centre =
+            Vector3D.of(b.centreAt(X_IO, 0, 0), b.centreAt(X_IO, 0, 1), b.centreAt(X_IO, 0, 2));
+        gjk.b.set(b, X_IO, 0);
+        for (Convex a : innerCores) {
           double rounding = a.rounding() + b.rounding();
-          gap = Math.min(gap, gjk.distance(Double.POSITIVE_INFINITY) - rounding);
+          double horizon = Math.min(gap, enough + MIN_GAP) + rounding;
+          double apart =
+              Convex.norm(
+                  a.centre(0) - centre.getX(),
+                  a.centre(1) - centre.getY(),
+                  a.centre(2) - centre.getZ());
+          if (gap >= MIN_GAP && apart - a.radius() - b.radius() < horizon) {
+            gjk.a.set(a);
+            gap = Math.min(gap, gjk.distance(horizon) - rounding);
+          }
         }
       }
       narrowest = Math.min(narrowest, Math.max(0, gap));

@@ -11,6 +11,7 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -55,15 +56,25 @@ public final class RobotModel {
   private final Map<String, UrdfJoint> chain = new LinkedHashMap<>();
   private final Map<String, UrdfJoint> fingers = new LinkedHashMap<>();
   private final List<LinkShapes.LinkShape> linkShapes;
+  private final Scenery scenery;
+
+  /** A preset's base keeps the clearance from obstacles and bodies, as its other links do. */
+  private final boolean isPreset;
+
+  /** The elements that are scenery. The other {@link #linkShapes} are the arm's. */
+  private final Set<LinkShapes.LinkShape> stillShapes =
+      Collections.newSetFromMap(new IdentityHashMap<>());
+
   private final Map<String, Inertia> inertias;
   private final Robot robot;
   private final List<Drive> drives;
   private final Consumer<String> warnings;
-  private final Set<List<String>> warnedOf = new HashSet<>();
+  private final Set<String> warned = new HashSet<>();
 
   /** Reads and checks the files. */
   public RobotModel(RobotFiles files, Consumer<String> warnings) {
     this.warnings = warnings;
+    isPreset = files.urdf().isBundled();
     urdf = Urdf.read(files);
     srdf = files.srdf().map(file -> new Srdf(file, files.rename()));
     String tool = files.tool().orElseGet(() -> onlyTip(urdf, srdf));
@@ -83,6 +94,60 @@ public final class RobotModel {
         new JointLimits(files.limits(), urdf, List.copyOf(chain.values()), warnings);
     robot = robotOf(tool, limits);
     drives = drivesOf(limits);
+    scenery = findScenery();
+  }
+
+  private Scenery findScenery() {
+    Map<String, Mount> mounts = mounts(0);
+    List<Arm.Part> moving =
+        linkShapes.stream()
+            .map(element -> partOf(element, element.shape(), mounts))
+            .filter(part -> part.frame() > 0)
+            .sorted(Comparator.comparingInt(Arm.Part::frame))
+            .toList();
+    Scenery found = new Scenery(robot, moving, srdf, this::areJoined);
+    for (LinkShapes.LinkShape element : linkShapes) {
+      Arm.Part part = partOf(element, element.shape(), mounts);
+      if (part.frame() == 0 && !found.isBase(part)) {
+        stillShapes.add(element);
+      }
+    }
+    return found;
+  }
+
+  private Arm.Part partOf(LinkShapes.LinkShape element, Shape shape, Map<String, Mount> mounts) {
+    Mount mount = mountOf(element.link(), mounts);
+    return new Arm.Part(
+        element.link(),
+        mount.frame(),
+        mount.X_FL().multiply(element.X_LS()),
+        shape,
+        0,
+        mount.frame() == 0 && !isPreset);
+  }
+
+  /** What the URDF holds besides the arm, which must keep {@code clearance} metres from it. */
+  public List<Scenery.Element> scenery(double opening, double clearance) {
+    Map<String, Mount> mounts = mounts(opening);
+    return linkShapes.stream()
+        .filter(stillShapes::contains)
+        .map(
+            element ->
+                scenery.element(
+                    partOf(element, element.exact(), mounts),
+                    linkShapes.stream()
+                        .filter(other -> other.link().equals(element.link()))
+                        .map(other -> partOf(other, other.exact(), mounts))
+                        .toList(),
+                    clearance,
+                    this::warnOnce))
+        .toList();
+  }
+
+  private void warnOnce(String warning) {
+    if (warned.add(warning)) {
+      warnings.accept(urdf.source().place() + ": " + warning);
+    }
   }
 
   public Robot robot() {
@@ -160,13 +225,9 @@ public final class RobotModel {
     Map<String, Mount> mounts = mounts(opening);
     List<Arm.Part> parts = new ArrayList<>();
     for (LinkShapes.LinkShape linkShape : linkShapes) {
-      Mount mount = mountOf(linkShape.link(), mounts);
-      parts.add(
-          new Arm.Part(
-              linkShape.link(),
-              mount.frame(),
-              mount.X_FL().multiply(linkShape.X_LS()),
-              linkShape.shape()));
+      if (!stillShapes.contains(linkShape)) {
+        parts.add(partOf(linkShape, linkShape.shape(), mounts));
+      }
     }
     parts.sort(Comparator.comparingInt(Arm.Part::frame));
     held.ifPresent(
@@ -275,11 +336,9 @@ public final class RobotModel {
       return false;
     }
     boolean isBuiltIn = neighbours.gaps(inner, outer).isBuiltIn(wanted);
-    if (isBuiltIn && warnedOf.add(List.of(inner.link(), outer.link()))) {
-      warnings.accept(
-          urdf.source().place()
-              + ": "
-              + Text.quote(inner.link())
+    if (isBuiltIn) {
+      warnOnce(
+          Text.quote(inner.link())
               + " and "
               + Text.quote(outer.link())
               + " are within self_clearance wherever the joint between them stands, so they are"

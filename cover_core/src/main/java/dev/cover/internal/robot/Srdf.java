@@ -15,7 +15,9 @@ import java.util.function.UnaryOperator;
  * What an SRDF says about pairs of links and about the tool. Links that it misnames are ignored.
  */
 final class Srdf {
-  private final Set<List<String>> disabled = new HashSet<>();
+  /** With the reason that is given for each. */
+  private final Map<List<String>, String> disabled = new HashMap<>();
+
   private final Set<List<String>> enabled = new HashSet<>();
   private final Set<String> disabledByDefault = new HashSet<>();
   private final Map<List<String>, Double> caps = new HashMap<>();
@@ -30,7 +32,8 @@ final class Srdf {
       UnaryOperator<String> link = key -> rename.apply(element.attribute(key));
       Supplier<List<String>> links = () -> pair(link.apply("link1"), link.apply("link2"));
       switch (element.name()) {
-        case "disable_collisions" -> disabled.add(links.get());
+        case "disable_collisions" ->
+            disabled.put(links.get(), element.findAttribute("reason").orElse(""));
         case "enable_collisions" -> enabled.add(links.get());
         case "disable_default_collisions" -> disabledByDefault.add(link.apply("link"));
         case "cap_clearance" -> caps.put(links.get(), capOf(element));
@@ -43,7 +46,12 @@ final class Srdf {
   boolean mustKeepApart(String first, String second) {
     List<String> pair = pair(first, second);
     boolean byDefault = !disabledByDefault.contains(first) && !disabledByDefault.contains(second);
-    return !disabled.contains(pair) && (byDefault || enabled.contains(pair));
+    return !disabled.containsKey(pair) && (byDefault || enabled.contains(pair));
+  }
+
+  /** Whether a pair is disabled only because MoveIt's sampling never found it in contact. */
+  boolean wasNeverSeenToTouch(String first, String second) {
+    return "Never".equals(disabled.get(pair(first, second)));
   }
 
   /** The gap that two links must keep when the scene asks for {@code wanted}. */

@@ -11,11 +11,9 @@ import dev.cover.internal.text.Text;
 import dev.cover.internal.text.Value;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.function.DoubleFunction;
 import java.util.function.ToDoubleFunction;
@@ -38,7 +36,7 @@ final class PickAndPlaceReader {
   private final RobotModel model;
   private final Optional<PdController> controller;
   private final List<Movable> movable;
-  private final Map<String, FixedBody> fixed = new LinkedHashMap<>();
+  private final List<FixedBody> fixed;
   private final double clearance;
   private final double selfClearance;
   private final double opened;
@@ -55,7 +53,7 @@ final class PickAndPlaceReader {
     this.model = model;
     this.controller = controller;
     this.movable = movable;
-    fixed.forEach(body -> this.fixed.put(body.name(), body));
+    this.fixed = fixed;
     this.clearance = clearance;
     this.selfClearance = selfClearance;
     this.opened = opened;
@@ -91,14 +89,24 @@ final class PickAndPlaceReader {
     return entries;
   }
 
-  private FixedBody support(PickAndPlace.Station station) {
-    return Objects.requireNonNull(fixed.get(station.support()));
+  /** A link of the URDF is one support, however many bodies it is made of. */
+  private record Support(String name, List<Convex> cores) {}
+
+  private Support support(PickAndPlace.Station station) {
+    return new Support(
+        station.support(),
+        fixed.stream()
+            .filter(body -> body.name().equals(station.support()))
+            .flatMap(body -> body.cores().stream())
+            .toList());
   }
 
   private PickAndPlace.Station station(
       Value entry, String alongTool, String vertical, Movable object) {
     return new PickAndPlace.Station(
-        entry.get("support").oneOf(fixed.keySet(), "fixed body"),
+        entry
+            .get("support")
+            .oneOf(fixed.stream().map(FixedBody::name).distinct().toList(), "fixed body"),
         stretch(entry.get(alongTool), 0, "a shorter line cannot be proved straight"),
         stretch(
             entry.get(vertical),
@@ -132,7 +140,7 @@ final class PickAndPlaceReader {
     return probes;
   }
 
-  private static void checkRegion(Value where, Movable object, FixedBody support) {
+  private static void checkRegion(Value where, Movable object, Support support) {
     List<Convex> cores = support.cores();
     if (probes(object.region()).stream().allMatch(pose -> sinks(object, pose, cores))) {
       throw where.error(
@@ -155,8 +163,7 @@ final class PickAndPlaceReader {
     return Solids.gap(List.of(Convex.of(object.shape(), Poses.upright(raised))), support);
   }
 
-  private static PickAndPlace.Spot spot(
-      String name, Value entry, Movable object, FixedBody support) {
+  private static PickAndPlace.Spot spot(String name, Value entry, Movable object, Support support) {
     Value xyz = entry.allowOnly("xyz", "yaw").get("xyz");
     double[] at = Measures.pose(entry, Measures.CELL).apply(Vector3D.ZERO).toArray();
     Region.Range yaw = Measures.angles(entry, "yaw");

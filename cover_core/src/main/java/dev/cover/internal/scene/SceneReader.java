@@ -11,6 +11,7 @@ import dev.cover.internal.text.Text;
 import dev.cover.internal.text.Value;
 import dev.cover.internal.text.Yaml;
 import java.nio.file.Path;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -53,6 +54,9 @@ public final class SceneReader {
   private final Consumer<String> warnings;
   private final Map<String, FixedBody> fixed = new LinkedHashMap<>();
   private final Map<String, NamedPose> poses = new LinkedHashMap<>();
+
+  /** By the fingers' opening, which may set a door of the URDF too. */
+  private final Map<Double, List<FixedBody>> scenery = new HashMap<>();
 
   private SceneReader(
       RobotModel model,
@@ -125,6 +129,12 @@ public final class SceneReader {
     return robot.isMap() && robot.find("srdf").isEmpty()
         ? Optional.of(selfClearance(root, scene.clearance()))
         : Optional.empty();
+  }
+
+  /** Whether a scene's source gives its robot's files, so that its user can edit them. */
+  public static boolean namesRobotFiles(Scene scene) {
+    return scene.source().contains("urdf")
+        && Yaml.parse(scene.source(), scene.name()).get("robot").isMap();
   }
 
   private static double selfClearance(Value root, double clearance) {
@@ -202,7 +212,12 @@ public final class SceneReader {
     double opening = task.find("fingers").map(this::opening).orElse(model.defaultOpening());
     Optional<RobotModel.Held> held = task.find("holding").filter(v -> !v.isNull()).map(this::held);
     List<FixedBody> bodies =
-        fixed.values().stream().filter(body -> !without.contains(body.name())).toList();
+        Stream.concat(
+                fixed.values().stream().filter(body -> !without.contains(body.name())),
+                scenery
+                    .computeIfAbsent(opening, _ -> FixedBody.sceneryOf(model, opening, clearance))
+                    .stream())
+            .toList();
     Optional<PickAndPlace> pickAndPlace = Optional.empty();
     if (task.find("pick").isPresent() || task.find("place").isPresent()) {
       if (held.isPresent()) {

@@ -155,7 +155,8 @@ final class SceneDecoder {
               body.getName(),
               numbered(body.getShape()),
               ProtoFields.pose(body.getPoseList()),
-              List.copyOf(body.getTouchesList())));
+              List.copyOf(body.getTouchesList()),
+              body.getIsLink()));
     }
     return new Task(
         stored.getName(),
@@ -179,7 +180,8 @@ final class SceneDecoder {
               ProtoFields.index(part.getFrame(), robot.chain().size() + 1, "frame"),
               ProtoFields.pose(part.getPoseList()),
               numbered(part.getShape()),
-              ProtoFields.length(part.getSwelling())));
+              ProtoFields.length(part.getSwelling()),
+              part.getIsScenery() && part.getFrame() == 0));
     }
     List<Arm.Pair> pairs = new ArrayList<>();
     for (Stored.Pair pair : stored.getPairsList()) {

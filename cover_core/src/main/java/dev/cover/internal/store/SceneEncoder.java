@@ -91,7 +91,8 @@ final class SceneEncoder {
               .setName(body.name())
               .setShape(number(body.shape()))
               .addAllPose(ProtoFields.list(body.X_WS().toArray()))
-              .addAllTouches(body.touches()));
+              .addAllTouches(body.touches())
+              .setIsLink(body.isLink()));
     }
     return stored.build();
   }
@@ -105,7 +106,8 @@ final class SceneEncoder {
               .setFrame(part.frame())
               .addAllPose(ProtoFields.list(part.X_FS().toArray()))
               .setShape(number(part.shape()))
-              .setSwelling(part.swelling()));
+              .setSwelling(part.swelling())
+              .setIsScenery(part.isScenery()));
     }
     for (Arm.Pair pair : arm.pairs()) {
       stored.addPairs(

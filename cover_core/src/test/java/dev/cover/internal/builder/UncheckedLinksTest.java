@@ -56,7 +56,10 @@ class UncheckedLinksTest {
   void aStoredPathThroughALinkIsLeftOutAndTheOthersStillAnswer() throws IOException {
     Scene scene = crane(IN_THE_WAY, "floor", "mast");
     Task task = scene.tasks().getFirst();
-    Arm blind = new Arm(scene.robot(), task.arm().parts(), List.of(), task.arm().fingers());
+    // Release 1.0.0 took the scenery for links of the arm.
+    List<Arm.Part> parts = new ArrayList<>(task.arm().parts());
+    task.fixed().forEach(b -> parts.addFirst(new Arm.Part(b.name(), 0, b.X_WS(), b.shape())));
+    Arm blind = new Arm(scene.robot(), parts, List.of(), task.arm().fingers());
     Scene asReleased =
         new Scene(
             scene.name(),
@@ -64,7 +67,7 @@ class UncheckedLinksTest {
             scene.robot(),
             scene.clearance(),
             scene.movable(),
-            List.of(new Task(task.name(), task.from(), task.to(), blind, task.fixed())));
+            List.of(new Task(task.name(), task.from(), task.to(), blind, List.of())));
     GivenPaths paths =
         Builds.paths(new double[][] {{-0.4}, {0.4}}, new double[][] {{-0.4}, {-1.9}});
     StoredRoadmap built =

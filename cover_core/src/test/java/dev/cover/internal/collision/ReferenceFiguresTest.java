@@ -123,7 +123,12 @@ class ReferenceFiguresTest {
             : arm.pairs().stream()
                 .map(p -> new Arm.Pair(p.first(), p.second(), selfClearance))
                 .toList();
-    Arm checked = new Arm(arm.robot(), arm.parts(), pairs, arm.fingers());
+    // Coal measured to the base too.
+    List<Arm.Part> parts =
+        arm.parts().stream()
+            .map(p -> new Arm.Part(p.link(), p.frame(), p.X_FS(), p.shape()))
+            .toList();
+    Arm checked = new Arm(arm.robot(), parts, pairs, arm.fingers());
     return World.of(new Task("task", List.of(), List.of(), checked, List.of()), 0);
   }
 

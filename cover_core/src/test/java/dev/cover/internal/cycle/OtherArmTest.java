@@ -17,14 +17,15 @@ import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** Six joints, no masses, and fingers that swing shut as their joint's position grows. */
+/**
+ * Six joints, no masses, fingers that swing shut as their joint's position grows, and a bench of
+ * two boards in the URDF.
+ */
 class OtherArmTest {
   private static final String SCENE =
       """
       robot: {urdf: arm.urdf, tool: tip}
       clearance: 0.005
-      fixed:
-        bench: {box: {size: [2, 2, 0.1]}, xyz: [0, 0, -0.05], touches: [l0]}
       movable:
         peg: {cylinder: {radius: 0.02, height: 0.1}, region: {x: [0.4, 0.5], y: [0, 0.1], z: 0.05}, tolerance: 0.001}
         mast: {cylinder: {radius: 0.02, height: 0.3}, region: {x: [0.3, 0.6], y: [-0.3, -0.15], z: 0.15}}
@@ -63,6 +64,14 @@ class OtherArmTest {
         urdf.append(joint("l" + (i - 1), "l" + i, "0 0 " + lengths[i - 1], axes[i - 1], ""));
       }
     }
+    urdf.append("<link name='bench'>");
+    for (double y : new double[] {0.7, -1.3}) {
+      urdf.append(
+          "<collision><origin xyz='0 %s -0.05'/><geometry><box size='2 2 0.1'/></geometry></collision>"
+              .formatted(y));
+    }
+    urdf.append(
+        "</link><joint name='b' type='fixed'><parent link='bench'/><child link='l0'/></joint>");
     for (String finger : List.of("left", "right")) {
       urdf.append(link(finger, "<box size='0.02 0.01 0.08'/>", 0.04));
     }

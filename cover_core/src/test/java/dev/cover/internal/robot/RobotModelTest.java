@@ -127,7 +127,12 @@ class RobotModelTest {
           Files.createDirectories(root.resolve("m")).resolve("a b.stl"));
       Map<String, InputFile> told =
           root.endsWith("odd") ? Map.of() : Map.of("odd", InputFile.of(root));
-      Shape shape = read(urdf, LIMITS, told).arm(0, Optional.empty(), 0).parts().get(1).shape();
+      Shape shape =
+          read(urdf, LIMITS, told).arm(0, Optional.empty(), 0).parts().stream()
+              .filter(part -> part.link().equals("carriage"))
+              .findFirst()
+              .orElseThrow()
+              .shape();
       assertThat(shape)
           .isInstanceOfSatisfying(Shape.Mesh.class, m -> assertThat(m.convex()).isTrue());
     }

@@ -5,6 +5,7 @@ import dev.cover.internal.builder.setup.ArrangementSample;
 import dev.cover.internal.builder.setup.BuildListener;
 import dev.cover.internal.collision.CollisionChecker;
 import dev.cover.internal.collision.Contact;
+import dev.cover.internal.collision.ContactAdvice;
 import dev.cover.internal.collision.World;
 import dev.cover.internal.partition.Workers;
 import dev.cover.internal.roadmap.Terminal;
@@ -43,13 +44,14 @@ public record Terminals(List<Terminal> starts, List<Terminal> goals) {
       CollisionChecker checker = new CollisionChecker(World.of(task, scene.clearance()));
       all.add(
           new Terminals(
-              solve(task, task.from(), "start", checker, toolPoses, listener),
-              solve(task, task.to(), "goal", checker, toolPoses, listener)));
+              solve(scene, task, task.from(), "start", checker, toolPoses, listener),
+              solve(scene, task, task.to(), "goal", checker, toolPoses, listener)));
     }
     return all;
   }
 
   private static List<Terminal> solve(
+      Scene scene,
       Task task,
       List<NamedPose> poses,
       String role,
@@ -68,8 +70,7 @@ public record Terminals(List<Terminal> starts, List<Terminal> goals) {
             throw new BadInputException(
                 subject
                     + " is in collision: "
-                    + contact.get().describe()
-                    + ". Move the pose or the body, lower the clearance, or list the link under the body's 'touches'");
+                    + ContactAdvice.on(contact.get(), "Move the pose", scene, task));
           }
           terminals.add(new Terminal(pose.name(), joints.q()));
         }
@@ -77,7 +78,7 @@ public record Terminals(List<Terminal> starts, List<Terminal> goals) {
           List<double[]> free = toolPoses.solutions(tool).stream().filter(checker::isFree).toList();
           free.forEach(q -> terminals.add(new Terminal(pose.name(), q)));
           if (free.isEmpty()) {
-            failures.add(subject + " cannot be reached: " + toolPoses.whyNot(tool, checker));
+            failures.add(subject + " cannot be reached: " + toolPoses.whyNot(tool, task, checker));
           }
         }
       }

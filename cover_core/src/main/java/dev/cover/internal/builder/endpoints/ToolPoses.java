@@ -3,6 +3,7 @@ package dev.cover.internal.builder.endpoints;
 import dev.cover.internal.builder.setup.ArrangementSample;
 import dev.cover.internal.collision.CollisionChecker;
 import dev.cover.internal.collision.Contact;
+import dev.cover.internal.collision.ContactAdvice;
 import dev.cover.internal.collision.World;
 import dev.cover.internal.geometry.Curve;
 import dev.cover.internal.partition.Bits;
@@ -12,6 +13,7 @@ import dev.cover.internal.robot.JointSpace;
 import dev.cover.internal.robot.Kinematics;
 import dev.cover.internal.scene.NamedPose;
 import dev.cover.internal.scene.Scene;
+import dev.cover.internal.scene.Task;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -78,7 +80,7 @@ public final class ToolPoses {
   }
 
   /** Why a pose has no free solution. */
-  String whyNot(NamedPose.Tool pose, CollisionChecker checker) {
+  String whyNot(NamedPose.Tool pose, Task task, CollisionChecker checker) {
     List<double[]> all = candidates(pose);
     if (all.isEmpty()) {
       return "no configuration within the joint limits puts " + scene.robot().toolLink() + " there";
@@ -89,7 +91,7 @@ public final class ToolPoses {
         .map(
             contact ->
                 "the configurations that put the tool there collide; at best, "
-                    + contact.describe())
+                    + ContactAdvice.on(contact, "Move the pose", scene, task))
         .orElse("none of its configurations suits the other tasks too");
   }
 

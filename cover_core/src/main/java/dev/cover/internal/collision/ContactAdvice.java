@@ -1,0 +1,73 @@
+package dev.cover.internal.collision;
+
+import dev.cover.internal.robot.Arm;
+import dev.cover.internal.scene.FixedBody;
+import dev.cover.internal.scene.Scene;
+import dev.cover.internal.scene.SceneReader;
+import dev.cover.internal.scene.Task;
+import java.util.ArrayList;
+import java.util.List;
+
+/** Says what a scene's author can do about a contact. It offers only what would work there. */
+public final class ContactAdvice {
+  private ContactAdvice() {}
+
+  /**
+   * The contact and its remedies, such as "panda_hand touches table. Move the pose, or move table".
+   *
+   * @param first the remedy that the caller knows of, such as "Move the pose"
+   */
+  public static String on(Contact contact, String first, Scene scene, Task task) {
+    List<String> remedies = new ArrayList<>(List.of(first));
+    String link = contact.link();
+    String other = contact.other();
+    boolean isHeld = link.equals(Arm.Part.HELD);
+    List<FixedBody> bodies = task.fixed().stream().filter(b -> b.name().equals(other)).toList();
+    boolean isArm = task.arm().parts().stream().anyMatch(part -> part.link().equals(other));
+    boolean isApart = contact.gap() >= Margins.ROUNDING;
+    if (other.equals(Contact.UPRIGHT)) {
+      remedies.add("turn the object in the hand");
+      remedies.add("raise max_tilt");
+    } else if (!bodies.isEmpty()) {
+      remedies.add("move " + other + (bodies.getFirst().isLink() ? " in the URDF" : ""));
+      if (isApart) {
+        remedies.add("lower the clearance");
+      }
+      // An SRDF's line for a link that seats the joint covers the seat alone.
+      boolean isSeat = isArm || bodies.stream().anyMatch(body -> body.touches().contains(link));
+      if (!isHeld && !bodies.getFirst().isLink()) {
+        remedies.add("if they may touch, list " + link + " in the 'touches' of " + other);
+      } else if (!isHeld && !isSeat) {
+        remedies.add(srdfLine(contact, scene));
+      }
+    } else if (isArm) {
+      if (isApart) {
+        remedies.add("lower self_clearance");
+      }
+      if (isHeld) {
+        remedies.add("move the object in the hand");
+      } else if (SceneReader.namesRobotFiles(scene)) {
+        remedies.add(srdfLine(contact, scene));
+      }
+    } else {
+      remedies.add("move or shrink the region of " + other);
+      if (isApart) {
+        remedies.add("lower the clearance or its tolerance");
+      }
+    }
+    String last = remedies.removeLast();
+    return contact.describe()
+        + ". "
+        + (remedies.isEmpty() ? last : String.join(", ", remedies) + ", or " + last);
+  }
+
+  private static String srdfLine(Contact contact, Scene scene) {
+    return "if they may touch, %s <disable_collisions link1=\"%s\" link2=\"%s\" reason=\"User\"/>"
+        .formatted(
+            SceneReader.selfClearanceWithoutSrdf(scene).isPresent()
+                ? "give robot.srdf a file that lists every pair that may, this one as"
+                : "add this line to the SRDF:",
+            contact.other(),
+            contact.link());
+  }
+}
