@@ -1,30 +1,30 @@
-"""MuJoCo's own view of what a Panda touches in a scene of boxes, cylinders and spheres."""
+"""MuJoCo's own view of what an arm touches in a scene of boxes, cylinders and spheres."""
 
 import os
 from pathlib import Path
 from typing import Any
+from xml.etree import ElementTree
 
 import numpy as np
 
+from cover_sim.chain import upright
 from cover_sim.controller import Vector
-from cover_sim.hand import upright
 
 os.environ.setdefault("MUJOCO_GL", "disable")
 import mujoco
-
-TOOL = "panda_hand_tcp"
-FINGERS = {"panda_leftfinger", "panda_rightfinger"}
 
 
 class Contacts:
     """The fingers may touch the object once they begin to close, and the object its supports."""
 
-    def __init__(self, urdf: Path, scene: dict[str, Any], task: str) -> None:
+    def __init__(self, urdf: Path, scene: dict[str, Any], info: dict[str, Any], task: str) -> None:
+        """`info` is what `cover info --json` says of the scene's roadmap."""
         #: Each pair that has touched, and how many metres the held object sank in a support.
         self.found: set[str] = set()
         self.greatest_sink = 0.0
         job = scene["tasks"][task]
-        self._opening = job.get("fingers", 0.04)
+        self._tool = info["robot"]["tool_frame"]
+        self._opened = info["tasks"][task]["fingers"]
         self._object = job.get("pick", {}).get("object")
         self._supports = {job[end]["support"] for end in ("pick", "place") if end in job}
         self._touches = {
@@ -34,9 +34,8 @@ class Contacts:
         }
         self._things = {*scene["fixed"], *scene["movable"]}
 
-        text = urdf.read_text().replace("package://cover_ros/urdf/meshes/", "")
-        spec = mujoco.MjSpec.from_string(text)
-        spec.compiler.fusestatic, spec.meshdir = False, str(urdf.parent / "meshes")
+        spec = mujoco.MjSpec.from_string(_for_mujoco(urdf))
+        spec.compiler.fusestatic, spec.strippath = False, False
         for name, entry in {**scene["fixed"], **scene["movable"]}.items():
             body = spec.worldbody.add_body(name=name, pos=entry.get("xyz", [0, 0, 0]))
             mujoco.mju_euler2Quat(body.quat, entry.get("rpy", [0, 0, 0]), "XYZ")
@@ -45,20 +44,23 @@ class Contacts:
                 body.add_freejoint(name=name)
         self._model = spec.compile()
         self._data = mujoco.MjData(self._model)
+        roots = [spec.joint(joint).parent for joint in self._opened]
+        self._fingers = {link.name for root in roots for link in (root, *root.find_all("body"))}
 
     def check(
         self,
-        joints: Vector,
-        fingers: float,
+        joints: dict[str, float],
         poses: dict[str, list[float] | None],
         X_TO: Vector | None,
     ) -> None:
         """An obstacle with no pose is the one that is held, at `X_TO` in the tool's frame."""
         model, data = self._model, self._data
-        data.qpos[:9] = *joints, fingers, fingers
+        for name, position in joints.items():
+            data.joint(name).qpos = position
+        is_closing = any(joints[name] != opened for name, opened in self._opened.items())
         mujoco.mj_kinematics(model, data)
-        X_WT = np.eye(4)
-        X_WT[:3, :3], X_WT[:3, 3] = data.body(TOOL).xmat.reshape(3, 3), data.body(TOOL).xpos
+        X_WT, tool = np.eye(4), data.body(self._tool)
+        X_WT[:3, :3], X_WT[:3, 3] = tool.xmat.reshape(3, 3), tool.xpos
         for name, pose in poses.items():
             X_WO = upright(pose) if pose else X_WT @ np.asarray(X_TO)
             place = data.joint(name).qpos
@@ -69,13 +71,13 @@ class Contacts:
         for pair, gap in zip(data.contact.geom, data.contact.dist, strict=True):
             names = {model.body(body).name for body in model.geom_bodyid[pair]}
             if gap < 0:
-                self._judge(names, -gap, fingers < self._opening, X_TO is not None)
+                self._judge(names, -gap, is_closing, X_TO is not None)
 
     def _judge(self, names: set[str], depth: float, is_closing: bool, is_held: bool) -> None:
         links, things = names - self._things, names & self._things
         if links and things:
             (link,), (thing,) = links, things
-            grips = thing == self._object and link in FINGERS and is_closing
+            grips = thing == self._object and link in self._fingers and is_closing
             if not grips and (link, thing) not in self._touches:
                 self.found.add(f"{link} touched {thing}")
         elif is_held and self._object in things:
@@ -84,6 +86,23 @@ class Contacts:
                 self.greatest_sink = max(self.greatest_sink, depth)
             else:
                 self.found.add(f"{self._object} touched {other}")
+
+
+def _for_mujoco(urdf: Path) -> str:
+    """The URDF without what is only drawn, and with the whole path of each mesh."""
+    robot = ElementTree.parse(urdf).getroot()
+    for link in robot.findall("link"):
+        for visual in link.findall("visual"):
+            link.remove(visual)
+    for mesh in robot.iter("mesh"):
+        name = mesh.attrib["filename"].removeprefix("file://").removeprefix("package://")
+        paths = (name, name.partition("/")[2])
+        files = (folder / path for folder in urdf.resolve().parents for path in paths)
+        file = next((file for file in files if file.is_file()), None)
+        if file is None:
+            raise SystemExit(f"{urdf}: no folder around it has {name}")
+        mesh.set("filename", str(file))
+    return ElementTree.tostring(robot, encoding="unicode")
 
 
 def _add_shape(body: Any, entry: dict[str, Any]) -> None:

@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Runs a scene through the node at full speed, on the simulated arm with mass, round after round.
+"""Runs a scene through the node at full speed, on the simulated arm, round after round.
 
     ./cover exec scripts/isolated python3 bench/rounds.py SCENE ROADMAP --rounds 200
 
@@ -7,6 +7,9 @@ A pick-and-place task must end with the object on its spot, or be refused before
 With --task, an ordinary task runs there and back, and half of its motions are canceled at a random
 instant. MuJoCo checks the arm for contacts with the scene, which may have boxes, cylinders and
 spheres. It exits with 1 after a contact, a DEVIATED, or a round that did not end well.
+
+Another arm needs --urdf, free of xacro, and has mass only if the scene has a `controller`. A mesh's
+package:// is looked for in the folders around that file.
 """
 
 import argparse
@@ -39,6 +42,7 @@ from cover_sim.obstacles import SimulatedObstacles
 #: Seconds between two checks for contacts.
 PERIOD = 0.01
 MAX_TRIES = 20
+PANDA = COVER.parent / "urdf" / "panda.urdf"
 #: A busy machine holds the simulation up, which must not look like a fault of the arm.
 PATIENT = [
     "max_pose_age",
@@ -51,15 +55,18 @@ PATIENT = [
 
 
 class Rounds:
-    def __init__(self, scene: dict[str, Any], cell: Cell, task: str, seed: int) -> None:
+    def __init__(self, options: argparse.Namespace, cell: Cell, task: str) -> None:
+        scene, seed, urdf = yaml.safe_load(options.scene.read_bytes()), options.seed, options.urdf
         self.task, self.scene, self.random = task, scene, random.Random(seed)
-        self.arm = SimulatedArm(replace(cell.arm, mechanism=cell.mechanism(None)))
+        has_mass = cell.is_franka or cell.info["controller"]
+        mechanism = cell.mechanism(None if cell.is_franka else urdf) if has_mass else None
+        self.arm = SimulatedArm(replace(cell.arm, mechanism=mechanism))
         self.obstacles = SimulatedObstacles(cell.regions, seed)
         self.fetch = cell.fetches.get(task)
-        self.hand = SimulatedHand(self.arm, self.obstacles, [self.fetch]) if self.fetch else None
+        self.hand = SimulatedHand(self.arm, self.obstacles, cell, task) if self.fetch else None
         kind, name = (PickPlace, "pick_place") if self.fetch else (Move, "move")
         self.client = ActionClient(self.arm, kind, f"cover/{name}")
-        self.contacts = Contacts(COVER.parent / "urdf" / "panda.urdf", scene, task)
+        self.contacts = Contacts(urdf, scene, cell.info, task)
         self.results: Counter[str] = Counter()
         self.faults: list[str] = []
         self.greatest = {"deviation_mm": 0.0, "miss_mm": 0.0}
@@ -122,7 +129,10 @@ class Rounds:
             poses = {name: self.obstacles.pose_of(name) for name in self.scene["movable"]}
             joints = self.arm.measured(self.arm.now()).position
             held = self.hand.X_TO if self.hand else None
-            self.contacts.check(joints, self.arm.fingers, poses, held)
+            options = self.arm.options
+            fingers = {joint: self.arm.finger(joint) for joint in options.finger_joints}
+            positions = dict(zip(options.joints, joints, strict=True)) | fingers
+            self.contacts.check(positions, poses, held)
 
 
 def main() -> int:
@@ -132,6 +142,7 @@ def main() -> int:
     parser.add_argument("scene", type=Path)
     parser.add_argument("roadmap")
     parser.add_argument("--task", help="default: the first that picks and places")
+    parser.add_argument("--urdf", type=Path, default=PANDA, help="of any arm but the Panda")
     parser.add_argument("--rounds", type=int, default=200)
     parser.add_argument("--seed", type=int, default=1)
     options = parser.parse_args()
@@ -149,7 +160,7 @@ def main() -> int:
     node = subprocess.Popen([str(COVER), "node", "--ros-args", *flags, *remap])
     rclpy.init()
     try:
-        rounds = Rounds(yaml.safe_load(options.scene.read_bytes()), cell, task, options.seed)
+        rounds = Rounds(options, cell, task)
         executor = SingleThreadedExecutor()
         executor.add_node(rounds.arm)
         executor.add_node(rounds.obstacles)

@@ -1,6 +1,8 @@
 """A whole pick and place through the node, gripper and all."""
 
+import itertools
 import subprocess
+from dataclasses import asdict
 
 import numpy as np
 import pytest
@@ -13,28 +15,38 @@ from rclpy.action import ActionClient
 from test_markers import LATCHED, assert_drawable, named, triangles, xyz
 from visualization_msgs.msg import MarkerArray
 
-from cover_sim.gripper import PROTOCOLS, SimulatedGripper
+from cover_sim.cell import Cell as Simulation
+from cover_sim.gripper import SimulatedGripper
 
 Status, Mode = PickPlace.Result, PickPlace.Goal
-HOME = (0, -0.785, 0, -2.356, 0, 1.571, 0.785)
+NAMESPACES = (f"/fetch{number}" for number in itertools.count())
+LINKAGE = COVER.parent / "cover_core/src/test/resources/linkage/cell.yaml"
+OF_THE_ROBOT = ("joints", "start", "finger_joints", "followers", "fingers", "lever")
 CAN = (0.5, -0.2, 0.06)
 ASIDE = (0.9, 0.4, 0.2)
 OPEN, CLOSED = 0.04, 0.03
 
 
 class FetchCell(Cell):
-    def __init__(self, context, roadmap, protocol):
-        super().__init__(
-            context, f"/fetch_{protocol}", roadmap, {"start": HOME}, gripper_timeout=30.0
-        )
+    def __init__(self, context, roadmap, protocol, closed=CLOSED, can=CAN, **changes):
+        """`changes` are made to the options of the roadmap's arm."""
+        options = asdict(Simulation.read(str(roadmap)).arm)
+        arm = {name: options[name] for name in OF_THE_ROBOT} | changes
+        super().__init__(context, next(NAMESPACES), roadmap, arm, gripper_timeout=30.0)
+        self.closed, self.can = closed, can
         #: Where the fingers meet the can, or None if they find none.
-        self.width = CLOSED
+        self.width = closed
         #: True for each time that it was gripped, and False for each time that it was let go.
         self.grips = []
         self.gripper = None
         if protocol != "none":
             self.gripper = SimulatedGripper(
-                self.arm, lambda: self.width, self.grips.append, "panda_gripper", protocol
+                self.arm,
+                lambda: self.width,
+                self.grips.append,
+                "panda_gripper",
+                protocol,
+                closes_upwards=closed > self.arm.fingers,
             )
         self.client = ActionClient(self.node, PickPlace, f"{self.name}/pick_place")
 
@@ -50,9 +62,9 @@ class FetchCell(Cell):
             self.gripper.stuck = False
             self.gripper.let_go()
             until(lambda: self.diagnostics()["gripper"] != "none", "the gripper")
-        self.width, self.arm.fingers = CLOSED, OPEN
-        self.arm.place(HOME)
-        self.see(can=CAN)
+        self.width, self.arm.fingers = self.closed, self.arm.options.fingers
+        self.arm.place(self.arm.options.start)
+        self.see(can=self.can)
         self.grips.clear()
         self.arm.forget()
 
@@ -80,15 +92,20 @@ class FetchCell(Cell):
         return cycle
 
     def is_home(self):
-        return np.allclose(self.arm.reference(self.arm.now()).position, HOME, atol=0.01)
+        reference = self.arm.reference(self.arm.now())
+        return np.allclose(reference.position, self.arm.options.start, atol=0.01)
+
+
+def build(scene, folder):
+    file = folder / "fetch.cover"
+    command = [COVER, "build", scene, "-o", file, "--target", "0.5"]
+    subprocess.run(command, check=True, stdout=subprocess.DEVNULL)
+    return file
 
 
 @pytest.fixture(scope="module")
 def fetch_roadmap(tmp_path_factory):
-    file = tmp_path_factory.mktemp("fetch") / "fetch.cover"
-    command = [COVER, "build", HERE / "fetch.yaml", "-o", file, "--target", "0.5"]
-    subprocess.run(command, check=True, stdout=subprocess.DEVNULL)
-    return file
+    return build(HERE / "fetch.yaml", tmp_path_factory.mktemp("fetch"))
 
 
 @pytest.fixture(scope="module")
@@ -127,7 +144,7 @@ def test_a_request_that_makes_no_sense_is_refused_by_name(cell):
     assert not cell.arm.received
 
 
-@pytest.mark.parametrize("protocol", [name for name in PROTOCOLS if name != "franka"])
+@pytest.mark.parametrize("protocol", ["franka_command", "command"])
 def test_every_gripper_grasps_and_notices_an_empty_hand(ros, fetch_roadmap, protocol):
     with FetchCell(ros, fetch_roadmap, protocol) as cell:
         cell.begin()
@@ -135,6 +152,21 @@ def test_every_gripper_grasps_and_notices_an_empty_hand(ros, fetch_roadmap, prot
         assert cell.run().result.status == Status.GRASP_FAILED
         assert cell.run(mode=Mode.PUT_BACK).result.success
         cell.width = CLOSED
+        result = cell.run().result
+        assert result.success, result.message
+        assert cell.grips == [True, False]
+
+
+def test_a_linkage_gripper_whose_controller_answers_at_once_is_waited_for(ros, tmp_path):
+    roadmap = build(LINKAGE, tmp_path)
+    with FetchCell(ros, roadmap, "parallel_command", closed=0.49, can=(0.5, -0.2, 0.03)) as cell:
+        cell.gripper.stalls_at_once = True
+        cell.begin()
+        cell.width = None
+        assert cell.run().result.status == Status.GRASP_FAILED
+        assert cell.run(mode=Mode.PUT_BACK).result.success
+        # On the way to its stop the knuckle passes the grasp's angle, and here it rests near it.
+        cell.width = 0.51
         result = cell.run().result
         assert result.success, result.message
         assert cell.grips == [True, False]

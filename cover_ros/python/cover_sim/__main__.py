@@ -104,7 +104,7 @@ def simulate(options: argparse.Namespace, cell: Cell, stop: threading.Event) -> 
         # Imported here because it needs control_msgs. Its timer and servers belong to the arm.
         from cover_sim.hand import SimulatedHand
 
-        SimulatedHand(arm, obstacles, list(cell.fetches.values()))
+        SimulatedHand(arm, obstacles, cell)
     if obstacles and not options.cycle:
         leave_a_way(obstacles, options.roadmap)
     ended: Future[None] = Future()

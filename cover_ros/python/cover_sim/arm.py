@@ -1,7 +1,8 @@
 """An arm behind a joint_trajectory_controller, with the faults of a real one on request."""
 
 from collections import deque
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -32,7 +33,11 @@ class ArmOptions:
     joints: tuple[str, ...] = tuple(f"panda_joint{i}" for i in range(1, 8))
     start: tuple[float, ...] = (0.0, -0.785, 0.0, -2.356, 0.0, 1.571, 0.785)
     finger_joints: tuple[str, ...] = ("panda_finger_joint1", "panda_finger_joint2")
+    #: The multiplier and offset of each of those that mimics another.
+    followers: Mapping[str, tuple[float, float]] = field(default_factory=dict)
+    #: The fingers' opening, and the metres that they move for each unit of it.
     fingers: float = 0.04
+    lever: float = 1.0
     #: Seconds by which the arm trails its reference.
     lag: float = 0.0
     #: Radians by which every joint is off its reference.
@@ -117,6 +122,11 @@ class SimulatedArm(Node):
         position = state.position + self.steady_error
         return State(position, np.asarray(state.velocity) * self.scaling, np.zeros_like(position))
 
+    def finger(self, joint: str) -> float:
+        """The position of one of the fingers' joints."""
+        multiplier, offset = self.options.followers.get(joint, (1, 0))
+        return float(multiplier * self.fingers + offset)
+
     @property
     def finished(self) -> bool:
         """With no tolerances set, the controller asks only that time is up and the arm is slow."""
@@ -188,6 +198,6 @@ class SimulatedArm(Node):
         state, fingers = self.measured(now.nanoseconds), self.options.finger_joints
         message = JointState(name=[*self.options.joints, *fingers])
         message.header.stamp = now.to_msg()
-        message.position = state.position.tolist() + [float(self.fingers)] * len(fingers)
+        message.position = state.position.tolist() + [self.finger(joint) for joint in fingers]
         message.velocity = np.asarray(state.velocity).tolist() + [0.0] * len(fingers)
         self._states.publish(message)

@@ -19,7 +19,7 @@ Region = dict[str, tuple[float, float]]
 class Task:
     """An ordinary task."""
 
-    #: Each finger's opening.
+    #: The fingers' opening.
     fingers: float
     #: What it holds: kg, and the centre in the tool's frame.
     mass: float
@@ -30,7 +30,7 @@ class Task:
 class Grip:
     #: The tool in the object's frame.
     xyz: tuple[float, ...]
-    #: Each finger's opening on the object.
+    #: The fingers' opening on the object.
     closed: float
 
 
@@ -40,6 +40,8 @@ class Fetch:
 
     object: str
     mass: float
+    #: The fingers' opening while the hand is empty.
+    opened: float
     grips: tuple[Grip, ...]
 
 
@@ -62,24 +64,40 @@ class Cell:
             raise SystemExit(run.returncode)
         info = json.loads(run.stdout)
         first = next(iter(info["tasks"].values()))
+        linkage = info["robot"]["linkage"]
+        followers = {j: (f["multiplier"], f["offset"]) for j, f in linkage["followers"].items()}
+
+        def opening(task: dict[str, Any]) -> float:
+            driven = (at for joint, at in task["fingers"].items() if joint not in followers)
+            return float(max(driven, default=0))
+
         arm = ArmOptions(
             joints=tuple(info["robot"]["joint_names"]),
             start=tuple(first["starts"][0]["joints"]),
-            # Joints that follow the fingers at another ratio go unreported.
-            finger_joints=tuple(j for j, at in first["fingers"].items() if at == _opening(first)),
-            fingers=_opening(first),
+            # A file of format 1 does not say how other joints follow, so those go unreported.
+            finger_joints=tuple(
+                j for j, at in first["fingers"].items() if j in followers or at == opening(first)
+            ),
+            followers=followers,
+            fingers=opening(first),
+            lever=linkage["lever"],
         )
         regions = {name: obstacle["region"] for name, obstacle in info["obstacles"].items()}
         tasks, fetches = {}, {}
         for name, task in info["tasks"].items():
             if "object" in task:
                 grips = tuple(Grip(tuple(g["xyz"]), g["closed"]) for g in task["grips"].values())
-                fetches[name] = Fetch(
-                    task["object"], info["obstacles"][task["object"]]["mass"], grips
-                )
+                mass = info["obstacles"][task["object"]]["mass"]
+                fetches[name] = Fetch(task["object"], mass, opening(task), grips)
             else:
-                tasks[name] = Task(_opening(task), task["load"]["mass"], tuple(task["load"]["xyz"]))
+                tasks[name] = Task(opening(task), task["load"]["mass"], tuple(task["load"]["xyz"]))
         return Cell(arm, regions, tasks, fetches, info)
+
+    @property
+    def is_franka(self) -> bool:
+        """Whether it is one of Franka's arms, with Franka's hand."""
+        tools = ("panda_hand_tcp", "fer_hand_tcp", "fr3_hand_tcp")
+        return self.info["robot"]["tool_frame"] in tools
 
     def mechanism(self, urdf: Path | None) -> Mechanism | None:
         """The arm with mass, from its URDF or else as a Franka; None if too little is known."""
@@ -89,14 +107,10 @@ class Cell:
                 raise SystemExit(f"cover_sim: {urdf} needs gains: give the scene a 'controller'")
             gains = controller["stiffness"], controller["damping"]
             return Mechanism(urdf, robot["joint_names"], robot["tool_frame"], *gains)
-        if robot["tool_frame"] not in ("panda_hand_tcp", "fer_hand_tcp", "fr3_hand_tcp"):
+        if not self.is_franka:
             return None
         preset = "fr3" if robot["tool_frame"] == "fr3_hand_tcp" else "panda"
         panda = Mechanism.panda(COVER.parent / "urdf" / f"{preset}.urdf")
         if not controller:
             return panda
         return replace(panda, stiffness=controller["stiffness"], damping=controller["damping"])
-
-
-def _opening(task: dict[str, Any]) -> float:
-    return float(max(task["fingers"].values(), default=0))

@@ -16,10 +16,8 @@ PERIOD = 0.01
 DEFAULT_SPEED = 0.05
 #: Metres of the whole width by which franka_gripper lets a GripperCommand's grasp miss.
 DEFAULT_EPSILON = 0.005
-#: Metres within which ros2_controllers' gripper controllers say that they have reached the goal.
+#: ros2_controllers' gripper controllers have reached the goal within this of the joint's position.
 GOAL_TOLERANCE = 0.01
-
-PROTOCOLS = ("franka", "franka_command", "command", "parallel_command")
 
 
 @dataclass
@@ -33,10 +31,11 @@ class Travel:
 
 
 class SimulatedGripper:
-    """Moves the arm's `fingers`. Each position is that of one finger.
+    """Moves the arm's `fingers`. Each position is that of the joint that drives them.
 
     `obstruction` gives the position at which the fingers meet an object, or None if none is between
-    them. `on_grip` hears when they take hold of it, and when they let go.
+    them. `on_grip` hears when they take hold of it, and when they let go. `protocol` is franka,
+    franka_command, command or parallel_command.
     """
 
     def __init__(
@@ -46,15 +45,20 @@ class SimulatedGripper:
         on_grip: Callable[[bool], None],
         name: str = "sim_gripper",
         protocol: str = "franka_command",
+        closes_upwards: bool = False,
     ) -> None:
         self._arm = arm
         self._obstruction = obstruction
         self._on_grip = on_grip
+        self._closing = 1 if closes_upwards else -1
         self._travel: Travel | None = None
         self._moved = arm.now()
         self.gripping = False
         #: While this is set, it accepts goals and does nothing.
         self.stuck = False
+        #: While this is set, a position controller takes the fingers to have stalled as they set
+        #: off. So it does if its driver reports no velocity.
+        self.stalls_at_once = False
         arm.create_timer(PERIOD, self._move)
         self._servers = [
             ActionServer(arm, kind, f"{name}/{action}", execute, cancel_callback=self._on_cancel)
@@ -105,7 +109,7 @@ class SimulatedGripper:
         return control.GripperCommand.Result(position=2 * self._arm.fingers, reached_goal=reached)
 
     async def _command(self, goal: ServerGoalHandle) -> Any:
-        stalled = await self._go(goal.request.command.position, tolerance=GOAL_TOLERANCE)
+        stalled = await self._control(goal.request.command.position)
         _end(goal, not stalled)
         return control.GripperCommand.Result(
             position=self._arm.fingers, stalled=stalled, reached_goal=not stalled
@@ -113,16 +117,23 @@ class SimulatedGripper:
 
     async def _parallel_command(self, goal: ServerGoalHandle) -> Any:
         (position,) = goal.request.command.position
-        stalled = await self._go(position, tolerance=GOAL_TOLERANCE)
+        stalled = await self._control(position)
         _end(goal, not stalled)
         result = control.ParallelGripperCommand.Result(stalled=stalled, reached_goal=not stalled)
         result.state.position = [self._arm.fingers]
         return result
 
+    async def _control(self, position: float) -> bool:
+        """Whether a position controller says that the fingers stalled."""
+        ended = self._go(position, tolerance=GOAL_TOLERANCE)
+        if self.stalls_at_once:
+            return abs(self._arm.fingers - position) > GOAL_TOLERANCE
+        return bool(await ended)
+
     def _go(self, target: float, speed: float = DEFAULT_SPEED, tolerance: float = 0.0) -> Future:
         ended = Future(executor=self._arm.executor)
         if not self.stuck:
-            self._travel = Travel(target, speed, tolerance, ended)
+            self._travel = Travel(target, speed / self._arm.options.lever, tolerance, ended)
         return ended
 
     def _on_cancel(self, _: ServerGoalHandle) -> CancelResponse:
@@ -137,7 +148,12 @@ class SimulatedGripper:
         fingers, reach = self._arm.fingers, travel.speed * seconds
         fingers = min(max(travel.target, fingers - reach), fingers + reach)
         met = self._obstruction()
-        stalled = met is not None and travel.target < met and fingers <= met
+        stalled = (
+            met is not None
+            and self._closing * (self._arm.fingers - met) <= 0
+            and self._closing * (travel.target - met) > 0
+            and self._closing * (fingers - met) >= 0
+        )
         self._arm.fingers = met if stalled and met is not None else fingers
         self._set_gripping(stalled)
         if not travel.ended.done() and (

@@ -45,12 +45,12 @@ public final class Cycle {
     return spot;
   }
 
-  /** Each finger's opening during the reach and the return. */
+  /** The fingers' opening during the reach and the return: their joint's metres or radians. */
   public double openFingers() {
     return openFingers;
   }
 
-  /** Each finger's opening on the object. */
+  /** The same on the object. */
   public double closedFingers() {
     return closedFingers;
   }

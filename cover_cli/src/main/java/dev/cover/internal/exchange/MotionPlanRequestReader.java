@@ -1,6 +1,7 @@
 package dev.cover.internal.exchange;
 
 import dev.cover.internal.exchange.MoveItObject.PosedShape;
+import dev.cover.internal.robot.Linkage;
 import dev.cover.internal.robot.Robot;
 import dev.cover.internal.robot.RobotFiles;
 import dev.cover.internal.robot.RobotModel;
@@ -73,19 +74,20 @@ final class MotionPlanRequestReader {
     return new NamedPose.Joints("start", state.origin(), configuration(robot, positions, state));
   }
 
-  /** The wider finger's opening, within what the hand can do. */
+  /** The greatest opening that any finger joint shows, within what the hand can do. */
   double fingers(RobotModel model) {
+    Linkage linkage = model.robot().linkage();
     double given =
         model.fingers().stream()
             .filter(positions::containsKey)
-            .mapToDouble(finger -> positions.getOrDefault(finger, 0.0))
+            .mapToDouble(finger -> linkage.opening(finger, positions.getOrDefault(finger, 0.0)))
             .max()
             .orElse(model.defaultOpening());
-    double opening = model.openings().clamp(given);
+    double opening = linkage.clamp(given);
     if (opening != given) {
       warnings.accept(
           String.format(
-              "%s: the fingers are at %s m, past their limit, so they are clamped to %s m",
+              "%s: the fingers are at %s, past their limit, so they are clamped to %s",
               states.getLast().origin(), Numbers.show(given), Numbers.show(opening)));
     }
     return opening;

@@ -8,6 +8,7 @@ import dev.cover.internal.roadmap.StoredRoadmap;
 import dev.cover.internal.roadmap.TaskRoadmap;
 import dev.cover.internal.roadmap.Terminal;
 import dev.cover.internal.robot.ArmDynamics;
+import dev.cover.internal.robot.Linkage;
 import dev.cover.internal.robot.PdController;
 import dev.cover.internal.scene.Movable;
 import dev.cover.internal.scene.PickAndPlace;
@@ -37,7 +38,9 @@ public final class JsonSummary {
             .put("name", scene.robot().name())
             .put("base_frame", scene.robot().baseLink())
             .put("tool_frame", scene.robot().toolLink())
-            .put("joint_names", scene.robot().jointNames());
+            .put("joint_names", scene.robot().jointNames())
+            .put("chain", PageGeometry.chain(scene.robot()))
+            .put("linkage", linkage(scene.robot().linkage()));
     return new Json()
         .put("format", RoadmapFile.FORMAT)
         .put("scene", scene.name())
@@ -47,6 +50,20 @@ public final class JsonSummary {
         .put("controller", scene.controller().map(JsonSummary::controller).orElse(null))
         .put("obstacles", obstacles)
         .put("tasks", tasks);
+  }
+
+  private static Json linkage(Linkage linkage) {
+    Json followers = new Json();
+    linkage
+        .followers()
+        .forEach(
+            (joint, follower) ->
+                followers.put(
+                    joint,
+                    new Json()
+                        .put("multiplier", follower.multiplier())
+                        .put("offset", follower.offset())));
+    return new Json().put("lever", linkage.lever()).put("followers", followers);
   }
 
   private static Json controller(PdController controller) {

@@ -67,7 +67,7 @@ final class PageCycles {
         .put("object", job.object())
         .put("solved", figure(task.coverage().sampled()))
         .put("graspable", figure(task.cycles().orElseThrow().graspable()))
-        .put("chain", geometry.chain())
+        .put("chain", PageGeometry.chain(lookup.scene().robot()))
         .put("empty", geometry.links(task.task().arm()))
         .put(
             "grasps",

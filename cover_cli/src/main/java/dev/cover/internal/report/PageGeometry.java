@@ -21,13 +21,11 @@ import org.apache.commons.geometry.euclidean.threed.AffineTransformMatrix3D;
 final class PageGeometry {
   private static final int MAX_TRIANGLES = 3000;
 
-  private final Robot robot;
   private final Kinematics kinematics;
   private final IdentityHashMap<Shape, Integer> numbers = new IdentityHashMap<>();
   private final List<Json> shapes = new ArrayList<>();
 
   PageGeometry(Robot robot) {
-    this.robot = robot;
     kinematics = new Kinematics(robot);
   }
 
@@ -69,8 +67,8 @@ final class PageGeometry {
         .toList();
   }
 
-  /** What the page needs to place the arm at any configuration. */
-  Json chain() {
+  /** What is needed to place the arm at any configuration, in full precision. */
+  static Json chain(Robot robot) {
     List<Json> axes = new ArrayList<>();
     for (Axis axis : robot.chain()) {
       axes.add(

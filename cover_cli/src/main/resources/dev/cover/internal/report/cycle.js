@@ -28,8 +28,7 @@ class Cycle {
       return step;
     });
     this.seconds = begins - FINGER_SECONDS;
-    this.grasp = this.tool(this.steps[0].frames.at(-1));
-    this.inHand = compose(inverse(this.grasp), upright(answer.pose));
+    this.inHand = compose(inverse(this.tool(this.steps[0].frames.at(-1))), upright(answer.pose));
     this.placed = compose(this.tool(this.steps[2].frames[0]), this.inHand);
   }
 
@@ -52,6 +51,18 @@ class Cycle {
 
   tool(q) {
     return compose(this.linkFrames(q).at(-1), this.fetch.chain.tool);
+  }
+
+  /** The way in which the fingers close at the grasp: that of the part that moves furthest. */
+  closing() {
+    const { closed } = this.fetch.grasps[this.answer.grasp];
+    const frames = this.linkFrames(this.steps[0].frames.at(-1));
+    const moves = this.fetch.empty.map(({ frame, pose }, i) => {
+      const [from, to] = [pose, closed[i].pose].map((part) => originOf(compose(frames[frame], part)));
+      return to.map((value, c) => value - from[c]);
+    });
+    const longest = moves.reduce((best, move) => (dot(move, move) > dot(best, best) ? move : best));
+    return longest.map((value) => value / (Math.hypot(...longest) || 1));
   }
 
   /** The joints at a fraction of a step, on a Catmull-Rom spline through its frames. */

@@ -152,7 +152,8 @@ class FetchView {
     for (const cell of cells) {
       trace(context, this.corners(cell, 0).map(project), { fill: cell.colour, stroke: 'white', width: 0.5 });
       if (!cell.cycle) continue;
-      const ends = [-reach, reach].map((by) => [0, 1].map((c) => cell.pose[c] + by * cell.cycle.grasp[4 * c + 1]));
+      const closing = cell.cycle.closing();
+      const ends = [-reach, reach].map((by) => [0, 1].map((c) => cell.pose[c] + by * closing[c]));
       trace(context, ends.map(project), { stroke: themeColour('ink'), alpha: 0.55 });
     }
     const footprint = (faces) => outline(faces.flat()).map(project);

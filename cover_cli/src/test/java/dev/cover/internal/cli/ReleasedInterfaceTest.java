@@ -51,7 +51,9 @@ class ReleasedInterfaceTest {
             + " paths} goals{name joints}}";
     assertThat(keys(Run.of("info", Run.ROADMAP, "--json").json()))
         .isEqualTo(
-            "{format scene seed robot{name base_frame tool_frame joint_names} clearance controller"
+            "{format scene seed robot{name base_frame tool_frame joint_names"
+                + " chain{axes{pose prismatic joint multiplier offset} tool}"
+                + " linkage{lever followers{}}} clearance controller"
                 + " obstacles{bottle%s carton%s} tasks{pick%s carry%s} bytes}",
             obstacle, obstacle, task, task);
   }

@@ -286,8 +286,10 @@ final class CycleReplay {
     if (part.isScenery()) {
       return part;
     }
-    if (!open.at(closed.origin()).equals(closed)) {
-      return cycle.grasp().closing().parts().get(number);
+    Arm.Part sweep = cycle.grasp().closing().parts().get(number);
+    // The pad of a parallel linkage keeps its orientation, but its sweep is swollen for its arc.
+    if (!open.at(closed.origin()).equals(closed) || sweep.swelling() > part.swelling()) {
+      return sweep;
     }
     Frame X_FS = open.at(open.origin().plus(fraction, closed.origin().minus(open.origin())));
     return new Arm.Part(part.link(), part.frame(), X_FS.toMatrix(), part.shape());

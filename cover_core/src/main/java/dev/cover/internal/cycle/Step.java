@@ -13,7 +13,7 @@ import org.apache.commons.geometry.euclidean.threed.Vector3D;
 /**
  * One motion of a {@link Cycle}.
  *
- * @param fingers each finger's opening
+ * @param fingers the fingers' opening
  * @param shape the arm as it is meanwhile, with its fingers and what it holds
  * @param trajectory at full speed
  * @param leading the metres of straight motion with which it begins, or zero; {@code trailing} ends

@@ -28,7 +28,7 @@ public final class FingerSweep {
             .toList();
     List<Arm.Part> parts = new ArrayList<>();
     for (Arm.Part part : arms.getFirst().parts()) {
-      double bend = model.fingerBend(part);
+      double bend = model.hand().bend(part.link());
       List<Arm.Part> poses =
           (bend == 0 ? List.of(arms.getFirst(), arms.getLast()) : arms)
               .stream().map(arm -> arm.parts().get(parts.size())).toList();

@@ -1,6 +1,5 @@
 package dev.cover.internal.robot;
 
-import dev.cover.internal.geometry.Convex;
 import dev.cover.internal.geometry.Poses;
 import dev.cover.internal.geometry.Shape;
 import dev.cover.internal.text.InputLimits;
@@ -28,9 +27,6 @@ import org.apache.commons.geometry.euclidean.threed.Vector3D;
  * other moving joint is a finger, which stays where the task puts it.
  */
 public final class RobotModel {
-  /** A default, in metres: a Panda's finger, fully open. */
-  private static final double DEFAULT_OPENING = 0.04;
-
   private static final Drive IDEAL_DRIVE =
       new Drive(Double.POSITIVE_INFINITY, Double.POSITIVE_INFINITY, 0, 0);
 
@@ -38,13 +34,6 @@ public final class RobotModel {
   public record Held(Shape shape, AffineTransformMatrix3D X_TS, double mass) {
     ArmDynamics.Load load() {
       return new ArmDynamics.Load(mass, X_TS.apply(Vector3D.ZERO));
-    }
-  }
-
-  /** The positions that every finger can take. */
-  public record Openings(double least, double most) {
-    public double clamp(double opening) {
-      return Math.clamp(opening, least, most);
     }
   }
 
@@ -65,6 +54,7 @@ public final class RobotModel {
   private final Set<LinkShapes.LinkShape> stillShapes =
       Collections.newSetFromMap(new IdentityHashMap<>());
 
+  private final Fingers hand;
   private final Map<String, Inertia> inertias;
   private final Robot robot;
   private final List<Drive> drives;
@@ -89,6 +79,7 @@ public final class RobotModel {
     }
     findFingers();
     linkShapes = LinkShapes.read(urdf, files, warnings);
+    hand = new Fingers(urdf, tool, fingers.values(), linkShapes);
     inertias = LinkInertias.read(urdf, warnings);
     JointLimits limits =
         new JointLimits(files.limits(), urdf, List.copyOf(chain.values()), warnings);
@@ -169,25 +160,14 @@ public final class RobotModel {
     return fingers.keySet();
   }
 
-  /** The range that the fingers share; endless if there are none. */
-  public Openings openings() {
-    double least = Double.NEGATIVE_INFINITY;
-    double most = Double.POSITIVE_INFINITY;
-    for (UrdfJoint finger : fingers.values()) {
-      if (finger.mimic().isEmpty()) {
-        least = Math.max(least, finger.lower());
-        most = Math.min(most, finger.upper());
-        if (least > most) {
-          throw finger.error("is off the chain and shares no position with the other fingers");
-        }
-      }
-    }
-    return new Openings(least, most);
+  /** What those joints move. */
+  public Fingers hand() {
+    return hand;
   }
 
-  /** The opening of a task that gives none. */
+  /** The opening of a task that gives none and does not pick. */
   public double defaultOpening() {
-    return openings().clamp(DEFAULT_OPENING);
+    return hand.usual();
   }
 
   /** The pose of a link in the tool's frame, if no joint of the chain is between them. */
@@ -269,36 +249,6 @@ public final class RobotModel {
       }
     }
     return List.copyOf(found);
-  }
-
-  /**
-   * Bounds the second derivative, by the opening, of any point of a part. Fingers that only slide
-   * have none. No point is further from a joint that turns it than the links between are long.
-   */
-  public double fingerBend(Arm.Part part) {
-    double spin = 0;
-    double slide = 0;
-    double lever = 0;
-    for (UrdfJoint joint : urdf.pathTo(part.link())) {
-      lever += spin > 0 ? joint.X_PC().apply(Vector3D.ZERO).norm() : 0;
-      if (fingers.containsKey(joint.name())) {
-        double gear = Math.abs(urdf.driveOf(joint).multiplier());
-        spin += joint.isPrismatic() ? 0 : gear;
-        slide += joint.isPrismatic() ? gear : 0;
-        lever += joint.isPrismatic() ? Math.max(-joint.lower(), joint.upper()) : 0;
-      }
-    }
-    double extent = 0;
-    for (LinkShapes.LinkShape shape : linkShapes) {
-      if (spin > 0 && shape.link().equals(part.link())) {
-        Convex solid = Convex.of(shape.shape(), shape.X_LS());
-        extent =
-            Math.max(
-                extent,
-                solid.radius() + Convex.norm(solid.centre(0), solid.centre(1), solid.centre(2)));
-      }
-    }
-    return spin * (spin * (lever + extent) + 2 * slide);
   }
 
   private List<Arm.Pair> pairsOf(List<Arm.Part> parts, double wanted) {
@@ -417,7 +367,13 @@ public final class RobotModel {
               drive.offset()));
     }
     return new Robot(
-        urdf.name(), urdf.root(), tool, joints, List.copyOf(axes), mountOf(tool, mounts).X_FL());
+        urdf.name(),
+        urdf.root(),
+        tool,
+        joints,
+        List.copyOf(axes),
+        mountOf(tool, mounts).X_FL(),
+        hand.linkage());
   }
 
   private Map<String, Mount> mounts(double opening) {

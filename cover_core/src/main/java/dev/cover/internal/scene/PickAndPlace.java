@@ -10,7 +10,7 @@ import org.apache.commons.geometry.euclidean.threed.AffineTransformMatrix3D;
  * What a task fetches, and where it puts it. O is the object's frame and T the tool's.
  *
  * @param object its number among the scene's movable obstacles
- * @param opened each finger's opening while the hand is empty
+ * @param opened the fingers' opening while the hand is empty
  * @param pick where the object stands, and the straight motions there
  * @param place the same for where it is put
  */
@@ -38,9 +38,10 @@ public record PickAndPlace(
    * One way to hold the object.
    *
    * @param turns the angles about the object's z axis that are tried, and at which the hand fits
-   * @param closed each finger's opening on the object
+   * @param closed the fingers' opening on the object
    * @param holding the arm with its fingers closed on the object, swollen by its tolerance
-   * @param closing the empty arm, whose fingers fill all that they sweep while they close
+   * @param closing the empty arm, whose fingers fill all that they sweep while they close, as far
+   *     as a squeeze takes them if the object is gone
    */
   public record Grasp(
       String name,

@@ -4,6 +4,7 @@ import dev.cover.internal.geometry.Convex;
 import dev.cover.internal.geometry.Poses;
 import dev.cover.internal.robot.Arm;
 import dev.cover.internal.robot.FingerSweep;
+import dev.cover.internal.robot.Linkage;
 import dev.cover.internal.robot.PdController;
 import dev.cover.internal.robot.RobotModel;
 import dev.cover.internal.text.Numbers;
@@ -27,6 +28,11 @@ final class PickAndPlaceReader {
 
   /** A limit on input: closed fingers may miss the object's surface by this, in metres. */
   private static final double MAX_GRIP_ERROR = 0.002;
+
+  /** Tuning: fingers that close are followed for so many metres, in steps no shorter than this. */
+  private static final double MAX_STROKE = 0.5;
+
+  private static final double MIN_STEP = 2e-5;
 
   /** Limits on input, which keep the build and the bound on a lookup's work small. */
   private static final int MAX_GRASPS = 32;
@@ -210,7 +216,9 @@ final class PickAndPlaceReader {
         model
             .arm(closed, Optional.of(held), selfClearance, controller)
             .withHeldAt(held.X_TS(), object.tolerance());
-    Fit fit = new Fit(object, closed, pick);
+    double squeezed = model.robot().linkage().squeezed(opened, closed);
+    Arm closing = FingerSweep.between(model, opened, squeezed, selfClearance);
+    Fit fit = new Fit(object, closed, closing, pick);
     double[] all = Measures.angles(entry, "turn").angles(TURN_STEP);
     DoubleFunction<Optional<String>> misfit =
         turn -> fit.misfit(Poses.fromXyzRpy(0, 0, 0, 0, 0, turn).multiply(X_OT));
@@ -218,17 +226,7 @@ final class PickAndPlaceReader {
     if (turns.length == 0) {
       throw entry.error("cannot fit: " + misfit.apply(all[all.length / 2]).orElseThrow());
     }
-    return new PickAndPlace.Grasp(
-        name,
-        X_OT,
-        turns,
-        closed,
-        holding,
-        FingerSweep.between(model, opened, closed, selfClearance));
-  }
-
-  private Arm empty(double opening) {
-    return model.arm(opening, Optional.empty(), selfClearance);
+    return new PickAndPlace.Grasp(name, X_OT, turns, closed, holding, closing);
   }
 
   private static String millimetres(double metres) {
@@ -241,32 +239,17 @@ final class PickAndPlaceReader {
     private final PickAndPlace.Station pick;
     private final List<Convex> solid;
     private final List<Convex> support;
-    private final Arm open = empty(opened);
-    private final Arm closed;
+    private final Arm open = model.arm(opened, Optional.empty(), selfClearance);
+    private final double closed;
+    private final Arm closing;
 
-    /** The fingers a little short of closed, where they must still be clear of the object. */
-    private final Arm ajar;
-
-    Fit(Movable object, double closing, PickAndPlace.Station pick) {
+    Fit(Movable object, double closed, Arm closing, PickAndPlace.Station pick) {
       this.object = object;
+      this.closed = closed;
+      this.closing = closing;
       this.pick = pick;
       solid = List.of(Convex.of(object.shape(), Poses.IDENTITY));
       support = support(pick).cores();
-      closed = empty(closing);
-      double travel = 0;
-      for (int i = 0; i < open.parts().size(); i++) {
-        Convex from = open.parts().get(i).solid();
-        Convex to = closed.parts().get(i).solid();
-        travel =
-            Math.max(
-                travel,
-                Convex.norm(
-                    from.centre(0) - to.centre(0),
-                    from.centre(1) - to.centre(1),
-                    from.centre(2) - to.centre(2)));
-      }
-      ajar =
-          empty(closing + (opened - closing) * MAX_GRIP_ERROR / Math.max(travel, MAX_GRIP_ERROR));
     }
 
     /** What is wrong with the tool at a pose in the object's frame, and what to do about it. */
@@ -289,29 +272,66 @@ final class PickAndPlaceReader {
                 + name
                 + "; lengthen 'approach'");
       }
-      if (!model.fingers().isEmpty() && gap(closed, X_OT) > MAX_GRIP_ERROR) {
-        return Optional.of(
-            "the closed fingers stay "
-                + millimetres(gap(closed, X_OT))
-                + " from "
-                + name
-                + "; correct 'closed', or move the grasp");
+      return misgrip(X_OT)
+          .or(() -> onSupport(open, X_OT, "the hand touches %s"))
+          .or(() -> onSupport(closing, X_OT, "the fingers touch %s as they close"));
+    }
+
+    private Optional<String> misgrip(AffineTransformMatrix3D X_OT) {
+      if (model.fingers().isEmpty()) {
+        return Optional.empty();
       }
-      if (gap(ajar, X_OT) == 0) {
-        return Optional.of(
-            "the fingers meet "
-                + name
-                + " before they reach 'closed'; give each finger's opening on the object");
+      String name = Text.quote(object.name());
+      List<Convex> held = List.of(Convex.of(object.shape(), X_OT.inverse()));
+      double met = meeting(held);
+      double beyond =
+          (met - closed) * Math.signum(closed - opened) * model.robot().linkage().lever();
+      String remedy =
+          Double.isNaN(met)
+              ? "correct 'closed', or move the grasp"
+              : String.format(Locale.ROOT, "they meet it at %.4f, so give that as 'closed'", met);
+      if (beyond < -MAX_GRIP_ERROR) {
+        return Optional.of("the fingers meet " + name + " before they reach 'closed'; " + remedy);
       }
-      if (probes(object.region()).stream()
-          .allMatch(
-              pose ->
-                  Solids.gap(Solids.hand(open, Poses.upright(pose).multiply(X_OT)), support)
-                      == 0)) {
-        return Optional.of(
-            "the hand touches " + Text.quote(pick.support()) + "; raise or turn the grasp");
+      // Where nothing closes, as on a suction cup, it is the hand itself that must be at the
+      // object.
+      double gap =
+          closed == opened ? gap(open, X_OT) : Solids.gap(model.hand().solids(closed), held);
+      boolean isNear = closed == opened ? gap <= MAX_GRIP_ERROR : beyond <= MAX_GRIP_ERROR;
+      return isNear
+          ? Optional.empty()
+          : Optional.of(
+              "the closed fingers stay " + millimetres(gap) + " from " + name + "; " + remedy);
+    }
+
+    /** The opening at which closing fingers first touch solids in the tool's frame, or NaN. */
+    private double meeting(List<Convex> held) {
+      Linkage linkage = model.robot().linkage();
+      double sense = Math.signum(closed - opened);
+      double end = linkage.clamp(opened + sense * MAX_STROKE / linkage.lever());
+      double at = opened;
+      while (true) {
+        double gap = Solids.gap(model.hand().solids(at), held);
+        if (gap == 0 || at == end) {
+          return gap == 0 ? at : Double.NaN;
+        }
+        // No finger can cross the gap in a shorter step.
+        double step = Math.max(gap, MIN_STEP) / linkage.lever();
+        at = step < Math.abs(end - at) ? at + sense * step : end;
       }
-      return Optional.empty();
+    }
+
+    private Optional<String> onSupport(Arm arm, AffineTransformMatrix3D X_OT, String fault) {
+      boolean touches =
+          probes(object.region()).stream()
+              .allMatch(
+                  pose ->
+                      Solids.gap(Solids.hand(arm, Poses.upright(pose).multiply(X_OT)), support)
+                          == 0);
+      return touches
+          ? Optional.of(
+              fault.replace("%s", Text.quote(pick.support())) + "; raise or turn the grasp")
+          : Optional.empty();
     }
 
     private double gap(Arm arm, AffineTransformMatrix3D X_OT) {

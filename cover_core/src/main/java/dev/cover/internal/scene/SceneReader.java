@@ -2,6 +2,7 @@ package dev.cover.internal.scene;
 
 import dev.cover.internal.geometry.Shape;
 import dev.cover.internal.robot.JointRanges;
+import dev.cover.internal.robot.Linkage;
 import dev.cover.internal.robot.PdController;
 import dev.cover.internal.robot.RobotModel;
 import dev.cover.internal.text.InputFile;
@@ -209,7 +210,11 @@ public final class SceneReader {
       String name, Value task, List<Movable> movable, double clearance, double selfClearance) {
     task.allowOnly("from", "to", "fingers", "holding", "without", "max_tilt", "pick", "place");
     Set<String> without = Set.copyOf(names(task, "without", fixed.keySet(), "fixed body"));
-    double opening = task.find("fingers").map(this::opening).orElse(model.defaultOpening());
+    boolean picks = task.find("pick").isPresent() || task.find("place").isPresent();
+    double opening =
+        task.find("fingers")
+            .map(this::opening)
+            .orElseGet(() -> picks ? model.hand().open() : usualOpening(task, clearance));
     Optional<RobotModel.Held> held = task.find("holding").filter(v -> !v.isNull()).map(this::held);
     List<FixedBody> bodies =
         Stream.concat(
@@ -219,7 +224,7 @@ public final class SceneReader {
                     .stream())
             .toList();
     Optional<PickAndPlace> pickAndPlace = Optional.empty();
-    if (task.find("pick").isPresent() || task.find("place").isPresent()) {
+    if (picks) {
       if (held.isPresent()) {
         throw task.get("holding").error("a task that picks begins with an empty hand; remove this");
       }
@@ -258,18 +263,33 @@ public final class SceneReader {
         Measures.mass(body));
   }
 
+  /** A scene that was written for the nominal opening must not change its meaning unnoticed. */
+  private double usualOpening(Value task, double clearance) {
+    double opening = model.defaultOpening();
+    double nominal = model.hand().nominal();
+    if (Math.abs(opening - nominal) * model.robot().linkage().lever() > clearance) {
+      warnings.accept(
+          String.format(
+              "%s: the hand is taken to be open, at %s, where COVER 1.0 took %s; say which in the"
+                  + " task's 'fingers'",
+              task.origin(), Numbers.show(opening), Numbers.show(nominal)));
+    }
+    return opening;
+  }
+
   private double opening(Value fingers) {
     double opening = fingers.number();
-    RobotModel.Openings range = model.openings();
+    Linkage range = model.robot().linkage();
     if (range.clamp(opening) != opening) {
-      boolean millimetres = opening >= 1 && opening / 1000 <= range.most();
+      boolean millimetres = model.hand().slide() && opening >= 1 && opening / 1000 <= range.most();
+      String unit = model.hand().slide() ? "" : "; give the driven joint's angle, in radians";
       throw fingers.error(
           String.format(
               "%s is outside each finger's range of %s to %s%s",
               Numbers.show(opening),
               Numbers.show(range.least()),
               Numbers.show(range.most()),
-              millimetres ? "; it looks like millimetres" : ""));
+              millimetres ? "; it looks like millimetres" : unit));
     }
     return opening;
   }

@@ -30,7 +30,7 @@ final class Solids {
     AffineTransformMatrix3D X_AF = X_AT.multiply(arm.robot().X_FT().inverse());
     return arm.parts().stream()
         .filter(arm::isOnTool)
-        .map(part -> Convex.of(part.shape(), X_AF.multiply(part.X_FS())))
+        .map(part -> Convex.of(part.shape(), X_AF.multiply(part.X_FS())).swollen(part.swelling()))
         .toList();
   }
 }

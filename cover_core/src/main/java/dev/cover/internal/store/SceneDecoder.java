@@ -4,6 +4,7 @@ import dev.cover.internal.geometry.Shape;
 import dev.cover.internal.robot.Arm;
 import dev.cover.internal.robot.Axis;
 import dev.cover.internal.robot.Joint;
+import dev.cover.internal.robot.Linkage;
 import dev.cover.internal.robot.Robot;
 import dev.cover.internal.scene.FixedBody;
 import dev.cover.internal.scene.Movable;
@@ -92,7 +93,8 @@ final class SceneDecoder {
         stored.getToolLink(),
         List.copyOf(joints),
         List.copyOf(chain),
-        ProtoFields.pose(stored.getToolPoseList()));
+        ProtoFields.pose(stored.getToolPoseList()),
+        stored.hasLinkage() ? LinkageCodec.decode(stored.getLinkage()) : Linkage.PLAIN);
   }
 
   private static Shape shape(Stored.Shape stored) {

@@ -4,6 +4,7 @@ import dev.cover.internal.geometry.Shape;
 import dev.cover.internal.robot.Arm;
 import dev.cover.internal.robot.Axis;
 import dev.cover.internal.robot.Joint;
+import dev.cover.internal.robot.Linkage;
 import dev.cover.internal.robot.Robot;
 import dev.cover.internal.scene.FixedBody;
 import dev.cover.internal.scene.Movable;
@@ -60,6 +61,9 @@ final class SceneEncoder {
               .setJoint(axis.joint())
               .setMultiplier(axis.multiplier())
               .setOffset(axis.offset()));
+    }
+    if (!robot.linkage().equals(Linkage.PLAIN)) {
+      stored.setLinkage(LinkageCodec.encode(robot.linkage()));
     }
     return stored.build();
   }

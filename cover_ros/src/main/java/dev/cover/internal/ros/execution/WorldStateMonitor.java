@@ -14,6 +14,7 @@ import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalDouble;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -122,26 +123,43 @@ public final class WorldStateMonitor {
 
   /** Whether any of the fingers has ever been in the joint states. */
   public boolean reportsFingers(ArmModel model) {
-    return model.arm().fingers().keySet().stream()
-        .anyMatch(name -> jointStates.lastPosition(name).isPresent());
+    for (String joint : model.arm().fingers().keySet()) {
+      if (jointStates.lastPosition(joint).isPresent()) {
+        return true;
+      }
+    }
+    return false;
   }
 
-  /** Says where fingers are that are never reported. Any others are taken to be right. */
+  /** Says where the fingers are, in case none is ever reported. If not said, they are right. */
   public void assumeFingers(Map<String, Double> positions) {
     assumedFingers = positions;
   }
 
-  /** How far the reported fingers are from the task's, refused with a verdict if too far. */
+  /** The fingers' opening by the first of their joints that is reported; NaN if none is. */
+  public double opening(ArmModel model) {
+    for (String joint : model.arm().fingers().keySet()) {
+      OptionalDouble reported = jointStates.lastPosition(joint);
+      if (reported.isPresent()) {
+        return model.robot().linkage().opening(joint, reported.getAsDouble());
+      }
+    }
+    return Double.NaN;
+  }
+
+  /** Metres that the fingers may be from the task's, refused with a verdict if that is too far. */
   public double fingerError(ArmModel model, ResultCode code) throws RefusedException {
+    // A driver may report the driven joint alone, which then speaks for those that mimic it.
+    Map<String, Double> assumed = reportsFingers(model) ? Map.of() : assumedFingers;
     double most = 0;
     for (Map.Entry<String, Double> finger : model.arm().fingers().entrySet()) {
-      double unreported = assumedFingers.getOrDefault(finger.getKey(), finger.getValue());
+      double unreported = assumed.getOrDefault(finger.getKey(), finger.getValue());
       double reported = jointStates.lastPosition(finger.getKey()).orElse(unreported);
-      double error = Math.abs(reported - finger.getValue());
+      double error = model.robot().linkage().metres(finger.getKey(), reported, finger.getValue());
       if (Double.isNaN(error) || error > settings.fingerTolerance()) {
         throw RefusedException.of(
             code,
-            "%s is at %.4f, but %s needs it at %.4f, within the finger_tolerance of %.4f",
+            "%s is at %.4f, but %s needs it at %.4f, within the finger_tolerance of %.4f m",
             finger.getKey(),
             reported,
             model.purpose(),

@@ -1,5 +1,6 @@
 package dev.cover.internal.ros.gripper;
 
+import dev.cover.internal.robot.Linkage;
 import dev.cover.internal.ros.outcome.RefusedException;
 import java.util.function.Consumer;
 
@@ -8,14 +9,24 @@ public interface Gripper {
   /**
    * A grasp or a release.
    *
-   * @param open each finger's position while the hand is empty
+   * @param open the fingers' opening while the hand is empty
    * @param closed the same on the object
-   * @param tolerance by which a finger may miss its position
+   * @param tolerance metres by which a finger may miss its position
    */
-  record Command(boolean isGrasp, double open, double closed, double tolerance) {
+  record Command(boolean isGrasp, double open, double closed, Linkage linkage, double tolerance) {
     /** Where the fingers should end. */
     public double target() {
       return isGrasp ? closed : open;
+    }
+
+    /** Where a position controller is sent. */
+    public double setPoint() {
+      return isGrasp ? linkage.squeezed(open, closed) : open;
+    }
+
+    /** Whether the fingers reach their stop too soon after the object for a whole squeeze. */
+    public boolean isThin() {
+      return setPoint() == linkage.least() || setPoint() == linkage.most();
     }
   }
 
@@ -31,7 +42,8 @@ public interface Gripper {
   /**
    * The gripper's answer.
    *
-   * @param position of a finger; NaN if it does not say
+   * @param position the opening by a position controller, which may answer while the fingers still
+   *     move; NaN from a gripper that answers when they have stopped
    * @param text its own words, or empty
    */
   record Answer(Outcome outcome, double position, String text) {}

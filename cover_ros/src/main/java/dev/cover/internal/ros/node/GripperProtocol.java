@@ -52,7 +52,7 @@ enum GripperProtocol {
   COMMAND(new Action("control_msgs/action/GripperCommand", "gripper_cmd")) {
     @Override
     void write(Command command, double force, Message goal) {
-      goal.get("command").setDouble("position", setPoint(command)).setDouble("max_effort", force);
+      goal.get("command").setDouble("position", command.setPoint()).setDouble("max_effort", force);
     }
 
     @Override
@@ -66,7 +66,7 @@ enum GripperProtocol {
     @Override
     void write(Command command, double force, Message goal) {
       goal.get("command")
-          .setDoubles("position", new double[] {setPoint(command)})
+          .setDoubles("position", new double[] {command.setPoint()})
           .setDoubles("effort", new double[] {force});
     }
 
@@ -80,12 +80,6 @@ enum GripperProtocol {
 
   /** Tuning: m/s of the whole width, half of what Franka's hand can do. */
   private static final double FRANKA_SPEED = 0.05;
-
-  /**
-   * How far past the object a position controller is sent, so that it squeezes and stalls. It must
-   * be more than that controller's goal_tolerance, which is 0.01 by default.
-   */
-  private static final double SQUEEZE = 0.015;
 
   /** An action's type, and its name below the gripper's. */
   record Action(String type, String name) {}
@@ -107,24 +101,14 @@ enum GripperProtocol {
 
   abstract Answer read(Command command, GoalStatus status, Message result);
 
-  /** Some fingers close as their joint's position rises. */
-  private static double setPoint(Command command) {
-    if (!command.isGrasp()) {
-      return command.open();
-    }
-    return command.closed() > command.open()
-        ? command.closed() + SQUEEZE
-        : Math.max(Math.min(0, command.closed()), command.closed() - SQUEEZE);
-  }
-
   /**
    * A stall aborts the goal unless the controller allows it, so the status says nothing. A grasp
    * that reaches its set point has met no object, unless the object is thinner than the squeeze.
    */
   private static Answer ofPositionController(Command command, Message result, double position) {
-    boolean isThin = Math.abs(setPoint(command) - command.closed()) < 0.99 * SQUEEZE;
     boolean hasReached = result.getBool("reached_goal");
-    boolean isDone = result.getBool("stalled") || (hasReached && (!command.isGrasp() || isThin));
+    boolean isDone =
+        result.getBool("stalled") || (hasReached && (!command.isGrasp() || command.isThin()));
     Outcome failure = hasReached ? Outcome.MISSED : Outcome.FAILED;
     return new Answer(isDone ? Outcome.DONE : failure, position, "");
   }

@@ -299,7 +299,12 @@ final class CycleExecution implements Execution {
 
   private Gripper.Command command(boolean isGrasp, double open) {
     double closed = state.planned.cycle().grasp().closed();
-    return new Gripper.Command(isGrasp, open, closed, world.settings().fingerTolerance());
+    return new Gripper.Command(
+        isGrasp,
+        open,
+        closed,
+        state.planned.rules().robot().linkage(),
+        world.settings().fingerTolerance());
   }
 
   private boolean isAtEndOfStage() {

@@ -1,5 +1,6 @@
 package dev.cover.internal.ros.pickplace;
 
+import dev.cover.internal.ros.execution.Clocks;
 import dev.cover.internal.ros.execution.WorldStateMonitor;
 import dev.cover.internal.ros.gripper.Gripper;
 import dev.cover.internal.ros.outcome.RefusedException;
@@ -11,17 +12,35 @@ import org.jspecify.annotations.Nullable;
 /**
  * One closing or opening of the fingers, while the arm rests. It cannot be stopped, only waited
  * for. The gripper's word is not enough where the joint states have the fingers too.
+ *
+ * <p>A position controller answers early: once it is within its goal_tolerance, or at once if its
+ * driver reports no velocity, as Robotiq's does, because that looks like a stall. Fingers that pass
+ * the grasp's opening may yet close on nothing, so they must be seen to rest there.
  */
 final class Grip {
   /** Tuning: real seconds for the joint states to catch up. Franka's fingers come at 15 Hz. */
   private static final double REPORT_TIME = 1;
 
+  /** Tuning: fingers rest if they stay within so many metres for so many real seconds. */
+  private static final double STILL = 5e-4;
+
+  private static final double REST_TIME = 0.2;
+
+  /** An answer, and the steady time at which it came. */
+  private record Heard(Gripper.Answer answer, long at) {}
+
+  private final Gripper gripper;
   private final Gripper.Command command;
   private final ArmModel after;
   private final WorldStateMonitor world;
   private final long began;
-  private volatile Gripper.@Nullable Answer answer;
-  private long unanswered;
+  private volatile @Nullable Heard heard;
+  private @Nullable Heard followedUp;
+
+  /** Where the fingers have stayed since the first answer or later, and since when. */
+  private double restingAt = Double.NaN;
+
+  private long restingSince;
 
   /**
    * Sends the command.
@@ -30,12 +49,13 @@ final class Grip {
    */
   Grip(Gripper gripper, Gripper.Command command, ArmModel after, WorldStateMonitor world)
       throws RefusedException {
+    this.gripper = gripper;
     this.command = command;
     this.after = after;
     this.world = world;
     began = world.clocks().steadyNow();
-    unanswered = began;
-    gripper.send(command, heard -> answer = heard);
+    restingSince = began;
+    send();
   }
 
   boolean isGrasp() {
@@ -46,42 +66,85 @@ final class Grip {
    * Whether the fingers are where they should be. Throws once it is known that they will not be.
    */
   boolean isDone() throws RefusedException {
-    Gripper.Answer heard = answer;
-    double timeout = world.settings().gripperTimeout();
-    if (heard == null) {
-      unanswered = world.clocks().steadyNow();
-      if (world.clocks().since(began) > timeout) {
-        throw RefusedException.of(
-            ResultCode.GRIPPER_FAILED,
-            "the gripper did not %s within the gripper_timeout of %.1f s",
-            verb(),
-            timeout);
+    Heard last = heard;
+    Clocks clocks = world.clocks();
+    double overtime = clocks.since(began) - world.settings().gripperTimeout();
+    if (last == null) {
+      restingSince = clocks.steadyNow();
+      if (overtime > 0) {
+        throw late();
       }
       return false;
     }
-    if (heard.outcome() == Gripper.Outcome.FAILED) {
-      throw RefusedException.of(
-          ResultCode.GRIPPER_FAILED, "the gripper did not %s%s", verb(), detail(heard.text()));
+    Gripper.Answer answer = last.answer();
+    requireSuccess(answer);
+    boolean isReported = world.reportsFingers(after);
+    long seen = isReported ? clocks.steadyNow() : last.at();
+    double rested = rested(isReported ? world.opening(after) : answer.position(), seen);
+    boolean mustRest = command.isGrasp() && !Double.isNaN(answer.position());
+    String elsewhere = isReported ? reportedMismatch() : mismatch(answer.position());
+    if (elsewhere == null && (!mustRest || rested >= REST_TIME)) {
+      return true;
     }
-    if (heard.outcome() == Gripper.Outcome.MISSED) {
+    if (elsewhere != null && rested > REPORT_TIME && (command.isGrasp() || overtime > 0)) {
+      throw missed(elsewhere);
+    }
+    if (overtime > 2 * REPORT_TIME) {
+      throw late();
+    }
+    if (!isReported && !last.equals(followedUp) && clocks.since(last.at()) >= REST_TIME) {
+      // Only another answer can tell where the fingers have got to.
+      followedUp = last;
+      send();
+    }
+    return false;
+  }
+
+  private void send() throws RefusedException {
+    gripper.send(command, answer -> heard = new Heard(answer, world.clocks().steadyNow()));
+  }
+
+  private void requireSuccess(Gripper.Answer answer) throws RefusedException {
+    if (answer.outcome() == Gripper.Outcome.FAILED) {
+      throw RefusedException.of(
+          ResultCode.GRIPPER_FAILED, "the gripper did not %s%s", verb(), detail(answer.text()));
+    }
+    if (answer.outcome() == Gripper.Outcome.MISSED) {
       throw missed("");
     }
-    if (!world.reportsFingers(after)) {
-      if (Math.abs(heard.position() - command.target()) > command.tolerance()) {
-        throw missed(String.format(Locale.ROOT, "they are at %.4f", heard.position()));
-      }
-      return true;
+  }
+
+  /** Takes an opening that was seen at a steady time; gives the seconds for which it has held. */
+  private double rested(double opening, long seen) {
+    double moved = Math.abs(opening - restingAt) * command.linkage().lever();
+    if (!Double.isNaN(opening) && !(moved <= STILL)) {
+      restingAt = opening;
+      restingSince = seen;
     }
+    return (seen - restingSince) * 1e-9;
+  }
+
+  private @Nullable String reportedMismatch() {
     try {
       world.fingerError(after, ResultCode.GRASP_FAILED);
-      return true;
+      return null;
     } catch (RefusedException elsewhere) {
-      if (world.clocks().since(unanswered) > REPORT_TIME
-          && (command.isGrasp() || world.clocks().since(began) > timeout)) {
-        throw missed(elsewhere.reason());
-      }
-      return false;
+      return elsewhere.reason();
     }
+  }
+
+  private @Nullable String mismatch(double opening) {
+    return Math.abs(opening - command.target()) * command.linkage().lever() > command.tolerance()
+        ? String.format(Locale.ROOT, "they are at %.4f", opening)
+        : null;
+  }
+
+  private RefusedException late() {
+    return RefusedException.of(
+        ResultCode.GRIPPER_FAILED,
+        "the gripper did not %s within the gripper_timeout of %.1f s",
+        verb(),
+        world.settings().gripperTimeout());
   }
 
   private RefusedException missed(String where) {
