@@ -103,7 +103,7 @@ class ContainerIT {
 
       assertThat(answer.getStdout())
           .as("client: %s%nnode: %s", answer.getStderr(), node.getLogs())
-          .startsWith("True home grasp panda_joint1 panda_joint2");
+          .startsWith("True home over_tray panda_joint1 panda_joint2");
     }
   }
 
