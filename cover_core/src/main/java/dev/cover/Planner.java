@@ -15,9 +15,10 @@ import org.jspecify.annotations.Nullable;
  * Answers questions about one task. Say where every obstacle is, then {@link #plan}. What you set
  * lasts until you set it again or {@link #reset}, so keeping poses fresh is up to you.
  *
- * <p>A planner belongs to one thread. Only {@link #message}, the first {@link #from} and {@link
- * #plan(Duration)} allocate. A pose that cannot be used does not throw: the next plan is refused.
- * An obstacle name that the scene does not have throws {@link BadInputException}.
+ * <p>A planner belongs to one thread. Only {@link #message}, the first {@link #from}, {@link
+ * #plan(Duration)} and a {@link #motion} that says so allocate. A pose that cannot be used does not
+ * throw: the next plan is refused. An obstacle name that the scene does not have throws {@link
+ * BadInputException}.
  */
 public final class Planner {
   private final Query query;
@@ -128,7 +129,8 @@ public final class Planner {
   }
 
   /**
-   * The motion that {@link #plan} found.
+   * The motion that {@link #plan} found. If {@link #from} had a continuous joint whole turns from
+   * the stored start, this allocates a copy that begins at that reading.
    *
    * @throws IllegalStateException if it found none, or the question has changed since
    */
@@ -139,9 +141,12 @@ public final class Planner {
     if (answer != Status.SOLVED) {
       throw new IllegalStateException("there is no motion: " + message());
     }
-    return withFallback == null || withFallback.path() >= 0
-        ? motions.get(query.path())
-        : new Motion(query.lookup(), withFallback);
+    if (withFallback != null && withFallback.path() < 0) {
+      return new Motion(query.lookup(), withFallback);
+    }
+    return query.isTurned()
+        ? new Motion(query.lookup(), query.answer())
+        : motions.get(query.path());
   }
 
   /**

@@ -13,7 +13,9 @@ import java.util.Map;
 /** How {@code plan} prints an answer. */
 final class PlanOutput {
   private final Arm arm;
-  private final Map<Integer, String> jsonByPath = new HashMap<>();
+  private final Map<Integer, Written> byPath = new HashMap<>();
+
+  private record Written(Answer answer, String json) {}
 
   PlanOutput(Arm arm) {
     this.arm = arm;
@@ -37,11 +39,14 @@ final class PlanOutput {
         + " s at full speed";
   }
 
-  /** An answer on one line. Each stored path is written out only once. */
+  /** An answer on one line. A stored path is written out anew only if it was turned. */
   String json(Answer answer) {
-    return answer.path() < 0
-        ? toJson(answer).toString()
-        : jsonByPath.computeIfAbsent(answer.path(), _ -> toJson(answer).toString());
+    Written last = byPath.get(answer.path());
+    if (last == null || !last.answer().equals(answer)) {
+      last = new Written(answer, toJson(answer).toString());
+      byPath.put(answer.path(), last);
+    }
+    return last.json();
   }
 
   private Json toJson(Answer answer) {

@@ -3,6 +3,7 @@ package dev.cover.internal.collision;
 import dev.cover.internal.geometry.Rigid;
 import dev.cover.internal.robot.Arm;
 import dev.cover.internal.robot.Kinematics;
+import dev.cover.internal.robot.Turns;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 
@@ -66,11 +67,11 @@ public final class Deviation {
     return most;
   }
 
-  /** A joint that is a whole turn off looks right, so past half a turn its travel counts. */
+  /** A joint with stops that is a turn off looks right, so past half a turn its travel counts. */
   private double windUp(double[] q, double[] other) {
     double most = 0;
     for (int j = 0; j < q.length; j++) {
-      double turn = Math.abs(q[j] - other[j]);
+      double turn = Turns.apart(shape.arm().robot().joints().get(j), q[j], other[j]);
       most = turn > Math.PI ? Math.max(most, turn * size) : most;
     }
     return most;

@@ -3,6 +3,7 @@ package dev.cover.internal.collision;
 import dev.cover.internal.geometry.Rigid;
 import dev.cover.internal.robot.Arm;
 import dev.cover.internal.robot.Kinematics;
+import dev.cover.internal.robot.Turns;
 import java.util.Arrays;
 import java.util.Locale;
 import java.util.Optional;
@@ -99,7 +100,7 @@ public final class Leeway {
     kinematics.frames(q, X_WM);
     kinematics.frames(onPath, X_WP);
     for (int j = 0; j < rates.length; j++) {
-      rates[j] = Math.abs(q[j] - onPath[j]);
+      rates[j] = Turns.apart(shape.arm().robot().joints().get(j), q[j], onPath[j]);
     }
     for (int i = 0; i < pairs.length; i++) {
       double approach = approach(pairs[i], extraError);

@@ -1,6 +1,8 @@
 package dev.cover.internal.cycle;
 
+import dev.cover.internal.motion.Trajectory;
 import dev.cover.internal.scene.PickAndPlace;
+import java.util.ArrayList;
 import java.util.List;
 import org.apache.commons.geometry.euclidean.threed.AffineTransformMatrix3D;
 
@@ -27,6 +29,25 @@ public record Cycle(
 
   public Step step(Step.Kind kind) {
     return steps.get(kind.index);
+  }
+
+  /** The same, {@linkplain Trajectory#turnedTo turned to} begin at a reading. */
+  public Cycle turnedTo(double[] q) {
+    List<Step> turned = new ArrayList<>();
+    double[] from = q;
+    for (Step step : steps) {
+      Trajectory trajectory = step.trajectory().turnedTo(step.arm().robot(), from);
+      turned.add(
+          new Step(
+              step.kind(),
+              step.fingers(),
+              step.shape(),
+              trajectory,
+              step.leading(),
+              step.trailing()));
+      from = trajectory.positions()[trajectory.times().length - 1];
+    }
+    return new Cycle(start, goal, grasp, turn, spot, picked, placed, X_TO, List.copyOf(turned));
   }
 
   /** The seconds of motion at full speed, without those that the fingers take. */

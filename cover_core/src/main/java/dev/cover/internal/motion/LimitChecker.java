@@ -31,7 +31,9 @@ public final class LimitChecker {
           double high = upper(joint, order);
           double low = order == 0 ? joint.lower() : -high;
           int degree = Trajectory.DEGREE - order;
-          if (!staysWithin(control, degree, low - TOLERANCE, high + TOLERANCE, MAX_HALVINGS)) {
+          boolean isFree = order == 0 && joint.isContinuous();
+          if (!isFree
+              && !staysWithin(control, degree, low - TOLERANCE, high + TOLERANCE, MAX_HALVINGS)) {
             return Optional.of(
                 String.format(
                     Locale.ROOT,

@@ -1,6 +1,8 @@
 package dev.cover.internal.motion;
 
 import dev.cover.internal.geometry.Curve;
+import dev.cover.internal.robot.Robot;
+import dev.cover.internal.robot.Turns;
 
 /**
  * A timed motion: a quintic joins each point to the next, as in the controller. The arrays are
@@ -14,6 +16,24 @@ public record Trajectory(
 
   public double duration() {
     return times[times.length - 1];
+  }
+
+  /**
+   * The same motion, with each continuous joint moved by the whole turns that make it begin nearest
+   * to {@code q}. It is this very object if there are none.
+   */
+  public Trajectory turnedTo(Robot robot, double[] q) {
+    if (Turns.agree(robot, positions[0], q)) {
+      return this;
+    }
+    double[][] turned = new double[positions.length][q.length];
+    for (int j = 0; j < q.length; j++) {
+      double turns = Turns.towards(robot.joints().get(j), positions[0][j], q[j]);
+      for (int point = 0; point < positions.length; point++) {
+        turned[point][j] = positions[point][j] + turns;
+      }
+    }
+    return new Trajectory(times, turned, velocities, accelerations);
   }
 
   /** The curve from point {@code index} to the next; its parameter is proportional to time. */

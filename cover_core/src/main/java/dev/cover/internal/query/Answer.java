@@ -2,6 +2,8 @@ package dev.cover.internal.query;
 
 import dev.cover.Status;
 import dev.cover.internal.motion.Trajectory;
+import dev.cover.internal.robot.Robot;
+import dev.cover.internal.robot.Turns;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -19,6 +21,13 @@ public record Answer(
     String goal,
     int path,
     @Nullable Trajectory trajectory) {
+
+  /** The same, with its trajectory {@linkplain Trajectory#turnedTo turned to} a reading. */
+  Answer turnedTo(Robot robot, double[] q) {
+    return trajectory == null || Turns.agree(robot, trajectory.positions()[0], q)
+        ? this
+        : new Answer(status, message, start, goal, path, trajectory.turnedTo(robot, q));
+  }
 
   public static Answer refusal(Status status, String message) {
     return new Answer(status, message, "", "", -1, null);

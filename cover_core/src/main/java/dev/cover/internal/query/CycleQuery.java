@@ -108,7 +108,7 @@ public final class CycleQuery {
             "",
             task.starts().get(cycle.start()).name(),
             task.goals().get(cycle.goal()).name(),
-            cycle);
+            question.turned(cycle));
   }
 
   private static Optional<String> firstUnknown(

@@ -3,6 +3,7 @@ package dev.cover.internal.query;
 import dev.cover.Status;
 import dev.cover.internal.collision.CollisionChecker;
 import dev.cover.internal.collision.Contact;
+import dev.cover.internal.collision.Leeway;
 import dev.cover.internal.collision.PlacedObstacle;
 import dev.cover.internal.collision.World;
 import dev.cover.internal.motion.TerminationCondition;
@@ -11,9 +12,11 @@ import dev.cover.internal.roadmap.SnappedPose;
 import dev.cover.internal.roadmap.Terminal;
 import dev.cover.internal.robot.JointRanges;
 import dev.cover.internal.robot.Robot;
+import dev.cover.internal.robot.Turns;
 import dev.cover.internal.scene.Scene;
 import dev.cover.internal.scene.Task;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -26,6 +29,12 @@ import java.util.concurrent.TimeUnit;
 public final class FallbackPlanner {
   /** Fixed, so that a question gets the same motion whenever it gets one. */
   private static final long SEED = 1;
+
+  /**
+   * Tuning: iterations for which continuous joints are kept to the short way round. More give fewer
+   * needless turns, and find a necessary one later.
+   */
+  private static final int SHORT_WAY_ITERATIONS = 2000;
 
   private final Scene scene;
   private final Task task;
@@ -57,12 +66,30 @@ public final class FallbackPlanner {
 
   /** Plans until there is a motion or {@code stop} says so. Safe to call from any thread. */
   public Answer plan(TerminationCondition stop) {
-    for (Terminal start : starts) {
-      String error = start.name().isEmpty() ? errorIn(scene.robot(), start.q()) : "";
-      if (!error.isEmpty()) {
-        return Answer.refusal(Status.INVALID, error);
-      }
+    Robot robot = scene.robot();
+    if (starts.size() != 1 || !starts.getFirst().name().isEmpty()) {
+      return plan(starts, ends, stop);
     }
+    double[] reading = starts.getFirst().q();
+    String malformed = ErrorMessages.ofJoints(robot, reading);
+    if (!malformed.isEmpty()) {
+      return Answer.refusal(Status.INVALID, malformed);
+    }
+    // As at a stored start, the controller glides to the first point.
+    double[] first = JointRanges.nearestWithin(robot, reading);
+    Optional<String> outside = JointRanges.violation(robot, Turns.near(robot, reading, first));
+    if (outside.isPresent()
+        && !new Leeway(task.arm(), scene.clearance()).isNear(reading, first, 0)) {
+      return Answer.refusal(Status.INVALID, outside.get());
+    }
+    List<Terminal> nearest =
+        ends.stream()
+            .map(end -> new Terminal(end.name(), Turns.near(robot, end.q(), first)))
+            .toList();
+    return plan(List.of(new Terminal("", first)), nearest, stop).turnedTo(robot, reading);
+  }
+
+  private Answer plan(List<Terminal> from, List<Terminal> to, TerminationCondition stop) {
     double clearance = scene.clearance();
     World cell = World.of(task, clearance);
     // The excess is only a bound, so it cannot prove that an end is blocked.
@@ -82,12 +109,42 @@ public final class FallbackPlanner {
     }
     World world = cell.with(poses.stream().map(pose -> pose.enclosing(clearance)).toList());
     checker = new CollisionChecker(world);
-    blocked = whyAllBlocked(checker, starts);
-    blocked = blocked.isEmpty() ? whyAllBlocked(checker, ends) : blocked;
+    blocked = whyAllBlocked(checker, from);
+    blocked = blocked.isEmpty() ? whyAllBlocked(checker, to) : blocked;
     if (!blocked.isEmpty()) {
       return Answer.refusal(
-          Status.UNCOVERED, "a report was snapped to its region, and so " + blocked);
+          Status.UNCOVERED, "a report was snapped to its region or limit, and so " + blocked);
     }
+    List<Terminal> eitherWay = eitherWayRound(from.getFirst().q(), to);
+    int[] left = {SHORT_WAY_ITERATIONS};
+    Optional<Answer> shortWay =
+        eitherWay.size() > to.size()
+            ? search(world, from, to, () -> left[0]-- <= 0 || stop.isExpired())
+            : Optional.empty();
+    return shortWay
+        .or(() -> search(world, from, eitherWay, stop))
+        .orElse(
+            Answer.refusal(
+                Status.UNCOVERED, "planning from scratch found no motion in the time allowed"));
+  }
+
+  /** Each goal, and each with one of its continuous joints a turn away, past the start. */
+  private List<Terminal> eitherWayRound(double[] start, List<Terminal> goals) {
+    List<Terminal> all = new ArrayList<>(goals);
+    for (Terminal goal : goals) {
+      for (int j = 0; j < start.length; j++) {
+        if (scene.robot().joints().get(j).isContinuous()) {
+          double[] q = goal.q().clone();
+          q[j] += Math.copySign(Turns.ONE, start[j] - q[j]);
+          all.add(new Terminal(goal.name(), q));
+        }
+      }
+    }
+    return all;
+  }
+
+  private static Optional<Answer> search(
+      World world, List<Terminal> starts, List<Terminal> ends, TerminationCondition stop) {
     return SingleQueryPlanner.plan(world, configurations(starts), configurations(ends), SEED, stop)
         .map(
             planned ->
@@ -97,15 +154,7 @@ public final class FallbackPlanner {
                     starts.get(planned.start()).name(),
                     ends.get(planned.goal()).name(),
                     -1,
-                    planned.trajectory()))
-        .orElse(
-            Answer.refusal(
-                Status.UNCOVERED, "planning from scratch found no motion in the time allowed"));
-  }
-
-  private static String errorIn(Robot robot, double[] q) {
-    String malformed = ErrorMessages.ofJoints(robot, q);
-    return malformed.isEmpty() ? JointRanges.violation(robot, q).orElse("") : malformed;
+                    planned.trajectory()));
   }
 
   /** The first contact at each named pose, or empty if any configuration is free. */

@@ -2,11 +2,14 @@ package dev.cover.internal.query;
 
 import dev.cover.Status;
 import dev.cover.internal.collision.Leeway;
+import dev.cover.internal.cycle.Cycle;
+import dev.cover.internal.motion.Trajectory;
 import dev.cover.internal.partition.Bits;
 import dev.cover.internal.roadmap.Neighbourhood;
 import dev.cover.internal.roadmap.SnappedPose;
 import dev.cover.internal.roadmap.TaskRoadmap;
 import dev.cover.internal.roadmap.Terminal;
+import dev.cover.internal.robot.Turns;
 import dev.cover.internal.scene.Movable;
 import dev.cover.internal.text.Spelling;
 import dev.cover.internal.text.Text;
@@ -135,8 +138,8 @@ public final class Query {
   }
 
   /**
-   * Allows the starts to which an arm at {@code q} is {@linkplain Leeway#isNear near}. The first
-   * call allocates.
+   * Allows the starts to which an arm at {@code q} is {@linkplain Leeway#isNear near}, whatever
+   * whole turns its continuous joints have made. The first call allocates.
    *
    * @return whether there is one; if not, {@link #solve} refuses
    */
@@ -218,9 +221,30 @@ public final class Query {
     return status;
   }
 
-  /** What {@link #solve()} found. Ask before changing the question. A refusal allocates. */
+  /**
+   * What {@link #solve()} found. Ask before changing the question. A refusal allocates, and so does
+   * a motion that {@link #isTurned}.
+   */
   public Answer answer() {
-    return status == Status.SOLVED ? answers.get(path) : Answer.refusal(status, message());
+    if (status != Status.SOLVED) {
+      return Answer.refusal(status, message());
+    }
+    Answer stored = answers.get(path);
+    return hasJoints ? stored.turnedTo(lookup.scene().robot(), joints) : stored;
+  }
+
+  /**
+   * Whether the path that was found begins whole turns from the reading of a continuous joint. The
+   * {@link #answer} then begins at the reading, and is not one of the {@link #storedAnswers}.
+   */
+  public boolean isTurned() {
+    Trajectory stored = hasJoints && path >= 0 ? answers.get(path).trajectory() : null;
+    return stored != null && !Turns.agree(lookup.scene().robot(), stored.positions()[0], joints);
+  }
+
+  /** A cycle that was found for this question, beginning at the reading of each joint. */
+  Cycle turned(Cycle cycle) {
+    return hasJoints ? cycle.turnedTo(joints) : cycle;
   }
 
   /**

@@ -80,7 +80,16 @@ final class JointLimits {
         upper,
         velocity,
         acceleration,
-        jerk == NONE ? acceleration / RAMP : jerk);
+        jerk == NONE ? acceleration / RAMP : jerk,
+        isEndless(leader, chain, urdf));
+  }
+
+  /** A limits file may give a continuous joint stops, and a follower may not repeat each turn. */
+  private boolean isEndless(UrdfJoint leader, List<UrdfJoint> chain, Urdf urdf) {
+    return leader.type().equals("continuous")
+        && entryOf(leader).lower() == -NONE
+        && entryOf(leader).upper() == NONE
+        && chain.stream().filter(j -> urdf.driveOf(j).leader().equals(leader.name())).count() == 1;
   }
 
   /** The drive of a commanded joint, as far as the files add to what is known without them. */

@@ -26,6 +26,19 @@ public final class JointRanges {
     return Optional.empty();
   }
 
+  /**
+   * The nearest configuration within the limits. A reading may be just past a stop, and that of a
+   * continuous joint any number of turns from zero.
+   */
+  public static double[] nearestWithin(Robot robot, double[] q) {
+    double[] within = Turns.near(robot, q, new double[q.length]);
+    for (int j = 0; j < q.length; j++) {
+      within[j] =
+          Math.clamp(within[j], robot.joints().get(j).lower(), robot.joints().get(j).upper());
+    }
+    return within;
+  }
+
   private static String otherUnit(Robot robot, int joint, double[] q) {
     if (Arrays.stream(q).allMatch(value -> Math.abs(value) <= 2 * Math.PI)) {
       return "";

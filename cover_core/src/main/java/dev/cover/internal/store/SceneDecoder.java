@@ -74,7 +74,8 @@ final class SceneDecoder {
               joint.getUpper(),
               joint.getMaxVelocity(),
               joint.getMaxAcceleration(),
-              joint.getMaxJerk()));
+              joint.getMaxJerk(),
+              joint.getIsContinuous()));
     }
     List<Axis> chain = new ArrayList<>();
     for (Stored.Axis axis : stored.getChainList()) {

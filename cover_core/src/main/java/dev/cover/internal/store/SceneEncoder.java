@@ -47,6 +47,7 @@ final class SceneEncoder {
       stored.addJoints(
           Stored.Joint.newBuilder()
               .setName(joint.name())
+              .setIsContinuous(joint.isContinuous())
               .setLower(joint.lower())
               .setUpper(joint.upper())
               .setMaxVelocity(joint.maxVelocity())

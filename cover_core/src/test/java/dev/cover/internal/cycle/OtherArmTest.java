@@ -1,18 +1,23 @@
 package dev.cover.internal.cycle;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
 import dev.cover.internal.builder.RoadmapBuilder;
 import dev.cover.internal.builder.setup.BuildListener;
 import dev.cover.internal.builder.setup.BuildOptions;
 import dev.cover.internal.geometry.Body;
+import dev.cover.internal.query.CycleQuery;
+import dev.cover.internal.query.Lookup;
 import dev.cover.internal.roadmap.StoredRoadmap;
 import dev.cover.internal.robot.Arm;
+import dev.cover.internal.robot.Turns;
 import dev.cover.internal.scene.Scene;
 import dev.cover.internal.scene.SceneReader;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -48,9 +53,10 @@ class OtherArmTest {
   }
 
   private static String joint(String parent, String child, String xyz, String axis, String more) {
-    return ("<joint name='to_%s' type='revolute'><parent link='%s'/><child link='%s'/><origin xyz='%s'/>"
+    return ("<joint name='to_%s' type='%s'><parent link='%s'/><child link='%s'/><origin xyz='%s'/>"
             + "<axis xyz='%s'/><limit lower='-6.2' upper='6.2' velocity='3' effort='100'/>%s</joint>")
-        .formatted(child, parent, child, xyz, axis, more);
+        .formatted(
+            child, child.equals("l6") ? "continuous" : "revolute", parent, child, xyz, axis, more);
   }
 
   private static Scene scene(Path folder) throws IOException {
@@ -90,6 +96,21 @@ class OtherArmTest {
         RoadmapBuilder.build(
             scene(folder), BuildOptions.defaults().withTarget(0.98), BuildListener.SILENT);
     assertThat(roadmap.tasks().getFirst().coverage().sampled().value()).isGreaterThan(0.95);
+
+    // The wrist is continuous, so a cycle is the same after any number of its turns.
+    CycleQuery query =
+        new CycleQuery(new Lookup(roadmap.scene(), roadmap.tasks().getFirst()).newQuery());
+    Cycle stored =
+        query.solveAmong(Arrays.asList(new double[] {0.45, 0.05, 0.05, 0}, null)).cycle();
+    double[] reading = roadmap.tasks().getFirst().starts().getFirst().q().clone();
+    reading[5] -= 3 * Turns.ONE;
+    query.question().fromJoints(reading);
+    Cycle turned = query.solve().cycle();
+    for (Step.Kind kind : Step.Kind.values()) {
+      assertThat(turned.step(kind).trajectory().positions()[0][5])
+          .isCloseTo(
+              stored.step(kind).trajectory().positions()[0][5] - 3 * Turns.ONE, within(1e-9));
+    }
   }
 
   @Test

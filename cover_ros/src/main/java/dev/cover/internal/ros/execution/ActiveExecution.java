@@ -5,6 +5,7 @@ import dev.cover.internal.motion.Trajectory;
 import dev.cover.internal.retiming.Ramps;
 import dev.cover.internal.retiming.Trajectories;
 import dev.cover.internal.robot.JointSpace;
+import dev.cover.internal.robot.Turns;
 import dev.cover.internal.ros.outcome.RefusedException;
 import dev.cover.internal.ros.outcome.ResultCode;
 import dev.cover.internal.ros.perception.JointStates;
@@ -79,16 +80,20 @@ public final class ActiveExecution implements Execution {
     clocks = world.clocks();
     model = motion.model();
     Settings settings = world.settings();
-    timed = Trajectories.slowed(motion.trajectory(), settings.speed());
-    motion.requireFree(timed, 0);
+    Trajectory slowed = Trajectories.slowed(motion.trajectory(), settings.speed());
+    motion.requireFree(slowed, 0);
     JointStates.Sample joints = world.joints(model);
-    double[] start = timed.positions()[0];
+    double[] start = slowed.positions()[0];
+    double[] q = Turns.near(model.robot(), joints.q(), start);
     double fingerError = world.fingerError(model, ResultCode.NOT_AT_START);
-    checkGlide(joints.q(), start, fingerError, "the start of the motion");
-    double leadIn = Ramps.leadIn(model.robot(), joints.q(), start, settings.speed());
+    checkGlide(q, start, fingerError, "the start of the motion");
+    double leadIn = Ramps.leadIn(model.robot(), q, start, settings.speed());
 
     link = new ControllerLink(controller, model.arm(), clocks);
     ControllerState seen = link.stateWithin(Math.max(MAX_STATE_AGE, settings.brakeTimeout()));
+    // The controller glides from what it measures, so its count of turns is the one that matters.
+    double[] feedback = seen == null ? null : seen.feedbackOf(model.jointNames());
+    timed = slowed.turnedTo(model.robot(), feedback == null ? joints.q() : feedback);
     if (seen != null) {
       checkControllerAtStart(seen, fingerError);
     }
@@ -196,8 +201,8 @@ public final class ActiveExecution implements Execution {
   }
 
   /**
-   * Checks the whole lead-in. Its beginning alone would not do: a joint that is a whole turn off
-   * looks right there, and would sweep the whole turn.
+   * Checks the whole lead-in. Its beginning alone would not do: a joint with stops that is a turn
+   * off looks right there, and would sweep the whole turn.
    */
   private void checkGlide(double[] q, double[] start, double fingerError, String place)
       throws RefusedException {

@@ -5,6 +5,7 @@ import dev.cover.internal.retiming.JointProjection;
 import dev.cover.internal.retiming.Trajectories;
 import dev.cover.internal.retiming.TrajectoryProjection;
 import dev.cover.internal.robot.JointSpace;
+import dev.cover.internal.robot.Turns;
 import dev.cover.internal.ros.perception.JointStates;
 import dev.cover.internal.ros.planning.ArmModel;
 import java.util.Arrays;
@@ -28,12 +29,13 @@ final class ArmTracker {
   ArmTracker(ArmModel model, Trajectory timed, JointStates.Sample sample) {
     this.model = model;
     this.timed = timed;
-    this.sample = sample;
+    this.sample = turned(sample, timed.positions()[0]);
     projection = new JointProjection(timed);
   }
 
   /** Takes a measurement, given the place that the controller has reached. */
-  void update(JointStates.Sample measured, double fingers, double commandPlace) {
+  void update(JointStates.Sample reading, double fingers, double commandPlace) {
+    JointStates.Sample measured = turned(reading, q());
     boolean isUnchanged = isLocated && fingers == fingerError && Arrays.equals(q(), measured.q());
     sample = measured;
     if (isUnchanged) {
@@ -58,6 +60,11 @@ final class ArmTracker {
     hasLeftStart = hasLeftStart || !isNear(timed.positions()[0]);
   }
 
+  private JointStates.Sample turned(JointStates.Sample reading, double[] near) {
+    return new JointStates.Sample(Turns.near(model.robot(), reading.q(), near), reading.measured());
+  }
+
+  /** The newest reading, in the trajectory's turns even if the driver wraps. */
   double[] q() {
     return sample.q();
   }
@@ -110,6 +117,6 @@ final class ArmTracker {
 
   /** The greatest difference of any joint from a configuration. */
   double jointError(double[] target) {
-    return JointSpace.maxDifference(q(), target);
+    return JointSpace.maxDifference(q(), Turns.near(model.robot(), target, q()));
   }
 }

@@ -3,6 +3,7 @@ package dev.cover.internal.ros.execution;
 import dev.cover.internal.motion.Trajectory;
 import dev.cover.internal.retiming.Trajectories;
 import dev.cover.internal.robot.JointSpace;
+import dev.cover.internal.robot.Turns;
 import dev.cover.internal.ros.outcome.RefusedException;
 import dev.cover.internal.ros.outcome.ResultCode;
 import dev.cover.internal.ros.perception.JointStates;
@@ -44,7 +45,7 @@ final class MotionMonitor {
     this.link = link;
     timed = motion.trajectory();
     arm = new ArmTracker(model, timed, joints);
-    standstill = new Standstill(joints.q(), joints.measured());
+    standstill = new Standstill(arm.q(), joints.measured());
     playback =
         state == null
             ? new InferredPlayback(world.clocks(), motion, arm)
@@ -61,7 +62,7 @@ final class MotionMonitor {
     boolean hadFeedback = hasFeedback;
     hasFeedback = feedback != null;
     if (state != null && feedback != null && reference != null) {
-      standstill.update(feedback, state.stamp(), reference);
+      standstill.update(atArm(feedback), state.stamp(), atArm(reference));
     } else if (hasJointStates) {
       standstill.update(arm.q(), arm.measured(), Trajectories.position(timed, playback.place()));
     }
@@ -69,6 +70,11 @@ final class MotionMonitor {
       // The two witnesses may have different clocks.
       standstill.restart();
     }
+  }
+
+  /** A posture in the turns in which the arm was last seen. */
+  double[] atArm(double[] q) {
+    return Turns.near(model.robot(), q, standstill.position());
   }
 
   Trajectory timed() {
@@ -114,7 +120,7 @@ final class MotionMonitor {
   /** Whether there is a witness, and each has every joint within some radians of a target. */
   boolean isArmAt(double[] target, double tolerance) {
     return knowsArm()
-        && JointSpace.maxDifference(standstill.position(), target) <= tolerance
+        && JointSpace.maxDifference(standstill.position(), atArm(target)) <= tolerance
         && (!hasJointStates || arm.jointError(target) <= tolerance);
   }
 

@@ -4,6 +4,7 @@ import dev.cover.internal.motion.Trajectory;
 import dev.cover.internal.retiming.JointProjection;
 import dev.cover.internal.retiming.Trajectories;
 import dev.cover.internal.robot.JointSpace;
+import dev.cover.internal.robot.Turns;
 import dev.cover.internal.ros.outcome.RefusedException;
 import dev.cover.internal.ros.outcome.ResultCode;
 import java.util.Objects;
@@ -58,7 +59,7 @@ final class ObservedPlayback implements Playback {
     projection = new JointProjection(timed);
     firstStamp = state.stamp();
     last = state;
-    reference = Objects.requireNonNull(state.referenceOf(link.jointNames()));
+    reference = referenceOf(state, timed.positions()[0]);
     place = -leadIn;
     lastAdvance = clocks.steadyNow();
     clockLead = Math.max(0, state.stamp() - state.received());
@@ -70,7 +71,7 @@ final class ObservedPlayback implements Playback {
     if (state == null || state.stamp() <= last.stamp()) {
       return;
     }
-    double[] q = Objects.requireNonNull(state.referenceOf(link.jointNames()));
+    double[] q = referenceOf(state, reference);
     double before = place;
     reportsScaling = reportsScaling || state.speedScaling() > 0;
     if (hasSetOff) {
@@ -136,6 +137,12 @@ final class ObservedPlayback implements Playback {
         hasSetOff ? "has stood still" : "did not begin to move",
         patience,
         wasLost ? link.adviceIfUnheeded() : "");
+  }
+
+  /** A hold's reference is a reading, which the driver may have wrapped. */
+  private double[] referenceOf(ControllerState state, double[] near) {
+    double[] q = Objects.requireNonNull(state.referenceOf(link.jointNames()));
+    return Turns.near(link.arm().robot(), q, near);
   }
 
   /** The lead-in shows no place, and may lie on the path. But it only ever nears the start. */

@@ -225,7 +225,7 @@ final class Stop {
    */
   private void checkReferenceAtArm(double @Nullable [] reference, double[] heldAt) {
     double[] q = monitor.standstill().position();
-    double gap = reference == null ? 0 : JointSpace.maxDifference(reference, q);
+    double gap = reference == null ? 0 : JointSpace.maxDifference(monitor.atArm(reference), q);
     boolean hasSunk = JointSpace.maxDifference(q, heldAt) > restError();
     if (!hasSunk && gap > Math.max(MAX_REST_ERROR, world.settings().goalTolerance())) {
       fail(

@@ -3,10 +3,13 @@ package dev.cover.internal.ros.node;
 import static dev.cover.internal.ros.node.Findings.milliseconds;
 
 import dev.cover.BadInputException;
+import dev.cover.internal.collision.Leeway;
+import dev.cover.internal.robot.Arm;
 import dev.cover.internal.robot.Joint;
 import dev.cover.internal.robot.JointRanges;
 import dev.cover.internal.robot.Kinematics;
 import dev.cover.internal.robot.Robot;
+import dev.cover.internal.robot.Turns;
 import dev.cover.internal.ros.execution.WorldStateMonitor;
 import dev.cover.internal.ros.outcome.RefusedException;
 import dev.cover.internal.ros.perception.ObstacleObservation;
@@ -126,7 +129,10 @@ final class ArmChecks {
           "those on " + jointStates.topic + " are stale or not finite",
           "See that the driver runs, and that its clock agrees with this machine's.");
     } else {
-      JointRanges.violation(robot, q)
+      Arm arm = roadmap.tasks().getFirst().task().arm();
+      double[] within = JointRanges.nearestWithin(robot, q);
+      JointRanges.violation(robot, Turns.near(robot, q, within))
+          .filter(_ -> !new Leeway(arm, roadmap.scene().clearance()).isNear(q, within, 0))
           .ifPresentOrElse(
               fault -> findings.problem(subject, fault, "Guide the arm back into that range."),
               () -> findings.ok(subject, jointStates.topic + " has every joint, within its range"));

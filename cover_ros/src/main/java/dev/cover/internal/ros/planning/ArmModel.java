@@ -106,6 +106,6 @@ public final class ArmModel {
                 () ->
                     new RefusedException(
                         ResultCode.UNCOVERED, "no start from here keeps within the limits"));
-    return new Remainder(rest, place.time());
+    return new Remainder(rest.turnedTo(robot(), q), place.time());
   }
 }

@@ -71,7 +71,7 @@ public final class TaskPlanner {
     return model;
   }
 
-  /** The stored paths. A lookup returns one of these very objects. */
+  /** The stored paths. A lookup returns one of these very objects, unless it is turned. */
   public List<PlannedTrajectory> plannedTrajectories() {
     return Collections.unmodifiableList(plannedTrajectories);
   }
@@ -115,7 +115,7 @@ public final class TaskPlanner {
 
   /** The motion that {@link #lookUp} found, or its refusal. */
   public PlannedTrajectory found(Query query) throws RefusedException {
-    return query.path() >= 0 && !query.isReverse()
+    return query.path() >= 0 && !query.isReverse() && !query.isTurned()
         ? plannedTrajectories.get(query.path())
         : require(query.answer());
   }

@@ -23,6 +23,9 @@ final class Faults {
   int clockLead;
   double scaling = 1;
 
+  /** Whether the driver keeps every reading within half a turn, and the controller knows. */
+  boolean wraps;
+
   /** The controller's interpolate_from_desired_state. */
   boolean glidesFromReference;
 

@@ -103,6 +103,7 @@ final class SimulatedCell implements Controller {
     controller = new SimulatedController(start);
     controller.scaling = faults.scaling;
     controller.splices = faults.splices;
+    controller.wraps = faults.wraps;
     arm = start;
     velocity = new double[start.length];
     Arrays.fill(history, start);
@@ -189,7 +190,10 @@ final class SimulatedCell implements Controller {
     arm =
         now >= faults.haltAt ? arm : history[Math.floorMod(now - faults.armDelay, history.length)];
     velocity = new double[arm.length];
-    Arrays.setAll(velocity, j -> (arm[j] - before[j]) * 1000);
+    Arrays.setAll(velocity, j -> SimulatedController.wrapped(arm[j] - before[j]) * 1000);
+    if (faults.wraps) {
+      arm = Arrays.stream(arm).map(SimulatedController::wrapped).toArray();
+    }
   }
 
   private boolean isArmStill() {

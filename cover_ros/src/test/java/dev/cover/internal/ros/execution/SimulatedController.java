@@ -16,6 +16,9 @@ final class SimulatedController {
   /** As Lyrical's does: onto a trajectory of several points, from its reference and from now. */
   boolean splices;
 
+  /** Its angle_wraparound, for every joint. */
+  boolean wraps;
+
   private boolean isSpliced;
 
   /** What it is playing, or null while it holds. */
@@ -80,8 +83,18 @@ final class SimulatedController {
       bridgeVelocity = new double[without.length];
       Arrays.setAll(bridgeVelocity, j -> (without[j] - before[j]) * 1e9 / CYCLE);
     }
+    if (wraps) {
+      double[] first = playing.trajectory().positions()[0];
+      double[] from = bridgePosition;
+      bridgePosition = new double[from.length];
+      Arrays.setAll(bridgePosition, j -> first[j] + wrapped(from[j] - first[j]));
+    }
     reference = sample();
     return without;
+  }
+
+  static double wrapped(double angle) {
+    return Math.IEEEremainder(angle, 2 * Math.PI);
   }
 
   private double[] sample() {
