@@ -87,7 +87,7 @@ choose_flags() {
     -Xlog:disable '-Xlog:all=error,cds*=off,aot*=off:stderr')
   case "${1-}" in
     # A small young generation keeps small builds small; the old one grows only with live data.
-    build | verify | import | bench) JVM_FLAGS+=("$vector" -XX:+UseParallelGC -Xms256m -Xmn160m) ;;
+    init | build | verify | import | bench) JVM_FLAGS+=("$vector" -XX:+UseParallelGC -Xms256m -Xmn160m) ;;
     # Only ZGC kept its pauses under 1 ms; a limit under 1 GB halves the headroom that it reserves.
     # The node's work is mostly in DDS, so the optimising compiler would only steal time from it.
     node)

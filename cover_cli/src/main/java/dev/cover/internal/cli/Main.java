@@ -40,7 +40,7 @@ public final class Main {
   static final int FAULT = 70;
 
   private static final List<String> COMMANDS =
-      List.of("build", "info", "plan", "verify", "import", "report", "bench");
+      List.of("init", "build", "info", "plan", "verify", "import", "report", "bench");
 
   final InputStream in;
   final PrintWriter out;
@@ -110,6 +110,7 @@ public final class Main {
 
   private static Object command(String name) {
     return switch (name) {
+      case "init" -> new InitCommand();
       case "build" -> new BuildCommand();
       case "verify" -> new VerifyCommand();
       case "info" -> new InfoCommand();

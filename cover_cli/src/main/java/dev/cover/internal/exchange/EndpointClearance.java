@@ -6,6 +6,7 @@ import dev.cover.internal.collision.Margins;
 import dev.cover.internal.collision.PlacedObstacle;
 import dev.cover.internal.collision.World;
 import dev.cover.internal.geometry.Poses;
+import dev.cover.internal.robot.Arm;
 import dev.cover.internal.robot.InverseKinematics;
 import dev.cover.internal.robot.JointRanges;
 import dev.cover.internal.robot.Robot;
@@ -22,8 +23,7 @@ import java.util.function.DoubleFunction;
 import java.util.stream.Stream;
 
 /**
- * How much room a problem's start and goals have, looking no further than twice the usual
- * clearance.
+ * How much room a task's start and goals have, looking only so far.
  *
  * @param toBodies the least gap to a body or obstacle, in metres, over the poses that can be used
  * @param toItself the same between links
@@ -37,26 +37,28 @@ record EndpointClearance(double toBodies, double toItself, List<String> faults) 
 
   private record Gaps(double toBodies, double toItself) {}
 
-  static EndpointClearance of(MoveItProblem problem, double farthest) {
+  static EndpointClearance of(Workcell cell, List<NamedPose> poses, double farthest) {
     double toBodies = farthest;
     double toItself = farthest;
     List<String> faults = new ArrayList<>();
-    for (NamedPose pose : problem.poses()) {
-      List<double[]> configurations = configurations(problem.model().robot(), pose);
+    List<FixedBody> bodies = new ArrayList<>(cell.fixed());
+    bodies.addAll(cell.scenery(SceneDraft.USUAL_CLEARANCE));
+    for (NamedPose pose : poses) {
+      List<double[]> configurations = configurations(cell.model().robot(), pose);
       List<double[]> usable =
-          configurations.stream().filter(q -> fault(problem, q).isEmpty()).toList();
+          configurations.stream().filter(q -> fault(cell, bodies, q).isEmpty()).toList();
       if (usable.isEmpty()) {
         String cause =
             configurations.stream()
                 .findFirst()
-                .flatMap(q -> fault(problem, q))
+                .flatMap(q -> fault(cell, bodies, q))
                 .orElse("is out of reach");
         faults.add(pose.origin() + ": " + Text.quote(pose.name()) + " " + cause);
         continue;
       }
       Gaps best =
           usable.stream()
-              .map(q -> gaps(problem, q, farthest))
+              .map(q -> gaps(cell, bodies, q, farthest))
               .max(Comparator.comparingDouble(gaps -> Math.min(gaps.toBodies(), gaps.toItself())))
               .orElseThrow();
       toBodies = Math.min(toBodies, best.toBodies());
@@ -83,20 +85,20 @@ record EndpointClearance(double toBodies, double toItself, List<String> faults) 
     };
   }
 
-  private static Optional<String> fault(MoveItProblem problem, double[] q) {
-    return JointRanges.violation(problem.model().robot(), q)
+  private static Optional<String> fault(Workcell cell, List<FixedBody> bodies, double[] q) {
+    return JointRanges.violation(cell.model().robot(), q)
         .map(violation -> "is outside the joint limits: " + violation)
         .or(
             () ->
-                checker(problem, problem.fixed(), 0, 0)
+                checker(cell, bodies, 0, 0)
                     .contact(q)
                     .map(contact -> "is in collision: " + contact.describe()));
   }
 
-  private static Gaps gaps(MoveItProblem problem, double[] q, double farthest) {
-    double toBodies = minGap(q, farthest, gap -> checker(problem, problem.fixed(), gap, 0));
-    CollisionChecker alone = checker(problem, List.of(), 0, 0);
-    for (MoveItProblem.Obstacle obstacle : problem.movable()) {
+  private static Gaps gaps(Workcell cell, List<FixedBody> bodies, double[] q, double farthest) {
+    double toBodies = minGap(q, farthest, gap -> checker(cell, bodies, gap, 0));
+    CollisionChecker alone = checker(cell, List.of(), 0, 0);
+    for (Workcell.Obstacle obstacle : cell.movable()) {
       double gap =
           alone.gap(
               q,
@@ -105,7 +107,7 @@ record EndpointClearance(double toBodies, double toItself, List<String> faults) 
       // An obstacle that is in the way where it stands is no fault, since it may stand elsewhere.
       toBodies = gap > STEP ? Math.min(toBodies, gap) : toBodies;
     }
-    return new Gaps(toBodies, minGap(q, farthest, gap -> checker(problem, List.of(), 0, gap)));
+    return new Gaps(toBodies, minGap(q, farthest, gap -> checker(cell, List.of(), 0, gap)));
   }
 
   /** Asks for less and less room, until nothing is nearer. */
@@ -123,8 +125,14 @@ record EndpointClearance(double toBodies, double toItself, List<String> faults) 
   }
 
   private static CollisionChecker checker(
-      MoveItProblem problem, List<FixedBody> fixed, double clearance, double selfClearance) {
-    Task task = new Task("", List.of(), List.of(), problem.arm(selfClearance), fixed);
+      Workcell cell, List<FixedBody> fixed, double clearance, double selfClearance) {
+    Arm plain = cell.arm(0);
+    List<Arm.Pair> pairs =
+        plain.pairs().stream()
+            .map(p -> new Arm.Pair(p.first(), p.second(), selfClearance))
+            .toList();
+    Arm arm = new Arm(plain.robot(), plain.parts(), pairs, plain.fingers());
+    Task task = new Task("", List.of(), List.of(), arm, fixed);
     return new CollisionChecker(World.of(task, clearance));
   }
 }

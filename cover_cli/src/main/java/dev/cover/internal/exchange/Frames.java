@@ -40,7 +40,9 @@ final class Frames {
               id ->
                   X_WA.putIfAbsent(name(id), X_WM.multiply(Messages.pose(fixed.get("transform")))));
     }
-    X_WA.put(model.robot().baseLink(), Poses.IDENTITY);
+    for (String link : model.links()) {
+      model.inBaseFrame(link).ifPresent(X_WL -> X_WA.put(link, X_WL));
+    }
   }
 
   AffineTransformMatrix3D planningFrame() {

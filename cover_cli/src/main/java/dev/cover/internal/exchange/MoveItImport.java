@@ -1,11 +1,13 @@
 package dev.cover.internal.exchange;
 
+import static dev.cover.internal.exchange.SceneDraft.USUAL_CLEARANCE;
+
 import dev.cover.BadInputException;
 import dev.cover.internal.exchange.MoveItObject.PosedShape;
-import dev.cover.internal.robot.RobotFiles;
-import dev.cover.internal.robot.RobotModel;
+import dev.cover.internal.robot.Robot;
 import dev.cover.internal.scene.FixedBody;
 import dev.cover.internal.scene.Measures;
+import dev.cover.internal.scene.NamedPose;
 import dev.cover.internal.text.InputFile;
 import dev.cover.internal.text.Numbers;
 import dev.cover.internal.text.Spelling;
@@ -20,13 +22,17 @@ import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 
-/** Turns a MoveIt planning scene and motion request into a scene file. */
+/** Turns a MoveIt planning scene, and perhaps a motion request, into a scene file. */
 public final class MoveItImport {
-  private static final double USUAL_CLEARANCE = 0.005;
+  /** How far a movable obstacle's region reaches from where it stands, in metres. */
+  private static final double REACH = 0.1;
+
   private static final MathContext TWO_DIGITS_DOWN = new MathContext(2, RoundingMode.FLOOR);
 
   /**
@@ -34,10 +40,24 @@ public final class MoveItImport {
    *
    * @param movable the ids of the objects that get a region
    * @param clearance in metres; without it, what the start and goal leave room for
+   * @param arm without sources, the preset whose joints the messages name
    */
-  public record Options(List<String> movable, OptionalDouble clearance) {}
+  public record Options(List<String> movable, OptionalDouble clearance, ArmChoice arm) {}
 
-  private MoveItImport() {}
+  private final InputFile sceneFile;
+  private final Options options;
+  private final Consumer<String> warnings;
+  private final PlanningScene scene;
+  private final double padding;
+
+  private MoveItImport(Path file, Options options, Consumer<String> warnings) {
+    this.options = options;
+    this.warnings = warnings;
+    options.clearance().ifPresent(metres -> Measures.margin(metres, "the clearance"));
+    sceneFile = InputFile.of(file);
+    scene = new PlanningScene(sceneFile, warnings);
+    padding = scene.padding();
+  }
 
   /**
    * The scene file's text. A start or goal that is in collision or outside the joint limits is
@@ -45,62 +65,106 @@ public final class MoveItImport {
    * it.
    */
   public static String convert(
-      Path scene, Path request, Options options, Consumer<String> warnings) {
-    InputFile sceneFile = InputFile.of(scene);
-    InputFile requestFile = InputFile.of(request);
-    options.clearance().ifPresent(metres -> Measures.margin(metres, "the clearance"));
-    MoveItProblem problem = read(sceneFile, requestFile, options.movable(), warnings);
-    EndpointClearance clearances = EndpointClearance.of(problem, 2 * USUAL_CLEARANCE);
-    double clearance = options.clearance().orElse(half(clearances.toBodies()));
-    double selfClearance = half(clearances.toItself());
-    boolean folded = options.clearance().isEmpty() && selfClearance < clearance;
+      Path scene, Optional<Path> request, Options options, Consumer<String> warnings) {
+    MoveItImport moveIt = new MoveItImport(scene, options, warnings);
+    SceneDraft draft = request.map(InputFile::of).map(moveIt::asked).orElseGet(moveIt::alone);
+    List<String> comments = new ArrayList<>();
+    comments.add(
+        "Imported from "
+            + moveIt.sceneFile.shortName()
+            + request.map(file -> " and " + InputFile.of(file).shortName()).orElse("")
+            + ".");
+    if (request.isEmpty()) {
+      comments.add("The goal is an example: put your own in.");
+    }
+    if (!options.movable().isEmpty()) {
+      comments.add("Each region reaches " + REACH + " m each way along x and y: edit it to suit.");
+    }
+    return SceneWriter.write(draft.headed(comments));
+  }
 
-    List<String> notes = new ArrayList<>(clearances.faults());
-    if (options.clearance().isEmpty()) {
-      notes.add(chosen("clearance", clearance));
-    } else if (clearances.toBodies() < Math.min(clearance, 2 * USUAL_CLEARANCE)) {
+  private SceneDraft asked(InputFile requestFile) {
+    MotionPlanRequestReader request =
+        new MotionPlanRequestReader(Yaml.read(requestFile), scene.robotState(), warnings);
+    ArmDescription arm = armOf(request.state());
+    Frames frames = new Frames(arm.model(), request.state().messages(), scene.fixedTransforms());
+    Workcell cell = cellOf(arm, request.state(), frames, requestFile);
+    NamedPose start = request.state().start(arm.model().robot());
+    List<NamedPose> goals = request.goals(arm.model(), frames, cell.opening());
+
+    double farthest = 2 * Math.max(USUAL_CLEARANCE, padding);
+    EndpointClearance gaps =
+        EndpointClearance.of(
+            cell, Stream.concat(Stream.of(start), goals.stream()).toList(), farthest);
+    double unpadded = Math.min(half(gaps.toBodies()), Math.max(USUAL_CLEARANCE, padding));
+    double clearance =
+        options.clearance().orElse(Math.max(unpadded, gaps.toBodies() > padding ? padding : 0));
+    double selfClearance = half(gaps.toItself());
+    boolean folded =
+        options.clearance().isEmpty() && selfClearance < Math.min(clearance, USUAL_CLEARANCE);
+    List<String> notes = new ArrayList<>(gaps.faults());
+    notes.addAll(onClearance(clearance, "half of the gap at the start or goal"));
+    if (options.clearance().isPresent() && gaps.toBodies() < Math.min(clearance, farthest)) {
       notes.add(
           "the start or goal has a gap of only "
-              + millimetres(clearances.toBodies())
+              + millimetres(gaps.toBodies())
               + ", less than the clearance");
     }
     if (folded) {
-      notes.add(chosen("self_clearance", selfClearance));
+      notes.add(
+          "self_clearance is "
+              + millimetres(selfClearance)
+              + ", half of the gap at the start or goal");
     }
     notes.forEach(warnings);
-    List<String> comments = new ArrayList<>();
-    comments.add(
-        "Imported from " + sceneFile.shortName() + " and " + requestFile.shortName() + ".");
-    notes.forEach(
-        note ->
-            comments.add(
-                "Note: " + note.replace(requestFile.name(), requestFile.shortName()) + "."));
-    if (!problem.movable().isEmpty()) {
-      comments.add(
-          "Each region reaches "
-              + SceneWriter.REACH
-              + " m each way along x and y: edit it to suit.");
-    }
-    return SceneWriter.write(
-        problem,
+    return new SceneDraft(
+        cell,
+        start,
+        goals,
+        List.of(),
         clearance,
         folded ? OptionalDouble.of(selfClearance) : OptionalDouble.empty(),
-        comments);
+        notes.stream()
+            .map(note -> "Note: " + note.replace(requestFile.name(), requestFile.shortName()) + ".")
+            .toList());
   }
 
-  private static MoveItProblem read(
-      InputFile sceneFile,
-      InputFile requestFile,
-      List<String> movableIds,
-      Consumer<String> warnings) {
-    PlanningScene scene = new PlanningScene(sceneFile, warnings);
-    MotionPlanRequestReader request =
-        new MotionPlanRequestReader(Yaml.read(requestFile), scene.robotState(), warnings);
-    RobotModel model = new RobotModel(RobotFiles.preset(request.preset(), sceneFile), warnings);
-    Frames frames = new Frames(model, request.states(), scene.fixedTransforms());
+  private SceneDraft alone() {
+    RobotState state = new RobotState(scene.robotState().stream().toList(), warnings);
+    ArmDescription arm = armOf(state);
+    Robot robot = arm.model().robot();
+    Frames frames = new Frames(arm.model(), state.messages(), scene.fixedTransforms());
+    FirstTask task =
+        FirstTask.in(
+            List.of(cellOf(arm, state, frames, sceneFile)),
+            state.positions().isEmpty() ? Map.of() : Map.of("start", state.start(robot).q()),
+            options.clearance().isPresent()
+                ? List.of(options.clearance().getAsDouble())
+                : FirstTask.clearances(Math.max(USUAL_CLEARANCE, padding)));
+    SceneDraft draft = task.draft(task.cell(), warnings);
+    List<String> notes = onClearance(draft.clearance(), "what the start has room for");
+    notes.forEach(warnings);
+    return draft.headed(notes.stream().map(note -> "Note: " + note + ".").toList());
+  }
+
+  private ArmDescription armOf(RobotState state) {
+    String preset = "panda";
+    if (options.arm().sources().isEmpty()) {
+      preset = state.preset().orElse(preset);
+      if (state.positions().isEmpty()) {
+        warnings.accept(
+            sceneFile.name() + ": names no arm, so a Panda is taken; name another with --robot");
+      }
+    }
+    return ArmDescription.of(options.arm(), preset, warnings);
+  }
+
+  /** Files that an attached object names are looked for beside {@code stateFile}. */
+  private Workcell cellOf(
+      ArmDescription arm, RobotState state, Frames frames, InputFile stateFile) {
     Map<String, MoveItObject> objects = scene.objects(frames);
-    List<MoveItProblem.Obstacle> movable = new ArrayList<>();
-    for (String id : new LinkedHashSet<>(movableIds)) {
+    List<Workcell.Obstacle> movable = new ArrayList<>();
+    for (String id : new LinkedHashSet<>(options.movable())) {
       MoveItObject object = objects.remove(id);
       if (object == null) {
         throw new BadInputException(
@@ -109,18 +173,36 @@ public final class MoveItImport {
                 + Text.quote(id)
                 + Spelling.hint(id, objects.keySet()));
       }
-      movable.add(UprightConverter.of(object));
+      movable.add(UprightConverter.of(object, REACH));
     }
-    double fingers = request.fingers(model);
-    return new MoveItProblem(
-        request.preset(),
-        model,
-        fixedBodies(objects, scene.touches(model.links())),
+    double fingers = state.fingers(arm.model());
+    return new Workcell(
+        arm,
+        fixedBodies(objects, scene.touches(arm.model().links())),
         movable,
-        request.start(model.robot()),
-        request.goals(model, frames, fingers),
-        fingers,
-        request.held(frames, fingers, requestFile));
+        arm.model().fingers().isEmpty() ? OptionalDouble.empty() : OptionalDouble.of(fingers),
+        state.held(frames, fingers, stateFile));
+  }
+
+  /** How the clearance was chosen, and what became of the links' padding. */
+  private List<String> onClearance(double clearance, String whyNarrow) {
+    List<String> notes = new ArrayList<>();
+    if (options.clearance().isEmpty()) {
+      String why = clearance == USUAL_CLEARANCE ? "the default" : whyNarrow;
+      notes.add(
+          "clearance is "
+              + millimetres(clearance)
+              + ", "
+              + (padding > 0 && clearance == padding ? "the widest of the links' padding" : why));
+    }
+    if (clearance < padding) {
+      notes.add(
+          "the links' padding of up to "
+              + millimetres(padding)
+              + " is not kept, since the clearance is less; to keep it, raise the clearance, and"
+              + " move what is then too near or give it 'touches'");
+    }
+    return notes;
   }
 
   /** An object of several shapes becomes several bodies, numbered from 1. */
@@ -145,13 +227,6 @@ public final class MoveItImport {
 
   private static double half(double gap) {
     return BigDecimal.valueOf(gap / 2).round(TWO_DIGITS_DOWN).doubleValue();
-  }
-
-  private static String chosen(String key, double metres) {
-    return key
-        + " is "
-        + millimetres(metres)
-        + (metres < USUAL_CLEARANCE ? ", half of the gap at the start or goal" : ", the default");
   }
 
   private static String millimetres(double metres) {

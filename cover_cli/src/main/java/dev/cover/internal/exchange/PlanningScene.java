@@ -1,6 +1,7 @@
 package dev.cover.internal.exchange;
 
 import dev.cover.BadInputException;
+import dev.cover.internal.scene.Measures;
 import dev.cover.internal.text.InputFile;
 import dev.cover.internal.text.InputLimits;
 import dev.cover.internal.text.Text;
@@ -83,6 +84,25 @@ final class PlanningScene {
               .toList());
     }
     return touches;
+  }
+
+  /** The widest padding of any link, in metres. A link that is scaled up gets a warning. */
+  double padding() {
+    for (Value link : itemsAt("link_scale")) {
+      if (link.get("scale").number() > 1) {
+        warnings.accept(
+            link.place()
+                + ": the scale of "
+                + Text.quote(link.get("link_name").text())
+                + " is left out; raise the clearance, or enlarge the link in the URDF");
+      }
+    }
+    return itemsAt("link_padding").stream()
+        .map(link -> link.get("padding"))
+        .filter(padding -> padding.number() > 0)
+        .mapToDouble(padding -> Measures.margin(padding.number(), padding.place()))
+        .max()
+        .orElse(0);
   }
 
   private List<Value> itemsAt(String... keys) {

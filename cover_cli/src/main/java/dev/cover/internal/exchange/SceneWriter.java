@@ -5,51 +5,58 @@ import dev.cover.internal.scene.FixedBody;
 import dev.cover.internal.scene.NamedPose;
 import dev.cover.internal.text.Numbers;
 import dev.cover.internal.text.Text;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.OptionalDouble;
+import java.util.function.DoubleUnaryOperator;
 import java.util.function.Function;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.geometry.euclidean.threed.AffineTransformMatrix3D;
 
-/** Writes a problem as a scene file that a person can read and edit. */
+/** Writes a draft as a scene file that a person can read and edit. */
 final class SceneWriter {
-  /** How far a movable obstacle's region reaches from where it stands, in metres. */
-  static final double REACH = 0.1;
+  /** Numbers are written to a hundredth of a micrometre or microradian. */
+  private static final double STEPS = 1e8;
 
   /** What any YAML reader takes for a plain word. */
   private static final Pattern PLAIN =
-      Pattern.compile("(?!(?i:null|true|false|yes|no|on|off|y|n)$)[A-Za-z_][\\w.-]*");
+      Pattern.compile(
+          "(?!(?i:null|true|false|yes|no|on|off|y|n)$)(?:[A-Za-z_/]|\\.\\.?/)[\\w./-]*");
 
   private final StringBuilder out = new StringBuilder();
 
   private SceneWriter() {}
 
-  static String write(
-      MoveItProblem problem,
-      double clearance,
-      OptionalDouble selfClearance,
-      List<String> comments) {
+  static String write(SceneDraft draft) {
+    Workcell cell = draft.cell();
     SceneWriter writer = new SceneWriter();
-    comments.forEach(comment -> writer.line("# " + Text.printable(comment, 500)));
-    writer.line("robot: " + problem.preset());
-    writer.line("clearance: " + number(clearance));
-    selfClearance.ifPresent(gap -> writer.line("self_clearance: " + number(gap)));
-    writer.section("fixed", problem.fixed(), SceneWriter::fixed);
-    writer.section("movable", problem.movable(), SceneWriter::movable);
-    writer.section("poses", problem.poses(), SceneWriter::pose);
+    draft.comments().forEach(comment -> writer.line("# " + Text.printable(comment, 500)));
+    cell.description().entry().forEach(writer::line);
+    writer.line("clearance: " + number(draft.clearance()));
+    draft.selfClearance().ifPresent(gap -> writer.line("self_clearance: " + number(gap)));
+    writer.section("fixed", cell.fixed(), SceneWriter::fixed);
+    writer.section("movable", cell.movable(), SceneWriter::movable);
+    List<NamedPose> poses = new ArrayList<>(List.of(draft.start()));
+    poses.addAll(draft.spare());
+    poses.addAll(draft.goals());
+    writer.section("poses", poses, SceneWriter::pose);
     writer.line("\ntasks:\n  move:");
-    writer.line("    from: [" + problem.start().name() + "]");
-    writer.line("    to: " + list(problem.goals().stream().map(NamedPose::name)));
-    writer.line("    fingers: " + number(problem.fingers()));
-    problem
-        .held()
+    writer.line("    from: [" + name(draft.start().name()) + "]");
+    writer.line("    to: " + list(draft.goals().stream().map(goal -> name(goal.name()))));
+    cell.fingers().ifPresent(opening -> writer.line("    fingers: " + number(opening)));
+    cell.held()
         .ifPresent(
             h -> writer.line("    holding: {" + shape(h.shape()) + ", " + placed(h.X_AS()) + "}"));
     return writer.out.toString();
+  }
+
+  /** As an example to edit, so only to a tenth of a millimetre or milliradian. */
+  static String toolPose(AffineTransformMatrix3D X_WT) {
+    return "{tool: {" + placed(X_WT, 1e4) + "}}";
   }
 
   private <T> void section(String key, List<T> entries, Function<T, String> text) {
@@ -64,7 +71,10 @@ final class SceneWriter {
   }
 
   private static String fixed(FixedBody body) {
-    String touches = body.touches().isEmpty() ? "" : ", touches: " + list(body.touches().stream());
+    String touches =
+        body.touches().isEmpty()
+            ? ""
+            : ", touches: " + list(body.touches().stream().map(SceneWriter::name));
     return name(body.name())
         + ": {"
         + shape(body.shape())
@@ -74,20 +84,20 @@ final class SceneWriter {
         + "}";
   }
 
-  private static String movable(MoveItProblem.Obstacle obstacle) {
+  private static String movable(Workcell.Obstacle obstacle) {
     double[] at = obstacle.xyzYaw();
     return String.format(
         "%s: {%s, region: {x: %s, y: %s, z: %s%s}}",
         name(obstacle.name()),
         shape(obstacle.shape()),
-        numbers(at[0] - REACH, at[0] + REACH),
-        numbers(at[1] - REACH, at[1] + REACH),
+        numbers(at[0] - obstacle.reach(), at[0] + obstacle.reach()),
+        numbers(at[1] - obstacle.reach(), at[1] + obstacle.reach()),
         number(at[2]),
         number(at[3]).equals("0") ? "" : ", yaw: " + number(at[3]));
   }
 
   private static String pose(NamedPose pose) {
-    return pose.name()
+    return name(pose.name())
         + switch (pose) {
           case NamedPose.Joints joints -> ": {joints: " + numbers(joints.q()) + "}";
           case NamedPose.Tool tool -> ": {tool: {" + placed(tool.X_WT()) + "}}";
@@ -115,19 +125,26 @@ final class SceneWriter {
             .mapToObj(i -> numbers(Arrays.copyOfRange(values, 3 * i, 3 * i + 3))));
   }
 
-  /** Roll is what remains after yaw and pitch, so the three are right even at a pitch of 90°. */
   private static String placed(AffineTransformMatrix3D pose) {
+    return placed(pose, STEPS);
+  }
+
+  /** Roll is what remains after yaw and pitch, so the three are right even at a pitch of 90°. */
+  private static String placed(AffineTransformMatrix3D pose, double steps) {
     double[] X = pose.toArray();
     double yaw = Math.hypot(X[0], X[4]) < 1e-12 ? 0 : StrictMath.atan2(X[4], X[0]);
     double cos = StrictMath.cos(yaw);
     double sin = StrictMath.sin(yaw);
     double pitch = StrictMath.atan2(-X[8], cos * X[0] + sin * X[4]);
     double roll = StrictMath.atan2(sin * X[2] - cos * X[6], cos * X[5] - sin * X[1]);
-    String rpy = numbers(roll, pitch, yaw);
-    return "xyz: " + numbers(X[3], X[7], X[11]) + (rpy.equals("[0, 0, 0]") ? "" : ", rpy: " + rpy);
+    DoubleUnaryOperator round = value -> Math.rint(value * steps) / steps;
+    String xyz = numbers(DoubleStream.of(X[3], X[7], X[11]).map(round).toArray());
+    String rpy = numbers(DoubleStream.of(roll, pitch, yaw).map(round).toArray());
+    return "xyz: " + xyz + (rpy.equals("[0, 0, 0]") ? "" : ", rpy: " + rpy);
   }
 
-  private static String name(String name) {
+  /** A name or a path, quoted unless it is plain. */
+  static String name(String name) {
     if (PLAIN.matcher(name).matches()) {
       return name;
     }
@@ -140,9 +157,12 @@ final class SceneWriter {
     return list(Arrays.stream(values).mapToObj(SceneWriter::number));
   }
 
-  /** To a hundredth of a micrometre or microradian. */
+  static double rounded(double value) {
+    return Math.rint(value * STEPS) / STEPS;
+  }
+
   private static String number(double value) {
-    return Numbers.show(Math.rint(value * 1e8) / 1e8);
+    return Numbers.show(rounded(value));
   }
 
   private static String list(Stream<String> items) {

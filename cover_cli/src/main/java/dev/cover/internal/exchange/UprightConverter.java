@@ -16,7 +16,7 @@ final class UprightConverter {
 
   private UprightConverter() {}
 
-  static MoveItProblem.Obstacle of(MoveItObject object) {
+  static Workcell.Obstacle of(MoveItObject object, double reach) {
     if (object.parts().size() != 1) {
       throw refusal(object, "it has " + object.parts().size() + " shapes, and an obstacle has one");
     }
@@ -41,7 +41,7 @@ final class UprightConverter {
           }
           default -> throw refusal(object, "it leans, and an obstacle stands upright");
         };
-    return new MoveItProblem.Obstacle(object.id(), shape, xyzYaw);
+    return new Workcell.Obstacle(object.id(), shape, xyzYaw, reach);
   }
 
   private static Shape turned(Shape.Mesh mesh, AffineTransformMatrix3D rotation) {

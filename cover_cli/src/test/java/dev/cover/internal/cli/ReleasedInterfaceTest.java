@@ -24,7 +24,7 @@ class ReleasedInterfaceTest {
     "info, --json",
     "plan, --task --joints --goal --batch --scratch-timeout --json",
     "verify, -o --output --json",
-    "import, --movable --clearance",
+    "import, --movable --clearance --robot -o --output --arg --package --group --tool --limits",
     "report, -o --output"
   })
   void eachCommandHasItsFlagsInItsHelpAndInTheManual(String command, String flags)

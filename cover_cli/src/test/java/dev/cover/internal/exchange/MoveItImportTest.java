@@ -18,10 +18,13 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import org.apache.commons.geometry.euclidean.threed.Vector3D;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class MoveItImportTest {
   static final String REQUEST =
@@ -154,8 +157,41 @@ class MoveItImportTest {
         "allowed_collision_matrix: {entry_names: [table, panda_link0], entry_values: [[false, true], [true, false]]}\n";
     assertThat(imported(matrix + table, REQUEST).clearance()).isEqualTo(0.005);
     assertThat(
-            convert(table, REQUEST, new MoveItImport.Options(List.of(), OptionalDouble.of(0.02))))
+            convert(
+                table,
+                REQUEST,
+                new MoveItImport.Options(List.of(), OptionalDouble.of(0.02), ArmChoice.of())))
         .contains("\nclearance: 0.02\n", "less than the clearance");
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {true, false})
+  void paddingBecomesTheClearanceOrElseGivesAWarning(boolean hasRequest) throws IOException {
+    String request = hasRequest ? REQUEST : "";
+    String padding =
+        "link_padding: [{link_name: panda_link1, padding: 0}, {link_name: panda_hand, padding: 0.025}]\n";
+    assertThat(imported(padding + SCENE, request).clearance()).isEqualTo(0.025);
+    assertThat(warnings).noneMatch(warning -> warning.contains("not kept"));
+    String scale = "link_scale: [{link_name: panda_hand, scale: 1.1}]\n";
+    var narrow = new MoveItImport.Options(List.of(), OptionalDouble.of(0.01), ArmChoice.of());
+    assertThat(convert(scale + padding + SCENE, request, narrow)).contains("25 mm is not kept");
+    assertThat(warnings).anyMatch(warning -> warning.contains("scale of 'panda_hand' is left out"));
+    warnings.clear();
+    String overHand = SCENE.replace("0.5, 0.5, 0.07", "0.307, 0, 0.39");
+    assertThat(imported(padding + overHand, request).clearance()).isLessThan(0.025);
+    assertThat(warnings).anyMatch(warning -> warning.contains("25 mm is not kept"));
+  }
+
+  @Test
+  void aSceneAloneKeepsItsRobotsStateAndWhatItHolds() throws IOException {
+    String state =
+        REQUEST.substring(0, REQUEST.indexOf("goal_")).replace("start_state", "robot_state")
+            + "  attached_collision_objects: [{link_name: panda_hand_tcp, object: {id: pea, pose: {},"
+            + " primitives: [{type: 2, dimensions: [0.01]}]}}]\n";
+    Task task = imported(state.replace("panda", "fr3") + SCENE, "").tasks().getFirst();
+    assertThat(task.arm().robot().toolLink()).isEqualTo("fr3_hand_tcp");
+    assertThat(task.from().getFirst().name()).isEqualTo("start");
+    assertThat(task.arm().held().orElseThrow().shape()).isEqualTo(new Shape.Sphere(0.01));
   }
 
   @Test
@@ -179,7 +215,7 @@ class MoveItImportTest {
     assertRefused(SCENE + "  octomap: {octomap: {data: [1]}}\n", REQUEST, "an octomap cannot");
     assertRefused(SCENE_TEXT.substring(0, SCENE_TEXT.indexOf("cylinder")), REQUEST, "cut short");
     assertRefused(REQUEST, SCENE, "give the planning scene first");
-    assertRefused(SCENE, REQUEST.replace("panda", "ur"), "only a Panda's or an FR3's");
+    assertRefused(SCENE, REQUEST.replace("panda", "ur"), "name the arm's files with --robot");
   }
 
   private void assertRefused(String scene, String request, String cause, String... movable) {
@@ -196,7 +232,9 @@ class MoveItImportTest {
   private Scene imported(String scene, String request, String... movable) throws IOException {
     return TestScenes.parse(
         convert(
-            scene, request, new MoveItImport.Options(List.of(movable), OptionalDouble.empty())));
+            scene,
+            request,
+            new MoveItImport.Options(List.of(movable), OptionalDouble.empty(), ArmChoice.of())));
   }
 
   private String convert(String scene, String request, MoveItImport.Options options)
@@ -205,7 +243,9 @@ class MoveItImportTest {
         folder.resolve(scene.endsWith("]}") || scene.contains(":\n") ? "cell.yaml" : "cell.scene");
     return MoveItImport.convert(
         Files.writeString(sceneFile, scene),
-        Files.writeString(folder.resolve("request.yaml"), request),
+        request.isEmpty()
+            ? Optional.empty()
+            : Optional.of(Files.writeString(folder.resolve("request.yaml"), request)),
         options,
         warnings::add);
   }

@@ -47,8 +47,8 @@ final class Checkouts {
       if (found.size() > 1) {
         throw new BadInputException(
             String.format(
-                "the package %s is both in %s and in %s; choose one in the scene, as"
-                    + " robot.packages: {NAME: FOLDER}",
+                "the package %s is both in %s and in %s; choose one, as"
+                    + " robot.packages: {NAME: FOLDER} in a scene or with --package to write one",
                 Text.quote(name),
                 Text.printable(found.get(0).toString(), 300),
                 Text.printable(found.get(1).toString(), 300)));

@@ -128,7 +128,7 @@ public final class Packages {
             + what
             + " "
             + Text.quote(name)
-            + "; check it out beside the others, source its workspace, or give its folder in the"
-            + " scene, as robot.packages: {NAME: FOLDER}");
+            + "; check it out beside the others, source its workspace, or give its folder, as"
+            + " robot.packages: {NAME: FOLDER} in a scene or with --package to write one");
   }
 }

@@ -177,6 +177,13 @@ public final class RobotModel {
         .map(mount -> robot.X_FT().inverse().multiply(mount.X_FL()));
   }
 
+  /** The pose of a link in the base frame, if no joint moves it. */
+  public Optional<AffineTransformMatrix3D> inBaseFrame(String link) {
+    return Optional.ofNullable(mounts(0).get(link))
+        .filter(_ -> urdf.pathTo(link).stream().noneMatch(UrdfJoint::moves))
+        .map(Mount::X_FL);
+  }
+
   /** A moving link that is solid and yet, with all that is fixed to it, weighs nothing. */
   public Optional<String> linkWithoutMass() {
     Map<String, Mount> mounts = mounts(0);

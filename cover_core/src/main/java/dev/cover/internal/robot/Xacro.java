@@ -49,7 +49,7 @@ public final class Xacro {
 
   /** The file as xacro expands it, or the file itself if it uses no xacro. */
   public InputFile expand(InputFile file) {
-    if (!usesXacro(file)) {
+    if (!isUsedBy(file)) {
       return file;
     }
     expanded.add(file);
@@ -93,8 +93,8 @@ public final class Xacro {
     return args.entrySet().stream().map(arg -> arg.getKey() + ":=" + arg.getValue()).toList();
   }
 
-  /** A plain URDF may have a {@code $(find NAME)} in a file's name, which needs no xacro. */
-  private static boolean usesXacro(InputFile file) {
+  /** Whether a file needs xacro. A {@code $(find NAME)} in a plain URDF does not. */
+  public static boolean isUsedBy(InputFile file) {
     boolean byName = file.shortName().endsWith(".xacro");
     for (Element element : Xml.read(file).withDescendants()) {
       if (element.name().startsWith("xacro:")

@@ -153,7 +153,7 @@ final class XacroProcess {
     return "xacro failed: "
         + words.replaceAll("error: |<class '\\w+'>: ", "")
         + (words.contains("Undefined substitution argument")
-            ? "; give it in the scene, as robot.args: {NAME: VALUE}"
+            ? "; give it as robot.args: {NAME: VALUE} in a scene, or with --arg to write one"
             : "");
   }
 

@@ -23,20 +23,29 @@ final class Composer {
   private static final Pattern WHOLE = Pattern.compile("[+-]?\\d++");
   private static final Pattern FRACTION = Pattern.compile("\\d++(?:[eE][+-]?\\d++)?");
 
+  /**
+   * What another tool's files may hold, and ours may not.
+   *
+   * @param units the factor by which each tag multiplies its number
+   * @param allowsRepeats whether a key may be repeated; the last then counts
+   */
+  record Dialect(Map<String, Double> units, boolean allowsRepeats) {
+    static final Dialect STRICT = new Dialect(Map.of(), /* allowsRepeats= */ false);
+  }
+
   /** A node, and how many values it stands for. */
   private record Anchored(YamlNode node, long values) {}
 
   private final Parser parser;
   private final String file;
   private final int firstLine;
-  private final Map<String, Double> units;
+  private final Dialect dialect;
   private final Map<Anchor, Anchored> anchors = new HashMap<>();
   private long values;
   private @Nullable ScalarEvent lastScalar;
 
-  /** {@code units} has the factor by which each tag that is allowed multiplies its number. */
-  Composer(Parser parser, String file, int firstLine, Map<String, Double> units) {
-    this.units = units;
+  Composer(Parser parser, String file, int firstLine, Dialect dialect) {
+    this.dialect = dialect;
     this.parser = parser;
     this.file = file;
     this.firstLine = firstLine;
@@ -88,7 +97,7 @@ final class Composer {
       throw error(line, Text.notDecoded(text));
     }
     String tag = event.getTag().orElse(STANDARD_TAG);
-    Double unit = units.get(tag);
+    Double unit = dialect.units().get(tag);
     if (unit != null) {
       text = Double.toString(unit * Numbers.parse(text, problem -> error(line, problem)));
     } else if (!tag.startsWith(STANDARD_TAG)) {
@@ -131,7 +140,7 @@ final class Composer {
         throw error(keyLine, "a key must be a plain name");
       }
       Integer earlier = written.put(key.text(), keyLine);
-      if (earlier != null) {
+      if (earlier != null && !dialect.allowsRepeats()) {
         throw error(
             keyLine,
             "the key " + Text.quote(key.text()) + " is repeated; it is also on line " + earlier);

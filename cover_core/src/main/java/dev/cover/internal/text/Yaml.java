@@ -33,12 +33,21 @@ public final class Yaml {
 
   /** The one document of a file that is written for xacro, with numbers such as "!degrees 90". */
   public static Value readWithUnits(InputFile file) {
-    return only(parseAll(file.text(), file.name(), 1, UNITS), file.name());
+    return read(file, new Composer.Dialect(UNITS, /* allowsRepeats= */ false));
+  }
+
+  /** The one document of a file in which a key may be repeated. The last counts. */
+  public static Value readWithRepeats(InputFile file) {
+    return read(file, new Composer.Dialect(Map.of(), /* allowsRepeats= */ true));
   }
 
   /** The one document of a file. */
   public static Value read(InputFile file) {
     return parse(file.text(), file.name());
+  }
+
+  private static Value read(InputFile file, Composer.Dialect dialect) {
+    return only(parseAll(file.text(), file.name(), 1, dialect), file.name());
   }
 
   /** The one document of a text, which messages call {@code name}. */
@@ -63,11 +72,11 @@ public final class Yaml {
 
   /** Every document that is not empty, of a text that begins at {@code firstLine} of its file. */
   public static List<Value> parseAll(String text, String name, int firstLine) {
-    return parseAll(text, name, firstLine, Map.of());
+    return parseAll(text, name, firstLine, Composer.Dialect.STRICT);
   }
 
   private static List<Value> parseAll(
-      String text, String name, int firstLine, Map<String, Double> units) {
+      String text, String name, int firstLine, Composer.Dialect dialect) {
     String start = text.stripLeading();
     // JSON may be indented with tabs, which YAML forbids.
     boolean json = start.startsWith("{") || start.startsWith("[");
@@ -80,7 +89,7 @@ public final class Yaml {
             .build();
     try {
       ParserImpl parser = new ParserImpl(settings, new StreamReader(settings, yaml));
-      return new Composer(parser, name, firstLine, units).documents();
+      return new Composer(parser, name, firstLine, dialect).documents();
     } catch (MarkedYamlEngineException e) {
       throw syntaxError(e, yaml, name, firstLine);
     } catch (ReaderException e) {
