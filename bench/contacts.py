@@ -35,7 +35,6 @@ class Contacts:
         self._things = {*scene["fixed"], *scene["movable"]}
 
         spec = mujoco.MjSpec.from_string(_for_mujoco(urdf))
-        spec.compiler.fusestatic, spec.strippath = False, False
         for name, entry in {**scene["fixed"], **scene["movable"]}.items():
             body = spec.worldbody.add_body(name=name, pos=entry.get("xyz", [0, 0, 0]))
             mujoco.mju_euler2Quat(body.quat, entry.get("rpy", [0, 0, 0]), "XYZ")
@@ -102,6 +101,8 @@ def _for_mujoco(urdf: Path) -> str:
         if file is None:
             raise SystemExit(f"{urdf}: no folder around it has {name}")
         mesh.set("filename", str(file))
+    settings = ElementTree.SubElement(robot, "mujoco")
+    ElementTree.SubElement(settings, "compiler", fusestatic="false", strippath="false")
     return ElementTree.tostring(robot, encoding="unicode")
 
 
