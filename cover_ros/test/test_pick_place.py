@@ -150,9 +150,10 @@ def test_every_gripper_grasps_and_notices_an_empty_hand(ros, fetch_roadmap, prot
         cell.begin()
         cell.width = None
         assert cell.run().result.status == Status.GRASP_FAILED
-        assert cell.run(mode=Mode.PUT_BACK).result.success
+        # To closed fingers, Franka's GripperCommand for the grasp is an opening, which succeeds.
+        assert cell.run(mode=Mode.RESUME).result.status == Status.GRASP_FAILED
         cell.width = CLOSED
-        result = cell.run().result
+        result = cell.run(mode=Mode.RESUME).result
         assert result.success, result.message
         assert cell.grips == [True, False]
 
@@ -208,6 +209,41 @@ def test_an_object_that_the_hand_hides_does_not(cell):
     cell.see(can=None)
 
     assert cycle.result.success, cycle.result.message
+
+
+def test_an_object_that_is_seen_elsewhere_and_then_hidden_is_not_grasped(cell):
+    cell.gripper.stuck = True
+    cell.set(gripper_timeout=0.1)
+    assert cell.run().result.stage == "grasp"
+    cell.gripper.stuck = False
+    cell.set(gripper_timeout=30.0)
+    cell.see(can=(0.52, -0.2, 0.06))
+    cell.see(can=None)
+
+    assert cell.run(mode=Mode.RESUME).result.status == Status.OBJECT_MOVED
+    assert not cell.grips
+
+
+def test_the_hand_does_not_come_down_on_an_object_that_it_lost(cell):
+    cycle = cell.run_into("carry", 0.2)
+    cell.width = None
+    assert (cycle.result.status, cycle.result.holding) == (Status.GRASP_FAILED, False)
+
+    cell.see(can=CAN)
+    assert cell.run(mode=Mode.PUT_BACK).result.status == Status.PATH_BLOCKED
+    cell.see(can=None)
+    back = cell.run(mode=Mode.PUT_BACK).result
+    assert back.success, back.message
+
+
+@pytest.mark.parametrize(
+    ("width", "status"), [(0.035, Status.GRASP_FAILED), (OPEN, Status.GRIPPER_FAILED)]
+)
+def test_fingers_that_stop_short_may_hold_something(cell, width, status):
+    cell.width = width
+    result = cell.run().result
+
+    assert (result.status, result.stage, result.holding) == (status, "grasp", True)
 
 
 def test_fingers_that_close_on_nothing_end_it_by_name(cell):

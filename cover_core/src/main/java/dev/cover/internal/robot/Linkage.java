@@ -17,7 +17,7 @@ public record Linkage(double least, double most, double lever, Map<String, Follo
 
   /**
    * Tuning: metres past the object that a position controller is sent, so that it squeezes and
-   * stalls. It must be more than that controller's goal_tolerance, which is 0.01 by default.
+   * stalls. It is more than that controller's default goal_tolerance of 0.01.
    */
   private static final double SQUEEZE = 0.015;
 

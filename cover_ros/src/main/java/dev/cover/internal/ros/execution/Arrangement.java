@@ -51,6 +51,18 @@ public final class Arrangement {
     }
   }
 
+  /** As {@link #lastKnown}, but absence does not replace a pose, since it may only be hidden. */
+  public @Nullable ObstacleObservation lastSighting(int obstacle) throws RefusedException {
+    ObstacleObservation last = lastKnown(obstacle);
+    if (last == null || last.X_FS() != null || !last.error().isEmpty()) {
+      return last;
+    }
+    return perception
+        .beforeAbsence(name(obstacle))
+        .filter(seen -> given.isEmpty() || seen.stamp().received() > since)
+        .orElse(null);
+  }
+
   private boolean isOverruled(int obstacle) {
     return given.isEmpty() || perception.heardSince(name(obstacle), since);
   }

@@ -156,6 +156,12 @@ public final class WorldStateMonitor {
       double unreported = assumed.getOrDefault(finger.getKey(), finger.getValue());
       double reported = jointStates.lastPosition(finger.getKey()).orElse(unreported);
       double error = model.robot().linkage().metres(finger.getKey(), reported, finger.getValue());
+      if (!assumed.isEmpty() && error > settings.fingerTolerance()) {
+        throw new RefusedException(
+            code,
+            "no joint state names the fingers, and a cycle left them closed; ask for RESUME or"
+                + " PUT_BACK, or else open the hand and restart the node");
+      }
       if (Double.isNaN(error) || error > settings.fingerTolerance()) {
         throw RefusedException.of(
             code,

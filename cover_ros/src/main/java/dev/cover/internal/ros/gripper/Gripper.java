@@ -24,9 +24,9 @@ public interface Gripper {
       return isGrasp ? linkage.squeezed(open, closed) : open;
     }
 
-    /** Whether the fingers reach their stop too soon after the object for a whole squeeze. */
-    public boolean isThin() {
-      return setPoint() == linkage.least() || setPoint() == linkage.most();
+    /** The end of the range, to which Franka's hand closes unless it meets something. */
+    public double shut() {
+      return closed > open ? linkage.most() : linkage.least();
     }
   }
 

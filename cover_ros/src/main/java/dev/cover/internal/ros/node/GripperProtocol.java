@@ -43,8 +43,11 @@ enum GripperProtocol {
 
     @Override
     Answer read(Command command, GoalStatus status, Message result) {
-      return new Answer(
-          status == GoalStatus.SUCCEEDED ? Outcome.DONE : Outcome.MISSED, Double.NaN, "");
+      if (status == GoalStatus.SUCCEEDED) {
+        return new Answer(Outcome.DONE, Double.NaN, "");
+      }
+      String advice = "it also refuses more than the width that it found when it was last homed";
+      return new Answer(Outcome.MISSED, Double.NaN, command.isGrasp() ? "" : advice);
     }
   },
 
@@ -102,14 +105,15 @@ enum GripperProtocol {
   abstract Answer read(Command command, GoalStatus status, Message result);
 
   /**
-   * A stall aborts the goal unless the controller allows it, so the status says nothing. A grasp
-   * that reaches its set point has met no object, unless the object is thinner than the squeeze.
+   * A stall aborts the goal unless the controller allows it, so the status says nothing. Nor does
+   * reached_goal, if the goal_tolerance is wide: only where the fingers come to rest does.
    */
   private static Answer ofPositionController(Command command, Message result, double position) {
     boolean hasReached = result.getBool("reached_goal");
-    boolean isDone =
-        result.getBool("stalled") || (hasReached && (!command.isGrasp() || command.isThin()));
-    Outcome failure = hasReached ? Outcome.MISSED : Outcome.FAILED;
-    return new Answer(isDone ? Outcome.DONE : failure, position, "");
+    if (hasReached && command.isGrasp() && Double.isNaN(position)) {
+      return new Answer(Outcome.MISSED, position, "");
+    }
+    boolean isDone = hasReached || result.getBool("stalled");
+    return new Answer(isDone ? Outcome.DONE : Outcome.FAILED, position, "");
   }
 }

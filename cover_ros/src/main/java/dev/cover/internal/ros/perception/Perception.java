@@ -86,6 +86,14 @@ public final class Perception {
     return (track == null ? new Track() : track).latest(name, this::atItsTime, clock.getAsLong());
   }
 
+  /** Where an absent obstacle was last seen, in the base frame. Empty if that is not known. */
+  public synchronized Optional<ObstacleObservation> beforeAbsence(String name)
+      throws RefusedException {
+    Track track = tracks.get(name);
+    ObstacleObservation seen = track == null ? null : track.beforeAbsence();
+    return seen == null ? Optional.empty() : atItsTime(seen);
+  }
+
   /**
    * The same report in the base frame. A request cannot wait for a transform, so a report without a
    * stamp may use one from just before its receipt.

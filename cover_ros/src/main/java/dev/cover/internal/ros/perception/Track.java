@@ -29,6 +29,13 @@ final class Track {
   /** Of a report that may be newer than those kept, until one comes that is surely newer. */
   private @Nullable Stamp doubted;
 
+  /** The last pose before the obstacle was said to be absent, in the base frame if it could be. */
+  private @Nullable ObstacleObservation beforeAbsence;
+
+  @Nullable ObstacleObservation beforeAbsence() {
+    return beforeAbsence;
+  }
+
   void add(ObstacleObservation observation, boolean needsTransform) {
     switch (observations.isEmpty()
         ? Stamp.Order.NEWER
@@ -71,6 +78,10 @@ final class Track {
   }
 
   private void keep(ObstacleObservation observation, boolean needsTransform) {
+    ObstacleObservation previous = waitingSince == NEVER ? located : observations.peekLast();
+    if (saysAbsent(observation) && previous != null && !saysAbsent(previous)) {
+      beforeAbsence = previous;
+    }
     if (!needsTransform) {
       observations.clear();
       located = observation;

@@ -155,7 +155,7 @@ final class CycleExecution implements Execution {
       requireStillHeld();
       throw new RefusedException(end.code(), end.message());
     }
-    finishStage();
+    state.position = isForward ? Position.END : Position.BEGINNING;
   }
 
   private void stepGrip(Grip running) throws RefusedException {
@@ -168,8 +168,8 @@ final class CycleExecution implements Execution {
         return;
       }
     } catch (RefusedException failure) {
-      if (failure.code() == ResultCode.GRASP_FAILED) {
-        setHand(Hand.EMPTY);
+      if (running.hasClosedOnNothing()) {
+        state.letGo(Hand.EMPTY, world.now());
       }
       throw failure;
     }
@@ -179,10 +179,11 @@ final class CycleExecution implements Execution {
       return;
     }
     if (!running.isGrasp()) {
-      state.letGoAt = state.isHolding() ? world.now() : state.letGoAt;
-      setHand(Hand.EMPTY);
+      state.letGo(Hand.EMPTY, world.now());
+      world.assumeFingers(Map.of());
     }
-    finishStage();
+    boolean isAtEnd = running.isGrasp() == (state.stage == Stage.GRASP);
+    state.position = isAtEnd ? Position.END : Position.BEGINNING;
   }
 
   private void beginStage() throws RefusedException {
@@ -217,6 +218,7 @@ final class CycleExecution implements Execution {
     StepMotion proved = new StepMotion(state, arrangement, isForward, remainder);
     motion = new ActiveExecution(proved, relay, world, controller);
     state.position = Position.UNDER_WAY;
+    state.hasCarried |= state.isHolding();
     LOG.info(
         "{}: {}{}",
         state.planned.task().name(),
@@ -225,7 +227,10 @@ final class CycleExecution implements Execution {
   }
 
   private void beginGrip() throws RefusedException {
-    boolean isGrasp = (state.stage == Stage.GRASP) == isForward;
+    // After a failure the fingers open first, with the object on its support. To fingers that are
+    // already closed, Franka's GripperCommand for a grasp is a move, which succeeds with no force.
+    boolean isGrasp =
+        (state.stage == Stage.GRASP) == isForward && state.position != Position.UNDER_WAY;
     ArmModel model = state.model(state.stage.step);
     Trajectory before = state.step().trajectory();
     double[] station = Trajectories.position(before, before.duration());
@@ -236,14 +241,16 @@ final class CycleExecution implements Execution {
           model.whyNotNear(q, station, 0, "where the fingers are to move"));
     }
     requireRoomForFingers(station);
-    if (isGrasp && !state.isHolding()) {
+    if (isGrasp) {
       new ObjectWatch(state, arrangement, state.stage == Stage.RELEASE).requireUnmoved(true);
     }
     ArmModel after = state.model(isGrasp ? Step.Kind.CARRY : Step.Kind.REACH);
     grip = new Grip(gripper, command(isGrasp, state.planned.rules().job.opened()), after, world);
     state.position = Position.UNDER_WAY;
     if (isGrasp) {
-      setHand(Hand.HOLDING);
+      state.hand = Hand.HOLDING;
+      // Fingers that nothing reports count as closed until they are known to have opened.
+      world.assumeFingers(after.arm().fingers());
     }
   }
 
@@ -267,8 +274,7 @@ final class CycleExecution implements Execution {
   /** Fingers that have moved during the carry no longer hold the object as it was proved. */
   private void requireStillHeld() throws RefusedException {
     if (state.stage == Stage.CARRY && state.isHolding() && !areFingersClosedAsPlanned()) {
-      state.letGoAt = world.now();
-      setHand(Hand.LOST);
+      state.letGo(Hand.LOST, world.now());
       throw lost();
     }
   }
@@ -290,13 +296,6 @@ final class CycleExecution implements Execution {
         state.planned.rules().object.name());
   }
 
-  /** Fingers that nothing reports are taken to be where they were sent, while they may hold. */
-  private void setHand(Hand hand) {
-    state.hand = hand;
-    world.assumeFingers(
-        state.isHolding() ? state.model(Step.Kind.CARRY).arm().fingers() : Map.of());
-  }
-
   private Gripper.Command command(boolean isGrasp, double open) {
     double closed = state.planned.cycle().grasp().closed();
     return new Gripper.Command(
@@ -309,10 +308,6 @@ final class CycleExecution implements Execution {
 
   private boolean isAtEndOfStage() {
     return state.position == (isForward ? Position.END : Position.BEGINNING);
-  }
-
-  private void finishStage() {
-    state.position = isForward ? Position.END : Position.BEGINNING;
   }
 
   private void enterNextStage() {

@@ -31,7 +31,10 @@ final class CycleState {
   Position position = Position.BEGINNING;
   volatile Hand hand = Hand.EMPTY;
 
-  /** The ROS time at which the hand last let go; earlier reports of the object are out of date. */
+  /** Whether the arm has moved the object since the hand last took hold of it. */
+  boolean hasCarried;
+
+  /** The ROS time at which the hand let go after a carry. Earlier reports are out of date. */
   long letGoAt = Long.MIN_VALUE;
 
   private final Map<Step.Kind, ArmModel> models = new EnumMap<>(Step.Kind.class);
@@ -52,6 +55,13 @@ final class CycleState {
                 "the step " + kind.label() + " of " + planned.task().name(),
                 planned.cycle().step(kind).arm(),
                 planned.task().scene().clearance()));
+  }
+
+  /** The hand is now empty, or has lost the object, at a ROS time. */
+  void letGo(Hand after, long now) {
+    letGoAt = hasCarried || after == Hand.LOST ? now : letGoAt;
+    hasCarried = false;
+    hand = after;
   }
 
   boolean isHolding() {

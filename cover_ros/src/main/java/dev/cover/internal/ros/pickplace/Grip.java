@@ -41,6 +41,7 @@ final class Grip {
   private double restingAt = Double.NaN;
 
   private long restingSince;
+  private boolean hasClosedOnNothing;
 
   /**
    * Sends the command.
@@ -62,6 +63,11 @@ final class Grip {
     return command.isGrasp();
   }
 
+  /** Whether a failed grasp is known to have left the hand empty. */
+  boolean hasClosedOnNothing() {
+    return hasClosedOnNothing;
+  }
+
   /**
    * Whether the fingers are where they should be. Throws once it is known that they will not be.
    */
@@ -77,17 +83,30 @@ final class Grip {
       return false;
     }
     Gripper.Answer answer = last.answer();
-    requireSuccess(answer);
-    boolean isReported = world.reportsFingers(after);
-    long seen = isReported ? clocks.steadyNow() : last.at();
-    double rested = rested(isReported ? world.opening(after) : answer.position(), seen);
-    boolean mustRest = command.isGrasp() && !Double.isNaN(answer.position());
-    String elsewhere = isReported ? reportedMismatch() : mismatch(answer.position());
-    if (elsewhere == null && (!mustRest || rested >= REST_TIME)) {
-      return true;
+    if (answer.outcome() == Gripper.Outcome.FAILED) {
+      throw failed(answer.text());
     }
-    if (elsewhere != null && rested > REPORT_TIME && (command.isGrasp() || overtime > 0)) {
-      throw missed(elsewhere);
+    boolean isReported = world.reportsFingers(after);
+    double opening = isReported ? world.opening(after) : answer.position();
+    double rested = rested(opening, isReported ? clocks.steadyNow() : last.at());
+    boolean isEarly = !Double.isNaN(answer.position());
+    boolean isMissed = answer.outcome() == Gripper.Outcome.MISSED;
+    String elsewhere = isReported ? reportedMismatch() : mismatch(opening);
+    if (!isMissed && elsewhere == null) {
+      if (!command.isGrasp() || !isEarly || rested >= REST_TIME) {
+        return true;
+      }
+    } else if (command.isGrasp()) {
+      hasClosedOnNothing = isNear(opening, isEarly ? command.setPoint() : command.shut());
+      if (hasClosedOnNothing || Double.isNaN(opening) || rested > REPORT_TIME) {
+        throw missedGrasp(opening);
+      }
+    } else if (isMissed || (rested > REPORT_TIME && overtime > 0)) {
+      throw RefusedException.of(
+          ResultCode.GRIPPER_FAILED,
+          "the fingers did not open to %.4f%s",
+          command.open(),
+          detail(isMissed || elsewhere == null ? answer.text() : elsewhere));
     }
     if (overtime > 2 * REPORT_TIME) {
       throw late();
@@ -102,16 +121,6 @@ final class Grip {
 
   private void send() throws RefusedException {
     gripper.send(command, answer -> heard = new Heard(answer, world.clocks().steadyNow()));
-  }
-
-  private void requireSuccess(Gripper.Answer answer) throws RefusedException {
-    if (answer.outcome() == Gripper.Outcome.FAILED) {
-      throw RefusedException.of(
-          ResultCode.GRIPPER_FAILED, "the gripper did not %s%s", verb(), detail(answer.text()));
-    }
-    if (answer.outcome() == Gripper.Outcome.MISSED) {
-      throw missed("");
-    }
   }
 
   /** Takes an opening that was seen at a steady time; gives the seconds for which it has held. */
@@ -134,9 +143,15 @@ final class Grip {
   }
 
   private @Nullable String mismatch(double opening) {
-    return Math.abs(opening - command.target()) * command.linkage().lever() > command.tolerance()
-        ? String.format(Locale.ROOT, "they are at %.4f", opening)
-        : null;
+    return Double.isNaN(opening) || isNear(opening, command.target()) ? null : describe(opening);
+  }
+
+  private boolean isNear(double opening, double other) {
+    return Math.abs(opening - other) * command.linkage().lever() <= command.tolerance();
+  }
+
+  private static String describe(double opening) {
+    return String.format(Locale.ROOT, "they are at %.4f", opening);
   }
 
   private RefusedException late() {
@@ -147,18 +162,23 @@ final class Grip {
         world.settings().gripperTimeout());
   }
 
-  private RefusedException missed(String where) {
-    return command.isGrasp()
-        ? RefusedException.of(
-            ResultCode.GRASP_FAILED,
-            "the fingers closed on nothing, or not at the grasp's %.4f%s",
-            command.closed(),
-            detail(where))
-        : RefusedException.of(
-            ResultCode.GRIPPER_FAILED,
-            "the fingers did not open to %.4f%s",
-            command.open(),
-            detail(where));
+  private RefusedException failed(String why) {
+    return RefusedException.of(
+        ResultCode.GRIPPER_FAILED, "the gripper did not %s%s", verb(), detail(why));
+  }
+
+  private RefusedException missedGrasp(double opening) {
+    if (hasClosedOnNothing) {
+      return new RefusedException(ResultCode.GRASP_FAILED, "the fingers closed on nothing");
+    }
+    if (isNear(opening, command.open()) && !isNear(opening, command.closed())) {
+      return failed("the fingers are still reported open");
+    }
+    return RefusedException.of(
+        ResultCode.GRASP_FAILED,
+        "the fingers closed on nothing, or not at the grasp's %.4f%s",
+        command.closed(),
+        detail(Double.isNaN(opening) ? "" : describe(opening)));
   }
 
   private String verb() {

@@ -55,11 +55,9 @@ final class ObjectWatch {
    */
   void requireUnmoved(boolean mayBeHidden) throws RefusedException {
     boolean mustBeSeen = !mayBeHidden && !hasBeenHeld();
-    ObstacleObservation seen = mustBeSeen ? arrangement.current(index()) : lastSeen();
-    if (seen == null || (seen.X_FS() == null && seen.error().isEmpty() && !mustBeSeen)) {
-      return;
-    }
-    if (!isUnmoved(seen)) {
+    ObstacleObservation seen =
+        mustBeSeen ? arrangement.current(index()) : ifLetGo(arrangement.lastSighting(index()));
+    if (seen != null && !isUnmoved(seen)) {
       Pose pose = seen.X_FS();
       throw RefusedException.of(
           ResultCode.OBJECT_MOVED,
@@ -79,18 +77,30 @@ final class ObjectWatch {
     }
   }
 
-  /** Where the object was last seen, if that is not where the cycle was proved for; else null. */
+  /** Throws unless there is a fresh report from after the object was lost. */
+  void requireFound() throws RefusedException {
+    if (ifLetGo(arrangement.current(index())) == null) {
+      throw RefusedException.of(
+          ResultCode.STALE,
+          "%s has not been reported since it was lost; report where it is, or that it is absent",
+          object.name());
+    }
+  }
+
+  /**
+   * Where the object was last seen, if that is not where the step was proved for; else null. The
+   * carry was proved with it in the hand, so one that is lost is displaced wherever it is.
+   */
   @Nullable SnappedPose displaced() throws RefusedException {
-    ObstacleObservation seen = lastSeen();
-    if (seen == null || isUnmoved(seen)) {
+    ObstacleObservation seen = ifLetGo(arrangement.lastKnown(index()));
+    if (seen == null || (isUnmoved(seen) && state.hand != CycleState.Hand.LOST)) {
       return null;
     }
     Pose pose = seen.X_FS();
     return pose == null ? null : standingFor(pose);
   }
 
-  private @Nullable ObstacleObservation lastSeen() {
-    ObstacleObservation seen = arrangement.lastKnown(index());
+  private @Nullable ObstacleObservation ifLetGo(@Nullable ObstacleObservation seen) {
     return seen != null && seen.stamp().measured() > state.letGoAt ? seen : null;
   }
 

@@ -106,6 +106,9 @@ final class StepMotion implements ProvedMotion {
     if (state.isHolding()) {
       return;
     }
+    if (state.hand == CycleState.Hand.LOST) {
+      object.requireFound();
+    }
     boolean nearsIt = step.kind() == (isForward ? Step.Kind.REACH : Step.Kind.RETURN);
     if (nearsIt) {
       object.requireUnmoved(place >= approachBegins);
