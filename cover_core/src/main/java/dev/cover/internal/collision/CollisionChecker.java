@@ -2,17 +2,15 @@ package dev.cover.internal.collision;
 
 import dev.cover.internal.geometry.Convex;
 import dev.cover.internal.geometry.Curve;
-import dev.cover.internal.geometry.Meshes;
+import dev.cover.internal.geometry.Gjk;
+import dev.cover.internal.geometry.Patch;
+import dev.cover.internal.geometry.Poses;
 import dev.cover.internal.geometry.Rigid;
-import dev.cover.internal.geometry.Shape;
 import dev.cover.internal.robot.Arm;
 import dev.cover.internal.robot.Robot;
-import dev.cover.internal.scene.FixedBody;
 import dev.cover.internal.scene.Task;
 import java.util.Arrays;
 import java.util.Optional;
-import org.apache.commons.geometry.euclidean.threed.AffineTransformMatrix3D;
-import org.apache.commons.geometry.euclidean.threed.Vector3D;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -197,6 +195,32 @@ public final class CollisionChecker {
     return least;
   }
 
+  /**
+   * A link that is proved too near an obstacle's true shape. Everything else here takes a concave
+   * obstacle for its hull, which proves a way free but never blocked.
+   */
+  public Optional<Contact> contactWith(double[] q, PlacedObstacle obstacle) {
+    double[] X_WF = spans.reset(Curve.point(q)).first;
+    double[] X_SW = obstacle.X_WS().inverse().toArray();
+    double[] X_SF = new double[Rigid.SIZE];
+    Patch solid = Patch.of(obstacle.shape(), Poses.IDENTITY);
+    Gjk gjk = new Gjk();
+    for (int part = shape.parts() - 1; part >= 0; part--) {
+      int at = Rigid.SIZE * shape.frame(part);
+      Rigid.compose(X_SW, 0, Arrays.copyOfRange(X_WF, at, at + Rigid.SIZE), X_SF);
+      Convex core = shape.core(part);
+      gjk.b.set(core, X_SF, 0);
+      double rounding = core.rounding() + solid.bound().rounding();
+      double reach = obstacle.clearance() + rounding + Margins.ROUNDING;
+      double distance = solid.encloses(core.pointAt(X_SF, 0)) ? 0 : solid.distance(gjk, reach);
+      if (distance < reach && shape.avoidsBodies(part)) {
+        double gap = Math.max(0, distance - rounding);
+        return Optional.of(new Contact(link(part), obstacle.name(), gap, obstacle.clearance()));
+      }
+    }
+    return Optional.empty();
+  }
+
   private boolean clearsBodies(Spans.Span span, boolean withBase) {
     for (int part = shape.parts() - 1; part >= 0; part--) {
       int at = enclose(part, span);
@@ -215,11 +239,11 @@ public final class CollisionChecker {
           proof.set(
               shape.core(part),
               shape.frame(part),
-              obstacle.core(),
+              obstacle.bound(),
               0,
               bends[part],
               obstacle.clearance());
-          if (!proof.holdsOver(span)) {
+          if (!proof.holdsOver(obstacle.patch(), span)) {
             return fail(part, obstacle.name(), obstacle.clearance());
           }
         }
@@ -285,21 +309,15 @@ public final class CollisionChecker {
   }
 
   private Optional<Contact> enclosure(double[] q) {
-    double[] point = new double[3];
-    for (FixedBody body : world.shells) {
+    for (Obstacles.Piece shell : world.shells) {
       double[] X_WF = spans.reset(Curve.point(q)).first;
       for (int part = 0; part < shape.parts(); part++) {
-        shape.core(part).support(0, 0, 1, point);
-        int at = Rigid.SIZE * shape.frame(part);
-        var X_SF =
-            body.X_WS()
-                .inverse()
-                .multiply(
-                    AffineTransformMatrix3D.of(Arrays.copyOfRange(X_WF, at, at + Rigid.SIZE)));
         if (shape.avoidsBodies(part)
-            && !body.touches().contains(link(part))
-            && Meshes.encloses((Shape.Mesh) body.shape(), X_SF.apply(Vector3D.of(point)))) {
-          return Optional.of(new Contact(link(part), body.name(), 0, 0));
+            && !shell.touches().contains(link(part))
+            && shell
+                .patch()
+                .encloses(shape.core(part).pointAt(X_WF, Rigid.SIZE * shape.frame(part)))) {
+          return Optional.of(new Contact(link(part), shell.name(), 0, 0));
         }
       }
     }

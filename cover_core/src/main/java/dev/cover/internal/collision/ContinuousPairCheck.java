@@ -2,6 +2,7 @@ package dev.cover.internal.collision;
 
 import dev.cover.internal.geometry.Convex;
 import dev.cover.internal.geometry.Gjk;
+import dev.cover.internal.geometry.Patch;
 import dev.cover.internal.geometry.Poses;
 import dev.cover.internal.geometry.Rigid;
 import dev.cover.internal.geometry.Shape;
@@ -21,6 +22,9 @@ final class ContinuousPairCheck {
    */
   private static final double NARROWEST_SPAN = 0x1p-22;
 
+  /** Tuning: with less chord error than this (metres), a patch is halved and not the span. */
+  private static final double FINE_CHORD_ERROR = 5e-4;
+
   final Spans spans;
   private final Gjk gjk = new Gjk();
   private final double[] first = new double[Rigid.SIZE];
@@ -31,6 +35,7 @@ final class ContinuousPairCheck {
   private int moverAt;
   private int stillAt;
   private double bend;
+  private double clearance;
   private double reach;
 
   ContinuousPairCheck(Spans spans) {
@@ -43,11 +48,44 @@ final class ContinuousPairCheck {
   void set(
       Convex mover, int moverFrame, Convex still, int stillFrame, double bend, double clearance) {
     this.mover = mover;
-    this.still = still;
     this.bend = bend;
+    this.clearance = clearance;
     moverAt = Rigid.SIZE * moverFrame;
     stillAt = Rigid.SIZE * stillFrame;
+    setStill(still);
+  }
+
+  private void setStill(Convex core) {
+    still = core;
     reach = clearance + Margins.ROUNDING + mover.outerRounding() + still.outerRounding();
+  }
+
+  /**
+   * The same as {@link #holdsOver(Spans.Span)} with a patch in place of the still core. It halves
+   * the span or the patch, whichever is looser. After a failure, the still core is the one at
+   * fault.
+   */
+  boolean holdsOver(Patch patch, Spans.Span span) {
+    setStill(patch.bound());
+    if (patch.isLeaf()) {
+      return holdsOver(span);
+    }
+    double chordError = Margins.chordError(bend, span.width);
+    if (chordError < MAX_CHORD_ERROR && clears(span.first, span.last, chordError)) {
+      return true;
+    }
+    if (chordError > Math.max(FINE_CHORD_ERROR, patch.thickness() / 4) && spans.halve(span)) {
+      return holdsAt(patch, spans.later(span).first)
+          && holdsOver(patch, spans.earlier(span))
+          && holdsOver(patch, spans.later(span));
+    }
+    return holdsOver(patch.half(0), span) && holdsOver(patch.half(1), span);
+  }
+
+  private boolean holdsAt(Patch patch, double[] X_WF) {
+    setStill(patch.bound());
+    return holdsAt(X_WF)
+        || (!patch.isLeaf() && holdsAt(patch.half(0), X_WF) && holdsAt(patch.half(1), X_WF));
   }
 
   boolean holdsOver(Spans.Span span) {

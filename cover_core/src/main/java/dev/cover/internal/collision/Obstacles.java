@@ -2,6 +2,7 @@ package dev.cover.internal.collision;
 
 import dev.cover.internal.geometry.BoxTree;
 import dev.cover.internal.geometry.Convex;
+import dev.cover.internal.geometry.Patch;
 import dev.cover.internal.scene.FixedBody;
 import java.util.ArrayList;
 import java.util.List;
@@ -10,11 +11,23 @@ import java.util.stream.Stream;
 /** Bodies with an index of their own, so that worlds can share them. Immutable. */
 public final class Obstacles {
   /**
-   * A convex piece of a body, in the base frame.
+   * A piece of a body, in the base frame.
    *
    * @param touches the links that need not keep from it
    */
-  public record Piece(String name, Convex core, double clearance, List<String> touches) {}
+  public record Piece(String name, Patch patch, double clearance, List<String> touches) {
+    public Piece(String name, Convex core, double clearance, List<String> touches) {
+      this(name, Patch.of(core), clearance, touches);
+    }
+
+    /** What holds it; the piece itself only if the patch is a leaf. */
+    public Convex bound() {
+      return patch.bound();
+    }
+  }
+
+  /** Tuning: the pieces of one mesh. The index tests their boxes far faster than GJK does. */
+  private static final int PIECES_PER_MESH = 32;
 
   final List<Piece> pieces;
   final BoxTree index;
@@ -24,8 +37,8 @@ public final class Obstacles {
     List<Convex> cores = new ArrayList<>();
     double[] padding = new double[pieces.size()];
     for (Piece piece : pieces) {
-      padding[cores.size()] = Math.max(0, piece.clearance()) + piece.core().outerRounding();
-      cores.add(piece.core());
+      padding[cores.size()] = Math.max(0, piece.clearance()) + piece.bound().outerRounding();
+      cores.add(piece.bound());
     }
     index = new BoxTree(cores, padding);
   }
@@ -40,10 +53,10 @@ public final class Obstacles {
     return new Obstacles(pieces);
   }
 
-  /** The pieces of a fixed body. Those of a concave mesh are its triangles. */
+  /** The pieces of a fixed body. Those of a concave mesh are patches of its surface. */
   public static Stream<Piece> piecesOf(FixedBody body, double clearance) {
-    return body.cores().stream()
-        .map(core -> new Piece(body.name(), core, clearance, body.touches()));
+    return Patch.of(body.shape(), body.X_WS()).cutInto(PIECES_PER_MESH).stream()
+        .map(patch -> new Piece(body.name(), patch, clearance, body.touches()));
   }
 
   public List<Piece> pieces() {

@@ -1,5 +1,6 @@
 package dev.cover.internal.collision;
 
+import dev.cover.internal.geometry.Patch;
 import dev.cover.internal.robot.Robot;
 import dev.cover.internal.scene.FixedBody;
 import dev.cover.internal.scene.Task;
@@ -12,12 +13,13 @@ public final class World {
   final List<Obstacles> layers;
 
   /** Concave meshes. Their triangles are solids; what they enclose is checked apart. */
-  final List<FixedBody> shells;
+  final List<Obstacles.Piece> shells;
 
   /** The most that the held object may lean, in radians; it binds only if there is one. */
   final double maxTilt;
 
-  private World(ArmShape shape, List<Obstacles> layers, List<FixedBody> shells, double maxTilt) {
+  private World(
+      ArmShape shape, List<Obstacles> layers, List<Obstacles.Piece> shells, double maxTilt) {
     this.shape = shape;
     this.layers = layers;
     this.shells = shells;
@@ -31,7 +33,10 @@ public final class World {
     return new World(
         new ArmShape(task.arm()),
         List.of(new Obstacles(pieces)),
-        task.fixed().stream().filter(FixedBody::isConcave).toList(),
+        task.fixed().stream()
+            .filter(FixedBody::isConcave)
+            .map(b -> new Obstacles.Piece(b.name(), Patch.of(b.shape(), b.X_WS()), 0, b.touches()))
+            .toList(),
         task.maxTilt());
   }
 

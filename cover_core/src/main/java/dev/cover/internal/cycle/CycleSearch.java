@@ -148,7 +148,7 @@ final class CycleSearch {
       for (SnappedPose pose : poses) {
         PlacedObstacle obstacle =
             PlacedObstacle.of(pose.obstacle(), pose.xyzYaw(), rules.scene.clearance());
-        if (planner.scratch.gap(end.q(), obstacle) < obstacle.clearance()) {
+        if (planner.scratch.contactWith(end.q(), obstacle).isPresent()) {
           isBlocked = true;
           causes.add(obstacle.name() + " blocks " + end.name());
         }

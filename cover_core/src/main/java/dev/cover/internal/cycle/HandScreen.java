@@ -43,14 +43,13 @@ final class HandScreen {
       double y = core.centreAt(first, 0, 1) + shift.getY() / 2;
       double z = core.centreAt(first, 0, 2) + shift.getZ() / 2;
       for (Obstacles.Piece piece : obstacles.pieces()) {
-        double gap = piece.clearance() + core.rounding() + piece.core().rounding();
-        piece.core().offsetOf(x, y, z, offset);
+        double gap = piece.clearance() + core.rounding() + piece.bound().rounding();
+        piece.bound().offsetOf(x, y, z, offset);
         if (Convex.norm(offset[0], offset[1], offset[2]) < gap + core.radius() + halfWay
             && !piece.touches().contains(shape.arm().parts().get(part).link())) {
           gjk.aim(offset[0], offset[1], offset[2]);
-          gjk.a.set(piece.core());
           gjk.b.set(core, first, 0, last, 0);
-          if (gjk.within(Math.max(gap, Margins.ROUNDING))) {
+          if (piece.patch().isWithin(gjk, Math.max(gap, Margins.ROUNDING))) {
             return Optional.of(piece.name());
           }
         }

@@ -1,8 +1,10 @@
 package dev.cover.internal.geometry;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import org.apache.commons.geometry.euclidean.threed.AffineTransformMatrix3D;
+import org.apache.commons.geometry.euclidean.threed.Vector3D;
 
 /**
  * A convex core, known by its support points, and rounded by a radius: a sphere is a rounded point.
@@ -160,6 +162,15 @@ public final class Convex {
   /** One coordinate of the centre when the shape's frame is at a pose. */
   public double centreAt(double[] poses, int offset, int coordinate) {
     return Rigid.apply(poses, offset, coordinate, box[3], box[7], box[11]);
+  }
+
+  /** Some point of the core, when the shape's frame is at a pose. */
+  public Vector3D pointAt(double[] poses, int offset) {
+    double[] point = new double[3];
+    support(0, 0, 1, point);
+    double[] placed = new double[3];
+    Arrays.setAll(placed, c -> Rigid.apply(poses, offset, c, point[0], point[1], point[2]));
+    return Vector3D.of(placed);
   }
 
   /** Points (x, y, z of each) whose hull holds the core. */

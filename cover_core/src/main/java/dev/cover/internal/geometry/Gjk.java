@@ -10,7 +10,7 @@ public final class Gjk {
    * Tuning: the bounds are brought this close, in metres. A gap that lies between them is proved
    * neither way.
    */
-  private static final double TOLERANCE = 1e-6;
+  static final double TOLERANCE = 1e-6;
 
   /** Tuning: ends a slow convergence, as on curved shapes. The bounds then hold, but are wider. */
   private static final int MAX_STEPS = 48;

@@ -30,31 +30,9 @@ public final class Meshes {
   }
 
   /**
-   * Whether a mesh winds around a point, by the solid angles of its faces (Van Oosterom and
-   * Strackee, 1983). A mesh with small holes still counts; an open bin, even of one thin sheet,
-   * does not, unless its mouth fills under a hundredth of the view.
+   * The mesh's surface alone. Each face looks both ways, so it {@linkplain Patch#encloses encloses}
+   * nothing.
    */
-  public static boolean encloses(Shape.Mesh mesh, Vector3D point) {
-    double angle = 0;
-    for (int first = 0; first < mesh.triangles().length; first += 3) {
-      Vector3D a = corner(mesh, first).subtract(point);
-      Vector3D b = corner(mesh, first + 1).subtract(point);
-      Vector3D c = corner(mesh, first + 2).subtract(point);
-      double below =
-          a.norm() * b.norm() * c.norm()
-              + a.dot(b) * c.norm()
-              + b.dot(c) * a.norm()
-              + c.dot(a) * b.norm();
-      angle += 2 * StrictMath.atan2(a.dot(b.cross(c)), below);
-    }
-    return Math.abs(angle) > 0.99 * 4 * Math.PI;
-  }
-
-  private static Vector3D corner(Shape.Mesh mesh, int index) {
-    return vertex(mesh, mesh.triangles()[index]);
-  }
-
-  /** The mesh's surface alone. Each face looks both ways, so it {@link #encloses} nothing. */
   public static Shape.Mesh sheet(Shape.Mesh mesh) {
     int[] front = mesh.triangles();
     int[] both = Arrays.copyOf(front, 2 * front.length);

@@ -22,6 +22,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Function;
 
 /**
  * Plans from scratch where the roadmap has no answer. Certified just the same, but not fixed-time.
@@ -92,28 +93,32 @@ public final class FallbackPlanner {
   private Answer plan(List<Terminal> from, List<Terminal> to, TerminationCondition stop) {
     double clearance = scene.clearance();
     World cell = World.of(task, clearance);
-    // The excess is only a bound, so it cannot prove that an end is blocked.
-    CollisionChecker checker =
-        new CollisionChecker(
-            cell.with(
-                poses.stream()
-                    .map(p -> PlacedObstacle.of(p.obstacle(), p.xyzYaw(), clearance))
-                    .toList()));
-    String blocked = whyAllBlocked(checker, starts);
+    // The excess is only a bound, and so is a hull: neither can prove that an end is blocked.
+    CollisionChecker bare = new CollisionChecker(cell);
+    Function<double[], Optional<Contact>> proved =
+        q ->
+            poses.stream()
+                .map(pose -> PlacedObstacle.of(pose.obstacle(), pose.xyzYaw(), clearance))
+                .flatMap(obstacle -> bare.contactWith(q, obstacle).stream())
+                .findFirst()
+                .or(() -> bare.contact(q));
+    String blocked = whyAllBlocked(proved, starts);
     if (!blocked.isEmpty()) {
       return Answer.refusal(Status.START_BLOCKED, blocked);
     }
-    blocked = whyAllBlocked(checker, ends);
+    blocked = whyAllBlocked(proved, ends);
     if (!blocked.isEmpty()) {
       return Answer.refusal(Status.GOALS_BLOCKED, blocked);
     }
     World world = cell.with(poses.stream().map(pose -> pose.enclosing(clearance)).toList());
-    checker = new CollisionChecker(world);
-    blocked = whyAllBlocked(checker, from);
-    blocked = blocked.isEmpty() ? whyAllBlocked(checker, to) : blocked;
+    CollisionChecker checker = bare.in(world);
+    blocked = whyAllBlocked(checker::contact, from);
+    blocked = blocked.isEmpty() ? whyAllBlocked(checker::contact, to) : blocked;
     if (!blocked.isEmpty()) {
       return Answer.refusal(
-          Status.UNCOVERED, "a report was snapped to its region or limit, and so " + blocked);
+          Status.UNCOVERED,
+          "with each report snapped to its region, and each mesh taken as its convex hull: "
+              + blocked);
     }
     List<Terminal> eitherWay = eitherWayRound(from.getFirst().q(), to);
     int[] left = {SHORT_WAY_ITERATIONS};
@@ -158,10 +163,11 @@ public final class FallbackPlanner {
   }
 
   /** The first contact at each named pose, or empty if any configuration is free. */
-  private static String whyAllBlocked(CollisionChecker checker, List<Terminal> terminals) {
+  private static String whyAllBlocked(
+      Function<double[], Optional<Contact>> contactAt, List<Terminal> terminals) {
     Map<String, String> reasons = new LinkedHashMap<>();
     for (Terminal terminal : terminals) {
-      Optional<Contact> contact = checker.contact(terminal.q());
+      Optional<Contact> contact = contactAt.apply(terminal.q());
       if (contact.isEmpty()) {
         return "";
       }

@@ -3,6 +3,7 @@ package dev.cover.internal.robot;
 import dev.cover.internal.geometry.Convex;
 import dev.cover.internal.geometry.ConvexHull;
 import dev.cover.internal.geometry.Meshes;
+import dev.cover.internal.geometry.Patch;
 import dev.cover.internal.geometry.Rigid;
 import dev.cover.internal.geometry.Shape;
 import dev.cover.internal.text.Text;
@@ -154,10 +155,9 @@ public final class Scenery {
       return false;
     }
     // A convex mesh need not be wound consistently, and its hull is.
-    Shape.Mesh skin = mesh.convex() ? ConvexHull.of(mesh) : mesh;
-    return DoubleStream.of(0, 0.5, 1)
-        .mapToObj(this::centreOfFirstLink)
-        .allMatch(centre -> Meshes.encloses(skin, still.X_FS().inverse().apply(centre)));
+    Shape.Mesh wound = mesh.convex() ? ConvexHull.of(mesh) : mesh;
+    Patch skin = Patch.of(new Shape.Mesh(wound.vertices(), wound.triangles(), false), still.X_FS());
+    return DoubleStream.of(0, 0.5, 1).mapToObj(this::centreOfFirstLink).allMatch(skin::encloses);
   }
 
   /** With every joint a fraction of the way through its range. */

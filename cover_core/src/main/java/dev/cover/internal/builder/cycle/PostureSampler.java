@@ -122,7 +122,7 @@ final class PostureSampler {
                     p ->
                         new Obstacles.Piece(
                             p.name(),
-                            p.core(),
+                            p.patch(),
                             -SPACING / 2,
                             Stream.concat(p.touches().stream(), hand.stream()).toList()))
                 .toList());
