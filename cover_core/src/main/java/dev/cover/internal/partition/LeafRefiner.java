@@ -3,6 +3,7 @@ package dev.cover.internal.partition;
 import dev.cover.internal.motion.TerminationCondition;
 import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Works on leaves until each one's loss is under a threshold: it cuts the boundaries that matter,
@@ -27,6 +28,7 @@ final class LeafRefiner {
   private final QueryDistribution distribution;
   private final TerminationCondition stop;
   private final BoundaryRefiner refiner;
+  private final @Nullable ConcaveBlocking concave;
 
   /** How many boundaries have been worked out. */
   long work;
@@ -41,6 +43,7 @@ final class LeafRefiner {
     this.distribution = distribution;
     this.stop = stop;
     refiner = new BoundaryRefiner(obstacle, 0);
+    concave = obstacle.isExact() ? null : new ConcaveBlocking(refiner.envelope);
   }
 
   void refine(RefinementNode leaf, double threshold) {
@@ -123,6 +126,9 @@ final class LeafRefiner {
       if (due && boundary.depth() < leaf.cell.depth && leafLoss.lossByBoundary[i] > least) {
         work++;
         EnvelopeBoundary fresh = refiner.refine(boundary);
+        if (concave != null && !layout.isPath(boundary.bit())) {
+          fresh = concave.correct(boundary, fresh);
+        }
         if (fresh == null) {
           leaf.markBlocked(boundary.bit());
         } else {

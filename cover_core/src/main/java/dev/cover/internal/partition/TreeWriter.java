@@ -70,8 +70,8 @@ final class TreeWriter {
       long[] satisfied = distribution.satisfiedBy(leaf.free);
       CutCell stored = pathsThatMayBeBlocked(leaf, satisfied);
       stored.measure(batch.may, true);
-      CutCell proved = new CutCell(leaf.cell, obstacle.isExact() ? leaf.blocked : new long[words]);
-      List<Valued> inner = obstacle.isExact() ? innerCuts(leaf, satisfied) : List.of();
+      CutCell proved = new CutCell(leaf.cell, provedBlocked(leaf));
+      List<Valued> inner = innerCuts(leaf, satisfied);
       inner.stream().filter(v -> !layout.isPath(v.bit)).forEach(v -> proved.addInner(v.bit, v.cut));
       stored.addInner(proved);
       inner.stream()
@@ -124,11 +124,27 @@ final class TreeWriter {
     return cell;
   }
 
+  /** A concave obstacle's hull stands for it along paths, and a hull proves nothing blocked. */
+  private boolean isProof(int bit) {
+    return obstacle.isExact() || !layout.isPath(bit);
+  }
+
+  private long[] provedBlocked(RefinementNode leaf) {
+    if (obstacle.isExact()) {
+      return leaf.blocked;
+    }
+    long[] proved = new long[words];
+    Arrays.stream(Bits.members(leaf.blocked))
+        .filter(this::isProof)
+        .forEach(bit -> Bits.add(proved, bit));
+    return proved;
+  }
+
   /** The most telling first. */
   private List<Valued> innerCuts(RefinementNode leaf, long[] satisfied) {
     List<Valued> cuts = new ArrayList<>();
     for (EnvelopeBoundary boundary : leaf.boundaries) {
-      for (CutPlane inner : boundary.inner()) {
+      for (CutPlane inner : isProof(boundary.bit()) ? boundary.inner() : List.<CutPlane>of()) {
         double blocked = leaf.cell.volume() * (1 - inner.freeFraction(leaf.cell));
         cuts.add(
             new Valued(

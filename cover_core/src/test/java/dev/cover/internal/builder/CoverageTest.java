@@ -3,23 +3,32 @@ package dev.cover.internal.builder;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import dev.cover.Status;
 import dev.cover.internal.collision.CollisionChecker;
 import dev.cover.internal.collision.PlacedObstacle;
 import dev.cover.internal.collision.World;
+import dev.cover.internal.geometry.Convex;
+import dev.cover.internal.geometry.ConvexHull;
 import dev.cover.internal.geometry.Curve;
+import dev.cover.internal.geometry.Poses;
 import dev.cover.internal.geometry.Shape;
+import dev.cover.internal.query.Lookup;
+import dev.cover.internal.query.Query;
 import dev.cover.internal.roadmap.Coverage;
+import dev.cover.internal.roadmap.StoredRoadmap;
 import dev.cover.internal.scene.Movable;
 import dev.cover.internal.scene.Region;
 import dev.cover.internal.scene.Scene;
 import dev.cover.internal.scene.Task;
 import dev.cover.internal.scene.TestScenes;
 import dev.cover.internal.scene.Toys;
-import java.util.Arrays;
+import java.time.Duration;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** The coverage interval against the truth. A ball that runs along a line has it in closed form. */
 class CoverageTest {
@@ -86,18 +95,66 @@ class CoverageTest {
         .isCloseTo(1 - (Math.PI - 3.14) / 3.14, within(1e-8));
   }
 
-  /** The ball may be inside the hull without touching the mesh. */
+  /**
+   * An upright square tube of thin sheet, which the ball can stand in. What it blocks is a band
+   * around its wall, with the same area at every yaw.
+   */
+  @ParameterizedTest
+  @ValueSource(doubles = {0, 0.6})
+  void aConcaveObstacleIsAvoidedAsItsHullAndBlocksWithItsTrueShape(double yaws) {
+    double side = 0.16;
+    double[] corners = Convex.of(new Shape.Box(side, side, 0.2), Poses.IDENTITY).boxCorners();
+    int[] walls = {0, 1, 5, 0, 5, 4, 1, 3, 7, 1, 7, 5, 3, 2, 6, 3, 6, 7, 2, 0, 4, 2, 4, 6};
+    Region region = Toys.region(-0.5, 0.5, -0.5, 0.5, 0, 0, 0, yaws);
+    Scene scene =
+        Toys.scene(LINE, new Movable("tube", new Shape.Mesh(corners, walls, false), region, 0));
+    StoredRoadmap roadmap = new Builds().verify(scene, Builds.straight(scene));
+    double band =
+        side * side + 4 * side * REACH + Math.PI * REACH * REACH - Math.pow(side - 2 * REACH, 2);
+    assertThat(roadmap.tasks().getFirst().coverage().attainable())
+        .isBetween(1 - 2 * band, 1 - 1.9 * band);
+
+    Query query = new Lookup(scene, roadmap.tasks().getFirst()).newQuery();
+    SplittableRandom random = new SplittableRandom(1);
+    int said = 0;
+    int blocked = 0;
+    for (int i = 0; i < 20_000; i++) {
+      double x = random.nextDouble(-0.11, 0.11);
+      double y = random.nextDouble(-0.11, 0.11);
+      double yaw = yaws * random.nextDouble();
+      query.obstacle(0).set(0.16 + x, 0.12 + y, 0, yaw);
+      double u = Math.abs(x * Math.cos(yaw) + y * Math.sin(yaw)) - side / 2;
+      double v = Math.abs(y * Math.cos(yaw) - x * Math.sin(yaw)) - side / 2;
+      double toWall = u > 0 && v > 0 ? Math.hypot(u, v) : Math.abs(Math.max(u, v));
+      if (query.solve() == Status.GOALS_BLOCKED) {
+        assertThat(toWall).isLessThanOrEqualTo(REACH);
+        said++;
+      }
+      blocked += toWall < REACH ? 1 : 0;
+    }
+    assertThat(said).isGreaterThan(blocked * 9 / 10);
+    query.obstacle(0).set(0.16, 0.12, 0, 0);
+    assertThat(query.solve(Duration.ofSeconds(1)).status()).isEqualTo(Status.UNCOVERED);
+    query.obstacle(0).set(0.16, 0.12 + side / 2, 0, 0);
+    query.solve();
+    assertThat(query.fallback().plan(Duration.ofSeconds(1)).status())
+        .isEqualTo(Status.GOALS_BLOCKED);
+  }
+
   @Test
-  void aConcaveObstacleIsAvoidedAsItsHullButNeverProvedToBlock() {
-    Shape.Mesh hull = (Shape.Mesh) Toys.shape(3, 0.3, new SplittableRandom(1));
-    Shape.Mesh open =
-        new Shape.Mesh(
-            hull.vertices(),
-            Arrays.copyOfRange(hull.triangles(), 3, hull.triangles().length),
-            false);
-    Coverage coverage = coverageOfTheLine(Toys.scene(LINE, new Movable("cup", open, PLANE, 0)));
-    assertThat(coverage.lower()).isBetween(0.6, 0.95);
-    assertThat(coverage.attainable()).isCloseTo(1, within(1e-8));
+  void aPartThatIsWhollyInsideAClosedMeshIsBlocked() {
+    Shape.Mesh closed =
+        ConvexHull.of(
+            new Shape.Mesh(
+                Convex.of(new Shape.Box(0.2, 0.2, 0.2), Poses.IDENTITY).boxCorners(),
+                new int[0],
+                false));
+    double standing = 0.2 * 0.2 + 0.8 * REACH + Math.PI * REACH * REACH;
+    Movable block =
+        new Movable(
+            "block", new Shape.Mesh(closed.vertices(), closed.triangles(), false), PLANE, 0);
+    assertThat(coverageOfTheLine(Toys.scene(LINE, block)).attainable())
+        .isBetween(1 - 2 * standing, 1.005 - 2 * standing);
   }
 
   @Test
