@@ -13,6 +13,7 @@ import dev.cover.internal.store.RoadmapFile;
 import dev.cover.internal.text.Numbers;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
@@ -93,7 +94,16 @@ final class BuildCommand implements Callable<Integer> {
             .withTarget(target);
     List<Path> foreign = sources.stream().filter(file -> !RoadmapFile.isRoadmap(file)).toList();
     Arguments.checkOutput(output, Stream.concat(Stream.of(sceneFile), foreign.stream()).toList());
-    BuildProgress progress = new BuildProgress();
+    StoredRoadmap roadmap;
+    try (BuildProgress progress = new BuildProgress()) {
+      roadmap = buildIfNeeded(options, foreign, progress);
+    }
+    summary.print(main.out, roadmap, output);
+    return Main.DONE;
+  }
+
+  private StoredRoadmap buildIfNeeded(
+      BuildOptions options, List<Path> foreign, BuildProgress progress) {
     Scene scene = SceneReader.read(sceneFile, progress::warn);
     StoredRoadmap roadmap = ifChanged ? current(scene) : null;
     if (roadmap == null) {
@@ -104,16 +114,23 @@ final class BuildCommand implements Callable<Integer> {
     } else {
       progress.note(output + " is up to date");
     }
-    summary.print(main.out, roadmap, output);
-    return Main.DONE;
+    return roadmap;
   }
 
   private StoredRoadmap build(Scene scene, BuildOptions options, BuildProgress progress) {
     try (Interrupt interrupt =
         new Interrupt(() -> progress.note("interrupted: finishing the roadmap reached so far"))) {
       progress.note("building " + scene.name() + "; Ctrl-C ends it early, with what it has");
+      // Reading counts against the budget too.
+      Duration left = options.budget().minus(progress.elapsed());
       StoredRoadmap roadmap =
-          RoadmapBuilder.build(scene, options.withInterrupted(interrupt::isSignalled), progress);
+          RoadmapBuilder.build(
+              scene,
+              options
+                  .withBudget(left.isPositive() ? left : Duration.ofNanos(1))
+                  .withInterrupted(interrupt::isSignalled),
+              progress);
+      progress.stage("writing " + output);
       RoadmapFile.write(roadmap, output);
       progress.note("wrote " + output);
       return roadmap;

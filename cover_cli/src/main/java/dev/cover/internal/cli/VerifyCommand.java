@@ -61,10 +61,12 @@ final class VerifyCommand implements Callable<Integer> {
               + " is a COVER roadmap: see its coverage with `cover info`, or reuse its paths"
               + " with `cover build --from`");
     }
-    BuildProgress progress = new BuildProgress();
-    Scene scene = SceneReader.read(sceneFile, progress::warn);
-    GivenPaths paths = PathsReader.read(pathsFile, scene.robot(), progress::warn);
-    StoredRoadmap roadmap = RoadmapBuilder.verify(scene, paths, BuildOptions.defaults(), progress);
+    StoredRoadmap roadmap;
+    try (BuildProgress progress = new BuildProgress()) {
+      Scene scene = SceneReader.read(sceneFile, progress::warn);
+      GivenPaths paths = PathsReader.read(pathsFile, scene.robot(), progress::warn);
+      roadmap = RoadmapBuilder.verify(scene, paths, BuildOptions.defaults(), progress);
+    }
     if (output != null) {
       RoadmapFile.write(roadmap, output);
     }

@@ -2,6 +2,7 @@ package dev.cover.internal.builder;
 
 import dev.cover.BadInputException;
 import dev.cover.internal.builder.cycle.CycleBuilder;
+import dev.cover.internal.builder.endpoints.NoCoverage;
 import dev.cover.internal.builder.endpoints.Terminals;
 import dev.cover.internal.builder.endpoints.ToolPoses;
 import dev.cover.internal.builder.endpoints.WeightCheck;
@@ -96,7 +97,9 @@ public final class RoadmapBuilder {
         .earlier()
         .forEach(earlier -> given.addAll(GivenPaths.of(earlier, scene.robot()).polylines()));
     List<double[]> waypoints = given.stream().flatMap(line -> line.waypoints().stream()).toList();
+    listener.stage("sampling arrangements");
     ArrangementSample sample = new ArrangementSample(scene, options.seed());
+    listener.stage("solving the poses");
     List<Terminals> terminals =
         Terminals.solve(
             scene, new ToolPoses(scene, sample, workers, options.seed(), waypoints), listener);
@@ -106,6 +109,7 @@ public final class RoadmapBuilder {
     Set<Polyline> unused = new LinkedHashSet<>(given);
     List<TaskRoadmap> tasks = new ArrayList<>();
     for (Task task : scene.tasks()) {
+      listener.stage(task.name() + ": preparing");
       Deadline own = deadline.portion(1.0 / (scene.tasks().size() - tasks.size()));
       if (task.pickAndPlace().isPresent()) {
         if (!willGrow) {
@@ -129,6 +133,9 @@ public final class RoadmapBuilder {
       }
       tasks.add(step.finish(context, library, own));
     }
+    tasks.stream()
+        .filter(roadmap -> roadmap.coverage().sampled().value() == 0)
+        .forEach(roadmap -> listener.warn(NoCoverage.explain(scene, roadmap)));
     unused.stream().findFirst().ifPresent(first -> warnUnused(first, unused.size()));
     return new StoredRoadmap(scene, options.seed(), tasks);
   }
@@ -139,9 +146,10 @@ public final class RoadmapBuilder {
   }
 
   private TaskRoadmap grow(TaskContext context, PathLibrary library, Deadline deadline) {
+    // With nothing movable there is nothing to prove.
+    Deadline covering = deadline.portion(scene.movable().isEmpty() ? 1 : COVERING);
     StopReason reason =
-        new CoverageLoop(context, library, options, workers, deadline.portion(COVERING), listener)
-            .run();
+        new CoverageLoop(context, library, options, workers, covering, listener).run();
     if (reason != StopReason.BUDGET && reason != StopReason.INTERRUPTED) {
       reportCutOff(context, library);
     }
@@ -164,8 +172,12 @@ public final class RoadmapBuilder {
     Task task = context.task;
     if (reached.isEmpty()) {
       throw new BadInputException(
-          "%s: task '%s' has no path among the fixed bodies that could be found. Make room around its poses, lower the clearance, or try another --seed"
-              .formatted(task.to().getFirst().origin(), task.name()));
+          "%s: task '%s' has no path among the fixed bodies that could be found. %s"
+              .formatted(
+                  task.to().getFirst().origin(),
+                  task.name(),
+                  NoCoverage.between(
+                      scene, task, context.starts.getFirst(), context.goals.getFirst())));
     }
     context.ends().stream()
         .map(Terminal::name)

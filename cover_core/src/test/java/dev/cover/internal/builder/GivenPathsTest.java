@@ -98,7 +98,10 @@ class GivenPathsTest {
     TaskRoadmap task =
         builds.verify(OPEN, Builds.paths(new double[][] {FROM, NORTH})).tasks().getFirst();
 
-    assertThat(builds.warnings).singleElement().asString().contains("path 1 is left out");
+    assertThat(builds.warnings)
+        .satisfiesExactly(
+            first -> assertThat(first).contains("coverage of 0", "no path"),
+            second -> assertThat(second).contains("path 1 is left out"));
     assertThat(task.coverage().upper()).isZero();
   }
 

@@ -104,7 +104,7 @@ class RoadmapBuilderTest {
             wall(9));
     assertThatThrownBy(() -> builds.build(Toys.scene(cutOff), Builds.QUICK))
         .isInstanceOf(BadInputException.class)
-        .hasMessageContaining("task 'move' has no path");
+        .hasMessageContainingAll("task 'move' has no path", "tool touches wall", "move wall");
   }
 
   @Test

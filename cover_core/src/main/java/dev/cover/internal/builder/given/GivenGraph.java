@@ -62,7 +62,7 @@ public final class GivenGraph {
         Optional<String> fault = PathFaults.first(checker, configurations(all.get(i)));
         if (fault.isPresent()) {
           listener.warn(
-              "%s is left out of task '%s': %s"
+              "%s is left out of task '%s': %s. Plan it again for this scene"
                   .formatted(polylines.get(i).origin(), context.task.name(), fault.get()));
         } else {
           lines.add(all.get(i));

@@ -112,7 +112,9 @@ public final class CoverageLoop {
       List<Integer> underPathLimit =
           notStalled.stream().filter(s -> library.from(s).size() < MAX_PATHS_PER_START).toList();
       if (notStalled.isEmpty()) {
-        return belowTarget.isEmpty() ? StopReason.TARGET : StopReason.EXHAUSTED;
+        return belowTarget.isEmpty() && library.coverage() > 0
+            ? StopReason.TARGET
+            : StopReason.EXHAUSTED;
       }
       if (underPathLimit.isEmpty() || round == MAX_ROUNDS || library.paths().size() >= MAX_PATHS) {
         return StopReason.LIMIT;
