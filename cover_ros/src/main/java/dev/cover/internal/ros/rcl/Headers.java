@@ -6,6 +6,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -21,12 +22,15 @@ import java.util.regex.Pattern;
  */
 final class Headers {
   private static final Pattern MEMBER =
-      Pattern.compile("(?:RCL_ALIGNAS\\((\\d+)\\) )?([\\w *]*[ *])(\\w+)(?:\\[(\\w+)])?");
+      Pattern.compile("(?:RCL_ALIGNAS\\((\\d{1,4})\\) )?([\\w *]*[ *])(\\w+)(?:\\[(\\w+)])?");
   private static final Pattern FUNCTION_POINTER =
       Pattern.compile("[\\w *]+\\( ?\\* ?(\\w+)\\) ?\\(.*");
   private static final Pattern SIZE_OF = Pattern.compile("sizeof\\((\\w+)\\)");
   private static final Set<String> QUALIFIERS = Set.of("const", "struct");
   private static final Extent POINTER = new Extent(8, 8);
+
+  /** A limit on input, far above any of rcl's types, so that sizes do not overflow. */
+  private static final int MAX_MEMBER_BYTES = 1 << 20;
 
   private final List<Path> prefixes;
   private final Map<String, String> bodies = new HashMap<>();
@@ -34,6 +38,7 @@ final class Headers {
   private final Map<String, String> defines = new HashMap<>();
   private final Map<String, String> parameters = new HashMap<>();
   private final Map<String, Struct> structs = new LinkedHashMap<>();
+  private final Set<String> unfinished = new HashSet<>();
 
   private record Extent(int bytes, int alignment) {}
 
@@ -69,7 +74,14 @@ final class Headers {
       if (body == null) {
         throw new RclException("its headers do not define the type " + name);
       }
-      struct = layOut(name, body);
+      if (!unfinished.add(name)) {
+        throw new RclException("the type " + name + " holds itself");
+      }
+      try {
+        struct = layOut(name, body);
+      } finally {
+        unfinished.remove(name);
+      }
       structs.put(name, struct);
     }
     return struct;
@@ -101,7 +113,7 @@ final class Headers {
     StringBuilder letters = new StringBuilder();
     for (String parameter :
         list.isEmpty() || list.equals("void") ? new String[0] : list.split(",")) {
-      String type = resolved(words(parameter).getFirst());
+      String type = resolved(words(parameter).stream().findFirst().orElse(""));
       boolean isInteger = type.matches("enum|bool|int|size_t|u?int\\d+_t");
       letters.append(
           parameter.contains("*") || isInteger ? 'w' : bodies.containsKey(type) ? 'S' : '?');
@@ -198,7 +210,7 @@ final class Headers {
       int close = statement.lastIndexOf('}');
       String name = statement.substring(close + 1).replace(";", "").strip();
       // An attribute, such as packed, leaves the type undefined.
-      if (name.contains("(") || (call >= 0 && call < open)) {
+      if (close < open || name.contains("(") || (call >= 0 && call < open)) {
         return;
       }
       for (String key : List.of(head.getLast(), name)) {
@@ -251,6 +263,9 @@ final class Headers {
     Extent one = extent(member.group(2).strip());
     int length = member.group(4) == null ? 1 : constant(member.group(4));
     int alignment = member.group(1) == null ? 1 : Integer.parseInt(member.group(1));
+    if ((long) one.bytes * length > MAX_MEMBER_BYTES) {
+      throw new RclException("the member " + member.group(3) + " is too large");
+    }
     return new Extent(one.bytes * length, Math.max(one.alignment, alignment));
   }
 
@@ -269,8 +284,16 @@ final class Headers {
   }
 
   private String resolved(String type) {
-    String alias = aliases.get(type);
-    return alias == null || alias.equals(type) || bodies.containsKey(type) ? type : resolved(alias);
+    String name = type;
+    // Bounded, since aliases may form a loop.
+    for (int step = 0; step < aliases.size() && !bodies.containsKey(name); step++) {
+      String alias = aliases.get(name);
+      if (alias == null) {
+        break;
+      }
+      name = alias;
+    }
+    return name;
   }
 
   private int constant(String name) {
