@@ -39,23 +39,35 @@ record Rim(double[] vertices, long[] edges) {
 
   /** That of a fan from one of its vertices, signed (Van Oosterom and Strackee, 1983). */
   double solidAngle(Vector3D point) {
+    if (edges.length == 0) {
+      return 0;
+    }
+    double[] a = direction(point, (int) (edges[0] >>> 32), new double[3]);
+    double[] b = new double[3];
+    double[] c = new double[3];
     double angle = 0;
     for (long edge : edges) {
-      Vector3D a = seenFrom(point, (int) (edges[0] >>> 32));
-      Vector3D b = seenFrom(point, (int) (edge >>> 32));
-      Vector3D c = seenFrom(point, (int) edge >>> 1);
-      double below =
-          a.norm() * b.norm() * c.norm()
-              + a.dot(b) * c.norm()
-              + b.dot(c) * a.norm()
-              + c.dot(a) * b.norm();
-      angle += ((edge & 1) == 0 ? 2 : -2) * StrictMath.atan2(a.dot(b.cross(c)), below);
+      direction(point, (int) (edge >>> 32), b);
+      direction(point, (int) edge >>> 1, c);
+      double above = 0;
+      double below = 1;
+      for (int k = 0; k < 3; k++) {
+        above += a[k] * (b[(k + 1) % 3] * c[(k + 2) % 3] - b[(k + 2) % 3] * c[(k + 1) % 3]);
+        below += a[k] * b[k] + b[k] * c[k] + c[k] * a[k];
+      }
+      angle += ((edge & 1) == 0 ? 2 : -2) * StrictMath.atan2(above, below);
     }
     return angle;
   }
 
-  private Vector3D seenFrom(Vector3D point, int vertex) {
-    return Vector3D.of(vertices[3 * vertex], vertices[3 * vertex + 1], vertices[3 * vertex + 2])
-        .subtract(point);
+  private double[] direction(Vector3D from, int vertex, double[] unit) {
+    double x = vertices[3 * vertex] - from.getX();
+    double y = vertices[3 * vertex + 1] - from.getY();
+    double z = vertices[3 * vertex + 2] - from.getZ();
+    double scale = 1 / (Convex.norm(x, y, z) + Double.MIN_NORMAL);
+    unit[0] = x * scale;
+    unit[1] = y * scale;
+    unit[2] = z * scale;
+    return unit;
   }
 }

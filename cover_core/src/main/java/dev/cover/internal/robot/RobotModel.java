@@ -99,7 +99,7 @@ public final class RobotModel {
     Scenery found = new Scenery(robot, moving, srdf, this::areJoined);
     for (LinkShapes.LinkShape element : linkShapes) {
       Arm.Part part = partOf(element, element.shape(), mounts);
-      if (part.frame() == 0 && !found.isBase(part)) {
+      if (part.isScenery() && !found.isBase(part)) {
         stillShapes.add(element);
       }
     }
