@@ -150,11 +150,12 @@ public final class RoadmapBuilder {
     Deadline covering = deadline.portion(scene.movable().isEmpty() ? 1 : COVERING);
     StopReason reason =
         new CoverageLoop(context, library, options, workers, covering, listener).run();
-    if (reason != StopReason.BUDGET && reason != StopReason.INTERRUPTED) {
+    boolean isCutShort = reason == StopReason.BUDGET || reason == StopReason.INTERRUPTED;
+    if (!isCutShort) {
       reportCutOff(context, library);
     }
     Deadline shortening = deadline.portion(SHORTENING);
-    if (options.refine()) {
+    if (options.refine() && !isCutShort) {
       new FastPathSearch(context, library).run(options.seed(), workers, shortening, listener);
     }
     reason = shortening.isExpired() ? shortening.reason() : reason;

@@ -143,7 +143,7 @@ public final class CycleBuilder {
     StopReason reason = grow(deadline.portion(GROWING));
     List<Trial> trials = new ArrayList<>();
     do {
-      trials.addAll(round(/* learns= */ false));
+      trials.addAll(round(/* learns= */ false, deadline));
     } while (trials.size() < window && !deadline.isExpired());
     reason = trials.size() < window ? deadline.reason() : reason;
     Coverage.Estimate solved = Coverage.Estimate.of(count(trials, Trial::isSolved), trials.size());
@@ -163,10 +163,7 @@ public final class CycleBuilder {
   private StopReason grow(Deadline deadline) {
     List<Trial> all = new ArrayList<>();
     for (int round = 0; round < MAX_ROUNDS; round++) {
-      if (deadline.isExpired()) {
-        return deadline.reason();
-      }
-      List<Trial> trials = round(/* learns= */ true);
+      List<Trial> trials = round(/* learns= */ true, deadline);
       List<List<CycleLibrary.Route>> routes =
           library.routes().stream().<List<CycleLibrary.Route>>map(ArrayList::new).toList();
       trials.forEach(
@@ -177,6 +174,9 @@ public final class CycleBuilder {
       List<Trial> recent = all.subList(Math.max(0, all.size() - window), all.size());
       growth.add((double) count(recent, Trial::isSolved) / recent.size());
       listener.progress(rules.task.name(), "growing", growth.getLast(), library.routeCount());
+      if (deadline.isExpired()) {
+        return deadline.reason();
+      }
       int graspable = count(recent, Trial::isGraspable);
       if (all.size() >= window
           && count(recent, Trial::isSolved) >= options.target() * graspable
@@ -190,7 +190,8 @@ public final class CycleBuilder {
     return StopReason.LIMIT;
   }
 
-  private List<Trial> round(boolean learns) {
+  /** Past the deadline, each job makes only its first trial. */
+  private List<Trial> round(boolean learns, Deadline deadline) {
     List<SplittableRandom> sources = Stream.generate(random::split).limit(ROUND).toList();
     return workers
         .mapBatches(
@@ -200,7 +201,11 @@ public final class CycleBuilder {
               CyclePlanner planner =
                   new CyclePlanner(
                       learns ? massless : rules, terminals.starts(), terminals.goals(), library);
-              return batch.stream().map(source -> trial(planner, source, learns)).toList();
+              List<Trial> trials = new ArrayList<>();
+              do {
+                trials.add(trial(planner, batch.get(trials.size()), learns));
+              } while (trials.size() < batch.size() && !deadline.isExpired());
+              return trials;
             })
         .stream()
         .flatMap(List::stream)
