@@ -211,7 +211,7 @@ public final class CollisionChecker {
       Convex core = shape.core(part);
       gjk.b.set(core, X_SF, 0);
       double rounding = core.rounding() + solid.bound().rounding();
-      double reach = obstacle.clearance() + rounding + Margins.ROUNDING;
+      double reach = Math.max(obstacle.clearance() + rounding, Margins.ROUNDING);
       double distance = solid.encloses(core.pointAt(X_SF, 0)) ? 0 : solid.distance(gjk, reach);
       if (distance < reach && shape.avoidsBodies(part)) {
         double gap = Math.max(0, distance - rounding);

@@ -198,8 +198,10 @@ final class ArmChecks {
   }
 
   private static boolean exceeds(Joint joint, Element limit) {
-    return joint.lower() < limit.number("lower", joint.lower()) - ROUNDING
-        || joint.upper() > limit.number("upper", joint.upper()) + ROUNDING
+    boolean isWider =
+        joint.lower() < limit.number("lower", joint.lower()) - ROUNDING
+            || joint.upper() > limit.number("upper", joint.upper()) + ROUNDING;
+    return (isWider && !joint.isContinuous())
         || joint.maxVelocity() > limit.number("velocity", joint.maxVelocity()) + ROUNDING;
   }
 
