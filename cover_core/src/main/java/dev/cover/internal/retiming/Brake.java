@@ -33,7 +33,11 @@ public final class Brake {
   private final Trajectory trajectory;
   private final TimeWarp warp;
 
-  private Brake(Trajectory trajectory, TimeWarp warp) {
+  /** The seconds until it rests. */
+  private final double stoppingTime;
+
+  private Brake(Trajectory trajectory, TimeWarp warp, double stoppingTime) {
+    this.stoppingTime = stoppingTime;
     this.trajectory = trajectory;
     this.warp = warp;
   }
@@ -52,9 +56,17 @@ public final class Brake {
         origin + delay < running.duration()
             ? search(plant, running, RatePiece.steady(delay, origin, 1))
             : Optional.empty();
-    RatePiece toTheEnd = RatePiece.steady(running.duration() - origin + delay, origin, 1);
-    return found.orElseGet(
-        () -> new Brake(Trajectories.from(running, origin), new TimeWarp(List.of(toTheEnd))));
+    return found.orElseGet(() -> toTheEnd(running, origin, delay));
+  }
+
+  /** A controller rejects a trajectory that is over when it arrives, so this outlasts the delay. */
+  private static Brake toTheEnd(Trajectory running, double origin, double delay) {
+    Trajectory rest = Trajectories.from(running, origin);
+    RatePiece unchanged = RatePiece.steady(rest.duration() + delay, origin, 1);
+    return new Brake(
+        rest.duration() < delay ? Trajectories.withPause(rest, delay) : rest,
+        new TimeWarp(List.of(unchanged)),
+        rest.duration());
   }
 
   private static Optional<Brake> search(Plant plant, Trajectory running, RatePiece lead) {
@@ -100,7 +112,7 @@ public final class Brake {
     return warp.apply(plant, sampler)
         .filter(warped -> LimitChecker.violation(plant.robot(), warped).isEmpty())
         .filter(warped -> drives == null || drives.areKeptBy(warped))
-        .map(stop -> new Brake(stop, warp));
+        .map(stop -> new Brake(stop, warp, stop.duration()));
   }
 
   public Trajectory trajectory() {
@@ -109,11 +121,11 @@ public final class Brake {
 
   /** Where on the running trajectory it is after some seconds, or rests. */
   public double placeAt(double time) {
-    return warp.placeAt(Math.min(time, trajectory.duration()));
+    return warp.placeAt(Math.min(time, stoppingTime));
   }
 
   /** Where on the running trajectory it comes to rest. */
   public double restingPlace() {
-    return placeAt(trajectory.duration());
+    return placeAt(stoppingTime);
   }
 }

@@ -108,6 +108,23 @@ public final class Trajectories {
         rowsFrom(trajectory.accelerations(), first, sampler.acceleration));
   }
 
+  /** The same motion, and then some seconds of rest at its end. */
+  static Trajectory withPause(Trajectory trajectory, double seconds) {
+    double[] times = Arrays.copyOf(trajectory.times(), trajectory.times().length + 1);
+    times[times.length - 1] = whole(trajectory.duration() + seconds);
+    return new Trajectory(
+        times,
+        withLastTwice(trajectory.positions()),
+        withLastTwice(trajectory.velocities()),
+        withLastTwice(trajectory.accelerations()));
+  }
+
+  private static double[][] withLastTwice(double[][] rows) {
+    double[][] longer = Arrays.copyOf(rows, rows.length + 1);
+    longer[rows.length] = rows[rows.length - 1];
+    return longer;
+  }
+
   private static double[][] rowsFrom(double[][] rows, int first, double[] inPlaceOfFirst) {
     double[][] later = Arrays.copyOfRange(rows, first, rows.length);
     later[0] = inPlaceOfFirst;

@@ -96,6 +96,10 @@ class RampsTest {
 
         assertThat(LimitChecker.violation(robot, brake.trajectory())).as("at %s", time).isEmpty();
         assertThat(brake.restingPlace() - time).as("at %s", time).isLessThan(0.45);
+        assertThat(brake.restingPlace()).isLessThan(running.duration() + 1e-8);
+        assertThat(brake.trajectory().duration())
+            .as("a controller rejects a brake that is over when it arrives, as at %s", time)
+            .isGreaterThanOrEqualTo(DELAY);
       }
     }
   }

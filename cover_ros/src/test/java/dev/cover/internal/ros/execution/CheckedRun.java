@@ -71,7 +71,8 @@ abstract class CheckedRun {
     // A late brake may find the arm frozen where it was when the brake was sent.
     boolean isAfterHold = cell.commands.getLast().isHold();
     int lateness = isAfterHold ? transit + faults.armDelay : transit - allowed;
-    int blind = transit > allowed ? lateness : 0;
+    // One that comes in the very cycle in which it begins has no time left to glide to its start.
+    int blind = transit >= allowed ? Math.max(1, lateness) : 0;
     // A sighting is at most half the brake_timeout old, and its rate rests on the one before it.
     int lastKnown = change.sent() - 50 - Math.max(faults.statePeriod, faults.jointStatePeriod);
     int deactivatedAt = faults.isDeactivated ? faults.silentAt : Faults.NEVER;
