@@ -89,9 +89,8 @@ choose_flags() {
     # A small young generation keeps small builds small; the old one grows only with live data.
     init | build | verify | import | bench) JVM_FLAGS+=("$vector" -XX:+UseParallelGC -Xms256m -Xmn160m) ;;
     # Only ZGC kept its pauses under 1 ms; a limit under 1 GB halves the headroom that it reserves.
-    # The node's work is mostly in DDS, so the optimising compiler would only steal time from it.
     node)
-      JVM_FLAGS+=(-XX:+UseZGC -Xms80m -XX:SoftMaxHeapSize=80m -Xmx1000m -XX:TieredStopAtLevel=1)
+      JVM_FLAGS+=(-XX:+UseZGC -Xms80m -XX:SoftMaxHeapSize=80m -Xmx1000m "$vector")
       # Memory that a burst of messages or a roadmap swap took is given back.
       JVM_FLAGS+=(-XX:ZUncommitDelay=10 -XX:TrimNativeHeapInterval=10000)
       ;;

@@ -1,5 +1,6 @@
 // Usage: client OBSTACLE...
-// For each line "node N" or "floor N", makes N calls and prints their round trips on one line.
+// For each line "node N" or "floor N", makes N calls and prints one line of nanoseconds: for each
+// call its round trip, and then the lookup time that the reply gives.
 #include <string.h>
 
 #include "peer.h"
@@ -19,7 +20,9 @@ int main(int argc, char **argv) {
       clients[is_floor] = connect_to(is_floor ? "/floor/plan" : "/cover/plan");
     }
     for (int i = 0; i < calls; i++) {
-      printf("%lld ", (long long)call(&clients[is_floor], request, response));
+      long long round_trip = call(&clients[is_floor], request, response);
+      builtin_interfaces__msg__Duration lookup = response->lookup_time;
+      printf("%lld %lld ", round_trip, RCL_S_TO_NS((long long)lookup.sec) + lookup.nanosec);
     }
     puts("");
   }

@@ -22,7 +22,7 @@ import picocli.CommandLine.Spec;
     description = {
       "Times the plan service from a C client, beside a C service that repeats the same reply.",
       "It runs idle, then under 1 kHz of poses and joint states with markers on, in a network of"
-          + " its own. It needs a C compiler."
+          + " its own. Before that it takes the node's lookup time at two calls a second, to set beside the library's with cold caches. It needs a C compiler."
     })
 @SuppressWarnings("NullAway.Init")
 public final class RosBench implements Benchmark {

@@ -22,12 +22,28 @@ import java.util.Objects;
 import java.util.SplittableRandom;
 import java.util.regex.Pattern;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import org.HdrHistogram.Histogram;
 
-/** One run of the node beside the floor service: first cold, then idle, then under load. */
+/**
+ * One run of the node beside the floor service: first cold, then seldom, then idle, then under
+ * load.
+ */
 final class RosTrial {
   /** Calls alternate between the two services in blocks, so both meet the same noise. */
   private static final int BLOCK = 250;
+
+  private static final int LONE_CALLS = 30;
+  private static final Duration LONE_PERIOD = Duration.ofMillis(500);
+
+  /** The node's own warm-up keeps the caches warm for about this long after the early calls. */
+  private static final Duration NODE_WARM_UP = Duration.ofSeconds(60);
+
+  /** The library's cold lookups are taken as {@code bench lookup} takes them by default. */
+  private static final int COLD_LOOKUPS = 100;
+
+  private static final int SWEPT_MEGABYTES = 128;
+  private static final Duration LIBRARY_WARM_UP = Duration.ofSeconds(2);
 
   private static final int MAX_DRAWS = 10_000;
   private static final Duration LOAD_SETTLING = Duration.ofSeconds(3);
@@ -62,8 +78,12 @@ final class RosTrial {
       try (Child node = new Child(nodeProgram())) {
         node.await(line -> line.contains("ready: "));
         figures.put("ready_s", (System.nanoTime() - began) / 1e9);
-        client.tell("node 1");
-        figures.put("first_call_us", client.numbers()[0] / 1e3);
+        Call first = call(client, "node", 1).getFirst();
+        figures.put("first_call_us", (double) first.roundTrip() / 1e3);
+        figures.put("first_lookup_us", (double) first.lookup() / 1e3);
+        measureLoneLookups(client, "early");
+        Thread.sleep(calls < LONE_CALLS ? Duration.ZERO : NODE_WARM_UP);
+        measureLoneLookups(client, "lone");
         try (Child floor = new Child(floorProgram)) {
           figures.put("reply_points", (double) floor.numbers()[0]);
           measureIdleThenLoaded(client, loadProgram);
@@ -71,7 +91,33 @@ final class RosTrial {
         figures.put("peak_resident_mb", (double) MeasuredBuild.peakBytes(node.pid()) / 1e6);
       }
     }
+    Latencies cold = new LookupTrial(lookup, LIBRARY_WARM_UP).cold(COLD_LOOKUPS, SWEPT_MEGABYTES);
+    figures.put("library_cold_p50_us", (double) cold.percentile(50) / 1e3);
+    figures.put("lone_over_library", ratio("lone_lookup_p50_us", "library_cold_p50_us"));
+    figures.put("first_over_library", ratio("first_lookup_us", "library_cold_p50_us"));
     return figures;
+  }
+
+  /** In nanoseconds. */
+  private record Call(long roundTrip, long lookup) {}
+
+  private static List<Call> call(Child client, String service, int count) throws IOException {
+    client.tell(service + " " + count);
+    long[] numbers = client.numbers();
+    return IntStream.range(0, count)
+        .mapToObj(i -> new Call(numbers[2 * i], numbers[2 * i + 1]))
+        .toList();
+  }
+
+  /** Calls as seldom as a robot does. */
+  private void measureLoneLookups(Child client, String phase)
+      throws IOException, InterruptedException {
+    Latencies lookups = new Latencies();
+    for (int i = 0; i < Math.min(calls, LONE_CALLS); i++) {
+      Thread.sleep(LONE_PERIOD);
+      lookups.add(call(client, "node", 1).getFirst().lookup(), true);
+    }
+    figures.put(phase + "_lookup_p50_us", (double) lookups.percentile(50) / 1e3);
   }
 
   private void measureIdleThenLoaded(Child client, ProcessBuilder loadProgram)
@@ -100,8 +146,8 @@ final class RosTrial {
     List.of("node", "floor").forEach(service -> times.put(service, new Histogram(3)));
     for (int made = 0; made < calls; made += BLOCK) {
       for (Map.Entry<String, Histogram> service : times.entrySet()) {
-        client.tell(service.getKey() + " " + Math.min(BLOCK, calls - made));
-        Arrays.stream(client.numbers()).forEach(service.getValue()::recordValue);
+        call(client, service.getKey(), Math.min(BLOCK, calls - made))
+            .forEach(call -> service.getValue().recordValue(call.roundTrip()));
       }
     }
     times.forEach(

@@ -1,5 +1,6 @@
 package dev.cover.internal.geometry;
 
+import java.time.Duration;
 import java.util.Objects;
 import org.apache.logging.log4j.LogManager;
 import org.apache.logging.log4j.Logger;
@@ -11,7 +12,30 @@ public final class KernelChoice {
   private static final String VECTOR_MODULE = "jdk.incubator.vector";
   private static final String LOADER_PACKAGE = "jdk.internal.module";
 
+  /** A JVM that has not compiled the vector twins by then has no compiler that can. */
+  private static final Duration LONGEST_REHEARSAL = Duration.ofSeconds(30);
+
+  private static volatile boolean isDeferred;
+
   private KernelChoice() {}
+
+  /** Keeps to the scalar twins until {@link #rehearse}. Call it before any kernel has run. */
+  public static void defer() {
+    isDeferred = true;
+  }
+
+  /**
+   * After {@link #defer}, gets the vector twins compiled and takes them. It needs about a second.
+   */
+  public static void rehearse() {
+    if (Kernels.ACTIVE instanceof LateKernels late && late.rehearse(LONGEST_REHEARSAL)) {
+      logVectorKernels();
+    }
+  }
+
+  private static void logVectorKernels() {
+    LOG.info("Vector kernels, {} bits wide", VectorKernels.bits());
+  }
 
   public static Kernels scalar() {
     return new ScalarKernels();
@@ -26,9 +50,11 @@ public final class KernelChoice {
       LOG.info("Scalar kernels: this processor's vectors are not 128 to 512 bits wide");
       return scalar();
     }
-    Kernels kernels = new VectorKernels();
-    LOG.info("Vector kernels, {} bits wide", VectorKernels.bits());
-    return kernels;
+    if (isDeferred) {
+      return new LateKernels(scalar(), new VectorKernels());
+    }
+    logVectorKernels();
+    return new VectorKernels();
   }
 
   /**

@@ -2,6 +2,7 @@ package dev.cover.internal.ros.execution;
 
 import dev.cover.internal.motion.Trajectory;
 import dev.cover.internal.query.Lookup;
+import dev.cover.internal.query.Query;
 import dev.cover.internal.retiming.Brake;
 import dev.cover.internal.retiming.Trajectories;
 import dev.cover.internal.retiming.TrajectoryProjection;
@@ -16,6 +17,7 @@ import dev.cover.internal.ros.planning.TaskPlanner;
 import dev.cover.internal.scene.Movable;
 import dev.cover.internal.scene.Region;
 import java.util.List;
+import java.util.SplittableRandom;
 import java.util.function.DoubleSupplier;
 
 /**
@@ -41,6 +43,20 @@ public final class BrakeWarmUp {
     }
     double half = value[Region.YAW] / 2;
     return new Pose(value[0], value[1], value[2], 0, 0, Math.sin(half), Math.cos(half));
+  }
+
+  /** Puts each obstacle anywhere in its region, and says whether the query accepted them all. */
+  public static boolean placeAtRandom(
+      List<Movable> obstacles, Query query, SplittableRandom random) {
+    boolean isAccepted = true;
+    for (int i = 0; i < obstacles.size(); i++) {
+      Pose pose = poseAt(obstacles.get(i), random::nextDouble);
+      query
+          .obstacle(i)
+          .set(pose.x(), pose.y(), pose.z(), pose.qx(), pose.qy(), pose.qz(), pose.qw());
+      isAccepted &= query.obstacle(i).isAccepted();
+    }
+    return isAccepted;
   }
 
   /** Uses nothing of the lookup that changes, so any thread may call it. */

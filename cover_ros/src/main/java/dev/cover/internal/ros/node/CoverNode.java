@@ -1,7 +1,6 @@
 package dev.cover.internal.ros.node;
 
 import dev.cover.BadInputException;
-import dev.cover.internal.ros.execution.BrakeWarmUp;
 import dev.cover.internal.ros.execution.Controller;
 import dev.cover.internal.ros.execution.ExecutionManager;
 import dev.cover.internal.ros.execution.WorldStateMonitor;
@@ -11,9 +10,7 @@ import dev.cover.internal.ros.parameters.ParameterValues;
 import dev.cover.internal.ros.pickplace.CycleRequest;
 import dev.cover.internal.ros.pickplace.CycleResult;
 import dev.cover.internal.ros.pickplace.CycleRunner;
-import dev.cover.internal.ros.pickplace.CycleWarmUp;
 import dev.cover.internal.ros.planning.LoadedRoadmap;
-import dev.cover.internal.ros.planning.TaskPlanner;
 import dev.cover.internal.ros.rcl.EventLoop;
 import dev.cover.internal.ros.rcl.Node;
 import dev.cover.internal.ros.rcl.Threads;
@@ -69,6 +66,7 @@ final class CoverNode implements AutoCloseable {
         .filter(name -> !initial.names().contains(name))
         .forEach(name -> LOG.warn("ignoring {}: the parameters are {}", name, initial.names()));
     LoadedRoadmap roadmap = NodeParameters.load(initial);
+    new WarmUp(roadmap).startLookups();
     watchLoop = node.createLoop("cover-watch");
     planLoop = node.createLoop("cover-plan");
     cycleLoop = node.createLoop("cover-cycle");
@@ -128,20 +126,7 @@ final class CoverNode implements AutoCloseable {
     node.createService(planLoop, PlanService.TYPE, "~/plan", plans::handle);
     List.of(planLoop, cycleLoop, moveLoop, slowLoop).forEach(EventLoop::start);
     LOG.info("ready: {}", describe(roadmap));
-    Threads.background("cover-warm-up", () -> warmUp(roadmap)).start();
-  }
-
-  /** One task of each kind is enough, since it is the code that must be compiled. */
-  private static void warmUp(LoadedRoadmap roadmap) {
-    List<TaskPlanner> tasks = roadmap.tasks();
-    tasks.stream()
-        .filter(task -> !task.picksAndPlaces())
-        .limit(1)
-        .forEach(task -> BrakeWarmUp.run(task.lookup()));
-    tasks.stream()
-        .filter(TaskPlanner::picksAndPlaces)
-        .limit(1)
-        .forEach(task -> CycleWarmUp.run(task.lookup()));
+    new WarmUp(roadmap).startTheRest(manager::isIdle);
   }
 
   /** Stops any motion and waits for it. When the time that launch allows is up, freezes the arm. */

@@ -1,6 +1,7 @@
 package dev.cover.internal.ros.node;
 
 import dev.cover.BadInputException;
+import dev.cover.internal.geometry.KernelChoice;
 import dev.cover.internal.ros.rcl.Node;
 import dev.cover.internal.ros.rcl.RclException;
 import java.util.List;
@@ -35,6 +36,7 @@ public final class NodeMain {
       System.out.print(USAGE + NodeParameters.help());
       return DONE;
     }
+    KernelChoice.defer();
     CountDownLatch signalled = new CountDownLatch(1);
     CompletableFuture<Integer> status = new CompletableFuture<>();
     // After a signal the JVM would exit with 130, which launch reports as a death.
