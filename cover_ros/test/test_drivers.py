@@ -110,6 +110,20 @@ def test_the_launch_file_drives_an_arm_that_the_doctor_finds_well(new_cell, tmp_
         assert "finger_joint" in cell.move(task="carry").result.message
 
 
+@pytest.mark.parametrize("has_action", [True, False])
+def test_a_controller_that_rejects_efforts_gets_no_motion_and_the_user_a_remedy(
+    new_cell, tmp_path, has_action
+):
+    roadmap = roadmap_for("panda", tmp_path, controller={"feedforward": True})
+    with new_cell(roadmap=roadmap, arm={"action": has_action}, max_lag=1.0) as cell:
+        cell.show(ball=ASIDE)
+        before = cell.arm.measured(cell.arm.now()).position
+        result = cell.move().result
+        assert result.status == Move.Result.CONTROLLER_FAILED
+        assert "effort" in result.message and "feedforward" in result.message
+        assert cell.arm.measured(cell.arm.now()).position == pytest.approx(before)
+
+
 def test_the_doctor_says_what_to_do_about_each_fault(new_cell, tmp_path):
     roadmap = roadmap_for("panda", tmp_path, controller={})
     with new_cell(roadmap=roadmap, arm={"rate": 15}) as cell:
