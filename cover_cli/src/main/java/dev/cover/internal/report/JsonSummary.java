@@ -124,7 +124,8 @@ public final class JsonSummary {
     PickAndPlace job = task.task().pickAndPlace().orElseThrow();
     Coverage.Estimate solved = task.coverage().sampled();
     CyclePlanner.WorkBound bound = CyclePlanner.BOUND;
-    return new Json()
+    return MotionFigures.of(scene, task)
+        .addTo(new Json())
         .put("object", scene.movable().get(job.object()).name())
         .put("grasps", job.grasps().stream().map(PickAndPlace.Grasp::name).toList())
         .put("grips", grips(job))

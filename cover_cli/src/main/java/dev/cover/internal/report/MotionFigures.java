@@ -1,7 +1,10 @@
 package dev.cover.internal.report;
 
+import dev.cover.internal.cycle.Cycle;
 import dev.cover.internal.dynamics.Plant;
 import dev.cover.internal.motion.Trajectory;
+import dev.cover.internal.query.CycleQuery;
+import dev.cover.internal.query.Lookup;
 import dev.cover.internal.retiming.Tracking;
 import dev.cover.internal.roadmap.StoredPath;
 import dev.cover.internal.roadmap.TaskRoadmap;
@@ -11,35 +14,65 @@ import dev.cover.internal.scene.Scene;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * How long a task's stored motions take, and how well a real arm is predicted to follow them.
+ * How long a task's stored paths, or some sampled cycles, take, and how well a real arm is
+ * predicted to follow them.
  *
- * @param seconds of each path at full speed, in rising order
+ * @param seconds of each path or cycle at full speed, in rising order
  * @param deviation the greatest at full speed, in metres, under the scene's controller or else the
  *     stock gains; null if the masses or the gains are unknown
  * @param stockSpeed the speed that the stock gains can follow; null unless they were assumed
  */
 record MotionFigures(double[] seconds, @Nullable Double deviation, @Nullable Double stockSpeed) {
 
+  /** Tuning: a task that picks and places stores no motions, so it is asked this often. */
+  private static final int CYCLE_SAMPLES = 24;
+
+  private record Motion(Plant plant, Trajectory trajectory) {}
+
   static MotionFigures of(Scene scene, TaskRoadmap task) {
+    if (task.cycles().isPresent()) {
+      List<Cycle> cycles = CycleQuery.sample(new Lookup(scene, task), CYCLE_SAMPLES);
+      return of(
+          scene,
+          cycles.stream().mapToDouble(Cycle::duration),
+          cycles.stream()
+              .flatMap(cycle -> cycle.steps().stream())
+              .map(step -> new Motion(Plant.of(step.shape()), step.trajectory()))
+              .toList());
+    }
+    Plant plant = Plant.of(task.task().arm());
     List<Trajectory> paths = task.paths().stream().map(StoredPath::trajectory).toList();
-    double[] seconds = paths.stream().mapToDouble(Trajectory::duration).sorted().toArray();
+    return of(
+        scene,
+        paths.stream().mapToDouble(Trajectory::duration),
+        paths.stream().map(path -> new Motion(plant, path)).toList());
+  }
+
+  private static MotionFigures of(Scene scene, DoubleStream durations, List<Motion> motions) {
+    double[] seconds = durations.sorted().toArray();
     Optional<PdController> controller =
         scene.controller().or(() -> Franka.stockController(scene.robot(), scene.clearance()));
-    if (paths.isEmpty() || controller.isEmpty() || task.task().arm().dynamics().isEmpty()) {
+    if (motions.isEmpty()
+        || controller.isEmpty()
+        || motions.getFirst().plant().dynamics().isEmpty()) {
       return new MotionFigures(seconds, null, null);
     }
-    Plant plant = Plant.of(task.task().arm()).with(controller.get());
-    double deviation =
-        paths.stream().mapToDouble(path -> Tracking.deviation(plant, path)).max().orElseThrow();
+    double deviation = 0;
+    for (Motion motion : motions) {
+      Plant plant = motion.plant().with(controller.get());
+      deviation = Math.max(deviation, Tracking.deviation(plant, motion.trajectory()));
+    }
     if (scene.controller().isPresent()) {
       return new MotionFigures(seconds, deviation, null);
     }
     double speed = 1;
-    for (Trajectory path : paths) {
-      speed = Tracking.followableSpeed(plant, path, speed);
+    for (Motion motion : motions) {
+      Plant plant = motion.plant().with(controller.get());
+      speed = Tracking.followableSpeed(plant, motion.trajectory(), speed);
     }
     return new MotionFigures(seconds, deviation, Math.floor(100 * speed) / 100);
   }
@@ -56,6 +89,11 @@ record MotionFigures(double[] seconds, @Nullable Double deviation, @Nullable Dou
     return task.put("seconds", durations)
         .put("predicted_deviation", deviation)
         .put("stock_speed", stockSpeed);
+  }
+
+  /** For the report. */
+  String sentences() {
+    return "Durations: " + durations() + ". Deviation: " + tracking() + ".";
   }
 
   String durations() {

@@ -64,6 +64,7 @@ final class PageData {
     return (task.cycles().isPresent() ? cycles(task) : paths(task))
         .put("name", task.task().name())
         .put("stopped", FigureFormat.stopped(task.stopReason()))
+        .put("motions", MotionFigures.of(scene, task).sentences())
         .put(
             "fixed",
             task.task().fixed().stream().map(b -> geometry.solid(b.shape(), b.X_WS())).toList())
@@ -85,7 +86,6 @@ final class PageData {
               .put("label", FigureFormat.startName(task, s))
               .put("figures", figures(task.coverageByStart().get(s), JsonSummary.paths(task, s))));
     }
-    MotionFigures motions = MotionFigures.of(scene, task);
     List<Json> trees = new ArrayList<>();
     for (int i = 0; i < levels.size(); i++) {
       trees.add(new PageTree(task.trees().get(i), levels.get(i)).json());
@@ -93,9 +93,6 @@ final class PageData {
     return new Json()
         .put("figures", figures(task.coverage(), task.paths().size()))
         .put("attainable", task.coverage().attainable())
-        .put(
-            "motions",
-            "Durations: " + motions.durations() + ". Deviation: " + motions.tracking() + ".")
         .put("growth", task.growth())
         .put(
             "losses",

@@ -143,6 +143,9 @@ public final class TextSummary {
             + job.spots().stream().map(PickAndPlace.Spot::name).collect(Collectors.joining(", ")));
     row("coverage", "sampled, not proved: " + FigureFormat.sampled(task.coverage().sampled()));
     row("graspable", FigureFormat.sampled(library.graspable()));
+    MotionFigures motions = MotionFigures.of(scene, task);
+    row("durations", motions.durations());
+    row("deviation", motions.tracking());
     row(
         "library",
         String.format(

@@ -9,12 +9,13 @@ function showTiles(tiles) {
     element('dd', { className: 'note' }, meaning))));
 }
 
-function showFetchFigures({ fetch, stopped }) {
+function showFetchFigures({ fetch, stopped, motions }) {
   showTiles([
     ['Coverage', fetch.solved.value, `A whole cycle was found in ${fetch.solved.sampled}.`],
     ['Graspable', fetch.graspable.value, `The four straight stretches of some grasp were free in ${fetch.graspable.sampled}.`],
   ]);
-  byId('remarks').textContent = `Each cycle is proved, but these figures are sampled. The build ended because ${stopped}.`;
+  byId('remarks').textContent = `Each cycle is proved, but these figures are sampled. The build ended because ${stopped}. `
+    + motions;
 }
 
 function showFigures(task, figures) {

@@ -69,6 +69,15 @@ class PickAndPlaceCommandTest {
   }
 
   @Test
+  void theSummaryGivesTheDurationsAndDeviationOfSampledCycles() {
+    Value task = Run.of("info", file, "--json").json().get("tasks").get("fetch");
+    assertThat(task.get("seconds").get("min").number())
+        .isGreaterThan(1)
+        .isLessThan(task.get("seconds").get("max").number());
+    assertThat(task.get("predicted_deviation").number()).isPositive();
+  }
+
+  @Test
   void theSummarySaysThatCoverageIsSampled() {
     Value task = Run.of("info", file, "--json").json().get("tasks").get("fetch");
     assertThat(task.get("coverage").get("confidence").number()).isEqualTo(0.99);

@@ -9,9 +9,11 @@ import dev.cover.internal.roadmap.SnappedPose;
 import dev.cover.internal.roadmap.TaskRoadmap;
 import dev.cover.internal.scene.PickAndPlace;
 import dev.cover.internal.text.Spelling;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.SplittableRandom;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -59,6 +61,22 @@ public final class CycleQuery {
       }
     }
     return solve();
+  }
+
+  /** The cycles for so many uniform arrangements, less those that are refused. Repeatable. */
+  public static List<Cycle> sample(Lookup lookup, int arrangements) {
+    CycleQuery query = new CycleQuery(lookup.newQuery());
+    SplittableRandom random = new SplittableRandom(1);
+    List<Cycle> cycles = new ArrayList<>();
+    for (int i = 0; i < arrangements; i++) {
+      List<double @Nullable []> poses = new ArrayList<>();
+      lookup.scene().movable().forEach(obstacle -> poses.add(obstacle.region().sample(random)));
+      Cycle cycle = query.solveAmong(poses).cycle();
+      if (cycle != null) {
+        cycles.add(cycle);
+      }
+    }
+    return cycles;
   }
 
   /** Looks up a cycle for the question as it is set now. */

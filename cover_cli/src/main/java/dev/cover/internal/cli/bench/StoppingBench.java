@@ -2,7 +2,6 @@ package dev.cover.internal.cli.bench;
 
 import dev.cover.BadInputException;
 import dev.cover.internal.collision.Deviation;
-import dev.cover.internal.cycle.Cycle;
 import dev.cover.internal.cycle.Step;
 import dev.cover.internal.dynamics.Plant;
 import dev.cover.internal.motion.LimitChecker;
@@ -21,9 +20,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.SplittableRandom;
 import org.HdrHistogram.DoubleHistogram;
-import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
@@ -123,16 +120,9 @@ public final class StoppingBench extends TableBench {
   }
 
   private static List<Step> sampledSteps(Lookup lookup) {
-    CycleQuery query = new CycleQuery(lookup.newQuery());
-    SplittableRandom random = new SplittableRandom(1);
-    List<Step> steps = new ArrayList<>();
-    for (int i = 0; i < CYCLE_SAMPLES; i++) {
-      List<double @Nullable []> poses = new ArrayList<>();
-      lookup.scene().movable().forEach(obstacle -> poses.add(obstacle.region().sample(random)));
-      Cycle cycle = query.solveAmong(poses).cycle();
-      steps.addAll(cycle == null ? List.of() : cycle.steps());
-    }
-    return steps;
+    return CycleQuery.sample(lookup, CYCLE_SAMPLES).stream()
+        .flatMap(cycle -> cycle.steps().stream())
+        .toList();
   }
 
   private void brakeBothWays(Arm arm, Trajectory trajectory, Stops stops) {
