@@ -8,7 +8,7 @@ import dev.cover.internal.scene.Task;
 import java.util.ArrayList;
 import java.util.List;
 
-/** Says what a scene's author can do about a contact. It offers only what would work there. */
+/** Says what can be done about a contact. It offers only what would work there. */
 public final class ContactAdvice {
   private ContactAdvice() {}
 
@@ -18,6 +18,24 @@ public final class ContactAdvice {
    * @param first the remedy that the caller knows of, such as "Move the pose"
    */
   public static String on(Contact contact, String first, Scene scene, Task task) {
+    return contact.describe() + ". " + remedies(contact, first, scene, task);
+  }
+
+  /**
+   * The remedy for a contact that refuses a question, as a sentence. The obstacles are then where
+   * they were reported, so moving one needs no new roadmap.
+   *
+   * @param isWhereArmIs whether it is at the arm's own position, and not at a pose of the task
+   */
+  public static String atQuery(Contact contact, boolean isWhereArmIs, Scene scene, Task task) {
+    String jog = "Jog the arm clear";
+    if (scene.movable().stream().anyMatch(obstacle -> obstacle.name().equals(contact.other()))) {
+      return (isWhereArmIs ? jog + ", or move " : "Move ") + contact.other() + " away";
+    }
+    return remedies(contact, isWhereArmIs ? jog : "Move the pose", scene, task);
+  }
+
+  private static String remedies(Contact contact, String first, Scene scene, Task task) {
     List<String> remedies = new ArrayList<>(List.of(first));
     String link = contact.link();
     String other = contact.other();
@@ -56,9 +74,7 @@ public final class ContactAdvice {
       }
     }
     String last = remedies.removeLast();
-    return contact.describe()
-        + ". "
-        + (remedies.isEmpty() ? last : String.join(", ", remedies) + ", or " + last);
+    return remedies.isEmpty() ? last : String.join(", ", remedies) + ", or " + last;
   }
 
   private static String srdfLine(Contact contact, Scene scene) {

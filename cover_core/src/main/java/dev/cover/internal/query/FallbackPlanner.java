@@ -3,6 +3,7 @@ package dev.cover.internal.query;
 import dev.cover.Status;
 import dev.cover.internal.collision.CollisionChecker;
 import dev.cover.internal.collision.Contact;
+import dev.cover.internal.collision.ContactAdvice;
 import dev.cover.internal.collision.Leeway;
 import dev.cover.internal.collision.PlacedObstacle;
 import dev.cover.internal.collision.World;
@@ -18,9 +19,11 @@ import dev.cover.internal.scene.Task;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
 
@@ -162,19 +165,24 @@ public final class FallbackPlanner {
                     planned.trajectory()));
   }
 
-  /** The first contact at each named pose, or empty if any configuration is free. */
-  private static String whyAllBlocked(
+  /** The first contact at each named pose and a remedy, or empty if any configuration is free. */
+  private String whyAllBlocked(
       Function<double[], Optional<Contact>> contactAt, List<Terminal> terminals) {
     Map<String, String> reasons = new LinkedHashMap<>();
+    Set<String> remedies = new LinkedHashSet<>();
     for (Terminal terminal : terminals) {
       Optional<Contact> contact = contactAt.apply(terminal.q());
       if (contact.isEmpty()) {
         return "";
       }
       String where = terminal.name().isEmpty() ? "where the arm is" : "at " + terminal.name();
-      reasons.putIfAbsent(where, where + ", " + contact.get().describe());
+      if (reasons.putIfAbsent(where, where + ", " + contact.get().describe()) == null) {
+        remedies.add(ContactAdvice.atQuery(contact.get(), terminal.name().isEmpty(), scene, task));
+      }
     }
-    return String.join("; ", reasons.values());
+    return terminals.isEmpty()
+        ? ""
+        : String.join("; ", reasons.values()) + ". " + String.join(". ", remedies);
   }
 
   private static List<double[]> configurations(List<Terminal> terminals) {

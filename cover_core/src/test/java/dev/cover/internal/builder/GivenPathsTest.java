@@ -56,7 +56,9 @@ class GivenPathsTest {
         .singleElement()
         .asString()
         .contains(
-            "path 1 is left out", "75 % of the way from waypoint 1 to 2", "tool touches wall");
+            "path 1 is left out",
+            "75 % of the way from waypoint 1 to 2",
+            "tool touches wall. Plan it again for this scene, move wall, or if they may touch, list tool in the 'touches' of wall");
     assertThat(task.paths()).hasSize(1);
   }
 

@@ -49,10 +49,16 @@ class FallbackPlannerTest {
   void eachRefusalGivesItsCause() {
     Answer atStart = plan(toolAt(ANYWHERE), ANYWHERE, () -> false);
     assertThat(atStart.status()).isEqualTo(Status.START_BLOCKED);
-    assertThat(atStart.message()).contains("where the arm is", "ball");
+    assertThat(atStart.message())
+        .matches("where the arm is, panda_\\w+ touches ball. Jog the arm clear, or move ball away");
     Answer atGoal = plan(toolAt(TASK.goals().getFirst().q()), null, () -> false);
     assertThat(atGoal.status()).isEqualTo(Status.GOALS_BLOCKED);
-    assertThat(atGoal.message()).contains("at left", "ball");
+    assertThat(atGoal.message()).matches("at left, panda_\\w+ .*ball.*\\. Move ball away");
+    Answer folded = plan(null, new double[] {0, 1.2, 0, -3, 0, 0.3, 0}, () -> false);
+    assertThat(folded.status()).isEqualTo(Status.START_BLOCKED);
+    assertThat(folded.message())
+        .matches("where the arm is, panda_\\w+ touches \\w+\\. Jog the arm clear.*")
+        .doesNotContain("SRDF");
     assertThat(plan(null, null, () -> true).status()).isEqualTo(Status.UNCOVERED);
     assertThat(plan(null, new double[7], () -> false).message()).contains("panda_joint4", "limits");
     assertThat(plan(null, new double[3], () -> false).status()).isEqualTo(Status.INVALID);

@@ -4,7 +4,6 @@ import dev.cover.internal.builder.graph.TaskContext;
 import dev.cover.internal.builder.graph.Vertex;
 import dev.cover.internal.builder.setup.BuildListener;
 import dev.cover.internal.builder.setup.GivenPaths.Polyline;
-import dev.cover.internal.collision.CollisionChecker;
 import dev.cover.internal.geometry.Curve;
 import dev.cover.internal.roadmap.Terminal;
 import dev.cover.internal.robot.JointSpace;
@@ -55,14 +54,14 @@ public final class GivenGraph {
       }
     }
     graph.removeAllEdges(List.copyOf(graph.edgeSet()));
-    CollisionChecker checker = new CollisionChecker(context.world);
+    PathFaults faults = new PathFaults(context);
     for (int i = 0; i < all.size(); i++) {
       if (!all.get(i).isEmpty() && linked.contains(all.get(i).getFirst())) {
         used.add(polylines.get(i));
-        Optional<String> fault = PathFaults.first(checker, configurations(all.get(i)));
+        Optional<String> fault = faults.first(configurations(all.get(i)));
         if (fault.isPresent()) {
           listener.warn(
-              "%s is left out of task '%s': %s. Plan it again for this scene"
+              "%s is left out of task '%s': %s"
                   .formatted(polylines.get(i).origin(), context.task.name(), fault.get()));
         } else {
           lines.add(all.get(i));

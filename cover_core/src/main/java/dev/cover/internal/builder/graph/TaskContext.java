@@ -22,6 +22,7 @@ public final class TaskContext {
    */
   private static final double MIN_SLACK = 1e-4;
 
+  public final Scene scene;
   public final Task task;
   public final double clearance;
   public final World world;
@@ -37,6 +38,7 @@ public final class TaskContext {
 
   public TaskContext(
       Scene scene, Task task, Terminals terminals, ArrangementSample sample, Workers workers) {
+    this.scene = scene;
     this.task = task;
     this.sample = sample;
     clearance = scene.clearance();
