@@ -314,8 +314,7 @@ public final class ActiveExecution implements Execution {
 
   private boolean hasArrived() {
     double[] end = Trajectories.position(timed, timed.duration());
-    return monitor.arm().jointError(end) <= world.settings().goalTolerance()
-        && monitor.arm().isNear(end);
+    return monitor.isArmAt(end, world.settings().goalTolerance()) && monitor.arm().isNear(end);
   }
 
   private void checkLateness() throws RefusedException {

@@ -28,6 +28,8 @@ final class Braking {
   private final Sighting origin;
   private final @Nullable ControllerGoal goal;
   private final long sent;
+  private boolean wasSeenSlowing;
+  private boolean wasSeenOffTheBrake;
 
   private Braking(
       Playback playback,
@@ -120,6 +122,15 @@ final class Braking {
         && playback.isAt(target());
   }
 
+  /**
+   * Whether a reference that {@link #isDone} is known to have played the brake. One that never got
+   * it may have been paused at the target, and an arm may have halted there or be passing it.
+   */
+  boolean isConfirmed() {
+    return playback instanceof ObservedPlayback
+        && ((wasSeenSlowing && !wasSeenOffTheBrake) || playback.isOver());
+  }
+
   /** Whether the controller has for so many real seconds been silent, or short of the target. */
   boolean hasStalled(double timeout) {
     return playback.idleTime() > timeout && clocks.since(sent) > timeout;
@@ -132,6 +143,8 @@ final class Braking {
     }
     playback.requireOnPath();
     Sighting seen = playback.sighting();
+    wasSeenSlowing |= seen != null && isSlowing(seen);
+    wasSeenOffTheBrake |= seen != null && Math.abs(leadOverBrake(seen)) > OVERRUN;
     if (seen != null && isPast(seen) && clocks.since(sent) >= timeout) {
       throw RefusedException.of(
           ResultCode.CONTROLLER_FAILED,
@@ -140,8 +153,17 @@ final class Braking {
     }
   }
 
+  private boolean isSlowing(Sighting seen) {
+    double unbraked = origin.place() + origin.rate() * timeOf(seen);
+    return seen.place() < unbraked - OVERRUN && !playback.isAt(target());
+  }
+
   private boolean isPast(Sighting seen) {
-    return seen.place() > origin.rate() * brake.placeAt(timeOf(seen)) + OVERRUN;
+    return leadOverBrake(seen) > OVERRUN;
+  }
+
+  private double leadOverBrake(Sighting seen) {
+    return seen.place() - origin.rate() * brake.placeAt(timeOf(seen));
   }
 
   private double timeOf(Sighting seen) {

@@ -1,11 +1,13 @@
 package dev.cover.internal.ros.execution;
 
 import dev.cover.internal.robot.JointSpace;
+import dev.cover.internal.robot.Turns;
 import dev.cover.internal.ros.execution.Controller.Route;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.Supplier;
 import org.apache.logging.log4j.LogManager;
 import org.apache.logging.log4j.Logger;
 import org.jspecify.annotations.Nullable;
@@ -42,6 +44,15 @@ public final class Freeze {
   /** Tuning: an anchor is sent in so many steps, since nothing shows whether it arrived. */
   private static final int ANCHOR_COPIES = 4;
 
+  /** Tuning: radians between the reference and the arm within which a hold may be in force. */
+  private static final double MAX_HELD_GAP = 0.01;
+
+  /**
+   * Tuning: real seconds for which a wider gap means that the holds are still on their way. After
+   * that, the controller is taken for one that holds its last command, and not the arm.
+   */
+  private static final double MAX_HOLD_DELAY = 1;
+
   private enum State {
     HOLDING,
     ANCHORING,
@@ -50,6 +61,7 @@ public final class Freeze {
 
   private final ControllerLink link;
   private final Clocks clocks;
+  private final Supplier<double[]> arm;
   private final Command hold;
   private final long began;
   private final double brakeLifetime;
@@ -62,6 +74,7 @@ public final class Freeze {
 
   private int anchors;
   private long lastSent;
+  private long lastSilence;
   private boolean hasHeldByTopic;
   private @Nullable ControllerState seen;
   private boolean isReferenceMoving = true;
@@ -69,15 +82,17 @@ public final class Freeze {
   /**
    * Sends the first round.
    *
-   * @param q where the arm is thought to be, though nothing rests on that
+   * @param arm where it is thought to be. If that is false, the freeze only takes longer
    * @param brakeLifetime seconds for which the controller would still accept a brake that is late
    */
-  Freeze(ControllerLink link, Clocks clocks, double[] q, double brakeLifetime) {
+  Freeze(ControllerLink link, Clocks clocks, Supplier<double[]> arm, double brakeLifetime) {
+    this.arm = arm;
     this.link = link;
     this.clocks = clocks;
     this.brakeLifetime = brakeLifetime;
-    hold = Command.hold(link.jointNames(), q);
+    hold = Command.hold(link.jointNames(), arm.get());
     began = clocks.steadyNow();
+    lastSilence = began;
     round();
   }
 
@@ -115,7 +130,11 @@ public final class Freeze {
   private void stepHolding() {
     boolean isSilent = isSilent();
     boolean cannotAnchor = isSilent && hasHeldByTopic && link.route() == Route.ACTION;
-    if (!isDelivered() || cannotAnchor || (!isSilent && isReferenceMoving)) {
+    lastSilence = isSilent ? clocks.steadyNow() : lastSilence;
+    // An anchor to a reference that no hold has reached would draw it away from the arm again.
+    boolean isOnItsWay =
+        hasHeldByTopic && isReferenceAway() && clocks.since(lastSilence) < MAX_HOLD_DELAY;
+    if (!isDelivered() || isOnItsWay || cannotAnchor || (!isSilent && isReferenceMoving)) {
       roundIfDue();
     } else if (clocks.since(began) >= brakeLifetime) {
       state = hasHeldByTopic && !isSilent ? State.ANCHORING : State.CONFIRMED;
@@ -145,6 +164,16 @@ public final class Freeze {
     return accepted.isEmpty()
         ? link.hasCanceledMotion()
         : accepted.getLast().state() != ControllerGoal.State.ACTIVE;
+  }
+
+  private boolean isReferenceAway() {
+    if (seen == null) {
+      return false;
+    }
+    double[] reference = referenceOf(seen);
+    double[] q = Objects.requireNonNullElseGet(seen.feedbackOf(link.jointNames()), arm);
+    return JointSpace.maxDifference(reference, Turns.near(link.arm().robot(), q, reference))
+        > MAX_HELD_GAP;
   }
 
   private boolean isSilent() {

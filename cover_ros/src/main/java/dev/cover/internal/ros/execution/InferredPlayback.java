@@ -18,6 +18,7 @@ final class InferredPlayback implements Playback {
   private final ArmTracker arm;
   private final double duration;
   private long lastNow;
+  private long lastTick;
   private double place;
   private double furthestArmPlace;
   private long lastAdvance;
@@ -29,6 +30,7 @@ final class InferredPlayback implements Playback {
     lastNow = motion.stamp();
     place = -motion.leadIn();
     lastAdvance = clocks.steadyNow();
+    lastTick = lastAdvance;
   }
 
   /** A clock that jumps back plays nothing backwards. */
@@ -36,6 +38,7 @@ final class InferredPlayback implements Playback {
   public void update() {
     long now = clocks.rosNow();
     place += Trajectories.seconds(Math.max(0, now - lastNow));
+    lastTick = now == lastNow ? lastTick : clocks.steadyNow();
     lastNow = now;
     if (arm.place() > furthestArmPlace) {
       furthestArmPlace = arm.place();
@@ -60,7 +63,11 @@ final class InferredPlayback implements Playback {
       return null;
     }
     double byClock = place - Trajectories.seconds(lastNow - stamp);
-    double age = Trajectories.seconds(clocks.rosNow() - stamp);
+    // A reading grows old while the clock stands still, too.
+    double age =
+        Math.max(
+            Trajectories.seconds(clocks.rosNow() - stamp),
+            Trajectories.seconds(lastNow - stamp) + clocks.since(lastTick));
     boolean agrees = arm.place() > AGREEMENT && Math.abs(arm.place() - byClock) <= AGREEMENT;
     return new Sighting(stamp, agrees ? byClock : arm.place(), agrees ? 1 : 0, age);
   }

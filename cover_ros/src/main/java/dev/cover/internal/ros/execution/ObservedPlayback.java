@@ -74,12 +74,16 @@ final class ObservedPlayback implements Playback {
     double[] q = referenceOf(state, reference);
     double before = place;
     reportsScaling = reportsScaling || state.speedScaling() > 0;
+    // Under a speed scaling that is not reported, only this shows that the lead-in goes on.
+    double[] start = timed.positions()[0];
+    boolean isGliding =
+        !hasSetOff && JointSpace.distance(q, start) < JointSpace.distance(reference, start) - SAME;
     if (hasSetOff) {
       follow(state, q);
     } else {
       awaitSetOff(state, q);
     }
-    lastAdvance = place > before + SAME ? clocks.steadyNow() : lastAdvance;
+    lastAdvance = isGliding || place > before + SAME ? clocks.steadyNow() : lastAdvance;
     clockLead = Math.max(clockLead, state.stamp() - state.received());
     reference = q;
     last = state;

@@ -40,8 +40,12 @@ final class Stop {
   /** The reference slows along the path. */
   private record Slowing(Braking braking) implements State {}
 
-  /** The reference rests at a place on the path, and the arm has yet to reach it. */
-  private record Resting(double place, long since) implements State {}
+  /**
+   * The reference rests at a place on the path, and the arm has yet to reach it.
+   *
+   * @param isConfirmed false if the motion might still go on, so that a hold must follow
+   */
+  private record Resting(double place, long since, boolean isConfirmed) implements State {}
 
   /**
    * The controller has been told to hold.
@@ -81,7 +85,7 @@ final class Stop {
     Playback playback = monitor.playback();
     double end = monitor.timed().duration();
     if (playback.isOver() && playback.isAt(positionAt(end))) {
-      state = new Resting(end, clocks.steadyNow());
+      state = new Resting(end, clocks.steadyNow(), playback instanceof ObservedPlayback);
       return;
     }
     if (monitor.standstill().isLeftBehind()) {
@@ -157,7 +161,7 @@ final class Stop {
       return false;
     }
     if (braking.isDone()) {
-      state = new Resting(braking.restingPlace(), clocks.steadyNow());
+      state = new Resting(braking.restingPlace(), clocks.steadyNow(), braking.isConfirmed());
     } else if (monitor.standstill().isLeftBehind()) {
       freezeBecause("it was not following the brake");
     } else if (braking.hasStalled(timeout)) {
@@ -170,7 +174,10 @@ final class Stop {
 
   private boolean stepResting(Resting resting) {
     if (monitor.isArmAt(positionAt(resting.place()), restError())) {
-      return true;
+      if (!resting.isConfirmed()) {
+        beginFreeze(false);
+      }
+      return resting.isConfirmed();
     }
     if (!monitor.knowsArm()
         || monitor.standstill().isStill()
@@ -253,7 +260,11 @@ final class Stop {
     double brakeLifetime = remaining();
     double[] q = monitor.standstill().position();
     state =
-        new Freezing(new Freeze(link, clocks, q, brakeLifetime), q, clocks.steadyNow(), isRepeat);
+        new Freezing(
+            new Freeze(link, clocks, monitor.standstill()::position, brakeLifetime),
+            q,
+            clocks.steadyNow(),
+            isRepeat);
     monitor.standstill().restart();
   }
 

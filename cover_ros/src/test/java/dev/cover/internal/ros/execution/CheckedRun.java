@@ -71,8 +71,11 @@ abstract class CheckedRun {
     // A late brake may find the arm frozen where it was when the brake was sent.
     boolean isAfterHold = cell.commands.getLast().isHold();
     int lateness = isAfterHold ? transit + faults.armDelay : transit - allowed;
-    // One that comes in the very cycle in which it begins has no time left to glide to its start.
-    int blind = transit >= allowed ? Math.max(1, lateness) : 0;
+    int blind = transit > allowed ? lateness : 0;
+    // A motion that comes after its lead-in has no time left to glide to its start.
+    boolean skipsGlide = transit >= allowed && command.leadIn() > 0 && !command.isHold();
+    double glide =
+        skipsGlide ? JointSpace.maxDifference(arm, command.trajectory().positions()[0]) : 0;
     // A sighting is at most half the brake_timeout old, and its rate rests on the one before it.
     int lastKnown = change.sent() - 50 - Math.max(faults.statePeriod, faults.jointStatePeriod);
     int deactivatedAt = faults.isDeactivated ? faults.silentAt : Faults.NEVER;
@@ -92,7 +95,8 @@ abstract class CheckedRun {
       blind = Math.max(blind, 1 + (transit + 50) / 20);
     }
     double fastest = robot.joints().stream().mapToDouble(Joint::maxVelocity).max().orElseThrow();
-    require(step <= fastest * blind / 1000, "the reference stepped " + step + " from the arm");
+    require(
+        step <= glide + fastest * blind / 1000, "the reference stepped " + step + " from the arm");
     events.add(Event.UNAVOIDABLE_STEP);
   }
 

@@ -11,6 +11,7 @@ import dev.cover.internal.scene.SceneReader;
 import dev.cover.internal.store.RoadmapFile;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
@@ -48,21 +49,39 @@ class FaultSimulationTest {
 
   @Test
   void noFaultMakesTheReferenceJumpOrLeavesItAwayFromTheArm() {
+    Map<CheckedRun.Event, Integer> counts = playAll(RUNS, motions());
+
+    if (RUNS >= 1000) {
+      assertThat(counts).containsOnlyKeys(CheckedRun.Event.values());
+    }
+  }
+
+  /** Each of these needs a coincidence that comes once in some hundred thousand runs. */
+  @Test
+  void neitherDoesARareCoincidenceOfFaults() {
+    long[] seeds = {
+      1_012_424, // A brake is over when it arrives.
+      1_106_006, // A brake is lost, and the arm halts where it would have ended.
+      1_209_159, // A brake is ignored, and a lagging arm passes its end on time.
+      1_257_434, // A brake is lost, and the controller is paused where it would have ended.
+      1_118_567, // The clock stops, so that an old reading seems fresh.
+      1_211_294, // Late states hide that the controller has fallen silent.
+      1_252_145, // The holds are so late that the reference rests before they come.
+      1_277_551, // A scaling that is not reported draws the lead-in out.
+      1_436_952, // Frozen joint states are at the goal, and the controller's feedback is not.
+    };
+    LongFunction<CheckedRun> motions = motions();
+    Arrays.stream(seeds).forEach(seed -> motions.apply(seed).play());
+  }
+
+  private static LongFunction<CheckedRun> motions() {
     List<LoadedRoadmap> planar =
         List.of(build(PLANAR.resolve("stiff.yaml")), build(PLANAR.resolve("soft.yaml")));
     LoadedRoadmap panda =
         new LoadedRoadmap(
             RoadmapFile.read(Path.of("../cover_core/src/test/resources/format-1/cell.cover")));
-    Map<CheckedRun.Event, Integer> counts =
-        playAll(
-            RUNS,
-            seed ->
-                new FaultyRun(
-                    seed % PANDA_PERIOD == 0 ? panda : planar.get((int) (seed % 2)), seed));
-
-    if (RUNS >= 1000) {
-      assertThat(counts).containsOnlyKeys(CheckedRun.Event.values());
-    }
+    return seed ->
+        new FaultyRun(seed % PANDA_PERIOD == 0 ? panda : planar.get((int) (seed % 2)), seed);
   }
 
   @Test

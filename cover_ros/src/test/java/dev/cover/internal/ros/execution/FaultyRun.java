@@ -46,7 +46,10 @@ final class FaultyRun extends CheckedRun {
       results.add(result);
       if (result.code() == ResultCode.SOLVED) {
         double error = JointSpace.maxDifference(cell.arm, goalOf(result.plannedTrajectory()));
-        require(error <= AT_REST, "it was said to have arrived " + error + " from the goal");
+        boolean isMisled = !isArmKnown() && !equals(clients.getFirst());
+        require(
+            error <= AT_REST || isMisled,
+            "it was said to have arrived " + error + " from the goal");
       }
     }
 
@@ -98,13 +101,7 @@ final class FaultyRun extends CheckedRun {
     }
     classify(first.results.getFirst());
     checkRest(messages());
-    // With a frozen relay and no feedback, nothing true is known of where the arm is.
-    boolean isArmKnown =
-        faults.relayFreezesAt == Faults.NEVER
-            || (faults.publishesState
-                && faults.publishesFeedback
-                && faults.silentAt == Faults.NEVER);
-    if (random.nextDouble() < 0.15 && faults.haltAt == Faults.NEVER && isArmKnown) {
+    if (random.nextDouble() < 0.15 && faults.haltAt == Faults.NEVER && isArmKnown()) {
       Client next = ask(random.nextBoolean() ? Mode.RESUME : Mode.GO_BACK);
       deadline += cell.now;
       while (next.results.isEmpty()) {
@@ -115,6 +112,12 @@ final class FaultyRun extends CheckedRun {
       checkRest(messages());
     }
     clients.forEach(client -> require(client.results.size() == 1, "a request has two results"));
+  }
+
+  /** With a frozen relay and no feedback, nothing true is known of where the arm is. */
+  private boolean isArmKnown() {
+    return faults.relayFreezesAt == Faults.NEVER
+        || (faults.publishesState && faults.publishesFeedback && faults.silentAt == Faults.NEVER);
   }
 
   private Client ask(Mode mode) {
@@ -225,8 +228,8 @@ final class FaultyRun extends CheckedRun {
     boolean hasBraked = cell.commands.stream().anyMatch(command -> command.leadIn() == 0);
     ResultCode code = result.code();
     note(code == ResultCode.SOLVED, Event.ARRIVED);
-    note(hasBraked && !hasFrozen(), Event.BRAKED);
-    note(hasFrozen(), Event.FROZE);
+    note(hasBraked && !cell.wasHeldInMotion, Event.BRAKED);
+    note(cell.wasHeldInMotion, Event.FROZE);
     note(code == ResultCode.PATH_BLOCKED && obstacle != null, Event.STOPPED_FOR_OBSTACLE);
     if (!faults.isHealthy() || clients.size() > 1) {
       return;
@@ -246,7 +249,8 @@ final class FaultyRun extends CheckedRun {
             && faults.armDelay < 50
             && !result.message().contains("contact");
     require(
-        !(couldBrake && hasFrozen()), "it froze where it could have braked: " + result.message());
+        !(couldBrake && cell.wasHeldInMotion),
+        "it froze where it could have braked: " + result.message());
   }
 
   private List<String> messages() {

@@ -15,6 +15,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.function.Consumer;
+import org.apache.logging.log4j.LogManager;
+import org.apache.logging.log4j.Logger;
 
 /**
  * The node's real execution code, with a controller, an arm, a detector and a network around it, on
@@ -22,6 +24,7 @@ import java.util.function.Consumer;
  */
 final class SimulatedCell implements Controller {
   static final Settings DEFAULTS = new Settings(1, true, 2, 0.5, 1, 0.1, 0.01, 2, 0.002, 5);
+  private static final Logger LOG = LogManager.getLogger();
   private static final long EPOCH = 1_000_000 * SimulatedController.CYCLE;
   private static final int WATCH_PERIOD = 5;
   private static final int DETECTOR_PERIOD = 30;
@@ -63,6 +66,9 @@ final class SimulatedCell implements Controller {
 
   /** What the last cycle took up, or null. */
   Switch lastSwitch;
+
+  /** Whether the first hold was sent before the reference had come to rest. */
+  boolean wasHeldInMotion;
 
   /** Makes every send throw. */
   boolean cannotSend;
@@ -264,13 +270,13 @@ final class SimulatedCell implements Controller {
 
   @Override
   public void publish(Command command) {
-    int sent = record(command);
+    int sent = record(command, "topic");
     topic.send(() -> unlessSilent(() -> offer(command, sent)));
   }
 
   @Override
   public Canceler sendGoal(Command command, ControllerGoal goal) {
-    int sent = record(command);
+    int sent = record(command, "action");
     goals.send(
         () -> {
           if (!isSilent()) {
@@ -287,12 +293,24 @@ final class SimulatedCell implements Controller {
     return state;
   }
 
-  private int record(Command command) {
+  private int record(Command command, String route) {
     if (cannotSend) {
       throw new IllegalStateException("the middleware failed");
     }
+    LOG.info("{} ms: sent by {}: {}", now, route, kindOf(command));
+    wasHeldInMotion |=
+        command.isHold()
+            && commands.stream().noneMatch(Command::isHold)
+            && !controller.isFinished();
     commands.add(command);
     return now;
+  }
+
+  private static String kindOf(Command command) {
+    if (command.isHold()) {
+      return command.stamp() == 0 ? "hold" : "anchor";
+    }
+    return command.leadIn() == 0 ? "brake" : "motion";
   }
 
   private void unlessSilent(Runnable delivery) {
@@ -308,6 +326,7 @@ final class SimulatedCell implements Controller {
       return true;
     }
     boolean accepted = controller.offer(command, controllerTime());
+    LOG.info("{} ms: the {} of {} ms came; accepted: {}", now, kindOf(command), sent, accepted);
     lastOfferSent = accepted ? sent : lastOfferSent;
     return accepted;
   }
@@ -323,6 +342,7 @@ final class SimulatedCell implements Controller {
   }
 
   private void onCancel(ControllerGoal goal) {
+    LOG.info("{} ms: a cancel came; its goal is active: {}", now, goal.equals(active));
     if (goal.equals(active)) {
       controller.hold(arm);
       end(ControllerGoal.State.CANCELED);
