@@ -105,10 +105,17 @@ final class JointLimits {
   /** A joint's own limits, infinite where there is none. */
   private Joint given(UrdfJoint joint) {
     LimitsEntry entry = entryOf(joint);
+    double lower = Math.max(entry.lower(), joint.lower());
+    double upper = Math.min(entry.upper(), joint.upper());
+    if (lower > upper) {
+      throw joint.error(
+          "has the range %s to %s, and its limits file allows none of that; correct the positions there"
+              .formatted(Numbers.show(joint.lower()), Numbers.show(joint.upper())));
+    }
     return new Joint(
         joint.name(),
-        Math.max(entry.lower(), joint.lower()),
-        Math.min(entry.upper(), joint.upper()),
+        lower,
+        upper,
         Math.min(entry.velocity(), joint.velocity()),
         entry.acceleration(),
         entry.jerk());

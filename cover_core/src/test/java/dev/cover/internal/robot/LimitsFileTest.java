@@ -18,6 +18,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Limits in the makers' layouts, and under other names than the URDF's. */
 public class LimitsFileTest {
@@ -132,6 +133,19 @@ public class LimitsFileTest {
     assertThat(second.name()).isEqualTo("right_axis2");
     assertThat(second.maxAcceleration()).isEqualTo(acceleration);
     assertThat(warnings).hasSize(acceleration == 1 ? 1 : 0);
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "joint_limits: {j1: {min_position: 40, max_position: 50}}",
+        "joint_limits: {j1: {max_position: -40}}",
+        "j1: {limit: {lower: -1, upper: 1}, position_based_velocity_limits: {velocity_offset: 9, deceleration_limit: 1}}"
+      })
+  void positionsThatLeaveAJointNoRangeAreRefused(String text) {
+    assertThatThrownBy(() -> read(text))
+        .isInstanceOf(BadInputException.class)
+        .hasMessageContainingAll("arm.urdf:", "left_j1", "its limits file allows none of that");
   }
 
   @Test
