@@ -30,6 +30,10 @@ public final class Scenery {
    */
   private static final double SEAT_GAP = 0.025;
 
+  private static final String WHOLE_MESH =
+      ", so no part of that concave mesh is checked against the link; give what it could strike a"
+          + " <collision> of its own";
+
   /**
    * A collision element in the base frame, with its true shape.
    *
@@ -99,10 +103,7 @@ public final class Scenery {
         if (neighbours.gaps(cores, 0, link, SEAT_GAP).narrowest() < clearance) {
           touches.add(link.link());
           if (cores.size() > 1) {
-            warnings.accept(
-                pair
-                    + " meet at their joint, so no part of that concave mesh is checked against"
-                    + " the link; give what it could strike a <collision> of its own");
+            warnings.accept(pair + " meet at their joint" + WHOLE_MESH);
           }
         }
       } else if ((isDisabled || isFirst(link))
@@ -113,6 +114,8 @@ public final class Scenery {
               pair
                   + " are within the clearance wherever the joint between them stands, so they are"
                   + " not checked against each other");
+        } else if (cores.size() > 1) {
+          warnings.accept(pair + " always meet, and the SRDF lets them" + WHOLE_MESH);
         }
       } else if (isDisabled && isWaived(still.link(), siblings, link)) {
         touches.add(link.link());

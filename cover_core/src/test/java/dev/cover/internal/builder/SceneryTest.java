@@ -72,6 +72,28 @@ class SceneryTest {
     assertThat(contact(scene, 0).orElseThrow().describe()).isEqualTo("spar touches " + link);
   }
 
+  @ParameterizedTest
+  @ValueSource(strings = {"Default", "Never"})
+  void aConcaveMeshThatALinkAlwaysMeetsIsNotLeftUncheckedInSilence(String reason)
+      throws IOException {
+    // A shelf through the spar's hub, and a fin in its way.
+    Files.writeString(
+        folder.resolve("cage.obj"),
+        """
+        v -0.1 -0.1 0.41
+        v 0.1 -0.1 0.41
+        v 0 0.1 0.41
+        v 0.3 0 0
+        v 0.4 0 0
+        v 0.35 0 0.8
+        f 1 2 3
+        f 4 5 6
+        """);
+    Scene scene = scene("cell", CAGE, disabled("column", "Adjacent") + disabled("cell", reason));
+    assertThat(contact(scene, 0)).isEmpty();
+    assertThat(warnings).anyMatch(warning -> warning.contains("no part of that concave mesh"));
+  }
+
   @Test
   void anObstacleMayLeanOnTheBase() throws IOException {
     scene("cell", DESK, null);
