@@ -92,7 +92,7 @@ record EndpointClearance(double toBodies, double toItself, List<String> faults) 
             () ->
                 checker(cell, bodies, 0, 0)
                     .contact(q)
-                    .map(contact -> "is in collision: " + contact.describe()));
+                    .map(contact -> "is in collision: " + cell.advise(contact, bodies)));
   }
 
   private static Gaps gaps(Workcell cell, List<FixedBody> bodies, double[] q, double farthest) {

@@ -47,6 +47,7 @@ final class FirstTask {
   private final double clearance;
   private final double selfClearance;
   private final CollisionChecker checker;
+  private final List<FixedBody> bodies;
   private final Robot robot;
   private final List<NamedPose.Joints> named;
   private final NamedPose.Joints start;
@@ -59,15 +60,11 @@ final class FirstTask {
     Arm arm = cell.arm(selfClearance);
     robot = arm.robot();
     this.cell = cell.with(touchingTheBase(arm, cell.fixed(), clearance), cell.movable());
-    List<FixedBody> bodies = new ArrayList<>(this.cell.fixed());
+    bodies = new ArrayList<>(this.cell.fixed());
     bodies.addAll(cell.scenery(clearance));
     checker = checker(arm, bodies, clearance);
     List<NamedPose.Joints> candidates = Stream.concat(named.stream(), madeUp()).toList();
-    start =
-        candidates.stream()
-            .filter(pose -> fault(pose).isEmpty())
-            .findFirst()
-            .orElse(candidates.getFirst());
+    start = candidates.stream().filter(this::isFree).findFirst().orElse(candidates.getFirst());
   }
 
   /** That clearance, and then each smaller one that is worth a try. */
@@ -130,7 +127,7 @@ final class FirstTask {
           double[] q = start.q().clone();
           q[j] += signed;
           NamedPose.Joints goal = pose(unused("goal"), q);
-          if (fault(goal).isEmpty() && checker.isFree(Curve.line(start.q(), goal.q()))) {
+          if (isFree(goal) && checker.isFree(Curve.line(start.q(), goal.q()))) {
             return goal;
           }
         }
@@ -184,13 +181,19 @@ final class FirstTask {
   }
 
   private boolean isFree() {
-    return fault(start).isEmpty();
+    return isFree(start);
+  }
+
+  private boolean isFree(NamedPose.Joints pose) {
+    return JointRanges.violation(robot, pose.q()).isEmpty() && checker.isFree(pose.q());
   }
 
   private Optional<String> fault(NamedPose.Joints pose) {
     return JointRanges.violation(robot, pose.q())
         .map(violation -> " is outside the joint limits: " + violation)
-        .or(() -> checker.contact(pose.q()).map(c -> " is in collision: " + c.describe()));
+        .or(
+            () ->
+                checker.contact(pose.q()).map(c -> " is in collision: " + cell.advise(c, bodies)));
   }
 
   /** The middle of each joint's range, and then random ones from its middle half turn or so. */

@@ -78,7 +78,13 @@ record RobotSources(
       return file;
     }
     if (name.matches("\\w+")) {
-      return packages.folder(name);
+      try {
+        return packages.folder(name);
+      } catch (BadInputException e) {
+        throw new BadInputException(
+            Text.quote(name) + " is no file, and no preset (panda, fer, fr3); " + e.getMessage(),
+            e);
+      }
     }
     throw new BadInputException(Text.printable(file.name(), 300) + ": no such file or folder");
   }
@@ -121,6 +127,13 @@ record RobotSources(
     InputFile written = folder.child(setup.srdf());
     // Makers turn the SRDF into a xacro file, and leave the old name here.
     InputFile own = written.exists() ? written : folder.child(setup.srdf() + ".xacro");
+    if (srdf.isEmpty() && !own.exists()) {
+      throw new BadInputException(
+          file.name()
+              + ": names the SRDF "
+              + Text.quote(setup.srdf())
+              + ", which is not there; name the SRDF too");
+    }
     // MoveIt prefers this wrapper of the URDF, to which users add their tables.
     InputFile wrapper = folder.child("config").child(stem(written) + ".urdf.xacro");
     return new RobotSources(

@@ -1,5 +1,7 @@
 package dev.cover.internal.exchange;
 
+import dev.cover.internal.collision.Contact;
+import dev.cover.internal.collision.ContactAdvice;
 import dev.cover.internal.exchange.MoveItObject.PosedShape;
 import dev.cover.internal.geometry.Shape;
 import dev.cover.internal.robot.Arm;
@@ -41,6 +43,11 @@ record Workcell(
 
   List<FixedBody> scenery(double clearance) {
     return FixedBody.sceneryOf(model(), opening(), clearance);
+  }
+
+  /** A contact at a pose, with its remedies. {@code bodies} include the scenery. */
+  String advise(Contact contact, List<FixedBody> bodies) {
+    return ContactAdvice.on(contact, "Move the pose", model().srdfSource(), arm(0), bodies);
   }
 
   Workcell with(List<FixedBody> otherFixed, List<Obstacle> otherMovable) {

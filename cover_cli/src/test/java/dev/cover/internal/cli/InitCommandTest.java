@@ -173,7 +173,19 @@ class InitCommandTest {
         "config/.setup_assistant",
         "moveit_setup_assistant_config: {URDF: {package: lost, relative_path: a.urdf}, SRDF: {relative_path: a.srdf}}");
     Run.of("init", workspace.root().resolve("config"))
+        .assertRefused(".setup_assistant: names the SRDF 'a.srdf'", "name the SRDF too");
+    workspace.write("config/a.srdf", SRDF);
+    Run.of("init", workspace.root().resolve("config"))
         .assertRefused(".setup_assistant:1", "'lost'", "--package");
+    Run.of("init", "pandas").assertRefused("no preset (panda, fer, fr3)", "--package");
+  }
+
+  @Test
+  void linksThatAlwaysTouchAreNamedWithTheLineThatLetsThem() throws IOException {
+    Path bare = workspace.write("bare.srdf", "<robot name='panda'/>");
+    assertThat(Run.of("init", "../urdf/panda.urdf", bare, "--tool", "panda_link8").err())
+        .contains(
+            "no free pose was found", "add this line to the SRDF: <disable_collisions link1=");
   }
 
   @Test

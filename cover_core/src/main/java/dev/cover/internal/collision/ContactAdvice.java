@@ -1,6 +1,7 @@
 package dev.cover.internal.collision;
 
 import dev.cover.internal.robot.Arm;
+import dev.cover.internal.robot.SrdfSource;
 import dev.cover.internal.scene.FixedBody;
 import dev.cover.internal.scene.Scene;
 import dev.cover.internal.scene.SceneReader;
@@ -18,7 +19,13 @@ public final class ContactAdvice {
    * @param first the remedy that the caller knows of, such as "Move the pose"
    */
   public static String on(Contact contact, String first, Scene scene, Task task) {
-    return contact.describe() + ". " + remedies(contact, first, scene, task);
+    return on(contact, first, srdfOf(scene), task.arm(), task.fixed());
+  }
+
+  /** The same for a cell that is no scene yet. */
+  public static String on(
+      Contact contact, String first, SrdfSource srdf, Arm arm, List<FixedBody> fixed) {
+    return contact.describe() + ". " + remedies(contact, first, srdf, arm, fixed);
   }
 
   /**
@@ -32,16 +39,18 @@ public final class ContactAdvice {
     if (scene.movable().stream().anyMatch(obstacle -> obstacle.name().equals(contact.other()))) {
       return (isWhereArmIs ? jog + ", or move " : "Move ") + contact.other() + " away";
     }
-    return remedies(contact, isWhereArmIs ? jog : "Move the pose", scene, task);
+    return remedies(
+        contact, isWhereArmIs ? jog : "Move the pose", srdfOf(scene), task.arm(), task.fixed());
   }
 
-  private static String remedies(Contact contact, String first, Scene scene, Task task) {
+  private static String remedies(
+      Contact contact, String first, SrdfSource srdf, Arm arm, List<FixedBody> fixed) {
     List<String> remedies = new ArrayList<>(List.of(first));
     String link = contact.link();
     String other = contact.other();
     boolean isHeld = link.equals(Arm.Part.HELD);
-    List<FixedBody> bodies = task.fixed().stream().filter(b -> b.name().equals(other)).toList();
-    boolean isArm = task.arm().parts().stream().anyMatch(part -> part.link().equals(other));
+    List<FixedBody> bodies = fixed.stream().filter(b -> b.name().equals(other)).toList();
+    boolean isArm = arm.parts().stream().anyMatch(part -> part.link().equals(other));
     boolean isApart = contact.gap() >= Margins.ROUNDING;
     if (other.equals(Contact.UPRIGHT)) {
       remedies.add("turn the object in the hand");
@@ -56,7 +65,7 @@ public final class ContactAdvice {
       if (!isHeld && !bodies.getFirst().isLink()) {
         remedies.add("if they may touch, list " + link + " in the 'touches' of " + other);
       } else if (!isHeld && !isSeat) {
-        remedies.add(srdfLine(contact, scene));
+        remedies.add(srdfLine(contact, srdf));
       }
     } else if (isArm) {
       if (isApart) {
@@ -64,8 +73,8 @@ public final class ContactAdvice {
       }
       if (isHeld) {
         remedies.add("move the object in the hand");
-      } else if (SceneReader.namesRobotFiles(scene)) {
-        remedies.add(srdfLine(contact, scene));
+      } else if (srdf != SrdfSource.PRESET) {
+        remedies.add(srdfLine(contact, srdf));
       }
     } else {
       remedies.add("move or shrink the region of " + other);
@@ -77,10 +86,19 @@ public final class ContactAdvice {
     return remedies.isEmpty() ? last : String.join(", ", remedies) + ", or " + last;
   }
 
-  private static String srdfLine(Contact contact, Scene scene) {
+  private static SrdfSource srdfOf(Scene scene) {
+    if (!SceneReader.namesRobotFiles(scene)) {
+      return SrdfSource.PRESET;
+    }
+    return SceneReader.selfClearanceWithoutSrdf(scene).isPresent()
+        ? SrdfSource.NONE
+        : SrdfSource.FILE;
+  }
+
+  private static String srdfLine(Contact contact, SrdfSource srdf) {
     return "if they may touch, %s <disable_collisions link1=\"%s\" link2=\"%s\" reason=\"User\"/>"
         .formatted(
-            SceneReader.selfClearanceWithoutSrdf(scene).isPresent()
+            srdf == SrdfSource.NONE
                 ? "give robot.srdf a file that lists every pair that may, this one as"
                 : "add this line to the SRDF:",
             contact.other(),

@@ -145,6 +145,13 @@ public final class RobotModel {
     return robot;
   }
 
+  public SrdfSource srdfSource() {
+    if (isPreset) {
+      return SrdfSource.PRESET;
+    }
+    return srdf.isPresent() ? SrdfSource.FILE : SrdfSource.NONE;
+  }
+
   /** The names of the URDF's links. */
   public Set<String> links() {
     return urdf.links().keySet();

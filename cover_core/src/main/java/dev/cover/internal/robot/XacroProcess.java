@@ -149,9 +149,12 @@ final class XacroProcess {
         joined(
             crashed
                 ? List.of(said.getLast())
-                : said.stream().filter(line -> !line.startsWith(OURS)).toList());
+                : said.stream().filter(line -> !line.startsWith(OURS)).distinct().toList());
     return "xacro failed: "
-        + words.replaceAll("error: |<class '\\w+'>: ", "")
+        + words
+            .replaceAll("error: |<class '\\w+'>: ", "")
+            // xacro prints an exception, and then its cause, which has the same words.
+            .replaceFirst("^(.{20,}?) \\1", "$1")
         + (words.contains("Undefined substitution argument")
             ? "; give it as robot.args: {NAME: VALUE} in a scene, or with --arg to write one"
             : "");

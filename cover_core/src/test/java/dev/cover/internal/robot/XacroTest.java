@@ -72,7 +72,7 @@ class XacroTest {
       quoteCharacter = '"',
       textBlock =
           """
-          <xacro:include filename='$(find no_such_arm)/a'/> | {}           | cannot find the package 'no_such_arm'; check
+          <xacro:include filename='$(find no_such_arm)/a'/> | {}           | with --package to write one; when processing
           <link name='$(arg colour)'/><xacro:arg name='x'/> | {}           | argument colour; when processing file
           <xacro:lamp/>                                     | {}           | unknown macro name: xacro:lamp
           <link name='${1/0}'/>                             | {}           | division by zero
