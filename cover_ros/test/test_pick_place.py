@@ -146,10 +146,17 @@ def test_a_request_that_makes_no_sense_is_refused_by_name(cell):
 
 @pytest.mark.parametrize("protocol", ["franka_command", "command"])
 def test_every_gripper_grasps_and_notices_an_empty_hand(ros, fetch_roadmap, protocol):
-    with FetchCell(ros, fetch_roadmap, protocol) as cell:
+    """No joint state names the fingers here, so the node has only the gripper's word."""
+    with FetchCell(ros, fetch_roadmap, protocol, finger_joints=()) as cell:
         cell.begin()
         cell.width = None
-        assert cell.run().result.status == Status.GRASP_FAILED
+        missed = cell.run().result
+        assert missed.status == Status.GRASP_FAILED
+        cell.arm.place(cell.arm.options.start)
+        cell.see()
+        assert "left them closed" in cell.run().result.message
+        cell.arm.place(missed.steps[0].trajectory.points[-1].positions)
+        cell.see()
         # To closed fingers, Franka's GripperCommand for the grasp is an opening, which succeeds.
         assert cell.run(mode=Mode.RESUME).result.status == Status.GRASP_FAILED
         cell.width = CLOSED

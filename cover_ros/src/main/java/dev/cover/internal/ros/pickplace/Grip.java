@@ -15,7 +15,8 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>A position controller answers early: once it is within its goal_tolerance, or at once if its
  * driver reports no velocity, as Robotiq's does, because that looks like a stall. Fingers that pass
- * the grasp's opening may yet close on nothing, so they must be seen to rest there.
+ * the grasp's opening may yet close on nothing, and opening ones may still grip, so they must be
+ * seen to rest.
  */
 final class Grip {
   /** Tuning: real seconds for the joint states to catch up. Franka's fingers come at 15 Hz. */
@@ -93,7 +94,7 @@ final class Grip {
     boolean isMissed = answer.outcome() == Gripper.Outcome.MISSED;
     String elsewhere = isReported ? reportedMismatch() : mismatch(opening);
     if (!isMissed && elsewhere == null) {
-      if (!command.isGrasp() || !isEarly || rested >= REST_TIME) {
+      if (!isEarly || rested >= REST_TIME) {
         return true;
       }
     } else if (command.isGrasp()) {
