@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Runs a scene through the node at full speed, on the simulated arm, round after round.
+"""Runs a scene through the node, on the simulated arm, round after round.
 
     ./cover exec scripts/isolated python3 bench/rounds.py SCENE ROADMAP --rounds 200
 
@@ -144,6 +144,7 @@ def main() -> int:
     parser.add_argument("--task", help="default: the first that picks and places")
     parser.add_argument("--urdf", type=Path, default=PANDA, help="of any arm but the Panda")
     parser.add_argument("--rounds", type=int, default=200)
+    parser.add_argument("--speed", type=float, default=1.0, help="1 needs a scene's `controller`")
     parser.add_argument("--seed", type=int, default=1)
     options = parser.parse_args()
     cell = Cell.read(options.roadmap)
@@ -151,7 +152,7 @@ def main() -> int:
 
     values = {
         "roadmap": json.dumps(options.roadmap),
-        "speed": "1.0",
+        "speed": str(options.speed),
         **dict.fromkeys(PATIENT, "20.0"),
     }
     values |= {"controller": "sim_arm_controller", "gripper": "sim_gripper"}

@@ -3,6 +3,7 @@
 # That demo accepts a range of lengths for each straight motion, and these are the longest. It keeps no clearance.
 robot: panda
 clearance: 0.005
+controller: {}  # timed for the stock gains, so that it can run at full speed
 
 fixed:
   table: {box: {size: [0.4, 0.5, 0.1]}, xyz: [0.5, -0.25, -0.05]}
