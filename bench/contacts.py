@@ -67,10 +67,19 @@ class Contacts:
             mujoco.mju_mat2Quat(place[3:], X_WO[:3, :3].flatten())
         mujoco.mj_kinematics(model, data)
         mujoco.mj_collision(model, data)
-        for pair, gap in zip(data.contact.geom, data.contact.dist, strict=True):
-            names = {model.body(body).name for body in model.geom_bodyid[pair]}
-            if gap < 0:
-                self._judge(names, -gap, is_closing, X_TO is not None)
+        for contact in data.contact:
+            names = [model.body(body).name for body in model.geom_bodyid[contact.geom]]
+            if contact.dist < 0 and not self._is_through_support(names, contact):
+                self._judge(set(names), -contact.dist, is_closing, X_TO is not None)
+
+    def _is_through_support(self, names: list[str], contact: Any) -> bool:
+        """Of faces that just meet, MuJoCo may give the way out through the support's underside."""
+        if self._object not in names or not self._supports.intersection(names):
+            return False
+        support = next(name for name in names if name != self._object)
+        is_above = self._data.body(self._object).xpos[2] > self._data.body(support).xpos[2]
+        push = contact.frame[2] * (1 if names[1] == self._object else -1)
+        return bool(is_above and push < -0.99)
 
     def _judge(self, names: set[str], depth: float, is_closing: bool, is_held: bool) -> None:
         links, things = names - self._things, names & self._things
