@@ -53,7 +53,7 @@ class Cycle {
     return compose(this.linkFrames(q).at(-1), this.fetch.chain.tool);
   }
 
-  /** The way in which the fingers close at the grasp: that of the part that moves furthest. */
+  /** The way in which the fingers close at the grasp: the greatest motion of one part against another. */
   closing() {
     const { closed } = this.fetch.grasps[this.answer.grasp];
     const frames = this.linkFrames(this.steps[0].frames.at(-1));
@@ -61,7 +61,8 @@ class Cycle {
       const [from, to] = [pose, closed[i].pose].map((part) => originOf(compose(frames[frame], part)));
       return to.map((value, c) => value - from[c]);
     });
-    const longest = moves.reduce((best, move) => (dot(move, move) > dot(best, best) ? move : best));
+    const relative = moves.flatMap((one) => moves.map((other) => one.map((value, c) => value - other[c])));
+    const longest = relative.reduce((best, move) => (dot(move, move) > dot(best, best) ? move : best));
     return longest.map((value) => value / (Math.hypot(...longest) || 1));
   }
 

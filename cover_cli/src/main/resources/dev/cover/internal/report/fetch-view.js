@@ -152,7 +152,7 @@ class FetchView {
     for (const cell of cells) {
       trace(context, this.corners(cell, 0).map(project), { fill: cell.colour, stroke: 'white', width: 0.5 });
       if (!cell.cycle) continue;
-      const closing = cell.cycle.closing();
+      const closing = (cell.closing ??= cell.cycle.closing());
       const ends = [-reach, reach].map((by) => [0, 1].map((c) => cell.pose[c] + by * closing[c]));
       trace(context, ends.map(project), { stroke: themeColour('ink'), alpha: 0.55 });
     }
