@@ -198,7 +198,7 @@ class MoveItImportTest {
   void saysWhyAStartOrGoalCannotBeUsed() throws IOException {
     assertThat(imported(table(0.01), REQUEST).source())
         .contains(
-            "'start' is in collision: panda_link0 touches table. Move the pose, move table, or if they may touch, list panda_link0 in the 'touches' of table");
+            "'start' is in collision: panda_link0 touches table. Move table, or if they may touch, list panda_link0 in the 'touches' of table");
     assertThatThrownBy(() -> imported(SCENE, REQUEST.replace("position: 0.5", "position: 2.95")))
         .hasMessageContaining("panda_joint1 is at 2.95");
     assertThat(warnings)

@@ -37,7 +37,8 @@ public final class ContactAdvice {
   public static String atQuery(Contact contact, boolean isWhereArmIs, Scene scene, Task task) {
     String jog = "Jog the arm clear";
     if (scene.movable().stream().anyMatch(obstacle -> obstacle.name().equals(contact.other()))) {
-      return (isWhereArmIs ? jog + ", or move " : "Move ") + contact.other() + " away";
+      boolean mayJog = isWhereArmIs && moves(contact.link(), task.arm());
+      return (mayJog ? jog + ", or move " : "Move ") + contact.other() + " away";
     }
     return remedies(
         contact, isWhereArmIs ? jog : "Move the pose", srdfOf(scene), task.arm(), task.fixed());
@@ -45,7 +46,8 @@ public final class ContactAdvice {
 
   private static String remedies(
       Contact contact, String first, SrdfSource srdf, Arm arm, List<FixedBody> fixed) {
-    List<String> remedies = new ArrayList<>(List.of(first));
+    List<String> remedies =
+        new ArrayList<>(moves(contact.link(), arm) ? List.of(first) : List.of());
     String link = contact.link();
     String other = contact.other();
     boolean isHeld = link.equals(Arm.Part.HELD);
@@ -82,8 +84,14 @@ public final class ContactAdvice {
         remedies.add("lower the clearance or its tolerance");
       }
     }
-    String last = remedies.removeLast();
-    return remedies.isEmpty() ? last : String.join(", ", remedies) + ", or " + last;
+    String last = remedies.isEmpty() ? first : remedies.removeLast();
+    String all = remedies.isEmpty() ? last : String.join(", ", remedies) + ", or " + last;
+    return Character.toUpperCase(all.charAt(0)) + all.substring(1);
+  }
+
+  /** No other pose or path takes the base out of a contact. */
+  private static boolean moves(String link, Arm arm) {
+    return arm.parts().stream().noneMatch(part -> part.link().equals(link) && part.frame() == 0);
   }
 
   private static SrdfSource srdfOf(Scene scene) {

@@ -54,6 +54,8 @@ class FallbackPlannerTest {
     Answer atGoal = plan(toolAt(TASK.goals().getFirst().q()), null, () -> false);
     assertThat(atGoal.status()).isEqualTo(Status.GOALS_BLOCKED);
     assertThat(atGoal.message()).matches("at left, panda_\\w+ .*ball.*\\. Move ball away");
+    assertThat(plan(new double[4], ANYWHERE, () -> false).message())
+        .isEqualTo("where the arm is, panda_link0 touches ball. Move ball away");
     Answer folded = plan(null, new double[] {0, 1.2, 0, -3, 0, 0.3, 0}, () -> false);
     assertThat(folded.status()).isEqualTo(Status.START_BLOCKED);
     assertThat(folded.message())
