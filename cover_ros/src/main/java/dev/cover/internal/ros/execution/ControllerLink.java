@@ -2,6 +2,7 @@ package dev.cover.internal.ros.execution;
 
 import dev.cover.internal.retiming.Brake;
 import dev.cover.internal.retiming.Feedforward;
+import dev.cover.internal.retiming.Trajectories;
 import dev.cover.internal.robot.Arm;
 import dev.cover.internal.ros.execution.Controller.Route;
 import dev.cover.internal.ros.outcome.RefusedException;
@@ -20,6 +21,9 @@ final class ControllerLink {
   private final List<SentGoal> goals = new ArrayList<>();
   private @Nullable Route brakeRoute;
   private long brakeSent;
+
+  /** Nanoseconds by which the promptest state was stamped ahead of its arrival. */
+  private long bestLead = Long.MIN_VALUE;
 
   private static final class SentGoal {
     final ControllerGoal goal;
@@ -82,11 +86,23 @@ final class ControllerLink {
   /** The controller's state, if it has a reference and arrived within some real seconds. */
   @Nullable ControllerState stateWithin(double seconds) {
     ControllerState state = controller.state();
+    bestLead = state == null ? bestLead : Math.max(bestLead, leadOf(state));
     return state != null
             && clocks.since(state.heard()) <= seconds
             && state.referenceOf(jointNames) != null
         ? state
         : null;
+  }
+
+  /** Whether a state was sent within some real seconds. One that came late may be much older. */
+  boolean hasSpokenWithin(double seconds) {
+    ControllerState state = stateWithin(seconds);
+    return state != null
+        && clocks.since(state.heard()) + Trajectories.seconds(bestLead - leadOf(state)) <= seconds;
+  }
+
+  private static long leadOf(ControllerState state) {
+    return state.stamp() - state.received();
   }
 
   /** Sends a command, and returns its goal; null on the topic. */

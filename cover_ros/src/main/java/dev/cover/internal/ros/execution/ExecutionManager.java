@@ -44,7 +44,10 @@ public final class ExecutionManager {
   private Focus focus;
   private @Nullable Execution motion;
 
-  /** The freeze of a motion that is over, while its controller has yet to confirm it. */
+  /**
+   * The freeze of a motion that is over, while its controller has yet to confirm it. It waits while
+   * another motion runs.
+   */
   private @Nullable Freeze freeze;
 
   private @Nullable PlannedTrajectory last;
@@ -125,7 +128,6 @@ public final class ExecutionManager {
     requireReady();
     requireCurrent(task);
     motion = factory.create();
-    freeze = null;
     last = null;
     focus = new Focus(task, List.of(), -1);
   }
@@ -171,7 +173,7 @@ public final class ExecutionManager {
       statistics.observeDeviation(running.maxDeviation());
       end.ifPresent(motionResult -> finish(running, motionResult));
     }
-    if (freeze != null) {
+    if (freeze != null && motion == null) {
       freeze.step();
       freeze = freeze.isOver() ? null : freeze;
     }
@@ -269,7 +271,6 @@ public final class ExecutionManager {
       return Optional.of(result);
     }
     motion = new ActiveExecution(new PathMotion(plan, world), callback, world, controller);
-    freeze = null;
     last = isNewMotion ? plannedTrajectory : last;
     LOG.info(
         "{}: moving from '{}' to '{}'",
@@ -366,7 +367,11 @@ public final class ExecutionManager {
 
   private void finish(Execution ended, MotionResult result) {
     motion = null;
-    freeze = ended.unfinishedFreeze();
+    // A motion that the controller never took has not brought the reference back to the arm.
+    boolean isStillNeeded =
+        result.code() == ResultCode.CONTROLLER_FAILED && freeze != null && !freeze.isOver();
+    Freeze own = ended.unfinishedFreeze();
+    freeze = own == null && isStillNeeded ? freeze : own;
     statistics.count(result);
     if (result.code() == ResultCode.SOLVED) {
       LOG.info("arrived");

@@ -189,7 +189,8 @@ public final class Freeze {
   private void round() {
     boolean isSilent = isSilent();
     rounds++;
-    hopefulRounds += isSilent && link.stateWithin(MAX_LIFETIME) != null ? 0 : 1;
+    hopefulRounds +=
+        link.hasSpokenWithin(2 * ROUND_PERIOD) || link.stateWithin(MAX_LIFETIME) == null ? 1 : 0;
     lastSent = clocks.steadyNow();
     Route onlyRoute = link.brakeInFlight();
     if (onlyRoute != null) {

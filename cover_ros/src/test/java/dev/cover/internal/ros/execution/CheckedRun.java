@@ -139,6 +139,12 @@ abstract class CheckedRun {
     for (int i = isUnconfirmed ? 3000 + 2 * faults.maxLateness : 0; i > 0; i--) {
       tick();
     }
+    // On the topic alone, a paused controller looks like one that has had its holds.
+    for (int i = !faults.hasAction && cell.controller.scaling == 0 ? faults.maxLateness : 0;
+        i > 0;
+        i--) {
+      tick();
+    }
     double[] reference = cell.controller.reference;
     cell.controller.scaling = faults.scaling;
     faults.rescaleAt = Math.min(faults.rescaleAt, cell.now);

@@ -66,8 +66,10 @@ class FaultSimulationTest {
       1_257_434, // A brake is lost, and the controller is paused where it would have ended.
       1_118_567, // The clock stops, so that an old reading seems fresh.
       1_211_294, // Late states hide that the controller has fallen silent.
+      1_879_795, // The same, while it is paused.
       1_252_145, // The holds are so late that the reference rests before they come.
       1_277_551, // A scaling that is not reported draws the lead-in out.
+      1_708_672, // A motion that is rejected interrupts a freeze that was never confirmed.
       1_436_952, // Frozen joint states are at the goal, and the controller's feedback is not.
     };
     LongFunction<CheckedRun> motions = motions();

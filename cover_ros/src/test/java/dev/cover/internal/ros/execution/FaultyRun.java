@@ -46,10 +46,7 @@ final class FaultyRun extends CheckedRun {
       results.add(result);
       if (result.code() == ResultCode.SOLVED) {
         double error = JointSpace.maxDifference(cell.arm, goalOf(result.plannedTrajectory()));
-        boolean isMisled = !isArmKnown() && !equals(clients.getFirst());
-        require(
-            error <= AT_REST || isMisled,
-            "it was said to have arrived " + error + " from the goal");
+        require(error <= AT_REST, "it was said to have arrived " + error + " from the goal");
       }
     }
 
@@ -94,7 +91,7 @@ final class FaultyRun extends CheckedRun {
     int deadline = 4 * duration + 10_000;
     while (clients.stream().anyMatch(client -> client.results.isEmpty())) {
       require(cell.now < deadline, "a request has no result");
-      if (cell.now == impatientAt) {
+      if (cell.now == impatientAt && isArmKnown()) {
         ask(Mode.GO_BACK).cancelAt = cell.now + random.nextInt(duration);
       }
       tick();
@@ -246,7 +243,7 @@ final class FaultyRun extends CheckedRun {
         faults.publishesState
             && !faults.splices
             && isUnderWay
-            && faults.armDelay < 50
+            && faults.armDelay + (faults.publishesFeedback ? 0 : faults.jointStatePeriod) < 50
             && !result.message().contains("contact");
     require(
         !(couldBrake && cell.wasHeldInMotion),

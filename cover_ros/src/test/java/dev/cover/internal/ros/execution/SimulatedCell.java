@@ -299,9 +299,7 @@ final class SimulatedCell implements Controller {
     }
     LOG.info("{} ms: sent by {}: {}", now, route, kindOf(command));
     wasHeldInMotion |=
-        command.isHold()
-            && commands.stream().noneMatch(Command::isHold)
-            && !controller.isFinished();
+        command.isHold() && commands.stream().noneMatch(Command::isHold) && !controller.isAtEnd();
     commands.add(command);
     return now;
   }

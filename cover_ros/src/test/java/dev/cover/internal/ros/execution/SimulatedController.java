@@ -1,6 +1,7 @@
 package dev.cover.internal.ros.execution;
 
 import dev.cover.internal.motion.Trajectory;
+import dev.cover.internal.robot.JointSpace;
 import java.util.Arrays;
 
 /**
@@ -48,6 +49,13 @@ final class SimulatedController {
     arrived = null;
     playing = null;
     reference = measured;
+  }
+
+  /** Whether the reference has no more than some microradians to go. */
+  boolean isAtEnd() {
+    double[][] points =
+        playing == null ? new double[][] {reference} : playing.trajectory().positions();
+    return arrived == null && JointSpace.distance(reference, points[points.length - 1]) < 1e-5;
   }
 
   boolean isFinished() {
