@@ -25,6 +25,9 @@ public final class Body {
   double y;
   double z;
 
+  /** Which pose gave it: 0 for the first, and 1 for the second. */
+  int side;
+
   /** The core where it was made. */
   public void set(Convex core) {
     this.core = core;
@@ -80,6 +83,7 @@ public final class Body {
         double along = px * dx + py * dy + pz * dz;
         if (!(along <= most)) {
           most = along;
+          side = pose;
           x = px;
           y = py;
           z = pz;

@@ -50,8 +50,39 @@ public final class Gjk {
 
   /** An upper bound on the distance, which is tight if it is under {@code horizon}. */
   public double distance(double horizon) {
-    run(horizon, TOLERANCE);
+    return distance(horizon, TOLERANCE);
+  }
+
+  /** The same, but it is enough that the bounds are {@code tolerance} metres apart. */
+  public double distance(double horizon, double tolerance) {
+    clear();
+    iterate(horizon, TOLERANCE, Math.max(tolerance, TOLERANCE));
     return upper;
+  }
+
+  /**
+   * An upper bound on the distance that starts from the last query's nearest points, and so takes
+   * few steps after a small move. Since that query, a must not have changed, and b only by the
+   * rigid transform {@code X}.
+   */
+  public double distanceAfter(double[] X, double tolerance) {
+    if (simplex.isEmpty() || simplex.isFull()) {
+      return distance(Double.POSITIVE_INFINITY, tolerance);
+    }
+    lower = Double.NEGATIVE_INFINITY;
+    upper = Math.sqrt(simplex.move(X));
+    if (upper >= TOLERANCE) {
+      aim(-simplex.x, -simplex.y, -simplex.z);
+      iterate(Double.POSITIVE_INFINITY, TOLERANCE, Math.max(tolerance, TOLERANCE));
+    }
+    return upper;
+  }
+
+  /**
+   * If a is the hull of two poses, how far its nearest point is towards the second, from 0 to 1.
+   */
+  public double blend() {
+    return simplex.blend();
   }
 
   /** The last query's lower bound; not positive if the cores may overlap. */
@@ -80,9 +111,17 @@ public final class Gjk {
   }
 
   private void run(double stopAbove, double stopBelow) {
+    clear();
+    iterate(stopAbove, stopBelow, TOLERANCE);
+  }
+
+  private void clear() {
     simplex.clear();
     lower = Double.NEGATIVE_INFINITY;
     upper = Double.POSITIVE_INFINITY;
+  }
+
+  private void iterate(double stopAbove, double stopBelow, double tolerance) {
     double dx = nx;
     double dy = ny;
     double dz = nz;
@@ -94,7 +133,7 @@ public final class Gjk {
         ny = dy;
         nz = dz;
       }
-      if (lower > stopAbove || upper - lower < TOLERANCE) {
+      if (lower > stopAbove || upper - lower < tolerance) {
         return;
       }
       double before = upper;

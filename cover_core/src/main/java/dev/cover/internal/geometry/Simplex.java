@@ -6,8 +6,11 @@ package dev.cover.internal.geometry;
  * the distance however flat the simplex is.
  */
 final class Simplex {
-  /** A vertex is x, y, z of the difference, then x, y, z of the second body's point. */
-  private static final int STRIDE = 6;
+  /**
+   * A vertex is x, y, z of the difference, then x, y, z of the second body's point, then the first
+   * body's {@link Body#side}.
+   */
+  private static final int STRIDE = 7;
 
   private final double[] points = new double[4 * STRIDE];
   private final double[] weights = new double[4];
@@ -25,6 +28,10 @@ final class Simplex {
     size = 0;
   }
 
+  boolean isEmpty() {
+    return size == 0;
+  }
+
   boolean isFull() {
     return size == 4;
   }
@@ -38,6 +45,11 @@ final class Simplex {
     return sum;
   }
 
+  /** The weight of the first body's second pose in the nearest point. */
+  double blend() {
+    return witness(3);
+  }
+
   /** Adds the bodies' support points, and returns the squared distance of the new nearest point. */
   double add(Body a, Body b) {
     int at = size++ * STRIDE;
@@ -47,6 +59,7 @@ final class Simplex {
     points[at + 3] = b.x;
     points[at + 4] = b.y;
     points[at + 5] = b.z;
+    points[at + 6] = a.side;
     least = Double.POSITIVE_INFINITY;
     switch (size) {
       case 1 -> segment(0, 0);
@@ -54,6 +67,33 @@ final class Simplex {
       case 3 -> triangle(2, 0, 1);
       default -> tetrahedron();
     }
+    return dropUnused();
+  }
+
+  /**
+   * Moves the second body's points by a rigid transform, and returns the squared distance of the
+   * new nearest point. There must be one to three vertices.
+   */
+  double move(double[] transform) {
+    for (int at = 0; at < size * STRIDE; at += STRIDE) {
+      double bx = points[at + 3];
+      double by = points[at + 4];
+      double bz = points[at + 5];
+      for (int c = 0; c < 3; c++) {
+        double moved = Rigid.apply(transform, 0, c, bx, by, bz);
+        points[at + c] += points[at + 3 + c] - moved;
+        points[at + 3 + c] = moved;
+      }
+    }
+    least = Double.POSITIVE_INFINITY;
+    segment(Math.min(1, size - 1), 0);
+    if (size == 3) {
+      triangle(2, 0, 1);
+    }
+    return dropUnused();
+  }
+
+  private double dropUnused() {
     int kept = 0;
     for (int i = 0; i < size; i++) {
       if (weights[i] > 0) {

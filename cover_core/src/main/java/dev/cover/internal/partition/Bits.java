@@ -1,11 +1,20 @@
 package dev.cover.internal.partition;
 
+import java.util.Arrays;
+
 /** Sets of bits in arrays of one fixed length. */
 public final class Bits {
   private Bits() {}
 
   public static long[] none(int bits) {
     return new long[Math.ceilDiv(bits, Long.SIZE)];
+  }
+
+  /** Bits 0 to {@code bits - 1}. */
+  public static long[] all(int bits) {
+    long[] all = none(bits);
+    Arrays.setAll(all, w -> -1L >>> Math.max(0, (w + 1) * Long.SIZE - bits));
+    return all;
   }
 
   public static boolean has(long[] set, int bit) {

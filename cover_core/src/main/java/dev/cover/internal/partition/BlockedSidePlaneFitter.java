@@ -3,6 +3,7 @@ package dev.cover.internal.partition;
 import dev.cover.internal.collision.Margins;
 import dev.cover.internal.geometry.Convex;
 import dev.cover.internal.geometry.Gjk;
+import dev.cover.internal.geometry.Rigid;
 import dev.cover.internal.scene.Region;
 import org.jspecify.annotations.Nullable;
 
@@ -21,6 +22,8 @@ final class BlockedSidePlaneFitter {
   /** Tuning: Newton steps for one top. Giving up only leaves the cell without an inner cut. */
   private static final int MAX_STEPS = 4;
 
+  private static final int NO_YAW = -1;
+
   private final EnvelopeTester envelope;
   private final CellPoses poses;
   private final Gjk gjk = new Gjk();
@@ -34,6 +37,11 @@ final class BlockedSidePlaneFitter {
   private final double[] acrosses = new double[16];
   private final double[][] witnesses = new double[16][3];
 
+  // Where the obstacle stood for the last distance from this part, if there was one.
+  private final double[] lastXyz = new double[3];
+  private int lastYaw;
+  private final double[] move = new double[Rigid.SIZE];
+
   private int dimension;
   private int axis;
   private double up;
@@ -43,8 +51,8 @@ final class BlockedSidePlaneFitter {
     poses = envelope.poses;
   }
 
-  /** Null if no proof is found. The outer cut says where to look. */
-  @Nullable CutPlane cut(SweptSegment segment, int instant, CutPlane outer) {
+  /** Null if no proof is found. The outer cut and its direction say where to look. */
+  @Nullable CutPlane cut(SweptSegment segment, int instant, double[] normal, CutPlane outer) {
     double slope = chooseAxis(outer);
     if (!(slope > 1e-3)) {
       return null;
@@ -52,6 +60,8 @@ final class BlockedSidePlaneFitter {
     double reach = poses.obstacle.reach + segment.core().rounding() - Margins.ROUNDING;
     int count = 1 << poses.cell.centre.length;
     segment.placeAt(instant, gjk.a);
+    gjk.aim(normal[0], normal[1], normal[2]);
+    lastYaw = NO_YAW;
     for (int corner = 0; corner < count; corner++) {
       if (isColumn(corner) && !findTop(corner, outer, slope, reach)) {
         return null;
@@ -106,8 +116,7 @@ final class BlockedSidePlaneFitter {
     double height = -value / slope;
     for (int step = 0; step < MAX_STEPS; step++) {
       column(corner, height);
-      poses.place(poses.obstacle.core, xyz, corner >> poses.translationDims(), gjk.b);
-      double distance = gjk.distance(Double.POSITIVE_INFINITY);
+      double distance = distance(corner >> poses.translationDims());
       double along = up * gjk.offset(axis);
       heights[corner] = height;
       alongs[corner] = along;
@@ -176,6 +185,21 @@ final class BlockedSidePlaneFitter {
       }
     }
     return true;
+  }
+
+  /** An upper bound on the distance to the obstacle at {@link #xyz} and one of the cell's yaws. */
+  private double distance(int yaw) {
+    poses.place(poses.obstacle.core, xyz, yaw, gjk.b);
+    double distance;
+    if (lastYaw == NO_YAW) {
+      distance = gjk.distance(Double.POSITIVE_INFINITY, poses.tolerance());
+    } else {
+      poses.move(lastXyz, lastYaw, xyz, yaw, move);
+      distance = gjk.distanceAfter(move, poses.tolerance());
+    }
+    System.arraycopy(xyz, 0, lastXyz, 0, 3);
+    lastYaw = yaw;
+    return distance;
   }
 
   private void column(int corner, double height) {

@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class BoundaryRefiner {
   /** Tuning: in a cell with a larger radius (metres), planes fit too poorly to be worth finding. */
-  private static final double LARGEST_CUT = 0.045;
+  private static final double LARGEST_CUT = 0.07;
 
   /**
    * Tuning: more cuts for one boundary follow its creases better, and cost plane tests in a lookup.
@@ -26,6 +26,12 @@ final class BoundaryRefiner {
    */
   private static final double CREASE = 1.0 / 16;
 
+  /**
+   * Tuning: a borrowed cut may be pushed out by this fraction of the cell's radius. More saves
+   * time, and gives looser cuts.
+   */
+  private static final double BORROWING_LOSS = 0.01;
+
   /** Tuning: poses that must all block before a sliver is thought not worth refining. */
   private static final int TRIALS = 4;
 
@@ -35,6 +41,10 @@ final class BoundaryRefiner {
   private final BlockedSidePlaneFitter blockedSideFitter;
   private final List<CutPlane> outer = new ArrayList<>();
   private final List<CutPlane> inner = new ArrayList<>();
+  private final List<OuterCut> proofs = new ArrayList<>();
+
+  /** The cuts of one boundary, made for one cell. */
+  record Cuts(List<OuterCut> outer, List<CutPlane> inner) {}
 
   BoundaryRefiner(ObstacleModel obstacle, double slack) {
     envelope = new EnvelopeTester(obstacle, slack);
@@ -49,6 +59,15 @@ final class BoundaryRefiner {
    * safe, as long as it is kept whole.
    */
   @Nullable EnvelopeBoundary refine(EnvelopeBoundary old) {
+    return refine(old, List.of());
+  }
+
+  /**
+   * The same for a path, which may borrow cuts.
+   *
+   * @param ends what {@link #lastCuts} gave for its start and its goal, in this very cell
+   */
+  @Nullable EnvelopeBoundary refine(EnvelopeBoundary old, List<Cuts> ends) {
     Cell cell = envelope.poses.cell;
     if (old.outer().isEmpty() && envelope.mustBlock(old.segments())) {
       return null;
@@ -56,8 +75,10 @@ final class BoundaryRefiner {
     SweptSegment[] segments = envelope.narrow(old.segments());
     outer.clear();
     inner.clear();
+    proofs.clear();
     if (segments.length > 0
         && envelope.poses.radius <= LARGEST_CUT
+        && ends.stream().noneMatch(end -> borrow(end, segments))
         && cutOrBlock(segments, old.mainCut(cell))) {
       return null;
     }
@@ -73,6 +94,11 @@ final class BoundaryRefiner {
         blocksMore ? List.copyOf(inner) : old.inner(),
         cell.depth,
         false);
+  }
+
+  /** The cuts that the last refinement made. */
+  Cuts lastCuts() {
+    return new Cuts(List.copyOf(proofs), List.copyOf(inner));
   }
 
   /** Tries a few poses that a boundary leaves undecided, and tells whether all of them block. */
@@ -94,6 +120,37 @@ final class BoundaryRefiner {
     return blocked && tried == TRIALS;
   }
 
+  /**
+   * Takes the cuts of a start or goal, if they answer for every segment with little change. Much of
+   * a path's envelope is that of its ends, and this finds so without measuring a distance.
+   */
+  private boolean borrow(Cuts end, SweptSegment[] segments) {
+    double allowance = BORROWING_LOSS * envelope.poses.radius + SweptVolume.FINEST_CHORD_ERROR;
+    double[] lowered = new double[end.outer.size()];
+    for (SweptSegment segment : segments) {
+      double excess = Double.POSITIVE_INFINITY;
+      int cut = -1;
+      while (excess > allowance) {
+        if (++cut == lowered.length) {
+          return false;
+        }
+        excess = freeSideFitter.excess(end.outer.get(cut), segment, allowance);
+      }
+      lowered[cut] = Math.max(lowered[cut], excess);
+    }
+    for (int cut = 0; cut < lowered.length; cut++) {
+      outer.add(end.outer.get(cut).plane().shifted(-lowered[cut]));
+    }
+    // What blocks an end blocks its paths.
+    inner.addAll(end.inner);
+    return true;
+  }
+
+  private void addOuter(OuterCut cut) {
+    proofs.add(cut);
+    outer.add(cut.plane());
+  }
+
   /** Finds outer cuts that answer for every segment, or none; true if the whole cell must block. */
   private boolean cutOrBlock(SweptSegment[] segments, @Nullable CutPlane hint) {
     Cell cell = envelope.poses.cell;
@@ -104,7 +161,7 @@ final class BoundaryRefiner {
       SweptSegment segment = Objects.requireNonNull(approach.segment);
       if (!apart) {
         if (round > 1) {
-          outer.add(freeSideFitter.cut(left, normal));
+          addOuter(freeSideFitter.cut(left, normal));
         }
         return envelope.mustBlock(segment, approach.instant) || envelope.mustBlock(left);
       }
@@ -112,7 +169,8 @@ final class BoundaryRefiner {
       double allowance =
           round == MAX_CUTS ? Double.POSITIVE_INFINITY : CREASE * envelope.poses.radius;
       FreeSidePlaneFitter.Parting parting = freeSideFitter.part(left, segment, normal, allowance);
-      CutPlane freeing = freeSideFitter.cut(parting.behind(), normal);
+      OuterCut proof = freeSideFitter.cut(parting.behind(), normal);
+      CutPlane freeing = proof.plane();
       left = parting.ahead();
       boolean redundant =
           freeing.freesAll(cell)
@@ -120,9 +178,9 @@ final class BoundaryRefiner {
       if (redundant && !outer.isEmpty()) {
         continue;
       }
-      outer.add(freeing);
+      addOuter(proof);
       CutPlane blocking =
-          redundant ? null : blockedSideFitter.cut(segment, approach.instant, freeing);
+          redundant ? null : blockedSideFitter.cut(segment, approach.instant, normal, freeing);
       if (blocking == null
           ? !redundant && envelope.mustBlock(segment, approach.instant)
           : blocking.blocksAll(cell)) {

@@ -14,6 +14,15 @@ final class CellPoses {
   static final int HIGH_YAW = 1;
   static final int MIDDLE_YAW = 2;
 
+  /**
+   * Tuning: distances are found to about the error of a cut across a surface of this radius, in
+   * metres. Real surfaces bend far more, so little is lost.
+   */
+  private static final double BEND_RADIUS = 2;
+
+  /** Tuning: and in a large cell, to this fraction of its radius. */
+  private static final double MAX_TOLERANCE = 0.01;
+
   final ObstacleModel obstacle;
 
   /** The middle and the half widths of x, y, z and yaw. */
@@ -98,6 +107,24 @@ final class CellPoses {
     out[0] = cosine * x - sine * vector[1];
     out[1] = sine * x + cosine * vector[1];
     out[2] = vector[2];
+  }
+
+  /** Writes the transform that takes the obstacle from one position and yaw to another. */
+  void move(double[] from, int fromYaw, double[] to, int toYaw, double[] X) {
+    double cosine = cosines[toYaw] * cosines[fromYaw] + sines[toYaw] * sines[fromYaw];
+    double sine = sines[toYaw] * cosines[fromYaw] - cosines[toYaw] * sines[fromYaw];
+    Rigid.upright(
+        to[0] - (cosine * from[0] - sine * from[1]),
+        to[1] - (sine * from[0] + cosine * from[1]),
+        to[2] - from[2],
+        sine,
+        cosine,
+        X);
+  }
+
+  /** How closely a distance need be known, beside what the cell's size leaves unknown anyway. */
+  double tolerance() {
+    return radius * Math.min(radius / BEND_RADIUS, MAX_TOLERANCE);
   }
 
   private double[] pose(double[] xyz, int yaw) {

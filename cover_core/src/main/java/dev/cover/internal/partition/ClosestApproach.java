@@ -14,9 +14,16 @@ final class ClosestApproach {
   /** Tuning: tries at leaving an overlap. Giving up only leaves the cell without a new cut. */
   private static final int MAX_PUSHES = 3;
 
+  /** Tuning: a span is short if its looseness is this fraction of the cell's radius. */
+  private static final double SHORT_SPAN = 0.05;
+
+  /** Tuning: moves of the short span. Giving up only leaves a cut at a poorer slope. */
+  private static final int MAX_SLIDES = 4;
+
   private final CellPoses poses;
   private final Gjk gjk = new Gjk();
   private final double[] position = new double[3];
+  private final double[] away = new double[3];
 
   /** The unit direction from the arm to the obstacle. */
   final double[] normal = new double[3];
@@ -33,95 +40,108 @@ final class ClosestApproach {
   }
 
   /**
-   * Looks from the cell's middle. If the obstacle overlaps the arm there, it looks from further
-   * out: on the free side of {@code hint}, or else away from the arm.
+   * Looks from the cell's middle, moved out to {@code hint} if it is on the blocked side. If the
+   * obstacle overlaps the arm there, it looks from further out.
    *
    * @return whether a direction was found; the segment and instant are set in any case
    */
   boolean find(SweptSegment[] segments, @Nullable CutPlane hint) {
     System.arraycopy(poses.middle, 0, position, 0, 3);
+    if (hint != null) {
+      double slope = setAway(segments[0], hint);
+      moveAway(Math.clamp(-hint.middle(poses.cell) / slope, 0, poses.radius));
+    }
     SweptSegment hit = scan(segments);
-    double[] away = least > TOUCHING ? normal : away(hit, hint);
+    if (least <= TOUCHING && hint == null) {
+      setAway(hit, null);
+    }
     for (int push = 1; push <= MAX_PUSHES && least <= TOUCHING; push++) {
-      for (int c = 0; c < 3; c++) {
-        position[c] += away[c] * push * poses.radius * 0.6;
-      }
+      moveAway(push * poses.radius * 0.6);
       hit = scan(segments);
     }
-    // Only the direction matters, so the span need not be narrowed to the finest.
-    while (least > TOUCHING && !hit.isFinest() && hit.looseness() > poses.radius / 20) {
-      SweptSegment whole = hit;
-      least = Double.POSITIVE_INFINITY;
-      measure(whole.earlier());
-      hit = measure(whole.later()) ? whole.later() : whole.earlier();
-    }
     segment = hit;
-    instant = nearestInstant(hit);
+    if (least > TOUCHING) {
+      closeIn(hit);
+    }
     return least > TOUCHING;
   }
 
   private SweptSegment scan(SweptSegment[] segments) {
     poses.place(poses.obstacle.core, position, CellPoses.MIDDLE_YAW, gjk.b);
     least = Double.POSITIVE_INFINITY;
-    SweptSegment best = segments[0];
-    gjk.aim(position[0] - best.x, position[1] - best.y, position[2] - best.z);
+    int likeliest = likeliest(segments);
+    SweptSegment best = segments[likeliest];
+    measure(best, best.first, best.last());
     for (int i = 0; i < segments.length && least > TOUCHING; i++) {
-      best = measure(segments[i]) ? segments[i] : best;
+      SweptSegment other = segments[i];
+      best = i != likeliest && measure(other, other.first, other.last()) ? other : best;
     }
     return best;
   }
 
-  /** Whether a segment is the nearest so far. */
-  private boolean measure(SweptSegment candidate) {
-    candidate.place(gjk.a);
-    double distance = gjk.distance(least);
+  /** The one that holds the last nearest instant. Measured first, it lets the rest end early. */
+  private int likeliest(SweptSegment[] segments) {
+    int likeliest = 0;
+    for (int i = 0; segment != null && i < segments.length; i++) {
+      SweptSegment s = segments[i];
+      if (s.sweptVolume.equals(segment.sweptVolume)
+          && s.part == segment.part
+          && s.first <= instant) {
+        likeliest = i;
+      }
+    }
+    return likeliest;
+  }
+
+  /** Whether a part is the nearest so far between two instants. */
+  private boolean measure(SweptSegment part, int from, int to) {
+    part.placeOver(from, to, gjk.a);
+    gjk.aim(normal[0], normal[1], normal[2]);
+    double distance = gjk.distance(least, poses.tolerance());
     if (!(distance < least)) {
       return false;
     }
     least = gjk.lower() > 0 ? distance : 0;
+    instant = (int) Math.round(from + gjk.blend() * (to - from));
     for (int c = 0; c < 3; c++) {
       normal[c] = gjk.normal(c);
     }
     return true;
   }
 
-  /** Closes in on the instant of least distance, which has one minimum over so short a span. */
-  private int nearestInstant(SweptSegment span) {
-    int low = span.first;
-    int high = span.last();
-    if (least <= TOUCHING || span.sweptVolume.stands) {
-      return (low + high) / 2;
+  /**
+   * The hull of a long span has the wrong slope, so a short one is slid along it to the nearest
+   * instant.
+   */
+  private void closeIn(SweptSegment span) {
+    int level = span.level;
+    while (level < span.sweptVolume.finest
+        && span.sweptVolume.looseness(span.part, level) > SHORT_SPAN * poses.radius) {
+      level++;
     }
-    double atLow = distanceAt(span, low);
-    double atHigh = distanceAt(span, high);
-    while (high - low > 1
-        && Math.abs(atLow - atHigh) + span.looseness() * (high - low) / (span.last() - span.first)
-            > poses.radius / 50) {
-      int middle = (low + high) / 2;
-      double atMiddle = distanceAt(span, middle);
-      if (atMiddle > Math.min(atLow, atHigh) + Math.abs(atLow - atHigh) * 0.4) {
-        break;
+    int length = 1 << (span.sweptVolume.finest - level);
+    int from = -1;
+    for (int slide = 0; level > span.level && slide < MAX_SLIDES && least > TOUCHING; slide++) {
+      int next = Math.clamp(instant - length / 2, span.first, span.last() - length);
+      if (next == from || (slide > 0 && instant > from && instant < from + length)) {
+        return;
       }
-      if (atLow < atHigh) {
-        high = middle;
-        atHigh = atMiddle;
-      } else {
-        low = middle;
-        atLow = atMiddle;
-      }
+      from = next;
+      least = Double.POSITIVE_INFINITY;
+      measure(span, from, from + length);
     }
-    return atLow < atHigh ? low : high;
   }
 
-  private double distanceAt(SweptSegment span, int at) {
-    span.placeAt(at, gjk.a);
-    return gjk.distance(Double.POSITIVE_INFINITY);
+  private void moveAway(double metres) {
+    for (int c = 0; c < 3; c++) {
+      position[c] += away[c] * metres;
+    }
   }
 
-  private double[] away(SweptSegment hit, @Nullable CutPlane hint) {
+  /** Points to the hint's free side, or else away from a segment, and returns the hint's slope. */
+  private double setAway(SweptSegment hit, @Nullable CutPlane hint) {
     PoseSpace space = poses.obstacle.space;
     double[] centre = {hit.x, hit.y, hit.z};
-    double[] away = new double[3];
     for (int d = 0; d < poses.translationDims(); d++) {
       int c = space.coordinates()[d];
       away[c] =
@@ -130,6 +150,9 @@ final class ClosestApproach {
               : position[c] + (c == 2 ? poses.obstacle.core.centre(c) : 0) - centre[c];
     }
     double length = Convex.norm(away[0], away[1], away[2]) + 1e-300;
-    return new double[] {away[0] / length, away[1] / length, away[2] / length};
+    for (int c = 0; c < 3; c++) {
+      away[c] /= length;
+    }
+    return length;
   }
 }

@@ -17,6 +17,8 @@ import java.util.stream.IntStream;
  * does not grow with the product of the leaves. When too many remain, similar ones are merged too.
  * Taking clear bits from a signature can only lower the result, and adding some can only raise it,
  * so merging towards one side keeps a bound.
+ *
+ * <p>Where merging would be needed, {@link DisjointProducts} mostly gives a closer lower bound.
  */
 public final class CoverageVolume {
   /**
@@ -32,6 +34,9 @@ public final class CoverageVolume {
    * Tuning: the upper bound is seldom far below what is attainable, so it gets this much less work.
    */
   private static final int UPPER_BOUND_WORK_DIVISOR = 8;
+
+  /** Tuning: disjoint products whose last pass gained more than this may be beaten by folding. */
+  private static final double UNSETTLED = 2e-3;
 
   /** Which way a result may err. */
   public enum Bound {
@@ -79,7 +84,7 @@ public final class CoverageVolume {
             * 10
             * CutCell.VOLUME_ERROR;
     return Math.clamp(
-        coverageVolume.combine(clear) + (bound == Bound.LOWER ? -error : error), 0, 1);
+        coverageVolume.measure(clear) + (bound == Bound.LOWER ? -error : error), 0, 1);
   }
 
   /** From here on a set bit means clear, and bits are numbered by their usefulness. */
@@ -96,6 +101,16 @@ public final class CoverageVolume {
       }
     }
     return clear;
+  }
+
+  private double measure(List<SignatureHistogram> obstacles) {
+    double products =
+        obstacles.stream().mapToDouble(SignatureHistogram::size).reduce(1, (a, b) -> a * b);
+    if (bound == Bound.UPPER || groups.length > 1 || products <= MAX_PAIRS) {
+      return combine(obstacles);
+    }
+    DisjointProducts.Sum sum = DisjointProducts.clearFraction(obstacles);
+    return sum.lastGain() < UNSETTLED ? sum.bound() : Math.max(sum.bound(), combine(obstacles));
   }
 
   private double combine(List<SignatureHistogram> obstacles) {

@@ -15,7 +15,7 @@ final class CutCell {
    * Tuning: cuts that differ by less than this fraction of their rise across the cell become one.
    * That saves a plane test, and loses the sliver between them.
    */
-  private static final double ALIKE = 0.004;
+  private static final double ALIKE = 0.01;
 
   /**
    * Tuning: by dimensions, the fraction of a cell under which a part is not divided again. Smaller
@@ -37,7 +37,9 @@ final class CutCell {
 
   /** Sets a bit wherever an outer cut does not prove it free, and perhaps a little beyond. */
   void addOuter(int bit, CutPlane cut) {
-    if (!cut.freesAll(cell) && !Bits.has(base, bit) && !add(bit, cut, true)) {
+    if (!cut.freesAll(cell)
+        && !Bits.has(base, bit)
+        && (cut.blocksAll(cell) || !add(bit, cut, true))) {
       Bits.add(base, bit);
     }
   }
@@ -51,6 +53,15 @@ final class CutCell {
     } else if (!cut.freesAll(cell)) {
       add(bit, cut, false);
     }
+  }
+
+  /**
+   * Makes the cuts {@linkplain CutPlane#whole whole}. They must be all outer ones, or all inner.
+   *
+   * @param allowance the fraction of the region that each may give up
+   */
+  void makeWhole(boolean outer, double allowance) {
+    cuts.replaceAll(cut -> cut.whole(cell, outer ? -1 : 1, allowance / cell.volume()));
   }
 
   /**

@@ -16,6 +16,15 @@ record CutPlane(float[] coefficients) {
    */
   private static final double FLOAT_ERROR = 2e-7;
 
+  /** Proof: pays for the arithmetic of scaling a cut, whose terms stay under 2^40. */
+  private static final double WHOLE_ERROR = 1e-3;
+
+  /** The steepest slope of a {@linkplain #whole whole} cut that a file holds in one byte. */
+  private static final int ONE_BYTE = 63;
+
+  /** The same for two bytes, with room for the value at the centre. */
+  private static final int TWO_BYTES = 2047;
+
   /** A cut whose value is nowhere in the cell above the multilinear blend of the corner values. */
   static CutPlane below(Cell cell, double[] corners) {
     return fit(cell, corners, -1);
@@ -125,6 +134,59 @@ record CutPlane(float[] coefficients) {
       excess += Math.abs((double) coefficients[d] - other.coefficients[d]) * cell.half[d];
     }
     return excess;
+  }
+
+  /**
+   * A cut whose coefficients are whole numbers when the cell is the cube [-1, 1]^d, which a file
+   * holds in a byte or two each. Its value is no longer in metres. Within the cell it is nowhere
+   * above a multiple of this one's if {@code side} is -1, and nowhere below if it is 1.
+   *
+   * @param allowance the fraction of the cell that may be given up for the sake of single bytes
+   */
+  CutPlane whole(Cell cell, int side, double allowance) {
+    int dimensions = cell.half.length;
+    double[] slopes = new double[dimensions];
+    double steepest = 0;
+    for (int d = 0; d < dimensions; d++) {
+      slopes[d] = coefficients[d] * cell.half[d];
+      steepest = Math.max(steepest, Math.abs(slopes[d]));
+    }
+    if (steepest == 0) {
+      return this;
+    }
+    double middle = middle(cell);
+    double scale = 0;
+    double least = Double.POSITIVE_INFINITY;
+    for (int rise = ONE_BYTE / 2; rise <= ONE_BYTE; rise++) {
+      double trial = rise / steepest;
+      double lost =
+          Math.abs(wholeMiddle(slopes, middle, trial, side) - trial * middle) / (2 * rise);
+      if (lost < least) {
+        least = lost;
+        scale = trial;
+      }
+    }
+    scale = least <= allowance ? scale : TWO_BYTES / steepest;
+    float[] whole = new float[dimensions + 1];
+    double offset = wholeMiddle(slopes, middle, scale, side);
+    for (int d = 0; d < dimensions; d++) {
+      // A half width is a power of two, so none of this rounds.
+      whole[d] = (float) (Math.rint(scale * slopes[d]) / cell.half[d]);
+      offset -= whole[d] * cell.centre[d];
+    }
+    float nearest = (float) offset;
+    boolean isShort = side * (nearest - offset) < 0;
+    whole[dimensions] = isShort ? Math.nextAfter(nearest, side * Double.MAX_VALUE) : nearest;
+    return new CutPlane(whole);
+  }
+
+  /** The value at the centre that makes up, at every corner, for rounding the scaled slopes. */
+  private static double wholeMiddle(double[] slopes, double middle, double scale, int side) {
+    double error = WHOLE_ERROR;
+    for (double slope : slopes) {
+      error += Math.abs(Math.rint(scale * slope) - scale * slope);
+    }
+    return side * Math.ceil(side * scale * middle + error);
   }
 
   /** This cut with its value changed by at least the given amount. */

@@ -69,6 +69,11 @@ record EnvelopeBoundary(
         : open;
   }
 
+  /** With the segments that remain in a smaller cell, and no new cuts. */
+  EnvelopeBoundary narrowed(SweptSegment[] remaining, Cell cell) {
+    return new EnvelopeBoundary(bit, remaining, outer, inner, cell.depth, seemsBlocked);
+  }
+
   EnvelopeBoundary seemingBlocked() {
     return new EnvelopeBoundary(bit, segments, outer, inner, depth, true);
   }

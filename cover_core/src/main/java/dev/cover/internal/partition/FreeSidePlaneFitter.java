@@ -57,25 +57,50 @@ final class FreeSidePlaneFitter {
   /**
    * Any unit direction gives a sound cut; the one from the arm to the obstacle gives a good one.
    */
-  CutPlane cut(SweptSegment[] segments, double[] normal) {
+  OuterCut cut(SweptSegment[] segments, double[] normal) {
     double arm = furthest(segments, normal);
     for (int yaw = 0; yaw < 2; yaw++) {
       System.arraycopy(normal, 0, turned[yaw], 0, 3);
       offsets[yaw] = nearSide(normal, yaw) - arm;
     }
-    CutPlane fixed = fit();
+    OuterCut fixed = new OuterCut(fit(), new double[][] {normal.clone()}, new double[] {arm});
     double face = nearSide(normal, CellPoses.MIDDLE_YAW);
     double kink = face - arm - (offsets[0] + offsets[1]) / 2;
     if (!poses.turns() || kink < 2 * poses.yawChordError) {
       return fixed;
     }
     // The direction is square to one of the obstacle's faces, so it should turn with that face.
+    double[] extents = new double[2];
     for (int yaw = 0; yaw < 2; yaw++) {
       poses.turn(normal, CellPoses.MIDDLE_YAW, yaw, turned[yaw]);
-      offsets[yaw] = face - furthest(segments, turned[yaw]);
+      extents[yaw] = furthest(segments, turned[yaw]);
+      offsets[yaw] = face - extents[yaw];
     }
     CutPlane turning = fit();
-    return turning.middle(poses.cell) > fixed.middle(poses.cell) ? turning : fixed;
+    return turning.middle(poses.cell) > fixed.plane().middle(poses.cell)
+        ? new OuterCut(turning, new double[][] {turned[0].clone(), turned[1].clone()}, extents)
+        : fixed;
+  }
+
+  /**
+   * How far a cut that was made for something else must be lowered to hold for a segment; infinite
+   * if that is more than {@code allowance}.
+   */
+  double excess(OuterCut cut, SweptSegment segment, double allowance) {
+    double excess = 0;
+    for (int i = 0; i < cut.extents().length; i++) {
+      double[] n = cut.directions()[i];
+      reached = cut.extents()[i];
+      bound = reached;
+      double atLast = extent(segment, segment.last(), n);
+      double atFirst = extent(segment, segment.first, n);
+      if (reached > cut.extents()[i] + allowance) {
+        return Double.POSITIVE_INFINITY;
+      }
+      search(segment, segment.level, segment.first, atFirst, atLast, n);
+      excess = Math.max(excess, bound - cut.extents()[i]);
+    }
+    return excess <= allowance ? excess : Double.POSITIVE_INFINITY;
   }
 
   /**

@@ -50,6 +50,9 @@ final class LeafLoss {
     double groupLoss = 0;
     long[] taken = satisfied.clone();
     for (BoundaryFractions fractions : group) {
+      if (fractions.open == 0) {
+        break;
+      }
       double gain = volume * distribution.probabilityGain(fractions.bit, taken);
       distribution.markSatisfied(fractions.bit, taken);
       groupLoss += gain * fractions.open;

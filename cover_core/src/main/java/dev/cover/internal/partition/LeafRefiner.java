@@ -2,6 +2,7 @@ package dev.cover.internal.partition;
 
 import dev.cover.internal.motion.TerminationCondition;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -23,12 +24,21 @@ final class LeafRefiner {
    */
   private static final double WIDE_UNCERTAINTY = 0.2;
 
+  /** Tuning: new cuts may be put off for so many halvings. Longer misjudges which leaves matter. */
+  private static final int MAX_AGE = 3;
+
   private final ObstacleModel obstacle;
   private final SignatureLayout layout;
   private final QueryDistribution distribution;
   private final TerminationCondition stop;
   private final BoundaryRefiner refiner;
   private final @Nullable ConcaveBlocking concave;
+
+  /** By the bit of a start or goal, the cuts that were made for the present leaf. */
+  private final BoundaryRefiner.@Nullable Cuts[] endCuts;
+
+  /** By the halvings since a cut was made, about the part of its error that a new one has. */
+  private final double[] errorLeft = new double[MAX_AGE];
 
   /** How many boundaries have been worked out. */
   long work;
@@ -44,6 +54,9 @@ final class LeafRefiner {
     this.stop = stop;
     refiner = new BoundaryRefiner(obstacle, 0);
     concave = obstacle.isExact() ? null : new ConcaveBlocking(refiner.envelope);
+    endCuts = new BoundaryRefiner.Cuts[layout.bits()];
+    double dimensions = Math.max(1, obstacle.space.dimensions());
+    Arrays.setAll(errorLeft, age -> StrictMath.pow(4, -age / dimensions));
   }
 
   void refine(RefinementNode leaf, double threshold) {
@@ -51,13 +64,15 @@ final class LeafRefiner {
       return;
     }
     refiner.envelope.setCell(leaf.cell);
+    Arrays.fill(endCuts, null);
     long[] satisfied = distribution.satisfiedBy(leaf.free);
     boolean worked = true;
     while (worked) {
       settle(leaf, satisfied);
       LeafLoss leafLoss = new LeafLoss(leaf, layout, distribution, satisfied);
       leaf.loss = leafLoss.loss;
-      worked = refineWorst(leaf, leafLoss, threshold);
+      worked =
+          !isSureToBeHalved(leaf, leafLoss, threshold) && refineWorst(leaf, leafLoss, threshold);
     }
     if (leaf.loss <= threshold) {
       return;
@@ -97,10 +112,44 @@ final class LeafRefiner {
     }
   }
 
+  /** What a path may borrow in the present leaf. */
+  private List<BoundaryRefiner.Cuts> cutsOfEnds(int bit) {
+    List<BoundaryRefiner.Cuts> found = new ArrayList<>(2);
+    for (int end = 0; layout.isPath(bit) && end < 2; end++) {
+      BoundaryRefiner.Cuts cuts = endCuts[layout.ends().get(bit)[end]];
+      if (cuts != null) {
+        found.add(cuts);
+      }
+    }
+    return found;
+  }
+
   private boolean hasBlockedEnd(RefinementNode leaf, int bit) {
     return layout.isPath(bit)
         && (Bits.has(leaf.blocked, layout.ends().get(bit)[0])
             || Bits.has(leaf.blocked, layout.ends().get(bit)[1]));
+  }
+
+  /**
+   * Whether the leaf would be over the threshold even with new cuts, so that they had better wait
+   * for its halves. A cut errs by the square of the cell's size.
+   */
+  private boolean isSureToBeHalved(RefinementNode leaf, LeafLoss leafLoss, double threshold) {
+    double left = 0;
+    double stale = 0;
+    for (int i = 0; i < leafLoss.lossByBoundary.length; i++) {
+      EnvelopeBoundary boundary = leaf.boundaries.get(i);
+      int age = leaf.cell.depth - boundary.depth();
+      if (boundary.outer().isEmpty() || age >= MAX_AGE) {
+        stale += leafLoss.lossByBoundary[i];
+      } else {
+        left += leafLoss.lossByBoundary[i] * errorLeft[age];
+      }
+    }
+    return left > threshold
+        && leaf.loss > threshold
+        && stale < threshold * MIN_LOSS_TO_CUT
+        && obstacle.canHalve(leaf.cell);
   }
 
   /** Works out the inherited boundaries that are most to blame; false if none is worth it. */
@@ -125,18 +174,19 @@ final class LeafRefiner {
       boolean due = ends ? !layout.isPath(boundary.bit()) : leafLoss.lossByBoundary[i] > worst / 8;
       if (due && boundary.depth() < leaf.cell.depth && leafLoss.lossByBoundary[i] > least) {
         work++;
-        EnvelopeBoundary fresh = refiner.refine(boundary);
+        EnvelopeBoundary fresh = refiner.refine(boundary, cutsOfEnds(boundary.bit()));
         if (concave != null && !layout.isPath(boundary.bit())) {
           fresh = concave.correct(boundary, fresh);
         }
         if (fresh == null) {
           leaf.markBlocked(boundary.bit());
+        } else if (!layout.isPath(fresh.bit())) {
+          endCuts[fresh.bit()] = refiner.lastCuts();
+          leaf.boundaries.set(i, fresh);
         } else {
           // A path's blocked side needs no proof, so it is not worth refining for its own sake.
           boolean idle =
-              layout.isPath(fresh.bit())
-                  && fresh.openFraction(leaf.cell) - fresh.freeFraction(leaf.cell)
-                      > WIDE_UNCERTAINTY
+              fresh.openFraction(leaf.cell) - fresh.freeFraction(leaf.cell) > WIDE_UNCERTAINTY
                   && refiner.undecidedSeemsBlocked(fresh);
           leaf.boundaries.set(i, idle ? fresh.seemingBlocked() : fresh);
         }

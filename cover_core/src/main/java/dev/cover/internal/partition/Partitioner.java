@@ -18,8 +18,28 @@ public final class Partitioner {
   /** Tuning: ends the rounds if neither the goal nor the limit on work has. */
   private static final double LAST_THRESHOLD = 1e-11;
 
-  /** Tuning: a smaller step overshoots the goal less, and visits the leaves more often. */
-  private static final double THRESHOLD_STEP = 2;
+  /** Tuning: the threshold's fall in each round until it is useful. */
+  private static final double EARLY_STEP = 4;
+
+  /**
+   * Tuning: after that, a round that lowered it by less would not repay its visit to the leaves.
+   */
+  private static final double MIN_STEP = 1.5;
+
+  /**
+   * Tuning: a long step saves the cuts of the cells on the way, but is harder to aim, and leaves an
+   * uneven tree if it is interrupted.
+   */
+  private static final double MAX_STEP = 16;
+
+  /**
+   * Tuning: the loss falls, and the work grows, about as this root of the threshold's fall. In
+   * three dimensions it is the square root, and it is better to fall short.
+   */
+  private static final double ROOT = 1.8;
+
+  /** Tuning: past this fraction of the limit on work, no further round is begun. */
+  private static final double NEARLY_SPENT = 0.8;
 
   /**
    * Tuning: until the loss of a leaf is down to this, the tree is of no use, so nothing stops the
@@ -64,22 +84,24 @@ public final class Partitioner {
    */
   public static void refine(
       List<Partitioner> trees, double goal, long maxWork, TerminationCondition stop) {
-    long before = 0;
-    for (double threshold = FIRST_THRESHOLD;
-        threshold > LAST_THRESHOLD;
-        threshold /= THRESHOLD_STEP) {
+    double threshold = FIRST_THRESHOLD;
+    while (threshold > LAST_THRESHOLD) {
       TerminationCondition mayStop = threshold > USEFUL_THRESHOLD ? () -> false : stop;
       for (Partitioner tree : trees) {
         tree.round(threshold, mayStop);
       }
       long work = trees.stream().mapToLong(tree -> tree.work).sum();
       double loss = trees.stream().mapToDouble(Partitioner::loss).sum();
-      // A round takes somewhat more than the one before.
-      boolean spent = work + (work - before) > maxWork;
-      if (threshold <= USEFUL_THRESHOLD && (loss <= goal || spent || stop.isExpired())) {
+      double fall = StrictMath.pow(Math.min(loss / goal, maxWork / (work + 1.0)), ROOT);
+      if (threshold > USEFUL_THRESHOLD) {
+        threshold /= EARLY_STEP;
+      } else if (loss <= goal || work > NEARLY_SPENT * maxWork || stop.isExpired()) {
         return;
+      } else {
+        // Equal steps, as few as may be.
+        double steps = Math.ceil(StrictMath.log(fall) / StrictMath.log(MAX_STEP));
+        threshold /= Math.max(MIN_STEP, StrictMath.pow(fall, 1 / steps));
       }
-      before = work;
     }
   }
 

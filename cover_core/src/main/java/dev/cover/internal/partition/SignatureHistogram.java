@@ -60,7 +60,7 @@ public final class SignatureHistogram {
   }
 
   /** All the signatures in a row. */
-  long[] flat() {
+  public long[] flat() {
     return Arrays.copyOf(signatures, size * words);
   }
 

@@ -80,15 +80,20 @@ final class SweptSegment {
 
   /** Sets a body to the hull of the core at the span's ends. */
   void place(Body body) {
+    placeOver(first, last(), body);
+  }
+
+  /** The same for any two instants of the edge. */
+  void placeOver(int from, int to, Body body) {
     if (sweptVolume.stands) {
-      placeAt(first, body);
+      placeAt(from, body);
     } else {
       body.set(
           core(),
           sweptVolume.poses,
-          sweptVolume.at(part, first),
+          sweptVolume.at(part, from),
           sweptVolume.poses,
-          sweptVolume.at(part, last()));
+          sweptVolume.at(part, to));
     }
   }
 

@@ -20,7 +20,7 @@ public final class SweptVolume {
    * Tuning: the chord error that the finest level aims for, in metres. The proofs pay whatever it
    * really is. A quarter of it would double the poses that are stored.
    */
-  private static final double FINEST_CHORD_ERROR = 4e-5;
+  static final double FINEST_CHORD_ERROR = 4e-5;
 
   /**
    * Tuning: nor does the finest level let a joint turn further than this per span, in radians,

@@ -35,6 +35,9 @@ final class TreeWriter {
 
   private record Batch(List<CutCell> cells, SignatureHistogram may, SignatureHistogram must) {}
 
+  /** A path's boundary, with about the fraction of the cell that it proves free. */
+  private record Opening(EnvelopeBoundary boundary, double free) {}
+
   private record Valued(int bit, CutPlane cut, double value) {}
 
   TreeWriter(
@@ -69,10 +72,12 @@ final class TreeWriter {
     for (RefinementNode leaf : leaves) {
       long[] satisfied = distribution.satisfiedBy(leaf.free);
       CutCell stored = pathsThatMayBeBlocked(leaf, satisfied);
+      stored.makeWhole(/* outer= */ true, threshold);
       stored.measure(batch.may, true);
       CutCell proved = new CutCell(leaf.cell, provedBlocked(leaf));
       List<Valued> inner = innerCuts(leaf, satisfied);
       inner.stream().filter(v -> !layout.isPath(v.bit)).forEach(v -> proved.addInner(v.bit, v.cut));
+      proved.makeWhole(/* outer= */ false, threshold);
       stored.addInner(proved);
       inner.stream()
           .filter(v -> layout.isPath(v.bit) && v.value > threshold * MIN_GAIN_TO_KEEP)
@@ -98,12 +103,21 @@ final class TreeWriter {
         Bits.add(cell.base, bit);
       }
     }
-    List<EnvelopeBoundary> paths =
-        new ArrayList<>(leaf.boundaries.stream().filter(b -> layout.isPath(b.bit())).toList());
-    paths.sort(Comparator.comparingDouble(boundary -> -boundary.freeFraction(leaf.cell)));
+    List<Opening> paths = new ArrayList<>();
+    for (EnvelopeBoundary boundary : leaf.boundaries) {
+      if (layout.isPath(boundary.bit())) {
+        paths.add(new Opening(boundary, boundary.freeFraction(leaf.cell)));
+      }
+    }
+    paths.sort(Comparator.comparingDouble(path -> -path.free));
     List<Valued> worthy = new ArrayList<>();
     Map<Integer, long[]> satisfiedByFacing = new HashMap<>();
-    for (EnvelopeBoundary boundary : paths) {
+    for (Opening path : paths) {
+      EnvelopeBoundary boundary = path.boundary;
+      if (path.free == 0) {
+        Bits.add(cell.base, boundary.bit());
+        continue;
+      }
       CutPlane main = boundary.mainCut(leaf.cell);
       long[] taken =
           satisfiedByFacing.computeIfAbsent(
@@ -111,7 +125,7 @@ final class TreeWriter {
       double gain =
           distribution.probabilityGain(boundary.bit(), taken)
               + SPARE_GAIN * distribution.probabilityGain(boundary.bit(), satisfied);
-      double value = leaf.cell.volume() * boundary.freeFraction(leaf.cell) * gain;
+      double value = leaf.cell.volume() * path.free * gain;
       if (value > threshold * MIN_GAIN_TO_KEEP) {
         distribution.markSatisfied(boundary.bit(), taken);
         boundary.outer().forEach(cut -> worthy.add(new Valued(boundary.bit(), cut, value)));
@@ -144,13 +158,13 @@ final class TreeWriter {
   private List<Valued> innerCuts(RefinementNode leaf, long[] satisfied) {
     List<Valued> cuts = new ArrayList<>();
     for (EnvelopeBoundary boundary : leaf.boundaries) {
-      for (CutPlane inner : isProof(boundary.bit()) ? boundary.inner() : List.<CutPlane>of()) {
+      if (boundary.inner().isEmpty() || !isProof(boundary.bit())) {
+        continue;
+      }
+      double gain = distribution.probabilityGain(boundary.bit(), satisfied);
+      for (CutPlane inner : boundary.inner()) {
         double blocked = leaf.cell.volume() * (1 - inner.freeFraction(leaf.cell));
-        cuts.add(
-            new Valued(
-                boundary.bit(),
-                inner,
-                blocked * distribution.probabilityGain(boundary.bit(), satisfied)));
+        cuts.add(new Valued(boundary.bit(), inner, blocked * gain));
       }
     }
     cuts.sort(Comparator.comparingDouble(valued -> -valued.value));

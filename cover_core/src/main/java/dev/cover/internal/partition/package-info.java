@@ -33,9 +33,11 @@
  * clear of them all.
  *
  * <p>To check this, read {@code EnvelopeTester.isClear} for the first proof and {@code
- * FreeSidePlaneFitter.fit} for the second. {@code BoundaryRefiner.cutOrBlock} leaves no segment
- * without a cut, {@code TreeWriter.pathsThatMayBeBlocked} stores all of a path's cuts or sets its
- * bit, and {@link PoseTree#signatureAt} reads them back.
+ * FreeSidePlaneFitter.fit} for the second. A path may borrow the cuts of its start or goal, if
+ * {@code FreeSidePlaneFitter.excess} pushes them out past its own segments, and {@code
+ * CutPlane.whole} rounds each stored cut to its safe side. {@code BoundaryRefiner.cutOrBlock}
+ * leaves no segment without a cut, {@code TreeWriter.pathsThatMayBeBlocked} stores all of a path's
+ * cuts or sets its bit, and {@link PoseTree#signatureAt} reads them back.
  *
  * <p>The bits of starts and goals run the other way: they are set only where blocking is proved,
  * because they are the reasons given for a refusal.

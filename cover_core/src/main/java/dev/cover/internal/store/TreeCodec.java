@@ -25,7 +25,7 @@ final class TreeCodec {
     Stored.Tree.Builder stored =
         Stored.Tree.newBuilder().addAllSplitDimensions(ProtoFields.list(tree.splitDimensions()));
     ByteString.Output nodes = ByteString.newOutput();
-    IntStream.Builder cutOrder = IntStream.builder();
+    IntStream.Builder leafOrder = IntStream.builder();
     Deque<Integer> pending = new ArrayDeque<>(List.of(tree.nodes()[0]));
     while (!pending.isEmpty()) {
       int node = pending.pop();
@@ -34,31 +34,46 @@ final class TreeCodec {
         pending.push(tree.nodes()[node + 1]);
         pending.push(tree.nodes()[node]);
       } else {
-        int first = tree.leafCuts()[~node];
-        int last = tree.leafCuts()[~node + 1];
-        nodes.write(1 + last - first);
-        stored.addLeafSignatures(tree.leafSignatures()[~node]);
-        for (int cut = first; cut < last; cut++) {
-          cutOrder.add(cut);
-          stored.addCutSignatures(tree.cutSignatures()[cut]);
-        }
+        nodes.write(1 + tree.leafCuts()[~node + 1] - tree.leafCuts()[~node]);
+        leafOrder.add(~node);
       }
     }
-    int width = tree.space().dimensions() + 1;
-    ByteBuffer cuts = ProtoFields.buffer(stored.getCutSignaturesCount() * width * Float.BYTES);
-    FloatBuffer coefficients = cuts.asFloatBuffer();
-    cutOrder.build().forEachOrdered(cut -> coefficients.put(tree.cuts(), cut * width, width));
-    ByteBuffer signatures = ProtoFields.buffer(tree.signatures().length * Long.BYTES);
-    signatures.asLongBuffer().put(tree.signatures());
-    return stored
-        .setNodes(nodes.toByteString())
-        .setCuts(ByteString.copyFrom(cuts))
-        .setSignatures(ByteString.copyFrom(signatures))
-        .build();
+    LeafCodec.encode(tree)
+        .ifPresentOrElse(stored::setLeaves, () -> encodeFloats(tree, leafOrder.build(), stored));
+    return stored.setNodes(nodes.toByteString()).build();
   }
 
   static PoseTree decode(Stored.Tree stored, PoseSpace space, int words) {
     int[] schedule = schedule(stored, space.dimensions());
+    Linker linker = new Linker(stored.getNodes().toByteArray());
+    linker.link(0, schedule.length);
+    ProtoFields.require(linker.read == linker.nodes.length, "a tree has nodes that belong nowhere");
+    return stored.getLeaves().isEmpty()
+        ? decodeFloats(stored, space, schedule, linker, words)
+        : LeafCodec.decode(
+            stored.getLeaves(), space, schedule, linker.nodes, linker.leafCuts, words);
+  }
+
+  /** The leaves in the form of format 1, which can hold any cut. */
+  private static void encodeFloats(PoseTree tree, IntStream leaves, Stored.Tree.Builder stored) {
+    int width = tree.space().dimensions() + 1;
+    ByteBuffer cuts = ProtoFields.buffer(tree.cuts().length * Float.BYTES);
+    FloatBuffer coefficients = cuts.asFloatBuffer();
+    leaves.forEachOrdered(
+        leaf -> {
+          stored.addLeafSignatures(tree.leafSignatures()[leaf]);
+          for (int cut = tree.leafCuts()[leaf]; cut < tree.leafCuts()[leaf + 1]; cut++) {
+            coefficients.put(tree.cuts(), cut * width, width);
+            stored.addCutSignatures(tree.cutSignatures()[cut]);
+          }
+        });
+    ByteBuffer signatures = ProtoFields.buffer(tree.signatures().length * Long.BYTES);
+    signatures.asLongBuffer().put(tree.signatures());
+    stored.setCuts(ByteString.copyFrom(cuts)).setSignatures(ByteString.copyFrom(signatures));
+  }
+
+  private static PoseTree decodeFloats(
+      Stored.Tree stored, PoseSpace space, int[] schedule, Linker linker, int words) {
     ProtoFields.require(
         stored.getSignatures().size() % (words * Long.BYTES) == 0,
         "a tree's signatures do not fit its paths");
@@ -73,12 +88,10 @@ final class TreeCodec {
     for (int cut = 0; cut < cutSignatures.length; cut++) {
       cutSignatures[cut] = ProtoFields.index(stored.getCutSignatures(cut), count, "signature");
     }
-    Linker linker = new Linker(stored.getNodes().toByteArray(), leafSignatures.length);
-    linker.link(0, schedule.length);
     ProtoFields.require(
-        linker.read == linker.nodes.length
-            && linker.leafCuts[leafSignatures.length] == cutSignatures.length,
-        "a tree has nodes or cuts that belong nowhere");
+        linker.leaves == leafSignatures.length
+            && linker.leafCuts[linker.leaves] == cutSignatures.length,
+        "a tree has leaves or cuts that belong nowhere");
     float[] cuts = cuts(stored.getCuts(), cutSignatures.length * (space.dimensions() + 1L));
     return new PoseTree(
         space,
@@ -124,12 +137,11 @@ final class TreeCodec {
     private int placed = 1;
     private int leaves;
 
-    Linker(byte[] stored, int leafCount) {
-      ProtoFields.require(
-          stored.length == 2L * leafCount - 1, "a tree's nodes and leaves do not match");
+    Linker(byte[] stored) {
+      ProtoFields.require(stored.length % 2 == 1, "a tree's nodes and leaves do not match");
       this.stored = stored;
       nodes = new int[stored.length];
-      leafCuts = new int[leafCount + 1];
+      leafCuts = new int[stored.length / 2 + 2];
     }
 
     void link(int at, int levelsLeft) {

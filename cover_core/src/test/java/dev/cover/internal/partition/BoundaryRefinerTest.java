@@ -92,12 +92,15 @@ class BoundaryRefinerTest {
     private final ObstacleModel model;
     private final SampledMotion motion;
     private final EnvelopeBoundary unknown;
+    private final EnvelopeBoundary unknownEnd;
     private final BoundaryRefiner refiner;
 
     Trial(Arm arm, Curve edge, Movable obstacle) {
       model = new ObstacleModel(obstacle, Toys.CLEARANCE);
       motion = new SampledMotion(arm, Toys.along(edge, edge.degree() == 0 ? 0 : STEPS));
       unknown = EnvelopeBoundary.of(0, List.of(new SweptVolume(new ArmShape(arm), edge)));
+      SweptVolume end = new SweptVolume(new ArmShape(arm), Curve.point(edge.end()));
+      unknownEnd = EnvelopeBoundary.of(1, List.of(end));
       refiner = new BoundaryRefiner(model, 0);
     }
 
@@ -133,9 +136,11 @@ class BoundaryRefinerTest {
     private void descend(double[] point, boolean blocks) {
       Cell cell = model.region();
       EnvelopeBoundary boundary = unknown;
+      boolean mayBorrow = random.nextBoolean();
       while (true) {
         refiner.envelope.setCell(cell);
-        boundary = refiner.refine(boundary);
+        boolean hasLender = mayBorrow && refiner.refine(unknownEnd) != null;
+        boundary = refiner.refine(boundary, hasLender ? List.of(refiner.lastCuts()) : List.of());
         Cell alone = new Cell(cell.depth, point, new double[point.length]);
         boolean wrong =
             blocks

@@ -54,6 +54,30 @@ class CutCellTest {
     }
   }
 
+  @ParameterizedTest
+  @ValueSource(doubles = {0, 1})
+  void aWholeCutKeepsToItsSideAndStaysNear(double allowance) {
+    for (int trial = 0; trial < 4000; trial++) {
+      // In the smallest cells the offset is too large for a float to hold exactly.
+      double half = Math.scalb(1.0, -random.nextInt(1, 20));
+      double[] centre = {half * (2 * random.nextInt((int) (0.5 / half)) + 1), 1 - half};
+      Cell cell = new Cell(0, centre, new double[] {half, half});
+      CutPlane cut = CutPlane.below(cell, random.doubles(4, -1, 1).toArray());
+      CutPlane outer = cut.whole(cell, -1, allowance);
+      CutPlane inner = cut.whole(cell, 1, allowance);
+      for (int probe = 0; probe < 50; probe++) {
+        double[] u = centre.clone();
+        Arrays.setAll(u, d -> centre[d] + half * random.nextDouble(-1, 1));
+        Cell at = new Cell(0, u, new double[2]);
+        double side = cut.middle(at) / cut.spread(cell);
+        assertThat(side < 0 ? -outer.middle(at) : inner.middle(at)).isPositive();
+        if (half > 1e-4 && Math.abs(side) > 0.1 && Math.abs(side) < 2) {
+          assertThat(side < 0 ? -inner.middle(at) : outer.middle(at)).isPositive();
+        }
+      }
+    }
+  }
+
   private static Cell point(double x, double y) {
     return new Cell(
         0,

@@ -73,10 +73,28 @@ public final class TaskContext {
     return Bits.has(endFree.get(starts.size() + goal), arrangement);
   }
 
+  public SweptPath sweep(int start, int goal, TimedPath timedPath) {
+    return new SweptPath(
+        start, goal, timedPath, sample.sweptVolumes(world.shape(), timedPath.path().edges()));
+  }
+
   /** Works out where the obstacles block a motion: wherever they block one of its edges. */
   public CandidatePath computeSignatures(int start, int goal, TimedPath timedPath) {
-    List<Curve> edges = timedPath.path().edges();
-    long[][] signatures = sample.signatures(world.shape(), edges, 0);
-    return new CandidatePath(start, goal, timedPath, edges, signatures, sample.free(signatures));
+    return computeSignatures(sweep(start, goal, timedPath));
+  }
+
+  public CandidatePath computeSignatures(SweptPath path) {
+    long[][] signatures =
+        sample.signatures(
+            path.edges(),
+            endSignatures.get(path.start()),
+            endSignatures.get(starts.size() + path.goal()));
+    return new CandidatePath(
+        path.start(),
+        path.goal(),
+        path.timedPath(),
+        path.timedPath().path().edges(),
+        signatures,
+        sample.free(signatures));
   }
 }

@@ -2,6 +2,7 @@ package dev.cover.internal.builder.growth;
 
 import dev.cover.internal.builder.graph.CandidatePath;
 import dev.cover.internal.builder.graph.PathLibrary;
+import dev.cover.internal.builder.graph.SweptPath;
 import dev.cover.internal.builder.graph.TaskContext;
 import dev.cover.internal.builder.setup.BuildListener;
 import dev.cover.internal.builder.setup.BuildOptions;
@@ -10,6 +11,7 @@ import dev.cover.internal.partition.Bits;
 import dev.cover.internal.partition.Workers;
 import dev.cover.internal.roadmap.StopReason;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
@@ -59,6 +61,9 @@ public final class CoverageLoop {
   /** Tuning: attempts to shorten a first path. More trade build time for a quicker motion. */
   private static final int FIRST_SHORTENINGS = 300;
 
+  /** Tuning: uncovered arrangements that rank a round's paths. More rank them better. */
+  private static final int MAX_SCREENED = 2048;
+
   private final TaskContext context;
   private final PathLibrary library;
   private final BuildOptions options;
@@ -74,6 +79,13 @@ public final class CoverageLoop {
 
   /** One repair. Its focus is the arrangement to which it narrows if the whole subregion fails. */
   private record Job(Subregion subregion, int focus, SplittableRandom random) {}
+
+  /** A path, and the screened arrangements that it covers, each standing for so many. */
+  private record Repair(SweptPath path, long[] covered, double weight) {
+    double gain() {
+      return weight * Bits.count(covered);
+    }
+  }
 
   public CoverageLoop(
       TaskContext context,
@@ -214,8 +226,8 @@ public final class CoverageLoop {
   }
 
   private void repair(List<Job> jobs) {
-    List<Optional<CandidatePath>> results = workers.map(jobs.size(), i -> repair(jobs.get(i)));
-    List<CandidatePath> found = new ArrayList<>();
+    List<Optional<Repair>> results = workers.map(jobs.size(), i -> repair(jobs.get(i)));
+    List<Repair> found = new ArrayList<>();
     for (int i = 0; i < jobs.size(); i++) {
       int start = jobs.get(i).subregion.start();
       // Either the path covers the focus, or trying it again would be no use.
@@ -223,21 +235,51 @@ public final class CoverageLoop {
       failures[start]++;
       results.get(i).ifPresent(found::add);
     }
-    while (!found.isEmpty()) {
-      CandidatePath best = Collections.max(found, Comparator.comparingInt(library::gain));
-      int gain = library.gain(best);
-      found.removeIf(best::equals);
-      if (gain >= MIN_GAIN) {
-        library.add(best);
-        failures[best.start()] = 0;
+    List<SweptPath> chosen = mostGainFirst(found);
+    for (CandidatePath path :
+        workers.map(chosen.size(), i -> context.computeSignatures(chosen.get(i)))) {
+      if (library.gain(path) >= MIN_GAIN) {
+        library.add(path);
+        failures[path.start()] = 0;
       }
     }
   }
 
-  private Optional<CandidatePath> repair(Job job) {
+  /** Leaves out those that add too little to the ones before them. */
+  private static List<SweptPath> mostGainFirst(List<Repair> found) {
+    List<SweptPath> chosen = new ArrayList<>();
+    while (!found.isEmpty()) {
+      Repair best = Collections.max(found, Comparator.comparingDouble(Repair::gain));
+      if (best.gain() < MIN_GAIN) {
+        break;
+      }
+      chosen.add(best.path);
+      found.removeIf(best::equals);
+      found.stream()
+          .filter(other -> other.path.start() == best.path.start())
+          .forEach(other -> Bits.removeAll(other.covered, best.covered));
+    }
+    return chosen;
+  }
+
+  private Optional<Repair> repair(Job job) {
     return deadline.isExpired()
         ? Optional.empty()
         : new SubregionRepair(context, library.graph, job.subregion, job.focus, job.random)
-            .plan(options.refine(), deadline);
+            .plan(options.refine(), deadline)
+            .map(this::screen);
+  }
+
+  /** Tries a path on what is uncovered, which costs far less than its signatures would. */
+  private Repair screen(SweptPath path) {
+    int[] uncovered = Bits.members(library.uncovered(path.start()));
+    int[] tried =
+        Arrays.stream(uncovered)
+            .limit(MAX_SCREENED)
+            .filter(arrangement -> context.isGoalFree(path.goal(), arrangement))
+            .toArray();
+    long[] covered = Bits.none(context.sample.arrangements);
+    Arrays.stream(context.sample.freeAmong(tried, path.edges())).forEach(a -> Bits.add(covered, a));
+    return new Repair(path, covered, Math.max(1, (double) uncovered.length / MAX_SCREENED));
   }
 }

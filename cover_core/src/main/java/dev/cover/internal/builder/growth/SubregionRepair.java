@@ -1,7 +1,7 @@
 package dev.cover.internal.builder.growth;
 
-import dev.cover.internal.builder.graph.CandidatePath;
 import dev.cover.internal.builder.graph.RoadmapGraph;
+import dev.cover.internal.builder.graph.SweptPath;
 import dev.cover.internal.builder.graph.TaskContext;
 import dev.cover.internal.builder.growth.CompositeProblem.Effort;
 import dev.cover.internal.builder.growth.CompositeProblem.SampledObstacle;
@@ -90,12 +90,10 @@ final class SubregionRepair {
   }
 
   /** Without {@code refine}, only the whole subregion is tried, as in the paper. */
-  Optional<CandidatePath> plan(boolean refine, TerminationCondition stop) {
+  Optional<SweptPath> plan(boolean refine, TerminationCondition stop) {
     List<Integer> members = nearestFirst();
     if (!refine) {
-      return composite
-          .solve(union(members, 0), ALONE.getLast(), random, stop)
-          .map(composite::computeSignatures);
+      return composite.solve(union(members, 0), ALONE.getLast(), random, stop).map(this::sweep);
     }
     // What is much tighter at the goal than the focus is left for a repair of its own.
     double minSlack = slack(composite, focus) / 2;
@@ -107,7 +105,11 @@ final class SubregionRepair {
     for (int i = 0; timedPath.isEmpty() && i < ALONE.size(); i++) {
       timedPath = composite.solve(composite.sampledObstacles(focus), ALONE.get(i), random, stop);
     }
-    return timedPath.map(composite::computeSignatures);
+    return timedPath.map(this::sweep);
+  }
+
+  private SweptPath sweep(TimedPath timedPath) {
+    return context.sweep(subregion.start(), goal, timedPath);
   }
 
   private static double slack(CompositeProblem composite, int arrangement) {

@@ -44,13 +44,22 @@ public final class Certifier {
   private static final double MAX_UNCERTAINTY = 3e-3;
 
   /**
-   * Tuning: boundaries to work out for each tree. More prove more, in a longer build and a larger
-   * file.
+   * Tuning: boundaries to work out for each tree, at the default target. More prove more, in a
+   * longer build and a larger file.
    */
-  private static final long WORK_PER_TREE = 400_000;
+  private static final long WORK_PER_TREE = 100_000;
 
   /** Tuning: the same for a whole task, however many obstacles it has. */
-  private static final long MAX_WORK = 2_400_000;
+  private static final long MAX_WORK = 800_000;
+
+  /** Tuning: further starts add no work, since their boundaries share the same leaves. */
+  private static final int MAX_STARTS_COUNTED = 4;
+
+  /** Tuning: a target that leaves less than this uncovered gets more work, in proportion. */
+  private static final double USUAL_SHORTFALL = 5e-4;
+
+  /** Tuning: the most by which a target may multiply the work, and with it the memory. */
+  private static final double MAX_EFFORT = 8;
 
   /** Tuning: the fraction of the time left that refining may take; measuring needs the rest. */
   private static final double REFINEMENT_FRACTION = 0.55;
@@ -106,8 +115,10 @@ public final class Certifier {
               UNCERTAINTY_PER_SHORTFALL * (1 - options.target()), MIN_UNCERTAINTY, MAX_UNCERTAINTY);
       Deadline refinement = deadline.portion(REFINEMENT_FRACTION);
       // Each start has boundaries of its own.
-      long work = WORK_PER_TREE * obstacles * Math.min(2, context.starts.size());
-      Partitioner.refine(trees, uncertainty, Math.min(MAX_WORK, work), refinement);
+      long work = WORK_PER_TREE * obstacles * Math.min(MAX_STARTS_COUNTED, context.starts.size());
+      double effort = Math.clamp(USUAL_SHORTFALL / (1 - options.target()), 1, MAX_EFFORT);
+      Partitioner.refine(
+          trees, uncertainty, (long) (effort * Math.min(MAX_WORK, work)), refinement);
       ending = refinement.isExpired() ? refinement.reason() : ending;
       // Each is dropped as soon as it is written, since it is far larger than what is stored.
       while (!trees.isEmpty()) {

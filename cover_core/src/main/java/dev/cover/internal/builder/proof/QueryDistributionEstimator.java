@@ -14,7 +14,7 @@ import java.util.stream.Stream;
 /** Estimates, from the sample, what each obstacle's tree will be asked. */
 final class QueryDistributionEstimator {
   /** Tuning: more arrangements reveal rarer path sets, and take longer to go through. */
-  private static final int SAMPLES = 1 << 14;
+  private static final int SAMPLES = 1 << 15;
 
   /** Tuning: more path sets steer refinement better, and slow the estimate at every leaf. */
   private static final int MAX_PATH_SETS = 1536;
@@ -23,7 +23,7 @@ final class QueryDistributionEstimator {
    * Tuning: every path is asked for on its own with this chance, shared among them, since a request
    * may name its goal and the sample misses what is rare.
    */
-  private static final double ANY_PATH = 2e-3;
+  private static final double ANY_PATH = 8e-3;
 
   /** Tuning: the weight of getting the quickest path, beside that of getting one at all. */
   private static final double QUICKEST = 0.02;
@@ -92,30 +92,36 @@ final class QueryDistributionEstimator {
     return new QueryDistribution(few, bits);
   }
 
-  /** Keeps the likely path sets, and an even sample of the rest that stands for them all. */
+  /**
+   * Keeps the path sets that matter most, and an even sample of the rest that stands for them all.
+   */
   private SignatureHistogram thinned(SignatureHistogram pathSets) {
-    double least = 1e-9;
-    while (expectedCount(pathSets, least) > MAX_PATH_SETS) {
+    // The fewer paths a set has, the more of the tree matters to it.
+    double[] importances = new double[pathSets.size()];
+    Arrays.setAll(
+        importances,
+        i ->
+            pathSets.weight(i)
+                / Math.powExact((long) Math.max(1, Bits.count(pathSets.signature(i))), 3));
+    double least = 1e-12;
+    while (expectedCount(importances, least) > MAX_PATH_SETS) {
       least *= 1.3;
     }
     SignatureHistogram few = new SignatureHistogram(Bits.none(bits).length);
     double owed = 0;
     for (int i = 0; i < pathSets.size(); i++) {
-      owed += pathSets.weight(i) < least ? pathSets.weight(i) : 0;
-      if (pathSets.weight(i) >= least) {
-        few.add(pathSets.signature(i), pathSets.weight(i));
-      } else if (owed >= least) {
-        few.add(pathSets.signature(i), least);
-        owed -= least;
+      double chance = Math.min(1, importances[i] / least);
+      owed += chance;
+      if (owed >= 1) {
+        few.add(pathSets.signature(i), pathSets.weight(i) / chance);
+        owed -= 1;
       }
     }
     return few;
   }
 
-  private static double expectedCount(SignatureHistogram pathSets, double least) {
-    return IntStream.range(0, pathSets.size())
-        .mapToDouble(i -> Math.min(1, pathSets.weight(i) / least))
-        .sum();
+  private static double expectedCount(double[] importances, double least) {
+    return Arrays.stream(importances).map(importance -> Math.min(1, importance / least)).sum();
   }
 
   private long[] set(IntStream members) {

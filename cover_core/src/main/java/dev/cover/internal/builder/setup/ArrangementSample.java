@@ -52,7 +52,34 @@ public final class ArrangementSample {
    */
   public long[][] signatures(ArmShape shape, List<Curve> edges, double slack) {
     List<SweptVolume> sweptVolumes = sweptVolumes(shape, edges);
-    return trees.stream().map(tree -> tree.blocking(sweptVolumes, slack)).toArray(long[][]::new);
+    return trees.stream()
+        .map(tree -> tree.blocking(sweptVolumes, slack, Bits.all(tree.leaves())))
+        .toArray(long[][]::new);
+  }
+
+  /** The same for a path, which is blocked wherever its start or its goal is. */
+  public long[][] signatures(List<SweptVolume> edges, long[][] start, long[][] goal) {
+    long[][] signatures = new long[trees.size()][];
+    for (int obstacle = 0; obstacle < signatures.length; obstacle++) {
+      CoarseTree tree = trees.get(obstacle);
+      long[] known = Bits.union(start[obstacle], goal[obstacle]);
+      long[] asked = Bits.minus(Bits.all(tree.leaves()), known);
+      signatures[obstacle] = Bits.union(known, tree.blocking(edges, 0, asked));
+    }
+    return signatures;
+  }
+
+  /** Those of a few arrangements that block none of some edges. */
+  public int[] freeAmong(int[] few, List<SweptVolume> edges) {
+    int[] free = few;
+    for (int obstacle = 0; obstacle < leaves.length; obstacle++) {
+      int[] leaf = leaves[obstacle];
+      long[] asked = Bits.none(trees.get(obstacle).leaves());
+      Arrays.stream(free).forEach(arrangement -> Bits.add(asked, leaf[arrangement]));
+      long[] blocking = trees.get(obstacle).blocking(edges, 0, asked);
+      free = Arrays.stream(free).filter(a -> !Bits.has(blocking, leaf[a])).toArray();
+    }
+    return free;
   }
 
   /** Tells whether an arrangement blocks one of some edges; quicker, if few are asked about. */
@@ -98,7 +125,8 @@ public final class ArrangementSample {
     return PlacedObstacle.of(model.movable(), pose, clearance);
   }
 
-  private List<SweptVolume> sweptVolumes(ArmShape shape, List<Curve> edges) {
+  /** None if there is no obstacle to need them. */
+  public List<SweptVolume> sweptVolumes(ArmShape shape, List<Curve> edges) {
     return trees.isEmpty()
         ? List.of()
         : edges.stream().map(edge -> new SweptVolume(shape, edge)).toList();
