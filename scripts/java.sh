@@ -99,6 +99,16 @@ choose_flags() {
       [[ ${1-} == report || $* == *--scratch-timeout* ]] || JVM_FLAGS+=(-XX:TieredStopAtLevel=1)
       ;;
   esac
+  # Left alone, the optimising compiler copies the distance search into each of its many callers,
+  # and a build runs slow code for much of its time while it waits.
+  if [[ ${1-} =~ ^(build|verify)$ ]]; then
+    local method
+    JVM_FLAGS+=(-XX:MaxRecursiveInlineLevel=0 -XX:FreqInlineSize=120 -XX:InlineSmallCode=1200
+      -XX:CompileCommand=quiet)
+    for method in 'VectorKernels::*' Body::support Gjk::iterate; do
+      JVM_FLAGS+=("-XX:CompileCommand=dontinline,dev.cover.internal.geometry.$method")
+    done
+  fi
 }
 
 # Adds a class-data archive to JVM_FLAGS, which saves a third of a lookup's start-up. It is made by
