@@ -8,6 +8,7 @@ import dev.cover.internal.query.CycleQuery;
 import dev.cover.internal.query.Lookup;
 import dev.cover.internal.scene.TestScenes;
 import java.util.Arrays;
+import java.util.concurrent.atomic.AtomicBoolean;
 
 /** A pick and place that is built once. Its build is cut short, so it stores no routes. */
 public final class SmallFetch {
@@ -46,7 +47,8 @@ public final class SmallFetch {
   public static final StoredRoadmap ROADMAP =
       RoadmapBuilder.build(
           TestScenes.parse(SCENE),
-          BuildOptions.defaults().withInterrupted(() -> true),
+          // The workers would wait for this class to be initialised before they ran a lambda of it.
+          BuildOptions.defaults().withInterrupted(new AtomicBoolean(true)::get),
           BuildListener.SILENT);
 
   public static final Lookup LOOKUP = new Lookup(ROADMAP.scene(), ROADMAP.tasks().getFirst());
