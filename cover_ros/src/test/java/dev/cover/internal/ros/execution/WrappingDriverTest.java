@@ -126,7 +126,10 @@ class WrappingDriverTest {
     isCanceled[0] = !isFrozen;
     travel += travelIn(4000);
     assertThat(travel).isBetween(0.5, 2.0);
-    assertThat(cell.commands.stream().anyMatch(Command::isHold)).isEqualTo(isFrozen);
+    // A brake that no state has confirmed is followed by a hold, once the arm rests.
+    assertThat(cell.wasHeldInMotion).isFalse();
+    assertThat(cell.commands.stream().anyMatch(Command::isHold))
+        .isEqualTo(isFrozen || !publishesState);
     ask(Mode.RESUME, true);
 
     assertThat(travel + travelIn(4500)).isCloseTo(GOAL - START, within(0.01));
