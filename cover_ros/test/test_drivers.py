@@ -7,6 +7,7 @@ import sys
 import pytest
 import yaml
 from cover_msgs.action import Move
+from cover_msgs.srv import Plan
 from geometry_msgs.msg import TransformStamped
 from launch_double import PROJECT, command, evaluate
 from peers.messages import ASIDE, LEFT
@@ -115,8 +116,12 @@ def test_a_controller_that_rejects_efforts_gets_no_motion_and_the_user_a_remedy(
     new_cell, tmp_path, has_action
 ):
     roadmap = roadmap_for("panda", tmp_path, controller={"feedforward": True})
-    with new_cell(roadmap=roadmap, arm={"action": has_action}, max_lag=1.0) as cell:
+    # On the topic, only the lapse of these shows that nothing began.
+    brief = {"max_lag": 2.0, "brake_timeout": 2.0}
+    with new_cell(roadmap=roadmap, arm={"action": has_action}, **brief) as cell:
         cell.show(ball=ASIDE)
+        cell.wait_for_arm()
+        cell.plan_until(Plan.Response.NOT_AT_START, task="carry", execute=True)
         before = cell.arm.measured(cell.arm.now()).position
         result = cell.move().result
         assert result.status == Move.Result.CONTROLLER_FAILED
