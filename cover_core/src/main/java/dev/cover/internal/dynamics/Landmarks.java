@@ -15,10 +15,13 @@ import org.jspecify.annotations.Nullable;
  * as may be. Immutable.
  */
 public final class Landmarks {
-  /** Tuning: how many the last frame has, which strays furthest, and how many each other has. */
-  private static final int ON_LAST_FRAME = 8;
+  /**
+   * Tuning: how many the last frame has, which strays furthest, and how many each other has. With
+   * 8, a hand and a long held object left out corners that strayed a seventh further.
+   */
+  private static final int ON_LAST_FRAME = 12;
 
-  private static final int ON_OTHER_FRAMES = 2;
+  private static final int ON_OTHER_FRAMES = 4;
 
   private record Landmark(int frame, Vector3D p_F) {}
 

@@ -19,7 +19,7 @@ final class DriveLimits {
   private static final double LIMIT_FRACTION = 0.96;
 
   /** Tuning: the share of the clearance that a brake's predicted deviation may use. */
-  private static final double CLEARANCE_FRACTION = 0.93;
+  private static final double CLEARANCE_FRACTION = 0.87;
 
   /** Tuning: the share of that which is first allowed as steady; the rest is for overshoot. */
   private static final double STEADY_FRACTION = 0.72;

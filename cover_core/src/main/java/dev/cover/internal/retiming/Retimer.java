@@ -24,8 +24,11 @@ public final class Retimer {
    */
   public static final double LIMIT_FRACTION = 0.88;
 
-  /** Tuning: the share of the clearance that a motion's predicted deviation may use, likewise. */
-  public static final double CLEARANCE_FRACTION = 0.85;
+  /**
+   * Tuning: the share of the clearance that a motion's predicted deviation may use. A full
+   * simulation has been seen to stray a sixth further than the prediction.
+   */
+  public static final double CLEARANCE_FRACTION = 0.8;
 
   /** Tuning: a motion that needs no more slowing than this is slowed evenly. */
   private static final double MIN_EVEN_SPEED = 0.96;
