@@ -47,7 +47,7 @@ public final class Certifier {
    * Tuning: boundaries to work out for each tree, at the default target. More prove more, in a
    * longer build and a larger file.
    */
-  private static final long WORK_PER_TREE = 100_000;
+  private static final long WORK_PER_TREE = 150_000;
 
   /** Tuning: the same for a whole task, however many obstacles it has. */
   private static final long MAX_WORK = 800_000;
