@@ -67,6 +67,21 @@ class BoundaryRefinerTest {
     }
   }
 
+  /** Along a line a cut has no slack, so one that is borrowed from the end must be moved out. */
+  @ParameterizedTest
+  @ValueSource(doubles = {2e-5, 1e-4, 3e-4, 1e-3})
+  void aPathThatReachesJustBeyondItsEndBlocksThereToo(double beyond) {
+    Arm arm = Toys.gantry(new Shape.Sphere(0.02));
+    Curve edge = Curve.line(new double[] {beyond, 0, 0}, new double[3]);
+    Movable ball =
+        new Movable("ball", new Shape.Sphere(0.01), Toys.region(0.02, 0.1, 0, 0, 0, 0, 0, 0), 0);
+    Trial world = new Trial(arm, edge, ball);
+    for (int probe = 0; probe < 12; probe++) {
+      world.probe(true);
+    }
+    assertThat(provedFree + provedBlocked).isPositive();
+  }
+
   /** Its region has any of the four dimensions, or none. */
   private Movable obstacleNear(Arm arm, Curve edge, int kind) {
     double size = random.nextBoolean() ? 0.04 : 0.2;
