@@ -17,7 +17,11 @@ Runs those parts, or all of them:
   use_jar
   for part in "${parts[@]}"; do
     say "test $part, at $SECONDS s"
-    "test_$part"
+    case $part,${parts[*]} in
+      ros,*container*) test_ros test_container ;;
+      container,*ros*) ;;
+      *) "test_$part" ;;
+    esac
   done
   say "passed ${parts[*]} in $SECONDS s"
 }
@@ -26,15 +30,30 @@ test_lint() { scripts/lint; }
 
 test_java() { maven -Plint test; }
 
+# Usage: test_ros [COMMAND...]
+# These tests mostly wait for a moving arm. So the other distributions, and then the command, run
+# beside the first one, and their output follows its own.
 test_ros() {
-  local distro distros=${COVER_ROS_DISTRO:-jazzy kilted}
+  local distro log=target/beside.log status=0 distros=${COVER_ROS_DISTRO:-jazzy kilted}
   ! ros_has lib/librcl.so || distros=${ROS_DISTRO-}
   # The demo's test runs from the release archive.
   maven --quiet package --projects :cover_ros --also-make -Dmaven.test.skip
-  for distro in $distros; do
-    say "ROS 2 $distro"
-    COVER_ROS_DISTRO=$distro ./cover exec scripts/isolated python3 -m pytest
-  done
+  mkdir -p target
+  {
+    for distro in $distros; do
+      [[ $distro == "${distros%% *}" ]] || test_distro "$distro"
+    done
+    "$@"
+  } &>"$log" &
+  test_distro "${distros%% *}" || status=$?
+  wait $! || status=$?
+  cat "$log"
+  return "$status"
+}
+
+test_distro() {
+  say "ROS 2 $1"
+  COVER_ROS_DISTRO=$1 ./cover exec scripts/isolated python3 -m pytest
 }
 
 # The image is built from the jar that `use_jar` made.
