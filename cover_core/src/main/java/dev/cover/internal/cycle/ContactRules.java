@@ -27,6 +27,13 @@ public final class ContactRules {
    */
   private static final double MAX_SINK = PickAndPlace.MAX_RESTING_ERROR + 2e-4;
 
+  /**
+   * Part of the proof: inverse kinematics misses the grasp and the release by its tolerance each,
+   * in metres and radians. So a point of the object within a metre of the tool is off by at most
+   * this, in the hand and on its spot.
+   */
+  static final double GRASP_ERROR = 4 * StretchMaker.TOLERANCE;
+
   public final Scene scene;
   public final Task task;
   public final PickAndPlace job;
@@ -52,7 +59,10 @@ public final class ContactRules {
     Arm arm = task.arm();
     empty = new ArmShape(arm);
     closing = job.grasps().stream().map(grasp -> new ArmShape(grasp.closing())).toList();
-    holding = job.grasps().stream().map(grasp -> new ArmShape(grasp.holding())).toList();
+    holding =
+        job.grasps().stream()
+            .map(grasp -> heldAt(new ArmShape(grasp.holding()), grasp, 0, 0))
+            .toList();
     handLinks = arm.parts().stream().filter(arm::isOnTool).map(Arm.Part::link).distinct().toList();
     armLinks =
         arm.parts().stream()
@@ -87,9 +97,11 @@ public final class ContactRules {
   public ArmShape holding(int grasp, double turn, double excess) {
     return excess == 0 && (turn == 0 || isRound())
         ? holding.get(grasp)
-        : holding
-            .get(grasp)
-            .withHeldAt(job.grasps().get(grasp).X_OT(turn).inverse(), object.tolerance() + excess);
+        : heldAt(holding.get(grasp), job.grasps().get(grasp), turn, excess);
+  }
+
+  private ArmShape heldAt(ArmShape arm, PickAndPlace.Grasp grasp, double turn, double excess) {
+    return arm.withHeldAt(grasp.X_OT(turn).inverse(), object.tolerance() + excess + GRASP_ERROR);
   }
 
   /** The fixed bodies on a stretch at the pick, or at the place. */
@@ -128,7 +140,8 @@ public final class ContactRules {
         Obstacles.piecesOf(sparing(body, 0, armLinks, held), 0).forEach(pieces::add);
         // The swelling is taken back, or an object that rests would be in its support.
         Obstacles.piecesOf(
-                sparing(body, MAX_SINK, armLinks, handLinks), -object.tolerance() - excess)
+                sparing(body, MAX_SINK, armLinks, handLinks),
+                -object.tolerance() - excess - GRASP_ERROR)
             .forEach(pieces::add);
       }
     }

@@ -435,15 +435,16 @@ final class CycleSearch {
         return null;
       }
       double[] placed = placedPose(release, grip);
+      double swelling = excess + ContactRules.GRASP_ERROR;
       Passage back =
           passage(
               checker(
-                  rules.empty, rules.fixed, rules.standing(placed, excess, /* isNear= */ false)));
+                  rules.empty, rules.fixed, rules.standing(placed, swelling, /* isNear= */ false)));
       CollisionChecker near =
           checker(
               rules.empty,
               rules.fixedNear(false),
-              rules.standing(placed, excess, /* isNear= */ true));
+              rules.standing(placed, swelling, /* isNear= */ true));
       Stretch retreat =
           free(
               cramped -> planner.stretchAt(number, /* isVertical= */ false, cramped),

@@ -40,6 +40,8 @@ class ContactRulesTest {
     "-0.0015, false, false",
     "0, true, false",
     "0.0079, true, false",
+    // Inverse kinematics may have missed the grasp by this much.
+    "0.00801, true, false",
     "0.0081, true, true"
   })
   void theHeldObjectMayRestOnItsSupportOnlyOnAStretch(
