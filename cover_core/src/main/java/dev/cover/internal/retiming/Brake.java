@@ -30,6 +30,9 @@ public final class Brake {
 
   private static final double GROWTH = 1.3;
 
+  /** Tuning: in seconds. Ordinary brakes of an arm at full speed take less. */
+  private static final double PROMPT_STOP = 0.9;
+
   private final Trajectory trajectory;
   private final TimeWarp warp;
 
@@ -54,7 +57,7 @@ public final class Brake {
     double origin = Trajectories.whole(Math.clamp(place, 0, running.duration()));
     Optional<Brake> found =
         origin + delay < running.duration()
-            ? search(plant, running, RatePiece.steady(delay, origin, 1))
+            ? soonest(plant, running, RatePiece.steady(delay, origin, 1))
             : Optional.empty();
     return found.orElseGet(() -> toTheEnd(running, origin, delay));
   }
@@ -69,9 +72,26 @@ public final class Brake {
         rest.duration());
   }
 
-  private static Optional<Brake> search(Plant plant, Trajectory running, RatePiece lead) {
+  /**
+   * Where the running motion already uses most of the headroom, no prompt stop may fit in the rest.
+   * Stopping matters more than headroom, so the brake may then use the whole clearance.
+   */
+  private static Optional<Brake> soonest(Plant plant, Trajectory running, RatePiece lead) {
+    Optional<Brake> cautious = search(plant, running, lead, DriveLimits.CLEARANCE_FRACTION);
+    double seconds =
+        cautious.map(brake -> brake.stoppingTime).orElse(running.duration() - lead.place());
+    return seconds <= PROMPT_STOP || plant.controller().isEmpty()
+        ? cautious
+        : search(plant, running, lead, 1)
+            .filter(brake -> brake.stoppingTime < seconds)
+            .or(() -> cautious);
+  }
+
+  private static Optional<Brake> search(
+      Plant plant, Trajectory running, RatePiece lead, double clearanceFraction) {
     TrajectorySampler sampler = new TrajectorySampler(running);
-    DriveLimits drives = plant.dynamics().isPresent() ? new DriveLimits(plant, running) : null;
+    DriveLimits drives =
+        plant.dynamics().isPresent() ? new DriveLimits(plant, running, clearanceFraction) : null;
     int fraction = 0;
     for (int attempt = 0; attempt < MAX_ATTEMPTS && fraction < LIMIT_FRACTIONS.length; attempt++) {
       TimeWarp warp =

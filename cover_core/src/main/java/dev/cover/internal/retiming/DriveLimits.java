@@ -19,7 +19,7 @@ final class DriveLimits {
   private static final double LIMIT_FRACTION = 0.96;
 
   /** Tuning: the share of the clearance that a brake's predicted deviation may use. */
-  private static final double CLEARANCE_FRACTION = 0.87;
+  static final double CLEARANCE_FRACTION = 0.87;
 
   /** Tuning: the share of that which is first allowed as steady; the rest is for overshoot. */
   private static final double STEADY_FRACTION = 0.72;
@@ -34,11 +34,11 @@ final class DriveLimits {
   /** For each station, the steady deviation that braking may cause, in metres. */
   private final double[] allowances;
 
-  DriveLimits(Plant plant, Trajectory running) {
+  DriveLimits(Plant plant, Trajectory running, double clearanceFraction) {
     this.plant = plant;
     stations = new Stations(plant, running);
     maxDeviation =
-        CLEARANCE_FRACTION
+        clearanceFraction
             * plant.controller().map(PdController::maxDeviation).orElse(Double.POSITIVE_INFINITY);
     allowances = new double[stations.size()];
     Arrays.fill(allowances, maxDeviation);

@@ -67,6 +67,19 @@ class RetimerTest {
   }
 
   @Test
+  void aMotionThatLeavesABrakeNoHeadroomIsStillStoppedPromptly() {
+    Trajectory motion = Trajectories.slowed(plan(task(0.005, "controller: {}", 0.5)), 0.4);
+    double used = Tracking.deviation(Plant.of(task(0.005, "controller: {}", 0.5).arm()), motion);
+    Plant tight = Plant.of(task(used / 0.9, "controller: {}", 0.5).arm());
+    assertThat(motion.duration()).isGreaterThan(4);
+    for (double time = motion.duration() - 4; time < motion.duration() - 2; time += 0.7) {
+      assertThat(Brake.from(tight, motion, time, 0.04).trajectory().duration())
+          .as("at %s", time)
+          .isLessThan(1.5);
+    }
+  }
+
+  @Test
   void aMotionThatNeedsNoSlowingKeepsItsDuration() {
     Trajectory slow = Trajectories.slowed(plan(task(0.005, "", 0)), 0.5);
     Trajectory retimed = new Retimer(task(0.005, FEEDFORWARD, 0).arm()).retime(slow).orElseThrow();
