@@ -70,9 +70,9 @@ class RetimerTest {
   void aMotionThatLeavesABrakeNoHeadroomIsStillStoppedPromptly() {
     Trajectory motion = Trajectories.slowed(plan(task(0.005, "controller: {}", 0.1)), 0.2);
     double used = Tracking.deviation(Plant.of(task(0.005, "controller: {}", 0.1).arm()), motion);
-    Plant tight = Plant.of(task(used / 0.9, "controller: {}", 0.1).arm());
+    Plant tight = Plant.of(task(used / 0.93, "controller: {}", 0.1).arm());
     assertThat(motion.duration()).isGreaterThan(4);
-    for (double time = motion.duration() - 4; time < motion.duration() - 2; time += 0.7) {
+    for (double time = motion.duration() - 2; time > 0; time -= 0.5) {
       assertThat(Brake.from(tight, motion, time, 0.04).trajectory().duration())
           .as("at %s", time)
           .isLessThan(1.5);
