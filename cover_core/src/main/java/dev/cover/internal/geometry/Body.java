@@ -9,6 +9,7 @@ public final class Body {
   private static final Convex NOTHING = Convex.of(new Shape.Sphere(0), Poses.IDENTITY);
 
   private final double[] local = new double[3];
+  private final double[] both = new double[6];
   private Convex core = NOTHING;
   private int poses;
   private double[] first = NO_POSE;
@@ -32,6 +33,7 @@ public final class Body {
   public void set(Convex core) {
     this.core = core;
     poses = 0;
+    side = 0;
     sweepX = 0;
     sweepY = 0;
     sweepZ = 0;
@@ -67,32 +69,42 @@ public final class Body {
       x = local[0];
       y = local[1];
       z = local[2];
+    } else if (poses == 1) {
+      supportAt(first, firstAt, dx, dy, dz);
     } else {
-      double most = Double.NEGATIVE_INFINITY;
-      for (int pose = 0; pose < poses; pose++) {
-        double[] matrix = pose == 0 ? first : second;
-        int at = pose == 0 ? firstAt : secondAt;
-        core.support(
-            matrix[at] * dx + matrix[at + 4] * dy + matrix[at + 8] * dz,
-            matrix[at + 1] * dx + matrix[at + 5] * dy + matrix[at + 9] * dz,
-            matrix[at + 2] * dx + matrix[at + 6] * dy + matrix[at + 10] * dz,
-            local);
-        double px = Rigid.apply(matrix, at, 0, local[0], local[1], local[2]);
-        double py = Rigid.apply(matrix, at, 1, local[0], local[1], local[2]);
-        double pz = Rigid.apply(matrix, at, 2, local[0], local[1], local[2]);
-        double along = px * dx + py * dy + pz * dz;
-        if (!(along <= most)) {
-          most = along;
-          side = pose;
-          x = px;
-          y = py;
-          z = pz;
-        }
-      }
+      supportOfBoth(dx, dy, dz);
     }
     x += Math.copySign(sweepX, dx);
     y += Math.copySign(sweepY, dy);
     z += Math.copySign(sweepZ, dz);
     return x * dx + y * dy + z * dz;
+  }
+
+  private void supportAt(double[] pose, int at, double dx, double dy, double dz) {
+    core.support(
+        pose[at] * dx + pose[at + 4] * dy + pose[at + 8] * dz,
+        pose[at + 1] * dx + pose[at + 5] * dy + pose[at + 9] * dz,
+        pose[at + 2] * dx + pose[at + 6] * dy + pose[at + 10] * dz,
+        local);
+    x = Rigid.apply(pose, at, 0, local[0], local[1], local[2]);
+    y = Rigid.apply(pose, at, 1, local[0], local[1], local[2]);
+    z = Rigid.apply(pose, at, 2, local[0], local[1], local[2]);
+  }
+
+  /** Chooses between the poses without a branch, which would be guessed wrong half of the time. */
+  private void supportOfBoth(double dx, double dy, double dz) {
+    supportAt(first, firstAt, dx, dy, dz);
+    both[0] = x;
+    both[1] = y;
+    both[2] = z;
+    supportAt(second, secondAt, dx, dy, dz);
+    both[3] = x;
+    both[4] = y;
+    both[5] = z;
+    double lead = (both[0] - x) * dx + (both[1] - y) * dy + (both[2] - z) * dz;
+    side = (int) (Double.doubleToRawLongBits(lead + 0.0) >>> 63); // -0.0 + 0.0 is 0.0
+    x = both[3 * side];
+    y = both[3 * side + 1];
+    z = both[3 * side + 2];
   }
 }

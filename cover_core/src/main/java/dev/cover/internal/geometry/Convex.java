@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 import org.apache.commons.geometry.euclidean.threed.AffineTransformMatrix3D;
 import org.apache.commons.geometry.euclidean.threed.Vector3D;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A convex core, known by its support points, and rounded by a radius: a sphere is a rounded point.
@@ -17,6 +18,9 @@ public final class Convex {
    * is rounded at most five times, by 6e-8 each. Comparing two vertices thus errs by at most 6e-7.
    */
   private static final double FLOAT_ERROR = 1e-6;
+
+  /** Tuning: a hull that has been scanned this often repays the making of a table. */
+  private static final int SCANS_BEFORE_TABLE = 1 << 14;
 
   private enum Kind {
     POINT,
@@ -32,15 +36,24 @@ public final class Convex {
   private final double[] box;
 
   private final double[] half;
+
+  /** Whether the box's turn may be ignored, which saves most of the work of a support point. */
+  private final boolean isAligned;
+
   private final double radius;
   private final double[] vertices;
   private final float[] centred;
+
+  // Threads may race on these. That only changes when the table is made, and not any result.
+  private @Nullable SupportTable table;
+  private int scans;
 
   private Convex(Kind kind, double rounding, double[] box, double[] half, double[] vertices) {
     this.kind = kind;
     this.rounding = rounding;
     this.box = box;
     this.half = half;
+    isAligned = kind == Kind.POINT || isUnturned(box);
     this.vertices = vertices;
     int count = vertices.length / 3;
     int padded = Math.ceilDiv(count, Kernels.BLOCK) * Kernels.BLOCK;
@@ -123,6 +136,10 @@ public final class Convex {
       }
     }
     return new Convex(Kind.HULL, 0, box, half, vertices);
+  }
+
+  private static boolean isUnturned(double[] X) {
+    return X[0] == 1 && X[5] == 1 && X[10] == 1 && X[1] == 0 && X[2] == 0 && X[6] == 0;
   }
 
   /** The length of a vector. */
@@ -212,28 +229,61 @@ public final class Convex {
   /** Writes a point of the core that lies furthest along a direction. */
   public void support(double dx, double dy, double dz, double[] out) {
     if (kind == Kind.HULL) {
-      int count = centred.length / 3;
-      int at = 3 * Kernels.ACTIVE.furthest(centred, count, (float) dx, (float) dy, (float) dz);
+      int at = 3 * furthest((float) dx, (float) dy, (float) dz);
       out[0] = vertices[at];
       out[1] = vertices[at + 1];
       out[2] = vertices[at + 2];
       return;
     }
-    double x = box[0] * dx + box[4] * dy + box[8] * dz;
-    double y = box[1] * dx + box[5] * dy + box[9] * dz;
-    double z = Math.copySign(half[2], box[2] * dx + box[6] * dy + box[10] * dz);
-    if (kind == Kind.CYLINDER) {
-      double across = Math.sqrt(x * x + y * y);
-      double scale = across > 1e-100 ? half[0] / across : 0;
-      x *= scale;
-      y *= scale;
-    } else {
-      x = Math.copySign(half[0], x);
-      y = Math.copySign(half[1], y);
+    if (isAligned) {
+      supportInBox(dx, dy, dz, out);
+      out[0] += box[3];
+      out[1] += box[7];
+      out[2] += box[11];
+      return;
     }
+    supportInBox(
+        box[0] * dx + box[4] * dy + box[8] * dz,
+        box[1] * dx + box[5] * dy + box[9] * dz,
+        box[2] * dx + box[6] * dy + box[10] * dz,
+        out);
+    double x = out[0];
+    double y = out[1];
+    double z = out[2];
     out[0] = Rigid.apply(box, 0, 0, x, y, z);
     out[1] = Rigid.apply(box, 0, 1, x, y, z);
     out[2] = Rigid.apply(box, 0, 2, x, y, z);
+  }
+
+  /** The same for a core that is not a hull, in the frame of its box. */
+  private void supportInBox(double dx, double dy, double dz, double[] out) {
+    if (kind == Kind.CYLINDER) {
+      double across = Math.sqrt(dx * dx + dy * dy);
+      double scale = across > 1e-100 ? half[0] / across : 0;
+      out[0] = dx * scale;
+      out[1] = dy * scale;
+    } else {
+      out[0] = Math.copySign(half[0], dx);
+      out[1] = Math.copySign(half[1], dy);
+    }
+    out[2] = Math.copySign(half[2], dz);
+  }
+
+  private int furthest(float dx, float dy, float dz) {
+    SupportTable made = table;
+    int vertex = made == null ? SupportTable.UNKNOWN : made.furthest(dx, dy, dz);
+    return vertex == SupportTable.UNKNOWN ? scan(dx, dy, dz) : vertex;
+  }
+
+  private int scan(float dx, float dy, float dz) {
+    int count = vertices.length / 3;
+    if (table == null
+        && count > Kernels.BLOCK
+        && count <= SupportTable.MAX_VERTICES
+        && ++scans == SCANS_BEFORE_TABLE) {
+      table = new SupportTable(centred, count);
+    }
+    return Kernels.ACTIVE.furthest(centred, centred.length / 3, dx, dy, dz);
   }
 
   /** The same solid, grown by some metres in every direction. */

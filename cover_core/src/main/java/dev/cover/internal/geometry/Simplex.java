@@ -14,7 +14,6 @@ final class Simplex {
 
   private final double[] points = new double[4 * STRIDE];
   private final double[] weights = new double[4];
-  private final double[] trial = new double[4];
   private int size;
   private double least;
 
@@ -38,16 +37,21 @@ final class Simplex {
 
   /** One coordinate of the second body's point that goes with the nearest point. */
   double witness(int coordinate) {
+    return mean(3 + coordinate);
+  }
+
+  /** The weighted mean of one of the vertices' numbers. */
+  private double mean(int field) {
     double sum = 0;
     for (int i = 0; i < size; i++) {
-      sum += weights[i] * points[i * STRIDE + 3 + coordinate];
+      sum += weights[i] * points[i * STRIDE + field];
     }
     return sum;
   }
 
   /** The weight of the first body's second pose in the nearest point. */
   double blend() {
-    return witness(3);
+    return mean(6);
   }
 
   /** Adds the bodies' support points, and returns the squared distance of the new nearest point. */
@@ -60,9 +64,15 @@ final class Simplex {
     points[at + 4] = b.y;
     points[at + 5] = b.z;
     points[at + 6] = a.side;
+    if (size == 1) {
+      x = points[0];
+      y = points[1];
+      z = points[2];
+      weights[0] = 1;
+      return x * x + y * y + z * z;
+    }
     least = Double.POSITIVE_INFINITY;
     switch (size) {
-      case 1 -> segment(0, 0);
       case 2 -> segment(1, 0);
       case 3 -> triangle(2, 0, 1);
       default -> tetrahedron();
@@ -116,10 +126,10 @@ final class Simplex {
     double along = -(points[a] * ex + points[a + 1] * ey + points[a + 2] * ez);
     double length = ex * ex + ey * ey + ez * ez;
     double t = along <= 0 ? 0 : along >= length ? 1 : along / length;
-    clearTrial();
-    trial[j] = t;
-    trial[i] = 1 - t;
-    offer();
+    if (offer(points[a] + t * ex, points[a + 1] + t * ey, points[a + 2] + t * ez)) {
+      weights[j] = t;
+      weights[i] = 1 - t;
+    }
   }
 
   /** Vertex i is the newest: the nearest point is no better on the edge opposite it. */
@@ -143,11 +153,13 @@ final class Simplex {
     double onJ = -(tx * vx + ty * vy + tz * vz);
     double onK = tx * ux + ty * uy + tz * uz;
     if (onJ > 0 && onK > 0 && onJ + onK < area) {
-      clearTrial();
-      trial[j] = onJ / area;
-      trial[k] = onK / area;
-      trial[i] = 1 - trial[j] - trial[k];
-      offer();
+      double s = onJ / area;
+      double t = onK / area;
+      if (offer(ax + s * ux + t * vx, ay + s * uy + t * vy, az + s * uz + t * vz)) {
+        weights[j] = s;
+        weights[k] = t;
+        weights[i] = 1 - s - t;
+      }
     } else {
       segment(i, j);
       segment(i, k);
@@ -162,11 +174,14 @@ final class Simplex {
     double sum = w0 + w1 + w2 + w3;
     boolean flat = Math.abs(sum) < 1e-18;
     if (!flat && w0 * sum > 0 && w1 * sum > 0 && w2 * sum > 0 && w3 * sum > 0) {
-      trial[0] = w0 / sum;
-      trial[1] = w1 / sum;
-      trial[2] = w2 / sum;
-      trial[3] = w3 / sum;
-      offer();
+      weights[0] = w0 / sum;
+      weights[1] = w1 / sum;
+      weights[2] = w2 / sum;
+      weights[3] = w3 / sum;
+      x = mean(0);
+      y = mean(1);
+      z = mean(2);
+      least = x * x + y * y + z * z;
       return;
     }
     boolean all = flat || w3 * sum <= 0;
@@ -190,32 +205,20 @@ final class Simplex {
         + points[a + 2] * (points[b] * points[c + 1] - points[b + 1] * points[c]);
   }
 
-  private void clearTrial() {
-    trial[0] = 0;
-    trial[1] = 0;
-    trial[2] = 0;
-    trial[3] = 0;
-  }
-
-  private void offer() {
-    double px = 0;
-    double py = 0;
-    double pz = 0;
-    for (int i = 0; i < size; i++) {
-      px += trial[i] * points[i * STRIDE];
-      py += trial[i] * points[i * STRIDE + 1];
-      pz += trial[i] * points[i * STRIDE + 2];
-    }
+  /** Takes a point if it is the nearest so far. The caller must then give it its weights. */
+  private boolean offer(double px, double py, double pz) {
     double square = px * px + py * py + pz * pz;
-    if (square < least) {
-      least = square;
-      x = px;
-      y = py;
-      z = pz;
-      weights[0] = trial[0];
-      weights[1] = trial[1];
-      weights[2] = trial[2];
-      weights[3] = trial[3];
+    if (!(square < least)) {
+      return false;
     }
+    least = square;
+    x = px;
+    y = py;
+    z = pz;
+    weights[0] = 0;
+    weights[1] = 0;
+    weights[2] = 0;
+    weights[3] = 0;
+    return true;
   }
 }
