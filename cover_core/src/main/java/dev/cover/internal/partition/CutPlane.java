@@ -106,8 +106,8 @@ record CutPlane(float[] coefficients) {
   static double freeFraction(List<CutPlane> cuts, Cell cell) {
     double least = 1;
     double product = 1;
-    for (CutPlane cut : cuts) {
-      double fraction = cut.freeFraction(cell);
+    for (int i = 0; i < cuts.size(); i++) {
+      double fraction = cuts.get(i).freeFraction(cell);
       least = Math.min(least, fraction);
       product *= fraction;
     }

@@ -80,9 +80,17 @@ record EnvelopeBoundary(
 
   /** The outer cut that blocks most of a cell. */
   @Nullable CutPlane mainCut(Cell cell) {
+    if (outer.size() == 1) {
+      return outer.getFirst();
+    }
     CutPlane main = null;
+    double least = Double.POSITIVE_INFINITY;
     for (CutPlane cut : outer) {
-      main = main == null || cut.freeFraction(cell) < main.freeFraction(cell) ? cut : main;
+      double free = cut.freeFraction(cell);
+      if (main == null || free < least) {
+        main = cut;
+        least = free;
+      }
     }
     return main;
   }

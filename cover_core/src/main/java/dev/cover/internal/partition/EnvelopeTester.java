@@ -131,11 +131,19 @@ final class EnvelopeTester {
   }
 
   private boolean seemsToBlock(SweptSegment segment) {
-    return !isClear(segment)
-        && (segment.isFinest()
-            || gjk.upper() < reach - segment.looseness()
-            || seemsToBlock(segment.earlier())
-            || seemsToBlock(segment.later()));
+    if (isClear(segment)) {
+      return false;
+    }
+    if (segment.isFinest() || gjk.upper() < reach - segment.looseness()) {
+      return true;
+    }
+    // Most hits are deep, and show at the nearest instant with no need to halve the span.
+    double blend = gjk.blend();
+    segment.placeAt(
+        (int) Math.round(segment.first + blend * (segment.last() - segment.first)), gjk.a);
+    return gjk.within(reach + segment.core().rounding())
+        || seemsToBlock(blend > 0.5 ? segment.later() : segment.earlier())
+        || seemsToBlock(blend > 0.5 ? segment.earlier() : segment.later());
   }
 
   /**

@@ -1,6 +1,7 @@
 package dev.cover.internal.partition;
 
 import java.util.Arrays;
+import java.util.Comparator;
 
 /**
  * Estimates how much coverage a leaf leaves undecided, and which boundary to refine first. For one
@@ -27,7 +28,7 @@ final class LeafLoss {
       long[] satisfied) {
     BoundaryFractions[] boundaries = boundaryFractions(leaf, layout);
     lossByBoundary = new double[boundaries.length];
-    Arrays.sort(boundaries, LeafLoss::byOpenFraction);
+    sort(boundaries, LeafLoss::byOpenFraction);
     double total = 0;
     for (int from = 0, to = 0; from < boundaries.length; from = to) {
       while (to < boundaries.length && boundaries[to].facing == boundaries[from].facing) {
@@ -58,13 +59,28 @@ final class LeafLoss {
       groupLoss += gain * fractions.open;
       lossByBoundary[fractions.index] = gain * (fractions.open - fractions.free);
     }
-    Arrays.sort(group, (a, b) -> Double.compare(b.free, a.free));
+    sort(group, (a, b) -> Double.compare(b.free, a.free));
     taken = satisfied.clone();
     for (int i = 0; i < group.length && group[i].free > 0; i++) {
       groupLoss -= volume * distribution.probabilityGain(group[i].bit, taken) * group[i].free;
       distribution.markSatisfied(group[i].bit, taken);
     }
     return groupLoss;
+  }
+
+  /**
+   * By insertion, since there are few. Given arrays of a type of our own, the library's sort is
+   * compiled again and again, which took a sixth of the compiler's time in a build.
+   */
+  private static void sort(BoundaryFractions[] all, Comparator<BoundaryFractions> order) {
+    for (int next = 1; next < all.length; next++) {
+      BoundaryFractions one = all[next];
+      int at = next;
+      for (; at > 0 && order.compare(all[at - 1], one) > 0; at--) {
+        all[at] = all[at - 1];
+      }
+      all[at] = one;
+    }
   }
 
   private static int byOpenFraction(BoundaryFractions a, BoundaryFractions b) {

@@ -8,6 +8,7 @@ import dev.cover.internal.builder.setup.BuildOptions;
 import dev.cover.internal.builder.setup.Deadline;
 import dev.cover.internal.collision.ArmShape;
 import dev.cover.internal.geometry.Curve;
+import dev.cover.internal.partition.CoarseTree;
 import dev.cover.internal.partition.Partition;
 import dev.cover.internal.partition.Partitioner;
 import dev.cover.internal.partition.QueryDistribution;
@@ -47,7 +48,10 @@ public final class Certifier {
    * Tuning: boundaries to work out for each tree, at the default target. More prove more, in a
    * longer build and a larger file.
    */
-  private static final long WORK_PER_TREE = 150_000;
+  private static final long WORK_PER_TREE = 125_000;
+
+  /** Tuning: the same for an obstacle that turns, whose corners crease every boundary. */
+  private static final long WORK_PER_TURNING_TREE = 175_000;
 
   /** Tuning: the same for a whole task, however many obstacles it has. */
   private static final long MAX_WORK = 800_000;
@@ -114,11 +118,7 @@ public final class Certifier {
           Math.clamp(
               UNCERTAINTY_PER_SHORTFALL * (1 - options.target()), MIN_UNCERTAINTY, MAX_UNCERTAINTY);
       Deadline refinement = deadline.portion(REFINEMENT_FRACTION);
-      // Each start has boundaries of its own.
-      long work = WORK_PER_TREE * obstacles * Math.min(MAX_STARTS_COUNTED, context.starts.size());
-      double effort = Math.clamp(USUAL_SHORTFALL / (1 - options.target()), 1, MAX_EFFORT);
-      Partitioner.refine(
-          trees, uncertainty, (long) (effort * Math.min(MAX_WORK, work)), refinement);
+      Partitioner.refine(trees, uncertainty, maxWork(options.target()), refinement);
       ending = refinement.isExpired() ? refinement.reason() : ending;
       // Each is dropped as soon as it is written, since it is far larger than what is stored.
       while (!trees.isEmpty()) {
@@ -141,6 +141,17 @@ public final class Certifier {
         ending == StopReason.TARGET && !meetsTarget(coverage, options.target())
             ? StopReason.LIMIT
             : ending);
+  }
+
+  private long maxWork(double target) {
+    long work = 0;
+    for (CoarseTree tree : context.sample.trees) {
+      work += tree.obstacle().space().turns() ? WORK_PER_TURNING_TREE : WORK_PER_TREE;
+    }
+    // Each start has boundaries of its own.
+    work *= Math.min(MAX_STARTS_COUNTED, context.starts.size());
+    double effort = Math.clamp(USUAL_SHORTFALL / (1 - target), 1, MAX_EFFORT);
+    return (long) (effort * Math.min(MAX_WORK, work));
   }
 
   /** Growth stops on an estimate. The proof may leave as much again unresolved, and no more. */
