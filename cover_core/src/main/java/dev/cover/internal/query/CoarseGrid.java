@@ -12,6 +12,12 @@ import java.util.Arrays;
 final class CoarseGrid {
   private static final int MAX_LEVELS = 15;
 
+  /**
+   * Proof: a cut counts as crossing a cell unless it misses by this fraction of its coefficients'
+   * size. That is far more than rounding moves a point, or a cut's value, in doubles.
+   */
+  private static final double MARGIN = 1e-9;
+
   private final PoseTree tree;
   private final int shift;
   private final long[] cells;
@@ -21,7 +27,10 @@ final class CoarseGrid {
     int levels = Math.clamp(tree.splitDimensions().length, 1, MAX_LEVELS);
     shift = Long.SIZE - levels;
     cells = new long[1 << levels];
-    fill(tree.nodes()[0], 0, levels);
+    int dimensions = tree.space().dimensions();
+    double[] half = new double[dimensions];
+    Arrays.fill(half, 0.5);
+    fill(tree.nodes()[0], 0, 0, half.clone(), half);
   }
 
   /**
@@ -34,13 +43,48 @@ final class CoarseGrid {
     return cells[(int) (key >>> shift)];
   }
 
-  private void fill(int node, int at, int levels) {
-    if (node < 0 || levels == 0) {
-      Arrays.fill(cells, at, at + (1 << levels), summary(node));
-    } else {
-      fill(tree.nodes()[node], at, levels - 1);
-      fill(tree.nodes()[node + 1], at + (1 << (levels - 1)), levels - 1);
+  /**
+   * Fills the cells in a box of the unit cube. A leaf that is larger than a cell is halved further,
+   * since its cuts cross only a few of them.
+   */
+  private void fill(int node, int at, int depth, double[] centre, double[] half) {
+    int below = Long.SIZE - shift - depth;
+    boolean isLast = below == 0 || depth == tree.splitDimensions().length;
+    if (node < 0 || isLast) {
+      long summary = node < 0 ? summaryWithin(~node, centre, half) : summary(node);
+      if (isLast || (int) summary == (int) (summary >>> Integer.SIZE)) {
+        Arrays.fill(cells, at, at + (1 << below), summary);
+        return;
+      }
     }
+    int d = tree.splitDimensions()[depth];
+    double middle = centre[d];
+    half[d] /= 2;
+    for (int side = 0; side < 2; side++) {
+      centre[d] = middle + (2 * side - 1) * half[d];
+      int child = node < 0 ? node : tree.nodes()[node + side];
+      fill(child, at + (side << (below - 1)), depth + 1, centre, half);
+    }
+    half[d] *= 2;
+    centre[d] = middle;
+  }
+
+  private long summaryWithin(int leaf, double[] centre, double[] half) {
+    long throughout = firstBits(tree.leafSignatures()[leaf]);
+    long anywhere = throughout;
+    for (int cut = tree.leafCuts()[leaf]; cut < tree.leafCuts()[leaf + 1]; cut++) {
+      int first = cut * (centre.length + 1);
+      double middle = tree.cuts()[first + centre.length];
+      double spread = MARGIN * Math.abs(middle);
+      for (int d = 0; d < centre.length; d++) {
+        middle += tree.cuts()[first + d] * centre[d];
+        spread += Math.abs(tree.cuts()[first + d]) * (half[d] + MARGIN);
+      }
+      long bits = firstBits(tree.cutSignatures()[cut]);
+      throughout |= middle < -spread ? bits : 0;
+      anywhere |= middle > spread ? 0 : bits;
+    }
+    return (anywhere << Integer.SIZE) | throughout;
   }
 
   private long summary(int node) {

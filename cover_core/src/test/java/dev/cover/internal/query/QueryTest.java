@@ -44,6 +44,22 @@ class QueryTest {
   }
 
   @ParameterizedTest
+  @CsvSource({"12, 1", "12, 40", "30, 500", "60, 30000"})
+  void aCoarseGridBoundsTheSignatureFromBothSides(int paths, int leaves) {
+    for (PoseTree tree : lookup(paths, leaves).taskRoadmap().trees()) {
+      PackedTree packed = new PackedTree(tree);
+      CoarseGrid grid = new CoarseGrid(tree);
+      for (int i = 0; i < 4000; i++) {
+        double[] unit = RandomRoadmaps.unit(tree.space(), random);
+        int blocked = (int) tree.signatureAt(unit)[0];
+        long cell = grid.at(packed.key(Arrays.copyOf(unit, 4)));
+        assertThat((int) cell & ~blocked).isZero();
+        assertThat(blocked & ~(int) (cell >>> Integer.SIZE)).isZero();
+      }
+    }
+  }
+
+  @ParameterizedTest
   @ValueSource(ints = {12, 60, 62, 64, 125, 600})
   void theAnswerIsTheQuickestAllowedRouteThatNoObstacleBlocks(int paths) {
     Query query = lookup(paths, 500).newQuery();
