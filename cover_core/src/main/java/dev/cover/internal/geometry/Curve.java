@@ -35,14 +35,14 @@ public record Curve(double[][] control) {
   /** Writes the configuration at {@code s} into {@code q}. */
   public void at(double s, double[] q) {
     int degree = degree();
-    for (int j = 0; j < q.length; j++) {
-      double sum = control[0][j];
-      double weight = 1;
-      for (int k = 1; k <= degree; k++) {
-        weight *= s * (degree - k + 1) / k;
-        sum = sum * (1 - s) + weight * control[k][j];
+    System.arraycopy(control[0], 0, q, 0, q.length);
+    double weight = 1;
+    for (int k = 1; k <= degree; k++) {
+      weight *= s * (degree - k + 1) / k;
+      double[] point = control[k];
+      for (int j = 0; j < q.length; j++) {
+        q[j] = q[j] * (1 - s) + weight * point[j];
       }
-      q[j] = sum;
     }
   }
 

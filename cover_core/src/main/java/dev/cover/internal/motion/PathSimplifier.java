@@ -49,7 +49,8 @@ public final class PathSimplifier {
   private void skipWaypoints() {
     for (int from = 0; from + 2 < path.size(); from++) {
       int to = path.size() - 1;
-      while (to > from + 1 && !replace(from, to, List.of())) {
+      while (to > from + 1
+          && !replace(from, to, List.of(), Curve.line(path.get(from), path.get(to)))) {
         to -= 1 + (to - from) / 8;
       }
     }
@@ -60,14 +61,12 @@ public final class PathSimplifier {
     int to = from + 2 + random.nextInt(Math.min(3, path.size() - from - 2));
     double[] leave = JointSpace.between(path.get(from), path.get(from + 1), random.nextDouble());
     double[] rejoin = JointSpace.between(path.get(to), path.get(to - 1), random.nextDouble());
-    replace(
-        from,
-        to,
-        switch (random.nextInt(3)) {
-          case 0 -> List.of(leave);
-          case 1 -> List.of(rejoin);
-          default -> List.of(leave, rejoin);
-        });
+    // The way to where it leaves, and on from where it rejoins, is part of what is proved already.
+    switch (random.nextInt(3)) {
+      case 0 -> replace(from, to, List.of(leave), Curve.line(leave, path.get(to)));
+      case 1 -> replace(from, to, List.of(rejoin), Curve.line(path.get(from), rejoin));
+      default -> replace(from, to, List.of(leave, rejoin), Curve.line(leave, rejoin));
+    }
   }
 
   /** Puts one corner in the place of two, a little further out. */
@@ -80,10 +79,7 @@ public final class PathSimplifier {
     double[] middle =
         JointSpace.between(path.get(from + 1), path.get(from + 2), random.nextDouble());
     double[] inside = JointSpace.between(path.get(from), path.get(from + 3), 0.5);
-    replace(
-        from,
-        from + 3,
-        List.of(inLimits(JointSpace.between(middle, inside, -0.4 * random.nextDouble()))));
+    replaceByCorner(from, from + 3, JointSpace.between(middle, inside, -0.4 * random.nextDouble()));
   }
 
   /** Draws some joints of a corner towards the line between its neighbours, with a little noise. */
@@ -102,25 +98,35 @@ public final class PathSimplifier {
       }
       q[j] += noise * (random.nextDouble() - 0.5);
     }
-    replace(at - 1, at + 1, List.of(inLimits(q)));
+    replaceByCorner(at - 1, at + 1, q);
   }
 
-  private double[] inLimits(double[] q) {
+  private void replaceByCorner(int from, int to, double[] q) {
     Arrays.setAll(q, j -> JointSpace.inset(checker.robot().joints().get(j), q[j]));
-    return q;
+    // A corner that is itself too near is far quicker to find so than its lines are.
+    replace(
+        from,
+        to,
+        List.of(q),
+        Curve.point(q),
+        Curve.line(q, path.get(to)),
+        Curve.line(path.get(from), q));
   }
 
-  /** Replaces what lies between two waypoints, if that is cheaper and free. */
-  private boolean replace(int from, int to, List<double[]> between) {
+  /**
+   * Replaces what lies between two waypoints, if that is cheaper and free.
+   *
+   * @param unproved all of the new way that is not part of the old one
+   */
+  private boolean replace(int from, int to, List<double[]> between, Curve... unproved) {
     List<double[]> part = new ArrayList<>(between);
     part.addFirst(path.get(from));
     part.addLast(path.get(to));
     if (cost(part) > cost(path.subList(from, to + 1)) - MIN_GAIN) {
       return false;
     }
-    for (int i = 0; i + 1 < part.size(); i++) {
-      int segment = (i + part.size() / 2 - 1 + part.size() % 2) % (part.size() - 1);
-      if (!checker.isFree(Curve.line(part.get(segment), part.get(segment + 1)))) {
+    for (Curve curve : unproved) {
+      if (!checker.isFree(curve)) {
         return false;
       }
     }

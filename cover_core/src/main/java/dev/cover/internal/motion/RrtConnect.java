@@ -125,7 +125,7 @@ public final class RrtConnect {
     TreeNode added = null;
     for (int i = 0; i < MOST_LEGS; i++) {
       double[] q = retreats.after(from.q, leg).orElse(null);
-      if (q == null || !isFree(from.q, q)) {
+      if (q == null || !checker.isFree(Curve.line(from.q, q))) {
         break;
       }
       added = from = tree.add(q, from, LONGEST_STEP);

@@ -11,6 +11,7 @@ public final class Kinematics {
   private final Robot robot;
   private final Axis[] chain;
   private final double[][] X_PF;
+  private final double[] slides;
   private final double[] sines;
   private final double[] cosines;
 
@@ -18,6 +19,7 @@ public final class Kinematics {
     this.robot = robot;
     chain = robot.chain().toArray(Axis[]::new);
     X_PF = robot.chain().stream().map(axis -> axis.X_PF().toArray()).toArray(double[][]::new);
+    slides = new double[chain.length];
     sines = new double[chain.length];
     cosines = new double[chain.length];
   }
@@ -30,25 +32,36 @@ public final class Kinematics {
   /** Writes the pose of every frame. It allocates nothing. */
   public void frames(double[] q, double[] X_WF) {
     for (int k = 0; k < chain.length; k++) {
-      Angles.sinCos(chain[k].prismatic() ? 0 : position(k, q), sines, cosines, k);
+      double position = position(k, q);
+      slides[k] = chain[k].prismatic() ? position : 0;
+      Angles.sinCos(position - slides[k], sines, cosines, k);
     }
-    Rigid.upright(0, 0, 0, 0, 1, X_WF);
-    for (int k = 0; k < chain.length; k++) {
-      double[] X = X_PF[k];
-      double slide = chain[k].prismatic() ? position(k, q) : 0;
-      for (int row = Rigid.SIZE * k; row < Rigid.SIZE * (k + 1); row += 4) {
-        double a = X_WF[row];
-        double b = X_WF[row + 1];
-        double c = X_WF[row + 2];
-        double x = a * X[0] + b * X[4] + c * X[8];
-        double y = a * X[1] + b * X[5] + c * X[9];
-        double z = a * X[2] + b * X[6] + c * X[10];
-        X_WF[row + 12] = x * cosines[k] + y * sines[k];
-        X_WF[row + 13] = y * cosines[k] - x * sines[k];
-        X_WF[row + 14] = z;
-        X_WF[row + 15] = a * X[3] + b * X[7] + c * X[11] + X_WF[row + 3] + z * slide;
+    // A row of a pose depends only on the same row of its parent's, so it stays in registers.
+    for (int row = 0; row < 3; row++) {
+      double x = row == 0 ? 1 : 0;
+      double y = row == 1 ? 1 : 0;
+      double z = row == 2 ? 1 : 0;
+      double origin = 0;
+      write(X_WF, 4 * row, x, y, z, origin);
+      for (int k = 0; k < X_PF.length; k++) {
+        double[] X = X_PF[k];
+        origin += x * X[3] + y * X[7] + z * X[11];
+        double unturnedX = x * X[0] + y * X[4] + z * X[8];
+        double unturnedY = x * X[1] + y * X[5] + z * X[9];
+        z = x * X[2] + y * X[6] + z * X[10];
+        x = unturnedX * cosines[k] + unturnedY * sines[k];
+        y = unturnedY * cosines[k] - unturnedX * sines[k];
+        origin += z * slides[k];
+        write(X_WF, Rigid.SIZE * (k + 1) + 4 * row, x, y, z, origin);
       }
     }
+  }
+
+  private static void write(double[] X, int at, double x, double y, double z, double origin) {
+    X[at] = x;
+    X[at + 1] = y;
+    X[at + 2] = z;
+    X[at + 3] = origin;
   }
 
   /** Every frame at each of many configurations: one buffer of frames after another. */
