@@ -39,6 +39,14 @@ class FormatTwoTest {
   }
 
   @Test
+  void packedCutsStillPartTheFreePosesFromTheBlocked() {
+    Planner planner =
+        Roadmap.load(FOLDER.resolve("packed.cover")).planner("serve").place("can", 0.5, -0.2, 0.06);
+    assertThat(planner.place("carton", 0.65, 0.1, 0.15, 0.2).plan()).isEqualTo(Status.SOLVED);
+    assertThat(planner.place("carton", 0.6, 0.1, 0.15, 0.2).plan()).isEqualTo(Status.GOALS_BLOCKED);
+  }
+
+  @Test
   void theSceneIsRefusedOnceItsObjectSagsTooFar(@TempDir Path folder) throws IOException {
     String scene = Files.readString(FOLDER.resolve("cell.yaml"));
     Path heavy = folder.resolve("heavy.yaml");

@@ -55,7 +55,8 @@ public final class Retimer {
    * controller can follow. {@link Feedforward#efforts} gives its efforts.
    *
    * @param trajectory from rest to rest, within the joints' other limits
-   * @return empty if no speed is slow enough, because of a weight
+   * @return empty if no speed is slow enough, because of a weight, or if the motion would take over
+   *     ten minutes
    */
   public Optional<Trajectory> retime(Trajectory trajectory) {
     if (plant.dynamics().isEmpty() || trajectory.times().length < 2) {

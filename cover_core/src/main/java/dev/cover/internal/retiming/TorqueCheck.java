@@ -22,6 +22,12 @@ final class TorqueCheck {
   /** Tuning: below this speed a motion is of no use. */
   static final double MIN_SPEED = 0.01;
 
+  /**
+   * Nor is one that lasts longer than this, in seconds. Joint limits near zero would otherwise ask
+   * for samples without end.
+   */
+  private static final double MAX_DURATION = 600;
+
   private final InverseDynamics model;
   private final Drive[] drives;
 
@@ -56,7 +62,7 @@ final class TorqueCheck {
   double allowedSpeed(Trajectory trajectory, double limitFraction) {
     TrajectorySampler sampler = new TrajectorySampler(trajectory);
     double[] times = trajectory.times();
-    double speed = 1;
+    double speed = trajectory.duration() <= MAX_DURATION ? 1 : 0;
     for (int segment = 0; segment < times.length && speed > 0; segment++) {
       double span = segment + 1 < times.length ? times[segment + 1] - times[segment] : 0;
       int steps = Math.max(1, (int) Math.ceil(span / MAX_SPACING));

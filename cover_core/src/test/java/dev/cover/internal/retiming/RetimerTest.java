@@ -87,6 +87,17 @@ class RetimerTest {
   }
 
   @Test
+  void aMotionThatWouldNeverEndIsRefusedAndNotSampled() {
+    Task task = task(0.005, FEEDFORWARD, 0.5);
+    Trajectory motion = plan(task);
+    Retimer retimer = new Retimer(task.arm());
+    assertThat(retimer.retime(Trajectories.slowed(motion, 0.1))).isPresent();
+    for (double speed : new double[] {1e-4, 1e-6, 1e-9}) {
+      assertThat(retimer.retime(Trajectories.slowed(motion, speed))).isEmpty();
+    }
+  }
+
+  @Test
   void slowingScalesAllOfAnEffortButTheLoadsWeight() {
     Task task = task(0.005, FEEDFORWARD, 0.5);
     Trajectory motion = plan(task);

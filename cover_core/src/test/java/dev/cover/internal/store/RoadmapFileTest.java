@@ -7,10 +7,12 @@ import com.google.protobuf.ByteString;
 import dev.cover.BadInputException;
 import dev.cover.Status;
 import dev.cover.internal.partition.PoseTree;
+import dev.cover.internal.query.CycleQuery;
 import dev.cover.internal.query.Lookup;
 import dev.cover.internal.query.Query;
 import dev.cover.internal.roadmap.RandomRoadmaps;
 import dev.cover.internal.roadmap.StoredRoadmap;
+import dev.cover.internal.roadmap.TaskRoadmap;
 import dev.cover.internal.scene.Region;
 import dev.cover.internal.scene.Scene;
 import dev.cover.internal.scene.SceneReader;
@@ -33,7 +35,7 @@ class RoadmapFileTest {
   private static final Scene SCENE = RandomRoadmaps.scene(RandomRoadmaps.OBSTACLES);
   private static final StoredRoadmap ROADMAP = RandomRoadmaps.of(SCENE, 70, 60);
   private static final Stored.Roadmap STORED = RoadmapFile.encode(ROADMAP);
-  static final byte[] BYTES = RoadmapFile.seal(STORED);
+  private static final byte[] BYTES = RoadmapFile.seal(STORED);
 
   @TempDir Path folder;
 
@@ -132,30 +134,43 @@ class RoadmapFileTest {
     assertRefused(RoadmapFile.seal(changed.build()), "impossible structure");
   }
 
-  @Test
-  void anyChangeUnderAValidChecksumIsRefusedOrCanBeQueried() {
+  /** Between them they have every kind of tree and task. */
+  static Stream<Named<byte[]>> files() throws IOException {
+    Path stored = Path.of("src/test/resources");
+    return Stream.of(
+        Named.of("random trees", BYTES),
+        Named.of("format 1", Files.readAllBytes(stored.resolve("format-1/cell.cover"))),
+        Named.of("format 2", Files.readAllBytes(stored.resolve("format-2/packed.cover"))));
+  }
+
+  @ParameterizedTest
+  @MethodSource("files")
+  void anyChangeUnderAValidChecksumIsRefusedOrCanBeQueried(byte[] file) {
     SplittableRandom random = new SplittableRandom(2);
     int refused = 0;
-    for (int i = 0; i < 1500; i++) {
-      byte[] changed = BYTES.clone();
+    for (int i = 0; i < 600; i++) {
+      byte[] changed = file.clone();
       changed[random.nextInt(23, changed.length - 5)] = (byte) random.nextInt();
       refused += isRefusedOrElseQueried(changed) ? 1 : 0;
     }
-    assertThat(refused).isBetween(100, 1400);
+    assertThat(refused).isBetween(20, 580);
   }
 
   /** Gives the bytes a valid checksum first. */
   static boolean isRefusedOrElseQueried(byte[] changed) {
     try {
       StoredRoadmap read = RoadmapFile.decode("cell.cover", RoadmapFile.stamp(changed));
-      Query query = new Lookup(read.scene(), read.tasks().getFirst()).newQuery();
-      for (int o = 0; o < read.scene().movable().size(); o++) {
-        Region region = read.scene().movable().get(o).region();
-        query
-            .obstacle(o)
-            .set(region.x().high(), region.y().low(), region.z().high(), region.yaw().low());
+      for (TaskRoadmap task : read.tasks()) {
+        Query query = new Lookup(read.scene(), task).newQuery();
+        for (int o = 0; o < read.scene().movable().size(); o++) {
+          Region region = read.scene().movable().get(o).region();
+          query
+              .obstacle(o)
+              .set(region.x().high(), region.y().low(), region.z().high(), region.yaw().low());
+        }
+        assertThat(task.cycles().isEmpty() ? query.solve() : new CycleQuery(query).solve().status())
+            .isNotEqualTo(Status.INVALID);
       }
-      assertThat(query.solve()).isNotEqualTo(Status.INVALID);
       return false;
     } catch (BadInputException e) {
       return true;
