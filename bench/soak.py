@@ -1,10 +1,12 @@
-"""Soaks the node, and exits 1 if it crashed, lost or falsified an answer, or grew.
+"""Soaks two nodes, and exits 1 if one crashed, lost or falsified an answer, or grew.
 
-    ./cover exec scripts/isolated python3 bench/soak.py [--minutes 20]
+    ./cover exec scripts/isolated python3 bench/soak.py [--minutes 60]
 
-Four clients, 1 kHz of poses, malformed messages and a moving arm run as processes of their own
-(see soak_peers.py), which are killed and started again in turn. Two roadmaps are swapped all the
-while. Each answer must be the one that `cover plan` gives for one of the two.
+One node moves. It has four clients, 1 kHz of poses, malformed messages and an arm, and two roadmaps
+are swapped all the while (see soak_peers.py). The other picks and places. It has two clients, and
+an arm whose cycles are canceled, resumed and undone (see soak_cycle_peers.py). The peers are
+processes of their own, which are killed and started again in turn. Each answer must be one that
+`cover plan` gives.
 """
 
 import argparse
@@ -20,47 +22,108 @@ import tempfile
 import threading
 import time
 from collections import Counter
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+from cover_sim.cell import Cell
+
 HERE = Path(__file__).resolve().parent
 COVER = str(HERE.parent / "cover")
-SCENE = str(HERE.parent / "config/scenes/table-pick-50.yaml")
-ROLES = ["client", "poses", "client", "garbage", "client", "arm", "client", "swapper"]
-QUESTIONS = 2000
-KILL_PERIOD = 10
+KILL_PERIOD = 20
 MOST_GROWTH_MB = 10
+#: Metres by which questions overshoot a region, so that a few lie outside it.
+OVERSHOOT = 0.01
+FAULTS = ["crashes", "errors logged", "wrong answers", "lost answers", "peers that failed"]
 
 
-def prepare(folder: Path) -> None:
+@dataclass(frozen=True)
+class Scenario:
+    """One node and its peers, in a ROS domain of their own."""
+
+    scene: str
+    domain: int
+    seeds: tuple[int, ...]
+    questions: int
+    script: str
+    #: The roles that are killed in turn, and those that are not.
+    killed: tuple[str, ...]
+    spared: tuple[str, ...]
+    parameters: tuple[str, ...]
+    remaps: tuple[str, ...]
+    #: What must have happened, or the run has shown nothing.
+    expected: tuple[str, ...]
+
+    @property
+    def environment(self) -> dict[str, str]:
+        return {**os.environ, "ROS_DOMAIN_ID": str(self.domain)}
+
+
+MOVING = Scenario(
+    scene="table-pick-50",
+    domain=0,
+    seeds=(1, 2),
+    questions=2000,
+    script="soak_peers.py",
+    killed=("client", "poses", "client", "garbage", "client", "arm", "client", "swapper"),
+    spared=(),
+    parameters=(),
+    remaps=(),
+    expected=("right answers", "motions that arrived", "roadmap swaps"),
+)
+FETCHING = Scenario(
+    scene="fetch-table",
+    domain=1,
+    seeds=(1,),
+    questions=300,
+    script="soak_cycle_peers.py",
+    killed=("client", "client"),
+    # Started again, its hand would be empty while the node rightly thinks that it holds the object.
+    spared=("picker",),
+    parameters=("controller:=sim_arm_controller", "gripper:=sim_gripper"),
+    remaps=("joint_states:=sim_joint_states",),
+    expected=("right answers", "objects placed"),
+)
+
+
+def prepare(scenario: Scenario, folder: Path) -> None:
     """Writes the roadmaps, a damaged one, the questions, and each roadmap's answers."""
-    draw = random.Random(1).uniform
-    with (folder / "questions.jsonl").open("w") as lines:
-        for _ in range(QUESTIONS):
-            # A few lie outside the regions.
-            heights = {"small": 0.05, "large": 0.1}
-            poses = {name: [draw(0.24, 0.86), draw(-0.5, 0.5), z] for name, z in heights.items()}
-            print(json.dumps({"obstacles": poses}), file=lines)
-    for seed in ("1", "2"):
-        file = f"{folder}/{seed}.cover"
-        build = [COVER, "build", SCENE, "-o", file, "--seed", seed]
+    folder.mkdir()
+    scene = str(HERE.parent / "config/scenes" / f"{scenario.scene}.yaml")
+    for seed in scenario.seeds:
+        build = [COVER, "build", scene, "-o", f"{folder}/{seed}.cover", "--seed", str(seed)]
         subprocess.run(build, check=True, stdout=sys.stderr)
-        with (folder / f"{seed}.jsonl").open("w") as answers:
-            plan = [COVER, "plan", file, "--batch", f"{folder}/questions.jsonl"]
-            subprocess.run(plan, check=True, stdout=answers)
     (folder / "damaged.cover").write_bytes((folder / "1.cover").read_bytes()[:-100])
+    draw = random.Random(1).uniform
+    regions = Cell.read(f"{folder}/1.cover").regions
+    with (folder / "questions.jsonl").open("w") as lines:
+        for _ in range(scenario.questions):
+            poses = {
+                name: [draw(at[axis][0] - OVERSHOOT, at[axis][1] + OVERSHOOT) for axis in "xy"]
+                + [draw(*at["z"]), draw(*at["yaw"])]
+                for name, at in regions.items()
+            }
+            print(json.dumps({"obstacles": poses}), file=lines)
+    for seed in scenario.seeds:
+        with (folder / f"{seed}.jsonl").open("w") as answers:
+            plan = [COVER, "plan", f"{folder}/{seed}.cover", "--batch", f"{folder}/questions.jsonl"]
+            subprocess.run(plan, check=True, stdout=answers)
 
 
 class Peer:
     """A role's process. It prints what it has counted since its last line, as JSON."""
 
-    def __init__(self, role: str, folder: Path) -> None:
+    def __init__(self, scenario: Scenario, role: str, folder: Path) -> None:
         self.counts: Counter[str] = Counter()
-        self._command = [sys.executable, str(HERE / "soak_peers.py"), role, str(folder)]
+        self._command = [sys.executable, str(HERE / scenario.script), role, str(folder)]
+        self._environment = scenario.environment
         self.start()
 
     def start(self) -> None:
-        self._process = subprocess.Popen(self._command, stdout=subprocess.PIPE, text=True)
+        self._process = subprocess.Popen(
+            self._command, stdout=subprocess.PIPE, text=True, env=self._environment
+        )
         self._reader = threading.Thread(target=self._read)
         self._reader.start()
 
@@ -89,17 +152,19 @@ def quarters(samples: list[float]) -> list[float]:
     return [round(statistics.median(samples[i * size :][:size] or [0]), 1) for i in range(4)]
 
 
-def soak(folder: Path, seconds: float) -> dict[str, Any]:
+def soak(scenario: Scenario, folder: Path, seconds: float) -> dict[str, Any]:
     log = folder / "node.log"
-    command = [COVER, "node", "--ros-args", "-p", f"roadmap:={folder}/1.cover", "-p", "speed:=1.0"]
+    parameters = [f"roadmap:={folder}/1.cover", "speed:=1.0", *scenario.parameters]
+    command = [COVER, "node", "--ros-args", *(word for p in parameters for word in ("-p", p))]
+    command += [word for remap in scenario.remaps for word in ("-r", remap)]
     with log.open("w") as stream:
-        node = subprocess.Popen(command, stderr=stream)
+        node = subprocess.Popen(command, stderr=stream, env=scenario.environment)
     peers: list[Peer] = []
     memory = []
     try:
-        peers += [Peer(role, folder) for role in ROLES]
+        peers += [Peer(scenario, role, folder) for role in scenario.killed + scenario.spared]
         end = time.monotonic() + seconds
-        for peer in itertools.cycle(peers):
+        for peer in itertools.cycle(peers[: len(scenario.killed)]):
             time.sleep(KILL_PERIOD)
             if node.poll() is not None:
                 break
@@ -129,23 +194,31 @@ def soak(folder: Path, seconds: float) -> dict[str, Any]:
     }
 
 
-def main() -> int:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--minutes", type=float, default=20)
-    minutes = parser.parse_args().minutes
-    if os.environ.get("COVER_ISOLATED") != "1":
-        parser.error("this moves an arm: run it under scripts/isolated")
-    with tempfile.TemporaryDirectory() as name:
-        os.environ["ROS_LOG_DIR"] = name
-        prepare(Path(name))
-        counts = soak(Path(name), 60 * minutes)
-    print(json.dumps(counts, indent=2))
-    faults = ["crashes", "errors logged", "wrong answers", "lost answers", "peers that failed"]
+def has_failed(scenario: Scenario, counts: dict[str, Any]) -> bool:
     # The first quarter is left out: caches and the middleware's pools fill then.
     grew = any(
         counts[key][3] - counts[key][1] > MOST_GROWTH_MB for key in ("resident MB", "native MB")
     )
-    return int(grew or any(counts.get(fault) for fault in faults) or "right answers" not in counts)
+    return grew or any(map(counts.get, FAULTS)) or not all(map(counts.get, scenario.expected))
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--minutes", type=float, default=60)
+    parser.add_argument("--rate", type=float, default=20, help="each client's requests in a second")
+    options = parser.parse_args()
+    seconds = 60 * options.minutes
+    os.environ["COVER_SOAK_RATE"] = str(options.rate)
+    if os.environ.get("COVER_ISOLATED") != "1":
+        parser.error("this moves an arm: run it under scripts/isolated")
+    scenarios = [MOVING, FETCHING]
+    with tempfile.TemporaryDirectory() as name, ThreadPoolExecutor() as threads:
+        os.environ["ROS_LOG_DIR"] = name
+        for scenario in scenarios:
+            prepare(scenario, Path(name, scenario.scene))
+        results = list(threads.map(lambda s: soak(s, Path(name, s.scene), seconds), scenarios))
+    print(json.dumps({s.scene: r for s, r in zip(scenarios, results, strict=True)}, indent=2))
+    return int(any(map(has_failed, scenarios, results)))
 
 
 if __name__ == "__main__":

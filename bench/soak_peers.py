@@ -3,6 +3,7 @@
 import itertools
 import json
 import math
+import os
 import random
 import sys
 import time
@@ -29,6 +30,8 @@ from tf2_msgs.msg import TFMessage
 from cover_sim.arm import ArmOptions, SimulatedArm
 
 PATIENCE = 30
+#: Requests in a second from each client of /cover/plan.
+RATE = float(os.environ["COVER_SOAK_RATE"])
 FAULTS = ("wrong answers", "lost answers")
 counts: Counter[str] = Counter()
 
@@ -65,12 +68,13 @@ def connect(node: Node, kind: Any, name: str) -> Any:
 
 
 def arrangement(poses: dict[str, list[float]]) -> ObstacleArray:
-    return ObstacleArray(
-        obstacles=[
-            Obstacle(name=name, pose=Pose(position=Point(x=x, y=y, z=z)))
-            for name, (x, y, z) in poses.items()
-        ]
-    )
+    """Each pose is x, y, z and perhaps a yaw."""
+    message = ObstacleArray()
+    for name, (x, y, z, *yaw) in poses.items():
+        turn = Quaternion(z=math.sin(sum(yaw) / 2), w=math.cos(sum(yaw) / 2))
+        pose = Pose(position=Point(x=x, y=y, z=z), orientation=turn)
+        message.obstacles.append(Obstacle(name=name, pose=pose))
+    return message
 
 
 def agrees(answer: Plan.Response, expected: dict[str, Any]) -> bool:
@@ -87,7 +91,7 @@ def client(node: Node, folder: Path) -> None:
     files = ["questions.jsonl", "1.jsonl", "2.jsonl"]
     cases = list(zip(*((folder / file).read_text().splitlines() for file in files), strict=True))
     plans = connect(node, Plan, "/cover/plan")
-    for _ in paced(20):
+    for _ in paced(RATE):
         question, *expected = map(json.loads, random.choice(cases))
         request = Plan.Request(arrangement=arrangement(question["obstacles"]))
         if answer := answer_to(node, plans.call_async(request)):
