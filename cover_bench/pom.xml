@@ -4,7 +4,7 @@
   <parent>
     <groupId>dev.cover</groupId>
     <artifactId>cover</artifactId>
-    <version>1.0.0</version>
+    <version>1.1.0</version>
   </parent>
   <artifactId>cover_bench</artifactId>
 

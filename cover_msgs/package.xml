@@ -1,7 +1,7 @@
 <?xml version="1.0"?>
 <package format="3">
   <name>cover_msgs</name>
-  <version>1.0.0</version>
+  <version>1.1.0</version>
   <description>Messages, service and action of the COVER motion planner.</description>
   <maintainer email="maintainers@example.org">COVER maintainers</maintainer>
   <license>Apache-2.0</license>
