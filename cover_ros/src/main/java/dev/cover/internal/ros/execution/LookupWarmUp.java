@@ -35,7 +35,7 @@ public final class LookupWarmUp implements Runnable {
     for (int i = 0; i < LOOKUPS_PER_RUN; i++) {
       List<ObstacleObservation> observations = new ArrayList<>();
       for (Movable obstacle : lookup.scene().movable()) {
-        Pose pose = BrakeWarmUp.poseAt(obstacle, random::nextDouble);
+        Pose pose = PracticePoses.poseAt(obstacle, random::nextDouble);
         observations.add(new ObstacleObservation(obstacle.name(), "", pose, Stamp.TIMELESS));
       }
       try {

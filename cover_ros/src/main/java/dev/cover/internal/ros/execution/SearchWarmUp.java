@@ -21,7 +21,7 @@ public final class SearchWarmUp implements Runnable {
 
   @Override
   public void run() {
-    if (BrakeWarmUp.placeAtRandom(lookup.scene().movable(), query, random)) {
+    if (PracticePoses.placeAtRandom(lookup.scene().movable(), query, random)) {
       query.fallback().plan(LONGEST);
     }
   }

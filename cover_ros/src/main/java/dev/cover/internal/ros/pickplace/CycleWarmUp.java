@@ -5,7 +5,7 @@ import dev.cover.internal.cycle.Step;
 import dev.cover.internal.query.CycleQuery;
 import dev.cover.internal.query.Lookup;
 import dev.cover.internal.retiming.Brake;
-import dev.cover.internal.ros.execution.BrakeWarmUp;
+import dev.cover.internal.ros.execution.PracticePoses;
 import dev.cover.internal.ros.planning.ArmModel;
 import java.util.SplittableRandom;
 
@@ -26,7 +26,7 @@ public final class CycleWarmUp implements Runnable {
 
   @Override
   public void run() {
-    BrakeWarmUp.placeAtRandom(lookup.scene().movable(), query.question(), random);
+    PracticePoses.placeAtRandom(lookup.scene().movable(), query.question(), random);
     Cycle cycle = query.solve().cycle();
     if (cycle != null && solved++ % BRAKE_PERIOD == 0) {
       Step carry = cycle.step(Step.Kind.CARRY);

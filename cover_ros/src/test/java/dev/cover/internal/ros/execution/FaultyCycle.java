@@ -197,7 +197,7 @@ final class FaultyCycle extends CheckedRun implements Gripper {
     }
     if (cell.now == faults.obstacleAt) {
       Movable movable = task.scene().movable().getFirst();
-      Pose pose = BrakeWarmUp.poseAt(movable, random::nextDouble);
+      Pose pose = PracticePoses.poseAt(movable, random::nextDouble);
       PlacedObstacle placed =
           PlacedObstacle.of(movable, new double[] {pose.x(), pose.y(), pose.z(), 0}, 0);
       if (checker.gap(cell.arm, placed) > CONTACT) {

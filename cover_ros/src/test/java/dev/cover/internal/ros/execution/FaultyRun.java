@@ -153,7 +153,7 @@ final class FaultyRun extends CheckedRun {
   private void dropObstacle() {
     Movable movable = task.scene().movable().getFirst();
     for (int attempt = 0; attempt < 12; attempt++) {
-      Pose pose = BrakeWarmUp.poseAt(movable, random::nextDouble);
+      Pose pose = PracticePoses.poseAt(movable, random::nextDouble);
       PlacedObstacle placed =
           PlacedObstacle.of(movable, new double[] {pose.x(), pose.y(), pose.z(), 0}, 0);
       double place = random.nextDouble(plannedTrajectory.trajectory().duration());
