@@ -35,7 +35,14 @@ KILL_PERIOD = 20
 MOST_GROWTH_MB = 10
 #: Metres by which questions overshoot a region, so that a few lie outside it.
 OVERSHOOT = 0.01
-FAULTS = ["crashes", "errors logged", "wrong answers", "lost answers", "peers that failed"]
+FAULTS = [
+    "crashes",
+    "errors logged",
+    "wrong answers",
+    "lost answers",
+    "peers that failed",
+    "ceased",
+]
 
 
 @dataclass(frozen=True)
@@ -52,8 +59,9 @@ class Scenario:
     spared: tuple[str, ...]
     parameters: tuple[str, ...]
     remaps: tuple[str, ...]
-    #: What must have happened, or the run has shown nothing.
+    #: What must have happened at all, and what must still have happened in the last quarter.
     expected: tuple[str, ...]
+    lasting: tuple[str, ...]
 
     @property
     def environment(self) -> dict[str, str]:
@@ -70,7 +78,8 @@ MOVING = Scenario(
     spared=(),
     parameters=(),
     remaps=(),
-    expected=("right answers", "motions that arrived", "roadmap swaps"),
+    expected=("motions stopped", "malformed requests refused", "roadmap swaps refused"),
+    lasting=("right answers", "motions that arrived", "roadmap swaps"),
 )
 FETCHING = Scenario(
     scene="fetch-table",
@@ -83,7 +92,8 @@ FETCHING = Scenario(
     spared=("picker",),
     parameters=("controller:=sim_arm_controller", "gripper:=sim_gripper"),
     remaps=("joint_states:=sim_joint_states",),
-    expected=("right answers", "objects placed"),
+    expected=("cycles resumed", "cycles undone"),
+    lasting=("right answers", "objects placed"),
 )
 
 
@@ -124,8 +134,16 @@ class Peer:
         self._process = subprocess.Popen(
             self._command, stdout=subprocess.PIPE, text=True, env=self._environment
         )
+        self._has_reported = False
         self._reader = threading.Thread(target=self._read)
         self._reader.start()
+
+    def restart(self) -> None:
+        """One that has reported nothing in a whole life was waiting for the node all along."""
+        self.kill()
+        self.counts["peers killed"] += 1
+        self.counts["peers that failed"] += not self._has_reported
+        self.start()
 
     def kill(self) -> None:
         self.counts["peers that failed"] += self._process.poll() is not None
@@ -137,6 +155,11 @@ class Peer:
         for line in self._process.stdout or ():
             if line.startswith("{") and line.endswith("}\n"):
                 self.counts.update(json.loads(line))
+                self._has_reported = True
+
+
+def total(peers: list[Peer]) -> Counter[str]:
+    return sum((peer.counts.copy() for peer in peers), Counter())
 
 
 def resident_mb(pid: int) -> dict[str, float]:
@@ -161,6 +184,7 @@ def soak(scenario: Scenario, folder: Path, seconds: float) -> dict[str, Any]:
         node = subprocess.Popen(command, stderr=stream, env=scenario.environment)
     peers: list[Peer] = []
     memory = []
+    earlier: Counter[str] = Counter()
     try:
         peers += [Peer(scenario, role, folder) for role in scenario.killed + scenario.spared]
         end = time.monotonic() + seconds
@@ -171,9 +195,9 @@ def soak(scenario: Scenario, folder: Path, seconds: float) -> dict[str, Any]:
             memory.append(resident_mb(node.pid))
             if time.monotonic() > end:
                 break
-            peer.kill()
-            peer.start()
-            peer.counts["peers killed"] += 1
+            if time.monotonic() < end - seconds / 4:
+                earlier = total(peers)
+            peer.restart()
         crashed = node.poll() is not None
     finally:
         for peer in peers:
@@ -186,7 +210,8 @@ def soak(scenario: Scenario, folder: Path, seconds: float) -> dict[str, Any]:
     errors = [line for line in log.read_text().splitlines() if "[ERROR]" in line]
     print(*errors[:10], sep="\n", file=sys.stderr)
     return {
-        **dict(sorted(sum((peer.counts for peer in peers), Counter()).items())),
+        **dict(sorted(total(peers).items())),
+        "ceased": [what for what in scenario.lasting if total(peers)[what] == earlier[what]],
         "crashes": int(crashed or status != 0),
         "errors logged": len(errors),
         "resident MB": quarters([sample["resident"] for sample in memory]),

@@ -12,6 +12,7 @@ from typing import Any
 import numpy as np
 import rclpy
 from cover_msgs.action import PickPlace
+from cover_msgs.msg import CycleStep
 from cover_msgs.srv import PlanPickPlace
 from rclpy.action import ActionClient
 from rclpy.executors import SingleThreadedExecutor
@@ -20,11 +21,12 @@ from soak_peers import RATE, answer_to, arrangement, connect, count, paced
 
 from cover_sim.arm import SimulatedArm
 from cover_sim.cell import Cell
+from cover_sim.controller import nanoseconds
 from cover_sim.cycle import IN_THE_WAY, MOST_TRIES, NOT_YET, SETTLE, STOPS, ask
 from cover_sim.hand import SimulatedHand
 from cover_sim.obstacles import SimulatedObstacles
 
-#: Radians. A yaw reaches the node as a quaternion, and so is rounded.
+#: In radians and seconds. A yaw reaches the node as a quaternion, and so is rounded.
 SAME = 1e-6
 #: Metres by which the object may miss the pose that the node gave for it.
 MOST_MISS = 0.005
@@ -33,11 +35,22 @@ LATEST_CANCEL = 4.0
 
 
 def agrees(answer: PlanPickPlace.Response, expected: dict[str, Any]) -> bool:
-    sent = [p.positions for step in answer.steps for p in step.trajectory.points]
     steps = expected.get("steps", [])
-    stored = [p["positions"] for step in steps for p in step["trajectory"]["points"]]
     return (
         answer.status == getattr(PlanPickPlace.Response, expected["status"].upper())
+        and len(answer.steps) == len(steps)
+        and all(map(is_same_step, answer.steps, steps))
+    )
+
+
+def is_same_step(step: CycleStep, expected: dict[str, Any]) -> bool:
+    sent = [
+        [nanoseconds(p.time_from_start) / 1e9, *p.positions, *p.velocities]
+        for p in step.trajectory.points
+    ]
+    stored = [[p["t"], *p["positions"], *p["velocities"]] for p in expected["trajectory"]["points"]]
+    return (
+        (step.name, step.fingers) == (expected["name"], expected["fingers"])
         and len(sent) == len(stored)
         and np.allclose(sent, stored, rtol=0, atol=SAME)
     )
@@ -109,6 +122,8 @@ class Picker:
         pose = self._obstacles.pose_of(self._object) or [math.inf] * 3
         miss = math.dist(pose[:3], (wanted.x, wanted.y, wanted.z))
         done = "cycles undone" if is_undone else "objects placed"
+        if mode == PickPlace.Goal.RESUME:
+            count("cycles resumed")
         count(done if miss < MOST_MISS else "wrong answers", f"the object is {miss} m off")
 
 

@@ -29,7 +29,8 @@ from tf2_msgs.msg import TFMessage
 
 from cover_sim.arm import ArmOptions, SimulatedArm
 
-PATIENCE = 30
+#: Seconds. It is well under the life of a peer, so that a lost answer shows before the kill.
+PATIENCE = 15
 #: Requests in a second from each client of /cover/plan.
 RATE = float(os.environ["COVER_SOAK_RATE"])
 FAULTS = ("wrong answers", "lost answers")

@@ -281,7 +281,11 @@ public final class Convex {
         && count > Kernels.BLOCK
         && count <= SupportTable.MAX_VERTICES
         && ++scans == SCANS_BEFORE_TABLE) {
-      table = new SupportTable(centred, count);
+      // It takes milliseconds, which a check that guards a moving arm cannot wait for.
+      Thread.ofPlatform()
+          .daemon()
+          .name("support-table")
+          .start(() -> table = new SupportTable(centred, count));
     }
     return Kernels.ACTIVE.furthest(centred, centred.length / 3, dx, dy, dz);
   }

@@ -3,7 +3,7 @@ package dev.cover.internal.geometry;
 /**
  * Bounds the distance between two convex cores (Gilbert, Johnson and Keerthi, 1988). The lower
  * bound comes from a separating plane and the upper from two real points, so both hold even when
- * the iteration stalls. One instance serves one thread, and allocates nothing.
+ * the iteration stalls. One instance serves one thread, and allocates nothing itself.
  */
 public final class Gjk {
   /**

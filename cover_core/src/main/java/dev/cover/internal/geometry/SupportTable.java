@@ -12,8 +12,8 @@ final class SupportTable {
   /** What {@link #furthest} returns where it cannot tell, as at a face with many corners. */
   static final int UNKNOWN = -1;
 
-  /** A vertex's number must fit in a quarter of an entry, and leave the sign free. */
-  static final int MAX_VERTICES = Short.MAX_VALUE;
+  /** With more, most cells have too many candidates. A number must also fit in 15 bits. */
+  static final int MAX_VERTICES = 1024;
 
   /** Tuning: cells along each side of the octahedron's shadow. More take more of the cache. */
   private static final int SIDE = 64;

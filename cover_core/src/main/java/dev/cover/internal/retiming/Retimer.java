@@ -55,8 +55,8 @@ public final class Retimer {
    * controller can follow. {@link Feedforward#efforts} gives its efforts.
    *
    * @param trajectory from rest to rest, within the joints' other limits
-   * @return empty if no speed is slow enough, because of a weight, or if the motion would take over
-   *     ten minutes
+   * @return empty if no speed is slow enough, because of a weight, or if an arm with known masses
+   *     would take over ten minutes
    */
   public Optional<Trajectory> retime(Trajectory trajectory) {
     if (plant.dynamics().isEmpty() || trajectory.times().length < 2) {
@@ -81,7 +81,7 @@ public final class Retimer {
    */
   public Trajectory reversed(Trajectory retimed) {
     Trajectory back = Trajectories.reversed(retimed);
-    // Only a sag at the very limit leaves no timing, and slowing would not mend that.
+    // Only a sag or a duration at the very limit leaves no timing, and slowing mends neither.
     return plant.controller().isPresent() ? retime(back).orElse(back) : back;
   }
 
@@ -122,7 +122,9 @@ public final class Retimer {
     for (double less = 0; less < 1 && most > 0; less = Math.max(FIRST_SLOWING, 2 * less)) {
       Trajectory slowed = Trajectories.slowed(trajectory, most * (1 - less));
       if (LimitChecker.violation(plant.robot(), slowed).isEmpty()) {
-        return Optional.of(slowed);
+        return slowed.duration() <= TorqueCheck.MAX_DURATION
+            ? Optional.of(slowed)
+            : Optional.empty();
       }
     }
     return Optional.empty();

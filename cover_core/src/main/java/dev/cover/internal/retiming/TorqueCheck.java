@@ -26,7 +26,7 @@ final class TorqueCheck {
    * Nor is one that lasts longer than this, in seconds. Joint limits near zero would otherwise ask
    * for samples without end.
    */
-  private static final double MAX_DURATION = 600;
+  static final double MAX_DURATION = 600;
 
   private final InverseDynamics model;
   private final Drive[] drives;
