@@ -1,5 +1,6 @@
 package dev.cover.internal.exchange;
 
+import dev.cover.BadInputException;
 import dev.cover.internal.geometry.Shape;
 import dev.cover.internal.scene.FixedBody;
 import dev.cover.internal.scene.NamedPose;
@@ -145,6 +146,9 @@ final class SceneWriter {
 
   /** A name or a path, quoted unless it is plain. */
   static String name(String name) {
+    if (!Text.isDecoded(name)) {
+      throw new BadInputException("in the robot's description, the name " + Text.notDecoded(name));
+    }
     if (PLAIN.matcher(name).matches()) {
       return name;
     }

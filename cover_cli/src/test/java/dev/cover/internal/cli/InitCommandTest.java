@@ -6,6 +6,7 @@ import dev.cover.internal.robot.Workspace;
 import dev.cover.internal.text.Value;
 import dev.cover.internal.text.Yaml;
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.stream.Stream;
@@ -101,6 +102,17 @@ class InitCommandTest {
         .containsExactly(0, 0, 0.48);
     assertSolves("ball=absent");
     Run.of("init", urdf, "-o", scene).assertRefused("first.yaml exists already");
+  }
+
+  @Test
+  void aNameInAnotherEncodingIsRefusedAndNotWrittenIntoTheScene() throws IOException {
+    Path srdf = workspace.write("plain/boom.srdf", SRDF);
+    Files.writeString(srdf, SRDF.replace("Home", "Höhe"), StandardCharsets.ISO_8859_1);
+    assertThat(Run.of("init", urdf, "-o", scene).err()).contains("boom.srdf:8", "not valid UTF-8");
+    Files.delete(srdf);
+    Files.writeString(urdf, URDF.replace("tip", "Stößel"), StandardCharsets.ISO_8859_1);
+    assertThat(Run.of("init", urdf, "-o", scene).err()).contains("the name", "not valid UTF-8");
+    assertThat(scene).doesNotExist();
   }
 
   @Test

@@ -74,8 +74,12 @@ public final class PlanningGroups {
         }
       }
       if (positions.keySet().containsAll(joints)) {
+        String name = state.attribute("name");
+        if (!Text.isDecoded(name)) {
+          throw state.error(Text.notDecoded(name));
+        }
         states.putIfAbsent(
-            state.attribute("name"),
+            name,
             joints.stream().mapToDouble(joint -> positions.getOrDefault(joint, 0.0)).toArray());
       }
     }
