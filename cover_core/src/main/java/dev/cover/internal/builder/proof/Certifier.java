@@ -51,7 +51,7 @@ public final class Certifier {
   private static final long WORK_PER_TREE = 125_000;
 
   /** Tuning: the same for an obstacle that turns, whose corners crease every boundary. */
-  private static final long WORK_PER_TURNING_TREE = 175_000;
+  private static final long WORK_PER_TURNING_TREE = 250_000;
 
   /** Tuning: the same for a whole task, however many obstacles it has. */
   private static final long MAX_WORK = 800_000;
