@@ -111,7 +111,8 @@ class InitCommandTest {
     assertThat(Run.of("init", urdf, "-o", scene).err()).contains("boom.srdf:8", "not valid UTF-8");
     Files.delete(srdf);
     Files.writeString(urdf, URDF.replace("tip", "Stößel"), StandardCharsets.ISO_8859_1);
-    assertThat(Run.of("init", urdf, "-o", scene).err()).contains("the name", "not valid UTF-8");
+    assertThat(Run.of("init", urdf, "--tool", "St\uFFFD\uFFFDel", "-o", scene).err())
+        .contains("the name", "not valid UTF-8");
     assertThat(scene).doesNotExist();
   }
 
