@@ -102,10 +102,13 @@ public final class Retimer {
     double[] allowances = new double[stations.size()];
     Arrays.fill(allowances, target);
     warp = profile.warp(allowances);
-    if (plant.controller().isEmpty()) {
-      return Optional.of(warp);
-    }
     for (int round = 1; round < MAX_ROUNDS; round++) {
+      if (!(Tracking.durationOf(stations, warp) <= TorqueCheck.MAX_DURATION)) {
+        return Optional.empty();
+      }
+      if (plant.controller().isEmpty()) {
+        return Optional.of(warp);
+      }
       Tracking tracking = new Tracking(stations, warp, 0);
       if (tracking.peak() <= target) {
         return Optional.of(warp);

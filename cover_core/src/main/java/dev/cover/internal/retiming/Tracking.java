@@ -44,7 +44,7 @@ public final class Tracking {
    */
   Tracking(Stations stations, TimeWarp warp, double unwatched) {
     this.stations = stations;
-    double duration = warp.timeOf(stations.place(stations.size() - 1));
+    double duration = durationOf(stations, warp);
     gaps = new int[(int) Math.ceil((duration + SETTLING_TIME) / Compliance.STEP)];
     deviations = new double[gaps.length];
     PdController controller = stations.plant.controller().orElseThrow();
@@ -80,7 +80,9 @@ public final class Tracking {
     for (int i = 0; i < stations.size(); i++) {
       sag = Math.max(sag, stations.get(i).sag);
     }
-    for (double speed = most; speed >= TorqueCheck.MIN_SPEED; ) {
+    double slowest =
+        Math.max(TorqueCheck.MIN_SPEED, durationOf(stations, warp) / TorqueCheck.MAX_DURATION);
+    for (double speed = most; speed >= slowest; ) {
       double peak = new Tracking(stations, warp.slowed(speed), 0).peak();
       if (peak <= target) {
         return speed;
@@ -90,6 +92,11 @@ public final class Tracking {
       speed *= Math.clamp(OVERCORRECTION * slowing, MIN_SLOWING, MAX_SLOWING);
     }
     return 0;
+  }
+
+  /** The seconds that a warp takes. The work of playing it is in proportion. */
+  static double durationOf(Stations stations, TimeWarp warp) {
+    return warp.timeOf(stations.place(stations.size() - 1));
   }
 
   /** The greatest deviation, in metres. */

@@ -16,11 +16,15 @@ import dev.cover.internal.motion.Trajectory;
 import dev.cover.internal.planning.SingleQueryPlanner;
 import dev.cover.internal.roadmap.Terminal;
 import dev.cover.internal.robot.Arm;
+import dev.cover.internal.robot.ArmDynamics;
+import dev.cover.internal.robot.Drive;
 import dev.cover.internal.scene.NamedPose;
 import dev.cover.internal.scene.Task;
 import dev.cover.internal.scene.TestScenes;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
+import java.util.Optional;
 import java.util.SplittableRandom;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -94,6 +98,21 @@ class RetimerTest {
     assertThat(retimer.retime(Trajectories.slowed(motion, 0.1))).isPresent();
     for (double speed : new double[] {1e-4, 1e-6, 1e-9}) {
       assertThat(retimer.retime(Trajectories.slowed(motion, speed))).isEmpty();
+    }
+  }
+
+  @Test
+  void aDriveThatWouldNeedHoursIsRefusedAndNotSimulated() {
+    Task task = task(0.005, FEEDFORWARD, 0.5);
+    Arm arm = task.arm();
+    ArmDynamics real = arm.dynamics().orElseThrow();
+    for (Drive drive : List.of(new Drive(1e9, 1e9, 1e9, 0), new Drive(87, 1000, 0.1, 1e5))) {
+      ArmDynamics absurd =
+          new ArmDynamics(
+              real.bodies(), Collections.nCopies(7, drive), real.load(), real.controller());
+      Arm stuck =
+          new Arm(arm.robot(), arm.parts(), arm.pairs(), arm.fingers(), Optional.of(absurd));
+      assertThat(new Retimer(stuck).retime(plan(task))).isEmpty();
     }
   }
 
