@@ -15,6 +15,7 @@ import json
 import os
 import random
 import re
+import shutil
 import statistics
 import subprocess
 import sys
@@ -230,9 +231,12 @@ def has_failed(scenario: Scenario, counts: dict[str, Any]) -> bool:
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--minutes", type=float, default=60)
+    parser.add_argument("--keep", metavar="DIR", help="copies the nodes' logs there")
     parser.add_argument("--rate", type=float, default=20, help="each client's requests in a second")
     options = parser.parse_args()
     seconds = 60 * options.minutes
+    if options.keep:
+        Path(options.keep).mkdir(parents=True, exist_ok=True)
     os.environ["COVER_SOAK_RATE"] = str(options.rate)
     if os.environ.get("COVER_ISOLATED") != "1":
         parser.error("this moves an arm: run it under scripts/isolated")
@@ -242,6 +246,9 @@ def main() -> int:
         for scenario in scenarios:
             prepare(scenario, Path(name, scenario.scene))
         results = list(threads.map(lambda s: soak(s, Path(name, s.scene), seconds), scenarios))
+        for scenario in scenarios if options.keep else ():
+            log = Path(name, scenario.scene, "node.log")
+            shutil.copy(log, Path(options.keep, f"{scenario.scene}.log"))
     print(json.dumps({s.scene: r for s, r in zip(scenarios, results, strict=True)}, indent=2))
     return int(any(map(has_failed, scenarios, results)))
 

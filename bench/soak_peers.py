@@ -41,7 +41,7 @@ def count(what: str, detail: object = "") -> None:
     """A fault is reported at once, since the process may be killed at any moment."""
     counts[what] += 1
     if what in FAULTS:
-        print(what, sys.argv[1], detail, file=sys.stderr)
+        print(f"[{time.time():.3f}]", what, sys.argv[1], detail, file=sys.stderr)
     if what in FAULTS or sys.argv[1] != "poses" or counts[what] >= 1000:
         print(json.dumps(counts), flush=True)
         counts.clear()
