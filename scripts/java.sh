@@ -101,7 +101,8 @@ choose_flags() {
   esac
   # Left alone, the optimising compiler copies the distance search into each of its many callers,
   # and a build runs slow code for much of its time while it waits.
-  if [[ ${1-} =~ ^(build|verify)$ ]]; then
+  # The benchmarks of builds hand their flags on.
+  if [[ ${1-} =~ ^(build|verify)$ || "${1-} ${2-}" =~ ^bench\ (build|scaling)$ ]]; then
     local method
     JVM_FLAGS+=(-XX:MaxRecursiveInlineLevel=0 -XX:FreqInlineSize=120 -XX:InlineSmallCode=1200
       -XX:CompileCommand=quiet)

@@ -15,6 +15,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.stream.Stream;
@@ -35,6 +36,9 @@ import picocli.CommandLine.ParentCommand;
     sortOptions = false)
 @SuppressWarnings("NullAway.Init")
 final class BuildCommand implements Callable<Integer> {
+  /** Tuning: about what writing the file and working out its summary take. */
+  private static final Duration CLOSING_TIME = Duration.ofSeconds(1);
+
   private final BuildOptions defaults = BuildOptions.defaults();
 
   @ParentCommand Main main;
@@ -121,8 +125,9 @@ final class BuildCommand implements Callable<Integer> {
     try (Interrupt interrupt =
         new Interrupt(() -> progress.note("interrupted: finishing the roadmap reached so far"))) {
       progress.note("building " + scene.name() + "; Ctrl-C ends it early, with what it has");
-      // Reading counts against the budget too.
-      Duration left = options.budget().minus(progress.elapsed());
+      // Reading counts against the budget too, and so do writing and the summary.
+      Duration closing = Collections.min(List.of(CLOSING_TIME, options.budget().dividedBy(5)));
+      Duration left = options.budget().minus(progress.elapsed()).minus(closing);
       StoredRoadmap roadmap =
           RoadmapBuilder.build(
               scene,

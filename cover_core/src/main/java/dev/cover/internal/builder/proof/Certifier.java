@@ -66,7 +66,7 @@ public final class Certifier {
   private static final double MAX_EFFORT = 8;
 
   /** Tuning: the fraction of the time left that refining may take; measuring needs the rest. */
-  private static final double REFINEMENT_FRACTION = 0.55;
+  private static final double REFINEMENT_FRACTION = 0.45;
 
   private final TaskContext context;
   private final PathLibrary library;
