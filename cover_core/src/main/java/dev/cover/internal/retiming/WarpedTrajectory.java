@@ -5,6 +5,7 @@ import dev.cover.internal.dynamics.Plant;
 import dev.cover.internal.motion.Trajectory;
 import dev.cover.internal.robot.PdController;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 
@@ -26,6 +27,9 @@ final class WarpedTrajectory {
 
   /** Tuning: points closer than this, in seconds, would turn rounded positions into jerk. */
   private static final double MIN_SPACING = 2e-5;
+
+  /** A smaller velocity or acceleration is rounding. The error's bound covers dropping it. */
+  private static final double ROUNDING = 1e-12;
 
   /** From one time to another, in a piece that began at a third, and in a segment of the source. */
   private record Stretch(double from, double to, RatePiece piece, double begun, int segment) {}
@@ -151,9 +155,15 @@ final class WarpedTrajectory {
     Stretch stretch = stretches.get(index);
     source.read(stretch.segment(), stretch.piece(), time - stretch.begun());
     double[] rest = new double[source.position.length];
+    // Evaluated, a beginning at rest has rounding in its acceleration, and would not be at rest.
     return time == end
+            || (time == 0 && isRounding(source.velocity) && isRounding(source.acceleration))
         ? new Point(time, source.position.clone(), rest, rest)
         : new Point(
             time, source.position.clone(), source.velocity.clone(), source.acceleration.clone());
+  }
+
+  private static boolean isRounding(double[] rates) {
+    return Arrays.stream(rates).allMatch(rate -> Math.abs(rate) < ROUNDING);
   }
 }

@@ -117,6 +117,24 @@ class RetimerTest {
   }
 
   @Test
+  void aRetimedMotionBeginsAndEndsExactlyAtRestInEitherDirection() {
+    for (String controller : List.of("controller: {}", FEEDFORWARD)) {
+      Task task = task(0.005, controller, 0);
+      Retimer retimer = new Retimer(task.arm());
+      Trajectory motion = plan(task);
+      for (double speed = 1; speed < 1.5; speed += 0.07) {
+        Trajectory there = retimer.retime(Trajectories.slowed(motion, speed)).orElse(motion);
+        for (Trajectory timed : List.of(there, retimer.reversed(there))) {
+          for (int point : new int[] {0, timed.times().length - 1}) {
+            assertThat(timed.velocities()[point]).containsOnly(new double[] {0}, within(0.0));
+            assertThat(timed.accelerations()[point]).containsOnly(new double[] {0}, within(0.0));
+          }
+        }
+      }
+    }
+  }
+
+  @Test
   void slowingScalesAllOfAnEffortButTheLoadsWeight() {
     Task task = task(0.005, FEEDFORWARD, 0.5);
     Trajectory motion = plan(task);
