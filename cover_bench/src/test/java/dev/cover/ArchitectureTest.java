@@ -26,7 +26,7 @@ class ArchitectureTest {
               "cover_core",
               """
               text geometry robot scene collision dynamics motion retiming planning
-              partition roadmap cycle query store.proto store
+              partition roadmap plan cycle query store.proto store
               builder.setup builder.endpoints builder.graph builder.growth builder.optimization
               builder.given builder.proof builder.cycle builder audit
               """),
