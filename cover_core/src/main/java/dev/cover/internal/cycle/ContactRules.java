@@ -5,6 +5,8 @@ import dev.cover.internal.collision.Obstacles;
 import dev.cover.internal.geometry.Convex;
 import dev.cover.internal.geometry.Poses;
 import dev.cover.internal.geometry.Shape;
+import dev.cover.internal.plan.Contacts;
+import dev.cover.internal.roadmap.SnappedPose;
 import dev.cover.internal.robot.Arm;
 import dev.cover.internal.robot.Robot;
 import dev.cover.internal.scene.FixedBody;
@@ -14,6 +16,8 @@ import dev.cover.internal.scene.Scene;
 import dev.cover.internal.scene.Task;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.DoubleFunction;
+import java.util.function.Function;
 import java.util.stream.Stream;
 
 /**
@@ -125,6 +129,47 @@ public final class ContactRules {
         isNear
             ? List.of(kept, new Obstacles.Piece(object.name(), core, swelling, armLinks))
             : List.of(kept));
+  }
+
+  /** In the open, where everything keeps the clearance. */
+  Contacts open() {
+    return new Rule(_ -> fixed, this::clear);
+  }
+
+  /** On a stretch, with the object standing, or with it in the hand. */
+  Contacts onStretch(boolean atPick, boolean isLaden) {
+    return new Rule(
+        excess -> fixedNear(atPick, excess),
+        isLaden ? this::clear : pose -> standing(pose.xyzYaw(), pose.excess(), true));
+  }
+
+  /** While the fingers move, and are meant to touch the object. */
+  Contacts gripping(boolean atPick) {
+    return new Rule(_ -> fixedNear(atPick), _ -> new Obstacles(List.of()));
+  }
+
+  private Obstacles clear(SnappedPose pose) {
+    return Obstacles.of(List.of(pose.enclosing(scene.clearance())));
+  }
+
+  private final class Rule implements Contacts {
+    private final DoubleFunction<Obstacles> bodies;
+    private final Function<SnappedPose, Obstacles> handled;
+
+    Rule(DoubleFunction<Obstacles> bodies, Function<SnappedPose, Obstacles> handled) {
+      this.bodies = bodies;
+      this.handled = handled;
+    }
+
+    @Override
+    public Obstacles fixed(double heldExcess) {
+      return bodies.apply(heldExcess);
+    }
+
+    @Override
+    public Obstacles object(int number, SnappedPose pose, double heldExcess) {
+      return number == job.object() ? handled.apply(pose) : clear(pose);
+    }
   }
 
   private Obstacles fixedNear(PickAndPlace.Station station, double excess) {

@@ -4,6 +4,7 @@ import dev.cover.Status;
 import dev.cover.internal.collision.ArmShape;
 import dev.cover.internal.collision.CollisionChecker;
 import dev.cover.internal.collision.World;
+import dev.cover.internal.plan.Plan;
 import dev.cover.internal.roadmap.CycleLibrary;
 import dev.cover.internal.roadmap.Terminal;
 import dev.cover.internal.scene.PickAndPlace;
@@ -34,12 +35,16 @@ public final class CyclePlanner {
   /**
    * A cycle, or why there is none.
    *
-   * @param cycle present exactly when the status is solved
+   * @param plan present exactly when the status is solved
    * @param isGraspable whether the four stretches of some grasp were free
    * @param explanation gives the cause of a refusal
    */
   public record Result(
-      Status status, @Nullable Cycle cycle, boolean isGraspable, Supplier<String> explanation) {}
+      Status status,
+      @Nullable Plan plan,
+      @Nullable Cycle cycle,
+      boolean isGraspable,
+      Supplier<String> explanation) {}
 
   final ContactRules rules;
   final List<Terminal> starts;

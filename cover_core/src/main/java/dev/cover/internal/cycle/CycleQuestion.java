@@ -9,26 +9,26 @@ import java.util.List;
 import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * An arrangement, and where the cycle may begin and end.
  *
- * @param object the task's own, with the yaw in which its grasps are given
- * @param others the other obstacles that are in the cell
+ * @param objects by their number in the scene, and null if absent. The task's own has the yaw in
+ *     which its grasps are given
  * @param starts the numbers of the starts that are allowed; {@code goals} of the goals
  * @param grasps the names of those that are allowed, or none for all; {@code spots} likewise
  */
 public record CycleQuestion(
-    SnappedPose object,
-    List<SnappedPose> others,
+    List<@Nullable SnappedPose> objects,
     int[] starts,
     int[] goals,
     Set<String> grasps,
     Set<String> spots) {
 
   /** A question that allows every grasp and spot. */
-  public CycleQuestion(SnappedPose object, List<SnappedPose> others, int[] starts, int[] goals) {
-    this(object, others, starts, goals, Set.of(), Set.of());
+  public CycleQuestion(List<@Nullable SnappedPose> objects, int[] starts, int[] goals) {
+    this(objects, starts, goals, Set.of(), Set.of());
   }
 
   boolean allows(PickAndPlace.Grasp grasp) {
@@ -42,7 +42,7 @@ public record CycleQuestion(
   /** An arrangement drawn uniformly from the regions, with any start and goal. */
   public static CycleQuestion sample(
       ContactRules rules, int starts, int goals, SplittableRandom random) {
-    List<SnappedPose> poses = new ArrayList<>();
+    List<@Nullable SnappedPose> poses = new ArrayList<>();
     for (Movable obstacle : rules.scene.movable()) {
       double[] pose = new double[4];
       Arrays.setAll(
@@ -52,8 +52,7 @@ public record CycleQuestion(
                   + random.nextDouble() * obstacle.region().range(c).width());
       poses.add(new SnappedPose(obstacle, pose, 0));
     }
-    SnappedPose object = poses.remove(rules.job.object());
     return new CycleQuestion(
-        object, poses, IntStream.range(0, starts).toArray(), IntStream.range(0, goals).toArray());
+        poses, IntStream.range(0, starts).toArray(), IntStream.range(0, goals).toArray());
   }
 }

@@ -8,9 +8,16 @@ import dev.cover.internal.collision.PlacedObstacle;
 import dev.cover.internal.collision.World;
 import dev.cover.internal.geometry.Curve;
 import dev.cover.internal.motion.Trajectory;
+import dev.cover.internal.plan.Contacts;
+import dev.cover.internal.plan.Grip;
+import dev.cover.internal.plan.Held;
+import dev.cover.internal.plan.Move;
+import dev.cover.internal.plan.Plan;
+import dev.cover.internal.plan.WorkcellState;
 import dev.cover.internal.roadmap.CycleLibrary;
 import dev.cover.internal.roadmap.SnappedPose;
 import dev.cover.internal.roadmap.Terminal;
+import dev.cover.internal.robot.Arm;
 import dev.cover.internal.robot.JointSpace;
 import dev.cover.internal.scene.PickAndPlace;
 import dev.cover.internal.scene.Region;
@@ -44,6 +51,8 @@ final class CycleSearch {
   private final CyclePlanner.WorkBound bound;
   private final double[] picked;
   private final double excess;
+  private final List<SnappedPose> all;
+  private final List<SnappedPose> rest;
   private final Obstacles others;
   private final Obstructions obstructions = new Obstructions();
   private final Passage reach;
@@ -76,9 +85,12 @@ final class CycleSearch {
     this.bound = bound;
     rules = planner.rules;
     job = rules.job;
-    picked = question.object().xyzYaw();
-    excess = question.object().excess();
-    others = Obstacles.of(placed(question.others()));
+    SnappedPose object = Objects.requireNonNull(question.objects().get(job.object()));
+    picked = object.xyzYaw();
+    excess = object.excess();
+    all = question.objects().stream().filter(Objects::nonNull).toList();
+    rest = all.stream().filter(pose -> !pose.obstacle().equals(object.obstacle())).toList();
+    others = Obstacles.of(placed(rest));
     reach =
         passage(
             checker(rules.empty, rules.fixed, rules.standing(picked, excess, /* isNear= */ false)));
@@ -94,12 +106,10 @@ final class CycleSearch {
     addFree(planner.starts, question.starts(), reach.checker(), starts);
     addFree(planner.goals, question.goals(), atGoal, goals);
     if (starts.isEmpty()) {
-      List<SnappedPose> all = new ArrayList<>(question.others());
-      all.add(question.object());
       return blocked(Status.START_BLOCKED, planner.starts, question.starts(), all);
     }
     if (goals.isEmpty()) {
-      return blocked(Status.GOALS_BLOCKED, planner.goals, question.goals(), question.others());
+      return blocked(Status.GOALS_BLOCKED, planner.goals, question.goals(), rest);
     }
     Candidates candidates = new Candidates(job, planner.library.postures(), picked, obstructions);
     for (Candidates.Candidate next = candidates.take();
@@ -115,13 +125,77 @@ final class CycleSearch {
       attempts++;
       Cycle cycle = attempt(next);
       if (cycle != null) {
-        return new CyclePlanner.Result(Status.SOLVED, cycle, true, () -> "");
+        return new CyclePlanner.Result(Status.SOLVED, plan(cycle), cycle, true, () -> "");
       }
       candidates.penalize(next);
     }
     boolean ranOut = hasRunOut();
     return new CyclePlanner.Result(
-        Status.UNCOVERED, null, isGraspable, () -> obstructions.describe(rules, ranOut));
+        Status.UNCOVERED, null, null, isGraspable, () -> obstructions.describe(rules, ranOut));
+  }
+
+  private Plan plan(Cycle cycle) {
+    Contacts open = rules.open();
+    Move.End none = new Move.End(0, open);
+    Held held = new Held(job.object(), rules.object, cycle.grasp(), cycle.turn(), excess);
+    Step first = cycle.step(Step.Kind.REACH);
+    Step second = cycle.step(Step.Kind.CARRY);
+    Step third = cycle.step(Step.Kind.RETURN);
+    Move reaching =
+        new Move(
+            "reach",
+            new WorkcellState(
+                first.trajectory().positions()[0], job.opened(), null, question.objects()),
+            first.arm(),
+            first.trajectory(),
+            open,
+            none,
+            new Move.End(first.trailing(), rules.onStretch(true, false)));
+    Move carrying =
+        new Move(
+            "carry",
+            reaching.after().withHand(second.fingers(), held).with(job.object(), null),
+            second.arm(),
+            second.trajectory(),
+            open,
+            new Move.End(second.leading(), rules.onStretch(true, true)),
+            new Move.End(second.trailing(), rules.onStretch(false, true)));
+    SnappedPose placed =
+        new SnappedPose(rules.object, cycle.placed(), excess + ContactRules.GRASP_ERROR);
+    Move returning =
+        new Move(
+            "return",
+            carrying.after().withHand(job.opened(), null).with(job.object(), placed),
+            third.arm(),
+            third.trajectory(),
+            open,
+            new Move.End(third.leading(), rules.onStretch(false, false)),
+            none);
+    Arm sweep = cycle.grasp().closing();
+    return new Plan(
+        planner.starts.get(cycle.start()).name(),
+        planner.goals.get(cycle.goal()).name(),
+        -1,
+        List.of(
+            reaching,
+            new Grip(
+                "grasp",
+                cycle.grasp().name(),
+                reaching.after(),
+                carrying.state(),
+                held,
+                sweep,
+                rules.gripping(true)),
+            carrying,
+            new Grip(
+                "release",
+                cycle.spot().name(),
+                carrying.after(),
+                returning.state(),
+                held,
+                sweep,
+                rules.gripping(false)),
+            returning));
   }
 
   private boolean hasRunOut() {
@@ -159,7 +233,7 @@ final class CycleSearch {
       }
     }
     return new CyclePlanner.Result(
-        isProved ? status : Status.UNCOVERED, null, false, () -> String.join("; ", causes));
+        isProved ? status : Status.UNCOVERED, null, null, false, () -> String.join("; ", causes));
   }
 
   private boolean isHandFree(Candidates.Grip grip) {

@@ -105,15 +105,18 @@ public final class CycleQuery {
     if (check != Status.SOLVED) {
       return CycleAnswer.refusal(check, question.message(check));
     }
-    List<SnappedPose> others =
-        question.snappedPoses().stream()
-            .filter(pose -> !pose.obstacle().name().equals(rules.object.name()))
-            .toList();
+    List<@Nullable SnappedPose> objects = new ArrayList<>();
+    for (int i = 0; i < rules.scene.movable().size(); i++) {
+      ObstaclePoseSlot slot = question.obstacle(i);
+      objects.add(
+          slot.state() != ObstaclePoseSlot.State.PLACED
+              ? null
+              : i == rules.job.object() ? slot.poseForGrasping() : slot.snappedPose());
+    }
     CyclePlanner.Result result =
         planner.plan(
             new CycleQuestion(
-                object.poseForGrasping(),
-                others,
+                objects,
                 question.allowedStarts(),
                 question.allowedGoals(),
                 Set.copyOf(grasps),

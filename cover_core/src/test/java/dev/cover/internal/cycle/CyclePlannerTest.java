@@ -30,6 +30,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.stream.Stream;
@@ -85,8 +86,8 @@ class CyclePlannerTest {
     int solved = 0;
     for (int i = 0; i < 25; i++) {
       CycleQuestion question = CycleQuestion.sample(rules, 1, 1, random);
-      double[] post = question.others().getFirst().xyzYaw();
-      double[] brick = question.object().xyzYaw();
+      double[] post = question.objects().get(0).xyzYaw();
+      double[] brick = question.objects().get(1).xyzYaw();
       Cycle cycle = ask(query, post, brick).cycle();
       if (cycle != null) {
         solved++;
@@ -235,7 +236,9 @@ class CyclePlannerTest {
     CyclePlanner planner = new CyclePlanner(rules, task.starts(), task.goals(), library);
     CycleQuestion question =
         new CycleQuestion(
-            new SnappedPose(rules.object, brick(0), 0), List.of(), new int[1], new int[1]);
+            Arrays.asList(null, new SnappedPose(rules.object, brick(0), 0)),
+            new int[1],
+            new int[1]);
     CyclePlanner.Result result =
         planner.plan(
             question,
