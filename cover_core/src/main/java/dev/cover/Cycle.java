@@ -1,10 +1,9 @@
 package dev.cover;
 
-import dev.cover.internal.cycle.Step;
-import dev.cover.internal.query.Answer;
-import dev.cover.internal.query.CycleAnswer;
+import dev.cover.internal.plan.Move;
+import dev.cover.internal.plan.Plan;
 import dev.cover.internal.query.Lookup;
-import java.util.Objects;
+import java.util.List;
 
 /**
  * A whole pick and place, proved before the arm moves. Run {@link #reachMotion}, close the fingers,
@@ -19,20 +18,16 @@ public final class Cycle {
   private final Motion carry;
   private final Motion back;
 
-  Cycle(Lookup lookup, CycleAnswer answer) {
-    var cycle = Objects.requireNonNull(answer.cycle());
-    grasp = cycle.grasp().name();
-    spot = cycle.spot().name();
-    openFingers = cycle.step(Step.Kind.REACH).fingers();
-    closedFingers = cycle.step(Step.Kind.CARRY).fingers();
-    reach = motion(lookup, cycle.step(Step.Kind.REACH), answer.start(), grasp);
-    carry = motion(lookup, cycle.step(Step.Kind.CARRY), grasp, spot);
-    back = motion(lookup, cycle.step(Step.Kind.RETURN), spot, answer.goal());
-  }
-
-  private static Motion motion(Lookup lookup, Step step, String from, String to) {
-    return new Motion(
-        lookup, new Answer(Status.SOLVED, "", from, to, -1, step.trajectory()), step.arm());
+  Cycle(Lookup lookup, Plan plan) {
+    Plan.Transfer transfer = plan.transfers().getFirst();
+    List<Move> moves = plan.moves();
+    grasp = transfer.held().grasp().name();
+    spot = transfer.spot();
+    openFingers = moves.get(0).state().fingers();
+    closedFingers = moves.get(1).state().fingers();
+    reach = new Motion(lookup, moves.get(0), plan.start(), grasp, -1);
+    carry = new Motion(lookup, moves.get(1), grasp, spot, -1);
+    back = new Motion(lookup, moves.get(2), spot, plan.goal(), -1);
   }
 
   /** The name of the grasp that it takes. */

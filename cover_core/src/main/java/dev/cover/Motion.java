@@ -1,11 +1,11 @@
 package dev.cover;
 
 import dev.cover.internal.motion.Trajectory;
-import dev.cover.internal.query.Answer;
+import dev.cover.internal.plan.Move;
+import dev.cover.internal.plan.Plan;
 import dev.cover.internal.query.Lookup;
 import dev.cover.internal.query.Query;
 import dev.cover.internal.retiming.Feedforward;
-import dev.cover.internal.robot.Arm;
 import java.util.List;
 import java.util.Objects;
 
@@ -23,25 +23,28 @@ public final class Motion {
   private final double[][] efforts;
   private final double[][] loadWeights;
 
-  Motion(Lookup lookup, Answer answer) {
-    this(lookup, answer, lookup.taskRoadmap().task().arm());
+  Motion(Lookup lookup, Plan plan) {
+    this(lookup, plan.firstMove(), plan.start(), plan.goal(), plan.path());
   }
 
-  /** For an arm that holds something else than at the task's start. */
-  Motion(Lookup lookup, Answer answer, Arm arm) {
+  Motion(Lookup lookup, Move move, String start, String goal, int path) {
     this.lookup = lookup;
-    path = answer.path();
-    start = answer.start();
-    goal = answer.goal();
-    trajectory = Objects.requireNonNull(answer.trajectory());
-    efforts = Feedforward.efforts(arm, trajectory);
-    loadWeights = Feedforward.loadWeights(arm, trajectory);
+    this.path = path;
+    this.start = start;
+    this.goal = goal;
+    trajectory = move.trajectory();
+    efforts = Feedforward.efforts(move.arm(), trajectory);
+    loadWeights = Feedforward.loadWeights(move.arm(), trajectory);
   }
 
   static List<Motion> allOf(Query query) {
     return query.storedAnswers().stream()
-        .map(answer -> new Motion(query.lookup(), answer))
+        .map(answer -> new Motion(query.lookup(), Objects.requireNonNull(answer.plan())))
         .toList();
+  }
+
+  boolean follows(Plan plan) {
+    return trajectory.equals(plan.firstMove().trajectory());
   }
 
   boolean isOf(Lookup other) {

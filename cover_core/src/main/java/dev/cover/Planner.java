@@ -1,10 +1,11 @@
 package dev.cover;
 
+import dev.cover.internal.plan.Plan;
 import dev.cover.internal.query.Answer;
-import dev.cover.internal.query.CycleAnswer;
-import dev.cover.internal.query.CycleQuery;
 import dev.cover.internal.query.ObstaclePoseSlot;
+import dev.cover.internal.query.PathQuery;
 import dev.cover.internal.query.Query;
+import dev.cover.internal.query.Question;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
@@ -22,29 +23,22 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Planner {
   private final Query query;
-  private final List<Motion> motions;
+  private final Question question;
+  private final List<Motion> storedMotions;
   private final Map<String, ObstaclePoseSlot> obstacles = new HashMap<>();
 
-  /** The answer to the question as it now stands; null once that has changed. */
-  private @Nullable Status answer;
+  /** The status for the question as it now stands; null once that has changed. */
+  private @Nullable Status status;
 
   /** What {@link #plan(Duration)} found; null if the answer is a plain lookup's. */
   private @Nullable Answer withFallback;
 
-  /** For a task that picks and places: what answers it, and its last answer. */
-  private final @Nullable CycleQuery cycles;
-
-  private @Nullable CycleAnswer cycleAnswer;
-
-  Planner(Query query, List<Motion> motions) {
-    cycles =
-        query.lookup().taskRoadmap().cycles().isPresent() && !query.isReverse()
-            ? new CycleQuery(query)
-            : null;
+  Planner(Query query, List<Motion> storedMotions) {
     this.query = query;
-    this.motions = motions;
+    this.storedMotions = storedMotions;
+    question = query.question();
     for (int i = 0; i < query.lookup().scene().movable().size(); i++) {
-      obstacles.put(query.obstacle(i).obstacle().name(), query.obstacle(i));
+      obstacles.put(question.obstacle(i).obstacle().name(), question.obstacle(i));
     }
   }
 
@@ -75,22 +69,22 @@ public final class Planner {
 
   /** Allows only a start at which an arm with these joint positions stands. */
   public Planner from(double... joints) {
-    answer = null;
-    query.fromJoints(joints);
+    status = null;
+    question.fromJoints(joints);
     return this;
   }
 
   /** Allows only the goals of these names, or any goal if the list is empty. */
   public Planner to(List<String> goals) {
-    answer = null;
-    query.toGoals(goals);
+    status = null;
+    question.toGoals(goals);
     return this;
   }
 
   /** Forgets every obstacle's pose, and allows any start and goal again. */
   public Planner reset() {
-    answer = null;
-    query.reset();
+    status = null;
+    question.reset();
     return this;
   }
 
@@ -100,14 +94,8 @@ public final class Planner {
    * scratch.
    */
   public Status plan() {
-    if (cycles != null) {
-      cycleAnswer = cycles.solve();
-      answer = cycleAnswer.status();
-      return answer;
-    }
-    Status status = query.solve();
-    answer = status;
     withFallback = null;
+    status = query.solve();
     return status;
   }
 
@@ -119,13 +107,9 @@ public final class Planner {
    * @param fallbackTimeout about how long to search; zero or less keeps to the roadmap
    */
   public Status plan(Duration fallbackTimeout) {
-    if (cycles != null) {
-      return plan();
-    }
-    Answer found = query.solve(fallbackTimeout);
-    answer = found.status();
-    withFallback = found;
-    return found.status();
+    withFallback = query.ask(fallbackTimeout);
+    status = withFallback.status();
+    return status;
   }
 
   /**
@@ -135,18 +119,13 @@ public final class Planner {
    * @throws IllegalStateException if it found none, or the question has changed since
    */
   public Motion motion() {
-    if (cycles != null) {
+    if (picks()) {
       throw new IllegalStateException("the task picks and places, so ask for its cycle()");
     }
-    if (answer != Status.SOLVED) {
-      throw new IllegalStateException("there is no motion: " + message());
-    }
-    if (withFallback != null && withFallback.path() < 0) {
-      return new Motion(query.lookup(), withFallback);
-    }
-    return query.isTurned()
-        ? new Motion(query.lookup(), query.answer())
-        : motions.get(query.path());
+    Plan plan = found("motion");
+    return plan.path() >= 0 && storedMotions.get(plan.path()).follows(plan)
+        ? storedMotions.get(plan.path())
+        : new Motion(query.lookup(), plan);
   }
 
   /**
@@ -156,13 +135,10 @@ public final class Planner {
    *     only moves
    */
   public Cycle cycle() {
-    if (cycles == null) {
+    if (!picks()) {
       throw new IllegalStateException("the task picks nothing, so ask for its motion()");
     }
-    if (answer != Status.SOLVED || cycleAnswer == null) {
-      throw new IllegalStateException("there is no cycle: " + message());
-    }
-    return new Cycle(query.lookup(), cycleAnswer);
+    return new Cycle(query.lookup(), found("cycle"));
   }
 
   /**
@@ -170,13 +146,7 @@ public final class Planner {
    * there is one.
    */
   public String message() {
-    if (answer == null) {
-      return "call plan() after setting the question";
-    }
-    if (cycleAnswer != null) {
-      return cycleAnswer.message();
-    }
-    return withFallback == null ? query.message() : withFallback.message();
+    return status == null ? "call plan() after setting the question" : answer().message();
   }
 
   /**
@@ -190,11 +160,27 @@ public final class Planner {
     if (!motion.isOf(query.lookup())) {
       throw new IllegalArgumentException("the motion is of another task or roadmap");
     }
-    return motion.path() >= 0 && query.isFree(motion.path());
+    return motion.path() >= 0 && query instanceof PathQuery paths && paths.isFree(motion.path());
+  }
+
+  private boolean picks() {
+    return query.lookup().taskRoadmap().task().pickAndPlace().isPresent();
+  }
+
+  private Answer answer() {
+    return withFallback == null ? query.answer() : withFallback;
+  }
+
+  private Plan found(String what) {
+    Plan plan = status == Status.SOLVED ? answer().plan() : null;
+    if (plan == null) {
+      throw new IllegalStateException("there is no " + what + ": " + message());
+    }
+    return plan;
   }
 
   private ObstaclePoseSlot change(String obstacle) {
-    answer = null;
+    status = null;
     ObstaclePoseSlot slot = obstacles.get(obstacle);
     if (slot == null) {
       throw new BadInputException(query.lookup().unknownObstacle(obstacle));

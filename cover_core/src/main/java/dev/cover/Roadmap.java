@@ -17,7 +17,7 @@ public final class Roadmap {
 
   Roadmap(StoredRoadmap data) {
     this.data = data;
-    lookups = data.tasks().stream().map(task -> new Lookup(data.scene(), task)).toList();
+    lookups = data.tasks().stream().map(task -> Lookup.of(data.scene(), task)).toList();
     motions = lookups.stream().map(Lookup::newQuery).map(Motion::allOf).toList();
   }
 

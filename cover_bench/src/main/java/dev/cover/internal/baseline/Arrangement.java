@@ -1,8 +1,10 @@
 package dev.cover.internal.baseline;
 
+import dev.cover.Status;
 import dev.cover.internal.collision.PlacedObstacle;
-import dev.cover.internal.motion.Trajectory;
+import dev.cover.internal.query.Answer;
 import dev.cover.internal.query.Query;
+import dev.cover.internal.query.Question;
 import dev.cover.internal.scene.Region;
 import dev.cover.internal.scene.Scene;
 import java.util.List;
@@ -40,15 +42,13 @@ public record Arrangement(double[][] poses) {
         .toList();
   }
 
-  /** One whole lookup: poses in, trajectory out. Null unless it is solved. */
-  public @Nullable Trajectory lookUp(Query query) {
+  /** One whole lookup: poses in, answer out. Null unless it is solved. */
+  public @Nullable Answer lookUp(Query query) {
+    Question question = query.question();
     for (int i = 0; i < poses.length; i++) {
       double[] pose = poses[i];
-      query.obstacle(i).set(pose[0], pose[1], pose[2], pose[3]);
+      question.obstacle(i).set(pose[0], pose[1], pose[2], pose[3]);
     }
-    query.solve();
-    return query.path() < 0
-        ? null
-        : query.lookup().taskRoadmap().paths().get(query.path()).trajectory();
+    return query.solve() == Status.SOLVED ? query.answer() : null;
   }
 }

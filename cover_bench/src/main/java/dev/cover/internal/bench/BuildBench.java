@@ -69,7 +69,7 @@ public final class BuildBench extends TableBench {
             build.describe(
                 new Row().put("scene", SceneFiles.stem(scene)).put("task", task.task().name()),
                 task);
-        sample(new Lookup(build.roadmap().scene(), task), row);
+        sample(Lookup.of(build.roadmap().scene(), task), row);
         if (first != null) {
           row.figure("speed_up", first.seconds() / build.seconds())
               .put("same_bytes", Files.mismatch(firstFile, build.file()) < 0);
@@ -85,10 +85,13 @@ public final class BuildBench extends TableBench {
   }
 
   private void sample(Lookup lookup, Row row) {
-    double fraction = new LookupTrial(lookup, Duration.ZERO).warm(lookups).solvedFraction();
     Coverage coverage = lookup.taskRoadmap().coverage();
+    // A cycle costs far more than a path, and more samples than the build took would tell no more.
+    int count =
+        coverage instanceof Coverage.Estimate built ? Math.min(lookups, built.samples()) : lookups;
+    double fraction = new LookupTrial(lookup, Duration.ZERO).warm(count).solvedFraction();
     double nearest = Math.max(coverage.lower(), Math.min(fraction, coverage.upper()));
-    double allowed = STRAY * Math.sqrt(nearest * (1 - nearest) / lookups) + 1.0 / lookups;
+    double allowed = STRAY * Math.sqrt(nearest * (1 - nearest) / count) + 1.0 / count;
     row.figure("sampled", fraction).put("agrees", Math.abs(fraction - nearest) <= allowed);
   }
 }

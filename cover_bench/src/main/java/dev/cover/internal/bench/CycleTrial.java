@@ -2,11 +2,11 @@ package dev.cover.internal.bench;
 
 import dev.cover.internal.baseline.CycleFromScratch;
 import dev.cover.internal.cycle.ContactRules;
-import dev.cover.internal.cycle.Cycle;
 import dev.cover.internal.cycle.CyclePlanner;
 import dev.cover.internal.cycle.CycleQuestion;
-import dev.cover.internal.roadmap.TaskRoadmap;
-import dev.cover.internal.scene.Scene;
+import dev.cover.internal.plan.Plan;
+import dev.cover.internal.query.CycleLookup;
+import dev.cover.internal.roadmap.CycleRoadmap;
 import java.time.Duration;
 import java.util.SplittableRandom;
 import java.util.function.Function;
@@ -15,12 +15,12 @@ import java.util.function.Function;
  * Times whole pick-and-place cycles, looked up and planned from scratch, on uniform arrangements.
  */
 final class CycleTrial {
-  private final TaskRoadmap task;
+  private final CycleRoadmap task;
   private final ContactRules rules;
 
-  CycleTrial(Scene scene, TaskRoadmap task) {
-    this.task = task;
-    rules = new ContactRules(scene, task.task());
+  CycleTrial(CycleLookup lookup) {
+    task = lookup.taskRoadmap();
+    rules = lookup.rules();
   }
 
   /**
@@ -34,8 +34,7 @@ final class CycleTrial {
   }
 
   Times lookups(int count, Duration warmUp) {
-    CyclePlanner planner =
-        new CyclePlanner(rules, task.starts(), task.goals(), task.cycles().orElseThrow());
+    CyclePlanner planner = new CyclePlanner(rules, task.starts(), task.goals(), task.library());
     return time(planner::plan, count, warmUp);
   }
 
@@ -65,7 +64,7 @@ final class CycleTrial {
     CycleQuestion question =
         CycleQuestion.sample(rules, task.starts().size(), task.goals().size(), random);
     long began = System.nanoTime();
-    Cycle cycle = planner.apply(question).cycle();
+    Plan cycle = planner.apply(question).plan();
     long nanoseconds = System.nanoTime() - began;
     times.all().add(nanoseconds, cycle != null);
     if (cycle != null) {

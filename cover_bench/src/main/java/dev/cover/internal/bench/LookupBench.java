@@ -10,7 +10,9 @@ import dev.cover.internal.cli.bench.Row;
 import dev.cover.internal.cli.bench.SceneFiles;
 import dev.cover.internal.cli.bench.TableBench;
 import dev.cover.internal.cycle.CyclePlanner;
+import dev.cover.internal.query.CycleLookup;
 import dev.cover.internal.query.Lookup;
+import dev.cover.internal.query.PathLookup;
 import dev.cover.internal.roadmap.StoredRoadmap;
 import dev.cover.internal.roadmap.TaskRoadmap;
 import dev.cover.internal.scene.Scene;
@@ -109,11 +111,13 @@ public final class LookupBench extends TableBench {
     StoredRoadmap data = RoadmapFile.read(file);
     int index = data.taskIndex(task == null ? "" : task);
     progress("timing " + file);
-    if (data.tasks().get(index).cycles().isPresent()) {
-      return measureCycles(
-          SceneFiles.stem(file), new CycleTrial(data.scene(), data.tasks().get(index)), time);
-    }
-    Lookup lookup = new Lookup(data.scene(), data.tasks().get(index));
+    return switch (Lookup.of(data.scene(), data.tasks().get(index))) {
+      case PathLookup paths -> measurePaths(file, index, paths, time);
+      case CycleLookup cycles -> measureCycles(SceneFiles.stem(file), new CycleTrial(cycles), time);
+    };
+  }
+
+  private Row measurePaths(Path file, int index, PathLookup lookup, Duration time) {
     LookupTrial trial = new LookupTrial(lookup, time);
     Latencies warm = trial.warm(lookups);
     Latencies flushed = trial.cold(cold, flush);
@@ -127,7 +131,7 @@ public final class LookupBench extends TableBench {
     String name = SceneFiles.stem(file);
     series.put("Lookup, " + name, warm);
     series.put("RRT-Connect, " + name, planned);
-    Lookup.WorkBound bound = lookup.workBound();
+    PathLookup.WorkBound bound = lookup.workBound();
     return new Row()
         .put("roadmap", name)
         .put("lookups", warm.count())

@@ -34,7 +34,7 @@ public class LookupLoop {
   @Setup
   public void load() {
     StoredRoadmap roadmap = RoadmapFile.read(Path.of(file));
-    query = new Lookup(roadmap.scene(), roadmap.tasks().get(task)).newQuery();
+    query = Lookup.of(roadmap.scene(), roadmap.tasks().get(task)).newQuery();
     Arrays.setAll(batch, _ -> Arrangement.sample(roadmap.scene(), random));
   }
 

@@ -3,7 +3,7 @@ package dev.cover.internal.bench;
 import com.sun.management.ThreadMXBean;
 import dev.cover.internal.baseline.Arrangement;
 import dev.cover.internal.motion.TerminationCondition;
-import dev.cover.internal.motion.Trajectory;
+import dev.cover.internal.query.Answer;
 import dev.cover.internal.query.Lookup;
 import dev.cover.internal.query.Query;
 import dev.cover.internal.scene.Scene;
@@ -31,7 +31,7 @@ final class LookupTrial {
   private final Scene scene;
   private final SplittableRandom random = new SplittableRandom(7);
   private final Arrangement[] batch = new Arrangement[BATCH];
-  private final @Nullable Trajectory[] answers = new Trajectory[BATCH];
+  private final @Nullable Answer[] answers = new Answer[BATCH];
   private final long[] times = new long[BATCH];
   private final long timerCost;
   private long allocated;

@@ -5,6 +5,7 @@ import dev.cover.internal.builder.setup.BuildOptions;
 import dev.cover.internal.cli.bench.Row;
 import dev.cover.internal.cli.bench.SceneFiles;
 import dev.cover.internal.roadmap.Coverage;
+import dev.cover.internal.roadmap.PathRoadmap;
 import dev.cover.internal.roadmap.StoredRoadmap;
 import dev.cover.internal.roadmap.TaskRoadmap;
 import dev.cover.internal.store.OutputFile;
@@ -17,6 +18,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -102,14 +104,18 @@ record MeasuredBuild(
   /** Adds what the build cost, and what it gave for one task. */
   Row describe(Row row, TaskRoadmap task) throws IOException {
     Coverage coverage = task.coverage();
+    Optional<PathRoadmap> stored =
+        task instanceof PathRoadmap paths ? Optional.of(paths) : Optional.empty();
     return row.put("threads", threads)
         .figure("seconds", seconds)
         .figure("peak_mb", (double) peakBytes / 1e6)
         .figure("file_mb", (double) Files.size(file) / 1e6)
-        .put("paths", task.paths().size())
+        .put("paths", stored.map(paths -> paths.paths().size()).orElse(0))
         .put("stop_reason", task.stopReason().name().toLowerCase(Locale.ROOT))
-        .figure("relative", coverage.relative().orElse(Double.NaN))
-        .figure("attainable", coverage.attainable())
+        .figure(
+            "relative",
+            stored.map(paths -> paths.coverage().relative().orElse(Double.NaN)).orElse(Double.NaN))
+        .figure("attainable", stored.map(paths -> paths.coverage().attainable()).orElse(Double.NaN))
         .figure("lower", coverage.lower())
         .figure("upper", coverage.upper());
   }

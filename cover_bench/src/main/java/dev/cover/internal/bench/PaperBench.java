@@ -12,8 +12,8 @@ import dev.cover.internal.cli.bench.SceneFiles;
 import dev.cover.internal.cli.bench.TableBench;
 import dev.cover.internal.query.Lookup;
 import dev.cover.internal.roadmap.Coverage;
+import dev.cover.internal.roadmap.PathRoadmap;
 import dev.cover.internal.roadmap.StoredRoadmap;
-import dev.cover.internal.roadmap.TaskRoadmap;
 import dev.cover.internal.scene.Scene;
 import dev.cover.internal.scene.SceneReader;
 import dev.cover.internal.store.OutputFile;
@@ -74,8 +74,8 @@ public final class PaperBench extends TableBench {
       return new Made(method.get(), secondsSoFar + watch.seconds());
     }
 
-    TaskRoadmap task() {
-      return roadmap.tasks().getFirst();
+    PathRoadmap task() {
+      return roadmap.pathTasks().getFirst();
     }
   }
 
@@ -111,9 +111,9 @@ public final class PaperBench extends TableBench {
         Made.by(
             () -> RoadmapBuilder.build(scene, seeded.withRefine(false), BuildListener.SILENT), 0));
     methods.put("APP-COVER", Made.by(() -> app.roadmap(options), appSeconds));
-    Coverage seeds =
+    Coverage.Proved seeds =
         RoadmapBuilder.verify(scene, app.disjoint(), options, BuildListener.SILENT)
-            .tasks()
+            .pathTasks()
             .getFirst()
             .coverage();
 
@@ -127,11 +127,11 @@ public final class PaperBench extends TableBench {
     List<Row> rows = new ArrayList<>();
     methods.forEach(
         (method, made) -> {
-          TaskRoadmap task = made.task();
+          PathRoadmap task = made.task();
           double[] gain = {seeds.lower() / attainable, task.coverage().lower() / attainable};
           gains.computeIfAbsent(method, _ -> new ArrayList<>()).add(gain);
           Latencies times =
-              new LookupTrial(new Lookup(made.roadmap().scene(), task), WARM_UP).of(arrangements);
+              new LookupTrial(Lookup.of(made.roadmap().scene(), task), WARM_UP).of(arrangements);
           rows.add(
               row(name, method, times)
                   .put("vertices", task.vertices())

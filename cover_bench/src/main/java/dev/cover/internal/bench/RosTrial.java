@@ -63,7 +63,7 @@ final class RosTrial {
     this.folder = folder;
     this.calls = calls;
     StoredRoadmap roadmap = RoadmapFile.read(file);
-    lookup = new Lookup(roadmap.scene(), roadmap.tasks().getFirst());
+    lookup = Lookup.of(roadmap.scene(), roadmap.tasks().getFirst());
   }
 
   /** The figures, by names that end in their units. */
@@ -193,13 +193,13 @@ final class RosTrial {
   /** Poses with a plan from the first start, in the words that the C programs take. */
   private List<String> solvableArrangement() {
     Query query = lookup.newQuery();
-    query.fromStart(0);
+    query.question().fromStart(0);
     List<Movable> obstacles = lookup.scene().movable();
     for (int draw = 0; draw < MAX_DRAWS; draw++) {
       List<String> words = new ArrayList<>();
       for (int i = 0; i < obstacles.size(); i++) {
         Pose pose = PracticePoses.poseAt(obstacles.get(i), random::nextDouble);
-        query.obstacle(i).set(pose.x(), pose.y(), pose.z(), 0, 0, pose.qz(), pose.qw());
+        query.question().obstacle(i).set(pose.x(), pose.y(), pose.z(), 0, 0, pose.qz(), pose.qw());
         words.add(obstacles.get(i).name());
         DoubleStream.of(pose.x(), pose.y(), pose.z(), pose.qz(), pose.qw())
             .forEach(value -> words.add(Double.toString(value)));

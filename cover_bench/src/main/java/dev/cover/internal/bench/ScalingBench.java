@@ -4,7 +4,7 @@ import dev.cover.internal.builder.setup.BuildOptions;
 import dev.cover.internal.cli.bench.Row;
 import dev.cover.internal.cli.bench.TableBench;
 import dev.cover.internal.query.Lookup;
-import dev.cover.internal.roadmap.TaskRoadmap;
+import dev.cover.internal.roadmap.PathRoadmap;
 import dev.cover.internal.store.OutputFile;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
@@ -74,9 +74,9 @@ public final class ScalingBench extends TableBench {
       OutputFile.write(scene, text.getBytes(StandardCharsets.UTF_8));
       MeasuredBuild build =
           MeasuredBuild.run(scene, BuildOptions.defaults().threads(), options, scratch);
-      TaskRoadmap task = build.roadmap().tasks().getFirst();
+      PathRoadmap task = build.roadmap().pathTasks().getFirst();
       Latencies times =
-          new LookupTrial(new Lookup(build.roadmap().scene(), task), Duration.ofSeconds(1))
+          new LookupTrial(Lookup.of(build.roadmap().scene(), task), Duration.ofSeconds(1))
               .warm(lookups);
       rows.add(
           build

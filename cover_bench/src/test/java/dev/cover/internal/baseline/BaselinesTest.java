@@ -13,10 +13,10 @@ import dev.cover.internal.collision.CollisionChecker;
 import dev.cover.internal.collision.World;
 import dev.cover.internal.geometry.Shape;
 import dev.cover.internal.motion.Trajectory;
-import dev.cover.internal.query.Lookup;
-import dev.cover.internal.query.Query;
+import dev.cover.internal.query.PathLookup;
+import dev.cover.internal.query.PathQuery;
 import dev.cover.internal.roadmap.Coverage;
-import dev.cover.internal.roadmap.TaskRoadmap;
+import dev.cover.internal.roadmap.PathRoadmap;
 import dev.cover.internal.scene.Movable;
 import dev.cover.internal.scene.Scene;
 import dev.cover.internal.scene.TestScenes;
@@ -54,18 +54,20 @@ class BaselinesTest {
     assertThat(app.all().polylines()).containsAll(app.disjoint().polylines());
 
     GivenPaths first = new GivenPaths(app.all().polylines().subList(0, 1));
-    Coverage before =
+    Coverage.Proved before =
         RoadmapBuilder.verify(app.scene(), first, OPTIONS, BuildListener.SILENT)
-            .tasks()
+            .pathTasks()
             .getFirst()
             .coverage();
-    TaskRoadmap taskRoadmap = app.roadmap(OPTIONS).tasks().getFirst();
+    PathRoadmap taskRoadmap = app.roadmap(OPTIONS).pathTasks().getFirst();
     assertThat(taskRoadmap.coverage().lower()).isGreaterThan(before.upper() + 0.1);
 
-    Query query = new Lookup(app.scene(), taskRoadmap).newQuery();
+    PathQuery query = new PathLookup(app.scene(), taskRoadmap).newQuery();
     List<Arrangement> solved =
         SCRATCH.feasible(40, 1).stream().filter(a -> a.lookUp(query) != null).toList();
-    assertThat(solved).hasSizeGreaterThan(20).allMatch(a -> isFree(a.lookUp(query), a));
+    assertThat(solved)
+        .hasSizeGreaterThan(20)
+        .allMatch(a -> isFree(a.lookUp(query).plan().firstMove().trajectory(), a));
   }
 
   @Test

@@ -63,18 +63,22 @@ final class JsonQueryReader {
     Map<String, double @Nullable []> obstacles = Map.of();
     double[] joints = null;
     List<String> goals = List.of();
+    List<String> grasps = List.of();
+    List<String> spots = List.of();
     for (String key = in.nextFieldName(); key != null; key = in.nextFieldName()) {
       if (in.nextToken() != JsonToken.VALUE_NULL) {
         switch (key) {
           case "obstacles" -> obstacles = obstacles();
           case "joints" -> joints = numbers("joints");
-          case "goals" -> goals = names();
+          case "goals" -> goals = names(key);
+          case "grasps" -> grasps = names(key);
+          case "spots" -> spots = names(key);
           default -> in.skipChildren();
         }
       }
     }
     expect(in.nextToken() == null, "something follows the question; give one to a line");
-    return new QueryInput(obstacles, joints, goals);
+    return new QueryInput(obstacles, joints, goals, grasps, spots);
   }
 
   private Map<String, double @Nullable []> obstacles() throws IOException {
@@ -98,14 +102,14 @@ final class JsonQueryReader {
     return numbers.build().toArray();
   }
 
-  private List<String> names() throws IOException {
+  private List<String> names(String key) throws IOException {
     List<String> names = new ArrayList<>();
     if (in.isExpectedStartArrayToken()) {
       while (in.nextToken() == JsonToken.VALUE_STRING) {
         names.add(in.getText());
       }
     }
-    expect(in.currentToken() == JsonToken.END_ARRAY, "goals must be a list of names");
+    expect(in.currentToken() == JsonToken.END_ARRAY, key + " must be a list of names");
     return names;
   }
 

@@ -2,7 +2,8 @@ package dev.cover.internal.cli;
 
 import dev.cover.BadInputException;
 import dev.cover.Status;
-import dev.cover.internal.query.CycleQuery;
+import dev.cover.internal.query.Answer;
+import dev.cover.internal.query.CycleLookup;
 import dev.cover.internal.query.Lookup;
 import dev.cover.internal.store.OutputFile;
 import dev.cover.internal.store.RoadmapFile;
@@ -55,6 +56,12 @@ final class PlanCommand implements Callable<Integer> {
   @Option(names = "--goal", paramLabel = "NAME", description = "Allows only the goals so named.")
   List<String> goals = new ArrayList<>();
 
+  @Option(names = "--grasp", paramLabel = "NAME", description = "Allows only the grasps so named.")
+  List<String> grasps = new ArrayList<>();
+
+  @Option(names = "--spot", paramLabel = "NAME", description = "Allows only the spots so named.")
+  List<String> spots = new ArrayList<>();
+
   @Option(
       names = "--batch",
       paramLabel = "LINES",
@@ -72,63 +79,56 @@ final class PlanCommand implements Callable<Integer> {
   @Option(names = "--json", description = "Prints the answer, with its trajectory, as JSON.")
   boolean json;
 
+  private final PlanOutput printer = new PlanOutput();
+
   @Override
   public Integer call() {
     if (batch != null && (!poses.isEmpty() || joints != null || !goals.isEmpty())) {
       throw new BadInputException("with --batch, give poses, joints and goals in its lines");
+    }
+    if (batch != null && !(grasps.isEmpty() && spots.isEmpty())) {
+      throw new BadInputException("with --batch, give grasps and spots in its lines");
     }
     Duration patience =
         scratchTimeout == null
             ? Duration.ZERO
             : Arguments.seconds(scratchTimeout, "--scratch-timeout");
     Lookup lookup = RoadmapFile.readTask(file, task);
-    Function<QueryInput, Reply> ask = asker(lookup, patience);
+    if (patience.isPositive() && lookup instanceof CycleLookup) {
+      main.warn("--scratch-timeout does not apply to a task that picks and places");
+    }
+    QueryFiller filler = new QueryFiller(lookup, main::warn);
+    Function<QueryInput, Answer> ask = input -> filler.fill(input).ask(patience);
     return batch == null ? answerOne(ask) : answerAll(ask, batch);
   }
 
-  private Function<QueryInput, Reply> asker(Lookup lookup, Duration patience) {
-    QueryFiller filler = new QueryFiller(lookup, main::warn);
-    if (lookup.taskRoadmap().cycles().isEmpty()) {
-      PlanOutput printer = new PlanOutput(lookup.taskRoadmap().task().arm());
-      return input -> Reply.of(filler.fill(input).solve(patience), printer);
-    }
-    if (patience.isPositive()) {
-      main.warn("--scratch-timeout does not apply to a task that picks and places");
-    }
-    CycleQuery cycles = new CycleQuery(filler.query());
-    return input -> {
-      filler.fill(input);
-      return Reply.of(cycles.solve());
-    };
-  }
-
-  private int answerOne(Function<QueryInput, Reply> ask) {
-    Reply answer;
+  private int answerOne(Function<QueryInput, Answer> ask) {
+    Answer answer;
     try {
-      answer = ask.apply(QueryInput.ofArguments(poses, joints, goals));
+      answer = ask.apply(QueryInput.ofArguments(poses, joints, goals, grasps, spots));
     } catch (BadInputException e) {
-      answer = Reply.refusal(Status.INVALID, String.valueOf(e.getMessage()));
+      answer = Answer.refusal(Status.INVALID, String.valueOf(e.getMessage()));
     }
     if (json) {
-      main.out.println(answer.json().get());
+      main.out.println(printer.json(answer));
     } else if (answer.status() != Status.INVALID) {
-      main.out.println(answer.text().get());
+      main.out.println(PlanOutput.text(answer));
     }
     if (answer.status() == Status.INVALID) {
-      main.err.println("cover: " + answer.text().get());
+      main.err.println("cover: " + PlanOutput.text(answer));
       return Main.BAD_INPUT;
     }
     return answer.status() == Status.SOLVED ? Main.DONE : Main.NO_PLAN;
   }
 
-  private int answerAll(Function<QueryInput, Reply> ask, Path source) {
+  private int answerAll(Function<QueryInput, Answer> ask, Path source) {
     boolean piped = source.toString().equals("-");
     try (InputStream stream = piped ? main.in : Files.newInputStream(source)) {
       LineReader lines = new LineReader(stream);
       // A program at the other end of a pipe may wait for each answer before it asks again.
       boolean eager = piped || !Files.isRegularFile(source);
-      for (Reply answer = next(lines, ask); answer != null; answer = next(lines, ask)) {
-        main.out.println(answer.json().get());
+      for (Answer answer = next(lines, ask); answer != null; answer = next(lines, ask)) {
+        main.out.println(printer.json(answer));
         if (eager && main.out.checkError()) {
           break;
         }
@@ -141,9 +141,9 @@ final class PlanCommand implements Callable<Integer> {
     }
   }
 
-  private static @Nullable Reply next(LineReader lines, Function<QueryInput, Reply> ask)
+  private static @Nullable Answer next(LineReader lines, Function<QueryInput, Answer> ask)
       throws IOException {
-    Reply answer;
+    Answer answer;
     try {
       String line = lines.next();
       if (line == null) {
@@ -151,10 +151,10 @@ final class PlanCommand implements Callable<Integer> {
       }
       answer = ask.apply(JsonQueryReader.parse(line));
     } catch (BadInputException e) {
-      answer = Reply.refusal(Status.INVALID, String.valueOf(e.getMessage()));
+      answer = Answer.refusal(Status.INVALID, String.valueOf(e.getMessage()));
     }
     return answer.status() == Status.INVALID
-        ? Reply.refusal(Status.INVALID, "line " + lines.lineNumber() + ": " + answer.message())
+        ? Answer.refusal(Status.INVALID, "line " + lines.lineNumber() + ": " + answer.message())
         : answer;
   }
 }

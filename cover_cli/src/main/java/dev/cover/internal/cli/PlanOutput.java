@@ -1,6 +1,8 @@
 package dev.cover.internal.cli;
 
 import dev.cover.internal.motion.Trajectory;
+import dev.cover.internal.plan.Move;
+import dev.cover.internal.plan.Plan;
 import dev.cover.internal.query.Answer;
 import dev.cover.internal.report.Json;
 import dev.cover.internal.retiming.Feedforward;
@@ -9,61 +11,90 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Collectors;
 
 /** How {@code plan} prints an answer. */
 final class PlanOutput {
-  private final Arm arm;
   private final Map<Integer, Written> byPath = new HashMap<>();
 
   private record Written(Answer answer, String json) {}
 
-  PlanOutput(Arm arm) {
-    this.arm = arm;
-  }
-
   static String text(Answer answer) {
-    Trajectory trajectory = answer.trajectory();
-    if (trajectory == null) {
+    Plan plan = answer.plan();
+    if (plan == null) {
       return answer.status().label() + ": " + answer.message();
     }
-    return "solved: from "
-        + (answer.start().isEmpty() ? "where the arm is" : answer.start())
-        + " to "
-        + answer.goal()
-        + (answer.path() < 0
+    String start = plan.start().isEmpty() ? "where the arm is" : plan.start();
+    String how = plan.transfers().isEmpty() ? oneMotion(plan) : pickAndPlace(plan);
+    return "solved: from " + start + " to " + plan.goal() + how + " at full speed";
+  }
+
+  private static String oneMotion(Plan plan) {
+    return (plan.path() < 0
             ? ", planned from scratch (not fixed-time); "
-            : " by path " + answer.path() + "; ")
-        + trajectory.times().length
+            : " by path " + plan.path() + "; ")
+        + plan.firstMove().trajectory().times().length
         + " points, "
-        + Math.round(trajectory.duration() * 1e3) / 1e3
-        + " s at full speed";
+        + seconds(plan.firstMove());
+  }
+
+  private static String pickAndPlace(Plan plan) {
+    Plan.Transfer transfer = plan.transfers().getFirst();
+    return " with grasp %s and spot %s; %s"
+        .formatted(
+            transfer.held().grasp().name(),
+            transfer.spot(),
+            plan.moves().stream()
+                .map(move -> move.name() + " " + seconds(move))
+                .collect(Collectors.joining(", ")));
+  }
+
+  private static String seconds(Move move) {
+    return Math.round(move.trajectory().duration() * 1e3) / 1e3 + " s";
   }
 
   /** An answer on one line. A stored path is written out anew only if it was turned. */
   String json(Answer answer) {
-    Written last = byPath.get(answer.path());
+    int path = answer.plan() == null ? -1 : answer.plan().path();
+    Written last = byPath.get(path);
     if (last == null || !last.answer().equals(answer)) {
       last = new Written(answer, toJson(answer).toString());
-      byPath.put(answer.path(), last);
+      byPath.put(path, last);
     }
     return last.json();
   }
 
-  private Json toJson(Answer answer) {
-    Trajectory trajectory = answer.trajectory();
+  private static Json toJson(Answer answer) {
+    Plan plan = answer.plan();
     Json json = new Json().put("status", answer.status().label());
-    if (trajectory == null) {
+    if (plan == null) {
       return json.put("message", answer.message());
     }
-    return json.put("start", answer.start())
-        .put("goal", answer.goal())
-        .put("path", answer.path() < 0 ? null : Integer.valueOf(answer.path()))
-        .put("fixed_time", answer.path() >= 0)
-        .put("trajectory", json(arm, trajectory));
+    json.put("start", plan.start()).put("goal", plan.goal());
+    if (plan.transfers().isEmpty()) {
+      return json.put("path", plan.path() < 0 ? null : Integer.valueOf(plan.path()))
+          .put("fixed_time", plan.path() >= 0)
+          .put("trajectory", trajectory(plan.firstMove()));
+    }
+    Plan.Transfer transfer = plan.transfers().getFirst();
+    return json.put("grasp", transfer.held().grasp().name())
+        .put("turn", transfer.held().turn())
+        .put("spot", transfer.spot())
+        .put("placed", transfer.placed().xyzYaw())
+        .put("steps", plan.moves().stream().map(PlanOutput::step).toList());
+  }
+
+  private static Json step(Move move) {
+    return new Json()
+        .put("name", move.name())
+        .put("fingers", move.state().fingers())
+        .put("trajectory", trajectory(move));
   }
 
   /** A trajectory, with the efforts of an arm whose controller takes them. */
-  static Json json(Arm arm, Trajectory trajectory) {
+  private static Json trajectory(Move move) {
+    Arm arm = move.arm();
+    Trajectory trajectory = move.trajectory();
     double[][] efforts = Feedforward.efforts(arm, trajectory);
     List<Json> points = new ArrayList<>();
     for (int i = 0; i < trajectory.times().length; i++) {

@@ -4,6 +4,7 @@ import dev.cover.BadInputException;
 import dev.cover.internal.query.Lookup;
 import dev.cover.internal.query.ObstaclePoseSlot;
 import dev.cover.internal.query.Query;
+import dev.cover.internal.query.Question;
 import dev.cover.internal.text.Numbers;
 import java.util.HashSet;
 import java.util.Set;
@@ -15,39 +16,34 @@ final class QueryFiller {
   /** Yaw wraps, so no value is wrong; but one past two turns is more likely in degrees. */
   private static final double LIKELY_YAW = 4 * Math.PI;
 
-  private final Lookup lookup;
   private final Query query;
   private final Consumer<String> warnings;
   private final Set<String> warnedOf = new HashSet<>();
 
   QueryFiller(Lookup lookup, Consumer<String> warnings) {
-    this.lookup = lookup;
     this.warnings = warnings;
     query = lookup.newQuery();
   }
 
-  /** The one query that is filled, again and again. */
-  Query query() {
-    return query;
-  }
-
   /** Throws {@link BadInputException} for an unknown obstacle or a pose of the wrong length. */
   Query fill(QueryInput input) {
-    query.reset();
+    Question question = query.question();
+    question.reset();
     input.obstacles().forEach(this::place);
     if (input.joints() != null) {
-      query.fromJoints(input.joints());
+      question.fromJoints(input.joints());
     }
-    query.toGoals(input.goals());
+    question.toGoals(input.goals());
+    question.using(input.grasps(), input.spots());
     return query;
   }
 
   private void place(String name, double @Nullable [] pose) {
-    int index = lookup.obstacleIndex(name);
+    int index = query.lookup().obstacleIndex(name);
     if (index < 0) {
-      throw new BadInputException(lookup.unknownObstacle(name));
+      throw new BadInputException(query.lookup().unknownObstacle(name));
     }
-    ObstaclePoseSlot slot = query.obstacle(index);
+    ObstaclePoseSlot slot = query.question().obstacle(index);
     if (pose == null) {
       slot.setAbsent();
     } else if (pose.length == 3) {

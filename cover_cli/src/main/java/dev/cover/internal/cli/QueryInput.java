@@ -13,13 +13,22 @@ import org.jspecify.annotations.Nullable;
  *
  * @param obstacles x, y, z and perhaps yaw by name; null for an absent obstacle
  * @param joints where the arm is, or null for any start
- * @param goals empty for any
+ * @param goals empty for any; {@code grasps} and {@code spots} likewise
  */
 record QueryInput(
-    Map<String, double @Nullable []> obstacles, double @Nullable [] joints, List<String> goals) {
+    Map<String, double @Nullable []> obstacles,
+    double @Nullable [] joints,
+    List<String> goals,
+    List<String> grasps,
+    List<String> spots) {
 
   /** Reads {@code NAME=x,y,z[,yaw]} and {@code NAME=absent}. */
-  static QueryInput ofArguments(List<String> poses, @Nullable String joints, List<String> goals) {
+  static QueryInput ofArguments(
+      List<String> poses,
+      @Nullable String joints,
+      List<String> goals,
+      List<String> grasps,
+      List<String> spots) {
     Map<String, double @Nullable []> obstacles = new LinkedHashMap<>();
     for (String pose : poses) {
       int equals = pose.lastIndexOf('=');
@@ -34,7 +43,8 @@ record QueryInput(
       }
       obstacles.put(name, value.equals("absent") ? null : numbers(value, name));
     }
-    return new QueryInput(obstacles, joints == null ? null : numbers(joints, "--joints"), goals);
+    return new QueryInput(
+        obstacles, joints == null ? null : numbers(joints, "--joints"), goals, grasps, spots);
   }
 
   private static double[] numbers(String text, String what) {

@@ -2,10 +2,10 @@ package dev.cover.internal.cli;
 
 import dev.cover.BadInputException;
 import dev.cover.Status;
-import dev.cover.internal.query.CycleAnswer;
-import dev.cover.internal.query.CycleQuery;
+import dev.cover.internal.query.Answer;
 import dev.cover.internal.query.Lookup;
 import dev.cover.internal.report.Page;
+import dev.cover.internal.roadmap.CycleRoadmap;
 import dev.cover.internal.roadmap.StoredRoadmap;
 import dev.cover.internal.roadmap.TaskRoadmap;
 import dev.cover.internal.scene.Movable;
@@ -60,16 +60,16 @@ final class ReportCommand implements Callable<Integer> {
   /** The poses in the scene's order, once every task that picks and places has accepted them. */
   private List<double @Nullable []> arrangement(StoredRoadmap roadmap) {
     List<TaskRoadmap> tasks =
-        roadmap.tasks().stream().filter(task -> task.cycles().isPresent()).toList();
+        roadmap.tasks().stream().filter(task -> task instanceof CycleRoadmap).toList();
     if (tasks.isEmpty()) {
       throw new BadInputException(
           file
               + " has no task that picks and places; give no poses, and move the obstacles in the page");
     }
-    QueryInput input = QueryInput.ofArguments(poses, null, List.of());
+    QueryInput input = QueryInput.ofArguments(poses, null, List.of(), List.of(), List.of());
     for (TaskRoadmap task : tasks) {
-      QueryFiller filler = new QueryFiller(new Lookup(roadmap.scene(), task), main::warn);
-      CycleAnswer answer = new CycleQuery(filler.fill(input)).solve();
+      QueryFiller filler = new QueryFiller(Lookup.of(roadmap.scene(), task), main::warn);
+      Answer answer = filler.fill(input).ask();
       if (answer.status() == Status.INVALID || answer.status() == Status.OUT_OF_REGION) {
         throw new BadInputException(answer.message());
       }

@@ -3,10 +3,10 @@ package dev.cover.internal.report;
 import dev.cover.Status;
 import dev.cover.internal.partition.Bits;
 import dev.cover.internal.query.ErrorMessages;
-import dev.cover.internal.query.Lookup;
-import dev.cover.internal.query.Query;
+import dev.cover.internal.query.PathLookup;
+import dev.cover.internal.query.PathQuery;
 import dev.cover.internal.query.SignatureStatus;
-import dev.cover.internal.roadmap.TaskRoadmap;
+import dev.cover.internal.roadmap.PathRoadmap;
 import dev.cover.internal.roadmap.Terminal;
 import dev.cover.internal.scene.Movable;
 import dev.cover.internal.scene.Region;
@@ -37,17 +37,17 @@ final class CoverageLosses {
    */
   record Cause(Status status, List<Integer> culprits) {}
 
-  private final TaskRoadmap task;
+  private final PathRoadmap task;
   private final List<Movable> obstacles;
   private final List<SliceLevels> levels;
-  private final Query query;
+  private final PathQuery query;
   private final Map<Cause, Integer> counts = new LinkedHashMap<>();
   private final Map<Cause, List<double[]>> examples = new HashMap<>();
   private final int[] savedByRemoving;
   private List<double[]> solvedExample = List.of();
   private double solvedSpacing = -1;
 
-  CoverageLosses(Lookup lookup, List<SliceLevels> levels) {
+  CoverageLosses(PathLookup lookup, List<SliceLevels> levels) {
     task = lookup.taskRoadmap();
     obstacles = lookup.scene().movable();
     this.levels = levels;
@@ -135,7 +135,7 @@ final class CoverageLosses {
   /** The query must hold these poses. */
   private void tallyRemovals(List<double[]> poses) {
     for (int i = 0; i < poses.size(); i++) {
-      query.obstacle(i).setAbsent();
+      query.question().obstacle(i).setAbsent();
       savedByRemoving[i] += query.solve() == Status.SOLVED ? 1 : 0;
       place(i, poses.get(i));
     }
@@ -153,7 +153,7 @@ final class CoverageLosses {
   }
 
   private void place(int obstacle, double[] pose) {
-    query.obstacle(obstacle).set(pose[0], pose[1], pose[2], pose[3]);
+    query.question().obstacle(obstacle).set(pose[0], pose[1], pose[2], pose[3]);
   }
 
   private List<Cause> causes(List<double[]> poses) {

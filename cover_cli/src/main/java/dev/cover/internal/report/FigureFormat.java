@@ -36,7 +36,7 @@ final class FigureFormat {
     return atLeast(coverage.lower()) + " to " + atMost(coverage.upper());
   }
 
-  static String relative(Coverage coverage) {
+  static String relative(Coverage.Proved coverage) {
     OptionalDouble relative = coverage.relative();
     return relative.isPresent() ? atLeast(relative.getAsDouble()) : "none";
   }
@@ -47,8 +47,8 @@ final class FigureFormat {
         "%s of %d lookups; %s to %s at 99 %% confidence",
         about(estimate.value()),
         estimate.samples(),
-        atLeast(estimate.low()),
-        atMost(estimate.high()));
+        atLeast(estimate.lower()),
+        atMost(estimate.upper()));
   }
 
   static String kind(Shape shape) {

@@ -1,9 +1,13 @@
 package dev.cover.internal.report;
 
 import dev.cover.internal.cycle.CyclePlanner;
+import dev.cover.internal.query.CycleLookup;
 import dev.cover.internal.query.Lookup;
+import dev.cover.internal.query.PathLookup;
 import dev.cover.internal.roadmap.Coverage;
 import dev.cover.internal.roadmap.CycleLibrary;
+import dev.cover.internal.roadmap.CycleRoadmap;
+import dev.cover.internal.roadmap.PathRoadmap;
 import dev.cover.internal.roadmap.StoredRoadmap;
 import dev.cover.internal.roadmap.TaskRoadmap;
 import dev.cover.internal.roadmap.Terminal;
@@ -93,18 +97,23 @@ public final class JsonSummary {
   }
 
   private static Json task(Scene scene, TaskRoadmap task) {
+    Json fingers = new Json();
+    new TreeMap<>(task.task().arm().fingers()).forEach(fingers::put);
+    return switch (Lookup.of(scene, task)) {
+      case PathLookup paths -> storedPaths(paths, fingers);
+      case CycleLookup cycles -> cycles(cycles).put("fingers", fingers);
+    };
+  }
+
+  private static Json storedPaths(PathLookup lookup, Json fingers) {
+    PathRoadmap task = lookup.taskRoadmap();
     List<Json> starts = new ArrayList<>();
     for (int s = 0; s < task.starts().size(); s++) {
       Json start = terminal(task.starts().get(s));
       starts.add(withCoverage(start, task.coverageByStart().get(s)).put("paths", paths(task, s)));
     }
-    Json fingers = new Json();
-    new TreeMap<>(task.task().arm().fingers()).forEach(fingers::put);
-    if (task.cycles().isPresent()) {
-      return cycles(scene, task, task.cycles().get()).put("fingers", fingers);
-    }
-    Lookup lookup = new Lookup(scene, task);
-    return MotionFigures.of(scene, task)
+
+    return MotionFigures.of(lookup)
         .addTo(withCoverage(new Json(), task.coverage()))
         .put("vertices", task.vertices())
         .put("edges", task.edges().size())
@@ -120,21 +129,23 @@ public final class JsonSummary {
         .put("goals", task.goals().stream().map(JsonSummary::terminal).toList());
   }
 
-  private static Json cycles(Scene scene, TaskRoadmap task, CycleLibrary library) {
+  private static Json cycles(CycleLookup lookup) {
+    CycleRoadmap task = lookup.taskRoadmap();
+    CycleLibrary library = task.library();
     PickAndPlace job = task.task().pickAndPlace().orElseThrow();
-    Coverage.Estimate solved = task.coverage().sampled();
+    Coverage.Estimate solved = task.coverage();
     CyclePlanner.WorkBound bound = CyclePlanner.BOUND;
-    return MotionFigures.of(scene, task)
+    return MotionFigures.of(lookup)
         .addTo(new Json())
-        .put("object", scene.movable().get(job.object()).name())
+        .put("object", lookup.scene().movable().get(job.object()).name())
         .put("grasps", job.grasps().stream().map(PickAndPlace.Grasp::name).toList())
         .put("grips", grips(job))
         .put("spots", job.spots().stream().map(PickAndPlace.Spot::name).toList())
         .put(
             "coverage",
             new Json()
-                .put("lower", solved.low())
-                .put("upper", solved.high())
+                .put("lower", solved.lower())
+                .put("upper", solved.upper())
                 .put("sampled", true)
                 .put("confidence", Coverage.Estimate.CONFIDENCE))
         .put("sampled", estimate(solved))
@@ -166,8 +177,8 @@ public final class JsonSummary {
   private static Json estimate(Coverage.Estimate sampled) {
     return new Json()
         .put("value", sampled.value())
-        .put("low", sampled.low())
-        .put("high", sampled.high())
+        .put("low", sampled.lower())
+        .put("high", sampled.upper())
         .put("samples", sampled.samples());
   }
 
@@ -175,7 +186,7 @@ public final class JsonSummary {
     return new Json().put("name", terminal.name()).put("joints", terminal.q());
   }
 
-  private static Json withCoverage(Json json, Coverage coverage) {
+  private static Json withCoverage(Json json, Coverage.Proved coverage) {
     Coverage.Estimate sampled = coverage.sampled();
     OptionalDouble relative = coverage.relative();
     return json.put(
@@ -187,19 +198,19 @@ public final class JsonSummary {
         .put("sampled", estimate(sampled));
   }
 
-  static long paths(TaskRoadmap task, int start) {
+  static long paths(PathRoadmap task, int start) {
     return task.paths().stream().filter(path -> path.start() == start).count();
   }
 
-  static int leaves(TaskRoadmap task) {
+  static int leaves(PathRoadmap task) {
     return task.trees().stream().mapToInt(tree -> (tree.nodes().length + 1) / 2).sum();
   }
 
-  static int cuts(TaskRoadmap task) {
+  static int cuts(PathRoadmap task) {
     return task.trees().stream().mapToInt(tree -> tree.cutSignatures().length).sum();
   }
 
-  private static Json bound(Lookup.WorkBound bound) {
+  private static Json bound(PathLookup.WorkBound bound) {
     return new Json()
         .put("table_reads", bound.tableReads())
         .put("plane_tests", bound.planeTests())

@@ -1,20 +1,18 @@
 package dev.cover.internal.report;
 
-import dev.cover.internal.cycle.Cycle;
 import dev.cover.internal.dynamics.Plant;
 import dev.cover.internal.motion.Trajectory;
-import dev.cover.internal.query.CycleQuery;
+import dev.cover.internal.plan.Plan;
 import dev.cover.internal.query.Lookup;
 import dev.cover.internal.retiming.Tracking;
-import dev.cover.internal.roadmap.StoredPath;
-import dev.cover.internal.roadmap.TaskRoadmap;
+import dev.cover.internal.robot.Arm;
 import dev.cover.internal.robot.Franka;
 import dev.cover.internal.robot.PdController;
 import dev.cover.internal.scene.Scene;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
-import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -33,27 +31,18 @@ record MotionFigures(double[] seconds, @Nullable Double deviation, @Nullable Dou
 
   private record Motion(Plant plant, Trajectory trajectory) {}
 
-  static MotionFigures of(Scene scene, TaskRoadmap task) {
-    if (task.cycles().isPresent()) {
-      List<Cycle> cycles = CycleQuery.sample(new Lookup(scene, task), CYCLE_SAMPLES);
-      return of(
-          scene,
-          cycles.stream().mapToDouble(Cycle::duration),
-          cycles.stream()
-              .flatMap(cycle -> cycle.steps().stream())
-              .map(step -> new Motion(Plant.of(step.shape()), step.trajectory()))
-              .toList());
-    }
-    Plant plant = Plant.of(task.task().arm());
-    List<Trajectory> paths = task.paths().stream().map(StoredPath::trajectory).toList();
-    return of(
-        scene,
-        paths.stream().mapToDouble(Trajectory::duration),
-        paths.stream().map(path -> new Motion(plant, path)).toList());
-  }
-
-  private static MotionFigures of(Scene scene, DoubleStream durations, List<Motion> motions) {
-    double[] seconds = durations.sorted().toArray();
+  static MotionFigures of(Lookup lookup) {
+    Scene scene = lookup.scene();
+    List<Plan> plans = lookup.typicalPlans(CYCLE_SAMPLES);
+    double[] seconds = plans.stream().mapToDouble(Plan::duration).sorted().toArray();
+    IdentityHashMap<Arm, Plant> plants = new IdentityHashMap<>();
+    List<Motion> motions =
+        plans.stream()
+            .flatMap(plan -> plan.moves().stream())
+            .map(
+                move ->
+                    new Motion(plants.computeIfAbsent(move.arm(), Plant::of), move.trajectory()))
+            .toList();
     Optional<PdController> controller =
         scene.controller().or(() -> Franka.stockController(scene.robot(), scene.clearance()));
     if (motions.isEmpty()

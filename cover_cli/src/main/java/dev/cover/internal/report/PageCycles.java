@@ -1,15 +1,15 @@
 package dev.cover.internal.report;
 
-import dev.cover.internal.cycle.Cycle;
-import dev.cover.internal.cycle.Step;
 import dev.cover.internal.motion.Trajectory;
-import dev.cover.internal.query.CycleAnswer;
+import dev.cover.internal.plan.Move;
+import dev.cover.internal.plan.Plan;
+import dev.cover.internal.query.Answer;
+import dev.cover.internal.query.CycleLookup;
 import dev.cover.internal.query.CycleQuery;
 import dev.cover.internal.query.FetchMap;
-import dev.cover.internal.query.Lookup;
 import dev.cover.internal.retiming.Trajectories;
 import dev.cover.internal.roadmap.Coverage;
-import dev.cover.internal.roadmap.TaskRoadmap;
+import dev.cover.internal.roadmap.CycleRoadmap;
 import dev.cover.internal.robot.Joint;
 import dev.cover.internal.scene.Movable;
 import dev.cover.internal.scene.PickAndPlace;
@@ -37,16 +37,16 @@ final class PageCycles {
   /** A slow step gets longer frames rather than more of them. */
   private static final int MAX_FRAMES = 40;
 
-  private final Lookup lookup;
+  private final CycleLookup lookup;
   private final CycleQuery query;
   private final PickAndPlace job;
   private final PageGeometry geometry;
 
-  PageCycles(Lookup lookup, PageGeometry geometry) {
+  PageCycles(CycleLookup lookup, PageGeometry geometry) {
     this.lookup = lookup;
     this.geometry = geometry;
-    query = new CycleQuery(lookup.newQuery());
-    job = query.rules().job;
+    query = lookup.newQuery();
+    job = lookup.taskRoadmap().task().pickAndPlace().orElseThrow();
   }
 
   /** {@code given} is an arrangement to show before the sampled ones, or else is empty. */
@@ -62,11 +62,11 @@ final class PageCycles {
       movable.forEach(obstacle -> poses.add(sample(obstacle.region(), random)));
       arrangements.add(arrangement("sample " + i, poses));
     }
-    TaskRoadmap task = lookup.taskRoadmap();
+    CycleRoadmap task = lookup.taskRoadmap();
     return new Json()
         .put("object", job.object())
-        .put("solved", figure(task.coverage().sampled()))
-        .put("graspable", figure(task.cycles().orElseThrow().graspable()))
+        .put("solved", figure(task.coverage()))
+        .put("graspable", figure(task.library().graspable()))
         .put("chain", PageGeometry.chain(lookup.scene().robot()))
         .put("empty", geometry.links(task.task().arm()))
         .put(
@@ -106,7 +106,7 @@ final class PageCycles {
     return new Json()
         .put("name", name)
         .put("poses", poses)
-        .put("own", answer(query.solveAmong(poses)).put("pose", poses.get(job.object())))
+        .put("own", answer(query.askAmong(poses)).put("pose", poses.get(job.object())))
         .put("cellSize", new double[] {map.depth(), map.width()})
         .put(
             "cells",
@@ -115,24 +115,25 @@ final class PageCycles {
                 .toList());
   }
 
-  private Json answer(CycleAnswer answer) {
+  private Json answer(Answer answer) {
     Json json = new Json().put("status", answer.status().label());
-    Cycle cycle = answer.cycle();
-    if (cycle == null) {
+    Plan plan = answer.plan();
+    if (plan == null) {
       return json.put("message", answer.message());
     }
+    Plan.Transfer transfer = plan.transfers().getFirst();
     return json.put(
             "message",
             "from %s to %s with grasp %s and spot %s"
                 .formatted(
-                    answer.start(), answer.goal(), cycle.grasp().name(), cycle.spot().name()))
-        .put("grasp", job.grasps().indexOf(cycle.grasp()))
-        .put("steps", cycle.steps().stream().map(this::step).toList());
+                    plan.start(), plan.goal(), transfer.held().grasp().name(), transfer.spot()))
+        .put("grasp", job.grasps().indexOf(transfer.held().grasp()))
+        .put("steps", plan.moves().stream().map(this::step).toList());
   }
 
   /** Each joint at even steps of time, as a big-endian 16-bit fraction of its range. */
-  private Json step(Step step) {
-    Trajectory trajectory = step.trajectory();
+  private Json step(Move move) {
+    Trajectory trajectory = move.trajectory();
     int frames = Math.clamp(Math.round(trajectory.duration() / FRAME_SECONDS), 1, MAX_FRAMES);
     ByteBuffer bytes = ByteBuffer.allocate(Character.BYTES * (frames + 1) * joints().size());
     for (int frame = 0; frame <= frames; frame++) {

@@ -1,8 +1,11 @@
 package dev.cover.internal.report;
 
 import dev.cover.internal.partition.PoseSpace;
+import dev.cover.internal.query.CycleLookup;
 import dev.cover.internal.query.Lookup;
+import dev.cover.internal.query.PathLookup;
 import dev.cover.internal.roadmap.Coverage;
+import dev.cover.internal.roadmap.PathRoadmap;
 import dev.cover.internal.roadmap.StoredPath;
 import dev.cover.internal.roadmap.StoredRoadmap;
 import dev.cover.internal.roadmap.TaskRoadmap;
@@ -61,24 +64,31 @@ final class PageData {
   }
 
   private Json task(TaskRoadmap task) {
-    return (task.cycles().isPresent() ? cycles(task) : paths(task))
-        .put("name", task.task().name())
+    Lookup lookup = Lookup.of(scene, task);
+    Json json =
+        switch (lookup) {
+          case PathLookup paths -> paths(paths);
+          case CycleLookup cycles -> cycles(cycles);
+        };
+    return json.put("name", task.task().name())
         .put("stopped", FigureFormat.stopped(task.stopReason()))
-        .put("motions", MotionFigures.of(scene, task).sentences())
+        .put("motions", MotionFigures.of(lookup).sentences())
         .put(
             "fixed",
             task.task().fixed().stream().map(b -> geometry.solid(b.shape(), b.X_WS())).toList())
         .put("goals", task.goals().stream().map(goal -> terminal(task, goal)).toList());
   }
 
-  private Json cycles(TaskRoadmap task) {
+  private Json cycles(CycleLookup lookup) {
+    TaskRoadmap task = lookup.taskRoadmap();
     return new Json()
         .put("starts", task.starts().stream().map(start -> terminal(task, start)).toList())
-        .put("fetch", new PageCycles(new Lookup(scene, task), geometry).json(given));
+        .put("fetch", new PageCycles(lookup, geometry).json(given));
   }
 
-  private Json paths(TaskRoadmap task) {
-    CoverageLosses losses = new CoverageLosses(new Lookup(scene, task), levels);
+  private Json paths(PathLookup lookup) {
+    PathRoadmap task = lookup.taskRoadmap();
+    CoverageLosses losses = new CoverageLosses(lookup, levels);
     List<Json> starts = new ArrayList<>();
     for (int s = 0; s < task.starts().size(); s++) {
       starts.add(
@@ -107,7 +117,7 @@ final class PageData {
         .put("trees", trees);
   }
 
-  private static Json figures(Coverage coverage, long paths) {
+  private static Json figures(Coverage.Proved coverage, long paths) {
     return new Json()
         .put("relative", FigureFormat.relative(coverage))
         .put("coverage", FigureFormat.interval(coverage))

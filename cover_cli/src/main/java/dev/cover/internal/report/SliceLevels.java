@@ -1,8 +1,8 @@
 package dev.cover.internal.report;
 
 import dev.cover.internal.partition.PoseSpace;
+import dev.cover.internal.roadmap.PathRoadmap;
 import dev.cover.internal.roadmap.StoredRoadmap;
-import dev.cover.internal.roadmap.TaskRoadmap;
 import dev.cover.internal.scene.Movable;
 import dev.cover.internal.scene.Region;
 import java.util.List;
@@ -25,7 +25,7 @@ record SliceLevels(double[] z, double[] yaw) {
     for (int count : COUNTS) {
       levels = obstacles.stream().map(obstacle -> of(obstacle, count)).toList();
       long bytes = 0;
-      for (TaskRoadmap task : roadmap.tasks()) {
+      for (PathRoadmap task : roadmap.pathTasks()) {
         for (int i = 0; i < obstacles.size(); i++) {
           bytes += new PageTree(task.trees().get(i), levels.get(i)).size();
         }

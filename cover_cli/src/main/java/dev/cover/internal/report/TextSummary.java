@@ -1,9 +1,13 @@
 package dev.cover.internal.report;
 
 import dev.cover.internal.cycle.CyclePlanner;
+import dev.cover.internal.query.CycleLookup;
 import dev.cover.internal.query.Lookup;
+import dev.cover.internal.query.PathLookup;
 import dev.cover.internal.roadmap.Coverage;
 import dev.cover.internal.roadmap.CycleLibrary;
+import dev.cover.internal.roadmap.CycleRoadmap;
+import dev.cover.internal.roadmap.PathRoadmap;
 import dev.cover.internal.roadmap.StoredRoadmap;
 import dev.cover.internal.roadmap.TaskRoadmap;
 import dev.cover.internal.roadmap.Terminal;
@@ -52,14 +56,20 @@ public final class TextSummary {
   }
 
   private void task(Scene scene, TaskRoadmap task) {
-    Coverage coverage = task.coverage();
+
     text.append("\nTask ").append(task.task().name());
     text.append(": from ").append(names(task.starts()));
     text.append(" to ").append(names(task.goals())).append('\n');
-    if (task.cycles().isPresent()) {
-      cycles(scene, task, task.cycles().get());
-      return;
+    switch (Lookup.of(scene, task)) {
+      case PathLookup paths -> paths(paths);
+      case CycleLookup cycles -> cycles(cycles);
     }
+    row("build ended", FigureFormat.stopped(task.stopReason()));
+  }
+
+  private void paths(PathLookup lookup) {
+    PathRoadmap task = lookup.taskRoadmap();
+    Coverage.Proved coverage = task.coverage();
     row(
         "coverage",
         String.format(Locale.ROOT, "%s of all arrangements", FigureFormat.interval(coverage)));
@@ -79,7 +89,7 @@ public final class TextSummary {
             FigureFormat.atMost(coverage.unresolved())));
     row("sampled", FigureFormat.sampled(coverage.sampled()));
     for (int s = 0; task.starts().size() > 1 && s < task.starts().size(); s++) {
-      Coverage own = task.coverageByStart().get(s);
+      Coverage.Proved own = task.coverageByStart().get(s);
       row(
           "start",
           String.format(
@@ -91,7 +101,7 @@ public final class TextSummary {
               FigureFormat.relative(own),
               JsonSummary.paths(task, s)));
     }
-    MotionFigures motions = MotionFigures.of(scene, task);
+    MotionFigures motions = MotionFigures.of(lookup);
     row("durations", motions.durations());
     row("deviation", motions.tracking());
     row(
@@ -106,16 +116,15 @@ public final class TextSummary {
         "trees",
         String.format(
             Locale.ROOT, "%d leaves, %d cuts", JsonSummary.leaves(task), JsonSummary.cuts(task)));
-    Lookup lookup = new Lookup(scene, task);
+
     row("lookup bound", bound(lookup.workBound()));
-    Lookup.WorkBound walk = lookup.snappedWalkBound();
+    PathLookup.WorkBound walk = lookup.snappedWalkBound();
     if (walk.tableReads() > 0) {
       row("if snapped", "up to " + bound(walk) + " more");
     }
-    row("build ended", FigureFormat.stopped(task.stopReason()));
   }
 
-  private static String bound(Lookup.WorkBound bound) {
+  private static String bound(PathLookup.WorkBound bound) {
     return String.format(
         Locale.ROOT,
         "%d table reads, %d plane tests, %d word operations",
@@ -124,11 +133,13 @@ public final class TextSummary {
         bound.wordOperations());
   }
 
-  private void cycles(Scene scene, TaskRoadmap task, CycleLibrary library) {
+  private void cycles(CycleLookup lookup) {
+    CycleRoadmap task = lookup.taskRoadmap();
+    CycleLibrary library = task.library();
     PickAndPlace job = task.task().pickAndPlace().orElseThrow();
     row(
         "picks",
-        scene.movable().get(job.object()).name()
+        lookup.scene().movable().get(job.object()).name()
             + " from "
             + job.pick().support()
             + ", by "
@@ -141,9 +152,9 @@ public final class TextSummary {
             + job.place().support()
             + ", at "
             + job.spots().stream().map(PickAndPlace.Spot::name).collect(Collectors.joining(", ")));
-    row("coverage", "sampled, not proved: " + FigureFormat.sampled(task.coverage().sampled()));
+    row("coverage", "sampled, not proved: " + FigureFormat.sampled(task.coverage()));
     row("graspable", FigureFormat.sampled(library.graspable()));
-    MotionFigures motions = MotionFigures.of(scene, task);
+    MotionFigures motions = MotionFigures.of(lookup);
     row("durations", motions.durations());
     row("deviation", motions.tracking());
     row(
@@ -163,7 +174,6 @@ public final class TextSummary {
             bound.attempts(),
             bound.releases(),
             bound.placements()));
-    row("build ended", FigureFormat.stopped(task.stopReason()));
   }
 
   private static String names(List<Terminal> terminals) {

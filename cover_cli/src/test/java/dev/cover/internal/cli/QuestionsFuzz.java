@@ -45,7 +45,8 @@ class QuestionsFuzz {
   void arguments(byte[] data) {
     List<String> words = List.of(Text.decode(data).split(" ", -1));
     try {
-      QueryInput.ofArguments(words.subList(1, words.size()), words.getFirst(), List.of());
+      QueryInput.ofArguments(
+          words.subList(1, words.size()), words.getFirst(), List.of(), List.of(), List.of());
     } catch (BadInputException refusal) {
       assertThat(refusal.getMessage()).isNotBlank();
     }

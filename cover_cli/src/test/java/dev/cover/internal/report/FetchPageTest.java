@@ -6,7 +6,7 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.cover.internal.cli.Run;
 import dev.cover.internal.cycle.Cycle;
-import dev.cover.internal.query.CycleAnswer;
+import dev.cover.internal.query.Answer;
 import dev.cover.internal.roadmap.SmallFetch;
 import dev.cover.internal.store.RoadmapFile;
 import dev.cover.internal.text.Numbers;
@@ -77,9 +77,9 @@ class FetchPageTest {
     for (String line : lines.subList(0, 24)) {
       String[] parts = line.split("\\|", -1);
       double[] brick = pose(parts[0], "brick");
-      CycleAnswer answer = SmallFetch.solve(pose(parts[0], "post"), brick);
+      Answer answer = SmallFetch.solve(pose(parts[0], "post"), brick);
       assertThat(parts[1]).startsWith(answer.status().label() + ": ").contains(answer.message());
-      Cycle cycle = answer.cycle();
+      Cycle cycle = SmallFetch.cycle(pose(parts[0], "post"), brick);
       if (cycle != null) {
         assertThat(parts[1]).contains("with grasp above and spot middle");
         assertThat(Numbers.parseAll(parts[2], line))

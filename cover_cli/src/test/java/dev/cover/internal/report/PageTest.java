@@ -7,13 +7,13 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 import dev.cover.Status;
 import dev.cover.internal.geometry.Shape;
 import dev.cover.internal.partition.PoseTree;
-import dev.cover.internal.query.Lookup;
 import dev.cover.internal.query.ObstaclePoseSlot;
-import dev.cover.internal.query.Query;
+import dev.cover.internal.query.PathLookup;
+import dev.cover.internal.query.PathQuery;
 import dev.cover.internal.query.SignatureStatus;
+import dev.cover.internal.roadmap.PathRoadmap;
 import dev.cover.internal.roadmap.RandomRoadmaps;
 import dev.cover.internal.roadmap.StoredRoadmap;
-import dev.cover.internal.roadmap.TaskRoadmap;
 import dev.cover.internal.scene.Movable;
 import dev.cover.internal.scene.Scene;
 import dev.cover.internal.text.Numbers;
@@ -88,7 +88,7 @@ class PageTest {
     List<String> lines = Chromium.consoleOf(page, folder);
 
     assertThat(lines).hasSize(63).endsWith("done");
-    Query query = new Lookup(roadmap.scene(), roadmap.tasks().getFirst()).newQuery();
+    PathQuery query = new PathLookup(roadmap.scene(), roadmap.pathTasks().getFirst()).newQuery();
     Set<Status> seen = new HashSet<>();
     for (String line : lines.subList(0, 60)) {
       int arrow = line.indexOf(" => ");
@@ -98,7 +98,10 @@ class PageTest {
       assertThat(line.substring(arrow + 4))
           .as(line)
           .startsWith(status.label() + ": ")
-          .contains(status == Status.SOLVED ? " by path " + query.path() + ";" : query.message());
+          .contains(
+              status == Status.SOLVED
+                  ? " by path " + query.path() + ";"
+                  : query.answer().message());
     }
     assertThat(seen).hasSizeGreaterThan(2).contains(Status.SOLVED);
     assertThat(lines.get(60)).matches("redrawn [45]");
@@ -159,7 +162,7 @@ class PageTest {
     StoredRoadmap roadmap = roadmap(150);
     assertThat(SliceLevels.fitting(roadmap, 16_000_000).getLast().z()).isEmpty();
     SliceLevels few = SliceLevels.fitting(roadmap, 1).getLast();
-    PoseTree tree = roadmap.tasks().getFirst().trees().getLast();
+    PoseTree tree = roadmap.pathTasks().getFirst().trees().getLast();
     int whole = new PageTree(tree, new SliceLevels(new double[0], new double[0])).size();
     assertThat(new PageTree(tree, few).size()).isLessThan(2 * whole / 3);
   }
@@ -169,10 +172,10 @@ class PageTest {
     Scene scene =
         RandomRoadmaps.scene(
             "  ball: {sphere: {radius: 0.05}, region: {x: [0, 1], y: [0, 1], z: 0.05}}");
-    TaskRoadmap task = RandomRoadmaps.of(scene, 12, 3000).tasks().getFirst();
+    PathRoadmap task = RandomRoadmaps.of(scene, 12, 3000).pathTasks().getFirst();
     CoverageLosses losses =
         new CoverageLosses(
-            new Lookup(scene, task), List.of(new SliceLevels(new double[0], new double[0])));
+            new PathLookup(scene, task), List.of(new SliceLevels(new double[0], new double[0])));
     CoverageLosses.Cause cause = new CoverageLosses.Cause(Status.GOALS_BLOCKED, List.of(0));
     double fraction =
         IntStream.range(0, 250_000)
@@ -209,17 +212,19 @@ class PageTest {
         .toList();
   }
 
-  private static void ask(Query query, List<String> words) {
+  private static void ask(PathQuery query, List<String> words) {
     assertThat(words)
         .startsWith("./cover", "plan", "--task=pick")
         .containsSequence("--", "my cell.cover");
-    query.reset();
+    query.question().reset();
     if (words.get(3).startsWith("--joints=")) {
-      query.fromJoints(numbersOf(words.get(3)));
+      query.question().fromJoints(numbersOf(words.get(3)));
     }
     for (String word : words.subList(words.indexOf("--") + 2, words.size())) {
       ObstaclePoseSlot slot =
-          query.obstacle(query.lookup().obstacleIndex(word.substring(0, word.lastIndexOf('='))));
+          query
+              .question()
+              .obstacle(query.lookup().obstacleIndex(word.substring(0, word.lastIndexOf('='))));
       if (word.endsWith("=absent")) {
         slot.setAbsent();
       } else {

@@ -1,5 +1,7 @@
 package dev.cover.internal.audit;
 
+import dev.cover.internal.roadmap.CycleRoadmap;
+import dev.cover.internal.roadmap.PathRoadmap;
 import dev.cover.internal.roadmap.StoredPath;
 import dev.cover.internal.roadmap.StoredRoadmap;
 import dev.cover.internal.roadmap.TaskRoadmap;
@@ -13,9 +15,9 @@ import java.util.stream.IntStream;
 /** Asks a roadmap about many arrangements, and checks every answer and every stored path. */
 public final class Audit {
   private final Scene scene;
-  private final TaskRoadmap taskRoadmap;
+  private final PathRoadmap taskRoadmap;
 
-  private Audit(Scene scene, TaskRoadmap taskRoadmap) {
+  private Audit(Scene scene, PathRoadmap taskRoadmap) {
     this.scene = scene;
     this.taskRoadmap = taskRoadmap;
   }
@@ -30,18 +32,19 @@ public final class Audit {
     int tasks = data.tasks().size();
     for (int t = 0; t < tasks; t++) {
       findings =
-          findings.plus(
-              new Audit(data.scene(), data.tasks().get(t)).run((arrangements + t) / tasks, random));
+          findings.plus(run(data.scene(), data.tasks().get(t), (arrangements + t) / tasks, random));
     }
     return findings;
   }
 
-  private Findings run(long arrangements, SplittableRandom random) {
+  private static Findings run(
+      Scene scene, TaskRoadmap task, long arrangements, SplittableRandom random) {
     Findings all =
-        taskRoadmap.cycles().isPresent()
-            ? CycleAuditor.ask(scene, taskRoadmap, arrangements, random)
-            : askAndReplay(arrangements, random);
-    String place = scene.name() + ", task '" + taskRoadmap.task().name() + "': ";
+        switch (task) {
+          case CycleRoadmap cycles -> CycleAuditor.ask(scene, cycles, arrangements, random);
+          case PathRoadmap paths -> new Audit(scene, paths).askAndReplay(arrangements, random);
+        };
+    String place = scene.name() + ", task '" + task.task().name() + "': ";
     return new Findings(
         all.arrangements(),
         all.nearBorders(),

@@ -2,11 +2,12 @@ package dev.cover.internal.audit;
 
 import dev.cover.Status;
 import dev.cover.internal.cycle.Cycle;
-import dev.cover.internal.query.CycleAnswer;
+import dev.cover.internal.plan.Plan;
+import dev.cover.internal.query.Answer;
+import dev.cover.internal.query.CycleLookup;
 import dev.cover.internal.query.CycleQuery;
-import dev.cover.internal.query.Lookup;
 import dev.cover.internal.roadmap.Coverage;
-import dev.cover.internal.roadmap.TaskRoadmap;
+import dev.cover.internal.roadmap.CycleRoadmap;
 import dev.cover.internal.roadmap.Terminal;
 import dev.cover.internal.scene.Scene;
 import java.util.ArrayList;
@@ -37,17 +38,17 @@ final class CycleAuditor {
   private static final int BISECTIONS = 16;
 
   private final Scene scene;
-  private final TaskRoadmap roadmap;
+  private final CycleRoadmap roadmap;
   private final SplittableRandom random;
   private final CycleQuery query;
   private final int object;
   private final double[][] poses;
 
-  CycleAuditor(Lookup lookup, SplittableRandom random) {
+  CycleAuditor(CycleLookup lookup, SplittableRandom random) {
     this.random = random;
     scene = lookup.scene();
     roadmap = lookup.taskRoadmap();
-    query = new CycleQuery(lookup.newQuery());
+    query = lookup.newQuery();
     object = roadmap.task().pickAndPlace().orElseThrow().object();
     poses = new double[scene.movable().size()][];
   }
@@ -56,8 +57,8 @@ final class CycleAuditor {
    * Half of the arrangements are uniform. In the other half an obstacle is pushed, if one can be.
    */
   static Findings ask(
-      Scene scene, TaskRoadmap roadmap, long arrangements, SplittableRandom random) {
-    Lookup lookup = new Lookup(scene, roadmap);
+      Scene scene, CycleRoadmap roadmap, long arrangements, SplittableRandom random) {
+    CycleLookup lookup = new CycleLookup(scene, roadmap);
     int count = (int) Math.min(arrangements, MAX_ARRANGEMENTS);
     Findings uniform = repeat(lookup, count - count / 2, random, CycleAuditor::uniform);
     return uniform
@@ -66,7 +67,10 @@ final class CycleAuditor {
   }
 
   private static Findings repeat(
-      Lookup lookup, int count, SplittableRandom random, Function<CycleAuditor, Findings> trial) {
+      CycleLookup lookup,
+      int count,
+      SplittableRandom random,
+      Function<CycleAuditor, Findings> trial) {
     List<SplittableRandom> randoms = Stream.generate(random::split).limit(SHARES).toList();
     return IntStream.range(0, Math.min(SHARES, count))
         .parallel()
@@ -107,51 +111,50 @@ final class CycleAuditor {
   }
 
   private Findings pushed() {
-    CycleAnswer answer = scatter();
-    Cycle cycle = answer.cycle();
+    Plan cycle = scatter().plan();
     for (int push = 0; cycle != null && poses.length > 1 && push < MAX_PUSHES; push++) {
       int obstacle = (object + 1 + random.nextInt(poses.length - 1)) % poses.length;
       double[] kept = poses[obstacle];
       double[] lost = scene.movable().get(obstacle).region().sample(random);
-      if (!isSame(cycle, solveWith(obstacle, lost).cycle())) {
+      if (!isSame(cycle, solveWith(obstacle, lost).plan())) {
         return check(bisect(cycle, obstacle, kept, lost), /* isNearBorder= */ true);
       }
       poses[obstacle] = kept;
     }
-    return check(answer, /* isNearBorder= */ false);
+    return check(solve(), /* isNearBorder= */ false);
   }
 
   /** Leaves the obstacle at the last pose for which the cycle is kept. */
-  private CycleAnswer bisect(Cycle cycle, int obstacle, double[] kept, double[] lost) {
+  private Answer bisect(Plan cycle, int obstacle, double[] kept, double[] lost) {
     double[][] ends = {kept, lost};
     for (int i = 0; i < BISECTIONS; i++) {
       double[] middle = new double[kept.length];
       Arrays.setAll(middle, c -> (ends[0][c] + ends[1][c]) / 2);
-      ends[isSame(cycle, solveWith(obstacle, middle).cycle()) ? 0 : 1] = middle;
+      ends[isSame(cycle, solveWith(obstacle, middle).plan()) ? 0 : 1] = middle;
     }
     return solveWith(obstacle, ends[0]);
   }
 
-  private static boolean isSame(Cycle cycle, @Nullable Cycle other) {
+  private static boolean isSame(Plan cycle, @Nullable Plan other) {
     return other != null && other.duration() == cycle.duration();
   }
 
-  CycleAnswer scatter() {
+  Answer scatter() {
     Arrays.setAll(poses, o -> scene.movable().get(o).region().sample(random));
     return solve();
   }
 
-  private CycleAnswer solveWith(int obstacle, double[] pose) {
+  private Answer solveWith(int obstacle, double[] pose) {
     poses[obstacle] = pose;
     return solve();
   }
 
-  private CycleAnswer solve() {
-    return query.solveAmong(Arrays.asList(poses));
+  private Answer solve() {
+    return query.askAmong(Arrays.asList(poses));
   }
 
-  Findings check(CycleAnswer answer, boolean isNearBorder) {
-    Cycle cycle = answer.cycle();
+  Findings check(Answer answer, boolean isNearBorder) {
+    Cycle cycle = answer.plan() == null ? null : query.cycle();
     Findings replayed =
         cycle == null ? Findings.NONE : CycleReplay.of(scene, roadmap, poses, cycle);
     List<String> faults = new ArrayList<>(replayed.violations());

@@ -1,11 +1,11 @@
 package dev.cover.internal.audit;
 
 import dev.cover.Status;
-import dev.cover.internal.query.Lookup;
-import dev.cover.internal.query.Query;
+import dev.cover.internal.query.PathLookup;
+import dev.cover.internal.query.PathQuery;
 import dev.cover.internal.roadmap.Coverage;
+import dev.cover.internal.roadmap.PathRoadmap;
 import dev.cover.internal.roadmap.StoredPath;
-import dev.cover.internal.roadmap.TaskRoadmap;
 import dev.cover.internal.scene.Movable;
 import dev.cover.internal.scene.Scene;
 import java.util.ArrayList;
@@ -35,9 +35,9 @@ final class QueryAuditor {
   final List<List<Claim>> claims;
 
   private final Scene scene;
-  private final TaskRoadmap taskRoadmap;
+  private final PathRoadmap taskRoadmap;
   private final SplittableRandom random;
-  private final Query query;
+  private final PathQuery query;
   private final List<BoundarySampler> boundarySampler = new ArrayList<>();
 
   /** The arm at each start, then at each goal. */
@@ -48,11 +48,11 @@ final class QueryAuditor {
   private long solved;
   private long blocked;
 
-  QueryAuditor(Scene scene, TaskRoadmap taskRoadmap, SplittableRandom random) {
+  QueryAuditor(Scene scene, PathRoadmap taskRoadmap, SplittableRandom random) {
     this.scene = scene;
     this.taskRoadmap = taskRoadmap;
     this.random = random;
-    query = new Lookup(scene, taskRoadmap).newQuery();
+    query = new PathLookup(scene, taskRoadmap).newQuery();
     poses = new double[scene.movable().size()][];
     for (int o = 0; o < poses.length; o++) {
       boundarySampler.add(new BoundarySampler(taskRoadmap.trees().get(o), scene.movable().get(o)));
@@ -94,7 +94,7 @@ final class QueryAuditor {
 
   private void place(int obstacle, double[] pose) {
     poses[obstacle] = pose;
-    query.obstacle(obstacle).set(pose[0], pose[1], pose[2], pose[3]);
+    query.question().obstacle(obstacle).set(pose[0], pose[1], pose[2], pose[3]);
   }
 
   /** The answer seldom turns on the very border drawn, so what changes there is checked too. */
@@ -121,11 +121,11 @@ final class QueryAuditor {
   /** A start of -1 means any, and so does no goal. */
   private void answer(int start, List<String> goals) {
     if (start < 0) {
-      query.fromAnyStart();
+      query.question().fromAnyStart();
     } else {
-      query.fromStart(start);
+      query.question().fromStart(start);
     }
-    query.toGoals(goals);
+    query.question().toGoals(goals);
     IntPredicate from = s -> start < 0 || s == start;
     IntPredicate to = g -> goals.isEmpty() || goals.contains(taskRoadmap.goals().get(g).name());
     int starts = taskRoadmap.starts().size();
@@ -166,7 +166,7 @@ final class QueryAuditor {
   }
 
   private void checkCoverage(long asked) {
-    Coverage coverage = taskRoadmap.coverage();
+    Coverage.Proved coverage = taskRoadmap.coverage();
     double fraction = (double) solved / asked;
     double nearest = Math.clamp(fraction, coverage.lower(), coverage.upper());
     double error = Math.sqrt(nearest * (1 - nearest) / asked) + 1.0 / asked;

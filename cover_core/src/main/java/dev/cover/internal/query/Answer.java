@@ -1,35 +1,29 @@
 package dev.cover.internal.query;
 
 import dev.cover.Status;
-import dev.cover.internal.motion.Trajectory;
+import dev.cover.internal.plan.Plan;
 import dev.cover.internal.robot.Robot;
 import dev.cover.internal.robot.Turns;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A motion, or why there is none.
+ * A plan, or why there is none.
  *
- * @param start the name of the pose at which it begins; empty if it begins at the given joints
- * @param goal the name of the pose at which it ends
- * @param path the number of the stored path, or -1 for a refusal or a motion planned from scratch
- * @param trajectory at full speed; present exactly when the status is solved
+ * @param plan present exactly when the status is solved
  */
-public record Answer(
-    Status status,
-    String message,
-    String start,
-    String goal,
-    int path,
-    @Nullable Trajectory trajectory) {
-
-  /** The same, with its trajectory {@linkplain Trajectory#turnedTo turned to} a reading. */
-  Answer turnedTo(Robot robot, double[] q) {
-    return trajectory == null || Turns.agree(robot, trajectory.positions()[0], q)
-        ? this
-        : new Answer(status, message, start, goal, path, trajectory.turnedTo(robot, q));
+public record Answer(Status status, String message, @Nullable Plan plan) {
+  public static Answer of(Plan plan) {
+    return new Answer(Status.SOLVED, "", plan);
   }
 
   public static Answer refusal(Status status, String message) {
-    return new Answer(status, message, "", "", -1, null);
+    return new Answer(status, message, null);
+  }
+
+  /** The same, begun at the whole turns of a reading. It is this very object if they agree. */
+  Answer turnedTo(Robot robot, double @Nullable [] q) {
+    return q == null || plan == null || Turns.agree(robot, plan.firstMove().state().joints(), q)
+        ? this
+        : of(plan.turnedTo(q));
   }
 }

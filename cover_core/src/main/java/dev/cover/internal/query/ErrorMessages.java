@@ -6,12 +6,17 @@ import dev.cover.internal.partition.PoseSpace;
 import dev.cover.internal.roadmap.Terminal;
 import dev.cover.internal.robot.Robot;
 import dev.cover.internal.scene.Movable;
+import dev.cover.internal.scene.PickAndPlace;
 import dev.cover.internal.scene.Region;
+import dev.cover.internal.scene.Task;
 import dev.cover.internal.text.Numbers;
+import dev.cover.internal.text.Spelling;
+import dev.cover.internal.text.Text;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.stream.Stream;
 
 /** The wording for questions that cannot be looked up. */
 public final class ErrorMessages {
@@ -93,6 +98,26 @@ public final class ErrorMessages {
       }
     }
     return "";
+  }
+
+  /** Why a task cannot be limited to the grasps and spots of these names; empty if it can. */
+  static String ofChoice(Task task, List<String> grasps, List<String> spots) {
+    if (task.pickAndPlace().isEmpty()) {
+      return "task " + Text.quote(task.name()) + " picks nothing; give no grasps or spots";
+    }
+    PickAndPlace job = task.pickAndPlace().get();
+    return firstUnknown("grasp", grasps, job.grasps().stream().map(PickAndPlace.Grasp::name))
+        .or(() -> firstUnknown("spot", spots, job.spots().stream().map(PickAndPlace.Spot::name)))
+        .orElse("");
+  }
+
+  private static Optional<String> firstUnknown(
+      String kind, List<String> asked, Stream<String> names) {
+    List<String> known = names.toList();
+    return asked.stream()
+        .filter(name -> !known.contains(name))
+        .findFirst()
+        .map(name -> Spelling.unknown(kind, name, known));
   }
 
   /** Such as "a, b and c". */

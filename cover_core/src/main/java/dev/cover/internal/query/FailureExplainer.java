@@ -2,7 +2,7 @@ package dev.cover.internal.query;
 
 import dev.cover.Status;
 import dev.cover.internal.partition.Bits;
-import dev.cover.internal.roadmap.TaskRoadmap;
+import dev.cover.internal.roadmap.PathRoadmap;
 import dev.cover.internal.roadmap.Terminal;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -11,15 +11,15 @@ import java.util.Map;
 
 /** Says which obstacles stand in the way of a well-formed question. */
 final class FailureExplainer {
-  private final TaskRoadmap taskRoadmap;
+  private final PathRoadmap taskRoadmap;
   private final long[] allowed;
   private final Map<String, long[]> signatures = new LinkedHashMap<>();
 
-  FailureExplainer(Query query, long[] allowed) {
+  FailureExplainer(PathQuery query, long[] allowed) {
     this.taskRoadmap = query.lookup().taskRoadmap();
     this.allowed = allowed;
     for (int i = 0; i < taskRoadmap.trees().size(); i++) {
-      signatures.put(query.obstacle(i).obstacle().name(), query.signature(i));
+      signatures.put(query.question().obstacle(i).obstacle().name(), query.signature(i));
     }
   }
 

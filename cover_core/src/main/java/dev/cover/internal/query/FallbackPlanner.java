@@ -8,6 +8,7 @@ import dev.cover.internal.collision.Leeway;
 import dev.cover.internal.collision.PlacedObstacle;
 import dev.cover.internal.collision.World;
 import dev.cover.internal.motion.TerminationCondition;
+import dev.cover.internal.plan.Plan;
 import dev.cover.internal.planning.SingleQueryPlanner;
 import dev.cover.internal.roadmap.SnappedPose;
 import dev.cover.internal.roadmap.Terminal;
@@ -151,18 +152,19 @@ public final class FallbackPlanner {
     return all;
   }
 
-  private static Optional<Answer> search(
+  private Optional<Answer> search(
       World world, List<Terminal> starts, List<Terminal> ends, TerminationCondition stop) {
     return SingleQueryPlanner.plan(world, configurations(starts), configurations(ends), SEED, stop)
         .map(
             planned ->
-                new Answer(
-                    Status.SOLVED,
-                    "",
+                Plan.of(
+                    task,
+                    scene.clearance(),
                     starts.get(planned.start()).name(),
                     ends.get(planned.goal()).name(),
                     -1,
-                    planned.trajectory()));
+                    planned.trajectory()))
+        .map(Answer::of);
   }
 
   /** The first contact at each named pose and a remedy, or empty if any configuration is free. */

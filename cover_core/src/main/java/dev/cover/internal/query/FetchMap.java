@@ -16,7 +16,7 @@ public record FetchMap(double depth, double width, List<Cell> cells) {
   private static final double STEPS_PER_METRE = 1e4;
 
   /** The object's x, y, z and yaw, and the answer with it there. */
-  public record Cell(double[] pose, CycleAnswer answer) {}
+  public record Cell(double[] pose, Answer answer) {}
 
   /**
    * Makes no more than {@code maxCells} lookups, from any start to any goal.
@@ -26,8 +26,8 @@ public record FetchMap(double depth, double width, List<Cell> cells) {
    *     taken
    */
   public static FetchMap of(CycleQuery query, List<double @Nullable []> poses, int maxCells) {
-    int object = query.rules().job.object();
-    Region region = query.rules().object.region();
+    int object = query.lookup().rules().job.object();
+    Region region = query.lookup().rules().object.region();
     double[] own = poses.get(object);
     double z = own == null ? region.z().middle() : own[2];
     double yaw = own == null ? region.yaw().middle() : own[Region.YAW];
@@ -41,7 +41,7 @@ public record FetchMap(double depth, double width, List<Cell> cells) {
           centre(region.x(), row, rows), centre(region.y(), column, columns), z, yaw
         };
         moved.set(object, pose);
-        cells.add(new Cell(pose, query.solveAmong(moved)));
+        cells.add(new Cell(pose, query.askAmong(moved)));
       }
     }
     return new FetchMap(

@@ -1,99 +1,43 @@
 package dev.cover.internal.query;
 
-import dev.cover.Status;
-import dev.cover.internal.motion.Trajectory;
-import dev.cover.internal.retiming.Retimer;
-import dev.cover.internal.roadmap.Neighbourhood;
-import dev.cover.internal.roadmap.StoredPath;
+import dev.cover.internal.plan.Plan;
+import dev.cover.internal.roadmap.CycleRoadmap;
+import dev.cover.internal.roadmap.PathRoadmap;
 import dev.cover.internal.roadmap.TaskRoadmap;
 import dev.cover.internal.scene.Movable;
 import dev.cover.internal.scene.Scene;
 import dev.cover.internal.text.Spelling;
 import java.util.List;
-import java.util.Objects;
-import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
 
 /** One task made ready for lookups. Immutable: share it, and give each thread a {@link Query}. */
-public final class Lookup {
-  /**
-   * A bound on work after snapping, summed over the obstacles.
-   *
-   * @param tableReads reads of the coarse grids, and steps down the trees
-   * @param planeTests cuts tested in the leaves
-   * @param wordOperations 64-bit words of signatures combined or scanned
-   */
-  public record WorkBound(long tableReads, long planeTests, long wordOperations) {}
-
-  private final Scene scene;
-  private final TaskRoadmap taskRoadmap;
-  final PackedTree[] trees;
-  final CoarseGrid[] grids;
-  final Ends starts;
-  final Ends goals;
-
-  /** The answer that each stored path gives, made once so that a lookup need not allocate. */
-  private final List<Answer> answers;
-
-  /** Made when first wanted, since a controller needs each path timed again. */
-  private @Nullable List<Answer> reversedAnswers;
-
-  /** Lays the trees out, in time linear in their size. */
-  public Lookup(Scene scene, TaskRoadmap taskRoadmap) {
-    this.scene = scene;
-    this.taskRoadmap = taskRoadmap;
-    trees = new PackedTree[taskRoadmap.trees().size()];
-    grids = new CoarseGrid[trees.length];
-    for (int i = 0; i < trees.length; i++) {
-      trees[i] = new PackedTree(taskRoadmap.trees().get(i));
-      grids[i] = new CoarseGrid(taskRoadmap.trees().get(i));
-    }
-    starts = Ends.startsOf(taskRoadmap);
-    goals = Ends.goalsOf(taskRoadmap);
-    answers = IntStream.range(0, taskRoadmap.paths().size()).mapToObj(this::answerOf).toList();
+public sealed interface Lookup permits PathLookup, CycleLookup {
+  static Lookup of(Scene scene, TaskRoadmap task) {
+    return switch (task) {
+      case PathRoadmap paths -> new PathLookup(scene, paths);
+      case CycleRoadmap cycles -> new CycleLookup(scene, cycles);
+    };
   }
 
-  private Answer answerOf(int number) {
-    StoredPath path = taskRoadmap.paths().get(number);
-    String start = taskRoadmap.starts().get(path.start()).name();
-    String goal = taskRoadmap.goals().get(path.goal()).name();
-    return new Answer(Status.SOLVED, "", start, goal, number, path.trajectory());
-  }
+  Scene scene();
 
-  public Scene scene() {
-    return scene;
-  }
+  TaskRoadmap taskRoadmap();
 
-  public TaskRoadmap taskRoadmap() {
-    return taskRoadmap;
-  }
-
-  /** A question with every obstacle missing, from any start to any goal. */
-  public Query newQuery() {
-    return new Query(this, /* isReverse= */ false, answers);
-  }
+  /** One whose question has every obstacle missing, and allows any start and goal. */
+  Query newQuery();
 
   /**
    * The same for the way back: its starts are the task's goals, and its goals the task's starts.
-   * Making the first one reverses every stored trajectory.
    */
-  public synchronized Query newReverseQuery() {
-    if (reversedAnswers == null) {
-      Retimer retimer = new Retimer(taskRoadmap.task().arm());
-      reversedAnswers = answers.stream().map(answer -> reversed(answer, retimer)).toList();
-    }
-    return new Query(this, /* isReverse= */ true, reversedAnswers);
-  }
+  Query newReverseQuery();
 
-  private static Answer reversed(Answer answer, Retimer retimer) {
-    Trajectory back = retimer.reversed(Objects.requireNonNull(answer.trajectory()));
-    return new Answer(Status.SOLVED, "", answer.goal(), answer.start(), answer.path(), back);
-  }
+  /** Plans that stand for the task's motions: those stored, or those for so many arrangements. */
+  List<Plan> typicalPlans(int arrangements);
 
   /** The number of a movable obstacle, or -1 if the scene has none of that name. */
-  public int obstacleIndex(String name) {
-    for (int i = 0; i < trees.length; i++) {
-      if (scene.movable().get(i).name().equals(name)) {
+  default int obstacleIndex(String name) {
+    List<Movable> obstacles = scene().movable();
+    for (int i = 0; i < obstacles.size(); i++) {
+      if (obstacles.get(i).name().equals(name)) {
         return i;
       }
     }
@@ -101,44 +45,8 @@ public final class Lookup {
   }
 
   /** The message for a name that {@link #obstacleIndex} does not know. */
-  public String unknownObstacle(String name) {
-    return Spelling.unknown("obstacle", name, scene.movable().stream().map(Movable::name).toList());
-  }
-
-  /** The most work of any lookup, apart from that of {@link #snappedWalkBound}. */
-  public WorkBound workBound() {
-    long reads = grids.length;
-    long tests = 0;
-    for (PackedTree tree : trees) {
-      reads += tree.maxSteps();
-      tests += tree.maxCuts();
-    }
-    // After the grids, the first word is tried alone. Then come all words, and the scans.
-    int passes = taskRoadmap.words() == 1 ? 1 : 2;
-    long signatures = trees.length + tests;
-    return new WorkBound(
-        reads,
-        passes * tests,
-        grids.length + (signatures + 4) * (taskRoadmap.words() + passes - 1));
-  }
-
-  /**
-   * The most work that the walks over {@linkplain Neighbourhood neighbouring cells} add to {@link
-   * #workBound}. It is zero unless an obstacle can turn and has a tolerance.
-   */
-  public WorkBound snappedWalkBound() {
-    long reads = 0;
-    long tests = 0;
-    long words = 0;
-    for (int i = 0; i < trees.length; i++) {
-      if (new Snapper(scene.movable().get(i), taskRoadmap.trees().get(i).space()).canHaveExcess()) {
-        long cuts = (long) Neighbourhood.MAX_VISITED_CELLS * trees[i].maxCuts();
-        reads += Neighbourhood.MAX_NODE_READS;
-        tests += cuts;
-        // A signature for each leaf and each cut, and one more if the walk gives up.
-        words += (Neighbourhood.MAX_VISITED_CELLS + cuts + 1) * taskRoadmap.words();
-      }
-    }
-    return new WorkBound(reads, tests, words);
+  default String unknownObstacle(String name) {
+    return Spelling.unknown(
+        "obstacle", name, scene().movable().stream().map(Movable::name).toList());
   }
 }

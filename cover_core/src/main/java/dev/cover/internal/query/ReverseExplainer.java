@@ -10,17 +10,17 @@ import java.util.Set;
 
 /** Says which obstacles stand in the way back, from a task's goals to its starts. */
 final class ReverseExplainer {
-  private final Lookup lookup;
+  private final PathLookup lookup;
   private final long[] fromAllowed;
   private final long[] toAllowed;
   private final Map<String, long[]> signatures = new LinkedHashMap<>();
 
-  ReverseExplainer(Query query, long[] fromAllowed, long[] toAllowed) {
+  ReverseExplainer(PathQuery query, long[] fromAllowed, long[] toAllowed) {
     lookup = query.lookup();
     this.fromAllowed = fromAllowed;
     this.toAllowed = toAllowed;
     for (int i = 0; i < lookup.trees.length; i++) {
-      signatures.put(query.obstacle(i).obstacle().name(), query.signature(i));
+      signatures.put(query.question().obstacle(i).obstacle().name(), query.signature(i));
     }
   }
 

@@ -2,8 +2,7 @@ package dev.cover.internal.query;
 
 import dev.cover.Status;
 import dev.cover.internal.partition.Bits;
-import dev.cover.internal.roadmap.TaskRoadmap;
-import java.util.Arrays;
+import dev.cover.internal.roadmap.PathRoadmap;
 
 /** The status that a signature stands for. */
 public final class SignatureStatus {
@@ -15,16 +14,15 @@ public final class SignatureStatus {
    * @param blocked the OR of every obstacle's signature
    * @param start the number of the start, or -1 for any
    */
-  public static Status of(TaskRoadmap task, long[] blocked, int start) {
+  public static Status of(PathRoadmap task, long[] blocked, int start) {
     Ends starts = Ends.startsOf(task);
     Ends goals = Ends.goalsOf(task);
     long[] allowed = new long[task.words()];
-    if (start < 0) {
-      Arrays.fill(allowed, -1L);
-    } else {
-      Bits.addAll(allowed, starts.masks()[start]);
-      goals.addTerminalsTo(allowed);
+    boolean[] isChosen = new boolean[task.starts().size()];
+    for (int s = 0; s < isChosen.length; s++) {
+      isChosen[s] = start < 0 || s == start;
     }
+    starts.admit(isChosen, goals, allowed);
     return Bits.firstFree(allowed, blocked, 0, task.paths().size()) >= 0
         ? Status.SOLVED
         : refusal(starts, goals, allowed, blocked);

@@ -2,18 +2,42 @@ package dev.cover.internal.roadmap;
 
 import java.util.OptionalDouble;
 
-/**
- * Fractions of all arrangements, each a proved bound unless it says otherwise.
- *
- * @param lower a lookup solves at least this many
- * @param upper no more than this leave one of the paths truly free
- * @param attainable no more than this leave a start and a goal free
- * @param sampled the fraction of sampled lookups that were solved
- */
-public record Coverage(double lower, double upper, double attainable, Estimate sampled) {
+/** The fraction of all arrangements that a lookup solves, as an interval. */
+public sealed interface Coverage {
+  double lower();
+
+  double upper();
+
+  /** The fraction of sampled lookups that were solved. */
+  Estimate sampled();
+
+  /**
+   * Proved bounds.
+   *
+   * @param lower a lookup solves at least this many
+   * @param upper no more than this leave one of the paths truly free
+   * @param attainable no more than this leave a start and a goal free
+   */
+  record Proved(double lower, double upper, double attainable, Estimate sampled)
+      implements Coverage {
+    /** {@code lower / attainable}; empty when nothing is attainable. */
+    public OptionalDouble relative() {
+      return attainable > 0 ? OptionalDouble.of(lower / attainable) : OptionalDouble.empty();
+    }
+
+    /** The fraction in which the starts, or all goals, are proved blocked. */
+    public double impossible() {
+      return 1 - attainable;
+    }
+
+    /** The fraction that is proved neither solved nor impossible. */
+    public double unresolved() {
+      return attainable - lower;
+    }
+  }
 
   /** A sampled fraction with its 99 % confidence interval. */
-  public record Estimate(double value, double low, double high, int samples) {
+  record Estimate(double value, double lower, double upper, int samples) implements Coverage {
     public static final double CONFIDENCE = 0.99;
 
     /** The normal quantile for that confidence. */
@@ -31,20 +55,10 @@ public record Coverage(double lower, double upper, double attainable, Estimate s
           Math.clamp(middle + half, fraction, 1),
           samples);
     }
-  }
 
-  /** {@code lower / attainable}; empty when nothing is attainable. */
-  public OptionalDouble relative() {
-    return attainable > 0 ? OptionalDouble.of(lower / attainable) : OptionalDouble.empty();
-  }
-
-  /** The fraction in which the starts, or all goals, are proved blocked. */
-  public double impossible() {
-    return 1 - attainable;
-  }
-
-  /** The fraction that is proved neither solved nor impossible. */
-  public double unresolved() {
-    return attainable - lower;
+    @Override
+    public Estimate sampled() {
+      return this;
+    }
   }
 }

@@ -25,11 +25,9 @@ public final class MissingPairs {
   private MissingPairs() {}
 
   /** The same task with the pairs of links that it lacks, less the paths that violate them. */
-  public static TaskRoadmap restore(String file, Scene scene, TaskRoadmap stored) {
+  public static PathRoadmap restore(String file, Scene scene, PathRoadmap stored) {
     Task task = stored.task();
-    if (stored.cycles().isPresent()) {
-      return stored;
-    }
+
     List<Arm.Pair> missing = missingFrom(task.arm(), scene);
     if (missing.isEmpty()) {
       return stored;
@@ -60,7 +58,7 @@ public final class MissingPairs {
                 Arrays.stream(kept),
                 IntStream.range(stored.startBit(0), stored.goalBit(stored.goals().size())))
             .toArray();
-    return new TaskRoadmap(
+    return new PathRoadmap(
         with(task, all, task.fixed()),
         stored.starts(),
         stored.goals(),
@@ -97,8 +95,8 @@ public final class MissingPairs {
   }
 
   /** With fewer paths the upper bounds still hold, and the lower ones do not. */
-  private static Coverage unproved(Coverage coverage) {
-    return new Coverage(
+  private static Coverage.Proved unproved(Coverage.Proved coverage) {
+    return new Coverage.Proved(
         0, coverage.upper(), coverage.attainable(), new Coverage.Estimate(0, 0, 1, 0));
   }
 

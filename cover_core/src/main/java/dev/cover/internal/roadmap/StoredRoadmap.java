@@ -13,6 +13,14 @@ import java.util.List;
  * @param tasks in the order of the scene's tasks
  */
 public record StoredRoadmap(Scene scene, long seed, List<TaskRoadmap> tasks) {
+  /** The tasks that only move, in the same order. */
+  public List<PathRoadmap> pathTasks() {
+    return tasks.stream()
+        .filter(PathRoadmap.class::isInstance)
+        .map(PathRoadmap.class::cast)
+        .toList();
+  }
+
   /**
    * The number of the task of this name; the empty name means the first.
    *

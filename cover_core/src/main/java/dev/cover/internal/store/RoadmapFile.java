@@ -5,6 +5,7 @@ import com.google.protobuf.UnsafeByteOperations;
 import dev.cover.BadInputException;
 import dev.cover.internal.query.Lookup;
 import dev.cover.internal.roadmap.MissingPairs;
+import dev.cover.internal.roadmap.PathRoadmap;
 import dev.cover.internal.roadmap.StoredRoadmap;
 import dev.cover.internal.roadmap.TaskRoadmap;
 import dev.cover.internal.scene.Scene;
@@ -76,7 +77,7 @@ public final class RoadmapFile {
     try {
       Scene scene = scene(stored);
       int index = StoredRoadmap.taskIndex(scene, task);
-      return new Lookup(scene, task(file.toString(), scene, stored, index));
+      return Lookup.of(scene, task(file.toString(), scene, stored, index));
     } catch (ProtoFields.ImpossibleException e) {
       throw impossible(file.toString(), e);
     }
@@ -97,7 +98,7 @@ public final class RoadmapFile {
         Stored.Roadmap.newBuilder()
             .setScene(SceneEncoder.encode(roadmap.scene()))
             .setSeed(roadmap.seed());
-    roadmap.tasks().forEach(task -> stored.addTasks(TaskCodec.encode(task)));
+    roadmap.tasks().forEach(task -> stored.addTasks(TaskCodec.encode(roadmap.scene(), task)));
     return stored.build();
   }
 
@@ -140,8 +141,8 @@ public final class RoadmapFile {
   }
 
   private static TaskRoadmap task(String name, Scene scene, Stored.Roadmap stored, int index) {
-    return MissingPairs.restore(
-        name, scene, TaskCodec.decode(scene, scene.tasks().get(index), stored.getTasks(index)));
+    TaskRoadmap task = TaskCodec.decode(scene, scene.tasks().get(index), stored.getTasks(index));
+    return task instanceof PathRoadmap paths ? MissingPairs.restore(name, scene, paths) : task;
   }
 
   private static Stored.Roadmap open(String name, byte[] bytes) {

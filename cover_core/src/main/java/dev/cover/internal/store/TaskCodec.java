@@ -7,6 +7,9 @@ import dev.cover.internal.motion.Trajectory;
 import dev.cover.internal.partition.PoseSpace;
 import dev.cover.internal.partition.PoseTree;
 import dev.cover.internal.roadmap.Coverage;
+import dev.cover.internal.roadmap.CycleLibrary;
+import dev.cover.internal.roadmap.CycleRoadmap;
+import dev.cover.internal.roadmap.PathRoadmap;
 import dev.cover.internal.roadmap.StopReason;
 import dev.cover.internal.roadmap.StoredPath;
 import dev.cover.internal.roadmap.TaskRoadmap;
@@ -30,21 +33,39 @@ final class TaskCodec {
 
   private TaskCodec() {}
 
-  static Stored.TaskRoadmap encode(TaskRoadmap task) {
+  static Stored.TaskRoadmap encode(Scene scene, TaskRoadmap task) {
     Stored.TaskRoadmap.Builder stored =
         Stored.TaskRoadmap.newBuilder()
-            .setVertices(task.vertices())
-            .setCoverage(encode(task.coverage()))
             .addAllGrowth(ProtoFields.list(task.growth()))
             .setStopReason(Stored.TaskRoadmap.StopReason.valueOf(task.stopReason().name()));
-    task.cycles().map(CycleCodec::encode).ifPresent(stored::setCycles);
     task.starts().forEach(start -> stored.addStarts(encode(start)));
     task.goals().forEach(goal -> stored.addGoals(encode(goal)));
-    task.edges().forEach(edge -> stored.addEdges(ProtoFields.bytes(edge.control())));
-    task.paths().forEach(path -> stored.addRoutes(encode(path)));
-    task.trees().forEach(tree -> stored.addTrees(TreeCodec.encode(tree)));
-    task.coverageByStart().forEach(coverage -> stored.addCoverageByStart(encode(coverage)));
+    switch (task) {
+      case PathRoadmap paths -> {
+        stored.setVertices(paths.vertices()).setCoverage(encode(paths.coverage()));
+        paths.edges().forEach(edge -> stored.addEdges(ProtoFields.bytes(edge.control())));
+        paths.paths().forEach(path -> stored.addRoutes(encode(path)));
+        paths.trees().forEach(tree -> stored.addTrees(TreeCodec.encode(tree)));
+        paths.coverageByStart().forEach(coverage -> stored.addCoverageByStart(encode(coverage)));
+      }
+      case CycleRoadmap cycles -> {
+        stored.setCycles(CycleCodec.encode(cycles.library()));
+        padAsFormatTwo(stored, scene, cycles.coverage());
+      }
+    }
     return stored.build();
+  }
+
+  /** The format gives every task trees and bounds, and older readers insist. We never read them. */
+  private static void padAsFormatTwo(
+      Stored.TaskRoadmap.Builder stored, Scene scene, Coverage.Estimate sampled) {
+    stored.setCoverage(encode(new Coverage.Proved(0, 1, 1, sampled)));
+    Coverage.Proved unknown = new Coverage.Proved(0, 1, 1, new Coverage.Estimate(0, 0, 1, 0));
+    stored.getStartsList().forEach(_ -> stored.addCoverageByStart(encode(unknown)));
+    int words = Math.ceilDiv(stored.getStartsCount() + stored.getGoalsCount(), Long.SIZE);
+    for (Movable obstacle : scene.movable()) {
+      stored.addTrees(TreeCodec.encodeBlank(PoseSpace.of(obstacle), words));
+    }
   }
 
   private static Stored.Terminal.Builder encode(Terminal terminal) {
@@ -65,14 +86,14 @@ final class TaskCodec {
         .setAccelerations(ProtoFields.bytes(trajectory.accelerations()));
   }
 
-  private static Stored.Coverage.Builder encode(Coverage coverage) {
+  private static Stored.Coverage.Builder encode(Coverage.Proved coverage) {
     return Stored.Coverage.newBuilder()
         .setLower(coverage.lower())
         .setUpper(coverage.upper())
         .setAttainable(coverage.attainable())
         .setSampled(coverage.sampled().value())
-        .setSampledLow(coverage.sampled().low())
-        .setSampledHigh(coverage.sampled().high())
+        .setSampledLow(coverage.sampled().lower())
+        .setSampledHigh(coverage.sampled().upper())
         .setSamples(coverage.sampled().samples());
   }
 
@@ -80,6 +101,15 @@ final class TaskCodec {
     Robot robot = scene.robot();
     List<Terminal> starts = terminals(stored.getStartsList(), robot);
     List<Terminal> goals = terminals(stored.getGoalsList(), robot);
+    Coverage.Proved coverage = coverage(stored.getCoverage());
+    double[] growth = ProtoFields.doubles(stored.getGrowthList());
+    StopReason reason = stopReason(stored.getStopReason());
+    if (task.pickAndPlace().isPresent()) {
+      CycleLibrary library =
+          CycleCodec.decode(
+              stored.getCycles(), scene, task.pickAndPlace().get(), coverage.sampled().samples());
+      return new CycleRoadmap(task, starts, goals, library, coverage.sampled(), growth, reason);
+    }
     List<Curve> edges = new ArrayList<>();
     for (ByteString edge : stored.getEdgesList()) {
       edges.add(new Curve(ProtoFields.rows(edge, robot.joints().size())));
@@ -103,12 +133,8 @@ final class TaskCodec {
     }
     ProtoFields.require(
         stored.getCoverageByStartCount() == starts.size(), "a start has no coverage");
-    List<Coverage> byStart = new ArrayList<>();
-    for (Stored.Coverage coverage : stored.getCoverageByStartList()) {
-      byStart.add(coverage(coverage));
-    }
     ProtoFields.require(stored.getVertices() >= 0, "the number of vertices is negative");
-    return new TaskRoadmap(
+    return new PathRoadmap(
         task,
         starts,
         goals,
@@ -116,15 +142,10 @@ final class TaskCodec {
         List.copyOf(edges),
         List.copyOf(paths),
         List.copyOf(trees),
-        coverage(stored.getCoverage()),
-        List.copyOf(byStart),
-        ProtoFields.doubles(stored.getGrowthList()),
-        stopReason(stored.getStopReason()),
-        task.pickAndPlace()
-            .map(
-                job ->
-                    CycleCodec.decode(
-                        stored.getCycles(), scene, job, stored.getCoverage().getSamples())));
+        coverage,
+        stored.getCoverageByStartList().stream().map(TaskCodec::coverage).toList(),
+        growth,
+        reason);
   }
 
   private static List<Terminal> terminals(List<Stored.Terminal> stored, Robot robot) {
@@ -173,12 +194,12 @@ final class TaskCodec {
     }
   }
 
-  private static Coverage coverage(Stored.Coverage stored) {
+  private static Coverage.Proved coverage(Stored.Coverage stored) {
     ProtoFields.require(
         stored.getLower() <= Math.min(stored.getUpper(), stored.getAttainable()) + ROUNDING
             && stored.getSamples() >= 0,
         "its coverage figures contradict each other");
-    return new Coverage(
+    return new Coverage.Proved(
         fraction(stored.getLower()),
         fraction(stored.getUpper()),
         fraction(stored.getAttainable()),

@@ -9,9 +9,11 @@ import dev.cover.internal.builder.setup.BuildOptions;
 import dev.cover.internal.cycle.Cycle;
 import dev.cover.internal.cycle.Step;
 import dev.cover.internal.motion.Trajectory;
-import dev.cover.internal.query.CycleAnswer;
+import dev.cover.internal.query.Answer;
 import dev.cover.internal.retiming.Trajectories;
 import dev.cover.internal.roadmap.Coverage;
+import dev.cover.internal.roadmap.CycleRoadmap;
+import dev.cover.internal.roadmap.PathRoadmap;
 import dev.cover.internal.roadmap.SmallFetch;
 import dev.cover.internal.roadmap.StoredRoadmap;
 import dev.cover.internal.roadmap.TaskRoadmap;
@@ -35,10 +37,10 @@ import org.junit.jupiter.params.provider.CsvSource;
 /** The audit passes the planner's cycles, and catches a planted breach of each rule. */
 class CycleAuditTest {
   private static final Scene SCENE = SmallFetch.ROADMAP.scene();
-  private static final TaskRoadmap TASK = SmallFetch.ROADMAP.tasks().getFirst();
+  private static final CycleRoadmap TASK = SmallFetch.LOOKUP.taskRoadmap();
   private static final double[] POST = {0.7, -0.3, 0.125, 0};
   private static final double[] BRICK = {0.5, 0, 0.04, 0};
-  private static final Cycle CYCLE = SmallFetch.solve(POST, BRICK).cycle();
+  private static final Cycle CYCLE = SmallFetch.cycle(POST, BRICK);
 
   @Test
   void thePlannersCyclesKeepEveryRuleThoughAnObstacleIsPushedAgainstThem() {
@@ -167,10 +169,10 @@ class CycleAuditTest {
         """;
     StoredRoadmap built =
         RoadmapBuilder.build(TestScenes.parse(text), BuildOptions.defaults(), BuildListener.SILENT);
-    TaskRoadmap was = built.tasks().getFirst();
+    PathRoadmap was = built.pathTasks().getFirst();
     Scene stricter = sceneOf(built.scene(), was.task(), List.of(), 0.29);
     TaskRoadmap now =
-        new TaskRoadmap(
+        new PathRoadmap(
             stricter.tasks().getFirst(),
             was.starts(),
             was.goals(),
@@ -214,7 +216,7 @@ class CycleAuditTest {
     CycleAuditor auditor = new CycleAuditor(SmallFetch.LOOKUP, new SplittableRandom(1));
     auditor.scatter();
     for (Status status : List.of(Status.START_BLOCKED, Status.GOALS_BLOCKED, Status.INVALID)) {
-      assertThat(auditor.check(CycleAnswer.refusal(status, ""), false).violations()).hasSize(1);
+      assertThat(auditor.check(Answer.refusal(status, ""), false).violations()).hasSize(1);
     }
     TaskRoadmap modest = roadmapOf(SCENE, Coverage.Estimate.of(10, 10_000));
 
@@ -229,12 +231,11 @@ class CycleAuditTest {
   }
 
   private static TaskRoadmap roadmapOf(Scene scene, Coverage.Estimate solved) {
-    return TaskRoadmap.ofCycles(
-        scene,
+    return new CycleRoadmap(
         scene.tasks().getFirst(),
         TASK.starts(),
         TASK.goals(),
-        TASK.cycles().orElseThrow(),
+        TASK.library(),
         solved,
         TASK.growth(),
         TASK.stopReason());

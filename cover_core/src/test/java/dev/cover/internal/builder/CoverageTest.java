@@ -12,8 +12,8 @@ import dev.cover.internal.geometry.ConvexHull;
 import dev.cover.internal.geometry.Curve;
 import dev.cover.internal.geometry.Poses;
 import dev.cover.internal.geometry.Shape;
-import dev.cover.internal.query.Lookup;
-import dev.cover.internal.query.Query;
+import dev.cover.internal.query.PathLookup;
+import dev.cover.internal.query.PathQuery;
 import dev.cover.internal.roadmap.Coverage;
 import dev.cover.internal.roadmap.StoredRoadmap;
 import dev.cover.internal.scene.Movable;
@@ -111,10 +111,10 @@ class CoverageTest {
     StoredRoadmap roadmap = new Builds().verify(scene, Builds.straight(scene));
     double band =
         side * side + 4 * side * REACH + Math.PI * REACH * REACH - Math.pow(side - 2 * REACH, 2);
-    assertThat(roadmap.tasks().getFirst().coverage().attainable())
+    assertThat(roadmap.pathTasks().getFirst().coverage().attainable())
         .isBetween(1 - 2 * band, 1 - 1.9 * band);
 
-    Query query = new Lookup(scene, roadmap.tasks().getFirst()).newQuery();
+    PathQuery query = new PathLookup(scene, roadmap.pathTasks().getFirst()).newQuery();
     SplittableRandom random = new SplittableRandom(1);
     int said = 0;
     int blocked = 0;
@@ -122,7 +122,7 @@ class CoverageTest {
       double x = random.nextDouble(-0.11, 0.11);
       double y = random.nextDouble(-0.11, 0.11);
       double yaw = yaws * random.nextDouble();
-      query.obstacle(0).set(0.16 + x, 0.12 + y, 0, yaw);
+      query.question().obstacle(0).set(0.16 + x, 0.12 + y, 0, yaw);
       double u = Math.abs(x * Math.cos(yaw) + y * Math.sin(yaw)) - side / 2;
       double v = Math.abs(y * Math.cos(yaw) - x * Math.sin(yaw)) - side / 2;
       double toWall = u > 0 && v > 0 ? Math.hypot(u, v) : Math.abs(Math.max(u, v));
@@ -133,9 +133,9 @@ class CoverageTest {
       blocked += toWall < REACH ? 1 : 0;
     }
     assertThat(said).isGreaterThan(blocked * 9 / 10);
-    query.obstacle(0).set(0.16, 0.12, 0, 0);
-    assertThat(query.solve(Duration.ofSeconds(1)).status()).isEqualTo(Status.UNCOVERED);
-    query.obstacle(0).set(0.16, 0.12 + side / 2, 0, 0);
+    query.question().obstacle(0).set(0.16, 0.12, 0, 0);
+    assertThat(query.ask(Duration.ofSeconds(1)).status()).isEqualTo(Status.UNCOVERED);
+    query.question().obstacle(0).set(0.16, 0.12 + side / 2, 0, 0);
     query.solve();
     assertThat(query.fallback().plan(Duration.ofSeconds(1)).status())
         .isEqualTo(Status.GOALS_BLOCKED);
@@ -191,7 +191,7 @@ class CoverageTest {
               ? 1
               : 0;
     }
-    Coverage coverage = coverageOfTheLine(scene);
+    Coverage.Proved coverage = coverageOfTheLine(scene);
     double error = 4 * 0.5 / Math.sqrt(samples);
     assertThat((double) free / samples)
         .isBetween(coverage.lower() - error, coverage.upper() + error)
@@ -200,13 +200,13 @@ class CoverageTest {
   }
 
   private static void assertHolds(double pathFree, double endsFree, Movable... obstacles) {
-    Coverage coverage = coverageOfTheLine(Toys.scene(LINE, obstacles));
+    Coverage.Proved coverage = coverageOfTheLine(Toys.scene(LINE, obstacles));
     assertThat(pathFree).isBetween(coverage.lower(), coverage.upper());
     assertThat(coverage.upper() - coverage.lower()).isLessThan(0.01);
     assertThat(coverage.attainable()).isBetween(endsFree, endsFree + 0.01);
   }
 
-  private static Coverage coverageOfTheLine(Scene scene) {
-    return new Builds().verify(scene, Builds.straight(scene)).tasks().getFirst().coverage();
+  private static Coverage.Proved coverageOfTheLine(Scene scene) {
+    return new Builds().verify(scene, Builds.straight(scene)).pathTasks().getFirst().coverage();
   }
 }

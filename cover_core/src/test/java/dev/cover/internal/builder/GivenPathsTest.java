@@ -7,8 +7,8 @@ import dev.cover.internal.builder.setup.GivenPaths;
 import dev.cover.internal.geometry.Poses;
 import dev.cover.internal.geometry.Shape;
 import dev.cover.internal.motion.Trajectory;
+import dev.cover.internal.roadmap.PathRoadmap;
 import dev.cover.internal.roadmap.StoredRoadmap;
-import dev.cover.internal.roadmap.TaskRoadmap;
 import dev.cover.internal.robot.Arm;
 import dev.cover.internal.scene.FixedBody;
 import dev.cover.internal.scene.Movable;
@@ -45,11 +45,11 @@ class GivenPathsTest {
 
   @Test
   void aPathThatHitsAFixedBodyIsReportedWithThePlaceAndLeftOut() {
-    TaskRoadmap task =
+    PathRoadmap task =
         builds
             .verify(
                 WALLED, Builds.paths(new double[][] {FROM, TO}, new double[][] {FROM, NORTH, TO}))
-            .tasks()
+            .pathTasks()
             .getFirst();
 
     assertThat(builds.warnings)
@@ -67,7 +67,7 @@ class GivenPathsTest {
     Trajectory served =
         builds
             .verify(OPEN, Builds.paths(new double[][] {TO, NORTH, FROM}))
-            .tasks()
+            .pathTasks()
             .getFirst()
             .paths()
             .getFirst()
@@ -87,7 +87,7 @@ class GivenPathsTest {
             new double[][] {FROM, NORTH, TO},
             new double[][] {FROM, SOUTH, TO},
             new double[][] {NORTH, SOUTH});
-    TaskRoadmap task = builds.verify(OPEN, diamond).tasks().getFirst();
+    PathRoadmap task = builds.verify(OPEN, diamond).pathTasks().getFirst();
 
     assertThat(task.paths()).hasSize(4);
     assertThat(task.vertices()).isEqualTo(4);
@@ -97,8 +97,8 @@ class GivenPathsTest {
 
   @Test
   void aPathBetweenOtherPosesIsReportedAndCoversNothing() {
-    TaskRoadmap task =
-        builds.verify(OPEN, Builds.paths(new double[][] {FROM, NORTH})).tasks().getFirst();
+    PathRoadmap task =
+        builds.verify(OPEN, Builds.paths(new double[][] {FROM, NORTH})).pathTasks().getFirst();
 
     assertThat(builds.warnings)
         .satisfiesExactly(
@@ -112,12 +112,12 @@ class GivenPathsTest {
     StoredRoadmap earlier = builds.build(OPEN, Builds.QUICK.withTarget(0.99));
     BuildOptions onlyEarlier =
         Builds.QUICK.withEarlier(List.of(earlier)).withTarget(0.01).withRefine(false);
-    double before = earlier.tasks().getFirst().coverage().lower();
+    double before = earlier.pathTasks().getFirst().coverage().lower();
 
-    assertThat(builds.build(OPEN, onlyEarlier).tasks().getFirst().coverage().lower())
+    assertThat(builds.build(OPEN, onlyEarlier).pathTasks().getFirst().coverage().lower())
         .isGreaterThan(before - 0.005);
     assertThat(builds.warnings).isEmpty();
-    assertThat(builds.build(WALLED, onlyEarlier).tasks().getFirst().paths()).isNotEmpty();
+    assertThat(builds.build(WALLED, onlyEarlier).pathTasks().getFirst().paths()).isNotEmpty();
     assertThat(builds.warnings)
         .anyMatch(warning -> warning.contains("earlier roadmap") && warning.contains("wall"));
   }

@@ -3,8 +3,8 @@ package dev.cover.internal.builder;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.cover.internal.geometry.Shape;
+import dev.cover.internal.roadmap.PathRoadmap;
 import dev.cover.internal.roadmap.StopReason;
-import dev.cover.internal.roadmap.TaskRoadmap;
 import dev.cover.internal.scene.Movable;
 import dev.cover.internal.scene.Scene;
 import dev.cover.internal.scene.Task;
@@ -32,7 +32,7 @@ class NoCoverageTest {
   @ParameterizedTest
   @CsvSource({"0, start 'from'", "0.5, goal 'to'"})
   void anObstacleThatAlwaysBlocksAPoseIsNamed(double y, String pose) {
-    TaskRoadmap task = builds.build(withPeaAt(y), Builds.QUICK).tasks().getFirst();
+    PathRoadmap task = builds.build(withPeaAt(y), Builds.QUICK).pathTasks().getFirst();
     assertThat(task.stopReason()).isNotEqualTo(StopReason.TARGET);
     assertThat(builds.warnings)
         .singleElement()

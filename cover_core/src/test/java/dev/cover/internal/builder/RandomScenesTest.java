@@ -69,7 +69,7 @@ class RandomScenesTest {
             .toArray(Movable[]::new);
     Task task = Toys.task(crane, new double[] {0.8, 0, 0.6}, new double[] {0, -0.8, 0.6}, fixed);
 
-    assertThat(builds.build(Toys.scene(task, movable), Builds.QUICK).tasks().getFirst().paths())
+    assertThat(builds.build(Toys.scene(task, movable), Builds.QUICK).pathTasks().getFirst().paths())
         .isNotEmpty();
   }
 
@@ -81,7 +81,8 @@ class RandomScenesTest {
     Scene scene =
         Toys.scene(
             SWING, obstacle("thing", Toys.shape(kind, 0.2, random), dimensions, 0.25, random));
-    Coverage coverage = builds.verify(scene, Builds.straight(scene)).tasks().getFirst().coverage();
+    Coverage.Proved coverage =
+        builds.verify(scene, Builds.straight(scene)).pathTasks().getFirst().coverage();
 
     assertThat(coverage.upper() - coverage.lower()).isLessThan(0.05);
   }
@@ -112,9 +113,10 @@ class RandomScenesTest {
             0);
     Scene scene = Toys.scene(SWING, post);
 
-    assertThat(builds.verify(scene, Builds.straight(scene)).tasks().getFirst().coverage().upper())
+    assertThat(
+            builds.verify(scene, Builds.straight(scene)).pathTasks().getFirst().coverage().upper())
         .isZero();
-    assertThat(builds.build(scene, Builds.QUICK).tasks().getFirst().coverage().lower()).isOne();
+    assertThat(builds.build(scene, Builds.QUICK).pathTasks().getFirst().coverage().lower()).isOne();
   }
 
   @Test
@@ -125,7 +127,7 @@ class RandomScenesTest {
     Scene scene = Toys.scene(Toys.task(PANDA, Builds.LEFT, Builds.LEFT), ball);
     for (StoredRoadmap roadmap :
         List.of(builds.build(scene, Builds.QUICK), builds.verify(scene, Builds.straight(scene)))) {
-      Coverage coverage = roadmap.tasks().getFirst().coverage();
+      Coverage.Proved coverage = roadmap.pathTasks().getFirst().coverage();
       assertThat(coverage.attainable()).isLessThan(0.9);
       assertThat(coverage.relative().orElseThrow()).isGreaterThan(0.98);
     }
@@ -133,7 +135,8 @@ class RandomScenesTest {
 
   @Test
   void withNoMovableObstacleEverythingIsCovered() {
-    assertThat(builds.build(Toys.scene(SWING), Builds.QUICK).tasks().getFirst().coverage().lower())
+    assertThat(
+            builds.build(Toys.scene(SWING), Builds.QUICK).pathTasks().getFirst().coverage().lower())
         .isOne();
   }
 
@@ -147,13 +150,14 @@ class RandomScenesTest {
             0);
     Scene scene = new Scene("tight", "", PANDA.robot(), 0, List.of(box), List.of(SWING));
 
-    assertThat(builds.verify(scene, Builds.straight(scene)).tasks().getFirst().coverage().lower())
+    assertThat(
+            builds.verify(scene, Builds.straight(scene)).pathTasks().getFirst().coverage().lower())
         .isBetween(0.1, 0.9);
   }
 
   private void assertNothingCoverable(Movable obstacle) {
-    Coverage coverage =
-        builds.build(Toys.scene(SWING, obstacle), Builds.QUICK).tasks().getFirst().coverage();
+    Coverage.Proved coverage =
+        builds.build(Toys.scene(SWING, obstacle), Builds.QUICK).pathTasks().getFirst().coverage();
     assertThat(coverage.attainable()).isZero();
     assertThat(coverage.relative()).isEmpty();
   }

@@ -10,11 +10,11 @@ import dev.cover.internal.builder.endpoints.Terminals;
 import dev.cover.internal.builder.setup.BuildListener;
 import dev.cover.internal.geometry.Poses;
 import dev.cover.internal.geometry.Shape;
-import dev.cover.internal.query.Lookup;
-import dev.cover.internal.query.Query;
+import dev.cover.internal.query.PathLookup;
+import dev.cover.internal.query.PathQuery;
+import dev.cover.internal.roadmap.PathRoadmap;
 import dev.cover.internal.roadmap.StopReason;
 import dev.cover.internal.roadmap.StoredRoadmap;
-import dev.cover.internal.roadmap.TaskRoadmap;
 import dev.cover.internal.scene.FixedBody;
 import dev.cover.internal.scene.Movable;
 import dev.cover.internal.scene.Scene;
@@ -48,8 +48,8 @@ class RoadmapBuilderTest {
     for (int threads : new int[] {1, 3}) {
       StoredRoadmap roadmap =
           builds.build(CELL, Builds.QUICK.withTarget(0.99).withThreads(threads));
-      assertThat(roadmap.tasks().getFirst().paths()).hasSizeGreaterThan(3);
-      assertThat(roadmap.tasks().getFirst().coverage().relative().orElseThrow())
+      assertThat(roadmap.pathTasks().getFirst().paths()).hasSizeGreaterThan(3);
+      assertThat(roadmap.pathTasks().getFirst().coverage().relative().orElseThrow())
           .isGreaterThan(0.97);
       RoadmapFile.write(roadmap, folder.resolve(threads + ".cover"));
     }
@@ -70,8 +70,8 @@ class RoadmapBuilderTest {
     StoredRoadmap roadmap =
         RoadmapBuilder.build(CELL, Builds.QUICK.withInterrupted(interrupted::get), listener);
 
-    assertThat(roadmap.tasks().getFirst().stopReason()).isEqualTo(StopReason.INTERRUPTED);
-    assertThat(roadmap.tasks().getFirst().coverage().lower()).isGreaterThan(0.1);
+    assertThat(roadmap.pathTasks().getFirst().stopReason()).isEqualTo(StopReason.INTERRUPTED);
+    assertThat(roadmap.pathTasks().getFirst().coverage().lower()).isGreaterThan(0.1);
     assertThat(Audit.of(roadmap, 2000, 1).violations()).isEmpty();
   }
 
@@ -85,8 +85,8 @@ class RoadmapBuilderTest {
             CELL.clearance(),
             CELL.movable(),
             List.of(Toys.task(Toys.panda(), Builds.LEFT, Builds.RIGHT, wall(0.6))));
-    TaskRoadmap task =
-        builds.build(walled, Builds.QUICK.withBudget(Duration.ofNanos(1))).tasks().getFirst();
+    PathRoadmap task =
+        builds.build(walled, Builds.QUICK.withBudget(Duration.ofNanos(1))).pathTasks().getFirst();
 
     assertThat(task.stopReason()).isEqualTo(StopReason.BUDGET);
     assertThat(task.paths()).isEmpty();
@@ -118,11 +118,11 @@ class RoadmapBuilderTest {
                     Toys.gantry(new Shape.Sphere(0.05)), new double[3], new double[] {0, 0.5, 0}),
                 pea),
             Builds.QUICK);
-    Query query = new Lookup(roadmap.scene(), roadmap.tasks().getFirst()).newQuery();
-    query.obstacle(0).set(0.059, 0, 0);
+    PathQuery query = new PathLookup(roadmap.scene(), roadmap.pathTasks().getFirst()).newQuery();
+    query.question().obstacle(0).set(0.059, 0, 0);
 
     assertThat(query.solve()).isEqualTo(Status.START_BLOCKED);
-    assertThat(query.message()).isEqualTo("pea blocks from");
+    assertThat(query.answer().message()).isEqualTo("pea blocks from");
   }
 
   @Test

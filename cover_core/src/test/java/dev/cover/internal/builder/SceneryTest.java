@@ -38,7 +38,7 @@ class SceneryTest {
   @ValueSource(strings = {"ground", "cell", "column"})
   void obstaclesAndBodiesMayStandOnADeskWhereverItIsInTheTree(String link) throws IOException {
     StoredRoadmap roadmap = new Builds().build(scene(link, DESK, null), Builds.QUICK);
-    assertThat(roadmap.tasks().getFirst().coverage().lower()).isEqualTo(1);
+    assertThat(roadmap.pathTasks().getFirst().coverage().lower()).isEqualTo(1);
     assertThat(roadmap.scene().tasks().getFirst().fixed())
         .filteredOn(FixedBody::isLink)
         .extracting(FixedBody::name)
@@ -57,7 +57,7 @@ class SceneryTest {
   void aCageKeepsItsInsideOpenAndItsWallsSolid(String link, int openFaces) throws IOException {
     writeCage(openFaces);
     Scene scene = scene(link, CAGE, null);
-    assertThat(new Builds().build(scene, Builds.QUICK).tasks().getFirst().coverage().lower())
+    assertThat(new Builds().build(scene, Builds.QUICK).pathTasks().getFirst().coverage().lower())
         .isEqualTo(1);
     assertThat(contact(scene, 3).orElseThrow().describe()).isEqualTo("spar touches " + link);
   }
@@ -102,7 +102,7 @@ class SceneryTest {
     StoredRoadmap roadmap = new Builds().build(SceneReader.read(file, _ -> {}), Builds.QUICK);
     RoadmapFile.write(roadmap, folder.resolve("cell.cover"));
     StoredRoadmap loaded = RoadmapFile.read(folder.resolve("cell.cover"));
-    assertThat(loaded.tasks().getFirst().coverage().lower()).isEqualTo(1);
+    assertThat(loaded.pathTasks().getFirst().coverage().lower()).isEqualTo(1);
     assertThat(Audit.of(loaded, 200, 1).violations()).isEmpty();
   }
 
@@ -123,7 +123,7 @@ class SceneryTest {
     assertThatThrownBy(() -> new Builds().build(refused, Builds.QUICK))
         .hasMessageContainingAll("spar touches " + link, line)
         .hasMessageNotContainingAny("'touches'", "lower");
-    assertThat(new Builds().build(scene(link, solid, srdf + line), Builds.QUICK).tasks())
+    assertThat(new Builds().build(scene(link, solid, srdf + line), Builds.QUICK).pathTasks())
         .hasSize(1);
     assertThat(warnings.stream().anyMatch(warning -> warning.contains("right through")))
         .isEqualTo(link.equals("cell"));

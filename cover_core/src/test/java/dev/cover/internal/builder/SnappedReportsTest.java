@@ -11,9 +11,9 @@ import dev.cover.internal.collision.World;
 import dev.cover.internal.geometry.Curve;
 import dev.cover.internal.geometry.Poses;
 import dev.cover.internal.geometry.Shape;
-import dev.cover.internal.query.Lookup;
 import dev.cover.internal.query.ObstaclePoseSlot;
-import dev.cover.internal.query.Query;
+import dev.cover.internal.query.PathLookup;
+import dev.cover.internal.query.PathQuery;
 import dev.cover.internal.scene.Movable;
 import dev.cover.internal.scene.Scene;
 import dev.cover.internal.scene.TestScenes;
@@ -61,7 +61,7 @@ class SnappedReportsTest {
     var roadmap =
         RoadmapBuilder.verify(
             scene, Builds.straight(scene), BuildOptions.defaults(), BuildListener.SILENT);
-    Query query = new Lookup(scene, roadmap.tasks().getFirst()).newQuery();
+    PathQuery query = new PathLookup(scene, roadmap.pathTasks().getFirst()).newQuery();
     World cell = World.of(scene.tasks().getFirst(), scene.clearance());
     int tooNear = 0;
     int roomy = 0;
@@ -71,7 +71,7 @@ class SnappedReportsTest {
       boolean isFree = keeps(cell, part, truth, scene.clearance());
       boolean isRoomy = keeps(cell, part, truth, scene.clearance() + 3 * TOLERANCE);
       for (int i = 0; i < 60; i++) {
-        ObstaclePoseSlot slot = query.obstacle(0);
+        ObstaclePoseSlot slot = query.question().obstacle(0);
         report(slot, truth, isRoomy ? 0.3 * TOLERANCE : TOLERANCE);
         boolean isSolved = query.solve() == Status.SOLVED;
         assertThat(isSolved && !isFree).as("trial %d, report %d", trial, i).isFalse();

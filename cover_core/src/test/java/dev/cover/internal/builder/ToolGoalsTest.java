@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import dev.cover.BadInputException;
 import dev.cover.internal.geometry.Poses;
-import dev.cover.internal.roadmap.TaskRoadmap;
+import dev.cover.internal.roadmap.PathRoadmap;
 import dev.cover.internal.robot.Kinematics;
 import dev.cover.internal.scene.Scene;
 import dev.cover.internal.scene.TestScenes;
@@ -26,10 +26,10 @@ class ToolGoalsTest {
 
   @Test
   void aGoalThatCannotBeReachedGetsAWarningThatSaysWhy() {
-    TaskRoadmap task =
+    PathRoadmap task =
         builds
             .build(scene("swing: {from: [left], to: [far, down, sunk]}"), Builds.QUICK)
-            .tasks()
+            .pathTasks()
             .getFirst();
 
     assertThat(builds.warnings).hasSize(2);
@@ -64,8 +64,8 @@ class ToolGoalsTest {
             movable:
               post: {cylinder: {radius: 0.02, height: 0.8}, region: {x: 0.25, y: [-0.25, 0.25], z: 0.4}}\
             """);
-    List<TaskRoadmap> tasks = builds.build(scene, Builds.QUICK).tasks();
-    TaskRoadmap carry = tasks.getLast();
+    List<PathRoadmap> tasks = builds.build(scene, Builds.QUICK).pathTasks();
+    PathRoadmap carry = tasks.getLast();
 
     assertThat(tasks.getFirst().paths())
         .isNotEmpty()

@@ -72,7 +72,7 @@ class UncheckedLinksTest {
         Builds.paths(new double[][] {{-0.4}, {0.4}}, new double[][] {{-0.4}, {-1.9}});
     StoredRoadmap built =
         RoadmapBuilder.verify(asReleased, paths, Builds.QUICK, BuildListener.SILENT);
-    assertThat(built.tasks().getFirst().paths()).hasSize(2);
+    assertThat(built.pathTasks().getFirst().paths()).hasSize(2);
     Path file = folder.resolve("crane.cover");
     RoadmapFile.write(built, file);
 
@@ -81,7 +81,7 @@ class UncheckedLinksTest {
     assertThat(planner.to(List.of("back")).plan()).isEqualTo(Status.SOLVED);
     assertThat(planner.place("ball", 0.2, 0.3, 0.22).plan()).isEqualTo(Status.SOLVED);
     assertThat(planner.place("ball", 0.2, -0.4, 0.22).plan()).isEqualTo(Status.UNCOVERED);
-    assertThat(RoadmapFile.read(file).tasks().getFirst().coverage().lower()).isZero();
+    assertThat(RoadmapFile.read(file).pathTasks().getFirst().coverage().lower()).isZero();
   }
 
   @ParameterizedTest

@@ -82,8 +82,8 @@ class TiltLimitTest {
     StoredRoadmap roadmap =
         RoadmapBuilder.build(
             scene, BuildOptions.defaults().withThreads(1).withRefine(false), BuildListener.SILENT);
-    assertThat(roadmap.tasks().getFirst().paths()).isNotEmpty();
-    for (StoredPath path : roadmap.tasks().getFirst().paths()) {
+    assertThat(roadmap.pathTasks().getFirst().paths()).isNotEmpty();
+    for (StoredPath path : roadmap.pathTasks().getFirst().paths()) {
       for (int i = 0; i + 1 < path.trajectory().times().length; i++) {
         assertThat(greatestTilt(scene.robot(), path.trajectory().segment(i))).isLessThan(0.07);
       }

@@ -13,14 +13,14 @@ import dev.cover.internal.collision.PlacedObstacle;
 import dev.cover.internal.collision.World;
 import dev.cover.internal.geometry.Poses;
 import dev.cover.internal.motion.LimitChecker;
-import dev.cover.internal.query.CycleAnswer;
+import dev.cover.internal.query.Answer;
+import dev.cover.internal.query.CycleLookup;
 import dev.cover.internal.query.CycleQuery;
-import dev.cover.internal.query.Lookup;
 import dev.cover.internal.roadmap.Coverage;
 import dev.cover.internal.roadmap.CycleLibrary;
+import dev.cover.internal.roadmap.CycleRoadmap;
 import dev.cover.internal.roadmap.SnappedPose;
 import dev.cover.internal.roadmap.StoredRoadmap;
-import dev.cover.internal.roadmap.TaskRoadmap;
 import dev.cover.internal.robot.Kinematics;
 import dev.cover.internal.scene.FixedBody;
 import dev.cover.internal.scene.Scene;
@@ -45,19 +45,24 @@ class CyclePlannerTest {
 
   private final StoredRoadmap roadmap = Fetching.roadmap();
   private final Scene scene = roadmap.scene();
-  private final TaskRoadmap task = roadmap.tasks().getFirst();
+  private final CycleRoadmap task = (CycleRoadmap) roadmap.tasks().getFirst();
   private final CycleQuery query = queryOf(roadmap);
-  private final ContactRules rules = query.rules();
+  private final ContactRules rules = query.lookup().rules();
   private final Kinematics kinematics = new Kinematics(scene.robot());
 
   private static CycleQuery queryOf(StoredRoadmap roadmap) {
-    return new CycleQuery(new Lookup(roadmap.scene(), roadmap.tasks().getFirst()).newQuery());
+    return new CycleLookup(roadmap.scene(), (CycleRoadmap) roadmap.tasks().getFirst()).newQuery();
   }
 
-  private static CycleAnswer ask(CycleQuery query, double[] post, double[] brick) {
+  private static Answer ask(CycleQuery query, double[] post, double[] brick) {
     query.question().obstacle(0).set(post[0], post[1], post[2]);
     query.question().obstacle(1).set(brick[0], brick[1], brick[2], brick[3]);
-    return query.solve();
+    return query.ask();
+  }
+
+  private static Cycle cycle(CycleQuery query, double[] post, double[] brick) {
+    ask(query, post, brick);
+    return query.cycle();
   }
 
   private static double[] post(double x, double y) {
@@ -88,7 +93,7 @@ class CyclePlannerTest {
       CycleQuestion question = CycleQuestion.sample(rules, 1, 1, random);
       double[] post = question.objects().get(0).xyzYaw();
       double[] brick = question.objects().get(1).xyzYaw();
-      Cycle cycle = ask(query, post, brick).cycle();
+      Cycle cycle = cycle(query, post, brick);
       if (cycle != null) {
         solved++;
         checkPoses(cycle, brick);
@@ -165,15 +170,14 @@ class CyclePlannerTest {
   @Test
   void theCoverageHoldsWhatLookupsGive() {
     SplittableRandom random = new SplittableRandom(6);
-    CyclePlanner planner =
-        new CyclePlanner(rules, task.starts(), task.goals(), task.cycles().orElseThrow());
+    CyclePlanner planner = new CyclePlanner(rules, task.starts(), task.goals(), task.library());
     List<CyclePlanner.Result> results =
         Stream.generate(() -> planner.plan(CycleQuestion.sample(rules, 1, 1, random)))
             .limit(600)
             .toList();
     long solved = results.stream().filter(result -> result.cycle() != null).count();
     Coverage.Estimate claimed = task.coverage().sampled();
-    assertThat(solved / 600.0).isBetween(claimed.low(), claimed.high());
+    assertThat(solved / 600.0).isBetween(claimed.lower(), claimed.upper());
     assertThat((double) solved)
         .isGreaterThan(0.95 * results.stream().filter(CyclePlanner.Result::isGraspable).count());
   }
@@ -188,8 +192,8 @@ class CyclePlannerTest {
     for (double yaw = -3; yaw < 3; yaw += 0.5) {
       ask(loaded, post(0.42, -0.2), brick(yaw));
     }
-    Cycle fresh = ask(query, post(0.4, -0.15), brick(1)).cycle();
-    Cycle afterOthers = ask(loaded, post(0.4, -0.15), brick(1)).cycle();
+    Cycle fresh = cycle(query, post(0.4, -0.15), brick(1));
+    Cycle afterOthers = cycle(loaded, post(0.4, -0.15), brick(1));
     for (Step.Kind kind : Step.Kind.values()) {
       assertThat(afterOthers.step(kind).trajectory())
           .usingRecursiveComparison()
@@ -199,7 +203,7 @@ class CyclePlannerTest {
 
   @Test
   void aRefusalNamesItsCause() {
-    CycleAnswer blocked = ask(query, post(0.5, 0.18), brick(0));
+    Answer blocked = ask(query, post(0.5, 0.18), brick(0));
     assertThat(blocked.status()).isEqualTo(Status.UNCOVERED);
     assertThat(blocked.message())
         .contains(
@@ -210,7 +214,7 @@ class CyclePlannerTest {
     assertThat(ask(query, post(0.6, Double.NaN), brick(0)).status()).isEqualTo(Status.INVALID);
     query.question().obstacle(0).setAbsent();
     query.question().obstacle(1).setAbsent();
-    assertThat(query.solve().message()).contains("brick is absent");
+    assertThat(query.ask().message()).contains("brick is absent");
   }
 
   @Test
@@ -232,7 +236,7 @@ class CyclePlannerTest {
 
   @Test
   void aLookupThatRunsOutOfWorkRefuses() {
-    CycleLibrary library = task.cycles().orElseThrow();
+    CycleLibrary library = task.library();
     CyclePlanner planner = new CyclePlanner(rules, task.starts(), task.goals(), library);
     CycleQuestion question =
         new CycleQuestion(
@@ -251,7 +255,7 @@ class CyclePlannerTest {
 
   @Test
   void theGuardKnowsWhichPartOfAStepAnObstacleBlocks() {
-    Cycle cycle = ask(query, post(0.65, -0.25), brick(0)).cycle();
+    Cycle cycle = cycle(query, post(0.65, -0.25), brick(0));
     Step reach = cycle.step(Step.Kind.REACH);
     double end = reach.trajectory().duration();
     StepGuard guard = new StepGuard(rules, reach);

@@ -7,8 +7,9 @@ import dev.cover.internal.builder.RoadmapBuilder;
 import dev.cover.internal.builder.setup.BuildListener;
 import dev.cover.internal.builder.setup.BuildOptions;
 import dev.cover.internal.geometry.Body;
+import dev.cover.internal.query.CycleLookup;
 import dev.cover.internal.query.CycleQuery;
-import dev.cover.internal.query.Lookup;
+import dev.cover.internal.roadmap.CycleRoadmap;
 import dev.cover.internal.roadmap.StoredRoadmap;
 import dev.cover.internal.robot.Arm;
 import dev.cover.internal.robot.Turns;
@@ -99,13 +100,14 @@ class OtherArmTest {
 
     // The wrist is continuous, so a cycle is the same after any number of its turns.
     CycleQuery query =
-        new CycleQuery(new Lookup(roadmap.scene(), roadmap.tasks().getFirst()).newQuery());
-    Cycle stored =
-        query.solveAmong(Arrays.asList(new double[] {0.45, 0.05, 0.05, 0}, null)).cycle();
+        new CycleLookup(roadmap.scene(), (CycleRoadmap) roadmap.tasks().getFirst()).newQuery();
+    query.askAmong(Arrays.asList(new double[] {0.45, 0.05, 0.05, 0}, null));
+    Cycle stored = query.cycle();
     double[] reading = roadmap.tasks().getFirst().starts().getFirst().q().clone();
     reading[5] -= 3 * Turns.ONE;
     query.question().fromJoints(reading);
-    Cycle turned = query.solve().cycle();
+    query.solve();
+    Cycle turned = query.cycle();
     for (Step.Kind kind : Step.Kind.values()) {
       assertThat(turned.step(kind).trajectory().positions()[0][5])
           .isCloseTo(

@@ -9,9 +9,9 @@ import dev.cover.internal.collision.PlacedObstacle;
 import dev.cover.internal.collision.World;
 import dev.cover.internal.motion.TerminationCondition;
 import dev.cover.internal.motion.Trajectory;
+import dev.cover.internal.roadmap.PathRoadmap;
 import dev.cover.internal.roadmap.RandomRoadmaps;
 import dev.cover.internal.roadmap.SnappedPose;
-import dev.cover.internal.roadmap.TaskRoadmap;
 import dev.cover.internal.roadmap.Terminal;
 import dev.cover.internal.robot.Kinematics;
 import dev.cover.internal.scene.Scene;
@@ -25,15 +25,15 @@ class FallbackPlannerTest {
   private static final Scene SCENE =
       RandomRoadmaps.scene(
           "  ball: {sphere: {radius: 0.05}, region: {x: [0, 0.8], y: [-0.5, 0.5], z: [0, 0.8]}}");
-  private static final TaskRoadmap TASK = RandomRoadmaps.of(SCENE, 0, 1).tasks().getFirst();
+  private static final PathRoadmap TASK = RandomRoadmaps.of(SCENE, 0, 1).pathTasks().getFirst();
   private static final double[] ANYWHERE = {-1.2, 0.1, 0.2, -1.9, 0.1, 2, 0.3};
 
   @Test
   void anArmThatStandsAnywhereGetsAFreeMotionToTheGoalAskedFor() {
     double[] ball = toolAt(TASK.goals().get(1).q());
     Answer result = plan(ball, ANYWHERE, () -> false);
-    Trajectory trajectory = Objects.requireNonNull(result.trajectory());
-    assertThat(result.goal()).isEqualTo("left");
+    Trajectory trajectory = Objects.requireNonNull(result.plan()).firstMove().trajectory();
+    assertThat(result.plan().goal()).isEqualTo("left");
     assertThat(trajectory.positions()[0]).containsExactly(ANYWHERE, within(1e-9));
     PlacedObstacle placed = PlacedObstacle.of(SCENE.movable().getFirst(), ball, SCENE.clearance());
     CollisionChecker checker =

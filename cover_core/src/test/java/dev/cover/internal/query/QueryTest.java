@@ -7,8 +7,8 @@ import dev.cover.Status;
 import dev.cover.internal.partition.Bits;
 import dev.cover.internal.partition.PoseTree;
 import dev.cover.internal.roadmap.Neighbourhood;
+import dev.cover.internal.roadmap.PathRoadmap;
 import dev.cover.internal.roadmap.RandomRoadmaps;
-import dev.cover.internal.roadmap.TaskRoadmap;
 import dev.cover.internal.scene.Scene;
 import java.lang.management.ManagementFactory;
 import java.util.Arrays;
@@ -62,18 +62,18 @@ class QueryTest {
   @ParameterizedTest
   @ValueSource(ints = {12, 60, 62, 64, 125, 600})
   void theAnswerIsTheQuickestAllowedRouteThatNoObstacleBlocks(int paths) {
-    Query query = lookup(paths, 500).newQuery();
-    TaskRoadmap task = query.lookup().taskRoadmap();
+    PathQuery query = lookup(paths, 500).newQuery();
+    PathRoadmap task = query.lookup().taskRoadmap();
     Set<Status> seen = EnumSet.noneOf(Status.class);
     for (int i = 0; i < 3000; i++) {
       long[] blocked = scatter(query);
       int start = random.nextInt(-1, 2);
       int goal = random.nextInt(-1, 2);
-      query.fromAnyStart();
+      query.question().fromAnyStart();
       if (start >= 0) {
-        query.fromStart(start);
+        query.question().fromStart(start);
       }
-      query.toGoals(goal < 0 ? List.of() : List.of(task.goals().get(goal).name()));
+      query.question().toGoals(goal < 0 ? List.of() : List.of(task.goals().get(goal).name()));
       int quickest =
           IntStream.range(0, paths)
               .filter(r -> start < 0 || task.paths().get(r).start() == start)
@@ -86,7 +86,7 @@ class QueryTest {
       assertThat(query.path()).isEqualTo(quickest);
       assertThat(status)
           .isEqualTo(quickest >= 0 ? Status.SOLVED : refusal(task, blocked, start, goal));
-      assertThat(query.message().isEmpty()).isEqualTo(quickest >= 0);
+      assertThat(query.answer().message().isEmpty()).isEqualTo(quickest >= 0);
       if (goal < 0) {
         assertThat(SignatureStatus.of(task, blocked, start)).isEqualTo(status);
       }
@@ -100,9 +100,9 @@ class QueryTest {
 
   @Test
   void aRefusalNamesJustTheObstaclesThatBlockAGoal() {
-    Query query = lookup(12, 500).newQuery();
-    TaskRoadmap task = query.lookup().taskRoadmap();
-    query.toGoals(List.of("left"));
+    PathQuery query = lookup(12, 500).newQuery();
+    PathRoadmap task = query.lookup().taskRoadmap();
+    query.question().toGoals(List.of("left"));
     do {
       scatter(query);
     } while (query.solve() != Status.GOALS_BLOCKED);
@@ -111,67 +111,68 @@ class QueryTest {
             .filter(i -> Bits.has(query.signature(i), task.goalBit(0)))
             .mapToObj(i -> SCENE.movable().get(i).name() + " blocks left")
             .toList();
-    assertThat(query.message()).isEqualTo(String.join("; ", clauses));
+    assertThat(query.answer().message()).isEqualTo(String.join("; ", clauses));
   }
 
   @Test
   void aPoseThatCannotBeUsedRefusesAndClearsNoRoute() {
-    Query query = emptyCell(12);
+    PathQuery query = emptyCell(12);
     assertThat(query.solve()).isEqualTo(Status.SOLVED);
-    query.obstacle(2).set(2, 0, 0.05);
+    query.question().obstacle(2).set(2, 0, 0.05);
     assertThat(query.solve()).isEqualTo(Status.OUT_OF_REGION);
     assertThat(query.path()).isEqualTo(-1);
     assertThat(query.isFree(0)).isFalse();
-    query.obstacle(3).clear();
+    query.question().obstacle(3).clear();
     assertThat(query.solve()).isEqualTo(Status.INVALID);
-    assertThat(query.message()).contains("ball at [2, 0, 0.05] is outside", "carton has no pose");
+    assertThat(query.answer().message())
+        .contains("ball at [2, 0, 0.05] is outside", "carton has no pose");
   }
 
   @Test
   void theArmIsAtAStartWhileItsDeviationIsUnderTheClearance() {
-    Query query = emptyCell(12);
+    PathQuery query = emptyCell(12);
     double[] q = query.lookup().taskRoadmap().starts().get(1).q().clone();
     q[0] += 0.002;
-    assertThat(query.fromJoints(q)).isTrue();
+    assertThat(query.question().fromJoints(q)).isTrue();
     assertThat(query.solve()).isEqualTo(Status.SOLVED);
     assertThat(query.path()).isEqualTo(1);
     q[0] += 0.02;
-    assertThat(query.fromJoints(q)).isFalse();
+    assertThat(query.question().fromJoints(q)).isFalse();
     assertThat(query.solve()).isEqualTo(Status.NOT_AT_START);
-    assertThat(query.message()).contains("nearest, aside", "clearance of 5 mm");
+    assertThat(query.answer().message()).contains("nearest, aside", "clearance of 5 mm");
   }
 
   @Test
   void malformedJointsAndUnknownGoalsAreInvalid() {
-    Query query = emptyCell(12);
-    query.fromJoints(new double[] {0, 0, Double.NaN, -1, 0, 1, 0});
+    PathQuery query = emptyCell(12);
+    query.question().fromJoints(new double[] {0, 0, Double.NaN, -1, 0, 1, 0});
     assertThat(query.solve()).isEqualTo(Status.INVALID);
-    assertThat(query.message()).contains("panda_joint3 is at NaN");
-    query.fromJoints(new double[6]);
-    query.toGoals(List.of("left", "rihgt"));
+    assertThat(query.answer().message()).contains("panda_joint3 is at NaN");
+    query.question().fromJoints(new double[6]);
+    query.question().toGoals(List.of("left", "rihgt"));
     assertThat(query.solve()).isEqualTo(Status.INVALID);
-    assertThat(query.message()).contains("6 values", "unknown goal 'rihgt'", "'right'");
+    assertThat(query.answer().message()).contains("6 values", "unknown goal 'rihgt'", "'right'");
   }
 
   @Test
   void aRoadmapWithoutPathsCoversNothing() {
-    Query query = emptyCell(0);
+    PathQuery query = emptyCell(0);
     assertThat(query.solve()).isEqualTo(Status.UNCOVERED);
-    assertThat(query.message()).contains("no path");
+    assertThat(query.answer().message()).contains("no path");
   }
 
   @ParameterizedTest
   @ValueSource(ints = {12, 62, 125})
   void inReverseTheSamePathsRunBackAndTheBlockedEndsChangePlaces(int paths) {
-    Query query = lookup(paths, 500).newReverseQuery();
-    TaskRoadmap task = query.lookup().taskRoadmap();
+    PathQuery query = lookup(paths, 500).newReverseQuery();
+    PathRoadmap task = query.lookup().taskRoadmap();
     Set<Status> seen = EnumSet.noneOf(Status.class);
     for (int i = 0; i < 2000; i++) {
       long[] blocked = scatter(query);
       int goal = random.nextInt(2);
       int start = random.nextInt(2);
-      query.fromJoints(task.goals().get(goal).q());
-      query.toGoals(List.of(task.starts().get(start).name()));
+      query.question().fromJoints(task.goals().get(goal).q());
+      query.question().toGoals(List.of(task.starts().get(start).name()));
       int quickest =
           IntStream.range(0, paths)
               .filter(
@@ -181,10 +182,10 @@ class QueryTest {
               .orElse(-1);
       seen.add(query.solve());
       Answer answer = query.answer();
-      assertThat(answer.path()).isEqualTo(quickest);
+      assertThat(answer.plan() == null ? -1 : answer.plan().path()).isEqualTo(quickest);
       if (quickest >= 0) {
-        assertThat(answer.start()).isEqualTo(task.goals().get(goal).name());
-        assertThat(answer.trajectory().positions()[0])
+        assertThat(answer.plan().start()).isEqualTo(task.goals().get(goal).name());
+        assertThat(answer.plan().firstMove().trajectory().positions()[0])
             .isEqualTo(List.of(task.paths().get(quickest).trajectory().positions()).getLast());
       } else if (Bits.has(blocked, task.goalBit(goal))) {
         assertThat(answer.status()).isEqualTo(Status.START_BLOCKED);
@@ -202,10 +203,11 @@ class QueryTest {
   @ParameterizedTest
   @ValueSource(booleans = {false, true})
   void lookupsAllocateNothing(boolean isReverse) {
-    Lookup lookup = lookup(200, 500);
-    TaskRoadmap task = lookup.taskRoadmap();
-    Query query = isReverse ? lookup.newReverseQuery() : lookup.newQuery();
-    IntStream.range(0, SCENE.movable().size()).forEach(i -> query.obstacle(i).setAbsent());
+    PathLookup lookup = lookup(200, 500);
+    PathRoadmap task = lookup.taskRoadmap();
+    PathQuery query = isReverse ? lookup.newReverseQuery() : lookup.newQuery();
+    IntStream.range(0, SCENE.movable().size())
+        .forEach(i -> query.question().obstacle(i).setAbsent());
     int solved = 0;
     ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
     double[] home = (isReverse ? task.goals() : task.starts()).getFirst().q();
@@ -215,12 +217,12 @@ class QueryTest {
     for (int round = 0; round < 3; round++) {
       long before = threads.getCurrentThreadAllocatedBytes();
       for (int i = 0; i < 200; i++) {
-        query.obstacle(2).set(0.3 + i / 300.0, 0, 0.05);
-        query.obstacle(3).set(0.5, 0, 0.1, 0, 0, Math.sin(i), Math.cos(i));
-        query.obstacle(4).set(0.5, 0.1, 0.3, i / 150.0);
-        query.fromJoints(home);
-        query.toGoals(goals);
-        if (query.solve() == Status.SOLVED && query.answer().path() >= 0) {
+        query.question().obstacle(2).set(0.3 + i / 300.0, 0, 0.05);
+        query.question().obstacle(3).set(0.5, 0, 0.1, 0, 0, Math.sin(i), Math.cos(i));
+        query.question().obstacle(4).set(0.5, 0.1, 0.3, i / 150.0);
+        query.question().fromJoints(home);
+        query.question().toGoals(goals);
+        if (query.solve() == Status.SOLVED && query.answer().plan().path() >= 0) {
           solved++;
         }
         query.isFree(i);
@@ -233,7 +235,7 @@ class QueryTest {
 
   @Test
   void theWorkBoundCountsTheFullestLeafOfEachTree() {
-    Lookup lookup = lookup(12, 3000);
+    PathLookup lookup = lookup(12, 3000);
     int fullest = 0;
     for (PoseTree tree : lookup.taskRoadmap().trees()) {
       int[] firsts = tree.leafCuts();
@@ -256,8 +258,9 @@ class QueryTest {
                 region: {x: [0.3, 0.8], y: [-0.5, 0.5], z: 0.1, yaw: [0, 1]}
                 tolerance: 0.01
             """);
-    Lookup lookup = new Lookup(scene, RandomRoadmaps.of(scene, 12, 500).tasks().getFirst());
-    Query query = lookup.newQuery();
+    PathLookup lookup =
+        new PathLookup(scene, RandomRoadmaps.of(scene, 12, 500).pathTasks().getFirst());
+    PathQuery query = lookup.newQuery();
     long walkers = 0;
     for (int i = 0; i < lookup.scene().movable().size(); i++) {
       PoseTree tree = lookup.taskRoadmap().trees().get(i);
@@ -270,9 +273,10 @@ class QueryTest {
         Arrays.setAll(pose, c -> pose[c] + tolerance * random.nextDouble(-1, 1));
         double tilt = tolerance * random.nextDouble(-2, 2);
         query
+            .question()
             .obstacle(i)
             .set(pose[0], pose[1], pose[2], tilt, 0, Math.sin(pose[3] / 2), Math.cos(pose[3] / 2));
-        walks = query.obstacle(i).hasExcess();
+        walks = query.question().obstacle(i).hasExcess();
       }
       walkers += walks ? 1 : 0;
     }
@@ -281,7 +285,7 @@ class QueryTest {
         .isEqualTo(walkers * Neighbourhood.MAX_NODE_READS);
   }
 
-  private static Status refusal(TaskRoadmap task, long[] blocked, int start, int goal) {
+  private static Status refusal(PathRoadmap task, long[] blocked, int start, int goal) {
     if (IntStream.of(0, 1).allMatch(s -> 1 - s == start || Bits.has(blocked, task.startBit(s)))) {
       return Status.START_BLOCKED;
     }
@@ -291,8 +295,8 @@ class QueryTest {
   }
 
   /** Places each obstacle, or takes it away, and gives what the plain trees say is blocked. */
-  private long[] scatter(Query query) {
-    TaskRoadmap task = query.lookup().taskRoadmap();
+  private long[] scatter(PathQuery query) {
+    PathRoadmap task = query.lookup().taskRoadmap();
     long[] blocked = new long[task.words()];
     for (int i = 0; i < task.trees().size(); i++) {
       PoseTree tree = task.trees().get(i);
@@ -300,22 +304,26 @@ class QueryTest {
       double[] pose = new double[4];
       tree.space().toPose(unit, pose);
       if (random.nextInt(4) == 0) {
-        query.obstacle(i).setAbsent();
+        query.question().obstacle(i).setAbsent();
       } else {
-        query.obstacle(i).set(pose[0], pose[1], pose[2], pose[3] + Math.PI * random.nextInt(-3, 4));
+        query
+            .question()
+            .obstacle(i)
+            .set(pose[0], pose[1], pose[2], pose[3] + Math.PI * random.nextInt(-3, 4));
         Bits.addAll(blocked, tree.signatureAt(unit));
       }
     }
     return blocked;
   }
 
-  private static Query emptyCell(int paths) {
-    Query query = lookup(paths, 500).newQuery();
-    IntStream.range(0, SCENE.movable().size()).forEach(i -> query.obstacle(i).setAbsent());
+  private static PathQuery emptyCell(int paths) {
+    PathQuery query = lookup(paths, 500).newQuery();
+    IntStream.range(0, SCENE.movable().size())
+        .forEach(i -> query.question().obstacle(i).setAbsent());
     return query;
   }
 
-  private static Lookup lookup(int paths, int leaves) {
-    return new Lookup(SCENE, RandomRoadmaps.of(SCENE, paths, leaves).tasks().getFirst());
+  private static PathLookup lookup(int paths, int leaves) {
+    return new PathLookup(SCENE, RandomRoadmaps.of(SCENE, paths, leaves).pathTasks().getFirst());
   }
 }

@@ -3,8 +3,8 @@ package dev.cover.internal.query;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import dev.cover.internal.roadmap.PathRoadmap;
 import dev.cover.internal.roadmap.RandomRoadmaps;
-import dev.cover.internal.roadmap.TaskRoadmap;
 import dev.cover.internal.scene.Scene;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -14,18 +14,18 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 class SliceTest {
   private static final Scene SCENE = RandomRoadmaps.scene(RandomRoadmaps.OBSTACLES);
-  private static final TaskRoadmap TASK = RandomRoadmaps.of(SCENE, 70, 800).tasks().getFirst();
+  private static final PathRoadmap TASK = RandomRoadmaps.of(SCENE, 70, 800).pathTasks().getFirst();
 
   @ParameterizedTest
   @CsvSource({"2, 0.05", "3, 0.1", "4, 0.37"})
   void theCellsTileTheRegionAndAgreeWithTheLookup(int obstacle, double z) {
-    Query query = new Lookup(SCENE, TASK).newQuery();
+    PathQuery query = new PathLookup(SCENE, TASK).newQuery();
     double total = 0;
     for (Slice.Cell cell : slice(obstacle, z, 0)) {
       double[] xy = cell.xy();
       total += area(xy);
       if (area(xy) > 1e-10) {
-        query.obstacle(obstacle).set(mean(xy, 0), mean(xy, 1), z, 0.3);
+        query.question().obstacle(obstacle).set(mean(xy, 0), mean(xy, 1), z, 0.3);
         assertThat(cell.signature()).isEqualTo(query.signature(obstacle));
       }
     }

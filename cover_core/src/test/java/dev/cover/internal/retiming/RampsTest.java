@@ -87,7 +87,7 @@ class RampsTest {
     Map<Trajectory, Plant> paths = new LinkedHashMap<>();
     TRAJECTORIES.subList(0, 2).forEach(path -> paths.put(path, plant));
     stored
-        .tasks()
+        .pathTasks()
         .forEach(
             task -> paths.put(task.paths().getLast().trajectory(), Plant.of(task.task().arm())));
     for (Trajectory running : paths.keySet()) {

@@ -76,9 +76,10 @@ public final class RandomRoadmaps {
     }
     List<PoseTree> trees =
         scene.movable().stream().map(o -> maker.tree(PoseSpace.of(o), pathCount, leaves)).toList();
-    Coverage coverage = new Coverage(0.5, 0.6, 0.8, new Coverage.Estimate(0.55, 0.54, 0.56, 1000));
-    TaskRoadmap taskRoadmap =
-        new TaskRoadmap(
+    Coverage.Proved coverage =
+        new Coverage.Proved(0.5, 0.6, 0.8, new Coverage.Estimate(0.55, 0.54, 0.56, 1000));
+    PathRoadmap taskRoadmap =
+        new PathRoadmap(
             task,
             starts,
             goals,

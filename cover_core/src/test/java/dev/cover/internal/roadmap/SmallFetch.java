@@ -3,9 +3,10 @@ package dev.cover.internal.roadmap;
 import dev.cover.internal.builder.RoadmapBuilder;
 import dev.cover.internal.builder.setup.BuildListener;
 import dev.cover.internal.builder.setup.BuildOptions;
-import dev.cover.internal.query.CycleAnswer;
+import dev.cover.internal.cycle.Cycle;
+import dev.cover.internal.query.Answer;
+import dev.cover.internal.query.CycleLookup;
 import dev.cover.internal.query.CycleQuery;
-import dev.cover.internal.query.Lookup;
 import dev.cover.internal.scene.TestScenes;
 import java.util.Arrays;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -51,12 +52,19 @@ public final class SmallFetch {
           BuildOptions.defaults().withInterrupted(new AtomicBoolean(true)::get),
           BuildListener.SILENT);
 
-  public static final Lookup LOOKUP = new Lookup(ROADMAP.scene(), ROADMAP.tasks().getFirst());
+  public static final CycleLookup LOOKUP =
+      new CycleLookup(ROADMAP.scene(), (CycleRoadmap) ROADMAP.tasks().getFirst());
 
   private SmallFetch() {}
 
   /** Takes x, y, z and yaw of the post and of the brick; null is absent. */
-  public static CycleAnswer solve(double[]... poses) {
-    return new CycleQuery(LOOKUP.newQuery()).solveAmong(Arrays.asList(poses));
+  public static Answer solve(double[]... poses) {
+    return LOOKUP.newQuery().askAmong(Arrays.asList(poses));
+  }
+
+  public static Cycle cycle(double[]... poses) {
+    CycleQuery query = LOOKUP.newQuery();
+    query.askAmong(Arrays.asList(poses));
+    return query.cycle();
   }
 }

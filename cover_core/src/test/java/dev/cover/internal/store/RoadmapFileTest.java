@@ -7,7 +7,6 @@ import com.google.protobuf.ByteString;
 import dev.cover.BadInputException;
 import dev.cover.Status;
 import dev.cover.internal.partition.PoseTree;
-import dev.cover.internal.query.CycleQuery;
 import dev.cover.internal.query.Lookup;
 import dev.cover.internal.query.Query;
 import dev.cover.internal.roadmap.RandomRoadmaps;
@@ -47,9 +46,9 @@ class RoadmapFileTest {
     assertThat(read).usingRecursiveComparison().ignoringFields("tasks.trees").isEqualTo(ROADMAP);
     SplittableRandom random = new SplittableRandom(1);
     for (int i = 0; i < 5000; i++) {
-      PoseTree tree = ROADMAP.tasks().getFirst().trees().get(i % 5);
+      PoseTree tree = ROADMAP.pathTasks().getFirst().trees().get(i % 5);
       double[] unit = RandomRoadmaps.unit(tree.space(), random);
-      assertThat(read.tasks().getFirst().trees().get(i % 5).signatureAt(unit))
+      assertThat(read.pathTasks().getFirst().trees().get(i % 5).signatureAt(unit))
           .isEqualTo(tree.signatureAt(unit));
     }
     RoadmapFile.write(read, file);
@@ -161,15 +160,15 @@ class RoadmapFileTest {
     try {
       StoredRoadmap read = RoadmapFile.decode("cell.cover", RoadmapFile.stamp(changed));
       for (TaskRoadmap task : read.tasks()) {
-        Query query = new Lookup(read.scene(), task).newQuery();
+        Query query = Lookup.of(read.scene(), task).newQuery();
         for (int o = 0; o < read.scene().movable().size(); o++) {
           Region region = read.scene().movable().get(o).region();
           query
+              .question()
               .obstacle(o)
               .set(region.x().high(), region.y().low(), region.z().high(), region.yaw().low());
         }
-        assertThat(task.cycles().isEmpty() ? query.solve() : new CycleQuery(query).solve().status())
-            .isNotEqualTo(Status.INVALID);
+        assertThat(query.ask().status()).isNotEqualTo(Status.INVALID);
       }
       return false;
     } catch (BadInputException e) {

@@ -2,16 +2,14 @@ package dev.cover.internal.cli.bench;
 
 import dev.cover.BadInputException;
 import dev.cover.internal.collision.Deviation;
-import dev.cover.internal.cycle.Step;
 import dev.cover.internal.dynamics.Plant;
 import dev.cover.internal.motion.LimitChecker;
 import dev.cover.internal.motion.Trajectory;
-import dev.cover.internal.query.CycleQuery;
+import dev.cover.internal.plan.Plan;
 import dev.cover.internal.query.Lookup;
 import dev.cover.internal.retiming.Brake;
 import dev.cover.internal.retiming.Retimer;
 import dev.cover.internal.retiming.Trajectories;
-import dev.cover.internal.roadmap.StoredPath;
 import dev.cover.internal.roadmap.StoredRoadmap;
 import dev.cover.internal.roadmap.TaskRoadmap;
 import dev.cover.internal.robot.Arm;
@@ -107,22 +105,11 @@ public final class StoppingBench extends TableBench {
   private Stops stopsOf(StoredRoadmap roadmap) {
     Stops stops = new Stops();
     for (TaskRoadmap task : roadmap.tasks()) {
-      for (StoredPath path : task.paths()) {
-        brakeBothWays(task.task().arm(), path.trajectory(), stops);
-      }
-      if (task.cycles().isPresent()) {
-        for (Step step : sampledSteps(new Lookup(roadmap.scene(), task))) {
-          brakeBothWays(step.arm(), step.trajectory(), stops);
-        }
+      for (Plan plan : Lookup.of(roadmap.scene(), task).typicalPlans(CYCLE_SAMPLES)) {
+        plan.moves().forEach(move -> brakeBothWays(move.arm(), move.trajectory(), stops));
       }
     }
     return stops;
-  }
-
-  private static List<Step> sampledSteps(Lookup lookup) {
-    return CycleQuery.sample(lookup, CYCLE_SAMPLES).stream()
-        .flatMap(cycle -> cycle.steps().stream())
-        .toList();
   }
 
   private void brakeBothWays(Arm arm, Trajectory trajectory, Stops stops) {

@@ -14,6 +14,7 @@ import dev.cover.internal.cycle.StoredRoutes;
 import dev.cover.internal.partition.Workers;
 import dev.cover.internal.roadmap.Coverage;
 import dev.cover.internal.roadmap.CycleLibrary;
+import dev.cover.internal.roadmap.CycleRoadmap;
 import dev.cover.internal.roadmap.PostureGrid;
 import dev.cover.internal.roadmap.StopReason;
 import dev.cover.internal.roadmap.TaskRoadmap;
@@ -149,8 +150,7 @@ public final class CycleBuilder {
     Coverage.Estimate solved = Coverage.Estimate.of(count(trials, Trial::isSolved), trials.size());
     Coverage.Estimate graspable =
         Coverage.Estimate.of(count(trials, Trial::isGraspable), trials.size());
-    return TaskRoadmap.ofCycles(
-        rules.scene,
+    return new CycleRoadmap(
         rules.task,
         terminals.starts(),
         terminals.goals(),

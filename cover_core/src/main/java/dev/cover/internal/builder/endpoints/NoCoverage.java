@@ -7,6 +7,7 @@ import dev.cover.internal.collision.PlacedObstacle;
 import dev.cover.internal.collision.World;
 import dev.cover.internal.geometry.Curve;
 import dev.cover.internal.motion.Trajectory;
+import dev.cover.internal.roadmap.PathRoadmap;
 import dev.cover.internal.roadmap.StopReason;
 import dev.cover.internal.roadmap.TaskRoadmap;
 import dev.cover.internal.roadmap.Terminal;
@@ -96,10 +97,10 @@ public final class NoCoverage {
   }
 
   private static Optional<Cause> onQuickestPath(TaskRoadmap roadmap, CollisionChecker checker) {
-    if (roadmap.paths().isEmpty()) {
+    if (!(roadmap instanceof PathRoadmap stored) || stored.paths().isEmpty()) {
       return Optional.empty();
     }
-    Trajectory path = roadmap.paths().getFirst().trajectory();
+    Trajectory path = stored.paths().getFirst().trajectory();
     return deepest(
             IntStream.range(0, path.times().length - 1).mapToObj(path::segment).toList(), checker)
         .map(contact -> new Cause("on the quickest path", contact, "Move a pose"));

@@ -17,9 +17,9 @@ import dev.cover.internal.partition.SignatureLayout;
 import dev.cover.internal.partition.SweptVolume;
 import dev.cover.internal.partition.Workers;
 import dev.cover.internal.roadmap.Coverage;
+import dev.cover.internal.roadmap.PathRoadmap;
 import dev.cover.internal.roadmap.StopReason;
 import dev.cover.internal.roadmap.StoredPath;
-import dev.cover.internal.roadmap.TaskRoadmap;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -85,7 +85,7 @@ public final class Certifier {
             .toList();
   }
 
-  public TaskRoadmap certify(
+  public PathRoadmap certify(
       BuildOptions options, StopReason reason, Deadline deadline, BuildListener listener) {
     List<Curve> edges = library.graph.edges();
     Map<Curve, Integer> numbers = new HashMap<>();
@@ -125,9 +125,9 @@ public final class Certifier {
         partitions.add(trees.removeFirst().finish());
       }
     }
-    List<Coverage> coverage =
+    List<Coverage.Proved> coverage =
         new CoverageProof(context, paths, partitions).anyStartThenEach(options.seed(), workers);
-    return new TaskRoadmap(
+    return new PathRoadmap(
         context.task,
         context.starts,
         context.goals,
@@ -155,7 +155,7 @@ public final class Certifier {
   }
 
   /** Growth stops on an estimate. The proof may leave as much again unresolved, and no more. */
-  static boolean meetsTarget(List<Coverage> coverage, double target) {
+  static boolean meetsTarget(List<Coverage.Proved> coverage, double target) {
     return coverage.stream().allMatch(c -> 1 - c.relative().orElse(1) <= 2 * (1 - target));
   }
 

@@ -46,7 +46,7 @@ final class CoverageProof {
   }
 
   /** The coverage from any start, followed by that from each. */
-  List<Coverage> anyStartThenEach(long seed, Workers workers) {
+  List<Coverage.Proved> anyStartThenEach(long seed, Workers workers) {
     int starts = context.starts.size();
     List<int[]> choices = new ArrayList<>();
     choices.add(IntStream.range(0, starts).toArray());
@@ -71,12 +71,13 @@ final class CoverageProof {
               };
             });
     SignatureHistogram sampled = sample(seed);
-    List<Coverage> coverage = new ArrayList<>();
+    List<Coverage.Proved> coverage = new ArrayList<>();
     for (int i = 0; i < choices.size(); i++) {
       double attainable = bounds.get(3 * i + 2);
       double upper = Math.min(bounds.get(3 * i + 1), attainable);
       coverage.add(
-          new Coverage(bounds.get(3 * i), upper, attainable, estimate(sampled, pathBits.get(i))));
+          new Coverage.Proved(
+              bounds.get(3 * i), upper, attainable, estimate(sampled, pathBits.get(i))));
     }
     if (starts == 1) {
       coverage.add(coverage.getFirst());

@@ -3,8 +3,8 @@ package dev.cover.internal.builder.setup;
 import dev.cover.BadInputException;
 import dev.cover.internal.geometry.Curve;
 import dev.cover.internal.motion.BlendedPath;
+import dev.cover.internal.roadmap.PathRoadmap;
 import dev.cover.internal.roadmap.StoredRoadmap;
-import dev.cover.internal.roadmap.TaskRoadmap;
 import dev.cover.internal.robot.Robot;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -29,7 +29,7 @@ public record GivenPaths(List<Polyline> polylines) {
               .formatted(earlier.scene().robot().jointNames(), robot.jointNames()));
     }
     List<Polyline> polylines = new ArrayList<>();
-    for (TaskRoadmap task : earlier.tasks()) {
+    for (PathRoadmap task : earlier.pathTasks()) {
       for (int r = 0; r < task.paths().size(); r++) {
         List<Curve> edges =
             Arrays.stream(task.paths().get(r).edges()).mapToObj(task.edges()::get).toList();

@@ -7,8 +7,9 @@ import java.util.List;
 import org.junit.jupiter.api.Test;
 
 class CertifierTest {
-  private static Coverage proved(double lower, double attainable) {
-    return new Coverage(lower, attainable, attainable, new Coverage.Estimate(lower, 0, 1, 1));
+  private static Coverage.Proved proved(double lower, double attainable) {
+    return new Coverage.Proved(
+        lower, attainable, attainable, new Coverage.Estimate(lower, 0, 1, 1));
   }
 
   @Test

@@ -35,9 +35,10 @@ public final class PracticePoses {
     for (int i = 0; i < obstacles.size(); i++) {
       Pose pose = poseAt(obstacles.get(i), random::nextDouble);
       query
+          .question()
           .obstacle(i)
           .set(pose.x(), pose.y(), pose.z(), pose.qx(), pose.qy(), pose.qz(), pose.qw());
-      isAccepted &= query.obstacle(i).isAccepted();
+      isAccepted &= query.question().obstacle(i).isAccepted();
     }
     return isAccepted;
   }

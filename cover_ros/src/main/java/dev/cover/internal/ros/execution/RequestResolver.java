@@ -84,10 +84,10 @@ final class RequestResolver {
       return Optional.of(planOf(rest));
     }
     Query query = lookUp(q);
-    if (request.scratchTimeout() > 0 && query.mayFallBack()) {
+    if (request.scratchTimeout() > 0 && query.fallback() != null) {
       return Optional.empty();
     }
-    if (query.status() == Status.NOT_AT_START && !request.execute()) {
+    if (query.answer().status() == Status.NOT_AT_START && !request.execute()) {
       query = lookUp(null);
     }
     return Optional.of(planOf(task.found(query)));

@@ -1,7 +1,7 @@
 package dev.cover.internal.ros.execution;
 
 import dev.cover.internal.query.Lookup;
-import dev.cover.internal.query.Query;
+import dev.cover.internal.query.PathQuery;
 import java.time.Duration;
 import java.util.SplittableRandom;
 
@@ -11,18 +11,18 @@ public final class SearchWarmUp implements Runnable {
   private static final Duration LONGEST = Duration.ofMillis(5);
 
   private final Lookup lookup;
-  private final Query query;
+  private final PathQuery query;
   private final SplittableRandom random = new SplittableRandom(1);
 
   public SearchWarmUp(Lookup lookup) {
     this.lookup = lookup;
-    query = lookup.newQuery();
+    query = (PathQuery) lookup.newQuery();
   }
 
   @Override
   public void run() {
     if (PracticePoses.placeAtRandom(lookup.scene().movable(), query, random)) {
-      query.fallback().plan(LONGEST);
+      query.fromScratch().plan(LONGEST);
     }
   }
 }

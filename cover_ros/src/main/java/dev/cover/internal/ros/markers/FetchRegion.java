@@ -31,12 +31,12 @@ final class FetchRegion {
   /** One triangle list for each colour that occurs. An obstacle with no pose counts as absent. */
   List<Marker> draw(Lookup lookup, List<double @Nullable []> poses) {
     CycleQuery asked = query;
-    if (asked == null || !asked.question().lookup().equals(lookup)) {
-      asked = new CycleQuery(lookup.newQuery());
-    } else if (isAsDrawn(asked.rules().job, poses)) {
+    if (asked == null || !asked.lookup().equals(lookup)) {
+      asked = (CycleQuery) lookup.newQuery();
+    } else if (isAsDrawn(asked.lookup().rules().job, poses)) {
       return drawn;
     }
-    drawn = markers(asked.rules().object, FetchMap.of(asked, poses, MAX_CELLS));
+    drawn = markers(asked.lookup().rules().object, FetchMap.of(asked, poses, MAX_CELLS));
     drawnPoses = poses;
     query = asked;
     return drawn;

@@ -5,8 +5,10 @@ import dev.cover.internal.geometry.Poses;
 import dev.cover.internal.geometry.Shape;
 import dev.cover.internal.motion.ToolPaths;
 import dev.cover.internal.partition.Bits;
-import dev.cover.internal.query.Query;
+import dev.cover.internal.query.PathQuery;
 import dev.cover.internal.query.SignatureStatus;
+import dev.cover.internal.roadmap.CycleRoadmap;
+import dev.cover.internal.roadmap.PathRoadmap;
 import dev.cover.internal.roadmap.TaskRoadmap;
 import dev.cover.internal.robot.Kinematics;
 import dev.cover.internal.scene.FixedBody;
@@ -38,13 +40,19 @@ final class MarkerArrayBuilder {
     this.snapshot = snapshot;
     scene = snapshot.lookup().scene();
     task = snapshot.lookup().taskRoadmap();
-    Query query = snapshot.lookup().newQuery();
+  }
+
+  private PathRoadmap stored() {
+    return (PathRoadmap) task;
+  }
+
+  private void readSignatures(PathQuery query) {
     for (int i = 0; i < scene.movable().size(); i++) {
       double[] pose = snapshot.poses().get(i);
       if (pose == null) {
-        signatures.add(new long[task.words()]);
+        signatures.add(new long[stored().words()]);
       } else {
-        query.obstacle(i).set(pose[0], pose[1], pose[2], pose[Region.YAW]);
+        query.question().obstacle(i).set(pose[0], pose[1], pose[2], pose[Region.YAW]);
         signatures.add(query.signature(i));
       }
     }
@@ -55,10 +63,11 @@ final class MarkerArrayBuilder {
     MarkerArrayBuilder builder = new MarkerArrayBuilder(snapshot);
     builder.obstacles(bytes / 8);
     builder.fixedBodies(bytes * 3 / 8);
-    if (builder.task.cycles().isPresent()) {
+    if (builder.task instanceof CycleRoadmap) {
       builder.add(fetchRegion.draw(snapshot.lookup(), snapshot.poses()), bytes);
       builder.cycle(bytes);
     } else {
+      builder.readSignatures((PathQuery) snapshot.lookup().newQuery());
       builder.paths(bytes * 5 / 8);
       builder.regions(bytes);
     }
@@ -109,16 +118,17 @@ final class MarkerArrayBuilder {
   private void paths(long mark) {
     Kinematics kinematics = new Kinematics(scene.robot());
     if (snapshot.path() >= 0) {
-      double[] points = ToolPaths.of(kinematics, task.paths().get(snapshot.path()).trajectory());
+      double[] points =
+          ToolPaths.of(kinematics, stored().paths().get(snapshot.path()).trajectory());
       add(List.of(Marker.line("paths/chosen", points, CHOSEN_WIDTH, Colour.CHOSEN_PATH)), mark);
     }
     long[] blocked = blockedByAllBut(-1);
-    for (int r = 0; r < task.paths().size(); r++) {
+    for (int r = 0; r < stored().paths().size(); r++) {
       if (r == snapshot.path()
-          || (snapshot.start() >= 0 && task.paths().get(r).start() != snapshot.start())) {
+          || (snapshot.start() >= 0 && stored().paths().get(r).start() != snapshot.start())) {
         continue;
       }
-      double[] points = ToolPaths.of(kinematics, task.paths().get(r).trajectory());
+      double[] points = ToolPaths.of(kinematics, stored().paths().get(r).trajectory());
       Marker line =
           Bits.has(blocked, r)
               ? Marker.line("paths/blocked", points, PATH_WIDTH, Colour.BLOCKED_PATH)
@@ -154,15 +164,15 @@ final class MarkerArrayBuilder {
     double z = pose == null ? obstacle.region().z().low() : pose[2];
     double yaw = pose == null ? obstacle.region().yaw().low() : pose[Region.YAW];
     long[] others = blockedByAllBut(index);
-    return new RegionMap(obstacle, task.trees().get(index), z, yaw, own -> colour(own, others));
+    return new RegionMap(obstacle, stored().trees().get(index), z, yaw, own -> colour(own, others));
   }
 
   private Colour colour(long[] own, long[] others) {
-    return Colour.of(SignatureStatus.of(task, union(own, others), snapshot.start()));
+    return Colour.of(SignatureStatus.of(stored(), union(own, others), snapshot.start()));
   }
 
   private long[] blockedByAllBut(int obstacle) {
-    long[] blocked = new long[task.words()];
+    long[] blocked = new long[stored().words()];
     for (int i = 0; i < signatures.size(); i++) {
       if (i != obstacle) {
         blocked = union(blocked, signatures.get(i));

@@ -85,8 +85,10 @@ final class Diagnostics {
       Coverage coverage = task.lookup().taskRoadmap().coverage();
       values.put(task.name() + " coverage lower", Double.toString(coverage.lower()));
       values.put(task.name() + " coverage upper", Double.toString(coverage.upper()));
-      values.put(task.name() + " attainable", Double.toString(coverage.attainable()));
-      values.put(task.name() + " paths", Integer.toString(task.plannedTrajectories().size()));
+      if (coverage instanceof Coverage.Proved proved) {
+        values.put(task.name() + " attainable", Double.toString(proved.attainable()));
+        values.put(task.name() + " paths", Integer.toString(task.plannedTrajectories().size()));
+      }
     }
     return new Section("roadmap", OK, roadmap.scene().name(), values);
   }

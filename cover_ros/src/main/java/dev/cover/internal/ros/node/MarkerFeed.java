@@ -2,6 +2,8 @@ package dev.cover.internal.ros.node;
 
 import dev.cover.internal.query.Lookup;
 import dev.cover.internal.query.ObstaclePoseSlot;
+import dev.cover.internal.query.PathLookup;
+import dev.cover.internal.query.PathQuery;
 import dev.cover.internal.query.Query;
 import dev.cover.internal.ros.execution.ExecutionManager;
 import dev.cover.internal.ros.execution.WorldStateMonitor;
@@ -38,7 +40,7 @@ final class MarkerFeed implements AutoCloseable {
     query = asked;
     List<double @Nullable []> poses = new ArrayList<>();
     for (int i = 0; i < lookup.scene().movable().size(); i++) {
-      ObstaclePoseSlot slot = asked.obstacle(i);
+      ObstaclePoseSlot slot = asked.question().obstacle(i);
       if (!place(slot, focus.given().isEmpty() ? null : focus.given().get(i))) {
         poses.add(null);
       } else {
@@ -48,7 +50,7 @@ final class MarkerFeed implements AutoCloseable {
     Snapshot next =
         focus.task().picksAndPlaces()
             ? new Snapshot(lookup, poses, -1, -1, focus.cycle())
-            : withPath(focus, asked, poses);
+            : withPath(focus, (PathQuery) asked, poses);
     if (shown == null || !isSame(shown, next)) {
       shown = next;
       publisher.show(next);
@@ -57,12 +59,12 @@ final class MarkerFeed implements AutoCloseable {
 
   /** The chosen path is the one being followed, or else the one that a request would get now. */
   private Snapshot withPath(
-      ExecutionManager.Focus focus, Query asked, List<double @Nullable []> poses) {
-    Lookup lookup = asked.lookup();
+      ExecutionManager.Focus focus, PathQuery asked, List<double @Nullable []> poses) {
+    PathLookup lookup = asked.lookup();
     double[] q = world.jointsIfKnown(focus.task());
-    boolean isAtStart = q != null && asked.fromJoints(q);
+    boolean isAtStart = q != null && asked.question().fromJoints(q);
     if (!isAtStart) {
-      asked.fromAnyStart();
+      asked.question().fromAnyStart();
     }
     asked.solve();
     int path = manager.progress().isPresent() ? focus.path() : asked.path();

@@ -2,7 +2,7 @@ package dev.cover.internal.ros.pickplace;
 
 import dev.cover.Status;
 import dev.cover.internal.cycle.Cycle;
-import dev.cover.internal.query.CycleAnswer;
+import dev.cover.internal.query.Answer;
 import dev.cover.internal.query.CycleQuery;
 import dev.cover.internal.ros.execution.WorldStateMonitor;
 import dev.cover.internal.ros.outcome.RefusedException;
@@ -39,20 +39,24 @@ final class CycleSolver {
           world.arrangement(task.lookup(), request.arrangement());
       double[] q = isForArm ? world.joints(task.model()).q() : world.jointsIfKnown(task);
       queries.keySet().retainAll(roadmap.tasks());
-      CycleQuery query =
-          queries.computeIfAbsent(task, _ -> new CycleQuery(task.lookup().newQuery()));
+      CycleQuery query = queries.computeIfAbsent(task, _ -> (CycleQuery) task.lookup().newQuery());
       long began = System.nanoTime();
-      CycleAnswer answer = ask(query, request, observations, q);
+      Answer answer = ask(query, request, observations, q);
       if (answer.status() == Status.NOT_AT_START && !isForArm) {
         answer = ask(query, request, observations, null);
       }
       long nanos = System.nanoTime() - began;
-      Cycle cycle = answer.cycle();
+      Cycle cycle = query.cycle();
       PlannedCycle planned =
-          cycle == null
+          cycle == null || answer.plan() == null
               ? null
               : new PlannedCycle(
-                  task, query.rules(), cycle, answer.start(), answer.goal(), observations);
+                  task,
+                  query.lookup().rules(),
+                  cycle,
+                  answer.plan().start(),
+                  answer.plan().goal(),
+                  observations);
       return new CycleResult(
           ResultCode.of(answer.status()), answer.message(), planned, nanos, null, false, 0);
     } catch (RefusedException refusal) {
@@ -60,13 +64,14 @@ final class CycleSolver {
     }
   }
 
-  private static CycleAnswer ask(
+  private static Answer ask(
       CycleQuery query,
       CycleRequest request,
       List<ObstacleObservation> observations,
       double @Nullable [] q)
       throws RefusedException {
-    TaskPlanner.pose(query.question(), observations, q, request.goals());
-    return query.solve(request.grasps(), request.spots());
+    TaskPlanner.pose(query, observations, q, request.goals());
+    query.question().using(request.grasps(), request.spots());
+    return query.ask();
   }
 }

@@ -21,13 +21,14 @@ public final class CycleWarmUp implements Runnable {
 
   public CycleWarmUp(Lookup lookup) {
     this.lookup = lookup;
-    query = new CycleQuery(lookup.newQuery());
+    query = (CycleQuery) lookup.newQuery();
   }
 
   @Override
   public void run() {
-    PracticePoses.placeAtRandom(lookup.scene().movable(), query.question(), random);
-    Cycle cycle = query.solve().cycle();
+    PracticePoses.placeAtRandom(lookup.scene().movable(), query, random);
+    query.solve();
+    Cycle cycle = query.cycle();
     if (cycle != null && solved++ % BRAKE_PERIOD == 0) {
       Step carry = cycle.step(Step.Kind.CARRY);
       ArmModel model = new ArmModel("", carry.arm(), lookup.scene().clearance());

@@ -14,7 +14,7 @@ public final class LoadedRoadmap {
 
   public LoadedRoadmap(StoredRoadmap roadmap) {
     scene = roadmap.scene();
-    tasks = roadmap.tasks().stream().map(task -> new TaskPlanner(new Lookup(scene, task))).toList();
+    tasks = roadmap.tasks().stream().map(task -> new TaskPlanner(Lookup.of(scene, task))).toList();
   }
 
   public Scene scene() {

@@ -6,7 +6,7 @@ import dev.cover.internal.geometry.Curve;
 import dev.cover.internal.motion.Trajectory;
 import dev.cover.internal.partition.Bits;
 import dev.cover.internal.query.ObstaclePoseSlot;
-import dev.cover.internal.query.Query;
+import dev.cover.internal.query.PathQuery;
 import dev.cover.internal.retiming.Trajectories;
 import dev.cover.internal.roadmap.SnappedPose;
 import dev.cover.internal.ros.outcome.RefusedException;
@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class PathGuard {
   private final PlannedTrajectory plannedTrajectory;
-  private final Query query;
+  private final PathQuery query;
   private final double clearance;
 
   /** The last report of each obstacle that passed. The remainder only shrinks, so it still does. */
@@ -37,7 +37,7 @@ public final class PathGuard {
   public PathGuard(PlannedTrajectory plannedTrajectory, double clearance) {
     this.plannedTrajectory = plannedTrajectory;
     this.clearance = clearance;
-    query = plannedTrajectory.task().lookup().newQuery();
+    query = (PathQuery) plannedTrajectory.task().lookup().newQuery();
     passed = new ObstacleObservation[plannedTrajectory.task().scene().movable().size()];
   }
 
@@ -89,7 +89,7 @@ public final class PathGuard {
     if (last != null && observation.isSameAs(last)) {
       return;
     }
-    ObstaclePoseSlot slot = query.obstacle(obstacle);
+    ObstaclePoseSlot slot = query.question().obstacle(obstacle);
     PoseSlots.set(slot, observation);
     boolean isClear =
         observation.X_FS() == null

@@ -1,10 +1,12 @@
 package dev.cover.internal.ros.planning;
 
 import dev.cover.internal.collision.World;
-import dev.cover.internal.motion.Trajectory;
+import dev.cover.internal.plan.Plan;
 import dev.cover.internal.query.Answer;
 import dev.cover.internal.query.FallbackPlanner;
 import dev.cover.internal.query.Lookup;
+import dev.cover.internal.query.PathLookup;
+import dev.cover.internal.query.PathQuery;
 import dev.cover.internal.query.Query;
 import dev.cover.internal.roadmap.TaskRoadmap;
 import dev.cover.internal.robot.Arm;
@@ -34,8 +36,9 @@ public final class TaskPlanner {
   /** Shares the lookup, which is immutable, and nothing else. */
   public TaskPlanner(Lookup lookup) {
     this.lookup = lookup;
-    forward = lookup.newQuery();
     reverse = lookup.newReverseQuery();
+    // The way back of a pick and place refuses with the reason that it is no single motion.
+    forward = lookup instanceof PathLookup ? lookup.newQuery() : reverse;
     TaskRoadmap taskRoadmap = lookup.taskRoadmap();
     model =
         new ArmModel(
@@ -43,7 +46,7 @@ public final class TaskPlanner {
             taskRoadmap.task().arm(),
             lookup.scene().clearance());
     for (Answer answer : forward.storedAnswers()) {
-      plannedTrajectories.add(wrap(answer, Objects.requireNonNull(answer.trajectory())));
+      plannedTrajectories.add(wrap(Objects.requireNonNull(answer.plan())));
     }
   }
 
@@ -103,26 +106,28 @@ public final class TaskPlanner {
       List<String> goals)
       throws RefusedException {
     for (int i = 0; i < observations.size(); i++) {
-      PoseSlots.set(query.obstacle(i), observations.get(i));
+      PoseSlots.set(query.question().obstacle(i), observations.get(i));
     }
     if (q == null) {
-      query.fromAnyStart();
+      query.question().fromAnyStart();
     } else {
-      query.fromJoints(q);
+      query.question().fromJoints(q);
     }
-    query.toGoals(goals);
+    query.question().toGoals(goals);
   }
 
   /** The motion that {@link #lookUp} found, or its refusal. */
   public PlannedTrajectory found(Query query) throws RefusedException {
-    return query.path() >= 0 && !query.isReverse() && !query.isTurned()
-        ? plannedTrajectories.get(query.path())
-        : require(query.answer());
+    Answer answer = query.answer();
+    int path = answer.plan() == null ? -1 : answer.plan().path();
+    return path >= 0 && answer.equals(forward.storedAnswers().get(path))
+        ? plannedTrajectories.get(path)
+        : require(answer);
   }
 
-  /** A search from scratch for a question that {@link Query#mayFallBack}. */
+  /** A search from scratch for a question that has a {@link Query#fallback}. */
   public FallbackSearch fallback(Query query) {
-    FallbackPlanner planner = query.fallback();
+    FallbackPlanner planner = ((PathQuery) query).fromScratch();
     return stop -> require(planner.plan(stop));
   }
 
@@ -140,15 +145,19 @@ public final class TaskPlanner {
   }
 
   private PlannedTrajectory require(Answer answer) throws RefusedException {
-    Trajectory trajectory = answer.trajectory();
-    if (trajectory == null) {
+    if (answer.plan() == null) {
       throw new RefusedException(ResultCode.of(answer.status()), answer.message());
     }
-    return wrap(answer, trajectory);
+    return wrap(answer.plan());
   }
 
-  private PlannedTrajectory wrap(Answer answer, Trajectory trajectory) {
+  private PlannedTrajectory wrap(Plan plan) {
     return new PlannedTrajectory(
-        this, trajectory, answer.start(), answer.goal(), answer.path(), answer.path() >= 0);
+        this,
+        plan.firstMove().trajectory(),
+        plan.start(),
+        plan.goal(),
+        plan.path(),
+        plan.path() >= 0);
   }
 }

@@ -55,7 +55,7 @@ class FetchMarkersTest {
 
   @Test
   void aCycleShowsItsPathsTheHandAtTheGraspAndTheObjectOnItsSpot() {
-    Cycle cycle = SmallFetch.solve(null, BRICK).cycle();
+    Cycle cycle = SmallFetch.cycle(null, BRICK);
     Snapshot snapshot = new Snapshot(SmallFetch.LOOKUP, Arrays.asList(null, BRICK), -1, -1, cycle);
 
     List<Marker> markers = MarkerArrayBuilder.of(snapshot, region, MarkerPublisher.MAX_BYTES);

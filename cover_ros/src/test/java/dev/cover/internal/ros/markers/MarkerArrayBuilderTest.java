@@ -6,11 +6,11 @@ import static org.assertj.core.api.Assertions.within;
 import dev.cover.internal.motion.Trajectory;
 import dev.cover.internal.partition.PoseSpace;
 import dev.cover.internal.partition.PoseTree;
-import dev.cover.internal.query.Lookup;
+import dev.cover.internal.query.PathLookup;
 import dev.cover.internal.roadmap.Coverage;
+import dev.cover.internal.roadmap.PathRoadmap;
 import dev.cover.internal.roadmap.StopReason;
 import dev.cover.internal.roadmap.StoredPath;
-import dev.cover.internal.roadmap.TaskRoadmap;
 import dev.cover.internal.roadmap.Terminal;
 import dev.cover.internal.scene.Scene;
 import dev.cover.internal.scene.SceneReader;
@@ -84,19 +84,19 @@ class MarkerArrayBuilderTest {
             new int[0],
             1,
             new long[] {0, 1});
-    Lookup lookup = new Lookup(scene, taskRoadmap(scene, tree));
+    PathLookup lookup = new PathLookup(scene, taskRoadmap(scene, tree));
     Snapshot snapshot = new Snapshot(lookup, Collections.singletonList(null), -1, -1, null);
     return MarkerArrayBuilder.of(snapshot, new FetchRegion(), MarkerPublisher.MAX_BYTES).stream()
         .filter(marker -> marker.namespace().equals("region/ball"))
         .toList();
   }
 
-  private static TaskRoadmap taskRoadmap(Scene scene, PoseTree tree) {
+  private static PathRoadmap taskRoadmap(Scene scene, PoseTree tree) {
     double[][] rest = new double[2][HOME.length];
     Trajectory still = new Trajectory(new double[] {0, 1}, new double[][] {HOME, HOME}, rest, rest);
     List<Terminal> home = List.of(new Terminal("home", HOME));
-    Coverage unknown = new Coverage(0, 1, 1, new Coverage.Estimate(0, 0, 1, 0));
-    return new TaskRoadmap(
+    Coverage.Proved unknown = new Coverage.Proved(0, 1, 1, new Coverage.Estimate(0, 0, 1, 0));
+    return new PathRoadmap(
         scene.tasks().getFirst(),
         home,
         home,
