@@ -1,53 +1,79 @@
 package dev.cover.internal.ros.rcl;
 
-import java.util.ArrayDeque;
+import java.time.Duration;
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
+import java.util.HashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Queue;
+import java.util.SequencedSet;
 import java.util.UUID;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.LongSupplier;
+import org.apache.logging.log4j.LogManager;
+import org.apache.logging.log4j.Logger;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Serves an action, over the three services and two topics that it is made of. Every goal is
- * accepted, because a rejection cannot carry a reason and a result can. All of it runs on one loop.
+ * accepted while there is room for its result, because a rejection cannot carry a reason and a
+ * result can. All of it runs on one loop.
+ *
+ * <p>A client can cancel only a goal whose acceptance it has heard. So a goal starts when that has
+ * been sent at the first attempt, or else when the client shows that it has it by asking for the
+ * result.
  */
 public final class ActionServer {
-  /** How many ended goals keep their results for a client that asks late. */
-  private static final int KEPT_RESULTS = 64;
+  private static final Logger LOG = LogManager.getLogger();
 
-  private static final int CANCEL_REJECTED = 1;
+  /** How long a result is kept until it is first asked for. */
+  private static final Duration UNREAD_LIFE = Duration.ofMinutes(15);
+
+  /** How long a result is kept after that, and a goal that has not started. */
+  private static final Duration SHORT_LIFE = Duration.ofMinutes(1);
+
+  private static final int MOST_GOALS = 4096;
+
+  /** Every client reads the whole list at every change, so old ended goals are left out of it. */
+  private static final int MOST_LISTED = 32;
+
   private static final int CANCEL_UNKNOWN_GOAL = 2;
   private static final int CANCEL_GOAL_ENDED = 3;
 
   private final EventLoop loop;
+  private final String type;
   private final LongSupplier clock;
   private final BiConsumer<Message, Goal> onGoal;
   private final Publisher feedback;
   private final Publisher statuses;
-  private final Map<UUID, Goal> goals = new LinkedHashMap<>();
-  private final Queue<UUID> ended = new ArrayDeque<>();
+  private final Map<UUID, Goal> goals = new HashMap<>();
+  private final SequencedSet<Goal> listed = new LinkedHashSet<>();
 
   /** An accepted goal. Its feedback and its end may be given from any thread. */
   public final class Goal {
     private final UUID id;
     private final long stamp = clock.getAsLong();
     private final List<Service.Call> awaiting = new ArrayList<>();
-    private GoalStatus status = GoalStatus.EXECUTING;
+    private GoalStatus status = GoalStatus.ACCEPTED;
     private Runnable onCancel = () -> {};
-    private @Nullable Consumer<Message> result;
+    private long expiry = System.nanoTime() + SHORT_LIFE.toNanos();
+
+    /** The request until the goal starts, and the response once it has ended. */
+    private @Nullable OwnedMessage request;
+
+    private @Nullable OwnedMessage result;
 
     private Goal(UUID id) {
       this.id = id;
     }
 
-    /** To be called from the goal callback. */
+    /** To be called from the goal callback. It runs at once if the goal is canceled already. */
     public void onCancel(Runnable callback) {
       onCancel = callback;
+      if (status == GoalStatus.CANCELING) {
+        callback.run();
+      }
     }
 
     public void publishFeedback(Consumer<Message> fill) {
@@ -68,24 +94,52 @@ public final class ActionServer {
             GoalStatus failed =
                 status == GoalStatus.CANCELING ? GoalStatus.CANCELED : GoalStatus.ABORTED;
             status = succeeded ? GoalStatus.SUCCEEDED : failed;
-            result = fillResult;
-            ended.add(id);
-            if (ended.size() > KEPT_RESULTS) {
-              goals.remove(ended.remove());
-            }
+            // Written now, since the callback may hold on to a whole roadmap.
+            result =
+                MessageType.of(type + "_GetResult_Response")
+                    .create(
+                        end -> fillResult.accept(end.setInt("status", status.code).get("result")));
+            onCancel = () -> {};
+            expiry = System.nanoTime() + UNREAD_LIFE.toNanos();
+            listed.addLast(this);
             publishStatuses();
             awaiting.forEach(this::answer);
             awaiting.clear();
           });
     }
 
-    private void answer(Service.Call call) {
-      Consumer<Message> fill = result;
-      if (fill == null) {
-        awaiting.add(call);
-      } else {
-        call.respond(response -> fill.accept(response.setInt("status", status.code).get("result")));
+    private void start() {
+      try (OwnedMessage taken = request) {
+        request = null;
+        if (taken != null) {
+          status = status == GoalStatus.ACCEPTED ? GoalStatus.EXECUTING : status;
+          listed.add(this);
+          publishStatuses();
+          onGoal.accept(taken.get("goal"), this);
+        }
       }
+    }
+
+    private void answer(Service.Call call) {
+      if (result == null) {
+        awaiting.add(call);
+        start();
+      } else {
+        call.send(result);
+        expiry = System.nanoTime() + SHORT_LIFE.toNanos();
+      }
+    }
+
+    /** Frees what it holds if its time is up. A goal that is running holds nothing, and stays. */
+    private boolean expire() {
+      OwnedMessage held = request == null ? result : request;
+      if (held == null || System.nanoTime() - expiry < 0) {
+        return false;
+      }
+      held.close();
+      request = null;
+      listed.remove(this);
+      return true;
     }
 
     private void describe(Message goalInfo) {
@@ -111,6 +165,7 @@ public final class ActionServer {
     node.createService(loop, type + "_SendGoal", prefix + "send_goal", server::accept);
     node.createService(loop, type + "_GetResult", prefix + "get_result", server::sendResult);
     node.createService(loop, GoalIds.CANCEL_TYPE, prefix + "cancel_goal", server::cancel);
+    loop.every(Duration.ofSeconds(1), () -> server.goals.values().removeIf(Goal::expire));
   }
 
   private ActionServer(
@@ -121,6 +176,7 @@ public final class ActionServer {
       LongSupplier clock,
       BiConsumer<Message, Goal> onGoal) {
     this.loop = loop;
+    this.type = type;
     this.clock = clock;
     this.onGoal = onGoal;
     feedback = node.createPublisher(type + "_FeedbackMessage", prefix + "feedback", Qos.DEFAULT);
@@ -130,11 +186,15 @@ public final class ActionServer {
 
   private void accept(Message request, Service.Call call) {
     Goal goal = new Goal(GoalIds.read(request));
-    boolean isNew = goals.putIfAbsent(goal.id, goal) == null;
-    call.respond(response -> response.setBool("accepted", isNew).setNanos("stamp", goal.stamp));
-    if (isNew) {
-      publishStatuses();
-      onGoal.accept(request.get("goal"), goal);
+    if (goals.size() < MOST_GOALS && goals.putIfAbsent(goal.id, goal) == null) {
+      goal.request = MessageType.copy(type + "_SendGoal_Request", request);
+      call.respond(
+          response -> response.setBool("accepted", true).setNanos("stamp", goal.stamp),
+          () -> loop.post(goal::start));
+    } else {
+      String full = MOST_GOALS + " results are kept already; ask for results, so that they expire";
+      LOG.warn("rejected a goal: {}", goals.containsKey(goal.id) ? "its id is in use" : full);
+      call.respond(response -> response.setBool("accepted", false));
     }
   }
 
@@ -162,11 +222,12 @@ public final class ActionServer {
       goal.onCancel.run();
     }
     publishStatuses();
-    int missed = goals.containsKey(id) ? CANCEL_GOAL_ENDED : CANCEL_UNKNOWN_GOAL;
-    int failure = unnamed ? CANCEL_REJECTED : missed;
+    // As in rcl_action, only a request for one goal alone can fail.
+    boolean failed = chosen.isEmpty() && !unnamed && stamp == 0;
+    int failure = goals.containsKey(id) ? CANCEL_GOAL_ENDED : CANCEL_UNKNOWN_GOAL;
     call.respond(
         response -> {
-          response.setInt("return_code", chosen.isEmpty() ? failure : 0);
+          response.setInt("return_code", failed ? failure : 0);
           response.resize("goals_canceling", chosen.size());
           for (int i = 0; i < chosen.size(); i++) {
             chosen.get(i).describe(response.at("goals_canceling", i));
@@ -175,10 +236,13 @@ public final class ActionServer {
   }
 
   private void publishStatuses() {
+    if (listed.size() > MOST_LISTED) {
+      listed.stream().filter(goal -> goal.result != null).findFirst().ifPresent(listed::remove);
+    }
     try (OwnedMessage message = statuses.newMessage()) {
-      message.resize("status_list", goals.size());
+      message.resize("status_list", listed.size());
       int index = 0;
-      for (Goal goal : goals.values()) {
+      for (Goal goal : listed) {
         Message entry = message.at("status_list", index++);
         goal.describe(entry.setInt("status", goal.status.code).get("goal_info"));
       }

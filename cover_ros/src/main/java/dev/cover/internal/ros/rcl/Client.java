@@ -36,8 +36,7 @@ public final class Client extends Receiver {
 
   /** Sends a fresh request, after letting the caller fill it in. */
   public synchronized void call(Consumer<Message> fill, Consumer<Message> onResponse) {
-    try (OwnedMessage request = requestType.create()) {
-      fill.accept(request);
+    try (OwnedMessage request = requestType.create(fill)) {
       Rcl.check(SEND.call(handle, request.address, output.address()), "send a request");
     }
     long sequence = output.get(ValueLayout.JAVA_LONG, 0);

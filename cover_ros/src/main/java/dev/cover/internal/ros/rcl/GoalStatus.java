@@ -5,6 +5,7 @@ import java.util.stream.Stream;
 /** The states of an action's goal, by their numbers in {@code action_msgs/GoalStatus}. */
 public enum GoalStatus {
   UNKNOWN(0),
+  ACCEPTED(1),
   EXECUTING(2),
   CANCELING(3),
   SUCCEEDED(4),

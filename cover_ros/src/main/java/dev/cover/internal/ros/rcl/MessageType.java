@@ -4,6 +4,7 @@ import java.lang.foreign.MemorySegment;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Consumer;
 
 /** The layout of a message, read from {@code rosidl_typesupport_introspection_c}. */
 public final class MessageType {
@@ -51,6 +52,31 @@ public final class MessageType {
     return new OwnedMessage(this);
   }
 
+  /** A message that is filled in, which the caller must close. */
+  OwnedMessage create(Consumer<Message> fill) {
+    OwnedMessage message = create();
+    try {
+      fill.accept(message);
+      return message;
+    } catch (RuntimeException fault) {
+      message.close();
+      throw fault;
+    }
+  }
+
+  /** A deep copy of a message of the named type, which the caller must close. */
+  static OwnedMessage copy(String name, Message source) {
+    if (!source.type.equals(of(name))) {
+      throw new IllegalArgumentException("the message is not a " + name);
+    }
+    OwnedMessage copy = source.type.create();
+    CFunction assign = generated(name, "rosidl_generator_c", name.replace("/", "__") + "__copy");
+    if (!CFunction.isTrue(assign.call(source.address, copy.address))) {
+      throw new OutOfMemoryError("no native memory for a " + name);
+    }
+    return copy;
+  }
+
   /** Whether this distribution's version of the type has a field. */
   public boolean has(String field) {
     return fields.containsKey(field);
@@ -80,8 +106,13 @@ public final class MessageType {
 
   private static long handle(String support, String kind, String name) {
     String symbol = support + "__get_" + kind + "_type_support_handle__" + name.replace("/", "__");
-    String library = name.substring(0, name.indexOf('/')) + "__" + support;
-    return NativeLibrary.load(library).function(symbol).call(0);
+    return generated(name, support, symbol).call(0);
+  }
+
+  /** A function from one of the libraries that are generated for a type's package. */
+  private static CFunction generated(String name, String library, String symbol) {
+    return NativeLibrary.load(name.substring(0, name.indexOf('/')) + "__" + library)
+        .function(symbol);
   }
 
   private CFunction functionAt(long pointer) {

@@ -5,18 +5,11 @@ import java.lang.foreign.MemorySegment;
 import java.lang.foreign.ValueLayout;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
-import org.apache.logging.log4j.LogManager;
-import org.apache.logging.log4j.Logger;
 
-/** Serves requests. Each may be answered at once or later, from any thread. */
+/** Serves requests. Each may be answered at once or later, from any thread, which never waits. */
 public final class Service extends Receiver {
-  private static final Logger LOG = LogManager.getLogger();
   private static final CFunction TAKE = Rcl.function("rcl_take_request");
-  private static final CFunction SEND = Rcl.function("rcl_send_response");
   private static final int NOTHING_TO_TAKE = 601;
-
-  /** Fast DDS waits 100 ms for a new client's reader to be discovered, then drops the response. */
-  private static final int SEND_ATTEMPTS = 5;
 
   /** Deep enough that a burst from many clients loses no request. */
   static final Qos QOS = Qos.reliable(256);
@@ -24,10 +17,10 @@ public final class Service extends Receiver {
   /** The words of an {@code rmw_request_id_t}: the client's id, then its sequence number. */
   static final int ID_WORDS = Layout.installed().requestId.bytes() / Long.BYTES;
 
-  private final MessageType responseType;
+  private final String responseType;
   private final BiConsumer<Message, Call> callback;
   private final MemorySegment takenId = Arena.ofAuto().allocate(Rcl.words(ID_WORDS));
-  private final MemorySegment sentId = Arena.ofAuto().allocate(Rcl.words(ID_WORDS));
+  private final Outbox outbox = new Outbox(handle);
 
   /** One request that awaits its response. */
   public final class Call {
@@ -35,36 +28,26 @@ public final class Service extends Receiver {
 
     private Call() {}
 
-    /** Sends a response that the caller keeps. It may block briefly if the client has gone. */
+    /** Sends a copy of a response that the caller keeps. */
     public void send(OwnedMessage response) {
-      if (!response.type.equals(responseType)) {
-        throw new IllegalArgumentException("the message is not the service's response");
-      }
-      synchronized (sentId) {
-        MemorySegment.copy(id, 0, sentId, ValueLayout.JAVA_LONG, 0, ID_WORDS);
-        for (int attempt = 0; attempt < SEND_ATTEMPTS; attempt++) {
-          long returned = SEND.call(handle, sentId.address(), response.address);
-          if (Rcl.succeeded(returned, Rcl.TIMEOUT, "send a response")) {
-            return;
-          }
-        }
-      }
-      LOG.warn("dropped a response: its client is gone, or was not discovered in time");
+      outbox.add(new Outbox.Response(id, MessageType.copy(responseType, response), () -> {}));
     }
 
     /** Sends a fresh response, after letting the caller fill it in. */
     public void respond(Consumer<Message> fill) {
-      try (OwnedMessage response = responseType.create()) {
-        fill.accept(response);
-        send(response);
-      }
+      respond(fill, () -> {});
+    }
+
+    /** The callback runs, on another thread, only if the client was found at the first attempt. */
+    void respond(Consumer<Message> fill, Runnable onSentAtOnce) {
+      outbox.add(new Outbox.Response(id, MessageType.of(responseType).create(fill), onSentAtOnce));
     }
   }
 
   Service(Node node, EventLoop loop, String type, BiConsumer<Message, Call> callback) {
     super(node, loop, Slot.SERVICE, type + "_Request");
     this.callback = callback;
-    responseType = MessageType.of(type + "_Response");
+    responseType = type + "_Response";
   }
 
   @Override
@@ -77,6 +60,12 @@ public final class Service extends Receiver {
     if (take(NOTHING_TO_TAKE)) {
       callback.accept(incoming, new Call());
     }
+  }
+
+  @Override
+  void release() {
+    super.release();
+    outbox.close();
   }
 
   /** Whether rcl can describe types. Humble's cannot. */
