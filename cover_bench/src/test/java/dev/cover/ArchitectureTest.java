@@ -25,7 +25,7 @@ class ArchitectureTest {
           new MavenModule(
               "cover_core",
               """
-              text geometry robot scene collision dynamics motion retiming planning
+              text geometry robot description scene collision dynamics motion retiming planning
               partition roadmap plan cycle query store.proto store
               builder.setup builder.endpoints builder.graph builder.growth builder.optimization
               builder.given builder.proof builder.cycle builder audit

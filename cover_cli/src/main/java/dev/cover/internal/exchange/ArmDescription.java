@@ -1,11 +1,11 @@
 package dev.cover.internal.exchange;
 
 import dev.cover.BadInputException;
-import dev.cover.internal.robot.Packages;
-import dev.cover.internal.robot.PlanningGroups;
-import dev.cover.internal.robot.RobotFiles;
-import dev.cover.internal.robot.RobotModel;
-import dev.cover.internal.robot.Xacro;
+import dev.cover.internal.description.Packages;
+import dev.cover.internal.description.PlanningGroups;
+import dev.cover.internal.description.RobotFiles;
+import dev.cover.internal.description.RobotModel;
+import dev.cover.internal.description.Xacro;
 import dev.cover.internal.store.OutputFile;
 import dev.cover.internal.text.InputFile;
 import dev.cover.internal.text.Spelling;

@@ -1,7 +1,7 @@
 package dev.cover.internal.exchange;
 
+import dev.cover.internal.description.RobotModel;
 import dev.cover.internal.geometry.Poses;
-import dev.cover.internal.robot.RobotModel;
 import dev.cover.internal.text.Spelling;
 import dev.cover.internal.text.Text;
 import dev.cover.internal.text.Value;

@@ -1,6 +1,6 @@
 package dev.cover.internal.exchange;
 
-import dev.cover.internal.robot.RobotModel;
+import dev.cover.internal.description.RobotModel;
 import dev.cover.internal.scene.NamedPose;
 import dev.cover.internal.text.InputLimits;
 import dev.cover.internal.text.Value;

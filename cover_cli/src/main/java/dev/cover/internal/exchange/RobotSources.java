@@ -1,7 +1,7 @@
 package dev.cover.internal.exchange;
 
 import dev.cover.BadInputException;
-import dev.cover.internal.robot.Packages;
+import dev.cover.internal.description.Packages;
 import dev.cover.internal.store.OutputFile;
 import dev.cover.internal.text.InputFile;
 import dev.cover.internal.text.Text;

@@ -1,10 +1,10 @@
 package dev.cover.internal.exchange;
 
+import dev.cover.internal.description.RobotFiles;
+import dev.cover.internal.description.RobotModel;
 import dev.cover.internal.exchange.MoveItObject.PosedShape;
 import dev.cover.internal.robot.Linkage;
 import dev.cover.internal.robot.Robot;
-import dev.cover.internal.robot.RobotFiles;
-import dev.cover.internal.robot.RobotModel;
 import dev.cover.internal.scene.NamedPose;
 import dev.cover.internal.text.InputFile;
 import dev.cover.internal.text.Numbers;

@@ -2,10 +2,10 @@ package dev.cover.internal.exchange;
 
 import dev.cover.internal.collision.Contact;
 import dev.cover.internal.collision.ContactAdvice;
+import dev.cover.internal.description.RobotModel;
 import dev.cover.internal.exchange.MoveItObject.PosedShape;
 import dev.cover.internal.geometry.Shape;
 import dev.cover.internal.robot.Arm;
-import dev.cover.internal.robot.RobotModel;
 import dev.cover.internal.scene.FixedBody;
 import java.util.List;
 import java.util.Optional;

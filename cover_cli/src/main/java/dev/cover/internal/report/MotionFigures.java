@@ -1,12 +1,12 @@
 package dev.cover.internal.report;
 
+import dev.cover.internal.description.Franka;
 import dev.cover.internal.dynamics.Plant;
 import dev.cover.internal.motion.Trajectory;
 import dev.cover.internal.plan.Plan;
 import dev.cover.internal.query.Lookup;
 import dev.cover.internal.retiming.Tracking;
 import dev.cover.internal.robot.Arm;
-import dev.cover.internal.robot.Franka;
 import dev.cover.internal.robot.PdController;
 import dev.cover.internal.scene.Scene;
 import java.util.IdentityHashMap;

@@ -2,7 +2,7 @@ package dev.cover.internal.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.cover.internal.robot.Workspace;
+import dev.cover.internal.description.Workspace;
 import dev.cover.internal.text.Value;
 import dev.cover.internal.text.Yaml;
 import java.io.IOException;

@@ -6,13 +6,13 @@ import static org.assertj.core.api.Assertions.assertThatCode;
 
 import com.code_intelligence.jazzer.junit.FuzzTest;
 import dev.cover.BadInputException;
+import dev.cover.internal.description.LimitsFileTest;
+import dev.cover.internal.description.Packages;
+import dev.cover.internal.description.RobotFiles;
+import dev.cover.internal.description.RobotModel;
+import dev.cover.internal.description.Xacro;
 import dev.cover.internal.geometry.MeshReader;
 import dev.cover.internal.geometry.MeshReaderTest;
-import dev.cover.internal.robot.LimitsFileTest;
-import dev.cover.internal.robot.Packages;
-import dev.cover.internal.robot.RobotFiles;
-import dev.cover.internal.robot.RobotModel;
-import dev.cover.internal.robot.Xacro;
 import dev.cover.internal.scene.TestScenes;
 import dev.cover.internal.text.InputFile;
 import dev.cover.internal.text.Text;

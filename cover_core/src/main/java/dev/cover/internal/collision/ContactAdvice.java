@@ -1,7 +1,7 @@
 package dev.cover.internal.collision;
 
+import dev.cover.internal.description.SrdfSource;
 import dev.cover.internal.robot.Arm;
-import dev.cover.internal.robot.SrdfSource;
 import dev.cover.internal.scene.FixedBody;
 import dev.cover.internal.scene.Scene;
 import dev.cover.internal.scene.SceneReader;

@@ -58,7 +58,7 @@ public final class Neighbours {
    * The gaps between some solids on a frame and the whole link of a part. The sampling ends at the
    * first that is wider than {@code enough}, which may be overstated.
    */
-  Gaps gaps(List<Convex> innerCores, int innerFrame, Arm.Part outer, double enough) {
+  public Gaps gaps(List<Convex> innerCores, int innerFrame, Arm.Part outer, double enough) {
     List<Convex> outerCores = coresOf(outer.link());
     Kinematics kinematics = new Kinematics(robot);
     double[] X_WF = new double[kinematics.bufferSize()];

@@ -1,5 +1,5 @@
 /**
- * The arm: its chain, limits and collision shapes, and how they are read.
+ * The arm: its chain, limits and collision shapes.
  *
  * <p>A URDF's tree is reduced to one chain from the base to the tool, in which each {@link Axis}
  * turns about its own z or slides along it. That is a {@link Robot}. Every other link is rigid with

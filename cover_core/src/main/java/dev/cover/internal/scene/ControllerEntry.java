@@ -1,8 +1,8 @@
 package dev.cover.internal.scene;
 
-import dev.cover.internal.robot.Franka;
+import dev.cover.internal.description.Franka;
+import dev.cover.internal.description.RobotModel;
 import dev.cover.internal.robot.PdController;
-import dev.cover.internal.robot.RobotModel;
 import dev.cover.internal.text.Numbers;
 import dev.cover.internal.text.Text;
 import dev.cover.internal.text.Value;

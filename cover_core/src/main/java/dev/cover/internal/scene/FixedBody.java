@@ -1,8 +1,8 @@
 package dev.cover.internal.scene;
 
+import dev.cover.internal.description.RobotModel;
 import dev.cover.internal.geometry.Convex;
 import dev.cover.internal.geometry.Shape;
-import dev.cover.internal.robot.RobotModel;
 import java.util.List;
 import org.apache.commons.geometry.euclidean.threed.AffineTransformMatrix3D;
 

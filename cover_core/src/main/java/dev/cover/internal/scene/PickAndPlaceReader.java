@@ -1,12 +1,12 @@
 package dev.cover.internal.scene;
 
+import dev.cover.internal.description.FingerSweep;
+import dev.cover.internal.description.RobotModel;
 import dev.cover.internal.geometry.Convex;
 import dev.cover.internal.geometry.Poses;
 import dev.cover.internal.robot.Arm;
-import dev.cover.internal.robot.FingerSweep;
 import dev.cover.internal.robot.Linkage;
 import dev.cover.internal.robot.PdController;
-import dev.cover.internal.robot.RobotModel;
 import dev.cover.internal.text.Numbers;
 import dev.cover.internal.text.Text;
 import dev.cover.internal.text.Value;

@@ -1,10 +1,10 @@
 package dev.cover.internal.scene;
 
 import dev.cover.BadInputException;
-import dev.cover.internal.robot.Packages;
-import dev.cover.internal.robot.RobotFiles;
-import dev.cover.internal.robot.RobotModel;
-import dev.cover.internal.robot.Xacro;
+import dev.cover.internal.description.Packages;
+import dev.cover.internal.description.RobotFiles;
+import dev.cover.internal.description.RobotModel;
+import dev.cover.internal.description.Xacro;
 import dev.cover.internal.text.InputFile;
 import dev.cover.internal.text.Text;
 import dev.cover.internal.text.Value;

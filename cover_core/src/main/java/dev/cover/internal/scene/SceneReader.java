@@ -1,10 +1,10 @@
 package dev.cover.internal.scene;
 
+import dev.cover.internal.description.RobotModel;
 import dev.cover.internal.geometry.Shape;
 import dev.cover.internal.robot.JointRanges;
 import dev.cover.internal.robot.Linkage;
 import dev.cover.internal.robot.PdController;
-import dev.cover.internal.robot.RobotModel;
 import dev.cover.internal.text.InputFile;
 import dev.cover.internal.text.InputLimits;
 import dev.cover.internal.text.Numbers;

@@ -3,12 +3,12 @@ package dev.cover.internal.collision;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import dev.cover.internal.description.RobotFiles;
+import dev.cover.internal.description.RobotModel;
 import dev.cover.internal.geometry.Poses;
 import dev.cover.internal.geometry.Shape;
 import dev.cover.internal.robot.Arm;
 import dev.cover.internal.robot.Kinematics;
-import dev.cover.internal.robot.RobotFiles;
-import dev.cover.internal.robot.RobotModel;
 import dev.cover.internal.scene.Task;
 import dev.cover.internal.text.InputFile;
 import dev.cover.internal.text.Value;

@@ -3,10 +3,10 @@ package dev.cover.internal.dynamics;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import dev.cover.internal.description.RobotFiles;
+import dev.cover.internal.description.RobotModel;
 import dev.cover.internal.robot.Arm;
 import dev.cover.internal.robot.ArmDynamics;
-import dev.cover.internal.robot.RobotFiles;
-import dev.cover.internal.robot.RobotModel;
 import dev.cover.internal.text.InputFile;
 import dev.cover.internal.text.Value;
 import dev.cover.internal.text.Yaml;

@@ -1,7 +1,8 @@
-package dev.cover.internal.robot;
+package dev.cover.internal.description;
 
 import dev.cover.internal.geometry.Convex;
 import dev.cover.internal.geometry.Poses;
+import dev.cover.internal.robot.Linkage;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;

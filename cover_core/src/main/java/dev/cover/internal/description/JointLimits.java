@@ -1,7 +1,9 @@
-package dev.cover.internal.robot;
+package dev.cover.internal.description;
 
-import static dev.cover.internal.robot.LimitsEntry.NONE;
+import static dev.cover.internal.description.LimitsEntry.NONE;
 
+import dev.cover.internal.robot.Drive;
+import dev.cover.internal.robot.Joint;
 import dev.cover.internal.text.InputFile;
 import dev.cover.internal.text.Numbers;
 import dev.cover.internal.text.Spelling;

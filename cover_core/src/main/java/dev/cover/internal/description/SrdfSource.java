@@ -1,4 +1,4 @@
-package dev.cover.internal.robot;
+package dev.cover.internal.description;
 
 /** What says which of an arm's links may touch, and so whether a user can change that. */
 public enum SrdfSource {

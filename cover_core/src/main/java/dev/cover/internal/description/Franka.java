@@ -1,5 +1,8 @@
-package dev.cover.internal.robot;
+package dev.cover.internal.description;
 
+import dev.cover.internal.robot.Drive;
+import dev.cover.internal.robot.PdController;
+import dev.cover.internal.robot.Robot;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.IntToDoubleFunction;

@@ -1,4 +1,4 @@
-package dev.cover.internal.robot;
+package dev.cover.internal.description;
 
 import dev.cover.internal.text.Element;
 import dev.cover.internal.text.InputFile;

@@ -1,7 +1,8 @@
-package dev.cover.internal.robot;
+package dev.cover.internal.description;
 
 import dev.cover.internal.geometry.Poses;
 import dev.cover.internal.geometry.Shape;
+import dev.cover.internal.robot.Arm;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

@@ -1,4 +1,4 @@
-package dev.cover.internal.robot;
+package dev.cover.internal.description;
 
 import dev.cover.BadInputException;
 import dev.cover.internal.geometry.Poses;

@@ -1,4 +1,4 @@
-package dev.cover.internal.robot;
+package dev.cover.internal.description;
 
 import java.io.IOException;
 import java.nio.file.Files;

@@ -1,7 +1,16 @@
-package dev.cover.internal.robot;
+package dev.cover.internal.description;
 
 import dev.cover.internal.geometry.Poses;
 import dev.cover.internal.geometry.Shape;
+import dev.cover.internal.robot.Arm;
+import dev.cover.internal.robot.ArmDynamics;
+import dev.cover.internal.robot.Axis;
+import dev.cover.internal.robot.Drive;
+import dev.cover.internal.robot.Inertia;
+import dev.cover.internal.robot.Joint;
+import dev.cover.internal.robot.Neighbours;
+import dev.cover.internal.robot.PdController;
+import dev.cover.internal.robot.Robot;
 import dev.cover.internal.text.InputLimits;
 import dev.cover.internal.text.Spelling;
 import dev.cover.internal.text.Text;

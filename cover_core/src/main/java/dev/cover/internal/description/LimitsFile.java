@@ -1,4 +1,4 @@
-package dev.cover.internal.robot;
+package dev.cover.internal.description;
 
 import dev.cover.internal.text.InputFile;
 import dev.cover.internal.text.Spelling;

@@ -1,4 +1,4 @@
-package dev.cover.internal.robot;
+package dev.cover.internal.description;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 

@@ -1,6 +1,7 @@
-package dev.cover.internal.robot;
+package dev.cover.internal.description;
 
 import dev.cover.BadInputException;
+import dev.cover.internal.robot.Inertia;
 import dev.cover.internal.text.Element;
 import java.util.LinkedHashMap;
 import java.util.Map;

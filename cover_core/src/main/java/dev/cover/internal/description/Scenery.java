@@ -1,4 +1,4 @@
-package dev.cover.internal.robot;
+package dev.cover.internal.description;
 
 import dev.cover.internal.geometry.Convex;
 import dev.cover.internal.geometry.ConvexHull;
@@ -6,6 +6,10 @@ import dev.cover.internal.geometry.Meshes;
 import dev.cover.internal.geometry.Patch;
 import dev.cover.internal.geometry.Rigid;
 import dev.cover.internal.geometry.Shape;
+import dev.cover.internal.robot.Arm;
+import dev.cover.internal.robot.Kinematics;
+import dev.cover.internal.robot.Neighbours;
+import dev.cover.internal.robot.Robot;
 import dev.cover.internal.text.Text;
 import java.util.ArrayList;
 import java.util.Arrays;

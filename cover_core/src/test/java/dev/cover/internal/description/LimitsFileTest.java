@@ -1,10 +1,11 @@
-package dev.cover.internal.robot;
+package dev.cover.internal.description;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import dev.cover.BadInputException;
+import dev.cover.internal.robot.Joint;
 import dev.cover.internal.text.InputFile;
 import java.io.IOException;
 import java.nio.file.Files;
