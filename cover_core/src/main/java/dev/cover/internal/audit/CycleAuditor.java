@@ -1,7 +1,6 @@
 package dev.cover.internal.audit;
 
 import dev.cover.Status;
-import dev.cover.internal.cycle.Cycle;
 import dev.cover.internal.plan.Plan;
 import dev.cover.internal.query.Answer;
 import dev.cover.internal.query.CycleLookup;
@@ -154,7 +153,7 @@ final class CycleAuditor {
   }
 
   Findings check(Answer answer, boolean isNearBorder) {
-    Cycle cycle = answer.plan() == null ? null : query.cycle();
+    Plan cycle = answer.plan();
     Findings replayed =
         cycle == null ? Findings.NONE : CycleReplay.of(scene, roadmap, poses, cycle);
     List<String> faults = new ArrayList<>(replayed.violations());

@@ -1,9 +1,13 @@
 package dev.cover.internal.audit;
 
-import dev.cover.internal.cycle.Cycle;
-import dev.cover.internal.cycle.Step;
+import dev.cover.internal.plan.Move;
+import dev.cover.internal.plan.Plan;
+import dev.cover.internal.plan.Segment;
 import dev.cover.internal.roadmap.TaskRoadmap;
+import dev.cover.internal.roadmap.Terminal;
 import dev.cover.internal.robot.Arm;
+import dev.cover.internal.robot.ArmDynamics;
+import dev.cover.internal.robot.JointSpace;
 import dev.cover.internal.scene.FixedBody;
 import dev.cover.internal.scene.Movable;
 import dev.cover.internal.scene.PickAndPlace;
@@ -12,13 +16,16 @@ import dev.cover.internal.scene.Scene;
 import dev.cover.internal.scene.Task;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
+import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
+import org.apache.commons.geometry.euclidean.threed.Vector3D;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Checks one cycle against every rule of a pick and place. It takes the trajectories and the names
+ * Checks one plan against every rule of a pick and place. It takes the trajectories and the names
  * from the answer. Where the object is, in the hand and on its spot, it works out from the
  * question. O is the object's frame, and T the tool's.
  */
@@ -41,8 +48,11 @@ final class CycleReplay {
     }
   }
 
-  /** A straight stretch, which leads {@code away} from one end of a step. */
-  private record Line(String name, Vec away, double metres, String support) {}
+  /** A site, with the pose at which the object rests there. */
+  private record Rest(PickAndPlace.Site site, Frame X_WO) {}
+
+  /** A straight stretch, which leads {@code away} from one end of a move. */
+  private record Line(String name, Vec away, double metres, Rest rest) {}
 
   private final Scene scene;
   private final TaskRoadmap roadmap;
@@ -50,111 +60,132 @@ final class CycleReplay {
   private final PickAndPlace job;
   private final Movable object;
   private final double[][] poses;
-  private final Cycle cycle;
+  private final Plan plan;
   private final List<String> faults = new ArrayList<>();
   private double minSlack = Double.POSITIVE_INFINITY;
 
-  private CycleReplay(Scene scene, TaskRoadmap roadmap, double[][] poses, Cycle cycle) {
+  private CycleReplay(Scene scene, TaskRoadmap roadmap, double[][] poses, Plan plan) {
     this.scene = scene;
     this.roadmap = roadmap;
     this.poses = poses;
-    this.cycle = cycle;
+    this.plan = plan;
     task = roadmap.task();
     job = task.pickAndPlace().orElseThrow();
     object = scene.movable().get(job.object());
   }
 
   /** Takes the x, y, z and yaw that each movable obstacle had in the question. */
-  static Findings of(Scene scene, TaskRoadmap roadmap, double[][] poses, Cycle cycle) {
-    CycleReplay replay = new CycleReplay(scene, roadmap, poses, cycle);
+  static Findings of(Scene scene, TaskRoadmap roadmap, double[][] poses, Plan plan) {
+    CycleReplay replay = new CycleReplay(scene, roadmap, poses, plan);
     replay.run();
-    return new Findings(
-        0,
-        0,
-        0,
-        0,
-        cycle.steps().size(),
-        replay.minSlack,
-        replay.faults.stream().distinct().toList());
+    List<String> faults = replay.faults.stream().distinct().toList();
+    return new Findings(0, 0, 0, 0, plan.moves().size(), replay.minSlack, faults);
   }
 
   private void run() {
-    if (!isTheTasks()) {
+    Plan.Transfer transfer = plan.transfers().getFirst();
+    double turn = transfer.held().turn();
+    PickAndPlace.Grasp grasp =
+        named(job.grasps(), PickAndPlace.Grasp::name, transfer.held().grasp().name());
+    PickAndPlace.Spot spot = named(job.spots(), PickAndPlace.Spot::name, transfer.spot());
+    if (grasp == null || spot == null || !isTheTasks(grasp, turn)) {
       faults.add("its steps, fingers, grasp, turn or spot are not the task's");
       return;
     }
-    List<List<double[]>> paths = playedPaths();
+    List<Move> moves = plan.moves();
+    checkJoins(moves);
     Frame X_WO = Frame.upright(poses[job.object()]);
-    SampledMotion reach = new SampledMotion(task.arm(), paths.get(0));
+    SampledMotion reach = play(moves.get(0), task.arm());
     Frame X_WT = reach.tool(reach.samples() - 1);
-    Frame X_OT = Frame.upright(Vec.ZERO, cycle.turn()).times(Frame.of(cycle.grasp().X_OT()));
+    Frame X_OT = Frame.upright(Vec.ZERO, turn).times(Frame.of(grasp.X_OT()));
     if (!AT_POSE.holds(X_WT, X_WO.times(X_OT))) {
       faults.add("the tool misses the grasp");
     }
     Frame X_TO = X_WT.inverse().times(X_WO);
-    SampledMotion carry = new SampledMotion(holding(X_TO), paths.get(1));
-    if (carry.tilt() > task.maxTilt()) {
-      faults.add("the carry tilts the object by " + carry.tilt() + " rad");
-    }
+    SampledMotion carry = play(moves.get(1), holding(grasp, X_TO));
     Frame released = carry.tool(carry.samples() - 1);
     Frame placed = released.times(X_TO);
-    checkSpot(placed);
+    checkSpot(placed, spot, transfer.placed().xyzYaw());
 
-    PickAndPlace.Station pick = job.pick();
-    PickAndPlace.Station place = job.place();
+    Rest pick = new Rest(job.pick(), X_WO);
+    Rest place = new Rest(job.place(), placed);
     Vec up = Frame.BASE.z();
-    Line approach = new Line("approach", X_WT.z().times(-1), pick.alongTool(), pick.support());
-    Line lift = new Line("lift", up, pick.vertical(), pick.support());
-    Line lowering = new Line("lowering", up, place.vertical(), place.support());
-    Line retreat = new Line("retreat", released.z().times(-1), place.alongTool(), place.support());
-    checkStep("reach", reach, null, approach, X_WO);
-    checkStep("carry", carry, lift, lowering, null);
-    checkStep("return", new SampledMotion(task.arm(), paths.get(2)), retreat, null, placed);
-    for (int step = 0; step <= FINGER_STEPS; step++) {
-      Arm arm = partlyClosed((double) step / FINGER_STEPS);
-      SampledMotion closing = new SampledMotion(arm, List.of(paths.get(1).getFirst()));
-      SampledMotion opening = new SampledMotion(arm, List.of(paths.get(1).getLast()));
-      checkGaps("closing of the fingers", closing, pick.support(), null);
-      checkGaps("opening of the fingers", opening, place.support(), null);
-    }
+    Line approach = new Line("approach", X_WT.z().times(-1), job.pick().alongTool(), pick);
+    Line lift = new Line("lift", up, job.pick().vertical(), pick);
+    Line lowering = new Line("lowering", up, job.place().vertical(), place);
+    Line retreat = new Line("retreat", released.z().times(-1), job.place().alongTool(), place);
+    checkMove("reach", reach, null, approach, X_WO);
+    checkFingers("closing", grasp, moves.get(1), pick);
+    checkMove("carry", carry, lift, lowering, null);
+    checkFingers("opening", grasp, moves.get(2), place);
+    checkMove("return", play(moves.get(2), task.arm()), retreat, null, placed);
   }
 
-  private boolean isTheTasks() {
-    return cycle.steps().stream().map(Step::kind).toList().equals(List.of(Step.Kind.values()))
-        && cycle.steps().stream()
-            .map(Step::fingers)
+  private static <T> @Nullable T named(List<T> all, Function<T, String> nameOf, String name) {
+    return all.stream().filter(one -> nameOf.apply(one).equals(name)).findFirst().orElse(null);
+  }
+
+  private boolean isTheTasks(PickAndPlace.Grasp grasp, double turn) {
+    return plan.segments().stream()
+            .map(Segment::name)
             .toList()
-            .equals(List.of(job.opened(), cycle.grasp().closed(), job.opened()))
-        && job.grasps().contains(cycle.grasp())
-        && Arrays.stream(cycle.grasp().turns()).anyMatch(turn -> turn == cycle.turn())
-        && job.spots().contains(cycle.spot());
+            .equals(List.of("reach", "grasp", "carry", "release", "return"))
+        && plan.moves().stream()
+            .map(move -> move.state().fingers())
+            .toList()
+            .equals(List.of(job.opened(), grasp.closed(), job.opened()))
+        && Arrays.stream(grasp.turns()).anyMatch(allowed -> allowed == turn);
   }
 
-  /** Each step's configurations. A step must begin where the last one ended. */
-  private List<List<double[]>> playedPaths() {
-    List<List<double[]>> paths = new ArrayList<>();
-    double[] from = roadmap.starts().get(cycle.start()).q();
-    for (Step step : cycle.steps()) {
-      double[][] points = step.trajectory().positions();
-      double[] to =
-          step.kind() == Step.Kind.RETURN
-              ? roadmap.goals().get(cycle.goal()).q()
-              : points[points.length - 1];
-      Spline spline = new Spline(step.trajectory());
-      String name = "the " + step.kind().label();
-      spline.fault(scene.robot(), from, to).ifPresent(fault -> faults.add(name + ": " + fault));
-      if (spline.pauses()) {
-        faults.add(name + " stops on its way");
-      }
-      paths.add(spline.configurations());
+  /** Each move must begin where the last one ended, and the plan at the poses that it names. */
+  private void checkJoins(List<Move> moves) {
+    double[] from = nearest(roadmap.starts(), plan.start(), moves.getFirst().state().joints());
+    for (int i = 0; i < moves.size(); i++) {
+      Move move = moves.get(i);
+      double[] end = move.after().joints();
+      double[] to = i + 1 < moves.size() ? end : nearest(roadmap.goals(), plan.goal(), end);
+      new Spline(move.trajectory())
+          .fault(scene.robot(), from, to)
+          .ifPresent(fault -> faults.add("the " + move.name() + ": " + fault));
       from = to;
     }
-    return paths;
   }
 
-  private void checkSpot(Frame placed) {
-    double[] xyz = cycle.spot().xyz();
-    Region.Range range = cycle.spot().yaw();
+  /** A pose of the tool has several configurations under one name. */
+  private static double[] nearest(List<Terminal> ends, String name, double[] q) {
+    return ends.stream()
+        .filter(end -> end.name().equals(name))
+        .map(Terminal::q)
+        .min(Comparator.comparingDouble(end -> JointSpace.distance(end, q)))
+        .orElseThrow();
+  }
+
+  private SampledMotion play(Move move, Arm arm) {
+    Spline spline = new Spline(move.trajectory());
+    SampledMotion motion = new SampledMotion(arm, spline.configurations());
+    if (spline.pauses()) {
+      faults.add("the " + move.name() + " stops on its way");
+    }
+    if (motion.tilt() > task.maxTilt()) {
+      faults.add("the " + move.name() + " tilts the object by " + motion.tilt() + " rad");
+    }
+    ReferenceTorques.fault(arm, spline)
+        .ifPresent(fault -> faults.add("the " + move.name() + ": " + fault));
+    return motion;
+  }
+
+  /** While the arm rests before a move. */
+  private void checkFingers(String doing, PickAndPlace.Grasp grasp, Move next, Rest rest) {
+    List<double[]> q = List.of(next.trajectory().positions()[0]);
+    for (int step = 0; step <= FINGER_STEPS; step++) {
+      Arm arm = partlyClosed(grasp, (double) step / FINGER_STEPS);
+      checkGaps(doing + " of the fingers", new SampledMotion(arm, q), rest, null);
+    }
+  }
+
+  private void checkSpot(Frame placed, PickAndPlace.Spot named, double[] said) {
+    double[] xyz = named.xyz();
+    Region.Range range = named.yaw();
     double yaw = Math.atan2(placed.x().y(), placed.x().x());
     double near = range.middle() + Math.IEEEremainder(yaw - range.middle(), Math.TAU);
     Frame spot =
@@ -162,13 +193,13 @@ final class CycleReplay {
     if (!AT_POSE.holds(placed, spot)) {
       faults.add("the object misses the spot");
     }
-    if (!AT_POSE.holds(placed, Frame.upright(cycle.placed()))) {
+    if (!AT_POSE.holds(placed, Frame.upright(said))) {
       faults.add("the object is not put where the answer says");
     }
   }
 
   /** {@code standing} is where the object stands meanwhile, unless it is held. */
-  private void checkStep(
+  private void checkMove(
       String name,
       SampledMotion motion,
       @Nullable Line first,
@@ -178,13 +209,13 @@ final class CycleReplay {
     int to = motion.samples();
     if (first != null) {
       from = samplesOn(first, motion, 0, 1);
-      checkGaps(first.name(), motion.between(0, from), first.support(), standing);
+      checkGaps(first.name(), motion.between(0, from), first.rest(), standing);
     }
     if (last != null) {
       to -= samplesOn(last, motion, to - 1, -1);
-      checkGaps(last.name(), motion.between(to, motion.samples()), last.support(), standing);
+      checkGaps(last.name(), motion.between(to, motion.samples()), last.rest(), standing);
     }
-    checkGaps(name, motion.between(from, Math.max(from, to)), "", standing);
+    checkGaps(name, motion.between(from, Math.max(from, to)), null, standing);
   }
 
   /** Counts the samples of a stretch, going on or back from one end of a motion. */
@@ -205,39 +236,39 @@ final class CycleReplay {
     return count;
   }
 
-  /** A {@code support} is named on a straight stretch, and empty elsewhere. */
+  /** There is a {@code rest} on a straight stretch, and while the fingers move. */
   private void checkGaps(
-      String where, SampledMotion motion, String support, @Nullable Frame standing) {
+      String where, SampledMotion motion, @Nullable Rest rest, @Nullable Frame standing) {
     double clearance = scene.clearance();
-    Predicate<Arm.Part> onTool = task.arm()::isOnTool;
-    Predicate<Arm.Part> spared = onTool.and(_ -> !support.isEmpty());
+    Predicate<Arm.Part> spared = part -> rest != null && task.arm().isOnTool(part);
+    List<String> snug = rest == null ? List.of() : rest.site().snug();
     require(motion.selfSlack(), where, "the arm comes too near itself");
     for (FixedBody body : task.fixed()) {
-      boolean isSupport = body.name().equals(support);
-      require(
-          motion.slack(body, clearance, isSupport ? onTool.negate() : _ -> true),
-          where,
-          "it comes too near " + body.name());
-      if (isSupport) {
+      String name = body.name();
+      boolean isSnug = snug.contains(name);
+      Predicate<Arm.Part> near = part -> isSnug && part.isHeld();
+      if (rest != null && name.equals(rest.site().support())) {
+        near = spared;
         require(
-            motion.slack(body, 0, onTool.and(part -> !part.isHeld())),
-            where,
-            "the hand touches " + support);
-        FixedBody lowered =
-            new FixedBody(
-                support, body.shape(), body.X_WS().translate(0, 0, -MAX_SINK), body.touches());
-        require(
-            motion.slack(lowered, -object.tolerance(), Arm.Part::isHeld),
-            where,
-            "the object sinks into " + support);
+            motion.slack(body, 0, spared.and(p -> !p.isHeld())), where, "the hand touches " + name);
+        checkSupport(where, motion, body, rest.X_WO(), isSnug ? -object.tolerance() : 0);
+      } else {
+        require(motion.slack(body, -object.tolerance(), near), where, "the object touches " + name);
       }
+      require(motion.slack(body, clearance, near.negate()), where, "it comes too near " + name);
     }
     for (int o = 0; o < poses.length; o++) {
-      if (o != job.object()) {
-        Movable obstacle = scene.movable().get(o);
-        double slack = motion.slack(obstacle, poses[o], clearance);
+      Movable obstacle = scene.movable().get(o);
+      if (o != job.object() && poses[o] != null) {
+        Frame X_WO = Frame.upright(poses[o]);
+        Predicate<Arm.Part> near = part -> snug.contains(obstacle.name()) && part.isHeld();
+        double slack = motion.slack(obstacle, X_WO, clearance, near.negate());
         minSlack = Math.min(minSlack, slack);
         require(slack, where, "it comes too near " + obstacle.name());
+        require(
+            motion.slack(obstacle, X_WO, -object.tolerance() - obstacle.tolerance(), near),
+            where,
+            "the object touches " + obstacle.name());
       }
     }
     if (standing != null) {
@@ -250,14 +281,44 @@ final class CycleReplay {
     }
   }
 
+  /** The held object keeps a gap from each piece of its support that it does not rest on. */
+  private void checkSupport(
+      String where, SampledMotion motion, FixedBody body, Frame X_WO, double gap) {
+    for (ReferenceSolid piece : ReferenceSolid.piecesOf(body)) {
+      if (motion.slack(piece, gap, Arm.Part::isHeld) > 0) {
+        continue;
+      }
+      if (motion.slack(piece.raised(-MAX_SINK), -object.tolerance(), Arm.Part::isHeld) <= 0) {
+        require(0, where, "the object sinks into " + body.name());
+      } else if (!isUnder(piece, ReferenceSolid.of(object.shape(), X_WO))) {
+        require(0, where, "the object touches a wall of " + body.name());
+      }
+    }
+  }
+
+  /** Whether a piece is below an object, or 2 mm of rise open the gap by nearly half of that. */
+  private static boolean isUnder(ReferenceSolid piece, ReferenceSolid resting) {
+    Vec up = Frame.BASE.z();
+    double top = piece.extreme(up).z() + piece.skin();
+    if (top <= resting.extreme(up.times(-1)).z() - resting.skin() + MAX_SINK) {
+      return true;
+    }
+    double gap = 0;
+    for (double step = 0.1; step > 1e-6; step /= 2) {
+      gap +=
+          new ReferenceDistance().slack(piece, resting.raised(MAX_SINK), gap + step) > 0 ? step : 0;
+    }
+    return new ReferenceDistance().slack(piece, resting.raised(MAX_SINK + 2e-3), gap + 9e-4) > 0;
+  }
+
   private void require(double slack, String where, String otherwise) {
     if (!(slack > 0)) {
       faults.add("during the " + where + ", " + otherwise);
     }
   }
 
-  private Arm holding(Frame X_TO) {
-    Arm arm = cycle.grasp().holding();
+  private Arm holding(PickAndPlace.Grasp grasp, Frame X_TO) {
+    Arm arm = grasp.holding();
     List<Arm.Part> parts = new ArrayList<>(arm.parts());
     parts.set(
         parts.size() - 1,
@@ -267,26 +328,27 @@ final class CycleReplay {
             Frame.of(scene.robot().X_FT()).times(X_TO).toMatrix(),
             object.shape(),
             object.tolerance()));
-    return arm.withParts(parts);
+    Vector3D p_T = X_TO.toMatrix().apply(Vector3D.ZERO);
+    return arm.withParts(parts).with(new ArmDynamics.Load(object.mass(), p_T));
   }
 
-  private Arm partlyClosed(double fraction) {
+  private Arm partlyClosed(PickAndPlace.Grasp grasp, double fraction) {
     return task.arm()
         .withParts(
             IntStream.range(0, task.arm().parts().size())
-                .mapToObj(part -> partlyClosed(part, fraction))
+                .mapToObj(part -> partlyClosed(grasp, part, fraction))
                 .toList());
   }
 
   /** The path of a finger that swings is not in a roadmap, so its stored sweep stands for it. */
-  private Arm.Part partlyClosed(int number, double fraction) {
+  private Arm.Part partlyClosed(PickAndPlace.Grasp grasp, int number, double fraction) {
     Arm.Part part = task.arm().parts().get(number);
     Frame open = Frame.of(part.X_FS());
-    Frame closed = Frame.of(cycle.grasp().holding().parts().get(number).X_FS());
+    Frame closed = Frame.of(grasp.holding().parts().get(number).X_FS());
     if (part.isScenery()) {
       return part;
     }
-    Arm.Part sweep = cycle.grasp().closing().parts().get(number);
+    Arm.Part sweep = grasp.closing().parts().get(number);
     // The pad of a parallel linkage keeps its orientation, but its sweep is swollen for its arc.
     if (!open.at(closed.origin()).equals(closed) || sweep.swelling() > part.swelling()) {
       return sweep;

@@ -59,6 +59,10 @@ record ReferenceSolid(Shape shape, Frame X_FS, Vec middle, double radius) {
     return new ReferenceSolid(shape, X_WF.times(X_FS), middle, radius);
   }
 
+  ReferenceSolid raised(double metres) {
+    return carriedBy(Frame.upright(new Vec(0, 0, metres), 0));
+  }
+
   Vec centre() {
     return X_FS.apply(middle);
   }

@@ -113,7 +113,7 @@ public final class SampledMotion {
     return least;
   }
 
-  private double slack(ReferenceSolid other, double needed, Predicate<Arm.Part> which) {
+  double slack(ReferenceSolid other, double needed, Predicate<Arm.Part> which) {
     double least = Double.POSITIVE_INFINITY;
     for (int part = parts.size() - 1; part >= 0 && least >= 0; part--) {
       if (!arm.parts().get(part).isScenery() && which.test(arm.parts().get(part))) {
@@ -158,7 +158,7 @@ public final class SampledMotion {
     return travelled;
   }
 
-  private static Frame[] frames(List<Axis> chain, List<Frame> X_PF, double[] q) {
+  static Frame[] frames(List<Axis> chain, List<Frame> X_PF, double[] q) {
     Frame[] frames = new Frame[chain.size() + 1];
     frames[0] = Frame.BASE;
     for (int k = 0; k < chain.size(); k++) {

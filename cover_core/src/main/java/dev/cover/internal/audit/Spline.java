@@ -28,7 +28,6 @@ public final class Spline {
 
   private final Trajectory trajectory;
 
-  /** By sample, then derivative (position to jerk), then joint. */
   private final List<double[][]> samples = new ArrayList<>();
 
   public Spline(Trajectory trajectory) {
@@ -41,6 +40,11 @@ public final class Spline {
   /** The sampled configurations, in order. */
   public List<double[]> configurations() {
     return samples.stream().map(sample -> sample[0]).toList();
+  }
+
+  /** By sample, then derivative (position to jerk), then joint. */
+  List<double[][]> samples() {
+    return samples;
   }
 
   /** Why the robot could not play it from rest to rest between two configurations. */

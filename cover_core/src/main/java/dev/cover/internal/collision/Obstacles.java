@@ -24,6 +24,17 @@ public final class Obstacles {
     public Convex bound() {
       return patch.bound();
     }
+
+    public Piece keeping(double gap) {
+      return new Piece(name, patch, gap, touches);
+    }
+
+    /** The same, with more links that need not keep from it. */
+    public Piece sparing(List<String> links) {
+      List<String> all = new ArrayList<>(touches);
+      all.addAll(links);
+      return new Piece(name, patch, clearance, all);
+    }
   }
 
   /** Tuning: the pieces of one mesh. The index tests their boxes far faster than GJK does. */

@@ -20,9 +20,9 @@ final class Candidates {
   private static final double PENALTY = 0.6;
 
   /** A grasp at one of its turns. */
-  record Grip(int grasp, double turn) {}
+  record Hold(int grasp, double turn) {}
 
-  record Candidate(Grip grip, double[] seed) {}
+  record Candidate(Hold hold, double[] seed) {}
 
   private final List<Candidate> all = new ArrayList<>();
   private double[] costs = new double[512];
@@ -31,17 +31,17 @@ final class Candidates {
     for (int grasp = 0; grasp < job.grasps().size(); grasp++) {
       int before = all.size();
       for (double turn : job.grasps().get(grasp).turns()) {
-        Grip grip = new Grip(grasp, turn);
+        Hold hold = new Hold(grasp, turn);
         for (PostureGrid.Posture posture : grid.at(grasp, object, object[Region.YAW] + turn)) {
           if (all.size() == costs.length) {
             costs = Arrays.copyOf(costs, 2 * costs.length);
           }
           costs[all.size()] = posture.cost();
-          all.add(new Candidate(grip, posture.q()));
+          all.add(new Candidate(hold, posture.q()));
         }
       }
       if (all.size() == before) {
-        obstructions.addOutOfReach(grasp);
+        obstructions.blame(job.grasps().get(grasp), Obstructions.Stage.ARM).outOfReach();
       }
     }
   }
@@ -63,10 +63,10 @@ final class Candidates {
     return all.get(best);
   }
 
-  /** Drops every posture of a candidate's grip. */
-  void dropGrip(Candidate failed) {
+  /** Drops every posture of a candidate's hold. */
+  void dropHold(Candidate failed) {
     for (int i = 0; i < all.size(); i++) {
-      costs[i] = all.get(i).grip().equals(failed.grip()) ? Double.POSITIVE_INFINITY : costs[i];
+      costs[i] = all.get(i).hold().equals(failed.hold()) ? Double.POSITIVE_INFINITY : costs[i];
     }
   }
 

@@ -3,40 +3,43 @@ package dev.cover.internal.cycle;
 import dev.cover.internal.collision.ArmShape;
 import dev.cover.internal.collision.Obstacles;
 import dev.cover.internal.geometry.Convex;
-import dev.cover.internal.geometry.Poses;
+import dev.cover.internal.geometry.Gjk;
+import dev.cover.internal.geometry.Patch;
 import dev.cover.internal.geometry.Shape;
 import dev.cover.internal.plan.Contacts;
+import dev.cover.internal.plan.Held;
 import dev.cover.internal.roadmap.SnappedPose;
 import dev.cover.internal.robot.Arm;
 import dev.cover.internal.robot.Robot;
 import dev.cover.internal.scene.FixedBody;
 import dev.cover.internal.scene.Movable;
 import dev.cover.internal.scene.PickAndPlace;
+import dev.cover.internal.scene.Resting;
 import dev.cover.internal.scene.Scene;
 import dev.cover.internal.scene.Task;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.DoubleFunction;
-import java.util.function.Function;
-import java.util.stream.Stream;
+import java.util.function.Predicate;
+import org.apache.commons.geometry.euclidean.threed.AffineTransformMatrix3D;
+import org.jspecify.annotations.Nullable;
 
 /**
- * What a pick-and-place task's arm must keep from, and how far, in each part of a cycle. "Near" is
- * on a straight stretch, where the hand need only not touch the object and its support. Immutable.
+ * The shapes of a pick-and-place task's arm, and the {@link Contacts} that it is allowed in the
+ * open and at an object. Immutable.
  */
 public final class ContactRules {
-  /**
-   * Part of the proof: on a stretch, the held object is never deeper in its support than this, in
-   * metres. It is what a scene may be wrong by, and a little for the bend of the path.
-   */
-  private static final double MAX_SINK = PickAndPlace.MAX_RESTING_ERROR + 2e-4;
-
   /**
    * Part of the proof: inverse kinematics misses the grasp and the release by its tolerance each,
    * in metres and radians. So a point of the object within a metre of the tool is off by at most
    * this, in the hand and on its spot.
    */
   static final double GRASP_ERROR = 4 * StretchMaker.TOLERANCE;
+
+  /** Tuning: a mesh is searched for what is under an object to this far past its tolerance. */
+  private static final double SEARCHED = 0.01;
+
+  private static final List<String> HELD = List.of(Arm.Part.HELD);
+  private static final Obstacles NOTHING = new Obstacles(List.of());
 
   public final Scene scene;
   public final Task task;
@@ -49,11 +52,15 @@ public final class ContactRules {
   private final List<ArmShape> closing;
   private final List<ArmShape> holding;
 
-  public final Obstacles fixed;
-  private final Obstacles nearPick;
-  private final Obstacles nearPlace;
+  /** In the open, where everything keeps the clearance. */
+  public final Contacts open = new Open();
+
+  private final Obstacles fixed;
+  private final List<Support> supports = new ArrayList<>();
   private final List<String> handLinks;
   private final List<String> armLinks;
+
+  private record Support(String name, Patch patch, Patch lowered) {}
 
   public ContactRules(Scene scene, Task task) {
     this.scene = scene;
@@ -65,137 +72,180 @@ public final class ContactRules {
     closing = job.grasps().stream().map(grasp -> new ArmShape(grasp.closing())).toList();
     holding =
         job.grasps().stream()
-            .map(grasp -> heldAt(new ArmShape(grasp.holding()), grasp, 0, 0))
+            .map(grasp -> heldAt(new ArmShape(grasp.holding()), held(grasp, 0, 0)))
             .toList();
-    handLinks = arm.parts().stream().filter(arm::isOnTool).map(Arm.Part::link).distinct().toList();
-    armLinks =
-        arm.parts().stream()
-            .filter(part -> !arm.isOnTool(part))
-            .map(Arm.Part::link)
-            .distinct()
-            .toList();
-    fixed =
-        new Obstacles(
-            task.fixed().stream()
-                .flatMap(body -> Obstacles.piecesOf(body, scene.clearance()))
-                .toList());
-    nearPick = fixedNear(job.pick(), 0);
-    nearPlace = fixedNear(job.place(), 0);
+    handLinks = links(arm::isOnTool);
+    armLinks = links(part -> !arm.isOnTool(part));
+    fixed = new Contacts.Clear(task.fixed(), scene.clearance()).fixed(0);
+    for (FixedBody body : task.fixed()) {
+      if (List.of(job.pick().support(), job.place().support()).contains(body.name())) {
+        Patch lowered = Patch.of(body.shape(), body.X_WS().translate(0, 0, -Resting.MAX_SINK));
+        supports.add(new Support(body.name(), Patch.of(body.shape(), body.X_WS()), lowered));
+      }
+    }
+  }
+
+  private List<String> links(Predicate<Arm.Part> which) {
+    return task.arm().parts().stream().filter(which).map(Arm.Part::link).distinct().toList();
   }
 
   public Robot robot() {
     return scene.robot();
   }
 
+  /** The task's object in the hand. */
+  public Held held(PickAndPlace.Grasp grasp, double turn, double excess) {
+    return new Held(job.object(), object, grasp, turn, excess);
+  }
+
   /** Whether the object looks the same at every yaw. */
-  public boolean isRound() {
+  boolean isRound() {
     return object.shape() instanceof Shape.Sphere || object.shape() instanceof Shape.Cylinder;
   }
 
   /** The arm with its fingers anywhere between open and closed. */
-  public ArmShape closing(int grasp) {
-    return closing.get(grasp);
+  public ArmShape closing(PickAndPlace.Grasp grasp) {
+    return closing.get(job.grasps().indexOf(grasp));
   }
 
-  /** The arm with the object in its hand, swollen by its tolerance and an {@code excess}. */
-  public ArmShape holding(int grasp, double turn, double excess) {
-    return excess == 0 && (turn == 0 || isRound())
-        ? holding.get(grasp)
-        : heldAt(holding.get(grasp), job.grasps().get(grasp), turn, excess);
+  /** The arm with the object in its hand, swollen by its tolerance and its excess. */
+  public ArmShape holding(Held held) {
+    ArmShape usual = holding.get(job.grasps().indexOf(held.grasp()));
+    return held.excess() == 0 && (held.turn() == 0 || isRound()) ? usual : heldAt(usual, held);
   }
 
-  private ArmShape heldAt(ArmShape arm, PickAndPlace.Grasp grasp, double turn, double excess) {
-    return arm.withHeldAt(grasp.X_OT(turn).inverse(), object.tolerance() + excess + GRASP_ERROR);
+  private static ArmShape heldAt(ArmShape arm, Held held) {
+    return arm.withHeldAt(held.X_TO(), held.kind().tolerance() + held.excess() + GRASP_ERROR);
   }
 
-  /** The fixed bodies on a stretch at the pick, or at the place. */
-  public Obstacles fixedNear(boolean atPick) {
-    return atPick ? nearPick : nearPlace;
+  /** On the stretches to and from an object that rests at a site, with its frame at a pose. */
+  public Contacts at(PickAndPlace.Site site, AffineTransformMatrix3D X_WO) {
+    return new AtSite(site, job.object(), Convex.of(object.shape(), X_WO));
   }
 
-  /** The same for a held object that is swollen by an {@code excess} besides its tolerance. */
-  Obstacles fixedNear(boolean atPick, double excess) {
-    return excess == 0 ? fixedNear(atPick) : fixedNear(atPick ? job.pick() : job.place(), excess);
-  }
-
-  /** The object where it stands, for a stretch if {@code isNear}. */
-  public Obstacles standing(double[] xyzYaw, double excess, boolean isNear) {
-    Convex core = Convex.of(object.shape(), Poses.upright(xyzYaw));
-    double swelling = object.tolerance() + excess;
-    Obstacles.Piece kept =
-        new Obstacles.Piece(
-            object.name(), core, scene.clearance() + swelling, isNear ? handLinks : List.of());
-    return new Obstacles(
-        isNear
-            ? List.of(kept, new Obstacles.Piece(object.name(), core, swelling, armLinks))
-            : List.of(kept));
-  }
-
-  /** In the open, where everything keeps the clearance. */
-  Contacts open() {
-    return new Rule(_ -> fixed, this::clear);
-  }
-
-  /** On a stretch, with the object standing, or with it in the hand. */
-  Contacts onStretch(boolean atPick, boolean isLaden) {
-    return new Rule(
-        excess -> fixedNear(atPick, excess),
-        isLaden ? this::clear : pose -> standing(pose.xyzYaw(), pose.excess(), true));
-  }
-
-  /** While the fingers move, and are meant to touch the object. */
-  Contacts gripping(boolean atPick) {
-    return new Rule(_ -> fixedNear(atPick), _ -> new Obstacles(List.of()));
-  }
-
-  private Obstacles clear(SnappedPose pose) {
-    return Obstacles.of(List.of(pose.enclosing(scene.clearance())));
-  }
-
-  private final class Rule implements Contacts {
-    private final DoubleFunction<Obstacles> bodies;
-    private final Function<SnappedPose, Obstacles> handled;
-
-    Rule(DoubleFunction<Obstacles> bodies, Function<SnappedPose, Obstacles> handled) {
-      this.bodies = bodies;
-      this.handled = handled;
-    }
-
+  /** The same contacts while the fingers move, and are meant to touch one object. */
+  record Gripping(Contacts beside, int gripped) implements Contacts {
     @Override
     public Obstacles fixed(double heldExcess) {
-      return bodies.apply(heldExcess);
+      return beside.fixed(heldExcess);
     }
 
     @Override
     public Obstacles object(int number, SnappedPose pose, double heldExcess) {
-      return number == job.object() ? handled.apply(pose) : clear(pose);
+      return number == gripped ? NOTHING : beside.object(number, pose, heldExcess);
     }
   }
 
-  private Obstacles fixedNear(PickAndPlace.Station station, double excess) {
-    List<Obstacles.Piece> pieces = new ArrayList<>();
-    fixed.pieces().stream()
-        .filter(piece -> !piece.name().equals(station.support()))
-        .forEach(pieces::add);
-    List<String> held = List.of(Arm.Part.HELD);
-    for (FixedBody body : task.fixed()) {
-      if (body.name().equals(station.support())) {
-        Obstacles.piecesOf(sparing(body, 0, handLinks, held), scene.clearance())
-            .forEach(pieces::add);
-        Obstacles.piecesOf(sparing(body, 0, armLinks, held), 0).forEach(pieces::add);
+  private final class Open implements Contacts {
+    @Override
+    public Obstacles fixed(double heldExcess) {
+      return fixed;
+    }
+
+    @Override
+    public Obstacles object(int number, SnappedPose pose, double heldExcess) {
+      return Obstacles.of(List.of(pose.enclosing(scene.clearance())));
+    }
+  }
+
+  /**
+   * The hand need only not touch the object and its support. The held object may touch what is
+   * under it, and need only not touch the rest of its support, or at its own size what is snug.
+   */
+  private final class AtSite implements Contacts {
+    private record Prepared(double heldExcess, Obstacles bodies) {}
+
+    private final PickAndPlace.Site site;
+    private final int handled;
+    private final Convex resting;
+    private final double tolerance;
+    private volatile @Nullable Prepared last;
+
+    AtSite(PickAndPlace.Site site, int handled, Convex resting) {
+      this.site = site;
+      this.handled = handled;
+      this.resting = resting;
+      tolerance = scene.movable().get(handled).tolerance();
+    }
+
+    @Override
+    public Obstacles fixed(double heldExcess) {
+      Prepared prepared = last;
+      if (prepared == null || prepared.heldExcess() != heldExcess) {
+        prepared = new Prepared(heldExcess, new Obstacles(pieces(heldExcess)));
+        last = prepared;
+      }
+      return prepared.bodies();
+    }
+
+    @Override
+    public Obstacles object(int number, SnappedPose pose, double heldExcess) {
+      Movable kind = pose.obstacle();
+      double swelling = kind.tolerance() + pose.excess();
+      Obstacles.Piece kept =
+          new Obstacles.Piece(
+              kind.name(), kind.solidAt(pose.xyzYaw()), scene.clearance() + swelling, List.of());
+      if (number == handled) {
+        return new Obstacles(List.of(kept.sparing(handLinks), forHand(kept, swelling)));
+      }
+      return new Obstacles(
+          site.snug().contains(kind.name())
+              ? List.of(kept.sparing(HELD), forLoad(kept, pose.excess() - tolerance))
+              : List.of(kept));
+    }
+
+    private List<Obstacles.Piece> pieces(double heldExcess) {
+      List<Obstacles.Piece> pieces = new ArrayList<>();
+      for (Obstacles.Piece piece : fixed.pieces()) {
+        if (piece.name().equals(site.support())) {
+          pieces.addAll(List.of(piece.sparing(handLinks).sparing(HELD), forHand(piece, 0)));
+        } else if (site.snug().contains(piece.name())) {
+          pieces.addAll(List.of(piece.sparing(HELD), forLoad(piece, -tolerance)));
+        } else {
+          pieces.add(piece);
+        }
+      }
+      for (Support support : supports) {
+        if (support.name().equals(site.support())) {
+          addSupport(support.patch(), support.lowered(), heldExcess, pieces);
+        }
+      }
+      return pieces;
+    }
+
+    /** Sorts a patch into what is under the object and walls. The two trees are cut alike. */
+    private void addSupport(
+        Patch patch, Patch lowered, double heldExcess, List<Obstacles.Piece> pieces) {
+      Convex bound = patch.bound();
+      if (patch.isLeaf() ? Resting.isUnder(bound, resting) : Resting.isBelow(bound, resting)) {
         // The swelling is taken back, or an object that rests would be in its support.
-        Obstacles.piecesOf(
-                sparing(body, MAX_SINK, armLinks, handLinks),
-                -object.tolerance() - excess - GRASP_ERROR)
-            .forEach(pieces::add);
+        pieces.add(forLoad(site.support(), lowered, -tolerance - heldExcess - GRASP_ERROR));
+      } else if (patch.isLeaf() || isFar(bound)) {
+        double gap = site.snug().contains(site.support()) ? -tolerance : 0;
+        pieces.add(forLoad("a wall of " + site.support(), patch, gap));
+      } else {
+        addSupport(patch.half(0), lowered.half(0), heldExcess, pieces);
+        addSupport(patch.half(1), lowered.half(1), heldExcess, pieces);
       }
     }
-    return new Obstacles(pieces);
-  }
 
-  private static FixedBody sparing(
-      FixedBody body, double lowered, List<String> links, List<String> more) {
-    List<String> touches = Stream.of(body.touches(), links, more).flatMap(List::stream).toList();
-    return new FixedBody(body.name(), body.shape(), body.X_WS().translate(0, 0, -lowered), touches);
+    private boolean isFar(Convex bound) {
+      Gjk gjk = new Gjk();
+      gjk.a.set(bound);
+      gjk.b.set(resting);
+      return gjk.apart(resting.rounding() + tolerance + SEARCHED);
+    }
+
+    private Obstacles.Piece forHand(Obstacles.Piece piece, double gap) {
+      return piece.keeping(gap).sparing(armLinks).sparing(HELD);
+    }
+
+    private Obstacles.Piece forLoad(Obstacles.Piece piece, double gap) {
+      return forLoad(piece.name(), piece.patch(), gap);
+    }
+
+    private Obstacles.Piece forLoad(String name, Patch patch, double gap) {
+      return new Obstacles.Piece(name, patch, gap, armLinks).sparing(handLinks);
+    }
   }
 }

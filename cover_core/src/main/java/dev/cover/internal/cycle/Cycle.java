@@ -1,9 +1,14 @@
 package dev.cover.internal.cycle;
 
-import dev.cover.internal.motion.Trajectory;
+import dev.cover.internal.collision.ArmShape;
+import dev.cover.internal.plan.Held;
+import dev.cover.internal.plan.Move;
+import dev.cover.internal.plan.Plan;
+import dev.cover.internal.roadmap.Terminal;
 import dev.cover.internal.scene.PickAndPlace;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import org.apache.commons.geometry.euclidean.threed.AffineTransformMatrix3D;
 
 /**
@@ -27,27 +32,40 @@ public record Cycle(
     AffineTransformMatrix3D X_TO,
     List<Step> steps) {
 
-  public Step step(Step.Kind kind) {
-    return steps.get(kind.index);
+  /** A view of a plan that begins at a start. */
+  public static Cycle of(
+      Plan plan, ContactRules rules, List<Terminal> starts, List<Terminal> goals) {
+    Plan.Transfer transfer = plan.transfers().getFirst();
+    Held held = transfer.held();
+    List<Step> steps = new ArrayList<>();
+    for (Move move : plan.moves()) {
+      ArmShape shape = move.state().held() == null ? rules.empty : rules.holding(held);
+      steps.add(
+          new Step(
+              Step.Kind.values()[steps.size()],
+              move.state().fingers(),
+              shape,
+              move.trajectory(),
+              move.leading().metres(),
+              move.trailing().metres()));
+    }
+    return new Cycle(
+        starts.stream().map(Terminal::name).toList().indexOf(plan.start()),
+        goals.stream().map(Terminal::name).toList().indexOf(plan.goal()),
+        held.grasp(),
+        held.turn(),
+        rules.job.spots().stream()
+            .filter(s -> s.name().equals(transfer.spot()))
+            .findFirst()
+            .orElseThrow(),
+        Objects.requireNonNull(transfer.picked()).xyzYaw(),
+        transfer.placed().xyzYaw(),
+        held.X_TO(),
+        steps);
   }
 
-  /** The same, {@linkplain Trajectory#turnedTo turned to} begin at a reading. */
-  public Cycle turnedTo(double[] q) {
-    List<Step> turned = new ArrayList<>();
-    double[] from = q;
-    for (Step step : steps) {
-      Trajectory trajectory = step.trajectory().turnedTo(step.arm().robot(), from);
-      turned.add(
-          new Step(
-              step.kind(),
-              step.fingers(),
-              step.shape(),
-              trajectory,
-              step.leading(),
-              step.trailing()));
-      from = trajectory.positions()[trajectory.times().length - 1];
-    }
-    return new Cycle(start, goal, grasp, turn, spot, picked, placed, X_TO, List.copyOf(turned));
+  public Step step(Step.Kind kind) {
+    return steps.get(kind.index);
   }
 
   /** The seconds of motion at full speed, without those that the fingers take. */

@@ -1,8 +1,9 @@
 package dev.cover.internal.cycle;
 
 import dev.cover.internal.collision.Contact;
+import dev.cover.internal.scene.PickAndPlace;
 import java.util.ArrayList;
-import java.util.BitSet;
+import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
@@ -23,25 +24,39 @@ final class Obstructions {
     }
   }
 
-  private boolean isUntimed;
-
-  private record Entry(int grasp, Stage stage, String name) {}
+  private record Entry(String grasp, Stage stage, String name) {}
 
   private final Set<Entry> entries = new LinkedHashSet<>();
-  private final BitSet outOfReach = new BitSet();
+  private final Set<String> outOfReach = new HashSet<>();
+  private boolean isUntimed;
 
-  void add(int grasp, Stage stage, String name) {
-    if (!name.isEmpty()) {
-      entries.add(new Entry(grasp, stage, name));
+  /** Where one stage, with one grasp, puts down what it met. */
+  final class Blame {
+    private final String grasp;
+    private final Stage stage;
+
+    private Blame(String grasp, Stage stage) {
+      this.grasp = grasp;
+      this.stage = stage;
     }
+
+    void add(String name) {
+      if (!name.isEmpty()) {
+        entries.add(new Entry(grasp, stage, name));
+      }
+    }
+
+    void outOfReach() {
+      outOfReach.add(grasp);
+    }
+  }
+
+  Blame blame(PickAndPlace.Grasp grasp, Stage stage) {
+    return new Blame(grasp.name(), stage);
   }
 
   void addUntimed() {
     isUntimed = true;
-  }
-
-  void addOutOfReach(int grasp) {
-    outOfReach.set(grasp);
   }
 
   /** A clause for each grasp. */
@@ -56,7 +71,7 @@ final class Obstructions {
       return object + " is out of reach: the arm has no posture for any grasp of it there";
     }
     List<String> clauses = new ArrayList<>();
-    for (int grasp = 0; grasp < rules.job.grasps().size(); grasp++) {
+    for (String grasp : rules.job.grasps().stream().map(PickAndPlace.Grasp::name).toList()) {
       List<String> causes = new ArrayList<>();
       for (Stage stage : Stage.values()) {
         List<String> names = names(grasp, stage);
@@ -64,13 +79,12 @@ final class Obstructions {
           causes.add(stage.words + String.join(" and ", names));
         }
       }
-      if (outOfReach.get(grasp)) {
+      if (outOfReach.contains(grasp)) {
         causes.add("it is out of reach");
       }
-      String name = rules.job.grasps().get(grasp).name();
       clauses.add(
           "with grasp "
-              + name
+              + grasp
               + ", "
               + (causes.isEmpty() ? "nothing was proved" : String.join(", or ", causes)));
     }
@@ -80,9 +94,9 @@ final class Obstructions {
         + String.join("; ", clauses);
   }
 
-  private List<String> names(int grasp, Stage stage) {
+  private List<String> names(String grasp, Stage stage) {
     return entries.stream()
-        .filter(e -> e.grasp() == grasp && e.stage() == stage)
+        .filter(e -> e.grasp().equals(grasp) && e.stage() == stage)
         .map(e -> e.name().equals(Contact.UPRIGHT) ? "leaning past max_tilt" : e.name())
         .sorted()
         .toList();

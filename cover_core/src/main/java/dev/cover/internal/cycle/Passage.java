@@ -1,42 +1,68 @@
 package dev.cover.internal.cycle;
 
+import dev.cover.internal.collision.ArmShape;
 import dev.cover.internal.collision.CollisionChecker;
 import dev.cover.internal.geometry.Curve;
+import dev.cover.internal.plan.Contacts;
+import dev.cover.internal.plan.WorkcellState;
 import java.util.HashMap;
+import java.util.LinkedHashSet;
 import java.util.Map;
-import java.util.function.Consumer;
+import java.util.Set;
+import java.util.function.Supplier;
 
-/** The world of a step's free motion in one lookup, and the lines already tried in it. */
+/** The arm of one state in the open, and the lines that were already tried there. */
 public final class Passage {
-  /** Arrays are compared by identity. */
-  private record Line(double[] from, double[] to) {}
+  private final WorkcellState state;
+  private final ArmShape shape;
+  private final Contacts contacts;
+  private final Supplier<CollisionChecker> checker;
+  private final Map<Curve, Boolean> tried = new HashMap<>();
+  private final Set<String> obstructions = new LinkedHashSet<>();
 
-  private final CollisionChecker checker;
-  private final Map<Line, Boolean> tried = new HashMap<>();
-  private final Consumer<String> obstructions;
+  Passage(
+      WorkcellState state, ArmShape shape, Contacts contacts, Supplier<CollisionChecker> checker) {
+    this.state = state;
+    this.shape = shape;
+    this.contacts = contacts;
+    this.checker = new Once<>(checker);
+  }
 
-  Passage(CollisionChecker checker, Consumer<String> obstructions) {
-    this.checker = checker;
-    this.obstructions = obstructions;
+  /** Its joints mean nothing here. */
+  WorkcellState state() {
+    return state;
+  }
+
+  ArmShape shape() {
+    return shape;
+  }
+
+  Contacts contacts() {
+    return contacts;
   }
 
   public CollisionChecker checker() {
-    return checker;
+    return checker.get();
+  }
+
+  /** What blocked the lines that are not free. */
+  Set<String> obstructions() {
+    return obstructions;
   }
 
   /** Whether a line was tried before and is not free. It costs no proof. */
   boolean isKnownBlocked(double[] from, double[] to) {
-    return !tried.getOrDefault(new Line(from, to), true);
+    return !tried.getOrDefault(Curve.line(from, to), true);
   }
 
   boolean isFree(double[] from, double[] to) {
-    return tried.computeIfAbsent(new Line(from, to), this::prove);
+    return tried.computeIfAbsent(Curve.line(from, to), this::prove);
   }
 
-  private boolean prove(Line line) {
-    boolean isFree = checker.isFree(Curve.line(line.from(), line.to()));
+  private boolean prove(Curve line) {
+    boolean isFree = checker().isFree(line);
     if (!isFree) {
-      obstructions.accept(checker.obstruction());
+      obstructions.add(checker().obstruction());
     }
     return isFree;
   }

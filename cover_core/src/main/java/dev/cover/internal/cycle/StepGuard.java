@@ -5,6 +5,7 @@ import dev.cover.internal.collision.CollisionChecker;
 import dev.cover.internal.collision.Obstacles;
 import dev.cover.internal.collision.World;
 import dev.cover.internal.geometry.Curve;
+import dev.cover.internal.geometry.Poses;
 import dev.cover.internal.roadmap.SnappedPose;
 import dev.cover.internal.scene.Task;
 import java.util.Arrays;
@@ -51,9 +52,12 @@ public final class StepGuard {
       return clears(Obstacles.of(List.of(pose.enclosing(rules.scene.clearance()))), from, to);
     }
     return step.kind() == Step.Kind.CARRY
-        || (clears(rules.standing(pose.xyzYaw(), pose.excess(), /* isNear= */ true), from, to)
+        || (clears(
+                rules.at(rules.job.pick(), Poses.IDENTITY).object(rules.job.object(), pose, 0),
+                from,
+                to)
             && clears(
-                rules.standing(pose.xyzYaw(), pose.excess(), /* isNear= */ false),
+                rules.open.object(rules.job.object(), pose, 0),
                 Math.max(from, farFrom),
                 Math.min(to, farUntil)));
   }
@@ -62,7 +66,7 @@ public final class StepGuard {
    * Whether the fingers may close, or open, at {@code q} beside an obstacle other than the object.
    */
   public boolean mayMoveFingers(Cycle cycle, double[] q, SnappedPose pose) {
-    ArmShape closing = rules.closing(rules.job.grasps().indexOf(cycle.grasp()));
+    ArmShape closing = rules.closing(cycle.grasp());
     Obstacles obstacle = Obstacles.of(List.of(pose.enclosing(rules.scene.clearance())));
     return scratch.in(World.of(closing, Task.ANY_TILT, obstacle)).isFree(Curve.point(q));
   }

@@ -3,11 +3,11 @@ package dev.cover.internal.cycle;
 import dev.cover.internal.roadmap.CycleLibrary;
 import dev.cover.internal.robot.JointSpace;
 import dev.cover.internal.robot.Robot;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.stream.Stream;
 
 /**
  * Tries the straight line, then the stored routes that began nearest, and then both again from
@@ -29,45 +29,48 @@ public final class StoredRoutes implements Router {
   }
 
   @Override
-  public Optional<List<double[]>> join(Step.Kind step, Passage passage, double[] from, Ends ends) {
-    Optional<List<double[]>> route = byStored(step, passage, from, ends);
-    if (route.isPresent()) {
-      return route;
+  public <T extends Target> Optional<Way<T>> join(
+      Trip trip, Passage passage, double[] from, Targets<T> targets) {
+    Optional<Way<T>> way = byStored(trip, passage, from, targets);
+    if (way.isPresent()) {
+      return way;
     }
     for (List<double[]> escape : escapes.from(from)) {
       int last = 0;
       while (last + 1 < escape.size() && passage.isFree(escape.get(last), escape.get(last + 1))) {
         last++;
       }
-      route = last == 0 ? Optional.empty() : byStored(step, passage, escape.get(last), ends);
-      if (route.isPresent()) {
-        return Optional.of(
-            Stream.concat(escape.stream().limit(last), route.get().stream()).toList());
+      way = last == 0 ? Optional.empty() : byStored(trip, passage, escape.get(last), targets);
+      if (way.isPresent()) {
+        List<double[]> whole = new ArrayList<>(escape.subList(0, last));
+        whole.addAll(way.get().waypoints());
+        return Optional.of(new Way<>(whole, way.get().target()));
       }
     }
     return Optional.empty();
   }
 
-  private Optional<List<double[]>> byStored(
-      Step.Kind step, Passage passage, double[] from, Ends ends) {
-    double[] nearest = ends.nearest(from).orElse(null);
+  private <T extends Target> Optional<Way<T>> byStored(
+      Trip trip, Passage passage, double[] from, Targets<T> targets) {
+    T nearest = targets.nearest(from).orElse(null);
     if (nearest == null) {
       return Optional.empty();
     }
-    if (passage.isFree(from, nearest)) {
-      return Optional.of(List.of(from, nearest));
+    if (passage.isFree(from, nearest.doorway().exit())) {
+      return Optional.of(new Way<>(List.of(from, nearest.doorway().exit()), nearest));
     }
     int joins = 0;
-    for (CycleLibrary.Route route : nearest(routes.get(step.index), from)) {
+    for (CycleLibrary.Route route : nearest(trip.of(routes), from)) {
       double[][] waypoints = route.waypoints().clone();
       int last = waypoints.length - 1;
+      T target = targets.nearest(waypoints[last]).orElse(nearest);
       waypoints[0] = from;
-      waypoints[last] = ends.nearest(waypoints[last]).orElse(nearest);
+      waypoints[last] = target.doorway().exit();
       if (isKnownBlocked(passage, waypoints)) {
         continue;
       }
       if (isFree(passage, waypoints)) {
-        return Optional.of(List.of(waypoints));
+        return Optional.of(new Way<>(List.of(waypoints), target));
       }
       if (++joins == MAX_JOINS) {
         break;

@@ -3,6 +3,7 @@ package dev.cover.internal.cycle;
 import dev.cover.internal.collision.CollisionChecker;
 import dev.cover.internal.geometry.Curve;
 import dev.cover.internal.motion.BlendedPath;
+import dev.cover.internal.robot.Robot;
 import java.util.List;
 import java.util.Optional;
 
@@ -11,15 +12,19 @@ import java.util.Optional;
  * from a grasp or a release, and runs on a little, so that the corner after it can be rounded.
  *
  * @param path its first waypoint is at the object
+ * @param metres the length that was asked for
  * @param widestBlend of a corner at its last waypoint, in the units of {@link BlendedPath#blends}
- * @param near the curves on which the hand may be near the object. They end just short of the
- *     length that was asked for
+ * @param near the curves on which the hand may be near the object. They end just short of its
+ *     length
  * @param far the rest of the path, which must keep every clearance
  */
-record Stretch(BlendedPath path, double widestBlend, List<Curve> near, Curve far) {
+public record Stretch(
+    BlendedPath path, double metres, double widestBlend, List<Curve> near, Curve far) {
 
-  double[] exit() {
-    return path.waypoints().getLast();
+  /** One of no length. */
+  static Stretch none(Robot robot, double[] q) {
+    BlendedPath still = new BlendedPath(robot, List.of(q), new double[1]);
+    return new Stretch(still, 0, Double.POSITIVE_INFINITY, List.of(), Curve.point(q));
   }
 
   /** Empty if it is free, and otherwise what is in the way. */

@@ -35,10 +35,18 @@ public final class StretchMaker {
   /** Tuning: the longest leg between two waypoints, in metres, at each try. */
   private static final double[] LEGS = {0.042, 0.022, 0.011};
 
-  /** Tuning: the share of its last leg that a stretch runs on, with room and without. */
-  private static final double LONG_RUN_OUT = 0.45;
+  /** How far a stretch runs on. A long way makes a quick corner, but needs room. */
+  enum RunOut {
+    LONG(0.45),
+    SHORT(0.06);
 
-  private static final double SHORT_RUN_OUT = 0.06;
+    /** Tuning: the share of the last leg. */
+    final double share;
+
+    RunOut(double share) {
+      this.share = share;
+    }
+  }
 
   /** Tuning: the share of a leg that a blend inside a stretch takes. */
   private static final double BLEND = 0.25;
@@ -48,7 +56,7 @@ public final class StretchMaker {
   /** Inverse kinematics ends within this, in metres and radians, or after so many steps. */
   static final double TOLERANCE = 5e-6;
 
-  static final int MAX_STEPS = 16;
+  private static final int MAX_STEPS = 16;
 
   private final Robot robot;
   private final InverseKinematics solver;
@@ -94,7 +102,7 @@ public final class StretchMaker {
   /** Whether the arm can follow a line from a configuration, whatever may be in its way. */
   public boolean canFollow(
       double[] from, AffineTransformMatrix3D X_WT, Vector3D direction, double length) {
-    return make(from, X_WT, direction, length, /* isCramped= */ true).isPresent();
+    return make(from, X_WT, direction, length, RunOut.SHORT).isPresent();
   }
 
   /** The configuration near a seed that puts the tool at a pose. */
@@ -102,20 +110,12 @@ public final class StretchMaker {
     return solver.solve(X_WT, seed);
   }
 
-  /**
-   * The stretch from a configuration that puts the tool at {@code pose}.
-   *
-   * @param isCramped whether to run on as little as possible
-   */
+  /** The stretch from a configuration that puts the tool at {@code pose}. */
   Optional<Stretch> make(
-      double[] from,
-      AffineTransformMatrix3D pose,
-      Vector3D direction,
-      double length,
-      boolean isCramped) {
+      double[] from, AffineTransformMatrix3D pose, Vector3D direction, double length, RunOut kind) {
     X_WT = pose.toArray();
     this.direction = direction;
-    double runOut = isCramped ? SHORT_RUN_OUT : LONG_RUN_OUT;
+    double runOut = kind.share;
     for (double longest : LEGS) {
       int legs = (int) Math.ceil((length + LATE) / longest + runOut);
       double leg = (length + LATE) / (legs - runOut);
@@ -171,7 +171,8 @@ public final class StretchMaker {
       return Optional.empty();
     }
     return Optional.of(
-        new Stretch(path, (1 - corner) * before, near, Curve.line(split, waypoints.get(legs))));
+        new Stretch(
+            path, length, (1 - corner) * before, near, Curve.line(split, waypoints.get(legs))));
   }
 
   /**

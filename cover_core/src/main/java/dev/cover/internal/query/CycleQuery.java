@@ -18,7 +18,6 @@ public final class CycleQuery implements Query {
   private final Question question;
   private final CyclePlanner planner;
   private Answer answer = Answer.refusal(Status.INVALID, "nothing was asked");
-  private @Nullable Cycle cycle;
 
   CycleQuery(CycleLookup lookup, boolean isReverse) {
     this.lookup = lookup;
@@ -48,7 +47,6 @@ public final class CycleQuery implements Query {
 
   @Override
   public Status solve() {
-    cycle = null;
     answer = search();
     return answer.status();
   }
@@ -60,8 +58,9 @@ public final class CycleQuery implements Query {
 
   /** The last answer's plan as a cycle, or null. */
   public @Nullable Cycle cycle() {
-    double[] joints = question.joints();
-    return cycle == null || joints == null ? cycle : cycle.turnedTo(joints);
+    Plan plan = answer.plan();
+    CycleRoadmap task = lookup.taskRoadmap();
+    return plan == null ? null : Cycle.of(plan, lookup.rules(), task.starts(), task.goals());
   }
 
   /** A pick and place is never planned from scratch. */
@@ -98,7 +97,6 @@ public final class CycleQuery implements Query {
                 question.allowedGoals(),
                 Set.copyOf(question.grasps()),
                 Set.copyOf(question.spots())));
-    cycle = result.cycle();
     Plan plan = result.plan();
     return plan == null
         ? Answer.refusal(result.status(), result.explanation().get())

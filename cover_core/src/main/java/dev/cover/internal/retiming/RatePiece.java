@@ -1,7 +1,7 @@
 package dev.cover.internal.retiming;
 
 /**
- * A stretch of time over which a trajectory is played at a smoothly changing rate. The
+ * An interval of time over which a trajectory is played at a smoothly changing rate. The
  * <em>place</em> is the trajectory's own time, and the <em>rate</em> is how many seconds of it pass
  * in a second. The rate's slope changes linearly, so the place is a cubic in time.
  *

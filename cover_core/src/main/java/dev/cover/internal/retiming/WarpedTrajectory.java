@@ -13,9 +13,9 @@ import java.util.Optional;
  * Chooses the points of a warped trajectory, so that the controller's quintics between them are
  * proved to stay on the source's curve.
  *
- * <p>The warped motion is a polynomial over each <em>stretch</em>: a time that lies in one piece of
- * the warp and one segment of the source. A point goes at the end of each stretch, and a span is
- * halved until {@link QuinticError} bounds its error. One instance makes one trajectory.
+ * <p>The warped motion is a polynomial over each <em>interval</em>: a time that lies in one piece
+ * of the warp and one segment of the source. A point goes at the end of each interval, and a span
+ * is halved until {@link QuinticError} bounds its error. One instance makes one trajectory.
  */
 final class WarpedTrajectory {
   /**
@@ -32,19 +32,19 @@ final class WarpedTrajectory {
   private static final double ROUNDING = 1e-12;
 
   /** From one time to another, in a piece that began at a third, and in a segment of the source. */
-  private record Stretch(double from, double to, RatePiece piece, double begun, int segment) {}
+  private record Interval(double from, double to, RatePiece piece, double begun, int segment) {}
 
   private record Point(double time, double[] position, double[] velocity, double[] acceleration) {}
 
   private final TrajectorySampler source;
   private final QuinticError error;
   private final double maxSpacing;
-  private final List<Stretch> stretches = new ArrayList<>();
+  private final List<Interval> intervals = new ArrayList<>();
   private final List<Point> points = new ArrayList<>();
   private final double[] quintics;
   private final double end;
 
-  /** The first stretch that does not end before the last point. */
+  /** The first interval that does not end before the last point. */
   private int current;
 
   WarpedTrajectory(Plant plant, TrajectorySampler source, TimeWarp warp) {
@@ -54,14 +54,14 @@ final class WarpedTrajectory {
     maxSpacing = hasEfforts ? Feedforward.MAX_SPACING : Double.POSITIVE_INFINITY;
     quintics = new double[TrajectorySampler.TERMS * plant.levers().length];
     end = Trajectories.whole(Math.max(warp.timeOf(source.source().duration()), MIN_SPACING));
-    findStretches(warp);
+    findIntervals(warp);
   }
 
   Optional<Trajectory> build() {
     points.add(pointAt(0));
-    for (Stretch stretch : stretches) {
+    for (Interval interval : intervals) {
       double from = points.getLast().time();
-      double to = Trajectories.whole(stretch.to());
+      double to = Trajectories.whole(interval.to());
       if (to == end || (to - from >= MIN_SPACING && end - to >= MIN_SPACING)) {
         int steps = Math.max(1, (int) Math.ceil((to - from - MIN_SPACING) / maxSpacing));
         for (int step = 1; step <= steps && from < to; step++) {
@@ -79,8 +79,8 @@ final class WarpedTrajectory {
             points.stream().map(Point::acceleration).toArray(double[][]::new)));
   }
 
-  /** The stretches cover the time from zero to the end, with no gap. */
-  private void findStretches(TimeWarp warp) {
+  /** The intervals cover the time from zero to the end, with no gap. */
+  private void findIntervals(TimeWarp warp) {
     double[] knots = source.source().times();
     int segment = source.segmentAt(warp.placeAt(0));
     double begun = 0;
@@ -90,10 +90,10 @@ final class WarpedTrajectory {
       double over = index + 1 < warp.pieces().size() ? Math.min(end, begun + piece.length()) : end;
       while (segment + 1 < knots.length && knots[segment + 1] < piece.lastPlace()) {
         double to = Math.clamp(begun + piece.timeOf(knots[segment + 1]), from, over);
-        stretches.add(new Stretch(from, to, piece, begun, segment++));
+        intervals.add(new Interval(from, to, piece, begun, segment++));
         from = to;
       }
-      stretches.add(new Stretch(from, over, piece, begun, segment));
+      intervals.add(new Interval(from, over, piece, begun, segment));
       from = over;
       begun += piece.length();
     }
@@ -104,7 +104,7 @@ final class WarpedTrajectory {
     Point last = points.getLast();
     if (errorBetween(last, next) <= MAX_ERROR) {
       points.add(next);
-      while (stretches.get(current).to() < next.time()) {
+      while (intervals.get(current).to() < next.time()) {
         current++;
       }
       return true;
@@ -114,7 +114,7 @@ final class WarpedTrajectory {
         && extendTo(next);
   }
 
-  /** A span may overlap several stretches, since points are whole nanoseconds and keep apart. */
+  /** A span may overlap several intervals, since points are whole nanoseconds and keep apart. */
   private double errorBetween(Point first, Point second) {
     double span = second.time() - first.time();
     for (int j = 0; j < first.position().length; j++) {
@@ -130,17 +130,17 @@ final class WarpedTrajectory {
           TrajectorySampler.TERMS * j);
     }
     double most = 0;
-    for (int i = current; i < stretches.size() && stretches.get(i).from() < second.time(); i++) {
-      Stretch stretch = stretches.get(i);
-      double from = Math.max(stretch.from(), first.time());
-      double half = (Math.min(stretch.to(), second.time()) - from) / 2;
+    for (int i = current; i < intervals.size() && intervals.get(i).from() < second.time(); i++) {
+      Interval interval = intervals.get(i);
+      double from = Math.max(interval.from(), first.time());
+      double half = (Math.min(interval.to(), second.time()) - from) / 2;
       if (half > 0) {
         double middle = from + half;
-        double knot = source.source().times()[stretch.segment()];
-        error.setWindow(stretch.piece(), middle - stretch.begun(), half);
+        double knot = source.source().times()[interval.segment()];
+        error.setWindow(interval.piece(), middle - interval.begun(), half);
         double bound =
             error.bound(
-                source.coefficientsOf(stretch.segment()), knot, quintics, middle - first.time());
+                source.coefficientsOf(interval.segment()), knot, quintics, middle - first.time());
         most = Math.max(most, bound);
       }
     }
@@ -149,11 +149,11 @@ final class WarpedTrajectory {
 
   private Point pointAt(double time) {
     int index = current;
-    while (stretches.get(index).to() < time) {
+    while (intervals.get(index).to() < time) {
       index++;
     }
-    Stretch stretch = stretches.get(index);
-    source.read(stretch.segment(), stretch.piece(), time - stretch.begun());
+    Interval interval = intervals.get(index);
+    source.read(interval.segment(), interval.piece(), time - interval.begun());
     double[] rest = new double[source.position.length];
     // Evaluated, a beginning at rest has rounding in its acceleration, and would not be at rest.
     return time == end

@@ -1,5 +1,7 @@
 package dev.cover.internal.scene;
 
+import dev.cover.internal.geometry.Convex;
+import dev.cover.internal.geometry.Poses;
 import dev.cover.internal.geometry.Shape;
 
 /**
@@ -12,5 +14,10 @@ public record Movable(String name, Shape shape, Region region, double tolerance,
   /** An obstacle that is never carried. */
   public Movable(String name, Shape shape, Region region, double tolerance) {
     this(name, shape, region, tolerance, 0);
+  }
+
+  /** Its hull at x, y, z and yaw, at its own size. */
+  public Convex solidAt(double[] xyzYaw) {
+    return Convex.of(shape, Poses.upright(xyzYaw));
   }
 }

@@ -15,7 +15,7 @@ import org.apache.commons.geometry.euclidean.threed.AffineTransformMatrix3D;
  * @param place the same for where it is put
  */
 public record PickAndPlace(
-    int object, double opened, List<Grasp> grasps, Station pick, List<Spot> spots, Station place) {
+    int object, double opened, List<Grasp> grasps, Site pick, List<Spot> spots, Site place) {
 
   /** An object counts as resting on a support if it is within this of it, in metres. */
   public static final double MAX_RESTING_ERROR = 0.001;
@@ -31,8 +31,9 @@ public record PickAndPlace(
    * @param support the fixed body on which the object rests there
    * @param alongTool metres of approach or retreat
    * @param vertical metres of lift or lowering
+   * @param snug the bodies, fixed or movable, that the object is meant to pass closely meanwhile
    */
-  public record Station(String support, double alongTool, double vertical) {}
+  public record Site(String support, double alongTool, double vertical, List<String> snug) {}
 
   /**
    * One way to hold the object.
@@ -66,6 +67,11 @@ public record PickAndPlace(
   public record Spot(String name, double[] xyz, Region.Range yaw) {
     /** Tuning: the step between headings, in radians. */
     private static final double HEADING_STEP = Math.toRadians(10);
+
+    /** The object's x, y, z and yaw on it. */
+    public double[] pose(double angle) {
+      return new double[] {xyz[0], xyz[1], xyz[2], angle};
+    }
 
     /** Headings among which every turn of a grasp finds one that gives the object such a yaw. */
     public double[] headings(Grasp grasp) {

@@ -16,8 +16,10 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.function.DoubleFunction;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.Stream;
 import org.apache.commons.geometry.euclidean.threed.AffineTransformMatrix3D;
 import org.apache.commons.geometry.euclidean.threed.Vector3D;
 
@@ -66,14 +68,15 @@ final class PickAndPlaceReader {
   }
 
   /** {@code opening} reads and checks a position of the fingers. */
-  PickAndPlace read(Value task, ToDoubleFunction<Value> opening) {
-    Value pick = task.get("pick").allowOnly("object", "support", "grasps", "approach", "lift");
-    Value place = task.get("place").allowOnly("support", "spots", "lower", "retreat");
+  PickAndPlace read(Value task, ToDoubleFunction<Value> opening, Consumer<String> warnings) {
+    Value pick =
+        task.get("pick").allowOnly("object", "support", "grasps", "approach", "lift", "snug");
+    Value place = task.get("place").allowOnly("support", "spots", "lower", "retreat", "snug");
     List<String> names = movable.stream().map(Movable::name).toList();
     int index = names.indexOf(pick.get("object").oneOf(names, "movable obstacle"));
     Movable object = movable.get(index);
-    PickAndPlace.Station from = station(pick, "approach", "lift", object);
-    PickAndPlace.Station to = station(place, "retreat", "lower", object);
+    PickAndPlace.Site from = site(pick, "approach", "lift", object);
+    PickAndPlace.Site to = site(place, "retreat", "lower", object);
     checkRegion(pick.get("support"), object, support(from));
     List<PickAndPlace.Grasp> grasps = new ArrayList<>();
     named(pick, "grasps", MAX_GRASPS)
@@ -81,7 +84,33 @@ final class PickAndPlaceReader {
     List<PickAndPlace.Spot> spots = new ArrayList<>();
     named(place, "spots", MAX_SPOTS)
         .forEach((name, spot) -> spots.add(spot(name, spot, object, support(to))));
+    Play lifting = new Play(object, from, "pick", fixed, clearance);
+    List<double[]> probes = object.region().probes();
+    Stream.concat(lifting.shortage(probes).stream(), lifting.risks(probes, movable).stream())
+        .forEach(problem -> warnings.accept(pick.place() + ": " + problem));
+    checkPlay(place, spots, new Play(object, to, "place", fixed, clearance), warnings);
     return new PickAndPlace(index, opened, List.copyOf(grasps), from, List.copyOf(spots), to);
+  }
+
+  /** A spot that is too tight is never used, so it is an error only if there is no other. */
+  private void checkPlay(
+      Value place, List<PickAndPlace.Spot> spots, Play play, Consumer<String> warnings) {
+    int tight = 0;
+    for (PickAndPlace.Spot spot : spots) {
+      Value entry = place.get("spots").get(spot.name());
+      String shortage = play.shortage(poses(spot)).orElse(null);
+      if (shortage != null && ++tight == spots.size()) {
+        throw entry.error(shortage);
+      } else if (shortage != null) {
+        warnings.accept(entry.place() + ": " + shortage);
+      }
+    }
+    play.risks(spots.stream().flatMap(spot -> poses(spot).stream()).toList(), movable)
+        .forEach(risk -> warnings.accept(place.place() + ": " + risk));
+  }
+
+  private static List<double[]> poses(PickAndPlace.Spot spot) {
+    return Arrays.stream(spot.yaw().angles(TURN_STEP)).mapToObj(spot::pose).toList();
   }
 
   private static Map<String, Value> named(Value parent, String key, int most) {
@@ -98,18 +127,22 @@ final class PickAndPlaceReader {
   /** A link of the URDF is one support, however many bodies it is made of. */
   private record Support(String name, List<Convex> cores) {}
 
-  private Support support(PickAndPlace.Station station) {
+  private Support support(PickAndPlace.Site site) {
     return new Support(
-        station.support(),
+        site.support(),
         fixed.stream()
-            .filter(body -> body.name().equals(station.support()))
+            .filter(body -> body.name().equals(site.support()))
             .flatMap(body -> body.cores().stream())
             .toList());
   }
 
-  private PickAndPlace.Station station(
-      Value entry, String alongTool, String vertical, Movable object) {
-    return new PickAndPlace.Station(
+  private PickAndPlace.Site site(Value entry, String alongTool, String vertical, Movable object) {
+    List<String> others =
+        Stream.concat(fixed.stream().map(FixedBody::name), movable.stream().map(Movable::name))
+            .filter(name -> !name.equals(object.name()))
+            .distinct()
+            .toList();
+    return new PickAndPlace.Site(
         entry
             .get("support")
             .oneOf(fixed.stream().map(FixedBody::name).distinct().toList(), "fixed body"),
@@ -117,7 +150,8 @@ final class PickAndPlaceReader {
         stretch(
             entry.get(vertical),
             clearance + object.tolerance(),
-            "past it, the object must keep the clearance and its tolerance from its support"));
+            "past it, the object must keep the clearance and its tolerance from its support"),
+        entry.items("snug").stream().map(name -> name.oneOf(others, "body")).distinct().toList());
   }
 
   private static double stretch(Value value, double gap, String why) {
@@ -135,20 +169,9 @@ final class PickAndPlaceReader {
     return metres;
   }
 
-  /** The corners and the middle of a region, at its top. */
-  private static List<double[]> probes(Region region) {
-    List<double[]> probes = new ArrayList<>();
-    for (double x : new double[] {region.x().low(), region.x().middle(), region.x().high()}) {
-      for (double y : new double[] {region.y().low(), region.y().middle(), region.y().high()}) {
-        probes.add(new double[] {x, y, region.z().high(), region.yaw().middle()});
-      }
-    }
-    return probes;
-  }
-
   private static void checkRegion(Value where, Movable object, Support support) {
     List<Convex> cores = support.cores();
-    if (probes(object.region()).stream().allMatch(pose -> sinks(object, pose, cores))) {
+    if (object.region().probes().stream().allMatch(pose -> sinks(object, pose, cores))) {
       throw where.error(
           Text.quote(object.name())
               + " lies in "
@@ -166,18 +189,15 @@ final class PickAndPlaceReader {
   private static double gapWhenRaised(
       Movable object, double[] xyzYaw, double by, List<Convex> support) {
     double[] raised = {xyzYaw[0], xyzYaw[1], xyzYaw[2] + by, xyzYaw[3]};
-    return Solids.gap(List.of(Convex.of(object.shape(), Poses.upright(raised))), support);
+    return Solids.gap(List.of(object.solidAt(raised)), support);
   }
 
   private static PickAndPlace.Spot spot(String name, Value entry, Movable object, Support support) {
     Value xyz = entry.allowOnly("xyz", "yaw").get("xyz");
     double[] at = Measures.pose(entry, Measures.CELL).apply(Vector3D.ZERO).toArray();
-    Region.Range yaw = Measures.angles(entry, "yaw");
+    PickAndPlace.Spot spot = new PickAndPlace.Spot(name, at, Measures.angles(entry, "yaw"));
     List<Convex> cores = support.cores();
-    List<double[]> poses =
-        Arrays.stream(yaw.angles(TURN_STEP))
-            .mapToObj(a -> new double[] {at[0], at[1], at[2], a})
-            .toList();
+    List<double[]> poses = poses(spot);
     String subject = Text.quote(object.name()) + " would ";
     if (poses.stream().allMatch(pose -> sinks(object, pose, cores))) {
       throw xyz.error(
@@ -194,12 +214,12 @@ final class PickAndPlaceReader {
       throw xyz.error(
           subject
               + "float "
-              + millimetres(gapWhenRaised(object, poses.getFirst(), 0, cores))
+              + Play.millimetres(gapWhenRaised(object, poses.getFirst(), 0, cores))
               + " from "
               + Text.quote(support.name())
               + "; move the spot until it rests on it, or name another support");
     }
-    return new PickAndPlace.Spot(name, at, yaw);
+    return spot;
   }
 
   private PickAndPlace.Grasp grasp(
@@ -207,7 +227,7 @@ final class PickAndPlaceReader {
       Value entry,
       ToDoubleFunction<Value> opening,
       Movable object,
-      PickAndPlace.Station pick) {
+      PickAndPlace.Site pick) {
     entry.allowOnly("xyz", "rpy", "closed", "turn");
     AffineTransformMatrix3D X_OT = Measures.pose(entry, Measures.OBJECT);
     double closed = opening.applyAsDouble(entry.get("closed"));
@@ -229,21 +249,17 @@ final class PickAndPlaceReader {
     return new PickAndPlace.Grasp(name, X_OT, turns, closed, holding, closing);
   }
 
-  private static String millimetres(double metres) {
-    return String.format(Locale.ROOT, "%.1f mm", metres * 1e3);
-  }
-
   /** Tries a hand on the object, without the rest of the arm. */
   private final class Fit {
     private final Movable object;
-    private final PickAndPlace.Station pick;
+    private final PickAndPlace.Site pick;
     private final List<Convex> solid;
     private final List<Convex> support;
     private final Arm open = model.arm(opened, Optional.empty(), selfClearance);
     private final double closed;
     private final Arm closing;
 
-    Fit(Movable object, double closed, Arm closing, PickAndPlace.Station pick) {
+    Fit(Movable object, double closed, Arm closing, PickAndPlace.Site pick) {
       this.object = object;
       this.closed = closed;
       this.closing = closing;
@@ -301,7 +317,7 @@ final class PickAndPlaceReader {
       return isNear
           ? Optional.empty()
           : Optional.of(
-              "the closed fingers stay " + millimetres(gap) + " from " + name + "; " + remedy);
+              "the closed fingers stay " + Play.millimetres(gap) + " from " + name + "; " + remedy);
     }
 
     /** The opening at which closing fingers first touch solids in the tool's frame, or NaN. */
@@ -323,7 +339,7 @@ final class PickAndPlaceReader {
 
     private Optional<String> onSupport(Arm arm, AffineTransformMatrix3D X_OT, String fault) {
       boolean touches =
-          probes(object.region()).stream()
+          object.region().probes().stream()
               .allMatch(
                   pose ->
                       Solids.gap(Solids.hand(arm, Poses.upright(pose).multiply(X_OT)), support)

@@ -1,5 +1,7 @@
 package dev.cover.internal.scene;
 
+import java.util.ArrayList;
+import java.util.List;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 
@@ -38,6 +40,17 @@ public record Region(Range x, Range y, Range z, Range yaw) {
     return IntStream.rangeClosed(0, YAW)
         .mapToDouble(c -> range(c).low() + random.nextDouble() * range(c).width())
         .toArray();
+  }
+
+  /** The corners and the middle, at the top. */
+  List<double[]> probes() {
+    List<double[]> probes = new ArrayList<>();
+    for (double atX : new double[] {x.low(), x.middle(), x.high()}) {
+      for (double atY : new double[] {y.low(), y.middle(), y.high()}) {
+        probes.add(new double[] {atX, atY, z.high(), yaw.middle()});
+      }
+    }
+    return probes;
   }
 
   /** The range of coordinate 0 to 3: x, y, z, yaw. */

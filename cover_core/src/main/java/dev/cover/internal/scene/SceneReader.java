@@ -232,7 +232,7 @@ public final class SceneReader {
           Optional.of(
               new PickAndPlaceReader(
                       model, controller, movable, bodies, clearance, selfClearance, opening)
-                  .read(task, this::opening));
+                  .read(task, this::opening, warnings));
     }
     boolean holds = held.isPresent() || pickAndPlace.isPresent();
     return new Task(

@@ -2,6 +2,8 @@ package dev.cover.internal.scene;
 
 import dev.cover.internal.geometry.Convex;
 import dev.cover.internal.geometry.Gjk;
+import dev.cover.internal.geometry.Poses;
+import dev.cover.internal.geometry.Rigid;
 import dev.cover.internal.robot.Arm;
 import java.util.List;
 import org.apache.commons.geometry.euclidean.threed.AffineTransformMatrix3D;
@@ -12,11 +14,18 @@ final class Solids {
 
   /** The least distance between any of some solids and any of some others; zero if they overlap. */
   static double gap(List<Convex> some, List<Convex> others) {
+    return gapWhileRising(some, 0, others);
+  }
+
+  /** The least of that while the first solids rise by some metres. */
+  static double gapWhileRising(List<Convex> some, double rise, List<Convex> others) {
     Gjk gjk = new Gjk();
+    double[] low = Rigid.identity();
+    double[] high = Poses.IDENTITY.translate(0, 0, rise).toArray();
     double least = Double.POSITIVE_INFINITY;
     for (Convex one : some) {
       for (Convex other : others) {
-        gjk.a.set(one);
+        gjk.a.set(one, low, 0, high, 0);
         gjk.b.set(other);
         double rounding = one.rounding() + other.rounding();
         least = Math.min(least, gjk.distance(least + rounding) - rounding);

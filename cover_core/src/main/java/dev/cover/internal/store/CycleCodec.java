@@ -1,7 +1,7 @@
 package dev.cover.internal.store;
 
 import com.google.protobuf.ByteString;
-import dev.cover.internal.cycle.Step;
+import dev.cover.internal.cycle.Trip;
 import dev.cover.internal.roadmap.Coverage;
 import dev.cover.internal.roadmap.CycleLibrary;
 import dev.cover.internal.roadmap.PostureGrid;
@@ -51,8 +51,7 @@ final class CycleCodec {
   /** For a task whose coverage was measured on so many samples. */
   static CycleLibrary decode(Stored.Cycles stored, Scene scene, PickAndPlace job, int samples) {
     int joints = scene.robot().joints().size();
-    ProtoFields.require(
-        stored.getRoutesCount() == Step.Kind.values().length, "a step has no routes");
+    ProtoFields.require(stored.getRoutesCount() == Trip.values().length, "a step has no routes");
     ProtoFields.require(
         samples > 0 && stored.getGraspable() >= 0 && stored.getGraspable() <= samples,
         "its coverage figures contradict each other");

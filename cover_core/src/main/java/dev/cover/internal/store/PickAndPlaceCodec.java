@@ -40,11 +40,12 @@ final class PickAndPlaceCodec {
     return stored.build();
   }
 
-  private static Stored.Station.Builder encode(PickAndPlace.Station station) {
-    return Stored.Station.newBuilder()
-        .setSupport(station.support())
-        .setAlongTool(station.alongTool())
-        .setVertical(station.vertical());
+  private static Stored.Site.Builder encode(PickAndPlace.Site site) {
+    return Stored.Site.newBuilder()
+        .setSupport(site.support())
+        .setAlongTool(site.alongTool())
+        .setVertical(site.vertical())
+        .addAllSnug(site.snug());
   }
 
   static PickAndPlace decode(
@@ -59,9 +60,9 @@ final class PickAndPlaceCodec {
         ProtoFields.index(stored.getObject(), obstacles, "obstacle"),
         ProtoFields.finite(stored.getOpened()),
         stored.getGraspsList().stream().map(grasp -> grasp(grasp, arms)).toList(),
-        station(stored.getPick(), fixed),
+        site(stored.getPick(), fixed),
         stored.getSpotsList().stream().map(PickAndPlaceCodec::spot).toList(),
-        station(stored.getPlace(), fixed));
+        site(stored.getPlace(), fixed));
   }
 
   private static PickAndPlace.Grasp grasp(Stored.Grasp stored, Function<Stored.Task, Arm> arms) {
@@ -86,7 +87,7 @@ final class PickAndPlaceCodec {
         new Region.Range(yaw[0], yaw[1]));
   }
 
-  private static PickAndPlace.Station station(Stored.Station stored, List<FixedBody> fixed) {
+  private static PickAndPlace.Site site(Stored.Site stored, List<FixedBody> fixed) {
     ProtoFields.require(
         fixed.stream().anyMatch(body -> body.name().equals(stored.getSupport())),
         "a support is no fixed body");
@@ -95,7 +96,10 @@ final class PickAndPlaceCodec {
           length >= PickAndPlace.MIN_STRETCH && length <= PickAndPlace.MAX_STRETCH,
           "a straight motion is too short or too long");
     }
-    return new PickAndPlace.Station(
-        stored.getSupport(), stored.getAlongTool(), stored.getVertical());
+    return new PickAndPlace.Site(
+        stored.getSupport(),
+        stored.getAlongTool(),
+        stored.getVertical(),
+        List.copyOf(stored.getSnugList()));
   }
 }

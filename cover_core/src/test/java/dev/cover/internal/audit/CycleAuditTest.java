@@ -1,25 +1,34 @@
 package dev.cover.internal.audit;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
 import dev.cover.Status;
 import dev.cover.internal.builder.RoadmapBuilder;
 import dev.cover.internal.builder.setup.BuildListener;
 import dev.cover.internal.builder.setup.BuildOptions;
-import dev.cover.internal.cycle.Cycle;
-import dev.cover.internal.cycle.Step;
+import dev.cover.internal.dynamics.InverseDynamics;
+import dev.cover.internal.geometry.Poses;
+import dev.cover.internal.geometry.Shape;
 import dev.cover.internal.motion.Trajectory;
+import dev.cover.internal.plan.Grip;
+import dev.cover.internal.plan.Move;
+import dev.cover.internal.plan.Plan;
+import dev.cover.internal.plan.Segment;
+import dev.cover.internal.plan.WorkcellState;
 import dev.cover.internal.query.Answer;
 import dev.cover.internal.retiming.Trajectories;
 import dev.cover.internal.roadmap.Coverage;
 import dev.cover.internal.roadmap.CycleRoadmap;
 import dev.cover.internal.roadmap.PathRoadmap;
 import dev.cover.internal.roadmap.SmallFetch;
+import dev.cover.internal.roadmap.SnappedPose;
 import dev.cover.internal.roadmap.StoredRoadmap;
 import dev.cover.internal.roadmap.TaskRoadmap;
+import dev.cover.internal.robot.Arm;
+import dev.cover.internal.robot.ArmDynamics;
 import dev.cover.internal.scene.FixedBody;
 import dev.cover.internal.scene.Movable;
-import dev.cover.internal.scene.PickAndPlace;
 import dev.cover.internal.scene.Scene;
 import dev.cover.internal.scene.Task;
 import dev.cover.internal.scene.TestScenes;
@@ -30,6 +39,7 @@ import java.util.SplittableRandom;
 import java.util.function.UnaryOperator;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
+import org.apache.commons.geometry.euclidean.threed.Vector3D;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -40,7 +50,7 @@ class CycleAuditTest {
   private static final CycleRoadmap TASK = SmallFetch.LOOKUP.taskRoadmap();
   private static final double[] POST = {0.7, -0.3, 0.125, 0};
   private static final double[] BRICK = {0.5, 0, 0.04, 0};
-  private static final Cycle CYCLE = SmallFetch.cycle(POST, BRICK);
+  private static final Plan CYCLE = SmallFetch.solve(POST, BRICK).plan();
 
   @Test
   void thePlannersCyclesKeepEveryRuleThoughAnObstacleIsPushedAgainstThem() {
@@ -92,8 +102,11 @@ class CycleAuditTest {
     "0.3, 0.45, 0.16, retreat"
   })
   void onAStretchAnyOtherBodyStillNeedsTheClearance(double x, double y, double z, String where) {
-    String speck = "fixed:\n  speck: {sphere: {radius: 0.001}, xyz: " + List.of(x, y, z) + "}";
-    Scene scene = TestScenes.parse(SmallFetch.SCENE.replace("fixed:", speck));
+    List<FixedBody> fixed = new ArrayList<>(TASK.task().fixed());
+    fixed.add(
+        new FixedBody(
+            "speck", new Shape.Sphere(0.001), Poses.fromXyzRpy(x, y, z, 0, 0, 0), List.of()));
+    Scene scene = sceneOf(SCENE, TASK.task(), fixed, TASK.task().maxTilt());
 
     assertThat(violations(scene, CYCLE, POST, BRICK))
         .contains("during the " + where + ", it comes too near speck");
@@ -138,6 +151,67 @@ class CycleAuditTest {
         .contains(
             "during the approach, the hand touches table",
             "during the retreat, the hand touches tray");
+  }
+
+  /** The brick is 60 mm long, with a tolerance of 2 mm. A kerb stands at its end. */
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          table | 0.0025  | 0.01   | ''    | ''
+          table | 0.0015  | 0.01   | ''    | the object touches a wall of table
+          table | 0.0015  | 0.0008 | ''    | ''
+          table | 0.0005  | 0.01   | table | ''
+          table | -0.0005 | 0.01   | table | the object sinks into table
+          tray  | 0.0025  | 0.01   | ''    | it comes too near tray
+          tray  | 0.0005  | 0.01   | tray  | ''
+          tray  | -0.0005 | 0.01   | tray  | the object touches tray
+          """)
+  void theObjectMayTouchOnlyWhatIsUnderIt(
+      String name, double play, double height, String snug, String violation) {
+    String lift = "lift: 0.04";
+    Scene scene =
+        TestScenes.parse(SmallFetch.SCENE.replace(lift, lift + "\n      snug: [" + snug + "]"));
+    Task task = scene.tasks().getFirst();
+    List<FixedBody> fixed = new ArrayList<>(task.fixed());
+    Shape kerb = new Shape.Box(0.01, 0.02, height);
+    fixed.add(
+        new FixedBody(
+            name, kerb, Poses.fromXyzRpy(0.535 + play, 0, height / 2, 0, 0, 0), List.of()));
+
+    assertThat(violations(sceneOf(scene, task, fixed, task.maxTilt()), CYCLE, POST, BRICK))
+        .isEqualTo(violation.isEmpty() ? List.of() : List.of("during the lift, " + violation));
+  }
+
+  @Test
+  void aLoadThatTheDrivesCannotMoveSoFastIsCaught() {
+    Scene heavy =
+        TestScenes.parse(SmallFetch.SCENE.replace("tolerance: 0.002", "tolerance: 0.002, mass: 9"));
+
+    assertThat(violations(heavy, CYCLE, POST, BRICK))
+        .singleElement()
+        .asString()
+        .startsWith("the carry: the torque of panda_joint");
+  }
+
+  @Test
+  void theAuditsTorquesAgreeWithThePlanners() {
+    Arm arm =
+        CYCLE.moves().get(1).arm().with(new ArmDynamics.Load(2, Vector3D.of(0.02, 0.03, 0.05)));
+    ReferenceTorques reference = new ReferenceTorques(arm.robot(), arm.dynamics().orElseThrow());
+    InverseDynamics model = new InverseDynamics(arm.robot(), arm.dynamics().orElseThrow());
+    SplittableRandom random = new SplittableRandom(3);
+    for (int i = 0; i < 20; i++) {
+      double[][] sample = new double[4][];
+      Arrays.setAll(sample, _ -> random.doubles(7, -2, 2).toArray());
+      double[] torques = new double[7];
+      model.place(sample[0]);
+      model.inertialTorques(sample[1], sample[2], torques);
+      model.addWeight(torques);
+
+      assertThat(reference.torques(sample, 0)).containsExactly(torques, within(1e-3));
+    }
   }
 
   @Test
@@ -192,7 +266,7 @@ class CycleAuditTest {
 
   @Test
   void aStepThatJumpsRushesOrPausesIsCaught() {
-    Trajectory back = CYCLE.step(Step.Kind.RETURN).trajectory();
+    Trajectory back = CYCLE.moves().getLast().trajectory();
 
     assertThat(withCarry(_ -> back))
         .contains("the carry: it is not at rest at its start and its goal");
@@ -204,10 +278,15 @@ class CycleAuditTest {
 
   @Test
   void anAnswerThatMisplacesTheObjectIsCaught() {
-    double[] placed = CYCLE.placed().clone();
+    Grip was = (Grip) CYCLE.segments().get(3);
+    double[] placed = was.after().object(1).xyzYaw().clone();
     placed[3] += 0.003;
+    WorkcellState after = was.after().with(1, new SnappedPose(was.load().kind(), placed, 0));
+    Grip release =
+        new Grip(
+            was.name(), was.site(), was.state(), after, was.load(), was.sweep(), was.contacts());
 
-    assertThat(violations(SCENE, copy(CYCLE, SCENE, placed, CYCLE.steps()), POST, BRICK))
+    assertThat(violations(SCENE, with(3, release), POST, BRICK))
         .containsExactly("the object is not put where the answer says");
   }
 
@@ -224,10 +303,9 @@ class CycleAuditTest {
         .anyMatch(text -> text.contains("uniform arrangements are solved, against"));
   }
 
-  private static List<String> violations(Scene scene, Cycle cycle, double[]... poses) {
+  private static List<String> violations(Scene scene, Plan cycle, double[]... poses) {
     TaskRoadmap roadmap = roadmapOf(scene, TASK.coverage().sampled());
-    return CycleReplay.of(scene, roadmap, poses, copy(cycle, scene, cycle.placed(), cycle.steps()))
-        .violations();
+    return CycleReplay.of(scene, roadmap, poses, cycle).violations();
   }
 
   private static TaskRoadmap roadmapOf(Scene scene, Coverage.Estimate solved) {
@@ -241,34 +319,17 @@ class CycleAuditTest {
         TASK.stopReason());
   }
 
-  /** The cycle, as an answer about another scene. */
-  private static Cycle copy(Cycle cycle, Scene scene, double[] placed, List<Step> steps) {
-    PickAndPlace job = scene.tasks().getFirst().pickAndPlace().orElseThrow();
-    return new Cycle(
-        cycle.start(),
-        cycle.goal(),
-        job.grasps().getFirst(),
-        cycle.turn(),
-        job.spots().getFirst(),
-        cycle.picked(),
-        placed,
-        cycle.X_TO(),
-        steps);
+  private static Plan with(int index, Segment segment) {
+    List<Segment> segments = new ArrayList<>(CYCLE.segments());
+    segments.set(index, segment);
+    return new Plan(CYCLE.start(), CYCLE.goal(), CYCLE.path(), segments);
   }
 
   private static List<String> withCarry(UnaryOperator<Trajectory> change) {
-    List<Step> steps = new ArrayList<>(CYCLE.steps());
-    Step was = steps.get(1);
-    steps.set(
-        1,
-        new Step(
-            was.kind(),
-            was.fingers(),
-            was.shape(),
-            change.apply(was.trajectory()),
-            was.leading(),
-            was.trailing()));
-    return violations(SCENE, copy(CYCLE, SCENE, CYCLE.placed(), steps), POST, BRICK);
+    Move was = CYCLE.moves().get(1);
+    Trajectory changed = change.apply(was.trajectory());
+    Move carry = new Move(was.name(), was.state(), was.arm(), changed, was.contacts());
+    return violations(SCENE, with(2, carry), POST, BRICK);
   }
 
   private static Scene withBodiesRaised(double metres) {

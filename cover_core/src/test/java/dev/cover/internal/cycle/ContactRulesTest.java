@@ -11,6 +11,7 @@ import dev.cover.internal.geometry.Curve;
 import dev.cover.internal.geometry.Poses;
 import dev.cover.internal.geometry.Shape;
 import dev.cover.internal.robot.InverseKinematics;
+import dev.cover.internal.scene.PickAndPlace;
 import dev.cover.internal.scene.Scene;
 import dev.cover.internal.scene.Task;
 import java.util.List;
@@ -31,6 +32,14 @@ class ContactRulesTest {
     return Curve.point(new InverseKinematics(scene.robot()).solve(X_WT, home).orElseThrow());
   }
 
+  private Obstacles at(PickAndPlace.Site site) {
+    return rules.at(site, Poses.upright(new double[] {0.5, 0.1, 0.03, 0})).fixed(0);
+  }
+
+  private static ArmShape holding(ContactRules rules) {
+    return rules.holding(rules.held(rules.job.grasps().getFirst(), 0, 0));
+  }
+
   private static boolean isFree(ArmShape shape, Obstacles obstacles, Curve curve) {
     return new CollisionChecker(World.of(shape, Task.ANY_TILT, obstacles)).isFree(curve);
   }
@@ -46,17 +55,17 @@ class ContactRulesTest {
   })
   void theHeldObjectMayRestOnItsSupportOnlyOnAStretch(
       double height, boolean onStretch, boolean elsewhere) {
-    ArmShape holding = rules.holding(0, 0, 0);
-    assertThat(isFree(holding, rules.fixedNear(true), above(height))).isEqualTo(onStretch);
-    assertThat(isFree(holding, rules.fixed, above(height))).isEqualTo(elsewhere);
-    assertThat(isFree(holding, rules.fixedNear(false), above(height))).isEqualTo(elsewhere);
+    ArmShape holding = holding(rules);
+    assertThat(isFree(holding, at(rules.job.pick()), above(height))).isEqualTo(onStretch);
+    assertThat(isFree(holding, rules.open.fixed(0), above(height))).isEqualTo(elsewhere);
+    assertThat(isFree(holding, at(rules.job.place()), above(height))).isEqualTo(elsewhere);
   }
 
   @Test
   void theHandMayComeNearTheSupportButNotTouchIt() {
-    assertThat(isFree(rules.empty, rules.fixedNear(true), above(-0.028))).isTrue();
-    assertThat(isFree(rules.empty, rules.fixed, above(-0.028))).isFalse();
-    assertThat(isFree(rules.empty, rules.fixedNear(true), above(-0.033))).isFalse();
+    assertThat(isFree(rules.empty, at(rules.job.pick()), above(-0.028))).isTrue();
+    assertThat(isFree(rules.empty, rules.open.fixed(0), above(-0.028))).isFalse();
+    assertThat(isFree(rules.empty, at(rules.job.pick()), above(-0.033))).isFalse();
   }
 
   @Test
@@ -76,7 +85,7 @@ class ContactRulesTest {
                     Poses.upright(new double[] {0.5, 0.13, 0.04, 0}),
                     0)));
     assertThat(isFree(narrow.empty, pin, above(0))).isTrue();
-    assertThat(isFree(narrow.holding(0, 0, 0), pin, above(0))).isTrue();
-    assertThat(isFree(narrow.closing(0), pin, above(0))).isFalse();
+    assertThat(isFree(holding(narrow), pin, above(0))).isTrue();
+    assertThat(isFree(narrow.closing(narrow.job.grasps().getFirst()), pin, above(0))).isFalse();
   }
 }

@@ -8,19 +8,28 @@ import dev.cover.BadInputException;
 import dev.cover.Planner;
 import dev.cover.Roadmap;
 import dev.cover.Status;
+import dev.cover.internal.collision.ArmShape;
 import dev.cover.internal.collision.CollisionChecker;
+import dev.cover.internal.collision.Obstacles;
 import dev.cover.internal.collision.PlacedObstacle;
 import dev.cover.internal.collision.World;
 import dev.cover.internal.geometry.Poses;
 import dev.cover.internal.motion.LimitChecker;
+import dev.cover.internal.plan.Contacts;
+import dev.cover.internal.plan.Grip;
+import dev.cover.internal.plan.Held;
+import dev.cover.internal.plan.Move;
+import dev.cover.internal.plan.Plan;
 import dev.cover.internal.query.Answer;
 import dev.cover.internal.query.CycleLookup;
 import dev.cover.internal.query.CycleQuery;
+import dev.cover.internal.retiming.Trajectories;
 import dev.cover.internal.roadmap.Coverage;
 import dev.cover.internal.roadmap.CycleLibrary;
 import dev.cover.internal.roadmap.CycleRoadmap;
 import dev.cover.internal.roadmap.SnappedPose;
 import dev.cover.internal.roadmap.StoredRoadmap;
+import dev.cover.internal.robot.Arm;
 import dev.cover.internal.robot.Kinematics;
 import dev.cover.internal.scene.FixedBody;
 import dev.cover.internal.scene.Scene;
@@ -60,9 +69,8 @@ class CyclePlannerTest {
     return query.ask();
   }
 
-  private static Cycle cycle(CycleQuery query, double[] post, double[] brick) {
-    ask(query, post, brick);
-    return query.cycle();
+  private static Plan cycle(CycleQuery query, double[] post, double[] brick) {
+    return ask(query, post, brick).plan();
   }
 
   private static double[] post(double x, double y) {
@@ -73,11 +81,11 @@ class CyclePlannerTest {
     return new double[] {0.5, 0.1, 0.03, yaw};
   }
 
-  private static double[] at(Step step, double time) {
-    return step.curves(time, time).getFirst().start();
+  private static double[] at(Move step, double time) {
+    return Trajectories.position(step.trajectory(), time);
   }
 
-  private AffineTransformMatrix3D tool(Step step, double time) {
+  private AffineTransformMatrix3D tool(Move step, double time) {
     return kinematics.toolPose(at(step, time));
   }
 
@@ -93,34 +101,28 @@ class CyclePlannerTest {
       CycleQuestion question = CycleQuestion.sample(rules, 1, 1, random);
       double[] post = question.objects().get(0).xyzYaw();
       double[] brick = question.objects().get(1).xyzYaw();
-      Cycle cycle = cycle(query, post, brick);
+      Plan cycle = cycle(query, post, brick);
       if (cycle != null) {
         solved++;
         checkPoses(cycle, brick);
-        cycle
-            .steps()
-            .forEach(
-                step ->
-                    checkStep(
-                        step,
-                        post,
-                        step.kind() == Step.Kind.REACH
-                            ? brick
-                            : new double[] {0.3, -0.45, 0.13, 0.3}));
+        checkStep(cycle.moves().get(0), post, brick);
+        checkStep(cycle.moves().get(1), post, brick);
+        checkStep(cycle.moves().get(2), post, new double[] {0.3, -0.45, 0.13, 0.3});
       }
     }
     assertThat(solved).isGreaterThan(12);
   }
 
   /** The brick looks the same half a turn round, but its grasps and its spot do not. */
-  private void checkPoses(Cycle cycle, double[] brick) {
-    Step carry = cycle.step(Step.Kind.CARRY);
-    assertSamePose(tool(carry, 0), Poses.upright(brick).multiply(cycle.grasp().X_OT()));
+  private void checkPoses(Plan cycle, double[] brick) {
+    Move carry = cycle.moves().get(1);
+    Held held = carry.state().held();
+    assertSamePose(tool(carry, 0), Poses.upright(brick).multiply(held.grasp().X_OT()));
     assertSamePose(
-        tool(carry, carry.trajectory().duration()).multiply(cycle.X_TO()),
+        tool(carry, carry.trajectory().duration()).multiply(held.X_TO()),
         Poses.upright(new double[] {0.3, -0.45, 0.13, 0.3}));
     double[] q = task.starts().getFirst().q();
-    for (Step step : cycle.steps()) {
+    for (Move step : cycle.moves()) {
       assertThat(at(step, 0)).containsExactly(q, within(1e-9));
       assertThat(LimitChecker.violation(scene.robot(), step.trajectory())).isEmpty();
       q = at(step, step.trajectory().duration());
@@ -128,26 +130,27 @@ class CyclePlannerTest {
     assertThat(q).containsExactly(task.goals().getFirst().q(), within(1e-9));
   }
 
-  private void checkStep(Step step, double[] post, double[] standing) {
+  private void checkStep(Move step, double[] post, double[] standing) {
     double duration = step.trajectory().duration();
     double leadingEnds = step.leadingEnds();
     double trailingBegins = step.trailingBegins();
-    CollisionChecker checker = new CollisionChecker(World.of(step.shape(), Task.ANY_TILT));
+    CollisionChecker checker =
+        new CollisionChecker(World.of(new ArmShape(step.arm()), Task.ANY_TILT));
     assertThat(
             tool(step, leadingEnds).apply(Vector3D.ZERO).getZ()
                 - tool(step, 0).apply(Vector3D.ZERO).getZ())
-        .isCloseTo(step.leading(), within(1e-4));
+        .isCloseTo(step.leading().metres(), within(1e-4));
     assertThat(
             tool(step, trailingBegins).apply(Vector3D.ZERO).getZ()
                 - tool(step, duration).apply(Vector3D.ZERO).getZ())
-        .isCloseTo(step.trailing(), within(1e-4));
+        .isCloseTo(step.trailing().metres(), within(1e-4));
     for (double t = TICK; t < duration; t += TICK) {
       double[] q = at(step, t);
       boolean isNear = t < leadingEnds || t > trailingBegins;
       assertThat(q).as("it does not stop").isNotEqualTo(at(step, t - TICK));
       assertThat(checker.gap(q, PlacedObstacle.of(scene.movable().get(0), post, 0)))
           .isGreaterThan(0.006 + 0.004);
-      if (step.kind() == Step.Kind.CARRY) {
+      if (step.state().held() != null) {
         assertThat(-tool(step, t).toArray()[10]).isGreaterThan(Math.cos(0.08));
       } else {
         assertThat(checker.gap(q, PlacedObstacle.of(rules.object, standing, 0)))
@@ -175,7 +178,7 @@ class CyclePlannerTest {
         Stream.generate(() -> planner.plan(CycleQuestion.sample(rules, 1, 1, random)))
             .limit(600)
             .toList();
-    long solved = results.stream().filter(result -> result.cycle() != null).count();
+    long solved = results.stream().filter(result -> result.plan() != null).count();
     Coverage.Estimate claimed = task.coverage().sampled();
     assertThat(solved / 600.0).isBetween(claimed.lower(), claimed.upper());
     assertThat((double) solved)
@@ -192,12 +195,12 @@ class CyclePlannerTest {
     for (double yaw = -3; yaw < 3; yaw += 0.5) {
       ask(loaded, post(0.42, -0.2), brick(yaw));
     }
-    Cycle fresh = cycle(query, post(0.4, -0.15), brick(1));
-    Cycle afterOthers = cycle(loaded, post(0.4, -0.15), brick(1));
-    for (Step.Kind kind : Step.Kind.values()) {
-      assertThat(afterOthers.step(kind).trajectory())
+    Plan fresh = cycle(query, post(0.4, -0.15), brick(1));
+    Plan afterOthers = cycle(loaded, post(0.4, -0.15), brick(1));
+    for (int i = 0; i < 3; i++) {
+      assertThat(afterOthers.moves().get(i).trajectory())
           .usingRecursiveComparison()
-          .isEqualTo(fresh.step(kind).trajectory());
+          .isEqualTo(fresh.moves().get(i).trajectory());
     }
   }
 
@@ -248,34 +251,35 @@ class CyclePlannerTest {
             question,
             new StoredRoutes(rules.robot(), library.routes()),
             new CyclePlanner.WorkBound(9, 9, 20));
-    assertThat(result.cycle()).isNull();
+    assertThat(result.plan()).isNull();
     assertThat(result.explanation().get()).contains("within the bound on the work");
-    assertThat(planner.plan(question).cycle()).isNotNull();
+    assertThat(planner.plan(question).plan()).isNotNull();
   }
 
+  /** The open fingers are 20 mm from the brick, which needs 2 mm, and 6 mm more in the open. */
   @Test
-  void theGuardKnowsWhichPartOfAStepAnObstacleBlocks() {
-    Cycle cycle = cycle(query, post(0.65, -0.25), brick(0));
-    Step reach = cycle.step(Step.Kind.REACH);
-    double end = reach.trajectory().duration();
-    StepGuard guard = new StepGuard(rules, reach);
-    SnappedPose beside = new SnappedPose(scene.movable().get(0), post(0.5, 0.18), 0);
-    assertThat(guard.isFree(new SnappedPose(scene.movable().get(0), post(0.65, -0.25), 0), 0, end))
-        .isTrue();
-    assertThat(guard.isFree(beside, 0, 0.1)).isTrue();
-    assertThat(guard.isFree(beside, end, 0.1)).isFalse();
-    assertThat(guard.isFree(beside, 0, Double.NaN)).isFalse();
-    assertThat(guard.mayMoveFingers(cycle, at(reach, end), beside)).isFalse();
+  void eachSegmentCarriesTheContactsUnderWhichItWasProved() {
+    Plan plan = cycle(query, post(0.65, -0.25), brick(0));
+    Move reach = plan.firstMove();
+    Grip grasp = (Grip) plan.segments().get(1);
+    double[] q = reach.after().joints();
+    Contacts near = reach.trailing().contacts();
 
-    // The open fingers are 20 mm from the brick: 15 mm nearer is within the clearance, but allowed.
-    assertThat(
-            guard.isFree(
-                new SnappedPose(rules.object, new double[] {0.5, 0.115, 0.03, 0}, 0), 0, end))
-        .isTrue();
-    SnappedPose touching = new SnappedPose(rules.object, new double[] {0.5, 0.119, 0.03, 0}, 0);
-    assertThat(guard.isFree(touching, 0, end)).isFalse();
-    assertThat(guard.isFree(touching, 0, reach.trailingBegins())).isTrue();
-    assertThat(new StepGuard(rules, cycle.step(Step.Kind.CARRY)).isFree(touching, 0, end)).isTrue();
+    assertThat(isFree(reach.arm(), q, near, 1, new double[] {0.5, 0.115, 0.03, 0})).isTrue();
+    assertThat(isFree(reach.arm(), q, near, 1, new double[] {0.5, 0.119, 0.03, 0})).isFalse();
+    assertThat(isFree(reach.arm(), q, reach.contacts(), 1, new double[] {0.5, 0.115, 0.03, 0}))
+        .isFalse();
+    assertThat(isFree(grasp.sweep(), q, grasp.contacts(), 1, brick(0))).isTrue();
+    assertThat(isFree(grasp.sweep(), q, grasp.contacts(), 0, post(0.5, 0.18))).isFalse();
+    assertThat(near.fixed(0.001)).isSameAs(near.fixed(0.001)).isNotSameAs(near.fixed(0));
+  }
+
+  private boolean isFree(Arm arm, double[] q, Contacts contacts, int number, double[] pose) {
+    Obstacles object =
+        contacts.object(number, new SnappedPose(scene.movable().get(number), pose, 0), 0);
+    return new CollisionChecker(
+            World.of(new ArmShape(arm), Task.ANY_TILT, object, contacts.fixed(0)))
+        .isFree(q);
   }
 
   @Test

@@ -7,6 +7,7 @@ import dev.cover.internal.builder.RoadmapBuilder;
 import dev.cover.internal.builder.setup.BuildListener;
 import dev.cover.internal.builder.setup.BuildOptions;
 import dev.cover.internal.geometry.Body;
+import dev.cover.internal.plan.Plan;
 import dev.cover.internal.query.CycleLookup;
 import dev.cover.internal.query.CycleQuery;
 import dev.cover.internal.roadmap.CycleRoadmap;
@@ -102,16 +103,16 @@ class OtherArmTest {
     CycleQuery query =
         new CycleLookup(roadmap.scene(), (CycleRoadmap) roadmap.tasks().getFirst()).newQuery();
     query.askAmong(Arrays.asList(new double[] {0.45, 0.05, 0.05, 0}, null));
-    Cycle stored = query.cycle();
+    Plan stored = query.answer().plan();
     double[] reading = roadmap.tasks().getFirst().starts().getFirst().q().clone();
     reading[5] -= 3 * Turns.ONE;
     query.question().fromJoints(reading);
     query.solve();
-    Cycle turned = query.cycle();
-    for (Step.Kind kind : Step.Kind.values()) {
-      assertThat(turned.step(kind).trajectory().positions()[0][5])
+    Plan turned = query.answer().plan();
+    for (int i = 0; i < 3; i++) {
+      assertThat(turned.moves().get(i).trajectory().positions()[0][5])
           .isCloseTo(
-              stored.step(kind).trajectory().positions()[0][5] - 3 * Turns.ONE, within(1e-9));
+              stored.moves().get(i).trajectory().positions()[0][5] - 3 * Turns.ONE, within(1e-9));
     }
   }
 

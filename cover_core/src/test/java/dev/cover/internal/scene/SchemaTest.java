@@ -86,7 +86,10 @@ class SchemaTest {
     }
     Set<String> used = new TreeSet<>();
     forEachKey(scene, "", (parent, key) -> used.add(key));
-    forEachKey(YAML.readTree(PICK_AND_PLACE.toFile()), "", (parent, key) -> used.add(key));
+    JsonNode fetching = YAML.readTree(PICK_AND_PLACE.toFile());
+    ((ObjectNode) fetching.findValue("place")).putArray("snug").add("table");
+    forEachKey(fetching, "", (parent, key) -> used.add(key));
+    assertThat(schema.validate(fetching)).isEmpty();
     assertThat(offered).isEqualTo(used);
     assertThat(schema.validate(scene)).isEmpty();
     assertThat(readerAccepts(scene)).isTrue();

@@ -11,6 +11,7 @@ import dev.cover.internal.cycle.ContactRules;
 import dev.cover.internal.cycle.CyclePlanner;
 import dev.cover.internal.cycle.CycleQuestion;
 import dev.cover.internal.cycle.StoredRoutes;
+import dev.cover.internal.cycle.Timing;
 import dev.cover.internal.partition.Workers;
 import dev.cover.internal.roadmap.Coverage;
 import dev.cover.internal.roadmap.CycleLibrary;
@@ -18,8 +19,6 @@ import dev.cover.internal.roadmap.CycleRoadmap;
 import dev.cover.internal.roadmap.PostureGrid;
 import dev.cover.internal.roadmap.StopReason;
 import dev.cover.internal.roadmap.TaskRoadmap;
-import dev.cover.internal.robot.Arm;
-import dev.cover.internal.scene.PickAndPlace;
 import dev.cover.internal.scene.Scene;
 import dev.cover.internal.scene.Task;
 import dev.cover.internal.text.Text;
@@ -58,10 +57,6 @@ public final class CycleBuilder {
   private static final double GROWING = 0.7;
 
   private final ContactRules rules;
-
-  /** The same for an arm without masses, whose timing is cheap. Routes do not depend on it. */
-  private final ContactRules massless;
-
   private final Terminals terminals;
   private final BuildOptions options;
   private final Workers workers;
@@ -92,7 +87,6 @@ public final class CycleBuilder {
     this.workers = workers;
     this.listener = listener;
     rules = new ContactRules(scene, task);
-    massless = new ContactRules(scene, withoutMasses(task));
     random = new SplittableRandom(options.seed());
     window =
         ROUND
@@ -167,8 +161,7 @@ public final class CycleBuilder {
       List<List<CycleLibrary.Route>> routes =
           library.routes().stream().<List<CycleLibrary.Route>>map(ArrayList::new).toList();
       trials.forEach(
-          trial ->
-              trial.lessons().forEach(found -> routes.get(found.step().index).add(found.route())));
+          trial -> trial.lessons().forEach(found -> found.trip().of(routes).add(found.route())));
       library = library.withRoutes(routes);
       all.addAll(trials);
       List<Trial> recent = all.subList(Math.max(0, all.size() - window), all.size());
@@ -200,7 +193,11 @@ public final class CycleBuilder {
             batch -> {
               CyclePlanner planner =
                   new CyclePlanner(
-                      learns ? massless : rules, terminals.starts(), terminals.goals(), library);
+                      rules,
+                      terminals.starts(),
+                      terminals.goals(),
+                      library,
+                      learns ? Timing.ROUGH : new Timing.Proved());
               List<Trial> trials = new ArrayList<>();
               do {
                 trials.add(trial(planner, batch.get(trials.size()), learns));
@@ -217,43 +214,13 @@ public final class CycleBuilder {
         CycleQuestion.sample(rules, terminals.starts().size(), terminals.goals().size(), source);
     CyclePlanner.Result lookup = planner.plan(question);
     if (!learns || lookup.status() != Status.UNCOVERED) {
-      return new Trial(lookup.cycle() != null, lookup.isGraspable(), List.of());
+      return new Trial(lookup.plan() != null, lookup.isGraspable(), List.of());
     }
     SearchingRouter router =
         new SearchingRouter(new StoredRoutes(rules.robot(), library.routes()), SHORTENINGS, source);
     CyclePlanner.Result searched = planner.plan(question, router, SEARCH_BOUND);
     return new Trial(
-        false, searched.isGraspable(), searched.cycle() == null ? List.of() : router.found());
-  }
-
-  private static Task withoutMasses(Task task) {
-    PickAndPlace job = task.pickAndPlace().orElseThrow();
-    List<PickAndPlace.Grasp> grasps =
-        job.grasps().stream()
-            .map(
-                g ->
-                    new PickAndPlace.Grasp(
-                        g.name(),
-                        g.X_OT(),
-                        g.turns(),
-                        g.closed(),
-                        withoutMasses(g.holding()),
-                        g.closing()))
-            .toList();
-    PickAndPlace light =
-        new PickAndPlace(job.object(), job.opened(), grasps, job.pick(), job.spots(), job.place());
-    return new Task(
-        task.name(),
-        task.from(),
-        task.to(),
-        withoutMasses(task.arm()),
-        task.fixed(),
-        task.maxTilt(),
-        Optional.of(light));
-  }
-
-  private static Arm withoutMasses(Arm arm) {
-    return new Arm(arm.robot(), arm.parts(), arm.pairs(), arm.fingers());
+        false, searched.isGraspable(), searched.plan() == null ? List.of() : router.found());
   }
 
   private static int count(List<Trial> trials, Predicate<Trial> which) {

@@ -7,7 +7,9 @@ import dev.cover.internal.collision.World;
 import dev.cover.internal.cycle.ContactRules;
 import dev.cover.internal.cycle.StretchMaker;
 import dev.cover.internal.geometry.Curve;
+import dev.cover.internal.geometry.Poses;
 import dev.cover.internal.partition.Workers;
+import dev.cover.internal.plan.Contacts;
 import dev.cover.internal.roadmap.CycleLibrary;
 import dev.cover.internal.roadmap.PostureGrid;
 import dev.cover.internal.roadmap.Terminal;
@@ -27,7 +29,6 @@ import java.util.SplittableRandom;
 import java.util.function.DoubleFunction;
 import java.util.function.Predicate;
 import java.util.function.ToDoubleFunction;
-import java.util.stream.Stream;
 import org.apache.commons.geometry.euclidean.threed.AffineTransformMatrix3D;
 import org.apache.commons.geometry.euclidean.threed.Vector3D;
 
@@ -79,9 +80,10 @@ final class PostureSampler {
 
   private List<CycleLibrary.Release> releases(int grasp, int spot) {
     PickAndPlace.Spot place = job.spots().get(spot);
+    Contacts near = rules.at(job.place(), Poses.upright(place.pose(place.yaw().middle())));
     CollisionChecker checker =
         new CollisionChecker(
-            World.of(rules.closing(grasp), Task.ANY_TILT, rules.fixedNear(/* atPick= */ false)));
+            World.of(rules.closing(job.grasps().get(grasp)), Task.ANY_TILT, near.fixed(0)));
     StretchMaker stretches = new StretchMaker(robot);
     SplittableRandom random = new SplittableRandom(seed + 1009L * grasp + spot);
     List<CycleLibrary.Release> releases = new ArrayList<>();
@@ -117,14 +119,8 @@ final class PostureSampler {
     List<String> hand = arm.parts().stream().filter(arm::isOnTool).map(Arm.Part::link).toList();
     Obstacles fixed =
         new Obstacles(
-            rules.fixed.pieces().stream()
-                .map(
-                    p ->
-                        new Obstacles.Piece(
-                            p.name(),
-                            p.patch(),
-                            -SPACING / 2,
-                            Stream.concat(p.touches().stream(), hand.stream()).toList()))
+            rules.open.fixed(0).pieces().stream()
+                .map(piece -> piece.keeping(-SPACING / 2).sparing(hand))
                 .toList());
     World world = World.of(rules.empty, Task.ANY_TILT, fixed);
     int count = job.grasps().size() * PostureGrid.cellsPerGrasp(divisions);

@@ -4,7 +4,7 @@ import dev.cover.internal.collision.CollisionChecker;
 import dev.cover.internal.cycle.Escapes;
 import dev.cover.internal.cycle.Passage;
 import dev.cover.internal.cycle.Router;
-import dev.cover.internal.cycle.Step;
+import dev.cover.internal.cycle.Trip;
 import dev.cover.internal.motion.PathSimplifier;
 import dev.cover.internal.motion.RrtConnect;
 import dev.cover.internal.roadmap.CycleLibrary;
@@ -20,8 +20,8 @@ public final class SearchingRouter implements Router {
 
   private static final int ITERATIONS = 600;
 
-  /** A route that was searched for, and the step that it serves. */
-  record Found(Step.Kind step, CycleLibrary.Route route) {}
+  /** A route that was searched for, and the trip that it serves. */
+  record Found(Trip trip, CycleLibrary.Route route) {}
 
   private final Router first;
   private final int shortenings;
@@ -41,9 +41,10 @@ public final class SearchingRouter implements Router {
   }
 
   @Override
-  public Optional<List<double[]>> join(Step.Kind step, Passage passage, double[] from, Ends ends) {
-    Optional<List<double[]>> known = first.join(step, passage, from, ends);
-    Optional<double[]> end = ends.nearest(from);
+  public <T extends Target> Optional<Way<T>> join(
+      Trip trip, Passage passage, double[] from, Targets<T> targets) {
+    Optional<Way<T>> known = first.join(trip, passage, from, targets);
+    Optional<T> end = targets.nearest(from);
     if (known.isPresent() || end.isEmpty() || failures == MAX_FAILURES) {
       return known;
     }
@@ -51,14 +52,14 @@ public final class SearchingRouter implements Router {
     RrtConnect search = new RrtConnect(checker, random);
     Escapes escapes = new Escapes(checker.robot());
     escapes.from(from).forEach(search::addStart);
-    escapes.from(end.get()).forEach(search::addGoal);
+    escapes.from(end.get().doorway().exit()).forEach(search::addGoal);
     Optional<List<double[]>> route =
         search
             .solve(ITERATIONS, checker::isSpent)
             .map(line -> PathSimplifier.shorten(checker, line, shortenings, random));
     route.ifPresentOrElse(
-        line -> found.add(new Found(step, new CycleLibrary.Route(line.toArray(double[][]::new)))),
+        line -> found.add(new Found(trip, new CycleLibrary.Route(line.toArray(double[][]::new)))),
         () -> failures++);
-    return route;
+    return route.map(line -> new Way<>(line, end.get()));
   }
 }

@@ -1,0 +1,86 @@
+package dev.cover.internal.cycle;
+
+import dev.cover.internal.motion.BlendedPath;
+import dev.cover.internal.plan.Move;
+import dev.cover.internal.robot.Arm;
+import dev.cover.internal.robot.JointSpace;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * The stage that joins two doorways through the open, in one move that does not stop.
+ *
+ * @param route free, from the exit of {@code from} to that of the target
+ */
+record Connection<T extends Router.Target>(
+    Passage passage, Doorway from, List<double[]> route, T target) {
+
+  /** A connection to whichever of some targets the router finds a way. */
+  static <T extends Router.Target> Optional<Connection<T>> find(
+      Router router,
+      Trip trip,
+      Passage passage,
+      Doorway from,
+      Router.Targets<T> targets,
+      Obstructions.Blame blame) {
+    Optional<Router.Way<T>> way = router.join(trip, passage, from.exit(), targets);
+    if (way.isEmpty()) {
+      passage.obstructions().forEach(blame::add);
+    }
+    return way.map(found -> new Connection<>(passage, from, found.waypoints(), found.target()));
+  }
+
+  Connection<Doorway> reversed() {
+    return new Connection<>(passage, target.doorway(), route.reversed(), from);
+  }
+
+  Draft move(Trip trip) {
+    Move.End last = target.doorway().end();
+    Arm arm = passage.shape().arm();
+    return (state, timing) ->
+        blended()
+            .flatMap(path -> timing.of(trip, passage.shape(), path))
+            .map(
+                timed ->
+                    new Move(
+                        trip.label(),
+                        state.at(timed.positions()[0]),
+                        arm,
+                        timed,
+                        passage.contacts(),
+                        from.end(),
+                        last));
+  }
+
+  /** Empty if a corner cannot be rounded. */
+  private Optional<BlendedPath> blended() {
+    Stretch leading = from.stretch();
+    Stretch trailing = target.doorway().stretch();
+    List<double[]> waypoints = new ArrayList<>(leading.path().waypoints());
+    int first = waypoints.size() - 1;
+    for (double[] q : route) {
+      if (JointSpace.distance(waypoints.getLast(), q) > 0) {
+        waypoints.add(q);
+      }
+    }
+    int last = waypoints.size() - 1;
+    trailing.path().waypoints().reversed().stream().skip(1).forEach(waypoints::add);
+    double[] blends = Arrays.copyOf(leading.path().blends(), waypoints.size());
+    for (int i = 0; blends.length - 1 - i > last; i++) {
+      blends[blends.length - 1 - i] = trailing.path().blends()[i];
+    }
+    BlendedPath path = new BlendedPath(leading.path().robot(), waypoints, blends);
+    for (int i = Math.max(1, first); i <= last && i + 1 < blends.length; i++) {
+      double widest =
+          Math.min(
+              i == first ? leading.widestBlend() : Double.POSITIVE_INFINITY,
+              i == last ? trailing.widestBlend() : Double.POSITIVE_INFINITY);
+      if (!path.blendCorner(passage.checker(), i, widest)) {
+        return Optional.empty();
+      }
+    }
+    return Optional.of(path);
+  }
+}
