@@ -34,9 +34,7 @@ public final class KernelsBench extends TableBench {
   /** Named as the methods of {@link KernelLoops}. */
   private enum Kernel {
     furthest,
-    reached,
-    sinCos,
-    turn
+    reached
   }
 
   @Override

@@ -41,7 +41,7 @@ public final class PathsReader {
     if (start.startsWith("<")) {
       found = GraphMl.edges(Xml.parse(text, name), robot);
     } else if (start.startsWith("{") || start.startsWith("[") || YAML_KEY.matcher(text).find()) {
-      found = Yaml.parseAll(text, name, 1).stream().flatMap(d -> ofDocument(d, robot)).toList();
+      found = Yaml.parseAll(text, name).stream().flatMap(d -> ofDocument(d, robot)).toList();
     } else {
       found = OmplMatrix.paths(text, name, robot, warnings);
     }

@@ -9,6 +9,8 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -66,6 +68,42 @@ class PickAndPlaceCommandTest {
     assertThat(run.jsonLines())
         .extracting(line -> line.get("status").text())
         .containsExactly("solved", "uncovered", "invalid");
+  }
+
+  @Test
+  void aQuestionMayLimitTheGraspsAndTheSpots() {
+    for (String grasp : List.of("above", "turned")) {
+      Run run =
+          Run.of(
+              "plan",
+              file,
+              "post=absent",
+              "brick=0.5,0.1,0.03,1",
+              "--grasp",
+              grasp,
+              "--spot",
+              "middle");
+      assertThat(run.out()).contains("with grasp " + grasp + " and spot middle");
+    }
+    String lines =
+        Stream.of(
+                "\"grasps\": [\"turned\"]",
+                "\"grasps\": [\"above\"]",
+                "\"spots\": [\"midle\"]",
+                "\"spots\": \"middle\"")
+            .map(
+                "{\"obstacles\": {\"post\": null, \"brick\": [0.5, 0.1, 0.03, 1]}, %s}\n"
+                    ::formatted)
+            .collect(Collectors.joining());
+    assertThat(Run.withInput(lines.getBytes(UTF_8), "plan", file, "--batch", "-").jsonLines())
+        .map(line -> line.find("grasp").orElseGet(() -> line.get("message")).text())
+        .containsExactly(
+            "turned",
+            "above",
+            "line 3: unknown spot 'midle'; did you mean 'middle'?",
+            "line 4: spots must be a list of names");
+    assertThat(Run.of("plan", file, "--batch", "-", "--spot", "middle").err())
+        .contains("give grasps and spots in its lines");
   }
 
   @Test

@@ -65,7 +65,7 @@ public final class RoadmapBuilder {
    */
   public static StoredRoadmap build(Scene scene, BuildOptions options, BuildListener listener) {
     try (Workers workers = new Workers(options.threads())) {
-      return new RoadmapBuilder(scene, options, listener, workers).build();
+      return new RoadmapBuilder(scene, options, listener, workers).run(/* willGrow= */ true);
     }
   }
 
@@ -73,24 +73,12 @@ public final class RoadmapBuilder {
   public static StoredRoadmap verify(
       Scene scene, GivenPaths paths, BuildOptions options, BuildListener listener) {
     try (Workers workers = new Workers(options.threads())) {
-      return new RoadmapBuilder(scene, options.withGiven(paths), listener, workers).verify();
+      return new RoadmapBuilder(scene, options.withGiven(paths), listener, workers)
+          .run(/* willGrow= */ false);
     }
   }
 
-  /** Makes one task's roadmap from a library that holds the given paths. */
-  private interface TaskStep {
-    TaskRoadmap finish(TaskContext context, PathLibrary library, Deadline deadline);
-  }
-
-  private StoredRoadmap build() {
-    return forEachTask(this::grow, /* willGrow= */ true);
-  }
-
-  private StoredRoadmap verify() {
-    return forEachTask(this::certifyGiven, /* willGrow= */ false);
-  }
-
-  private StoredRoadmap forEachTask(TaskStep step, boolean willGrow) {
+  private StoredRoadmap run(boolean willGrow) {
     Deadline deadline = new Deadline(options.budget(), options.interrupted());
     List<Polyline> given = new ArrayList<>(options.given().polylines());
     options
@@ -131,18 +119,17 @@ public final class RoadmapBuilder {
         new GivenPathSelector(context, graph, library, willGrow)
             .addAll(workers, own.portion(COVERING), listener);
       }
-      tasks.add(step.finish(context, library, own));
+      tasks.add(
+          willGrow
+              ? grow(context, library, own)
+              : new Certifier(context, library, workers)
+                  .certify(options, StopReason.GIVEN, own, listener));
     }
     tasks.stream()
         .filter(roadmap -> roadmap.coverage().sampled().value() == 0)
         .forEach(roadmap -> listener.warn(NoCoverage.explain(scene, roadmap)));
     unused.stream().findFirst().ifPresent(first -> warnUnused(first, unused.size()));
     return new StoredRoadmap(scene, options.seed(), tasks);
-  }
-
-  private TaskRoadmap certifyGiven(TaskContext context, PathLibrary library, Deadline deadline) {
-    return new Certifier(context, library, workers)
-        .certify(options, StopReason.GIVEN, deadline, listener);
   }
 
   private TaskRoadmap grow(TaskContext context, PathLibrary library, Deadline deadline) {

@@ -9,9 +9,9 @@ import java.util.stream.IntStream;
 
 /** How far the arm is from where it should be. One instance serves one thread. */
 public final class Deviation {
-  private final ArmShape shape;
+  final ArmShape shape;
   private final Kinematics kinematics;
-  private final double[][] corners;
+  final double[][] corners;
 
   /** The radius of the largest part, in metres. */
   private final double size;

@@ -4,7 +4,6 @@ import dev.cover.internal.geometry.Rigid;
 import dev.cover.internal.robot.Arm;
 import dev.cover.internal.robot.Kinematics;
 import dev.cover.internal.robot.Turns;
-import java.util.Arrays;
 import java.util.Locale;
 import java.util.Optional;
 
@@ -28,8 +27,6 @@ public final class Leeway {
   /** The second part of each is the further from the base. */
   private final Arm.Pair[] pairs;
 
-  private final double[][] corners;
-
   /** The frames of the measured arm, and of the arm on the path. */
   private final double[] X_WM;
 
@@ -43,12 +40,11 @@ public final class Leeway {
   public Leeway(Arm arm, double clearance) {
     this.clearance = clearance;
     deviation = new Deviation(arm);
-    shape = new ArmShape(arm);
+    shape = deviation.shape;
     kinematics = new Kinematics(arm.robot());
     proof = new ContinuousPairCheck(new Spans(arm.robot()));
     pairs = arm.pairs().stream().map(this::outwards).toArray(Arm.Pair[]::new);
-    corners = new double[shape.parts()][];
-    Arrays.setAll(corners, part -> shape.core(part).boxCorners());
+
     X_WM = new double[kinematics.bufferSize()];
     X_WP = new double[kinematics.bufferSize()];
     rates = new double[arm.robot().joints().size()];
@@ -136,7 +132,8 @@ public final class Leeway {
     for (int i = 0; i < Rigid.SIZE; i++) {
       difference[i] -= measured[i];
     }
-    double chord = Math.sqrt(Deviation.maxSquaredShift(difference, 0, corners[pair.second()]));
+    double chord =
+        Math.sqrt(Deviation.maxSquaredShift(difference, 0, deviation.corners[pair.second()]));
     double chordError =
         Margins.chordError(shape.bend(pair.second(), innerFrame, rates, noChanges), 1);
     return chord + chordError + 2 * extraError;

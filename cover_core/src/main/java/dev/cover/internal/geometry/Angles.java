@@ -2,19 +2,19 @@ package dev.cover.internal.geometry;
 
 /**
  * Sine and cosine by a polynomial of the half angle, good to 1e-14 within a few turns. Unlike
- * {@link Math}'s, the result is the same on every JVM and in a vector lane.
+ * {@link Math}'s, the result is the same on every JVM.
  */
 public final class Angles {
-  static final double PER_TURN = 1 / (2 * Math.PI);
+  private static final double PER_TURN = 1 / (2 * Math.PI);
 
   /** Adding and then subtracting this rounds to a whole number. */
-  static final double ROUNDER = 0x1.8p52;
+  private static final double ROUNDER = 0x1.8p52;
 
   /** Proof: a half angle is at most π/2, where the first term left out is below 4e-15. */
-  static final int TERMS = 10;
+  private static final int TERMS = 10;
 
-  static final double[] SINE = taylor(1);
-  static final double[] COSINE = taylor(0);
+  private static final double[] SINE = taylor(1);
+  private static final double[] COSINE = taylor(0);
 
   private Angles() {}
 

@@ -46,17 +46,6 @@ public record Curve(double[][] control) {
     }
   }
 
-  public Curve derivative() {
-    int degree = degree();
-    double[][] slopes = new double[Math.max(1, degree)][control[0].length];
-    for (int k = 0; k < degree; k++) {
-      for (int j = 0; j < slopes[k].length; j++) {
-        slopes[k][j] = degree * (control[k + 1][j] - control[k][j]);
-      }
-    }
-    return new Curve(slopes);
-  }
-
   /** The part between two parameters, itself running from 0 to 1. */
   public Curve between(double from, double to) {
     int degree = degree();
@@ -77,15 +66,6 @@ public record Curve(double[][] control) {
       }
     }
     return new Curve(part);
-  }
-
-  /** No less than the magnitude of one joint's value anywhere on the curve. */
-  public double bound(int joint) {
-    double most = 0;
-    for (double[] point : control) {
-      most = Math.max(most, Math.abs(point[joint]));
-    }
-    return most;
   }
 
   @Override

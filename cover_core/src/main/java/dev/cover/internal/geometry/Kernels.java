@@ -28,14 +28,4 @@ public interface Kernels {
    * @param boxes from {@code offset}, one block for each of the {@link #BOX_FIELDS}
    */
   int reached(float[] boxes, int offset, float x, float y, float z, float radius);
-
-  /** Sines and cosines as {@link Angles} computes them, for whole arrays of one padded length. */
-  void sinCos(double[] angles, double[] sines, double[] cosines);
-
-  /**
-   * One turning joint of forward kinematics, for a batch of configurations.
-   *
-   * @param X_WP twelve rows, each as long as {@code sines}; so is the result {@code X_WF}
-   */
-  void turn(double[][] X_WP, double[] X_PF, double[] sines, double[] cosines, double[][] X_WF);
 }

@@ -71,16 +71,4 @@ final class LateKernels implements Kernels {
   public int reached(float[] boxes, int offset, float x, float y, float z, float radius) {
     return running.reached(boxes, offset, x, y, z, radius);
   }
-
-  /** Only a build runs batches, so this and {@link #turn} are not rehearsed, and stay scalar. */
-  @Override
-  public void sinCos(double[] angles, double[] sines, double[] cosines) {
-    scalar.sinCos(angles, sines, cosines);
-  }
-
-  @Override
-  public void turn(
-      double[][] X_WP, double[] X_PF, double[] sines, double[] cosines, double[][] X_WF) {
-    scalar.turn(X_WP, X_PF, sines, cosines, X_WF);
-  }
 }

@@ -39,29 +39,4 @@ final class ScalarKernels implements Kernels {
     }
     return mask;
   }
-
-  @Override
-  public void sinCos(double[] angles, double[] sines, double[] cosines) {
-    for (int i = 0; i < angles.length; i++) {
-      Angles.sinCos(angles[i], sines, cosines, i);
-    }
-  }
-
-  @Override
-  public void turn(
-      double[][] X_WP, double[] X_PF, double[] sines, double[] cosines, double[][] X_WF) {
-    for (int i = 0; i < sines.length; i++) {
-      for (int row = 0; row < 12; row += 4) {
-        double a = X_WP[row][i];
-        double b = X_WP[row + 1][i];
-        double c = X_WP[row + 2][i];
-        double x = a * X_PF[0] + b * X_PF[4] + c * X_PF[8];
-        double y = a * X_PF[1] + b * X_PF[5] + c * X_PF[9];
-        X_WF[row][i] = x * cosines[i] + y * sines[i];
-        X_WF[row + 1][i] = y * cosines[i] - x * sines[i];
-        X_WF[row + 2][i] = a * X_PF[2] + b * X_PF[6] + c * X_PF[10];
-        X_WF[row + 3][i] = a * X_PF[3] + b * X_PF[7] + c * X_PF[11] + X_WP[row + 3][i];
-      }
-    }
-  }
 }

@@ -40,15 +40,10 @@ public final class Symmetry {
 
   /** x, y, z of points among which is the one that a rigid motion moves most; none if round. */
   public static double[] corners(Shape shape) {
-    if (shape instanceof Shape.Box box) {
-      double[] corners = new double[24];
-      for (int c = 0; c < 8; c++) {
-        corners[3 * c] = ((c & 1) - 0.5) * box.x();
-        corners[3 * c + 1] = ((c >> 1 & 1) - 0.5) * box.y();
-        corners[3 * c + 2] = ((c >> 2) - 0.5) * box.z();
-      }
-      return corners;
-    }
-    return shape instanceof Shape.Mesh mesh ? mesh.vertices() : new double[0];
+    return switch (shape) {
+      case Shape.Box _ -> Convex.of(shape, Poses.IDENTITY).boxCorners();
+      case Shape.Mesh mesh -> mesh.vertices();
+      case Shape.Sphere _, Shape.Cylinder _ -> new double[0];
+    };
   }
 }

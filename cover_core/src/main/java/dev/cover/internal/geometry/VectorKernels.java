@@ -1,6 +1,5 @@
 package dev.cover.internal.geometry;
 
-import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.VectorMask;
 import jdk.incubator.vector.VectorOperators;
@@ -9,7 +8,6 @@ import jdk.incubator.vector.VectorSpecies;
 /** The kernels on the Vector API. Vectors never cross a call, so that none is boxed. */
 final class VectorKernels implements Kernels {
   private static final VectorSpecies<Float> FLOATS = FloatVector.SPECIES_PREFERRED;
-  private static final VectorSpecies<Double> DOUBLES = DoubleVector.SPECIES_PREFERRED;
   private static final float[] LANES = {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15};
 
   static int bits() {
@@ -68,48 +66,5 @@ final class VectorKernels implements Kernels {
       mask |= (int) square.compare(VectorOperators.LE, reach.mul(reach)).toLong() << lane;
     }
     return mask;
-  }
-
-  @Override
-  public void sinCos(double[] angles, double[] sines, double[] cosines) {
-    for (int i = 0; i < angles.length; i += DOUBLES.length()) {
-      DoubleVector angle = DoubleVector.fromArray(DOUBLES, angles, i);
-      DoubleVector turns = angle.mul(Angles.PER_TURN).add(Angles.ROUNDER).sub(Angles.ROUNDER);
-      DoubleVector half = angle.mul(0.5).sub(turns.mul(Math.PI));
-      DoubleVector square = half.mul(half);
-      DoubleVector sine = DoubleVector.broadcast(DOUBLES, Angles.SINE[Angles.TERMS - 1]);
-      DoubleVector cosine = DoubleVector.broadcast(DOUBLES, Angles.COSINE[Angles.TERMS - 1]);
-      for (int k = Angles.TERMS - 2; k >= 0; k--) {
-        sine = sine.mul(square).add(Angles.SINE[k]);
-        cosine = cosine.mul(square).add(Angles.COSINE[k]);
-      }
-      sine = sine.mul(half);
-      sine.mul(cosine).mul(2).intoArray(sines, i);
-      sine.mul(sine).mul(-2).add(1).intoArray(cosines, i);
-    }
-  }
-
-  @Override
-  public void turn(
-      double[][] X_WP, double[] X_PF, double[] sines, double[] cosines, double[][] X_WF) {
-    for (int row = 0; row < 12; row += 4) {
-      for (int i = 0; i < sines.length; i += DOUBLES.length()) {
-        DoubleVector a = DoubleVector.fromArray(DOUBLES, X_WP[row], i);
-        DoubleVector b = DoubleVector.fromArray(DOUBLES, X_WP[row + 1], i);
-        DoubleVector c = DoubleVector.fromArray(DOUBLES, X_WP[row + 2], i);
-        DoubleVector sine = DoubleVector.fromArray(DOUBLES, sines, i);
-        DoubleVector cosine = DoubleVector.fromArray(DOUBLES, cosines, i);
-        DoubleVector x = a.mul(X_PF[0]).add(b.mul(X_PF[4])).add(c.mul(X_PF[8]));
-        DoubleVector y = a.mul(X_PF[1]).add(b.mul(X_PF[5])).add(c.mul(X_PF[9]));
-        x.mul(cosine).add(y.mul(sine)).intoArray(X_WF[row], i);
-        y.mul(cosine).sub(x.mul(sine)).intoArray(X_WF[row + 1], i);
-        a.mul(X_PF[2]).add(b.mul(X_PF[6])).add(c.mul(X_PF[10])).intoArray(X_WF[row + 2], i);
-        a.mul(X_PF[3])
-            .add(b.mul(X_PF[7]))
-            .add(c.mul(X_PF[11]))
-            .add(DoubleVector.fromArray(DOUBLES, X_WP[row + 3], i))
-            .intoArray(X_WF[row + 3], i);
-      }
-    }
   }
 }

@@ -3,6 +3,7 @@ package dev.cover.internal.motion;
 import dev.cover.internal.robot.Joint;
 import dev.cover.internal.robot.JointSpace;
 import dev.cover.internal.robot.Robot;
+import java.util.function.DoubleUnaryOperator;
 
 /**
  * A straight part of a path, measured in the seconds that it takes at top speed. A pace is a share
@@ -81,29 +82,25 @@ record LinearSegment(
 
   /** The greatest pace at one end that suits a pace at the other. All between them suit it too. */
   double reachable(double other) {
-    double low = other;
-    double high = 1;
-    for (int i = 0; i < 64 && low < 1 && high - low > 1e-4 * high; i++) {
-      double pace = i == 0 ? high : (low + high) / 2;
-      if (run(other, pace) + shortestPhase * pace <= length) {
-        low = pace;
-      } else {
-        high = pace;
-      }
-    }
-    return low;
+    return greatest(other, pace -> run(other, pace) + shortestPhase * pace);
   }
 
   /** The pace to cruise at between two that suit each other. */
   double cruise(double from, double to) {
-    double low = Math.max(from, to);
+    return greatest(
+        Math.max(from, to), pace -> run(from, pace) + run(pace, to) + shortestPhase * pace);
+  }
+
+  /** Bisects up to a pace of 1 for the greatest that needs no more than the length. */
+  private double greatest(double least, DoubleUnaryOperator lengthNeeded) {
+    double low = least;
     double high = 1;
     for (int i = 0; i < 64 && low < 1 && high - low > 1e-4 * high; i++) {
-      double pathSpeed = i == 0 ? high : (low + high) / 2;
-      if (run(from, pathSpeed) + run(pathSpeed, to) + shortestPhase() * pathSpeed <= length) {
-        low = pathSpeed;
+      double pace = i == 0 ? high : (low + high) / 2;
+      if (lengthNeeded.applyAsDouble(pace) <= length) {
+        low = pace;
       } else {
-        high = pathSpeed;
+        high = pace;
       }
     }
     return low;

@@ -43,6 +43,11 @@ public record PoseTree(
   /** Part of the file format: bounds the plane tests of a lookup. */
   public static final int MAX_CUTS_PER_LEAF = 24;
 
+  /** A copy of the signature with a number. */
+  public long[] signature(int number) {
+    return Arrays.copyOfRange(signatures, number * words, (number + 1) * words);
+  }
+
   /** The signature at a point of the cube. This is the plain reference; it allocates. */
   public long[] signatureAt(double[] unit) {
     int dimensions = space.dimensions();
@@ -55,8 +60,7 @@ public record PoseTree(
       node = nodes[node + side];
     }
     int leaf = ~node;
-    int base = leafSignatures[leaf] * words;
-    long[] signature = Arrays.copyOfRange(signatures, base, base + words);
+    long[] signature = signature(leafSignatures[leaf]);
     for (int cut = leafCuts[leaf]; cut < leafCuts[leaf + 1]; cut++) {
       double side = cuts[cut * (dimensions + 1) + dimensions];
       for (int d = 0; d < dimensions; d++) {

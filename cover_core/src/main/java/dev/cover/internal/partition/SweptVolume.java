@@ -54,13 +54,17 @@ public final class SweptVolume {
     double[] bends = new double[shape.parts()];
     Arrays.setAll(bends, part -> shape.bend(part, 0, rates, changes));
     finest = levelsFor(Arrays.stream(bends).max().orElse(0), Arrays.stream(rates).max().orElse(0));
-    double[][] configurations = new double[(1 << finest) + 1][joints];
-    for (int i = 0; i < configurations.length; i++) {
-      edge.at(Math.scalb((double) i, -finest), configurations[i]);
-    }
     Kinematics kinematics = new Kinematics(shape.arm().robot());
-    poses = kinematics.framesOfAll(configurations);
     stride = kinematics.bufferSize();
+    poses = new double[((1 << finest) + 1) * stride];
+    double[] q = new double[joints];
+    double[] X_WF = new double[stride];
+    for (int instant = 0; instant <= 1 << finest; instant++) {
+      edge.at(Math.scalb((double) instant, -finest), q);
+      kinematics.frames(q, X_WF);
+      System.arraycopy(X_WF, 0, poses, instant * stride, stride);
+    }
+
     chordErrors = new double[bends.length][finest + 1];
     loosenesses = new double[bends.length][finest + 1];
     for (int part = 0; part < bends.length; part++) {

@@ -35,15 +35,11 @@ record Ends(List<Terminal> terminals, int firstBit, long[][] masks) {
     return new Ends(terminals, firstBit, masks);
   }
 
-  /** Makes {@code set} the chosen terminals, their paths, and every terminal of the other end. */
-  void admit(boolean[] isChosen, Ends other, long[] set) {
-    Arrays.fill(set, 0);
-    for (int terminal = 0; terminal < other.masks.length; terminal++) {
-      Bits.add(set, other.firstBit + terminal);
-    }
+  /** Clears the bits of each terminal that is not chosen, and of its paths. */
+  void forbidOthers(boolean[] isChosen, long[] allowed) {
     for (int terminal = 0; terminal < masks.length; terminal++) {
-      if (isChosen[terminal]) {
-        Bits.addAll(set, masks[terminal]);
+      if (!isChosen[terminal]) {
+        Bits.removeAll(allowed, masks[terminal]);
       }
     }
   }

@@ -1,42 +1,29 @@
 package dev.cover.internal.query;
 
-import dev.cover.Status;
 import dev.cover.internal.partition.Bits;
-import dev.cover.internal.roadmap.PathRoadmap;
-import dev.cover.internal.roadmap.Terminal;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 
-/** Says which obstacles stand in the way of a well-formed question. */
+/** Says which obstacles stand in the way of a well-formed question, in either direction. */
 final class FailureExplainer {
-  private final PathRoadmap taskRoadmap;
   private final long[] allowed;
   private final Map<String, long[]> signatures = new LinkedHashMap<>();
 
   FailureExplainer(PathQuery query, long[] allowed) {
-    this.taskRoadmap = query.lookup().taskRoadmap();
     this.allowed = allowed;
-    for (int i = 0; i < taskRoadmap.trees().size(); i++) {
+    for (int i = 0; i < query.question().slots.length; i++) {
       signatures.put(query.question().obstacle(i).obstacle().name(), query.signature(i));
     }
   }
 
-  String explain(Status status) {
-    return switch (status) {
-      case START_BLOCKED -> blockedPoses(taskRoadmap.starts(), taskRoadmap.startBit(0));
-      case GOALS_BLOCKED -> blockedPoses(taskRoadmap.goals(), taskRoadmap.goalBit(0));
-      default -> blockedPaths();
-    };
-  }
-
   /** Such as "large blocks front and left; small blocks right". */
-  private String blockedPoses(List<Terminal> terminals, int firstBit) {
+  String blockedPoses(Ends ends) {
     Map<String, List<Integer>> bitsByPose = new LinkedHashMap<>();
-    for (int t = 0; t < terminals.size(); t++) {
-      if (Bits.has(allowed, firstBit + t)) {
-        append(bitsByPose, terminals.get(t).name(), firstBit + t);
+    for (int t = 0; t < ends.terminals().size(); t++) {
+      if (Bits.has(allowed, ends.firstBit() + t)) {
+        append(bitsByPose, ends.terminals().get(t).name(), ends.firstBit() + t);
       }
     }
     Map<String, List<String>> posesByCulprit = new LinkedHashMap<>();
@@ -63,9 +50,9 @@ final class FailureExplainer {
     return String.join("; ", clauses);
   }
 
-  private String blockedPaths() {
+  String blockedPaths(int pathCount) {
     List<Integer> paths = new ArrayList<>();
-    for (int r = 0; r < taskRoadmap.paths().size(); r++) {
+    for (int r = 0; r < pathCount; r++) {
       if (Bits.has(allowed, r)) {
         paths.add(r);
       }

@@ -26,11 +26,6 @@ public final class PathQuery implements Query {
   /** The bits of a signature's first word that stand for paths. */
   private final long firstPaths;
 
-  /** The bits that the choice of starts admits, and those that the choice of goals admits. */
-  private final long[] fromAllowed;
-
-  private final long[] toAllowed;
-
   /** The paths, starts and goals that the question admits. */
   private final long[] allowed;
 
@@ -54,8 +49,7 @@ public final class PathQuery implements Query {
     }
     leaves = new int[trees.length];
     firstPaths = pathCount >= Long.SIZE ? -1L : (1L << pathCount) - 1;
-    fromAllowed = new long[task.words()];
-    toAllowed = new long[task.words()];
+
     allowed = new long[task.words()];
     blocked = new long[task.words()];
   }
@@ -92,12 +86,9 @@ public final class PathQuery implements Query {
     return switch (status) {
       case SOLVED -> answers.get(path).turnedTo(lookup.scene().robot(), question.joints());
       case INVALID, OUT_OF_REGION, NOT_AT_START -> question.refusal();
-      case UNCOVERED, START_BLOCKED, GOALS_BLOCKED ->
-          Answer.refusal(
-              status,
-              question.isReverse()
-                  ? new ReverseExplainer(this, fromAllowed, toAllowed).explain(status)
-                  : new FailureExplainer(this, allowed).explain(status));
+      case START_BLOCKED -> Answer.refusal(status, explainer().blockedPoses(starts));
+      case GOALS_BLOCKED -> Answer.refusal(status, explainer().blockedPoses(goals));
+      case UNCOVERED -> Answer.refusal(status, explainer().blockedPaths(pathCount));
     };
   }
 
@@ -158,13 +149,15 @@ public final class PathQuery implements Query {
     return signature;
   }
 
+  private FailureExplainer explainer() {
+    return new FailureExplainer(this, allowed);
+  }
+
   private void admitEnds() {
     question.hasNewEnds = false;
-    starts.admit(question.isStartAllowed, goals, fromAllowed);
-    goals.admit(question.isGoalAllowed, starts, toAllowed);
-    for (int w = 0; w < allowed.length; w++) {
-      allowed[w] = fromAllowed[w] & toAllowed[w];
-    }
+    Arrays.fill(allowed, -1L);
+    starts.forbidOthers(question.isStartAllowed, allowed);
+    goals.forbidOthers(question.isGoalAllowed, allowed);
   }
 
   /**

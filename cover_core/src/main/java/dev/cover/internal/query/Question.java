@@ -149,8 +149,7 @@ public final class Question {
           isGoalAllowed[goal] = true;
         }
       }
-      // Of several unknown names, a message gives the last, or in reverse the first.
-      if (!known && (unknownGoal == null || !isReverse)) {
+      if (!known) {
         unknownGoal = names.get(n);
       }
     }

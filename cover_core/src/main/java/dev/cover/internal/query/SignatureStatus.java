@@ -17,12 +17,12 @@ public final class SignatureStatus {
   public static Status of(PathRoadmap task, long[] blocked, int start) {
     Ends starts = Ends.startsOf(task);
     Ends goals = Ends.goalsOf(task);
-    long[] allowed = new long[task.words()];
-    boolean[] isChosen = new boolean[task.starts().size()];
-    for (int s = 0; s < isChosen.length; s++) {
-      isChosen[s] = start < 0 || s == start;
+    long[] allowed = Bits.all(task.bits().count());
+    for (int other = 0; start >= 0 && other < task.starts().size(); other++) {
+      if (other != start) {
+        Bits.removeAll(allowed, starts.masks()[other]);
+      }
     }
-    starts.admit(isChosen, goals, allowed);
     return Bits.firstFree(allowed, blocked, 0, task.paths().size()) >= 0
         ? Status.SOLVED
         : refusal(starts, goals, allowed, blocked);

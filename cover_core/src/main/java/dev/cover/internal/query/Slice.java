@@ -1,5 +1,6 @@
 package dev.cover.internal.query;
 
+import dev.cover.internal.partition.Bits;
 import dev.cover.internal.partition.PoseTree;
 import dev.cover.internal.scene.Movable;
 import java.util.ArrayList;
@@ -62,7 +63,7 @@ public final class Slice {
       }
       add(box(), tree.signatureAt(centre));
     } else if (node < 0) {
-      long[] base = with(new long[tree.words()], tree.leafSignatures()[~node]);
+      long[] base = tree.signature(tree.leafSignatures()[~node]);
       cut(box(), base, tree.leafCuts()[~node], tree.leafCuts()[~node + 1]);
     } else {
       int c = coordinates[tree.splitDimensions()[depth]];
@@ -94,7 +95,7 @@ public final class Slice {
       add(polygon, signature);
       return;
     }
-    long[] behind = with(signature, tree.cutSignatures()[cut]);
+    long[] behind = Bits.union(signature, tree.signature(tree.cutSignatures()[cut]));
     if (Arrays.equals(behind, signature)) {
       cut(polygon, signature, cut + 1, end);
     } else {
@@ -137,14 +138,6 @@ public final class Slice {
       }
     }
     return Arrays.copyOf(kept, length);
-  }
-
-  private long[] with(long[] signature, int number) {
-    long[] union = signature.clone();
-    for (int w = 0; w < union.length; w++) {
-      union[w] |= tree.signatures()[number * union.length + w];
-    }
-    return union;
   }
 
   private void add(double[] unitPolygon, long[] signature) {

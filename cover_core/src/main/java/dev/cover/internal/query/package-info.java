@@ -19,8 +19,8 @@
  *       region.
  *   <li>{@code CoarseGrid} settles most questions with one read for each obstacle.
  *   <li>{@code PackedTree} gives the exact signatures for the rest.
- *   <li>If no path is free, {@code FailureExplainer} or {@code ReverseExplainer} says why, and
- *       {@code FallbackPlanner} may plan from scratch. Only this step allocates.
+ *   <li>If no path is free, {@code FailureExplainer} says why, and {@code FallbackPlanner} may plan
+ *       from scratch. Only this step allocates.
  * </ol>
  */
 @NullMarked

@@ -62,10 +62,7 @@ public final class Neighbourhood {
     extent = Extent.of(obstacle.shape());
     boolean isSquare = obstacle.shape() instanceof Shape.Box box && box.x() == box.y();
     period = isSquare ? Math.PI / 2 : space.yawPeriod();
-    paths = new long[tree.words()];
-    for (int path = 0; path < pathCount; path++) {
-      Bits.add(paths, path);
-    }
+    paths = Arrays.copyOf(Bits.all(pathCount), tree.words());
   }
 
   /**

@@ -1,7 +1,6 @@
 package dev.cover.internal.robot;
 
 import dev.cover.internal.geometry.Angles;
-import dev.cover.internal.geometry.Kernels;
 import dev.cover.internal.geometry.Rigid;
 import java.util.Arrays;
 import org.apache.commons.geometry.euclidean.threed.AffineTransformMatrix3D;
@@ -32,7 +31,7 @@ public final class Kinematics {
   /** Writes the pose of every frame. It allocates nothing. */
   public void frames(double[] q, double[] X_WF) {
     for (int k = 0; k < chain.length; k++) {
-      double position = position(k, q);
+      double position = chain[k].multiplier() * q[chain[k].joint()] + chain[k].offset();
       slides[k] = chain[k].prismatic() ? position : 0;
       Angles.sinCos(position - slides[k], sines, cosines, k);
     }
@@ -64,53 +63,10 @@ public final class Kinematics {
     X[at + 3] = origin;
   }
 
-  /** Every frame at each of many configurations: one buffer of frames after another. */
-  public double[] framesOfAll(double[][] configurations) {
-    int count = configurations.length;
-    int padded = Math.ceilDiv(count, Kernels.BLOCK) * Kernels.BLOCK;
-    double[] all = new double[count * bufferSize()];
-    double[] angles = new double[padded];
-    double[] batchSines = new double[padded];
-    double[] batchCosines = new double[padded];
-    double[][][] batches = new double[2][Rigid.SIZE][padded];
-    for (int diagonal = 0; diagonal < Rigid.SIZE; diagonal += 5) {
-      Arrays.fill(batches[0][diagonal], 1);
-    }
-    scatter(batches[0], 0, all);
-    for (int k = 0; k < chain.length; k++) {
-      double[][] X_WF = batches[(k + 1) % 2];
-      for (int i = 0; i < count; i++) {
-        angles[i] = chain[k].prismatic() ? 0 : position(k, configurations[i]);
-      }
-      Kernels.ACTIVE.sinCos(angles, batchSines, batchCosines);
-      Kernels.ACTIVE.turn(batches[k % 2], X_PF[k], batchSines, batchCosines, X_WF);
-      for (int i = 0; chain[k].prismatic() && i < count; i++) {
-        for (int row = 0; row < Rigid.SIZE; row += 4) {
-          X_WF[row + 3][i] += X_WF[row + 2][i] * position(k, configurations[i]);
-        }
-      }
-      scatter(X_WF, k + 1, all);
-    }
-    return all;
-  }
-
   public AffineTransformMatrix3D toolPose(double[] q) {
     double[] X_WF = new double[bufferSize()];
     frames(q, X_WF);
     double[] last = Arrays.copyOfRange(X_WF, X_WF.length - Rigid.SIZE, X_WF.length);
     return AffineTransformMatrix3D.of(last).multiply(robot.X_FT());
-  }
-
-  private double position(int axis, double[] q) {
-    return chain[axis].multiplier() * q[chain[axis].joint()] + chain[axis].offset();
-  }
-
-  private void scatter(double[][] batch, int frame, double[] all) {
-    int size = bufferSize();
-    for (int i = 0, at = frame * Rigid.SIZE; at < all.length; i++, at += size) {
-      for (int element = 0; element < Rigid.SIZE; element++) {
-        all[at + element] = batch[element][i];
-      }
-    }
   }
 }

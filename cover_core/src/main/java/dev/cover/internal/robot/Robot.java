@@ -18,17 +18,6 @@ public record Robot(
     AffineTransformMatrix3D X_FT,
     Linkage linkage) {
 
-  /** A robot without fingers. */
-  public Robot(
-      String name,
-      String baseLink,
-      String toolLink,
-      List<Joint> joints,
-      List<Axis> chain,
-      AffineTransformMatrix3D X_FT) {
-    this(name, baseLink, toolLink, joints, chain, X_FT, Linkage.PLAIN);
-  }
-
   public List<String> jointNames() {
     return joints.stream().map(Joint::name).toList();
   }

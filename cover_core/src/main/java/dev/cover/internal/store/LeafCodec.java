@@ -112,7 +112,7 @@ final class LeafCodec {
 
     @Override
     void visit(int leaf) throws IOException {
-      long[] base = signature(tree.leafSignatures()[leaf]);
+      long[] base = tree.signature(tree.leafSignatures()[leaf]);
       writeBits(Bits.union(Bits.minus(base, lastBase), Bits.minus(lastBase, base)));
       lastBase = base;
       for (int cut = tree.leafCuts()[leaf]; cut < tree.leafCuts()[leaf + 1]; cut++) {
@@ -125,13 +125,8 @@ final class LeafCodec {
           offset += slope * shifts[d];
         }
         writeWhole(offset);
-        writeBits(signature(tree.cutSignatures()[cut]));
+        writeBits(tree.signature(tree.cutSignatures()[cut]));
       }
-    }
-
-    private long[] signature(int number) {
-      return Arrays.copyOfRange(
-          tree.signatures(), number * tree.words(), (number + 1) * tree.words());
     }
 
     /** Up to 2^24 a whole number is a float, and its products with the shifts add up exactly. */

@@ -38,17 +38,16 @@ final class Composer {
 
   private final Parser parser;
   private final String file;
-  private final int firstLine;
+
   private final Dialect dialect;
   private final Map<Anchor, Anchored> anchors = new HashMap<>();
   private long values;
   private @Nullable ScalarEvent lastScalar;
 
-  Composer(Parser parser, String file, int firstLine, Dialect dialect) {
+  Composer(Parser parser, String file, Dialect dialect) {
     this.dialect = dialect;
     this.parser = parser;
     this.file = file;
-    this.firstLine = firstLine;
   }
 
   List<Value> documents() {
@@ -197,7 +196,7 @@ final class Composer {
   }
 
   private int lineOf(Event event) {
-    return firstLine + event.getStartMark().orElseThrow().getLine();
+    return 1 + event.getStartMark().orElseThrow().getLine();
   }
 
   private BadInputException error(int line, String problem) {

@@ -47,17 +47,12 @@ public final class Yaml {
   }
 
   private static Value read(InputFile file, Composer.Dialect dialect) {
-    return only(parseAll(file.text(), file.name(), 1, dialect), file.name());
+    return only(parseAll(file.text(), file.name(), dialect), file.name());
   }
 
   /** The one document of a text, which messages call {@code name}. */
   public static Value parse(String text, String name) {
-    return parseLine(text, name, 1);
-  }
-
-  /** The same for a text that begins at {@code lineNumber} of its file. */
-  public static Value parseLine(String text, String name, int lineNumber) {
-    return only(parseAll(text, name, lineNumber), name);
+    return only(parseAll(text, name), name);
   }
 
   private static Value only(List<Value> documents, String name) {
@@ -70,13 +65,12 @@ public final class Yaml {
     return documents.getFirst();
   }
 
-  /** Every document that is not empty, of a text that begins at {@code firstLine} of its file. */
-  public static List<Value> parseAll(String text, String name, int firstLine) {
-    return parseAll(text, name, firstLine, Composer.Dialect.STRICT);
+  /** Every document that is not empty. */
+  public static List<Value> parseAll(String text, String name) {
+    return parseAll(text, name, Composer.Dialect.STRICT);
   }
 
-  private static List<Value> parseAll(
-      String text, String name, int firstLine, Composer.Dialect dialect) {
+  private static List<Value> parseAll(String text, String name, Composer.Dialect dialect) {
     String start = text.stripLeading();
     // JSON may be indented with tabs, which YAML forbids.
     boolean json = start.startsWith("{") || start.startsWith("[");
@@ -89,12 +83,12 @@ public final class Yaml {
             .build();
     try {
       ParserImpl parser = new ParserImpl(settings, new StreamReader(settings, yaml));
-      return new Composer(parser, name, firstLine, dialect).documents();
+      return new Composer(parser, name, dialect).documents();
     } catch (MarkedYamlEngineException e) {
-      throw syntaxError(e, yaml, name, firstLine);
+      throw syntaxError(e, yaml, name);
     } catch (ReaderException e) {
       String before = yaml.substring(0, Math.max(0, yaml.indexOf(e.getCodePoint())));
-      long line = firstLine + before.chars().filter(c -> c == '\n').count();
+      long line = 1 + before.chars().filter(c -> c == '\n').count();
       throw new BadInputException(
           String.format(
               Locale.ROOT,
@@ -109,12 +103,12 @@ public final class Yaml {
   }
 
   private static BadInputException syntaxError(
-      MarkedYamlEngineException e, String text, String name, int firstLine) {
-    int line = firstLine + e.getProblemMark().map(Mark::getLine).orElse(0);
-    int opened = e.getContextMark().map(mark -> firstLine + mark.getLine()).orElse(line);
+      MarkedYamlEngineException e, String text, String name) {
+    int line = 1 + e.getProblemMark().map(Mark::getLine).orElse(0);
+    int opened = e.getContextMark().map(mark -> 1 + mark.getLine()).orElse(line);
     // The parser notices these a line late, or calls them something else.
-    int first = Math.max(firstLine, line - 1);
-    List<String> near = text.lines().skip(first - firstLine).limit(line - first + 1L).toList();
+    int first = Math.max(1, line - 1);
+    List<String> near = text.lines().skip(first - 1).limit(line - first + 1L).toList();
     for (int i = 0; i < near.size(); i++) {
       Optional<String> cause = likelyCause(near.get(i));
       if (cause.isPresent()) {

@@ -12,6 +12,7 @@ import dev.cover.internal.roadmap.StoredRoadmap;
 import dev.cover.internal.robot.Arm;
 import dev.cover.internal.robot.Joint;
 import dev.cover.internal.robot.JointSpace;
+import dev.cover.internal.robot.Linkage;
 import dev.cover.internal.robot.Robot;
 import dev.cover.internal.scene.Movable;
 import dev.cover.internal.scene.Scene;
@@ -70,7 +71,13 @@ class AuditTest {
             .toList();
     Robot other =
         new Robot(
-            robot.name(), robot.baseLink(), robot.toolLink(), slower, robot.chain(), robot.X_FT());
+            robot.name(),
+            robot.baseLink(),
+            robot.toolLink(),
+            slower,
+            robot.chain(),
+            robot.X_FT(),
+            Linkage.PLAIN);
 
     assertThat(violations(other, 0))
         .anyMatch(text -> text.contains("the acceleration of panda_joint"));

@@ -8,10 +8,7 @@ import java.util.HashSet;
 import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
 
 /** The vector twin against the scalar one, to the bit. */
 class KernelsTest {
@@ -54,37 +51,16 @@ class KernelsTest {
   }
 
   @Test
-  void bothGiveTheSameSinesAndTheyAreRight() {
-    double[] angles = random.doubles(64 * Kernels.BLOCK, -20, 20).toArray();
+  void theSinesAndCosinesAreRight() {
+    double[] angles = random.doubles(1024, -20, 20).toArray();
     IntStream.range(0, 17).forEach(i -> angles[i] = (i - 8) * Math.PI / 2);
-    double[][] byScalar = new double[2][angles.length];
-    double[][] byVector = new double[2][angles.length];
-    scalar.sinCos(angles, byScalar[0], byScalar[1]);
-    vector.sinCos(angles, byVector[0], byVector[1]);
+    double[][] found = new double[2][angles.length];
+    IntStream.range(0, angles.length).forEach(i -> Angles.sinCos(angles[i], found[0], found[1], i));
 
-    assertThat(Arrays.deepEquals(byVector, byScalar)).isTrue();
-    assertThat(byScalar[0])
+    assertThat(found[0])
         .containsExactly(Arrays.stream(angles).map(Math::sin).toArray(), within(2e-14));
-    assertThat(byScalar[1])
+    assertThat(found[1])
         .containsExactly(Arrays.stream(angles).map(Math::cos).toArray(), within(2e-14));
-  }
-
-  @ParameterizedTest
-  @ValueSource(ints = {1, 2, 5})
-  void bothTurnAJointAlike(int blocks) {
-    int count = blocks * Kernels.BLOCK;
-    double[][] X_WP =
-        Stream.generate(() -> random.doubles(count, -1, 1).toArray())
-            .limit(Rigid.SIZE)
-            .toArray(double[][]::new);
-    double[] X_PF = random.doubles(Rigid.SIZE, -1, 1).toArray();
-    double[][] byScalar = new double[Rigid.SIZE][count];
-    double[][] byVector = new double[Rigid.SIZE][count];
-    scalar.turn(X_WP, X_PF, X_WP[0], X_WP[1], byScalar);
-    vector.turn(X_WP, X_PF, X_WP[0], X_WP[1], byVector);
-
-    assertThat(byScalar[Rigid.SIZE - 1]).doesNotContain(0);
-    assertThat(Arrays.deepEquals(byVector, byScalar)).isTrue();
   }
 
   private float[] floats(int count, boolean whole) {

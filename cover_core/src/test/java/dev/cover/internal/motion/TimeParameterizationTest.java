@@ -9,6 +9,7 @@ import dev.cover.internal.geometry.Curve;
 import dev.cover.internal.robot.Arm;
 import dev.cover.internal.robot.Joint;
 import dev.cover.internal.robot.JointSpace;
+import dev.cover.internal.robot.Linkage;
 import dev.cover.internal.robot.Robot;
 import dev.cover.internal.scene.Task;
 import dev.cover.internal.scene.Toys;
@@ -56,7 +57,8 @@ class TimeParameterizationTest {
                           decades(1, 2.5),
                           decades(2, 4)))
               .toList();
-      Robot robot = new Robot("other", "base", "tool", joints, PANDA.chain(), PANDA.X_FT());
+      Robot robot =
+          new Robot("other", "base", "tool", joints, PANDA.chain(), PANDA.X_FT(), Linkage.PLAIN);
       assertPlayable(robot, List.of(Toys.curve(robot, 3, decades(0.002, 2), random).control()));
     }
   }

@@ -14,6 +14,7 @@ import dev.cover.internal.planning.SingleQueryPlanner;
 import dev.cover.internal.planning.TimedPath;
 import dev.cover.internal.robot.Arm;
 import dev.cover.internal.robot.Joint;
+import dev.cover.internal.robot.Linkage;
 import dev.cover.internal.robot.Robot;
 import dev.cover.internal.scene.FixedBody;
 import dev.cover.internal.scene.Task;
@@ -38,7 +39,9 @@ class TimedPathTest {
       double[] limits = {100, 100, 100, 100};
       limits[order] = fraction * PEAKS[order];
       Joint joint = new Joint("j", -1, limits[0], limits[1], limits[2], limits[3]);
-      Robot robot = new Robot("one", "base", "tool", List.of(joint), List.of(), Poses.IDENTITY);
+      Robot robot =
+          new Robot(
+              "one", "base", "tool", List.of(joint), List.of(), Poses.IDENTITY, Linkage.PLAIN);
       assertThat(LimitChecker.violation(robot, step).isEmpty()).isEqualTo(fraction > 1);
       assertThat(new Spline(step).fault(robot, new double[] {0}, new double[] {1}).isEmpty())
           .isEqualTo(fraction > 1);

@@ -4,39 +4,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import dev.cover.internal.geometry.Poses;
-import dev.cover.internal.geometry.Shape;
 import dev.cover.internal.scene.Toys;
-import java.util.Arrays;
-import java.util.List;
 import java.util.Optional;
 import java.util.SplittableRandom;
-import java.util.stream.Stream;
 import org.apache.commons.geometry.euclidean.threed.AffineTransformMatrix3D;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
 
 class KinematicsTest {
   private final SplittableRandom random = new SplittableRandom(3);
-
-  @ParameterizedTest
-  @ValueSource(ints = {1, 15, 16, 17, 65})
-  void aBatchGivesTheFramesOfEachConfiguration(int count) {
-    for (Arm arm : List.of(Toys.panda(), Toys.crane(new Shape.Sphere(0.1)))) {
-      Kinematics kinematics = new Kinematics(arm.robot());
-      double[][] batch =
-          Stream.generate(() -> JointSpace.sample(arm.robot(), random))
-              .limit(count)
-              .toArray(double[][]::new);
-      double[] all = kinematics.framesOfAll(batch);
-      double[] one = new double[kinematics.bufferSize()];
-      for (int i = 0; i < count; i++) {
-        kinematics.frames(batch[i], one);
-        assertThat(Arrays.copyOfRange(all, i * one.length, (i + 1) * one.length))
-            .containsExactly(one, within(1e-14));
-      }
-    }
-  }
 
   @Test
   void anInverseSolutionIsAtThePoseAndWithinTheLimits() {

@@ -8,6 +8,7 @@ import dev.cover.internal.robot.Arm;
 import dev.cover.internal.robot.Axis;
 import dev.cover.internal.robot.Joint;
 import dev.cover.internal.robot.JointSpace;
+import dev.cover.internal.robot.Linkage;
 import dev.cover.internal.robot.Robot;
 import java.util.List;
 import java.util.Map;
@@ -119,7 +120,7 @@ public final class Toys {
   }
 
   private static Arm arm(Shape tool, List<Joint> joints, List<Axis> chain) {
-    Robot robot = new Robot("toy", "base", "tool", joints, chain, Poses.IDENTITY);
+    Robot robot = new Robot("toy", "base", "tool", joints, chain, Poses.IDENTITY, Linkage.PLAIN);
     return new Arm(
         robot,
         List.of(new Arm.Part("tool", chain.size(), Poses.IDENTITY, tool)),

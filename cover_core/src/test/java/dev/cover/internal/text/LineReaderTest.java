@@ -38,11 +38,10 @@ class LineReaderTest {
 
   @Test
   void jsonIsReadWithTabsEscapesAndNoSpaces() {
-    Value line =
-        Yaml.parseLine("{\"a\\/\\u00e9\\ud83d\\ude00\":\t[1,0,\"2e-1\"],\"b\":null}", "in", 7);
+    Value line = Yaml.parse("{\"a\\/\\u00e9\\ud83d\\ude00\":\t[1,0,\"2e-1\"],\"b\":null}", "in");
     assertThat(line.get("a/é😀").numbers()).containsExactly(1, 0, 0.2);
     assertThat(line.get("b").isNull()).isTrue();
-    assertThat(line.get("b").origin()).isEqualTo("in:7");
+    assertThat(line.get("b").origin()).isEqualTo("in:1");
   }
 
   private static LineReader reader(String text, Charset charset) throws IOException {
