@@ -66,7 +66,9 @@ class Scenario:
 
     @property
     def environment(self) -> dict[str, str]:
-        return {**os.environ, "ROS_DOMAIN_ID": str(self.domain)}
+        """ROS's default range, since LOCALHOST would override the node's choice of transport."""
+        ros = {"ROS_DOMAIN_ID": str(self.domain), "ROS_AUTOMATIC_DISCOVERY_RANGE": "SUBNET"}
+        return {**os.environ, **ros}
 
 
 MOVING = Scenario(

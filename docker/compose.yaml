@@ -1,5 +1,5 @@
 # The simulation:  docker compose -f docker/compose.yaml up --build
-# A real arm:      DRIVER=fer_ros2 CELL=/folder/with/cell.yaml docker compose -f docker/compose.yaml run --rm arm
+# A real arm:      CELL=/folder/with/cell.yaml docker compose -f docker/compose.yaml run --build --rm arm
 services:
   simulation:
     build: &build
@@ -15,8 +15,12 @@ services:
 
   arm:
     profiles: [hardware]
-    build: *build
-    image: cover
+    build:
+      <<: *build
+      args:
+        # That of the default driver. The launch file refuses a driver of another distribution.
+        BASE: ${BASE:-ros:humble-ros-base}
+    image: cover-arm
     command: >-
       ros2 launch cover_ros panda.launch.py rviz:=false scene:=/cell/cell.yaml
       driver:=${DRIVER:-multipanda_ros2} ${CONTROLLER:+controller:=$CONTROLLER}
@@ -25,8 +29,6 @@ services:
     environment:
       - ROS_DOMAIN_ID
       - RMW_IMPLEMENTATION
-      # Fast DDS would answer through shared memory, which does not pass between users.
-      - FASTDDS_BUILTIN_TRANSPORTS=UDPv4
     volumes:
       - cache:/root/.cache/cover
       - ${CELL:-.}:/cell:ro

@@ -39,6 +39,13 @@ DEMO_TARGET = "0.98"
 
 PRESET_URDFS = {"panda": "panda.urdf", "fer": "panda.urdf", "fr3": "fr3.urdf"}
 
+#: The distributions that each driver runs on.
+DRIVER_DISTROS = {
+    "multipanda_ros2": ("humble",),
+    "fer_ros2": ("jazzy",),
+    "franka_ros2": ("humble", "jazzy"),
+}
+
 #: Name, default and meaning.
 ARGUMENTS = [
     ("scene", "", "Scene file, whose roadmap is built and cached. Default: the demo's"),
@@ -90,6 +97,7 @@ class Settings:
                 f"{self.params_file} sets 'controller', which would let the simulation's joint "
                 "states drive a real arm: remove it, or give controller:= for hardware"
             )
+        require_distro_of(given["driver"])
         self.is_demo = not (self.scene or self.roadmap)
         if not self.roadmap:
             self.scene = self.scene or str(self.share / "config" / "demo.yaml")
@@ -104,6 +112,17 @@ def driver_names(share: Path, driver: str) -> dict[str, str]:
     if driver not in files:
         raise ValueError(f"driver:={driver} must be one of {', '.join(sorted(files))}")
     return dict(yaml.safe_load(files[driver].read_bytes())["/**"]["ros__parameters"])
+
+
+def require_distro_of(driver: str) -> None:
+    """Distributions must not be mixed: Jazzy's discovery traffic has crashed Humble nodes."""
+    distro, wanted = os.environ.get("ROS_DISTRO"), DRIVER_DISTROS.get(driver)
+    if wanted and distro not in wanted:
+        raise ValueError(
+            f"driver:={driver} runs on {' or '.join(wanted)}, but this is {distro}: use the "
+            f"driver's distribution (in Docker, BASE=ros:{wanted[0]}-ros-base), or if you built it "
+            f"on {distro}, give controller:=, joint_states:= and gripper:= in its place"
+        )
 
 
 def describe(settings: Settings) -> dict[str, Any]:

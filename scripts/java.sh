@@ -145,6 +145,8 @@ run_java() {
   choose_flags "$@"
   if [[ (${1-} =~ ^(node|doctor)$ || "${1-} ${2-}" == "bench ros") && ! " $* " =~ \ (-h|--help)\  ]]; then
     use_ros
+    # Fast DDS's shared memory does not pass between users, and a killed peer can stall it.
+    export FASTDDS_BUILTIN_TRANSPORTS=${FASTDDS_BUILTIN_TRANSPORTS:-UDPv4}
     # The wheels' message libraries refer to Python's symbols without naming its library.
     [[ -z ${COVER_LIBPYTHON-} ]] || prepend LD_PRELOAD "$COVER_LIBPYTHON"
   fi

@@ -77,10 +77,17 @@ def effort_settings(joints):
 
 
 @pytest.mark.parametrize("driver", DRIVERS)
-def test_the_launch_file_drives_an_arm_that_the_doctor_finds_well(new_cell, tmp_path, driver):
+def test_the_launch_file_drives_an_arm_that_the_doctor_finds_well(
+    new_cell, tmp_path, monkeypatch, driver
+):
     robot, controller, joint_states, gripper = DRIVERS[driver]
     roadmap = roadmap_for(robot, tmp_path, controller={})
-    planner, rviz = evaluate(["rviz2"], driver=driver, roadmap=roadmap)
+    with monkeypatch.context() as patch:
+        patch.setenv("ROS_DISTRO", "kilted")
+        with pytest.raises(ValueError, match="the driver's distribution"):
+            evaluate(["rviz2"], driver=driver, roadmap=roadmap)
+        patch.setenv("ROS_DISTRO", "jazzy" if driver == "fer_ros2" else "humble")
+        planner, rviz = evaluate(["rviz2"], driver=driver, roadmap=roadmap)
     assert rviz.arguments[:2] == ["-f", f"{robot}_link0"]
     _, _, model = evaluate(["robot_state_publisher"], roadmap=roadmap, rviz=False)
     urdf = model.parameters[0]["robot_description"]
@@ -193,12 +200,10 @@ def test_a_controller_that_splices_is_sent_no_brake(new_cell):
 
 
 @pytest.mark.skipif(os.geteuid() != 0, reason="only root can run a client as another user")
-def test_another_user_can_call_the_node_of_composes_arm_service(roadmap):
-    service = yaml.safe_load((PROJECT / "docker/compose.yaml").read_text())["services"]["arm"]
-    given = dict(entry.split("=") for entry in service["environment"] if "=" in entry)
-    # The service has ROS's default range. With LOCALHOST, rmw chooses the transports itself.
+def test_another_user_can_call_the_node_because_it_shares_no_memory(roadmap):
+    # This is ROS's default range. With LOCALHOST, rmw chooses the transports itself.
     host = os.environ | {"ROS_AUTOMATIC_DISCOVERY_RANGE": "SUBNET"}
-    node = NodeProcess("--ros-args", "-p", f"roadmap:={roadmap}", env=host | given)
+    node = NodeProcess("--ros-args", "-p", f"roadmap:={roadmap}", env=host)
     try:
         node.wait_for_log("ready")
         # It may read this installation wherever that is, but not write to root's shared memory.
