@@ -1,15 +1,17 @@
 """The parts of the controller that need control_msgs: its state and its action."""
 
-from typing import TYPE_CHECKING
+from collections.abc import Sequence
+from typing import Protocol
 
 from control_msgs.action import FollowJointTrajectory
 from control_msgs.msg import JointTrajectoryControllerState
 from rclpy.action import ActionServer, CancelResponse, GoalResponse
 from rclpy.action.server import ServerGoalHandle
+from rclpy.node import Node
 from rclpy.task import Future
+from trajectory_msgs.msg import JointTrajectory
 
-if TYPE_CHECKING:
-    from cover_sim.arm import SimulatedArm
+from cover_sim.controller import State
 
 Result = FollowJointTrajectory.Result
 
@@ -18,20 +20,37 @@ RESULT_PERIOD = 0.05
 STATE_RATE = 100
 
 
+class Arm(Protocol):
+    """What these parts need of the arm that the controller drives."""
+
+    active: bool
+    scaling: float
+
+    @property
+    def finished(self) -> bool: ...
+    def reference(self, time: int) -> State: ...
+    def measured(self, time: int) -> State: ...
+    def accepts(self, trajectory: JointTrajectory) -> bool: ...
+    def follow(self, trajectory: JointTrajectory) -> None: ...
+    def freeze(self) -> None: ...
+
+
 class StateTopic:
     """The controller's `controller_state`."""
 
-    def __init__(self, arm: "SimulatedArm") -> None:
+    def __init__(self, node: Node, controller: str, joints: Sequence[str], arm: Arm) -> None:
+        self._node = node
+        self._joints = joints
         self._arm = arm
-        topic = f"{arm.options.controller}/controller_state"
-        self._publisher = arm.create_publisher(JointTrajectoryControllerState, topic, 1)
-        arm.create_timer(1 / STATE_RATE, self._publish)
+        topic = f"{controller}/controller_state"
+        self._publisher = node.create_publisher(JointTrajectoryControllerState, topic, 1)
+        node.create_timer(1 / STATE_RATE, self._publish)
 
     def _publish(self) -> None:
         if not self._arm.active:
             return
-        now = self._arm.get_clock().now()
-        state = JointTrajectoryControllerState(joint_names=self._arm.options.joints)
+        now = self._node.get_clock().now()
+        state = JointTrajectoryControllerState(joint_names=self._joints)
         state.header.stamp = now.to_msg()
         state.reference.positions = self._arm.reference(now.nanoseconds).position.tolist()
         state.feedback.positions = self._arm.measured(now.nanoseconds).position.tolist()
@@ -44,15 +63,16 @@ class StateTopic:
 class TrajectoryAction:
     """One goal at a time: a new one aborts the old. A goal's tolerances are not checked."""
 
-    def __init__(self, arm: "SimulatedArm") -> None:
+    def __init__(self, node: Node, controller: str, arm: Arm) -> None:
+        self._node = node
         self._arm = arm
         self._goal: ServerGoalHandle | None = None
         self._outcomes: dict[bytes, Future] = {}
-        arm.create_timer(RESULT_PERIOD, self._poll)
+        node.create_timer(RESULT_PERIOD, self._poll)
         self._server = ActionServer(
-            arm,
+            node,
             FollowJointTrajectory,
-            f"{arm.options.controller}/follow_joint_trajectory",
+            f"{controller}/follow_joint_trajectory",
             self._execute,
             goal_callback=self._on_goal,
             handle_accepted_callback=self._on_accepted,
@@ -66,7 +86,7 @@ class TrajectoryAction:
         self._arm.follow(goal.request.trajectory)
         self._finish(Result.INVALID_GOAL, "pre-empted by a new goal")
         self._goal = goal
-        self._outcomes[bytes(goal.goal_id.uuid)] = Future(executor=self._arm.executor)
+        self._outcomes[bytes(goal.goal_id.uuid)] = Future(executor=self._node.executor)
         goal.execute()
 
     def _on_cancel(self, goal: ServerGoalHandle) -> CancelResponse:

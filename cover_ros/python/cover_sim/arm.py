@@ -95,11 +95,11 @@ class SimulatedArm(Node):
         if options.action:
             from cover_sim.action import TrajectoryAction
 
-            self._action = TrajectoryAction(self)
+            self._action = TrajectoryAction(self, options.controller, self)
         if options.state:
             from cover_sim.action import StateTopic
 
-            self._state = StateTopic(self)
+            self._state = StateTopic(self, options.controller, options.joints, self)
 
     def now(self) -> int:
         return int(self.get_clock().now().nanoseconds)
