@@ -6,10 +6,13 @@ import subprocess
 
 import pytest
 import rclpy
+from _pytest.runner import runtestprotocol
 from peers.cell import Cell
 from peers.process import COVER, HERE
 
 NAMESPACES = (f"/cell{number}" for number in itertools.count())
+MOST_RUNS = 3
+WAS_STARVED = pytest.StashKey[bool]()
 
 
 def pytest_configure(config):
@@ -42,14 +45,31 @@ def pytest_collection_modifyitems(config, items):
 
 @pytest.hookimpl(wrapper=True)
 def pytest_runtest_call(item):
-    """A brake that a busy machine has delayed makes a step, through no fault of the node."""
     try:
         return (yield)
     except AssertionError:
-        arm = getattr(item.funcargs.get("cell"), "arm", None)
-        if arm is not None and arm.was_starved():
-            pytest.skip("the machine was too busy to deliver a brake in time")
+        cell = item.funcargs.get("cell")
+        item.stash[WAS_STARVED] = cell is not None and cell.was_starved()
         raise
+
+
+def pytest_runtest_protocol(item, nextitem):
+    """A brake that a busy machine has delayed makes a step, through no fault of the node.
+
+    A test that fails with such a brake is run again, and its last run counts. It is never skipped.
+    """
+    item.ihook.pytest_runtest_logstart(nodeid=item.nodeid, location=item.location)
+    for _ in range(MOST_RUNS):
+        item.stash[WAS_STARVED] = False
+        reports = runtestprotocol(item, log=False, nextitem=nextitem)
+        if not item.stash[WAS_STARVED] or reports[-1].failed:
+            break
+        note = pytest.PytestWarning("a run failed while a busy machine delayed a brake")
+        item.warn(note)
+    for report in reports:
+        item.ihook.pytest_runtest_logreport(report=report)
+    item.ihook.pytest_runtest_logfinish(nodeid=item.nodeid, location=item.location)
+    return True
 
 
 @pytest.fixture(scope="module")

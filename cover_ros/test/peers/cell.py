@@ -20,6 +20,7 @@ from peers.messages import ASIDE, RIGHT, arrangement
 from peers.motions import is_brake, is_hold
 from peers.process import PATIENCE, NodeProcess, result_of, until
 from peers.real_arm import RealArm
+from peers.stalls import Stalls
 
 ARM = ArmOptions(controller="panda_arm_controller", joint_states="joint_states", start=tuple(RIGHT))
 
@@ -60,13 +61,14 @@ class PatientArm(SimulatedArm):
         self.received.clear()
         self.rejected.clear()
 
-    def was_starved(self):
-        """Whether a brake came too late to be entered without a step, which the node can see."""
-        return not self.rejected and any(
-            time - nanoseconds(trajectory.header.stamp) > MAX_BRAKE_AGE
-            for time, trajectory in self.received
+    def late_brakes(self):
+        """The stamp and the arrival of each that came too late to be entered without a step."""
+        spans = [
+            (nanoseconds(trajectory.header.stamp), time)
+            for time, trajectory in list(self.received)
             if is_brake(trajectory) and not is_hold(trajectory)
-        )
+        ]
+        return [(stamp, time) for stamp, time in spans if time - stamp > MAX_BRAKE_AGE]
 
 
 class Motion:
@@ -154,6 +156,7 @@ class Cell:
         self.node.create_timer(0.04, self._publish_streams)
         self._running = True
         self._thread = threading.Thread(target=self._spin, daemon=True)
+        self.stalls = Stalls()
 
     def __enter__(self):
         self._thread.start()
@@ -161,12 +164,14 @@ class Cell:
             if isinstance(self.arm, RealArm):
                 self.arm.start()
             self.process.wait_for_log(f"[{self.name[1:].replace('/', '.')}]: ready")
+            self.stalls.watch(self.process.thread("cover-watch"), self._thread.native_id)
         except BaseException:
             self.__exit__()
             raise
         return self
 
     def __exit__(self, *_):
+        self.stalls.close()
         status = self.process.interrupt()
         self._running = False
         self._thread.join()
@@ -177,6 +182,15 @@ class Cell:
         self._executor.shutdown()
         assert status == 0
         assert "[ERROR]" not in self.process.log
+
+    def was_starved(self):
+        """Whether brakes were late, and each would have been in time but for the machine."""
+        if isinstance(self.arm, RealArm):
+            return self.arm.was_starved()
+        late = self.arm.late_brakes() if self.arm and not self.arm.rejected else []
+        return bool(late) and all(
+            time - stamp - self.stalls.between(stamp, time) <= MAX_BRAKE_AGE for stamp, time in late
+        )
 
     def _spin(self):
         while self._running:

@@ -4,6 +4,7 @@ import signal
 import subprocess
 import threading
 import time
+from contextlib import suppress
 from pathlib import Path
 
 HERE = Path(__file__).parents[1]
@@ -49,6 +50,15 @@ class NodeProcess:
     def wait_for_log(self, text):
         until(lambda: text in self.log or not self._reader.is_alive(), f"'{text}' in the log")
         assert text in self.log
+
+    def thread(self, name):
+        """The kernel's id of the thread with that name."""
+        for task in Path(f"/proc/{self.process.pid}/task").iterdir():
+            # Other threads come and go.
+            with suppress(OSError):
+                if (task / "comm").read_text().strip() == name:
+                    return int(task.name)
+        raise AssertionError(f"the node has no thread called {name}")
 
     def wait(self):
         try:
