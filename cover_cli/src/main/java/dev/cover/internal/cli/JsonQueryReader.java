@@ -12,6 +12,7 @@ import dev.cover.internal.text.Text;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -36,15 +37,17 @@ final class JsonQueryReader {
   private static final int LONGEST_PROBLEM = 120;
 
   private final JsonParser in;
+  private final Map<String, String> labels = new HashMap<>();
 
   private JsonQueryReader(JsonParser in) {
     this.in = in;
   }
 
   /** Throws {@link BadInputException} if the line is not a question. */
-  static QueryInput parse(String line) {
+  static BatchLine parse(String line) {
     try (JsonParser in = FACTORY.createParser(line)) {
-      return new JsonQueryReader(in).input();
+      JsonQueryReader reader = new JsonQueryReader(in);
+      return new BatchLine(reader.input(), reader.labels);
     } catch (JsonProcessingException e) {
       // What follows the first clause is advice to programmers.
       String problem = e.getOriginalMessage().split(": | \\((for|start)", 2)[0];
@@ -73,7 +76,7 @@ final class JsonQueryReader {
           case "goals" -> goals = names(key);
           case "grasps" -> grasps = names(key);
           case "spots" -> spots = names(key);
-          default -> in.skipChildren();
+          default -> label(key);
         }
       }
     }
@@ -100,6 +103,11 @@ final class JsonQueryReader {
       numbers.add(Numbers.parse(in.getText().strip(), what));
     }
     return numbers.build().toArray();
+  }
+
+  private void label(String key) throws IOException {
+    labels.put(key, in.getText());
+    in.skipChildren();
   }
 
   private List<String> names(String key) throws IOException {

@@ -23,11 +23,11 @@ import picocli.CommandLine.Option;
         "Plans a robot arm's motion by lookup, among obstacles that move in known regions.",
     synopsisSubcommandLabel = "COMMAND",
     footer = {
-      "  node    Runs the ROS 2 node: cover node --ros-args -p roadmap:=FILE",
-      "  doctor  Checks a live cell against a roadmap, and moves nothing.",
-      "  demo    Builds a roadmap and runs it on a simulated arm.",
-      "  exec    Runs a command with ROS 2, rclpy and cover_msgs in its environment.",
-      "  test    Runs the format and lint checks, and every test.",
+      "  node      Runs the ROS 2 node: cover node --ros-args -p roadmap:=FILE",
+      "  doctor    Checks a live cell against a roadmap, and moves nothing.",
+      "  demo      Builds a roadmap and runs it on a simulated arm.",
+      "  exec      Runs a command with ROS 2, rclpy and cover_msgs in its environment.",
+      "  test      Runs the format and lint checks, and every test.",
       "",
       "Every command has --help. Exit status: 0 done, 1 no plan, 2 bad input or usage."
     })
@@ -40,7 +40,7 @@ public final class Main {
   static final int FAULT = 70;
 
   private static final List<String> COMMANDS =
-      List.of("init", "build", "info", "plan", "verify", "import", "report", "bench");
+      List.of("init", "build", "info", "plan", "refusals", "verify", "import", "report", "bench");
 
   final InputStream in;
   final PrintWriter out;
@@ -115,6 +115,7 @@ public final class Main {
       case "verify" -> new VerifyCommand();
       case "info" -> new InfoCommand();
       case "plan" -> new PlanCommand();
+      case "refusals" -> new RefusalsCommand();
       case "import" -> new ImportCommand();
       case "report" -> new ReportCommand();
       case "bench" -> BenchCommand.withBenchmarks();

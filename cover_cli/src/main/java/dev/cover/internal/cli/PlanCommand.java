@@ -5,18 +5,20 @@ import dev.cover.Status;
 import dev.cover.internal.query.Answer;
 import dev.cover.internal.query.CycleLookup;
 import dev.cover.internal.query.Lookup;
-import dev.cover.internal.store.OutputFile;
+import dev.cover.internal.query.Query;
+import dev.cover.internal.roadmap.StoredRoadmap;
+import dev.cover.internal.scene.Scene;
 import dev.cover.internal.store.RoadmapFile;
 import dev.cover.internal.text.LineReader;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
-import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
+import java.util.function.BiFunction;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -44,7 +46,10 @@ final class PlanCommand implements Callable<Integer> {
       description = "Each obstacle's pose in metres and radians, or NAME=absent.")
   List<String> poses = new ArrayList<>();
 
-  @Option(names = "--task", paramLabel = "T", description = "Default: the scene's first.")
+  @Option(
+      names = "--task",
+      paramLabel = "T",
+      description = "Default: a line's own, or else the scene's first.")
   String task = "";
 
   @Option(
@@ -97,9 +102,27 @@ final class PlanCommand implements Callable<Integer> {
     if (patience.isPositive() && lookup instanceof CycleLookup) {
       main.warn("--scratch-timeout does not apply to a task that picks and places");
     }
-    QueryFiller filler = new QueryFiller(lookup, main::warn);
-    Function<QueryInput, Answer> ask = input -> filler.fill(input).ask(patience);
-    return batch == null ? answerOne(ask) : answerAll(ask, batch);
+    Scene scene = lookup.scene();
+    QueryFiller filler = new QueryFiller(scene, main::warn);
+    BiFunction<Query, QueryInput, Answer> ask =
+        (query, input) -> {
+          filler.fill(query.question(), input);
+          return query.ask(patience);
+        };
+    if (batch == null) {
+      return answerOne(input -> ask.apply(lookup.newQuery(), input));
+    }
+    int loaded = StoredRoadmap.taskIndex(scene, task);
+    BatchQueries queries =
+        new BatchQueries(
+            scene,
+            i -> i == loaded ? lookup : RoadmapFile.readTask(file, scene.tasks().get(i).name()));
+    return answerAll(
+        line ->
+            ask.apply(
+                queries.of(task.isEmpty() ? line.label("task") : task, line.isReverse()),
+                line.question()),
+        batch);
   }
 
   private int answerOne(Function<QueryInput, Answer> ask) {
@@ -121,7 +144,7 @@ final class PlanCommand implements Callable<Integer> {
     return answer.status() == Status.SOLVED ? Main.DONE : Main.NO_PLAN;
   }
 
-  private int answerAll(Function<QueryInput, Answer> ask, Path source) {
+  private int answerAll(Function<BatchLine, Answer> ask, Path source) {
     boolean piped = source.toString().equals("-");
     try (InputStream stream = piped ? main.in : Files.newInputStream(source)) {
       LineReader lines = new LineReader(stream);
@@ -134,14 +157,12 @@ final class PlanCommand implements Callable<Integer> {
         }
       }
       return Main.DONE;
-    } catch (NoSuchFileException e) {
-      throw new BadInputException("cannot read " + source + ": there is no such file", e);
     } catch (IOException e) {
-      throw new BadInputException("cannot read " + source + ": " + OutputFile.reason(e), e);
+      throw BatchLine.unreadable(source, e);
     }
   }
 
-  private static @Nullable Answer next(LineReader lines, Function<QueryInput, Answer> ask)
+  private static @Nullable Answer next(LineReader lines, Function<BatchLine, Answer> ask)
       throws IOException {
     Answer answer;
     try {

@@ -1,49 +1,49 @@
 package dev.cover.internal.cli;
 
 import dev.cover.BadInputException;
-import dev.cover.internal.query.Lookup;
 import dev.cover.internal.query.ObstaclePoseSlot;
-import dev.cover.internal.query.Query;
 import dev.cover.internal.query.Question;
+import dev.cover.internal.scene.Movable;
+import dev.cover.internal.scene.Scene;
 import dev.cover.internal.text.Numbers;
+import dev.cover.internal.text.Spelling;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Set;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** Puts a question, as a user typed it, into a {@link Query}. */
+/** Puts a question, as a user typed it, into a {@link Question}. */
 final class QueryFiller {
   /** Yaw wraps, so no value is wrong; but one past two turns is more likely in degrees. */
   private static final double LIKELY_YAW = 4 * Math.PI;
 
-  private final Query query;
+  private final List<String> obstacles;
   private final Consumer<String> warnings;
   private final Set<String> warnedOf = new HashSet<>();
 
-  QueryFiller(Lookup lookup, Consumer<String> warnings) {
+  QueryFiller(Scene scene, Consumer<String> warnings) {
     this.warnings = warnings;
-    query = lookup.newQuery();
+    obstacles = scene.movable().stream().map(Movable::name).toList();
   }
 
   /** Throws {@link BadInputException} for an unknown obstacle or a pose of the wrong length. */
-  Query fill(QueryInput input) {
-    Question question = query.question();
+  void fill(Question question, QueryInput input) {
     question.reset();
-    input.obstacles().forEach(this::place);
+    input.obstacles().forEach((name, pose) -> place(question, name, pose));
     if (input.joints() != null) {
       question.fromJoints(input.joints());
     }
     question.toGoals(input.goals());
     question.using(input.grasps(), input.spots());
-    return query;
   }
 
-  private void place(String name, double @Nullable [] pose) {
-    int index = query.lookup().obstacleIndex(name);
+  private void place(Question question, String name, double @Nullable [] pose) {
+    int index = obstacles.indexOf(name);
     if (index < 0) {
-      throw new BadInputException(query.lookup().unknownObstacle(name));
+      throw new BadInputException(Spelling.unknown("obstacle", name, obstacles));
     }
-    ObstaclePoseSlot slot = query.question().obstacle(index);
+    ObstaclePoseSlot slot = question.obstacle(index);
     if (pose == null) {
       slot.setAbsent();
     } else if (pose.length == 3) {

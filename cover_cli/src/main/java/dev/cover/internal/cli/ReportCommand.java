@@ -4,6 +4,7 @@ import dev.cover.BadInputException;
 import dev.cover.Status;
 import dev.cover.internal.query.Answer;
 import dev.cover.internal.query.Lookup;
+import dev.cover.internal.query.Query;
 import dev.cover.internal.report.Page;
 import dev.cover.internal.roadmap.CycleRoadmap;
 import dev.cover.internal.roadmap.StoredRoadmap;
@@ -68,8 +69,9 @@ final class ReportCommand implements Callable<Integer> {
     }
     QueryInput input = QueryInput.ofArguments(poses, null, List.of(), List.of(), List.of());
     for (TaskRoadmap task : tasks) {
-      QueryFiller filler = new QueryFiller(Lookup.of(roadmap.scene(), task), main::warn);
-      Answer answer = filler.fill(input).ask();
+      Query query = Lookup.of(roadmap.scene(), task).newQuery();
+      new QueryFiller(roadmap.scene(), main::warn).fill(query.question(), input);
+      Answer answer = query.ask();
       if (answer.status() == Status.INVALID || answer.status() == Status.OUT_OF_REGION) {
         throw new BadInputException(answer.message());
       }

@@ -23,6 +23,7 @@ class ReleasedInterfaceTest {
     "build, -o --output --seed --budget --threads --target --from --if-changed --json",
     "info, --json",
     "plan, --task --joints --goal --grasp --spot --batch --scratch-timeout --json",
+    "refusals, --json",
     "verify, -o --output --json",
     "import, --movable --clearance --robot -o --output --arg --package --group --tool --limits",
     "report, -o --output"
