@@ -78,8 +78,16 @@ final class BuildCommand implements Callable<Integer> {
   List<Path> sources = new ArrayList<>();
 
   @Option(
+      names = "--cover",
+      paramLabel = "LINES",
+      description =
+          "Covers the arrangements of a batch, such as the node's refusals, whatever the target.")
+  List<Path> batches = new ArrayList<>();
+
+  @Option(
       names = "--if-changed",
-      description = "Keeps FILE if it is a finished build of this very scene, robot and seed.")
+      description =
+          "Keeps FILE if it is a finished build of this very scene, robot and seed, and leaves no line to cover.")
   boolean ifChanged;
 
   @Mixin SummaryOption summary;
@@ -97,28 +105,37 @@ final class BuildCommand implements Callable<Integer> {
             .withThreads(Arguments.threads(threads))
             .withTarget(target);
     List<Path> foreign = sources.stream().filter(file -> !RoadmapFile.isRoadmap(file)).toList();
-    Arguments.checkOutput(output, Stream.concat(Stream.of(sceneFile), foreign.stream()).toList());
-    StoredRoadmap roadmap;
+    Arguments.checkOutput(
+        output, Stream.of(List.of(sceneFile), foreign, batches).flatMap(List::stream).toList());
+    Outcome outcome;
     try (BuildProgress progress = new BuildProgress()) {
-      roadmap = buildIfNeeded(options, foreign, progress);
+      outcome = buildIfNeeded(options, foreign, progress);
+      outcome.tally.warn(progress::warn);
     }
-    summary.print(main.out, roadmap, output);
+    summary.print(main.out, outcome.roadmap, output, batches.isEmpty() ? null : outcome.tally);
     return Main.DONE;
   }
 
-  private StoredRoadmap buildIfNeeded(
-      BuildOptions options, List<Path> foreign, BuildProgress progress) {
+  private record Outcome(StoredRoadmap roadmap, DemandFiles.Tally tally) {}
+
+  private Outcome buildIfNeeded(BuildOptions options, List<Path> foreign, BuildProgress progress) {
     Scene scene = SceneReader.read(sceneFile, progress::warn);
+    DemandFiles demands = new DemandFiles(scene, batches, progress::warn);
     StoredRoadmap roadmap = ifChanged ? current(scene) : null;
-    if (roadmap == null) {
-      List<StoredRoadmap> earlier =
-          sources.stream().filter(RoadmapFile::isRoadmap).map(RoadmapFile::read).toList();
-      GivenPaths given = given(foreign, scene, progress);
-      roadmap = build(scene, options.withEarlier(earlier).withGiven(given), progress);
-    } else {
-      progress.note(output + " is up to date");
+    if (roadmap != null) {
+      DemandFiles.Tally tally = demands.tally(roadmap);
+      if (tally.uncovered().isEmpty()) {
+        progress.note(output + " is up to date");
+        return new Outcome(roadmap, tally);
+      }
     }
-    return roadmap;
+    List<StoredRoadmap> earlier =
+        sources.stream().filter(RoadmapFile::isRoadmap).map(RoadmapFile::read).toList();
+    GivenPaths given = given(foreign, scene, progress);
+    roadmap =
+        build(scene, options.withEarlier(earlier).withGiven(given).withDemands(demands), progress);
+    progress.stage("looking up the lines to cover");
+    return new Outcome(roadmap, demands.tally(roadmap));
   }
 
   private StoredRoadmap build(Scene scene, BuildOptions options, BuildProgress progress) {

@@ -20,7 +20,7 @@ class ReleasedInterfaceTest {
 
   @ParameterizedTest
   @CsvSource({
-    "build, -o --output --seed --budget --threads --target --from --if-changed --json",
+    "build, -o --output --seed --budget --threads --target --from --cover --if-changed --json",
     "info, --json",
     "plan, --task --joints --goal --grasp --spot --batch --scratch-timeout --json",
     "refusals, --json",

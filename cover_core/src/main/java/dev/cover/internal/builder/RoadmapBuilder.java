@@ -9,6 +9,7 @@ import dev.cover.internal.builder.endpoints.WeightCheck;
 import dev.cover.internal.builder.given.GivenGraph;
 import dev.cover.internal.builder.given.GivenPathSelector;
 import dev.cover.internal.builder.graph.CandidatePath;
+import dev.cover.internal.builder.graph.DemandedPath;
 import dev.cover.internal.builder.graph.PathLibrary;
 import dev.cover.internal.builder.graph.TaskContext;
 import dev.cover.internal.builder.growth.CoverageLoop;
@@ -22,6 +23,7 @@ import dev.cover.internal.builder.setup.Deadline;
 import dev.cover.internal.builder.setup.GivenPaths;
 import dev.cover.internal.builder.setup.GivenPaths.Polyline;
 import dev.cover.internal.partition.Workers;
+import dev.cover.internal.roadmap.Demand;
 import dev.cover.internal.roadmap.StopReason;
 import dev.cover.internal.roadmap.StoredRoadmap;
 import dev.cover.internal.roadmap.TaskRoadmap;
@@ -123,7 +125,7 @@ public final class RoadmapBuilder {
           willGrow
               ? grow(context, library, own)
               : new Certifier(context, library, workers)
-                  .certify(options, StopReason.GIVEN, own, listener));
+                  .certify(List.of(), options, StopReason.GIVEN, own, listener));
     }
     tasks.stream()
         .filter(roadmap -> roadmap.coverage().sampled().value() == 0)
@@ -135,8 +137,9 @@ public final class RoadmapBuilder {
   private TaskRoadmap grow(TaskContext context, PathLibrary library, Deadline deadline) {
     // With nothing movable there is nothing to prove.
     Deadline covering = deadline.portion(scene.movable().isEmpty() ? 1 : COVERING);
+    List<Demand> demands = options.demands().on(context.task, context.starts, context.goals);
     StopReason reason =
-        new CoverageLoop(context, library, options, workers, covering, listener).run();
+        new CoverageLoop(context, library, demands, options, workers, covering, listener).run();
     boolean isCutShort = reason == StopReason.BUDGET || reason == StopReason.INTERRUPTED;
     if (!isCutShort) {
       reportCutOff(context, library);
@@ -146,8 +149,12 @@ public final class RoadmapBuilder {
       new FastPathSearch(context, library).run(options.seed(), workers, shortening, listener);
     }
     reason = shortening.isExpired() ? shortening.reason() : reason;
-    return new Certifier(context, PathPruner.prune(context, library), workers)
-        .certify(options, reason, deadline, listener);
+    PathLibrary pruned = PathPruner.prune(context, library);
+    Deadline restoring = deadline.portion(COVERING);
+    List<DemandedPath> demanded = PathPruner.restore(context, pruned, library, demands, restoring);
+    reason = demanded.size() < demands.size() ? restoring.reason() : reason;
+    return new Certifier(context, pruned, workers)
+        .certify(demanded, options, reason, deadline, listener);
   }
 
   /** Warns of poses that no path reaches even with nothing movable there. */

@@ -81,9 +81,46 @@ final class LeafRefiner {
       leaf.loss = 0;
       return;
     }
+    halve(leaf);
+    leaf.halves.forEach(half -> refine(half, threshold));
+  }
+
+  /**
+   * Halves the cells that touch a box until a bit is free throughout each, however little coverage
+   * that gains. It gives up at the first where the bit is blocked.
+   *
+   * @param maxWork the count of {@link #work} at which to give up too
+   * @return whether the bit is now free in all of the box that is in this node
+   */
+  boolean decide(RefinementNode node, PoseBox box, int bit, long maxWork) {
+    if (!box.touches(node.cell) || Bits.has(node.free, bit)) {
+      return true;
+    }
+    if (node.halves.isEmpty()) {
+      refiner.envelope.setCell(node.cell);
+      Arrays.fill(endCuts, null);
+      for (int i = 0; i < node.boundaries.size(); i++) {
+        EnvelopeBoundary boundary = node.boundaries.get(i);
+        if (boundary.bit() == bit && boundary.depth() < node.cell.depth) {
+          workOut(node, i);
+        }
+      }
+      settle(node, distribution.satisfiedBy(node.free));
+      if (Bits.has(node.free, bit)) {
+        return true;
+      }
+      if (Bits.has(node.blocked, bit) || !obstacle.canHalve(node.cell) || work > maxWork) {
+        return false;
+      }
+      halve(node);
+      node.halves.forEach(half -> settle(half, distribution.satisfiedBy(half.free)));
+    }
+    return node.halves.stream().allMatch(half -> decide(half, box, bit, maxWork));
+  }
+
+  private void halve(RefinementNode leaf) {
     leaf.halves = List.of(half(leaf, 0), half(leaf, 1));
     leaf.boundaries = List.of();
-    leaf.halves.forEach(half -> refine(half, threshold));
   }
 
   private RefinementNode half(RefinementNode parent, int side) {
@@ -173,25 +210,31 @@ final class LeafRefiner {
       // Starts and goals go first, since each may settle many paths.
       boolean due = ends ? !layout.isPath(boundary.bit()) : leafLoss.lossByBoundary[i] > worst / 8;
       if (due && boundary.depth() < leaf.cell.depth && leafLoss.lossByBoundary[i] > least) {
-        work++;
-        EnvelopeBoundary fresh = refiner.refine(boundary, cutsOfEnds(boundary.bit()));
-        if (concave != null && !layout.isPath(boundary.bit())) {
-          fresh = concave.correct(boundary, fresh);
-        }
-        if (fresh == null) {
-          leaf.markBlocked(boundary.bit());
-        } else if (!layout.isPath(fresh.bit())) {
-          endCuts[fresh.bit()] = refiner.lastCuts();
-          leaf.boundaries.set(i, fresh);
-        } else {
-          // A path's blocked side needs no proof, so it is not worth refining for its own sake.
-          boolean idle =
-              fresh.openFraction(leaf.cell) - fresh.freeFraction(leaf.cell) > WIDE_UNCERTAINTY
-                  && refiner.undecidedSeemsBlocked(fresh);
-          leaf.boundaries.set(i, idle ? fresh.seemingBlocked() : fresh);
-        }
+        workOut(leaf, i);
       }
     }
     return true;
+  }
+
+  /** Works out one of the present leaf's boundaries for its own cell. */
+  private void workOut(RefinementNode leaf, int i) {
+    EnvelopeBoundary boundary = leaf.boundaries.get(i);
+    work++;
+    EnvelopeBoundary fresh = refiner.refine(boundary, cutsOfEnds(boundary.bit()));
+    if (concave != null && !layout.isPath(boundary.bit())) {
+      fresh = concave.correct(boundary, fresh);
+    }
+    if (fresh == null) {
+      leaf.markBlocked(boundary.bit());
+    } else if (!layout.isPath(fresh.bit())) {
+      endCuts[fresh.bit()] = refiner.lastCuts();
+      leaf.boundaries.set(i, fresh);
+    } else {
+      // A path's blocked side needs no proof, so it is not worth refining for its own sake.
+      boolean idle =
+          fresh.openFraction(leaf.cell) - fresh.freeFraction(leaf.cell) > WIDE_UNCERTAINTY
+              && refiner.undecidedSeemsBlocked(fresh);
+      leaf.boundaries.set(i, idle ? fresh.seemingBlocked() : fresh);
+    }
   }
 }

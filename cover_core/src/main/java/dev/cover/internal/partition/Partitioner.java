@@ -50,6 +50,9 @@ public final class Partitioner {
   /** Tuning: jobs in a round. More keep the threads evenly busy, and each makes its own buffers. */
   private static final int BATCHES = 64;
 
+  /** Tuning: boundaries to work out for one box. Only a box that grazes an envelope needs more. */
+  private static final int MAX_WORK_TO_DECIDE = 2000;
+
   private final ObstacleModel obstacle;
   private final SignatureLayout layout;
   private final QueryDistribution distribution;
@@ -103,6 +106,12 @@ public final class Partitioner {
         threshold /= Math.max(MIN_STEP, StrictMath.pow(fall, 1 / steps));
       }
     }
+  }
+
+  /** After the rounds, refines the tree until it says whether a bit is free in a box, if it can. */
+  public void decide(PoseBox box, int bit) {
+    new LeafRefiner(obstacle, layout, distribution, () -> false)
+        .decide(root, box, bit, MAX_WORK_TO_DECIDE);
   }
 
   public Partition finish() {

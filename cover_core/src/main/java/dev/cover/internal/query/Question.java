@@ -2,6 +2,7 @@ package dev.cover.internal.query;
 
 import dev.cover.Status;
 import dev.cover.internal.collision.Leeway;
+import dev.cover.internal.roadmap.Demand;
 import dev.cover.internal.roadmap.SnappedPose;
 import dev.cover.internal.roadmap.TaskRoadmap;
 import dev.cover.internal.roadmap.Terminal;
@@ -13,6 +14,8 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
+import java.util.Optional;
+import java.util.Set;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -51,11 +54,17 @@ public final class Question {
   boolean hasNewEnds;
 
   Question(Scene scene, TaskRoadmap roadmap, boolean isReverse) {
+    this(scene, roadmap.task(), roadmap.starts(), roadmap.goals(), isReverse);
+  }
+
+  /** One for a task that has no roadmap yet, of which only a {@link #demand} can be made. */
+  public Question(
+      Scene scene, Task task, List<Terminal> from, List<Terminal> to, boolean isReverse) {
     this.scene = scene;
     this.isReverse = isReverse;
-    task = roadmap.task();
-    starts = isReverse ? roadmap.goals() : roadmap.starts();
-    goals = isReverse ? roadmap.starts() : roadmap.goals();
+    this.task = task;
+    starts = isReverse ? to : from;
+    goals = isReverse ? from : to;
     slots = scene.movable().stream().map(ObstaclePoseSlot::new).toArray(ObstaclePoseSlot[]::new);
     isStartAllowed = new boolean[starts.size()];
     isGoalAllowed = new boolean[goals.size()];
@@ -175,6 +184,29 @@ public final class Question {
           !isPlaced(i) ? null : i == picked ? slots[i].poseForGrasping() : slots[i].snappedPose());
     }
     return Collections.unmodifiableList(objects);
+  }
+
+  /**
+   * What a build must cover to solve this, unless it is invalid or outside the regions. Joints that
+   * are at no start allow every start. It allocates.
+   */
+  public Optional<Demand> demand() {
+    if (check() != Status.SOLVED && check() != Status.NOT_AT_START) {
+      return Optional.empty();
+    }
+    int[] near = allowedStarts();
+    List<Integer> from =
+        (near.length == 0 ? IntStream.range(0, starts.size()) : IntStream.of(near))
+            .boxed()
+            .toList();
+    List<Integer> to = IntStream.of(allowedGoals()).boxed().toList();
+    return Optional.of(
+        new Demand(
+            objects(),
+            isReverse ? to : from,
+            isReverse ? from : to,
+            Set.copyOf(grasps),
+            Set.copyOf(spots)));
   }
 
   boolean isPlaced(int obstacle) {

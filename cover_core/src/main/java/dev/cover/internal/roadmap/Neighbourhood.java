@@ -2,11 +2,15 @@ package dev.cover.internal.roadmap;
 
 import dev.cover.internal.geometry.Shape;
 import dev.cover.internal.partition.Bits;
+import dev.cover.internal.partition.PoseBox;
 import dev.cover.internal.partition.PoseSpace;
 import dev.cover.internal.partition.PoseTree;
 import dev.cover.internal.scene.Movable;
 import dev.cover.internal.scene.Region;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Looks up the poses around a snapped one, for a report whose true pose may be further than the
@@ -55,6 +59,9 @@ public final class Neighbourhood {
   private final double[] cellHigh = {1, 1, 1, 1};
   private int visited;
 
+  /** Null in a lookup. Otherwise it collects the boxes. */
+  private @Nullable List<PoseBox> collected;
+
   public Neighbourhood(Movable obstacle, PoseTree tree, int pathCount) {
     this.tree = tree;
     space = tree.space();
@@ -63,6 +70,35 @@ public final class Neighbourhood {
     boolean isSquare = obstacle.shape() instanceof Shape.Box box && box.x() == box.y();
     period = isSquare ? Math.PI / 2 : space.yawPeriod();
     paths = Arrays.copyOf(Bits.all(pathCount), tree.words());
+  }
+
+  /** All that a lookup reads of an obstacle's tree for a pose: its point, and the boxes around. */
+  public static List<PoseBox> boxesLookedUp(SnappedPose pose) {
+    PoseSpace space = PoseSpace.of(pose.obstacle());
+    double[] point =
+        Arrays.stream(space.coordinates())
+            .mapToDouble(
+                c -> Math.clamp((pose.xyzYaw()[c] - space.low()[c]) / space.width()[c], 0, 1))
+            .toArray();
+    List<PoseBox> boxes = new ArrayList<>(List.of(new PoseBox(point, point)));
+    if (pose.excess() > 0) {
+      int[] none = {};
+      PoseTree oneLeaf =
+          new PoseTree(
+              space,
+              none,
+              new int[] {~0},
+              new int[1],
+              new int[2],
+              new float[0],
+              none,
+              0,
+              new long[0]);
+      Neighbourhood around = new Neighbourhood(pose.obstacle(), oneLeaf, 0);
+      around.collected = boxes;
+      around.addBlockedPaths(pose.xyzYaw(), pose.excess(), new long[0]);
+    }
+    return boxes;
   }
 
   /**
@@ -151,6 +187,9 @@ public final class Neighbourhood {
       int c = space.coordinates()[d];
       low[d] = Math.clamp((lowPose[c] - space.low()[c]) / space.width()[c], 0, 1);
       high[d] = Math.clamp((highPose[c] - space.low()[c]) / space.width()[c], 0, 1);
+    }
+    if (collected != null) {
+      collected.add(new PoseBox(low.clone(), high.clone()));
     }
     Arrays.fill(cellLow, 0);
     Arrays.fill(cellHigh, 1);

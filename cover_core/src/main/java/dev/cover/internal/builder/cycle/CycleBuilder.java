@@ -56,6 +56,12 @@ public final class CycleBuilder {
   /** The share of the time that growth may take. */
   private static final double GROWING = 0.7;
 
+  /** Tuning: the share of that which the sample may take, where there are demands too. */
+  private static final double SAMPLING = 0.6;
+
+  /** Tuning: a search may fail by chance, and a new route may crowd out an older one. */
+  private static final int DEMAND_PASSES = 6;
+
   private final ContactRules rules;
   private final Terminals terminals;
   private final BuildOptions options;
@@ -135,7 +141,10 @@ public final class CycleBuilder {
   }
 
   public TaskRoadmap build(Deadline deadline) {
-    StopReason reason = grow(deadline.portion(GROWING));
+    List<CycleQuestion> demanded = demanded();
+    Deadline growing = deadline.portion(GROWING);
+    StopReason reason = grow(demanded.isEmpty() ? growing : growing.portion(SAMPLING));
+    reason = learnFrom(demanded, growing) ? reason : growing.reason();
     List<Trial> trials = new ArrayList<>();
     do {
       trials.addAll(round(/* learns= */ false, deadline));
@@ -158,11 +167,7 @@ public final class CycleBuilder {
     List<Trial> all = new ArrayList<>();
     for (int round = 0; round < MAX_ROUNDS; round++) {
       List<Trial> trials = round(/* learns= */ true, deadline);
-      List<List<CycleLibrary.Route>> routes =
-          library.routes().stream().<List<CycleLibrary.Route>>map(ArrayList::new).toList();
-      trials.forEach(
-          trial -> trial.lessons().forEach(found -> found.trip().of(routes).add(found.route())));
-      library = library.withRoutes(routes);
+      learn(trials);
       all.addAll(trials);
       List<Trial> recent = all.subList(Math.max(0, all.size() - window), all.size());
       growth.add((double) count(recent, Trial::isSolved) / recent.size());
@@ -183,6 +188,61 @@ public final class CycleBuilder {
     return StopReason.LIMIT;
   }
 
+  private void learn(List<Trial> trials) {
+    List<List<CycleLibrary.Route>> routes =
+        library.routes().stream().<List<CycleLibrary.Route>>map(ArrayList::new).toList();
+    trials.forEach(
+        trial -> trial.lessons().forEach(found -> found.trip().of(routes).add(found.route())));
+    library = library.withRoutes(routes);
+  }
+
+  /** The whole cycle of each demand in which the object stands. */
+  private List<CycleQuestion> demanded() {
+    return options.demands().on(rules.task, terminals.starts(), terminals.goals()).stream()
+        .filter(demand -> demand.objects().get(rules.job.object()) != null)
+        .map(
+            demand ->
+                new CycleQuestion(
+                    demand.objects(),
+                    demand.starts().stream().mapToInt(start -> start).toArray(),
+                    demand.goals().stream().mapToInt(goal -> goal).toArray(),
+                    demand.grasps(),
+                    demand.spots()))
+        .toList();
+  }
+
+  /**
+   * Makes trials of the demands, which count towards no figure. They come last and one at a time,
+   * so that the sample's routes do not crowd theirs out, and like ones share a route.
+   *
+   * @return false if the deadline cut it short
+   */
+  private boolean learnFrom(List<CycleQuestion> demanded, Deadline deadline) {
+    boolean isAnyRefused = true;
+    for (int pass = 0; pass < DEMAND_PASSES && isAnyRefused; pass++) {
+      isAnyRefused = false;
+      CyclePlanner planner = planner(new Timing.Proved());
+      for (CycleQuestion question : demanded) {
+        if (deadline.isExpired()) {
+          return false;
+        }
+        Trial trial = trial(planner, question, random.split(), /* learns= */ true);
+        isAnyRefused |= !trial.isSolved() && trial.isGraspable();
+        if (!trial.lessons().isEmpty()) {
+          learn(List.of(trial));
+          planner = planner(new Timing.Proved());
+          listener.progress(
+              rules.task.name(), "covering the lines", growth.getLast(), library.routeCount());
+        }
+      }
+    }
+    return true;
+  }
+
+  private CyclePlanner planner(Timing timing) {
+    return new CyclePlanner(rules, terminals.starts(), terminals.goals(), library, timing);
+  }
+
   /** Past the deadline, each job makes only its first trial. */
   private List<Trial> round(boolean learns, Deadline deadline) {
     List<SplittableRandom> sources = Stream.generate(random::split).limit(ROUND).toList();
@@ -191,16 +251,14 @@ public final class CycleBuilder {
             sources,
             BATCH,
             batch -> {
-              CyclePlanner planner =
-                  new CyclePlanner(
-                      rules,
-                      terminals.starts(),
-                      terminals.goals(),
-                      library,
-                      learns ? Timing.ROUGH : new Timing.Proved());
+              CyclePlanner planner = planner(learns ? Timing.ROUGH : new Timing.Proved());
               List<Trial> trials = new ArrayList<>();
               do {
-                trials.add(trial(planner, batch.get(trials.size()), learns));
+                SplittableRandom source = batch.get(trials.size());
+                CycleQuestion question =
+                    CycleQuestion.sample(
+                        rules, terminals.starts().size(), terminals.goals().size(), source);
+                trials.add(trial(planner, question, source, learns));
               } while (trials.size() < batch.size() && !deadline.isExpired());
               return trials;
             })
@@ -209,9 +267,8 @@ public final class CycleBuilder {
         .toList();
   }
 
-  private Trial trial(CyclePlanner planner, SplittableRandom source, boolean learns) {
-    CycleQuestion question =
-        CycleQuestion.sample(rules, terminals.starts().size(), terminals.goals().size(), source);
+  private Trial trial(
+      CyclePlanner planner, CycleQuestion question, SplittableRandom source, boolean learns) {
     CyclePlanner.Result lookup = planner.plan(question);
     if (!learns || lookup.status() != Status.UNCOVERED) {
       return new Trial(lookup.plan() != null, lookup.isGraspable(), List.of());

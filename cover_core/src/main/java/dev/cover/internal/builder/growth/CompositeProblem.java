@@ -14,6 +14,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * A composite problem: one start, one goal, and the union of the placements in some arrangements.
@@ -64,6 +65,18 @@ public final class CompositeProblem {
     return withSlack(sampledObstacle).slack;
   }
 
+  /** The least such gap of some obstacles that are not from the sample. */
+  double leastSlack(List<PlacedObstacle> obstacles) {
+    return obstacles.stream()
+        .mapToDouble(placed -> measure(placed).slack)
+        .reduce(Double.POSITIVE_INFINITY, Math::min);
+  }
+
+  /** A checker among those, each inflated as far as the start and goal allow. */
+  CollisionChecker checkerAround(List<PlacedObstacle> obstacles, double inflation) {
+    return checker(obstacles.stream().map(this::measure), inflation);
+  }
+
   /** Every obstacle of one arrangement. */
   public List<SampledObstacle> sampledObstacles(int arrangement) {
     return IntStream.range(0, context.sample.obstacles())
@@ -79,12 +92,13 @@ public final class CompositeProblem {
       Effort effort,
       SplittableRandom random,
       TerminationCondition stop) {
-    List<PlacedObstacle> inflated =
-        union.stream()
-            .map(this::withSlack)
-            .map(r -> r.placed.inflated(Math.min(effort.inflation, SLACK_TAKEN * r.slack)))
-            .toList();
-    CollisionChecker checker = new CollisionChecker(context.world.with(inflated));
+    return solve(
+        checker(union.stream().map(this::withSlack), effort.inflation), effort, random, stop);
+  }
+
+  /** The same among a checker's obstacles, which are inflated already. */
+  Optional<TimedPath> solve(
+      CollisionChecker checker, Effort effort, SplittableRandom random, TerminationCondition stop) {
     RrtConnect planner = new RrtConnect(checker, random);
     graph
         .validPathsFrom(context.starts.get(start).q(), checker::isFree, MAX_PREFIXES)
@@ -104,14 +118,20 @@ public final class CompositeProblem {
   private ObstacleWithSlack withSlack(SampledObstacle sampledObstacle) {
     return known.computeIfAbsent(
         sampledObstacle,
-        p -> {
-          PlacedObstacle placed =
-              context.sample.placement(p.obstacle, p.arrangement, context.clearance);
-          double gap =
-              Math.min(
-                  bare.gap(context.starts.get(start).q(), placed),
-                  bare.gap(context.goals.get(goal).q(), placed));
-          return new ObstacleWithSlack(placed, gap - placed.clearance());
-        });
+        p -> measure(context.sample.placement(p.obstacle, p.arrangement, context.clearance)));
+  }
+
+  private ObstacleWithSlack measure(PlacedObstacle placed) {
+    double gap =
+        Math.min(
+            bare.gap(context.starts.get(start).q(), placed),
+            bare.gap(context.goals.get(goal).q(), placed));
+    return new ObstacleWithSlack(placed, gap - placed.clearance());
+  }
+
+  private CollisionChecker checker(Stream<ObstacleWithSlack> obstacles, double inflation) {
+    List<PlacedObstacle> inflated =
+        obstacles.map(r -> r.placed.inflated(Math.min(inflation, SLACK_TAKEN * r.slack))).toList();
+    return new CollisionChecker(context.world.with(inflated));
   }
 }

@@ -9,13 +9,16 @@ import dev.cover.internal.builder.setup.BuildOptions;
 import dev.cover.internal.builder.setup.Deadline;
 import dev.cover.internal.partition.Bits;
 import dev.cover.internal.partition.Workers;
+import dev.cover.internal.roadmap.Demand;
 import dev.cover.internal.roadmap.StopReason;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.Queue;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 
@@ -77,6 +80,12 @@ public final class CoverageLoop {
 
   private final int[] failures;
 
+  /** The demands that may still lack a path. */
+  private final Queue<Attempt> waiting = new ArrayDeque<>();
+
+  /** A demand, and how often planning for it has failed. */
+  private record Attempt(Demand demand, int failures) {}
+
   /** One repair. Its focus is the arrangement to which it narrows if the whole subregion fails. */
   private record Job(Subregion subregion, int focus, SplittableRandom random) {}
 
@@ -90,6 +99,7 @@ public final class CoverageLoop {
   public CoverageLoop(
       TaskContext context,
       PathLibrary library,
+      List<Demand> demands,
       BuildOptions options,
       Workers workers,
       Deadline deadline,
@@ -104,6 +114,7 @@ public final class CoverageLoop {
     triedArrangements =
         context.starts.stream().map(_ -> Bits.none(context.sample.arrangements)).toList();
     failures = new int[context.starts.size()];
+    demands.forEach(demand -> waiting.add(new Attempt(demand, 0)));
   }
 
   /**
@@ -123,17 +134,50 @@ public final class CoverageLoop {
           belowTarget.stream().filter(s -> failures[s] < PATIENCE * JOBS_PER_ROUND).toList();
       List<Integer> underPathLimit =
           notStalled.stream().filter(s -> library.from(s).size() < MAX_PATHS_PER_START).toList();
-      if (notStalled.isEmpty()) {
-        return belowTarget.isEmpty() && library.coverage() > 0
-            ? StopReason.TARGET
-            : StopReason.EXHAUSTED;
+      if (!underPathLimit.isEmpty() && round < MAX_ROUNDS && library.paths().size() < MAX_PATHS) {
+        repair(jobs(underPathLimit));
+      } else if (waiting.isEmpty()) {
+        boolean isMet = belowTarget.isEmpty() && library.coverage() > 0;
+        return !notStalled.isEmpty()
+            ? StopReason.LIMIT
+            : isMet ? StopReason.TARGET : StopReason.EXHAUSTED;
       }
-      if (underPathLimit.isEmpty() || round == MAX_ROUNDS || library.paths().size() >= MAX_PATHS) {
-        return StopReason.LIMIT;
-      }
-      repair(jobs(underPathLimit));
+      repairDemands();
     }
     return deadline.reason();
+  }
+
+  /** A round's jobs for the demands. No target and no limit on paths holds them back. */
+  private void repairDemands() {
+    record DemandJob(Attempt attempt, DemandRepair repair, SplittableRandom random) {}
+    List<DemandJob> jobs = new ArrayList<>();
+    while (jobs.size() < JOBS_PER_ROUND && !waiting.isEmpty() && !deadline.isExpired()) {
+      Attempt attempt = waiting.remove();
+      DemandRepair repair = new DemandRepair(context, library.graph, attempt.demand);
+      if (repair.isAttainable() && repair.freeAmong(library.paths()).isEmpty()) {
+        jobs.add(new DemandJob(attempt, repair, random.split()));
+      }
+    }
+    List<Optional<CandidatePath>> planned =
+        workers.map(
+            jobs.size(),
+            i ->
+                jobs.get(i)
+                    .repair
+                    .plan(jobs.get(i).attempt.failures, jobs.get(i).random, deadline));
+    List<CandidatePath> added = new ArrayList<>();
+    for (int i = 0; i < jobs.size(); i++) {
+      DemandJob job = jobs.get(i);
+      // A record often holds much the same arrangement many times over.
+      if (job.repair.freeAmong(added).isEmpty()) {
+        planned.get(i).ifPresent(added::add);
+      }
+      int failed = job.attempt.failures + 1;
+      if (planned.get(i).isEmpty() && failed < DemandRepair.EFFORTS.size()) {
+        waiting.add(new Attempt(job.attempt.demand, failed));
+      }
+    }
+    added.forEach(library::add);
   }
 
   /** The paper's FindPath, from each start to each goal, with nothing movable in the way. */

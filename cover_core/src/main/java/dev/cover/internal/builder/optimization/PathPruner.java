@@ -1,14 +1,19 @@
 package dev.cover.internal.builder.optimization;
 
 import dev.cover.internal.builder.graph.CandidatePath;
+import dev.cover.internal.builder.graph.DemandedPath;
 import dev.cover.internal.builder.graph.PathLibrary;
 import dev.cover.internal.builder.graph.TaskContext;
 import dev.cover.internal.builder.growth.CoverageLoop;
+import dev.cover.internal.builder.growth.DemandRepair;
+import dev.cover.internal.builder.setup.Deadline;
 import dev.cover.internal.partition.Bits;
+import dev.cover.internal.roadmap.Demand;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 
 /** Drops the paths that later ones have made needless. */
@@ -31,6 +36,30 @@ public final class PathPruner {
     PathLibrary pruned = new PathLibrary(context);
     library.paths().stream().filter(kept::contains).forEach(pruned::add);
     return pruned;
+  }
+
+  /**
+   * Finds each demand's path, and puts it back if it was pruned.
+   *
+   * @param all the library before it was pruned
+   */
+  public static List<DemandedPath> restore(
+      TaskContext context,
+      PathLibrary pruned,
+      PathLibrary all,
+      List<Demand> demands,
+      Deadline deadline) {
+    List<DemandedPath> demanded = new ArrayList<>();
+    for (int i = 0; i < demands.size() && !deadline.isExpired(); i++) {
+      DemandRepair repair = new DemandRepair(context, all.graph, demands.get(i));
+      Optional<CandidatePath> path = repair.freeAmong(pruned.paths());
+      if (path.isEmpty()) {
+        path = repair.freeAmong(all.paths());
+        path.ifPresent(pruned::add);
+      }
+      demanded.add(new DemandedPath(demands.get(i), path));
+    }
+    return demanded;
   }
 
   /** A request may name one goal, or report every obstacle absent. */

@@ -1,6 +1,7 @@
 package dev.cover.internal.builder.proof;
 
 import dev.cover.internal.builder.graph.CandidatePath;
+import dev.cover.internal.builder.graph.DemandedPath;
 import dev.cover.internal.builder.graph.PathLibrary;
 import dev.cover.internal.builder.graph.TaskContext;
 import dev.cover.internal.builder.setup.BuildListener;
@@ -11,13 +12,16 @@ import dev.cover.internal.geometry.Curve;
 import dev.cover.internal.partition.CoarseTree;
 import dev.cover.internal.partition.Partition;
 import dev.cover.internal.partition.Partitioner;
+import dev.cover.internal.partition.PoseBox;
 import dev.cover.internal.partition.QueryDistribution;
 import dev.cover.internal.partition.SignatureBits;
 import dev.cover.internal.partition.SignatureLayout;
 import dev.cover.internal.partition.SweptVolume;
 import dev.cover.internal.partition.Workers;
 import dev.cover.internal.roadmap.Coverage;
+import dev.cover.internal.roadmap.Neighbourhood;
 import dev.cover.internal.roadmap.PathRoadmap;
+import dev.cover.internal.roadmap.SnappedPose;
 import dev.cover.internal.roadmap.StopReason;
 import dev.cover.internal.roadmap.StoredPath;
 import java.util.ArrayList;
@@ -86,7 +90,11 @@ public final class Certifier {
   }
 
   public PathRoadmap certify(
-      BuildOptions options, StopReason reason, Deadline deadline, BuildListener listener) {
+      List<DemandedPath> demanded,
+      BuildOptions options,
+      StopReason reason,
+      Deadline deadline,
+      BuildListener listener) {
     List<Curve> edges = library.graph.edges();
     Map<Curve, Integer> numbers = new HashMap<>();
     edges.forEach(edge -> numbers.put(edge, numbers.size()));
@@ -120,6 +128,11 @@ public final class Certifier {
       Deadline refinement = deadline.portion(REFINEMENT_FRACTION);
       Partitioner.refine(trees, uncertainty, maxWork(options.target()), refinement);
       ending = refinement.isExpired() ? refinement.reason() : ending;
+      if (!demanded.isEmpty()) {
+        Deadline deciding = deadline.portion(REFINEMENT_FRACTION);
+        workers.map(obstacles, i -> decide(trees.get(i), i, demanded, deciding));
+        ending = deciding.isExpired() ? deciding.reason() : ending;
+      }
       // Each is dropped as soon as it is written, since it is far larger than what is stored.
       while (!trees.isEmpty()) {
         partitions.add(trees.removeFirst().finish());
@@ -141,6 +154,31 @@ public final class Certifier {
         ending == StopReason.TARGET && !meetsTarget(coverage, options.target())
             ? StopReason.LIMIT
             : ending);
+  }
+
+  /**
+   * Refinement goes by volume, and a demand has none. So one obstacle's tree is made to prove each
+   * demand's path free, or, where there is no path, to say which starts and goals are blocked.
+   */
+  private Partitioner decide(
+      Partitioner tree, int obstacle, List<DemandedPath> demanded, Deadline deadline) {
+    SignatureBits bits =
+        new SignatureBits(paths.size(), context.starts.size(), context.goals.size());
+    for (DemandedPath one : demanded) {
+      SnappedPose pose = one.demand().objects().get(obstacle);
+      if (pose == null || deadline.isExpired()) {
+        continue;
+      }
+      List<PoseBox> boxes = Neighbourhood.boxesLookedUp(pose);
+      if (one.path().isPresent()) {
+        int bit = paths.indexOf(one.path().get());
+        boxes.forEach(box -> tree.decide(box, bit));
+      } else {
+        one.demand().starts().forEach(start -> tree.decide(boxes.getFirst(), bits.startBit(start)));
+        one.demand().goals().forEach(goal -> tree.decide(boxes.getFirst(), bits.goalBit(goal)));
+      }
+    }
+    return tree;
   }
 
   private long maxWork(double target) {

@@ -13,6 +13,7 @@ import java.util.function.BooleanSupplier;
  * @param refine whether a subregion whose composite problem fails is split; the paper's is not
  * @param given paths to start from
  * @param earlier roadmaps whose paths to start from
+ * @param demands questions to cover, whatever the target
  * @param interrupted once true, the build ends soon, with what it has
  */
 public record BuildOptions(
@@ -23,6 +24,7 @@ public record BuildOptions(
     boolean refine,
     GivenPaths given,
     List<StoredRoadmap> earlier,
+    Demands demands,
     BooleanSupplier interrupted) {
 
   /** More than this is taken for a mistake. */
@@ -31,38 +33,59 @@ public record BuildOptions(
   public static BuildOptions defaults() {
     int cores = Runtime.getRuntime().availableProcessors();
     return new BuildOptions(
-        1, Duration.ofMinutes(10), cores, 0.9995, true, GivenPaths.NONE, List.of(), () -> false);
+        1,
+        Duration.ofMinutes(10),
+        cores,
+        0.9995,
+        true,
+        GivenPaths.NONE,
+        List.of(),
+        Demands.NONE,
+        () -> false);
   }
 
   public BuildOptions withSeed(long seed) {
-    return new BuildOptions(seed, budget, threads, target, refine, given, earlier, interrupted);
+    return new BuildOptions(
+        seed, budget, threads, target, refine, given, earlier, demands, interrupted);
   }
 
   public BuildOptions withBudget(Duration budget) {
-    return new BuildOptions(seed, budget, threads, target, refine, given, earlier, interrupted);
+    return new BuildOptions(
+        seed, budget, threads, target, refine, given, earlier, demands, interrupted);
   }
 
   public BuildOptions withThreads(int threads) {
-    return new BuildOptions(seed, budget, threads, target, refine, given, earlier, interrupted);
+    return new BuildOptions(
+        seed, budget, threads, target, refine, given, earlier, demands, interrupted);
   }
 
   public BuildOptions withTarget(double target) {
-    return new BuildOptions(seed, budget, threads, target, refine, given, earlier, interrupted);
+    return new BuildOptions(
+        seed, budget, threads, target, refine, given, earlier, demands, interrupted);
   }
 
   public BuildOptions withRefine(boolean refine) {
-    return new BuildOptions(seed, budget, threads, target, refine, given, earlier, interrupted);
+    return new BuildOptions(
+        seed, budget, threads, target, refine, given, earlier, demands, interrupted);
   }
 
   public BuildOptions withGiven(GivenPaths given) {
-    return new BuildOptions(seed, budget, threads, target, refine, given, earlier, interrupted);
+    return new BuildOptions(
+        seed, budget, threads, target, refine, given, earlier, demands, interrupted);
   }
 
   public BuildOptions withEarlier(List<StoredRoadmap> earlier) {
-    return new BuildOptions(seed, budget, threads, target, refine, given, earlier, interrupted);
+    return new BuildOptions(
+        seed, budget, threads, target, refine, given, earlier, demands, interrupted);
+  }
+
+  public BuildOptions withDemands(Demands demands) {
+    return new BuildOptions(
+        seed, budget, threads, target, refine, given, earlier, demands, interrupted);
   }
 
   public BuildOptions withInterrupted(BooleanSupplier interrupted) {
-    return new BuildOptions(seed, budget, threads, target, refine, given, earlier, interrupted);
+    return new BuildOptions(
+        seed, budget, threads, target, refine, given, earlier, demands, interrupted);
   }
 }
