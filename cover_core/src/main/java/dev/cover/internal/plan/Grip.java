@@ -1,6 +1,8 @@
 package dev.cover.internal.plan;
 
+import dev.cover.internal.roadmap.SnappedPose;
 import dev.cover.internal.robot.Arm;
+import java.util.Objects;
 
 /**
  * The fingers close on an object or let it go, while the arm rests.
@@ -23,6 +25,30 @@ public record Grip(
   /** Whether it takes hold of the object. */
   public boolean isGrasp() {
     return after.held() != null;
+  }
+
+  /** Where the plan has the object while the fingers are open. */
+  public SnappedPose standing() {
+    return Objects.requireNonNull((isGrasp() ? state : after).object(load.object()));
+  }
+
+  /**
+   * What it makes of another state than its own. However far the object is off its planned pose, it
+   * is then off its place in the hand, and the other way round. A grasp needs the object to stand.
+   */
+  public WorkcellState applyTo(WorkcellState other) {
+    Held held = other.held();
+    if (isGrasp()) {
+      double surplus = Objects.requireNonNull(other.object(load.object())).beyond(standing());
+      return other
+          .withHand(after.fingers(), load.withExcess(load.excess() + Math.max(0, surplus)))
+          .with(load.object(), null);
+    }
+    WorkcellState opened = other.withHand(after.fingers(), null);
+    return held == null
+        ? opened
+        : opened.with(
+            load.object(), standing().widened(Math.max(0, held.excess() - load.excess())));
   }
 
   @Override

@@ -11,6 +11,9 @@ public sealed interface Segment permits Move, Grip {
   /** The state in which it leaves the workcell. */
   WorkcellState after();
 
+  /** What it keeps from, except on a straight stretch. */
+  Contacts contacts();
+
   /** The same from its end to its beginning. A move is timed again, which may be slow. */
   Segment reversed();
 }

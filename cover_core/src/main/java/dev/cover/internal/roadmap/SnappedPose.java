@@ -1,7 +1,10 @@
 package dev.cover.internal.roadmap;
 
 import dev.cover.internal.collision.PlacedObstacle;
+import dev.cover.internal.geometry.Convex;
+import dev.cover.internal.partition.PoseSpace;
 import dev.cover.internal.scene.Movable;
+import dev.cover.internal.scene.Region;
 
 /**
  * The pose of an obstacle's region that stands for a report.
@@ -14,5 +17,25 @@ public record SnappedPose(Movable obstacle, double[] xyzYaw, double excess) {
   /** A body whose clearance, once kept, leaves {@code clearance} to every possible true pose. */
   public PlacedObstacle enclosing(double clearance) {
     return PlacedObstacle.of(obstacle, xyzYaw, clearance).inflated(excess);
+  }
+
+  /** The same with more excess. */
+  public SnappedPose widened(double metres) {
+    return new SnappedPose(obstacle, xyzYaw, excess + metres);
+  }
+
+  /**
+   * The metres by which another pose of the same obstacle must be {@linkplain #widened widened} to
+   * enclose this one. Zero or less if it does already.
+   */
+  public double beyond(SnappedPose other) {
+    double[] at = other.xyzYaw;
+    double shift = Convex.norm(xyzYaw[0] - at[0], xyzYaw[1] - at[1], xyzYaw[2] - at[2]);
+    double turn = xyzYaw[Region.YAW] - at[Region.YAW];
+    double period = turn == 0 ? 0 : PoseSpace.of(obstacle).yawPeriod();
+    if (period > 0) {
+      shift += Extent.of(obstacle.shape()).lever() * Math.abs(Math.IEEEremainder(turn, period));
+    }
+    return shift + excess - other.excess;
   }
 }
