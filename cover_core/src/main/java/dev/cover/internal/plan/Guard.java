@@ -123,8 +123,8 @@ public final class Guard {
     return pose != null && pose.beyond(grasp.standing()) <= graspable(grasp.load());
   }
 
-  /** Two reports of one true pose differ by up to twice the tolerance. */
-  private static double graspable(Held load) {
+  /** The metres by which two reports of an object that has not moved may differ. */
+  public static double graspable(Held load) {
     return 2 * load.kind().tolerance() + SETTLING;
   }
 

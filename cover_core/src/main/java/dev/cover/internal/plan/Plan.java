@@ -41,8 +41,20 @@ public record Plan(String start, String goal, int path, List<Segment> segments) 
         start, goal, path, List.of(new Move("move", state, task.arm(), trajectory, contacts)));
   }
 
+  /** A stored path, with the objects for which a lookup proved it. Other plans have theirs. */
+  public Plan provedAmong(List<@Nullable SnappedPose> objects) {
+    Move move = firstMove();
+    return move.state().objects().isEmpty() && segments.size() == 1
+        ? new Plan(start, goal, path, List.of(move.provedFor(move.state().among(objects))))
+        : this;
+  }
+
   public List<Move> moves() {
     return segments.stream().filter(Move.class::isInstance).map(Move.class::cast).toList();
+  }
+
+  public List<Grip> grips() {
+    return segments.stream().filter(Grip.class::isInstance).map(Grip.class::cast).toList();
   }
 
   /** The move with which it begins, which is the whole of a plain task's plan. */

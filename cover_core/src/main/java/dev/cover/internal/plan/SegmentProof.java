@@ -21,6 +21,9 @@ import org.jspecify.annotations.Nullable;
  * move at full speed. For one thread.
  */
 final class SegmentProof {
+  /** In metres: what rounding leaves of a half turn of a box. Every proof keeps far more. */
+  private static final double SAME_YAW = 1e-14;
+
   /** An object at a pose is clear of an arm whose load has up to an excess. */
   private record Cleared(SnappedPose pose, double heldExcess) {}
 
@@ -99,7 +102,9 @@ final class SegmentProof {
 
   private boolean isCovered(int number, SnappedPose pose, double heldExcess) {
     Cleared known = cleared.get(number);
-    return known != null && heldExcess <= known.heldExcess() && pose.beyond(known.pose()) <= 0;
+    return known != null
+        && heldExcess <= known.heldExcess()
+        && pose.beyond(known.pose()) <= SAME_YAW;
   }
 
   private double excessOf(@Nullable Held held) {

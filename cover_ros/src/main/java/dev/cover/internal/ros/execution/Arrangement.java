@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
  * Where a request's obstacles are, for as long as its motion lasts. A pose that the request gave
  * stands until a newer one is perceived.
  */
-public final class Arrangement {
+final class Arrangement {
   private final WorldStateMonitor world;
   private final Perception perception;
   private final List<Movable> obstacles;
@@ -38,12 +38,12 @@ public final class Arrangement {
   }
 
   /** An obstacle by its number in the scene. Throws if its pose is missing or stale. */
-  public ObstacleObservation current(int obstacle) throws RefusedException {
+  ObstacleObservation current(int obstacle) throws RefusedException {
     return isOverruled(obstacle) ? world.perceived(name(obstacle)) : given.get(obstacle);
   }
 
   /** The best that is known of an obstacle, however old; null if nothing is. */
-  public @Nullable ObstacleObservation lastKnown(int obstacle) {
+  @Nullable ObstacleObservation lastKnown(int obstacle) {
     try {
       return isOverruled(obstacle) ? perception.latest(name(obstacle)) : given.get(obstacle);
     } catch (RefusedException unknown) {
@@ -51,10 +51,12 @@ public final class Arrangement {
     }
   }
 
-  /** As {@link #lastKnown}, but absence does not replace a pose, since it may only be hidden. */
-  public @Nullable ObstacleObservation lastSighting(int obstacle) throws RefusedException {
+  /**
+   * As {@link #lastKnown}, but a perceived absence does not replace a pose, which may be hidden.
+   */
+  @Nullable ObstacleObservation lastSighting(int obstacle) throws RefusedException {
     ObstacleObservation last = lastKnown(obstacle);
-    if (last == null || last.X_FS() != null || !last.error().isEmpty()) {
+    if (last == null || last.X_FS() != null || !last.error().isEmpty() || !isOverruled(obstacle)) {
       return last;
     }
     return perception

@@ -98,6 +98,11 @@ final class MotionMonitor {
     return Math.min(arm.place(), playback.place());
   }
 
+  /** A place as a share of the motion's time. */
+  double shareAt(double place) {
+    return timed.duration() > 0 ? place / timed.duration() : 0;
+  }
+
   /** Throws if the joint states or the fingers could not be used at the last update. */
   void requireJointStates() throws RefusedException {
     if (jointProblem != null) {
@@ -128,7 +133,7 @@ final class MotionMonitor {
     jointProblem = null;
     JointStates.Sample sample;
     try {
-      sample = world.joints(model);
+      sample = world.joints(model.jointNames());
     } catch (RefusedException stale) {
       jointProblem = stale;
       hasJointStates = false;

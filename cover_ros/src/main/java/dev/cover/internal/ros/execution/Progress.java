@@ -7,8 +7,7 @@ package dev.cover.internal.ros.execution;
  * @param deviation in metres
  * @param remaining seconds until the command ends
  */
-public record Progress(
-    Phase phase, String goal, double fraction, double deviation, double remaining) {
+public record Progress(Phase phase, double fraction, double deviation, double remaining) {
   /** What the motion is doing, with its number in an action's feedback. */
   public enum Phase {
     MOVING(0),

@@ -32,13 +32,14 @@ public final class Statistics {
     return new Summary(Map.copyOf(codes), lookups.copy(), maxDeviation, lastRefusal);
   }
 
-  public synchronized void reset() {
+  synchronized void reset() {
     codes.clear();
     lookups.reset();
     lastRefusal = "";
   }
 
-  public synchronized void count(MotionResult result) {
+  synchronized void count(Result result) {
+    observeDeviation(result);
     codes.merge(result.code(), 1L, Long::sum);
     if (result.lookupNanos() > 0) {
       lookups.recordValue(Math.min(result.lookupNanos(), LONGEST_LOOKUP));
@@ -48,7 +49,8 @@ public final class Statistics {
     }
   }
 
-  synchronized void observeDeviation(double metres) {
-    maxDeviation = Math.max(maxDeviation, metres);
+  synchronized void observeDeviation(Result result) {
+    Result.Run run = result.run();
+    maxDeviation = run == null ? maxDeviation : Math.max(maxDeviation, run.maxDeviation());
   }
 }

@@ -4,6 +4,7 @@ import dev.cover.internal.retiming.Trajectories;
 import dev.cover.internal.robot.JointSpace;
 import dev.cover.internal.ros.outcome.RefusedException;
 import dev.cover.internal.ros.outcome.ResultCode;
+import dev.cover.internal.ros.planning.ArmModel;
 import java.util.Locale;
 import java.util.Objects;
 import java.util.Optional;
@@ -55,7 +56,8 @@ final class Stop {
   private record Freezing(Freeze freeze, double[] heldAt, long since, boolean isRepeat)
       implements State {}
 
-  private final ProvedMotion motion;
+  private final ArmModel model;
+  private final PlanWatch watch;
   private final WorldStateMonitor world;
   private final Clocks clocks;
   private final ControllerLink link;
@@ -67,11 +69,13 @@ final class Stop {
   /** Sends nothing until {@link #brake} or {@link #freeze} is called. */
   Stop(
       RefusedException why,
-      ProvedMotion motion,
+      ArmModel model,
+      PlanWatch watch,
       WorldStateMonitor world,
       ControllerLink link,
       MotionMonitor monitor) {
-    this.motion = motion;
+    this.model = model;
+    this.watch = watch;
     this.world = world;
     this.link = link;
     this.monitor = monitor;
@@ -98,7 +102,7 @@ final class Stop {
     }
     Optional<Braking> braking =
         Braking.begin(
-            motion.model().plant(),
+            model.plant(),
             monitor.timed(),
             playback,
             link,
@@ -246,7 +250,7 @@ final class Stop {
 
   /** A hold leaves the path a little, but stops sooner than a brake that would end in contact. */
   private void freezeBeforeContact(double restingPlace) {
-    if (motion.wouldTouch(monitor.timed(), monitor.rearmostPlace(), restingPlace)) {
+    if (watch.wouldTouch(monitor.shareAt(monitor.rearmostPlace()), monitor.shareAt(restingPlace))) {
       freezeBecause("a brake would have ended in contact with an obstacle");
     }
   }

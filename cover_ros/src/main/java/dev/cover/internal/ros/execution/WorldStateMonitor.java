@@ -1,21 +1,21 @@
 package dev.cover.internal.ros.execution;
 
 import dev.cover.internal.query.Lookup;
+import dev.cover.internal.robot.Linkage;
 import dev.cover.internal.ros.outcome.RefusedException;
 import dev.cover.internal.ros.outcome.ResultCode;
 import dev.cover.internal.ros.perception.JointStates;
 import dev.cover.internal.ros.perception.ObstacleObservation;
 import dev.cover.internal.ros.perception.Perception;
 import dev.cover.internal.ros.planning.ArmModel;
-import dev.cover.internal.ros.planning.TaskPlanner;
 import dev.cover.internal.scene.Movable;
 import dev.cover.internal.scene.Scene;
 import java.util.Arrays;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.OptionalDouble;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** What is known of the cell right now, with everything too old or doubtful refused. */
@@ -24,7 +24,14 @@ public final class WorldStateMonitor {
   private final JointStates jointStates;
   private final Clocks clocks;
   private volatile Settings settings;
-  private volatile Map<String, Double> assumedFingers = Map.of();
+  private volatile List<String> armJoints = List.of();
+  private volatile List<String> fingerJoints = List.of();
+  private volatile Linkage linkage = Linkage.PLAIN;
+
+  /**
+   * The fingers that were ever reported. It outlasts a jump of the clock, which erases readings.
+   */
+  private final Set<String> reportedFingers = ConcurrentHashMap.newKeySet();
 
   public WorldStateMonitor(
       Perception perception, JointStates jointStates, Clocks clocks, Settings settings) {
@@ -51,9 +58,14 @@ public final class WorldStateMonitor {
     settings = changed;
     List<String> obstacles = scene.movable().stream().map(Movable::name).toList();
     perception.expect(scene.robot().baseLink(), obstacles, obstacleFrames);
-    Set<String> joints = new HashSet<>(scene.robot().jointNames());
-    scene.tasks().forEach(task -> joints.addAll(task.arm().fingers().keySet()));
-    jointStates.expect(joints);
+    armJoints = scene.robot().jointNames();
+    fingerJoints =
+        scene.tasks().stream()
+            .flatMap(task -> task.arm().fingers().keySet().stream())
+            .distinct()
+            .toList();
+    linkage = scene.robot().linkage();
+    jointStates.expect(Stream.concat(armJoints.stream(), fingerJoints.stream()).toList());
   }
 
   /** The latest fresh report of an obstacle, in the base frame. */
@@ -99,22 +111,27 @@ public final class WorldStateMonitor {
    * @param given its own arrangement, or empty
    * @param since the ROS time at which it came
    */
-  public Arrangement follow(Lookup lookup, List<ObstacleObservation> given, long since)
+  Arrangement follow(Lookup lookup, List<ObstacleObservation> given, long since)
       throws RefusedException {
     List<ObstacleObservation> located = given.isEmpty() ? given : arrangement(lookup, given);
     return new Arrangement(this, perception, lookup.scene().movable(), located, since);
   }
 
-  public JointStates.Sample joints(ArmModel model) throws RefusedException {
-    return jointStates.sample(model.jointNames(), requireClock(), settings.maxJointStateAge());
+  /** Follows what is perceived of a scene's obstacles. */
+  Arrangement perceivedIn(Scene scene) {
+    return new Arrangement(this, perception, scene.movable(), List.of(), 0);
+  }
+
+  public JointStates.Sample joints(List<String> names) throws RefusedException {
+    return jointStates.sample(names, requireClock(), settings.maxJointStateAge());
   }
 
   /** Where the arm is, or null if that is not known. */
-  public double @Nullable [] jointsIfKnown(TaskPlanner task) {
+  public double @Nullable [] jointsIfKnown() {
+    List<String> names = armJoints;
     try {
-      String first = task.model().jointNames().getFirst();
-      return jointStates.isFresh(first, now(), settings.maxJointStateAge())
-          ? joints(task.model()).q()
+      return jointStates.isFresh(names.getFirst(), now(), settings.maxJointStateAge())
+          ? joints(names).q()
           : null;
     } catch (RefusedException unknown) {
       return null;
@@ -122,46 +139,33 @@ public final class WorldStateMonitor {
   }
 
   /** Whether any of the fingers has ever been in the joint states. */
-  public boolean reportsFingers(ArmModel model) {
-    for (String joint : model.arm().fingers().keySet()) {
-      if (jointStates.lastPosition(joint).isPresent()) {
-        return true;
-      }
-    }
-    return false;
+  public boolean reportsFingers() {
+    return reportedFinger() != null;
   }
 
-  /** Says where the fingers are, in case none is ever reported. If not said, they are right. */
-  public void assumeFingers(Map<String, Double> positions) {
-    assumedFingers = positions;
+  /** The fingers' opening now; NaN if they have never been reported. Throws if they are no more. */
+  double opening() throws RefusedException {
+    String joint = reportedFinger();
+    return joint == null ? Double.NaN : linkage.opening(joint, joints(List.of(joint)).q()[0]);
   }
 
-  /** The fingers' opening by the first of their joints that is reported; NaN if none is. */
-  public double opening(ArmModel model) {
-    for (String joint : model.arm().fingers().keySet()) {
-      OptionalDouble reported = jointStates.lastPosition(joint);
-      if (reported.isPresent()) {
-        return model.robot().linkage().opening(joint, reported.getAsDouble());
-      }
-    }
-    return Double.NaN;
+  /** The same, however old; NaN if there is none. */
+  double lastOpening() {
+    String joint = reportedFinger();
+    return joint == null
+        ? Double.NaN
+        : linkage.opening(joint, jointStates.lastPosition(joint).orElse(Double.NaN));
   }
 
-  /** Metres that the fingers may be from the task's, refused with a verdict if that is too far. */
+  /**
+   * Metres that the fingers may be from a motion's, refused with a code if that is too far. A
+   * driver may report the driven joint alone, so a finger that is not reported counts as right.
+   */
   public double fingerError(ArmModel model, ResultCode code) throws RefusedException {
-    // A driver may report the driven joint alone, which then speaks for those that mimic it.
-    Map<String, Double> assumed = reportsFingers(model) ? Map.of() : assumedFingers;
     double most = 0;
     for (Map.Entry<String, Double> finger : model.arm().fingers().entrySet()) {
-      double unreported = assumed.getOrDefault(finger.getKey(), finger.getValue());
-      double reported = jointStates.lastPosition(finger.getKey()).orElse(unreported);
+      double reported = jointStates.lastPosition(finger.getKey()).orElse(finger.getValue());
       double error = model.robot().linkage().metres(finger.getKey(), reported, finger.getValue());
-      if (!assumed.isEmpty() && error > settings.fingerTolerance()) {
-        throw new RefusedException(
-            code,
-            "no joint state names the fingers, and a cycle left them closed; ask for RESUME or"
-                + " PUT_BACK, or else open the hand and restart the node");
-      }
       if (Double.isNaN(error) || error > settings.fingerTolerance()) {
         throw RefusedException.of(
             code,
@@ -175,6 +179,16 @@ public final class WorldStateMonitor {
       most = Math.max(most, error);
     }
     return most;
+  }
+
+  private @Nullable String reportedFinger() {
+    for (String joint : fingerJoints) {
+      if (reportedFingers.contains(joint) || jointStates.lastPosition(joint).isPresent()) {
+        reportedFingers.add(joint);
+        return joint;
+      }
+    }
+    return null;
   }
 
   private ObstacleObservation fresh(ObstacleObservation observation) throws RefusedException {

@@ -1,10 +1,20 @@
 /**
- * Serves requests and runs one motion at a time: sends it, watches it and stops it. Nothing here
- * knows of rcl, and time comes from clocks that a test can turn.
+ * Serves requests and runs one plan at a time. Nothing here knows of rcl, and time comes from
+ * clocks that a test can turn.
  *
- * <p>One promise shapes it: never a jump, always a stop. A controller plays whatever it is sent,
- * however far that is from the arm, and any message may be late or lost. So the node sends only
- * three kinds of command, and believes none of them until it has seen the effect:
+ * <pre>
+ * request ──► Dispatcher ──► Course ──► ArmOwner ──► PlanExecution ──► MoveExecution, GripExecution
+ *                 ▲                      │    │            │
+ *                 └─────── Trail ◄───────┘  Belief ◄── PlanWatch
+ * </pre>
+ *
+ * The {@code Dispatcher} plans. The {@code ArmOwner} holds the one {@code Belief} about the
+ * workcell, and the {@code Trail} along which a client can go on or back. At every step the {@code
+ * PlanWatch} gives that belief to the guard, which proves the whole rest of the plan for it.
+ *
+ * <p>One promise shapes a motion: never a jump, always a stop. A controller plays whatever it is
+ * sent, however far that is from the arm, and any message may be late or lost. So the node sends
+ * only three kinds of command, and believes none of them until it has seen the effect:
  *
  * <ol>
  *   <li>A <em>motion</em> begins when it arrives, with a glide from wherever the arm then is.
@@ -16,7 +26,7 @@
  *       believes, so it is what every doubt falls back on.
  * </ol>
  *
- * <p>{@link dev.cover.internal.ros.execution.ActiveExecution} has the states of a motion. The
+ * <p>{@link dev.cover.internal.ros.execution.MoveExecution} has the states of a motion. The
  * <em>place</em> is a time on the motion's trajectory, and the <em>reference</em> is the position
  * that the controller is commanding.
  */

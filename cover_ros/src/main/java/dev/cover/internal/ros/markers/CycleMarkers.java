@@ -1,10 +1,10 @@
 package dev.cover.internal.ros.markers;
 
-import dev.cover.internal.cycle.Cycle;
-import dev.cover.internal.cycle.Step;
 import dev.cover.internal.geometry.Poses;
-import dev.cover.internal.geometry.Shape;
 import dev.cover.internal.motion.ToolPaths;
+import dev.cover.internal.plan.Grip;
+import dev.cover.internal.plan.Move;
+import dev.cover.internal.plan.Plan;
 import dev.cover.internal.robot.Arm;
 import dev.cover.internal.robot.Kinematics;
 import java.util.ArrayList;
@@ -19,42 +19,46 @@ final class CycleMarkers {
   private CycleMarkers() {}
 
   /** The tool's path in each step, and the names of the grasp and the spot. */
-  static List<Marker> outline(Cycle cycle) {
-    Arm arm = cycle.grasp().holding();
-    Kinematics kinematics = new Kinematics(arm.robot());
+  static List<Marker> outline(Plan plan) {
+    Kinematics kinematics = new Kinematics(plan.firstMove().arm().robot());
     List<Marker> markers = new ArrayList<>();
-    for (Step step : cycle.steps()) {
+    for (Move move : plan.moves()) {
       markers.add(
           Marker.line(
-              "cycle/" + step.kind().label(),
-              ToolPaths.of(kinematics, step.trajectory()),
-              step.kind() == Step.Kind.CARRY ? CARRY_WIDTH : EMPTY_WIDTH,
+              "cycle/" + move.name(),
+              ToolPaths.of(kinematics, move.trajectory()),
+              move.state().held() == null ? EMPTY_WIDTH : CARRY_WIDTH,
               Colour.CHOSEN_PATH));
     }
-    Shape object = arm.held().orElseThrow().shape();
-    // The object's own name is just above it.
-    AffineTransformMatrix3D raised =
-        Poses.upright(cycle.picked()).translate(0, 0, Marker.TEXT_HEIGHT);
-    markers.add(Marker.label("cycle/grasp", cycle.grasp().name(), object, raised));
-    markers.add(
-        Marker.label("cycle/spot", cycle.spot().name(), object, Poses.upright(cycle.placed())));
+    for (Grip grip : plan.grips()) {
+      // The object's own name is just above where it is picked.
+      AffineTransformMatrix3D X_WO =
+          Poses.upright(grip.standing().xyzYaw())
+              .translate(0, 0, grip.isGrasp() ? Marker.TEXT_HEIGHT : 0);
+      markers.add(Marker.label(namespace(grip), grip.site(), grip.load().kind().shape(), X_WO));
+    }
     return markers;
   }
 
   /** The closed hand at the grasp, and the object on its spot. */
-  static List<Marker> ghosts(Cycle cycle) {
-    Arm arm = cycle.grasp().holding();
-    AffineTransformMatrix3D X_WT = Poses.upright(cycle.picked()).multiply(cycle.X_TO().inverse());
-    AffineTransformMatrix3D X_WF = X_WT.multiply(arm.robot().X_FT().inverse());
-    return arm.parts().stream()
-        .filter(arm::isOnTool)
-        .map(
-            part ->
-                part.isHeld()
-                    ? Marker.solid(
-                        "cycle/spot", part.shape(), Poses.upright(cycle.placed()), Colour.PLANNED)
-                    : Marker.solid(
-                        "cycle/grasp", part.shape(), X_WF.multiply(part.X_FS()), Colour.PLANNED))
-        .toList();
+  static List<Marker> ghosts(Plan plan) {
+    List<Marker> ghosts = new ArrayList<>();
+    for (Grip grip : plan.grips()) {
+      Arm arm = grip.load().grasp().holding();
+      AffineTransformMatrix3D X_WO = Poses.upright(grip.standing().xyzYaw());
+      AffineTransformMatrix3D X_WF =
+          X_WO.multiply(grip.load().X_TO().inverse()).multiply(arm.robot().X_FT().inverse());
+      for (Arm.Part part : arm.parts()) {
+        if (arm.isOnTool(part) && part.isHeld() != grip.isGrasp()) {
+          AffineTransformMatrix3D X_WS = part.isHeld() ? X_WO : X_WF.multiply(part.X_FS());
+          ghosts.add(Marker.solid(namespace(grip), part.shape(), X_WS, Colour.PLANNED));
+        }
+      }
+    }
+    return ghosts;
+  }
+
+  private static String namespace(Grip grip) {
+    return grip.isGrasp() ? "cycle/grasp" : "cycle/spot";
   }
 }

@@ -1,10 +1,10 @@
 package dev.cover.internal.ros.markers;
 
-import dev.cover.internal.cycle.Cycle;
 import dev.cover.internal.geometry.Poses;
 import dev.cover.internal.geometry.Shape;
 import dev.cover.internal.motion.ToolPaths;
 import dev.cover.internal.partition.Bits;
+import dev.cover.internal.plan.Plan;
 import dev.cover.internal.query.PathQuery;
 import dev.cover.internal.query.SignatureStatus;
 import dev.cover.internal.roadmap.CycleRoadmap;
@@ -107,7 +107,7 @@ final class MarkerArrayBuilder {
   }
 
   private void cycle(long mark) {
-    Cycle cycle = snapshot.cycle();
+    Plan cycle = snapshot.cycle();
     if (cycle != null) {
       add(CycleMarkers.outline(cycle), mark);
       CycleMarkers.ghosts(cycle).forEach(ghost -> add(List.of(ghost), mark));

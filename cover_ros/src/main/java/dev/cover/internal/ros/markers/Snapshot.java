@@ -1,6 +1,6 @@
 package dev.cover.internal.ros.markers;
 
-import dev.cover.internal.cycle.Cycle;
+import dev.cover.internal.plan.Plan;
 import dev.cover.internal.query.Lookup;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -16,4 +16,4 @@ import org.jspecify.annotations.Nullable;
  * @param cycle the last that was planned, if the task picks and places
  */
 public record Snapshot(
-    Lookup lookup, List<double @Nullable []> poses, int start, int path, @Nullable Cycle cycle) {}
+    Lookup lookup, List<double @Nullable []> poses, int start, int path, @Nullable Plan cycle) {}

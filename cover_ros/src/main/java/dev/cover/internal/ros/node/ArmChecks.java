@@ -108,7 +108,7 @@ final class ArmChecks {
   }
 
   private double @Nullable [] positions() {
-    return world.jointsIfKnown(roadmap.tasks().getFirst());
+    return world.jointsIfKnown();
   }
 
   private void reportJointStates(Findings findings, double @Nullable [] q) {

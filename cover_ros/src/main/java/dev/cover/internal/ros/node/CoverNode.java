@@ -1,16 +1,17 @@
 package dev.cover.internal.ros.node;
 
 import dev.cover.BadInputException;
+import dev.cover.internal.ros.execution.ArmOwner;
 import dev.cover.internal.ros.execution.Controller;
-import dev.cover.internal.ros.execution.ExecutionManager;
+import dev.cover.internal.ros.execution.Devices;
+import dev.cover.internal.ros.execution.Dispatcher;
 import dev.cover.internal.ros.execution.WorldStateMonitor;
 import dev.cover.internal.ros.outcome.RefusedException;
 import dev.cover.internal.ros.parameters.ParameterServer;
 import dev.cover.internal.ros.parameters.ParameterValues;
-import dev.cover.internal.ros.pickplace.CycleRequest;
-import dev.cover.internal.ros.pickplace.CycleResult;
-import dev.cover.internal.ros.pickplace.CycleRunner;
 import dev.cover.internal.ros.planning.LoadedRoadmap;
+import dev.cover.internal.ros.planning.Request;
+import dev.cover.internal.ros.rcl.ActionServer;
 import dev.cover.internal.ros.rcl.EventLoop;
 import dev.cover.internal.ros.rcl.Node;
 import dev.cover.internal.ros.rcl.Threads;
@@ -52,8 +53,10 @@ final class CoverNode implements AutoCloseable {
   private final ControllerParameters controllerParameters;
   private final Controller controller;
   private final RosGripper gripper;
-  private final ExecutionManager manager;
+  private final ArmOwner arm;
+  private final Dispatcher dispatcher;
   private final PlanService plans;
+  private final PlanService cycles;
   private final Optional<MarkerFeed> markers;
   private boolean isSimulatedTime;
   private volatile double gripForce;
@@ -83,66 +86,69 @@ final class CoverNode implements AutoCloseable {
     gripper =
         new RosGripper(node, watchLoop, initial.text(NodeParameters.GRIPPER), () -> gripForce);
     inputs.listenToGripper(initial.text(NodeParameters.GRIPPER));
-    manager =
-        new ExecutionManager(
-            roadmap, world, controller, job -> Threads.background("cover-scratch", job).start());
-    plans = new PlanService(planLoop, manager, inputs.clock());
+    arm = new ArmOwner(roadmap, new Devices(world, controller, gripper));
+    dispatcher = new Dispatcher(arm, job -> Threads.background("cover-search", job).start());
+    plans = new PlanService(Request.Kind.MOTION, planLoop, dispatcher, inputs.clock());
+    cycles = new PlanService(Request.Kind.PICK_PLACE, cycleLoop, dispatcher, inputs.clock());
     configure(roadmap, initial);
-    plans.prepare(roadmap, initial.number(NodeParameters.SPEED));
+    prepareReplies(roadmap, initial);
     markers =
         initial.flag(NodeParameters.MARKERS)
-            ? Optional.of(new MarkerFeed(node, manager, world))
+            ? Optional.of(new MarkerFeed(node, dispatcher, arm))
             : Optional.empty();
   }
 
   /** Warms the service path, then offers everything. */
   void start() {
-    LoadedRoadmap roadmap = manager.roadmap();
-    watchLoop.every(WATCH_PERIOD, manager::step);
+    LoadedRoadmap roadmap = arm.roadmap();
+    watchLoop.every(WATCH_PERIOD, arm::step);
     watchLoop.start();
     ServiceWarmUp.run(node, planLoop, plans, roadmap.scene().movable());
-    manager.statistics().reset();
-    manager.clearFocus();
+    dispatcher.reset();
     new ParameterServer(node, initial, inputs.clock(), this::apply).offer(slowLoop);
     node.describeTypes(slowLoop);
     slowLoop.every(DISCOVERY_PERIOD, gripper::discover);
     slowLoop.every(DISCOVERY_PERIOD, controllerParameters::refresh);
     slowLoop.every(
-        DIAGNOSTICS_PERIOD, new Diagnostics(node, manager, world, controller, gripper)::publish);
+        DIAGNOSTICS_PERIOD,
+        new Diagnostics(node, arm, dispatcher.statistics(), controller, gripper)::publish);
     markers.ifPresent(feed -> slowLoop.every(MARKER_PERIOD, feed::update));
-    MoveAction.serve(node, moveLoop, manager, inputs.clock());
-    CycleRunner cycles = new CycleRunner(manager, new CycleRunner.Cell(world, controller, gripper));
-    PickPlaceAction.serve(node, moveLoop, cycles, world);
+    ActionServer.serve(
+        node,
+        moveLoop,
+        "cover_msgs/action/Move",
+        "~/move",
+        inputs.clock(),
+        ActionGoal.handler(Request.Kind.MOTION, dispatcher, arm, planLoop));
+    ActionServer.serve(
+        node,
+        moveLoop,
+        "cover_msgs/action/PickPlace",
+        "~/pick_place",
+        inputs.clock(),
+        ActionGoal.handler(Request.Kind.PICK_PLACE, dispatcher, arm, cycleLoop));
     node.createService(
-        cycleLoop,
-        "cover_msgs/srv/PlanPickPlace",
-        "~/plan_pick_place",
-        (message, call) -> {
-          CycleResult result =
-              cycles.plan(PickPlaceMessages.request(message, CycleRequest.Mode.START, world.now()));
-          call.respond(
-              response -> PickPlaceMessages.write(result, world.settings().speed(), response));
-        });
+        cycleLoop, "cover_msgs/srv/PlanPickPlace", "~/plan_pick_place", cycles::handle);
     node.createService(planLoop, PlanService.TYPE, "~/plan", plans::handle);
     List.of(planLoop, cycleLoop, moveLoop, slowLoop).forEach(EventLoop::start);
     LOG.info("ready: {}", describe(roadmap));
-    new WarmUp(roadmap).startTheRest(manager::isIdle);
+    new WarmUp(roadmap).startTheRest(dispatcher::isIdle);
   }
 
   /** Stops any motion and waits for it. When the time that launch allows is up, freezes the arm. */
   @Override
   public void close() {
-    boolean wasBusy = !manager.isIdle();
-    manager.beginShutdown();
+    boolean wasBusy = !dispatcher.isIdle();
+    arm.beginShutdown();
     markers.ifPresent(MarkerFeed::close);
     long deadline = System.nanoTime() + LONGEST_SHUTDOWN.toNanos();
     try {
-      while (!manager.isIdle() && System.nanoTime() - deadline < 0) {
+      while (!dispatcher.isIdle() && System.nanoTime() - deadline < 0) {
         // The thread that watches the arm may be the one that failed.
-        manager.step();
+        arm.step();
         Thread.sleep(WATCH_PERIOD);
       }
-      manager.abandon();
+      arm.abandon();
       Thread.sleep(wasBusy ? RESULT_FLUSH_TIME : Duration.ZERO);
     } catch (InterruptedException interrupted) {
       Thread.currentThread().interrupt();
@@ -153,26 +159,31 @@ final class CoverNode implements AutoCloseable {
     boolean isNewRoadmap = changed.contains(NodeParameters.ROADMAP.name());
     if (isNewRoadmap || values.flag(NodeParameters.USE_SIM_TIME) != isSimulatedTime) {
       try {
-        manager.requireRest();
+        arm.requireRest();
       } catch (RefusedException moving) {
         throw new BadInputException(moving.reason(), moving);
       }
     }
-    LoadedRoadmap roadmap = isNewRoadmap ? NodeParameters.load(values) : manager.roadmap();
+    LoadedRoadmap roadmap = isNewRoadmap ? NodeParameters.load(values) : arm.roadmap();
     configure(roadmap, values);
     if (isNewRoadmap || changed.contains(NodeParameters.SPEED.name())) {
-      plans.prepare(roadmap, values.number(NodeParameters.SPEED));
+      prepareReplies(roadmap, values);
     }
     if (isNewRoadmap) {
       LOG.info("now serving {}", describe(roadmap));
     }
   }
 
+  private void prepareReplies(LoadedRoadmap roadmap, ParameterValues values) {
+    plans.prepare(roadmap, values.number(NodeParameters.SPEED));
+    cycles.prepare(roadmap, values.number(NodeParameters.SPEED));
+  }
+
   private void configure(LoadedRoadmap roadmap, ParameterValues values) {
     Map<String, String> frames =
         NodeParameters.obstacleFrames(values, roadmap.tasks().getFirst().lookup());
     try {
-      manager.configure(roadmap, NodeParameters.settings(values), frames);
+      arm.configure(roadmap, NodeParameters.settings(values), frames);
     } catch (RefusedException moving) {
       throw new BadInputException(moving.reason(), moving);
     }
@@ -184,7 +195,12 @@ final class CoverNode implements AutoCloseable {
 
   private static String describe(LoadedRoadmap roadmap) {
     return roadmap.tasks().stream()
-        .map(task -> task.name() + " with " + task.plannedTrajectories().size() + " paths")
-        .collect(Collectors.joining(", ", roadmap.scene().name() + ": ", ""));
+        .map(
+            task ->
+                task.name()
+                    + (task.picksAndPlaces()
+                        ? ", which picks and places"
+                        : " with " + task.storedPlans().size() + " paths"))
+        .collect(Collectors.joining("; ", roadmap.scene().name() + ": ", ""));
   }
 }

@@ -2,9 +2,9 @@ package dev.cover.internal.ros.node;
 
 import dev.cover.internal.query.ObstaclePoseSlot;
 import dev.cover.internal.roadmap.Coverage;
+import dev.cover.internal.ros.execution.ArmOwner;
 import dev.cover.internal.ros.execution.Controller;
 import dev.cover.internal.ros.execution.ControllerState;
-import dev.cover.internal.ros.execution.ExecutionManager;
 import dev.cover.internal.ros.execution.Progress;
 import dev.cover.internal.ros.execution.Statistics;
 import dev.cover.internal.ros.execution.WorldStateMonitor;
@@ -34,7 +34,8 @@ final class Diagnostics {
 
   private final String name;
   private final Publisher publisher;
-  private final ExecutionManager manager;
+  private final ArmOwner arm;
+  private final Statistics statistics;
   private final WorldStateMonitor world;
   private final Controller controller;
   private final RosGripper gripper;
@@ -42,23 +43,20 @@ final class Diagnostics {
   private record Section(String title, int level, String message, Map<String, String> values) {}
 
   Diagnostics(
-      Node node,
-      ExecutionManager manager,
-      WorldStateMonitor world,
-      Controller controller,
-      RosGripper gripper) {
+      Node node, ArmOwner arm, Statistics statistics, Controller controller, RosGripper gripper) {
     this.controller = controller;
     this.gripper = gripper;
     name = node.fullName().substring(1);
     publisher =
         node.createPublisher("diagnostic_msgs/msg/DiagnosticArray", "/diagnostics", Qos.DEFAULT);
-    this.manager = manager;
-    this.world = world;
+    this.arm = arm;
+    this.statistics = statistics;
+    world = arm.world();
   }
 
   void publish() {
-    LoadedRoadmap roadmap = manager.roadmap();
-    Statistics.Summary summary = manager.statistics().summary();
+    LoadedRoadmap roadmap = arm.roadmap();
+    Statistics.Summary summary = statistics.summary();
     List<Section> sections =
         List.of(roadmap(roadmap), poses(roadmap), requests(summary), motion(roadmap, summary));
     try (OwnedMessage array = publisher.newMessage()) {
@@ -87,7 +85,7 @@ final class Diagnostics {
       values.put(task.name() + " coverage upper", Double.toString(coverage.upper()));
       if (coverage instanceof Coverage.Proved proved) {
         values.put(task.name() + " attainable", Double.toString(proved.attainable()));
-        values.put(task.name() + " paths", Integer.toString(task.plannedTrajectories().size()));
+        values.put(task.name() + " paths", Integer.toString(task.storedPlans().size()));
       }
     }
     return new Section("roadmap", OK, roadmap.scene().name(), values);
@@ -138,9 +136,10 @@ final class Diagnostics {
     boolean isObserved =
         heard != null && world.clocks().steadyNow() - heard.heard() < TimeUnit.SECONDS.toNanos(1);
     values.put("controller state", isObserved ? "fresh" : "missing or stale");
-    boolean isHeard = world.jointsIfKnown(roadmap.tasks().getFirst()) != null;
+    boolean isHeard = world.jointsIfKnown() != null;
     values.put("joint states", isHeard ? "fresh" : "missing or stale");
-    Progress.Phase phase = manager.progress().map(Progress::phase).orElse(null);
+    values.put("holding", Boolean.toString(arm.isHolding()));
+    Progress.Phase phase = arm.progress().map(Progress::phase).orElse(null);
     String state = phase == null ? "at rest" : phase.name().toLowerCase(Locale.ROOT);
     return new Section("motion", phase == Progress.Phase.BRAKING ? WARN : OK, state, values);
   }

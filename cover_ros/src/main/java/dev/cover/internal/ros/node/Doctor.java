@@ -6,6 +6,7 @@ import dev.cover.internal.ros.execution.WorldStateMonitor;
 import dev.cover.internal.ros.outcome.RefusedException;
 import dev.cover.internal.ros.outcome.ResultCode;
 import dev.cover.internal.ros.parameters.ParameterValues;
+import dev.cover.internal.ros.planning.ArmModel;
 import dev.cover.internal.ros.planning.LoadedRoadmap;
 import dev.cover.internal.ros.planning.PoseSlots;
 import dev.cover.internal.ros.planning.TaskPlanner;
@@ -147,7 +148,7 @@ public final class Doctor {
     } else {
       findings.note("gripper", missing, remedy);
     }
-    if (!tasks.stream().allMatch(task -> world.reportsFingers(task.model()))) {
+    if (!world.reportsFingers()) {
       findings.note(
           "gripper",
           "no joint state names the fingers, so their opening cannot be checked",
@@ -156,7 +157,9 @@ public final class Doctor {
     }
     for (TaskPlanner task : tasks) {
       try {
-        world.fingerError(task.model(), ResultCode.NOT_AT_START);
+        ArmModel model =
+            new ArmModel("the task " + task.name(), task.task().arm(), task.scene().clearance());
+        world.fingerError(model, ResultCode.NOT_AT_START);
       } catch (RefusedException mismatch) {
         findings.note("gripper", mismatch.reason(), "Move the fingers before you run that task.");
       }

@@ -1,11 +1,13 @@
 package dev.cover.internal.ros.node;
 
+import dev.cover.internal.plan.Plan;
 import dev.cover.internal.query.Lookup;
 import dev.cover.internal.query.ObstaclePoseSlot;
 import dev.cover.internal.query.PathLookup;
 import dev.cover.internal.query.PathQuery;
 import dev.cover.internal.query.Query;
-import dev.cover.internal.ros.execution.ExecutionManager;
+import dev.cover.internal.ros.execution.ArmOwner;
+import dev.cover.internal.ros.execution.Dispatcher;
 import dev.cover.internal.ros.execution.WorldStateMonitor;
 import dev.cover.internal.ros.markers.MarkerPublisher;
 import dev.cover.internal.ros.markers.Snapshot;
@@ -22,19 +24,21 @@ import org.jspecify.annotations.Nullable;
 /** Tells the markers what the cell looks like, whenever that has changed. One thread uses it. */
 final class MarkerFeed implements AutoCloseable {
   private final MarkerPublisher publisher;
-  private final ExecutionManager manager;
+  private final Dispatcher dispatcher;
+  private final ArmOwner arm;
   private final WorldStateMonitor world;
   private @Nullable Query query;
   private @Nullable Snapshot shown;
 
-  MarkerFeed(Node node, ExecutionManager manager, WorldStateMonitor world) {
+  MarkerFeed(Node node, Dispatcher dispatcher, ArmOwner arm) {
     publisher = new MarkerPublisher(node);
-    this.manager = manager;
-    this.world = world;
+    this.dispatcher = dispatcher;
+    this.arm = arm;
+    world = arm.world();
   }
 
   void update() {
-    ExecutionManager.Focus focus = manager.focus();
+    Dispatcher.Focus focus = dispatcher.focus();
     Lookup lookup = focus.task().lookup();
     Query asked = query != null && query.lookup().equals(lookup) ? query : lookup.newQuery();
     query = asked;
@@ -49,7 +53,7 @@ final class MarkerFeed implements AutoCloseable {
     }
     Snapshot next =
         focus.task().picksAndPlaces()
-            ? new Snapshot(lookup, poses, -1, -1, focus.cycle())
+            ? new Snapshot(lookup, poses, -1, -1, focus.plan())
             : withPath(focus, (PathQuery) asked, poses);
     if (shown == null || !isSame(shown, next)) {
       shown = next;
@@ -59,15 +63,16 @@ final class MarkerFeed implements AutoCloseable {
 
   /** The chosen path is the one being followed, or else the one that a request would get now. */
   private Snapshot withPath(
-      ExecutionManager.Focus focus, PathQuery asked, List<double @Nullable []> poses) {
+      Dispatcher.Focus focus, PathQuery asked, List<double @Nullable []> poses) {
     PathLookup lookup = asked.lookup();
-    double[] q = world.jointsIfKnown(focus.task());
+    double[] q = world.jointsIfKnown();
     boolean isAtStart = q != null && asked.question().fromJoints(q);
     if (!isAtStart) {
       asked.question().fromAnyStart();
     }
     asked.solve();
-    int path = manager.progress().isPresent() ? focus.path() : asked.path();
+    Plan followed = arm.isBusy() ? focus.plan() : null;
+    int path = followed == null ? asked.path() : followed.path();
     int start = isAtStart && path >= 0 ? lookup.taskRoadmap().paths().get(path).start() : -1;
     return new Snapshot(lookup, poses, start, path, null);
   }

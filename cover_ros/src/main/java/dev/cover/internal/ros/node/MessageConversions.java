@@ -1,25 +1,22 @@
 package dev.cover.internal.ros.node;
 
 import dev.cover.internal.motion.Trajectory;
+import dev.cover.internal.plan.Move;
 import dev.cover.internal.retiming.Trajectories;
 import dev.cover.internal.robot.Arm;
 import dev.cover.internal.ros.execution.Command;
-import dev.cover.internal.ros.execution.MotionRequest;
-import dev.cover.internal.ros.execution.MotionResult;
-import dev.cover.internal.ros.outcome.RefusedException;
-import dev.cover.internal.ros.outcome.ResultCode;
 import dev.cover.internal.ros.perception.ObstacleObservation;
 import dev.cover.internal.ros.perception.Pose;
 import dev.cover.internal.ros.perception.Stamp;
-import dev.cover.internal.ros.planning.PlannedTrajectory;
 import dev.cover.internal.ros.rcl.Message;
 import java.util.ArrayList;
 import java.util.List;
+import org.apache.commons.geometry.euclidean.threed.AffineTransformMatrix3D;
+import org.apache.commons.geometry.euclidean.threed.Vector3D;
+import org.apache.commons.geometry.euclidean.threed.rotation.QuaternionRotation;
 
 /** Reads and writes the parts that several messages share. */
 final class MessageConversions {
-  private static final List<MotionRequest.Mode> MODES = List.of(MotionRequest.Mode.values());
-
   private MessageConversions() {}
 
   /** A position and quaternion, from a Pose or a Transform. */
@@ -60,50 +57,6 @@ final class MessageConversions {
     return ObstacleObservation.markRepeats(observations);
   }
 
-  /** A Plan request or a Move goal. */
-  static MotionRequest request(Message message, boolean execute, long now) throws RefusedException {
-    int mode = message.getInt("mode");
-    if (mode >= MODES.size()) {
-      throw unknownMode(mode, MODES);
-    }
-    return new MotionRequest(
-        message.getString("task"),
-        observations(message.get("arrangement"), now),
-        message.getStrings("goals"),
-        MODES.get(mode),
-        execute,
-        message.getDouble("scratch_timeout"),
-        now);
-  }
-
-  static RefusedException unknownMode(int mode, List<?> modes) {
-    return RefusedException.of(
-        ResultCode.INVALID, "mode is %d; the modes from 0 are %s", mode, modes);
-  }
-
-  /** Fills in a Plan response or a Move result. A plan that was not sent gets the given speed. */
-  static void write(MotionResult result, double speed, Message target) {
-    target.setBool("success", result.code() == ResultCode.SOLVED);
-    target.setInt("status", result.code().code()).setString("message", result.message());
-    target.setNanos("lookup_time", result.lookupNanos()).setInt("path", -1);
-    PlannedTrajectory plannedTrajectory = result.plannedTrajectory();
-    if (plannedTrajectory != null) {
-      target
-          .setString("start", plannedTrajectory.start())
-          .setString("goal", plannedTrajectory.goal());
-      target
-          .setInt("path", plannedTrajectory.path())
-          .setBool("fixed_time", plannedTrajectory.fixedTime());
-      MotionResult.Run run = result.run();
-      if (run == null) {
-        Arm arm = plannedTrajectory.task().model().arm();
-        writeUnsent(arm, plannedTrajectory.trajectory(), speed, target.get("trajectory"));
-      } else {
-        write(run.command(), target.get("trajectory"));
-      }
-    }
-  }
-
   /** Fills in a {@code trajectory_msgs/JointTrajectory}. */
   static void write(Command command, Message target) {
     Trajectory trajectory = command.trajectory();
@@ -126,8 +79,31 @@ final class MessageConversions {
   }
 
   /** The same for a trajectory that was only planned: at a speed, with no stamp and no lead-in. */
-  static void writeUnsent(Arm arm, Trajectory trajectory, double speed, Message target) {
-    Trajectory timed = Trajectories.slowed(trajectory, speed);
+  static void writeUnsent(Move move, double speed, Message target) {
+    Arm arm = move.arm();
+    Trajectory timed = Trajectories.slowed(move.trajectory(), speed);
     write(new Command(arm.robot().jointNames(), timed, 0, 0).withEffortsFor(arm), target);
+  }
+
+  static void write(AffineTransformMatrix3D pose, Message target) {
+    Vector3D position = pose.apply(Vector3D.ZERO);
+    target
+        .get("position")
+        .setDouble("x", position.getX())
+        .setDouble("y", position.getY())
+        .setDouble("z", position.getZ());
+    var turn =
+        QuaternionRotation.createBasisRotation(
+                Vector3D.Unit.PLUS_X,
+                Vector3D.Unit.PLUS_Y,
+                pose.applyVector(Vector3D.Unit.PLUS_X),
+                pose.applyVector(Vector3D.Unit.PLUS_Y))
+            .getQuaternion();
+    target
+        .get("orientation")
+        .setDouble("x", turn.getX())
+        .setDouble("y", turn.getY())
+        .setDouble("z", turn.getZ())
+        .setDouble("w", turn.getW());
   }
 }

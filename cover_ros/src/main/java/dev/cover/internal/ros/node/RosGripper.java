@@ -1,5 +1,7 @@
 package dev.cover.internal.ros.node;
 
+import dev.cover.internal.query.Answer;
+import dev.cover.internal.ros.execution.Command;
 import dev.cover.internal.ros.gripper.Gripper;
 import dev.cover.internal.ros.node.GripperProtocol.Action;
 import dev.cover.internal.ros.outcome.RefusedException;

@@ -1,6 +1,6 @@
 package dev.cover.internal.ros.node;
 
-import dev.cover.internal.ros.execution.PracticePoses;
+import dev.cover.internal.ros.execution.Rehearsal;
 import dev.cover.internal.ros.perception.Pose;
 import dev.cover.internal.ros.rcl.Client;
 import dev.cover.internal.ros.rcl.EventLoop;
@@ -58,7 +58,7 @@ final class ServiceWarmUp {
     int count = answered % 8 == 1 ? 0 : obstacles.size();
     Message arrangement = request.get("arrangement").resize("obstacles", count);
     for (int i = 0; i < count; i++) {
-      Pose pose = PracticePoses.poseAt(obstacles.get(i), random::nextDouble);
+      Pose pose = Rehearsal.poseOf(obstacles.get(i), random);
       Message target =
           arrangement.at("obstacles", i).setString("name", obstacles.get(i).name()).get("pose");
       target.get("position").setDouble("x", pose.x()).setDouble("y", pose.y());

@@ -1,18 +1,14 @@
 package dev.cover.internal.ros.node;
 
 import dev.cover.internal.geometry.KernelChoice;
-import dev.cover.internal.query.Lookup;
-import dev.cover.internal.ros.execution.BrakeWarmUp;
-import dev.cover.internal.ros.execution.LookupWarmUp;
-import dev.cover.internal.ros.execution.SearchWarmUp;
-import dev.cover.internal.ros.pickplace.CycleWarmUp;
+import dev.cover.internal.ros.execution.Rehearsal;
 import dev.cover.internal.ros.planning.LoadedRoadmap;
-import dev.cover.internal.ros.planning.TaskPlanner;
 import dev.cover.internal.ros.rcl.Threads;
 import java.time.Duration;
 import java.util.Optional;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
 import org.apache.logging.log4j.LogManager;
 import org.apache.logging.log4j.Logger;
 
@@ -24,7 +20,10 @@ final class WarmUp {
   private static final Logger LOG = LogManager.getLogger();
 
   /** Tuning: the optimising compiler takes up a method after some 15,000 calls. */
-  private static final int FIRST_LOOKUP_RUNS = 300;
+  private static final int FIRST_LOOKUPS = 30_000;
+
+  private static final int LOOKUPS_PER_ROUND = 100;
+  private static final int STOPS = 12;
 
   /** Tuning: the cycles that are looked up at once. The first compiler needs some hundred calls. */
   private static final int FIRST_CYCLES = 100;
@@ -34,8 +33,8 @@ final class WarmUp {
 
   private static final Duration PAUSE = Duration.ofMillis(10);
 
-  private final Optional<Lookup> ordinary;
-  private final Optional<Lookup> pickAndPlace;
+  private final Optional<Rehearsal> ordinary;
+  private final Optional<Rehearsal> pickAndPlace;
 
   WarmUp(LoadedRoadmap roadmap) {
     ordinary = firstOf(roadmap, /* picksAndPlaces= */ false);
@@ -44,7 +43,7 @@ final class WarmUp {
 
   /** Begins with the lookup, while the node is still joining the network. */
   void startLookups() {
-    start(() -> repeat(FIRST_LOOKUP_RUNS, ordinary.map(LookupWarmUp::new)));
+    start(() -> repeat(FIRST_LOOKUPS, ordinary, Rehearsal::lookUp));
   }
 
   /** Goes on to brakes, kernels and planners. The planners' rounds wait while the arm is busy. */
@@ -60,34 +59,32 @@ final class WarmUp {
   }
 
   private void runTheRest(BooleanSupplier isIdle) {
-    ordinary.ifPresent(BrakeWarmUp::run);
-    Optional<Runnable> cycles = pickAndPlace.map(CycleWarmUp::new);
-    repeat(FIRST_CYCLES, cycles);
+    repeat(STOPS, ordinary, Rehearsal::stop);
+    repeat(STOPS, pickAndPlace, Rehearsal::stop);
+    repeat(FIRST_CYCLES, pickAndPlace, Rehearsal::lookUp);
     KernelChoice.rehearse();
     // The first real requests take new branches, which sends the lookup back to the compiler.
-    Optional<Runnable> lookups = ordinary.map(LookupWarmUp::new);
-    Optional<Runnable> searches = ordinary.map(SearchWarmUp::new);
     for (int round = 0; round < LATER_ROUNDS; ) {
       LockSupport.parkNanos(PAUSE.toNanos());
       if (isIdle.getAsBoolean()) {
-        cycles.ifPresent(Runnable::run);
-        lookups.ifPresent(Runnable::run);
-        searches.ifPresent(Runnable::run);
+        repeat(1, pickAndPlace, round % 10 == 0 ? Rehearsal::stop : Rehearsal::lookUp);
+        repeat(LOOKUPS_PER_ROUND, ordinary, Rehearsal::lookUp);
+        repeat(1, ordinary, Rehearsal::search);
         round++;
       }
     }
   }
 
-  private static void repeat(int runs, Optional<Runnable> work) {
+  private static void repeat(int runs, Optional<Rehearsal> rehearsal, Consumer<Rehearsal> work) {
     for (int run = 0; run < runs; run++) {
-      work.ifPresent(Runnable::run);
+      rehearsal.ifPresent(work);
     }
   }
 
-  private static Optional<Lookup> firstOf(LoadedRoadmap roadmap, boolean picksAndPlaces) {
+  private static Optional<Rehearsal> firstOf(LoadedRoadmap roadmap, boolean picksAndPlaces) {
     return roadmap.tasks().stream()
         .filter(task -> task.picksAndPlaces() == picksAndPlaces)
-        .map(TaskPlanner::lookup)
-        .findFirst();
+        .findFirst()
+        .map(task -> new Rehearsal(task.lookup()));
   }
 }

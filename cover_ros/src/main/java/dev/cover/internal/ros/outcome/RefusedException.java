@@ -21,6 +21,10 @@ public final class RefusedException extends Exception {
     return new RefusedException(code, String.format(Locale.ROOT, format, values));
   }
 
+  public static RefusedException canceled() {
+    return new RefusedException(ResultCode.CANCELED, "the goal was canceled");
+  }
+
   public ResultCode code() {
     return code;
   }

@@ -1,5 +1,6 @@
 package dev.cover.internal.ros.planning;
 
+import dev.cover.internal.query.CycleQuery;
 import dev.cover.internal.query.Lookup;
 import dev.cover.internal.roadmap.StoredRoadmap;
 import dev.cover.internal.ros.outcome.RefusedException;
@@ -7,7 +8,7 @@ import dev.cover.internal.ros.outcome.ResultCode;
 import dev.cover.internal.scene.Scene;
 import java.util.List;
 
-/** A roadmap, ready to serve. It and its tasks belong to one thread at a time. */
+/** A roadmap, ready to serve. Thread-safe. */
 public final class LoadedRoadmap {
   private final Scene scene;
   private final List<TaskPlanner> tasks;
@@ -25,26 +26,27 @@ public final class LoadedRoadmap {
     return tasks;
   }
 
-  /** The pick-and-place task with a name, or the first for an empty name. */
-  public TaskPlanner cycleTask(String name) throws RefusedException {
+  /** The task with a name, which must be of a kind. For an empty name it is the default one. */
+  public TaskPlanner task(Request.Kind kind, String name) throws RefusedException {
+    boolean isCycle = kind == Request.Kind.PICK_PLACE;
     TaskPlanner task =
-        name.isEmpty()
+        name.isEmpty() && isCycle
             ? tasks.stream()
                 .filter(TaskPlanner::picksAndPlaces)
                 .findFirst()
                 .orElse(tasks.getFirst())
-            : task(name);
-    if (!task.picksAndPlaces()) {
-      throw RefusedException.of(
+            : named(name);
+    if (task.picksAndPlaces() != isCycle) {
+      throw new RefusedException(
           ResultCode.INVALID,
-          "the task %s has no pick and place; ask ~/plan or ~/move for it",
-          task.name());
+          isCycle
+              ? "the task " + task.name() + " has no pick and place; ask ~/plan or ~/move for it"
+              : CycleQuery.noSingleMotion(task.task()).message());
     }
     return task;
   }
 
-  /** The task with a name, or the first for an empty name. */
-  public TaskPlanner task(String name) throws RefusedException {
+  private TaskPlanner named(String name) throws RefusedException {
     for (TaskPlanner task : tasks) {
       if (name.isEmpty() || task.name().equals(name)) {
         return task;

@@ -1,6 +1,4 @@
-/**
- * Finds a motion for given poses, and says whether one is still free. Nothing here knows of rcl.
- */
+/** Puts requests and reports in the terms of the core. Nothing here knows of rcl. */
 @NullMarked
 package dev.cover.internal.ros.planning;
 

@@ -2,6 +2,7 @@ package dev.cover.internal.ros.execution;
 
 import dev.cover.internal.geometry.Curve;
 import dev.cover.internal.motion.Trajectory;
+import dev.cover.internal.plan.Move;
 import dev.cover.internal.retiming.Ramps;
 import dev.cover.internal.retiming.Trajectories;
 import dev.cover.internal.robot.JointSpace;
@@ -11,24 +12,21 @@ import dev.cover.internal.ros.outcome.ResultCode;
 import dev.cover.internal.ros.perception.JointStates;
 import dev.cover.internal.ros.planning.ArmModel;
 import java.util.Arrays;
-import java.util.Optional;
+import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
  * One motion, from when it is sent until the arm has arrived or stopped.
  *
  * <pre>
- * STARTING ──► MOVING ──► SETTLING ──► arrived
+ * STARTING ──► MOVING ──► SETTLING ──► ARRIVED
  *     └──────────┴───────────┴───────► {@link Stop}
  * </pre>
  *
  * Each state has a deadline in real time. Only an arrival, and a goal that the controller rejects
  * before anything has moved, end without a stop.
  */
-public final class ActiveExecution implements Execution {
-  /** Tuning: real seconds between two feedback messages. */
-  private static final double FEEDBACK_PERIOD = 0.05;
-
+final class MoveExecution implements SegmentExecution {
   /** Tuning: real seconds for which the controller's state says where it measures the arm. */
   private static final double MAX_STATE_AGE = 0.25;
 
@@ -45,11 +43,12 @@ public final class ActiveExecution implements Execution {
     STARTING,
     MOVING,
     /** The reference is at the goal, and the arm is not yet. */
-    SETTLING
+    SETTLING,
+    ARRIVED
   }
 
-  private final ProvedMotion motion;
-  private final RequestCallback callback;
+  private final PlanWatch watch;
+  private final BooleanSupplier isCanceled;
   private final WorldStateMonitor world;
   private final Clocks clocks;
   private final ArmModel model;
@@ -65,31 +64,30 @@ public final class ActiveExecution implements Execution {
 
   private State state = State.STARTING;
   private long stateBegan;
-  private long lastFeedback;
+
   private long lastRosTime;
   private long lastRosTick;
   private @Nullable Stop stop;
 
   /** Checks that the arm may begin now, and sends the motion. */
-  public ActiveExecution(
-      ProvedMotion motion, RequestCallback callback, WorldStateMonitor world, Controller controller)
+  MoveExecution(
+      Move move, ArmModel model, PlanWatch watch, BooleanSupplier isCanceled, Devices devices)
       throws RefusedException {
-    this.motion = motion;
-    this.callback = callback;
-    this.world = world;
+    this.model = model;
+    this.watch = watch;
+    this.isCanceled = isCanceled;
+    world = devices.world();
     clocks = world.clocks();
-    model = motion.model();
     Settings settings = world.settings();
-    Trajectory slowed = Trajectories.slowed(motion.trajectory(), settings.speed());
-    motion.requireFree(slowed, 0);
-    JointStates.Sample joints = world.joints(model);
+    Trajectory slowed = Trajectories.slowed(move.trajectory(), settings.speed());
+    JointStates.Sample joints = world.joints(model.jointNames());
     double[] start = slowed.positions()[0];
     double[] q = Turns.near(model.robot(), joints.q(), start);
     double fingerError = world.fingerError(model, ResultCode.NOT_AT_START);
     checkGlide(q, start, fingerError, "the start of the motion");
     double leadIn = Ramps.leadIn(model.robot(), q, start, settings.speed());
 
-    link = new ControllerLink(controller, model.arm(), clocks);
+    link = new ControllerLink(devices.controller(), model.arm(), clocks);
     ControllerState seen = link.stateWithin(Math.max(MAX_STATE_AGE, settings.brakeTimeout()));
     // The controller glides from what it measures, so its count of turns is the one that matters.
     double[] feedback = seen == null ? null : seen.feedbackOf(model.jointNames());
@@ -107,7 +105,6 @@ public final class ActiveExecution implements Execution {
     goal = link.send(link.route(), heard == null ? command : command.stamped(0));
     stateBegan = clocks.steadyNow();
     lastRosTick = stateBegan;
-    lastFeedback = stateBegan - Trajectories.nanos(FEEDBACK_PERIOD);
   }
 
   @Override
@@ -116,59 +113,54 @@ public final class ActiveExecution implements Execution {
         state == State.SETTLING ? Progress.Phase.SETTLING : Progress.Phase.MOVING;
     return new Progress(
         stop == null ? running : Progress.Phase.BRAKING,
-        motion.goal(),
-        monitor.arm().progress(),
+        state == State.ARRIVED ? 1 : monitor.arm().progress(),
         monitor.arm().deviation(),
         stop == null ? timed.duration() - monitor.playback().place() : stop.remaining());
   }
 
-  @Override
-  public double maxDeviation() {
+  double maxDeviation() {
     return monitor.arm().maxDeviation();
   }
 
-  @Override
-  public RequestCallback callback() {
-    return callback;
+  Command command() {
+    return command;
+  }
+
+  /** Whether the controller has taken the motion, as far as that can be known. */
+  boolean isAccepted() {
+    return state != State.STARTING;
   }
 
   @Override
-  public Optional<MotionResult> step() {
+  public boolean step() throws RefusedException {
     monitor.update();
-    Optional<MotionResult> end;
     if (stop == null) {
-      end = stepRunning();
-    } else {
-      end = stop.step() ? Optional.of(result(stop.code(), stop.message())) : Optional.empty();
+      stepRunning();
+    } else if (stop.step()) {
+      throw new RefusedException(stop.code(), stop.message());
     }
-    if (end.isEmpty() && clocks.since(lastFeedback) >= FEEDBACK_PERIOD) {
-      lastFeedback = clocks.steadyNow();
-      callback.progress(progress());
-    }
-    return end;
+    return state == State.ARRIVED;
   }
 
-  @Override
-  public void stop(RefusedException why) {
+  /** Begins to stop, unless it already does. */
+  void stop(RefusedException why) {
     if (stop == null) {
       monitor.update();
       beginStop(why).brake();
     }
   }
 
-  @Override
-  public MotionResult abandon(String why) {
+  void freeze(String why) {
     (stop == null ? beginStop(new RefusedException(ResultCode.CANCELED, why)) : stop).freeze();
-    return result(ResultCode.CANCELED, why);
   }
 
-  @Override
-  public @Nullable Freeze unfinishedFreeze() {
+  /** Once it has ended, a freeze that must go on being stepped. */
+  @Nullable Freeze unfinishedFreeze() {
     return stop == null ? null : stop.unfinishedFreeze();
   }
 
   private Stop beginStop(RefusedException why) {
-    Stop begun = new Stop(why, motion, world, link, monitor);
+    Stop begun = new Stop(why, model, watch, world, link, monitor);
     stop = begun;
     return begun;
   }
@@ -217,33 +209,32 @@ public final class ActiveExecution implements Execution {
     }
   }
 
-  private Optional<MotionResult> stepRunning() {
+  private void stepRunning() throws RefusedException {
     if (goal != null && goal.state() == ControllerGoal.State.REJECTED) {
-      return Optional.of(result(ResultCode.CONTROLLER_FAILED, goal.failure()));
+      throw new RefusedException(ResultCode.CONTROLLER_FAILED, goal.failure());
     }
     advanceState();
     try {
       checkController();
     } catch (RefusedException why) {
       beginStop(why).freeze();
-      return Optional.empty();
+      return;
     }
     try {
       checkCell();
       if (state == State.SETTLING && hasArrived()) {
-        return Optional.of(result(ResultCode.SOLVED, ""));
+        enter(State.ARRIVED);
+      } else {
+        checkLateness();
       }
-      checkLateness();
     } catch (RefusedException why) {
       beginStop(why).brake();
     }
-    return Optional.empty();
   }
 
   private void advanceState() {
     if (state == State.STARTING && (goal == null || goal.wasAccepted())) {
       enter(State.MOVING);
-      callback.sent(result(ResultCode.SOLVED, ""));
     }
     if (state == State.MOVING && monitor.playback().isOver()) {
       enter(State.SETTLING);
@@ -287,15 +278,15 @@ public final class ActiveExecution implements Execution {
   }
 
   private void checkCell() throws RefusedException {
-    if (callback.isCanceled()) {
-      throw new RefusedException(ResultCode.CANCELED, "the goal was canceled");
+    if (isCanceled.getAsBoolean()) {
+      throw RefusedException.canceled();
     }
     checkClock();
     monitor.requireJointStates();
     if (!monitor.arm().isOnPath()) {
       throw new RefusedException(ResultCode.DEVIATED, monitor.arm().whyOffPath());
     }
-    motion.requireFree(timed, monitor.rearmostPlace());
+    watch.requireSafe(monitor.shareAt(monitor.rearmostPlace()));
   }
 
   /** Ages are in ROS time, so nothing would go stale while that stands still. */
@@ -341,11 +332,5 @@ public final class ActiveExecution implements Execution {
           monitor.arm().jointError(Trajectories.position(timed, timed.duration())),
           settings.goalTolerance());
     }
-  }
-
-  private MotionResult result(ResultCode code, String message) {
-    boolean hasArrived = code == ResultCode.SOLVED && state == State.SETTLING;
-    double progress = hasArrived ? 1 : monitor.arm().progress();
-    return motion.result(code, message, new MotionResult.Run(command, progress, maxDeviation()));
   }
 }

@@ -1,7 +1,6 @@
-package dev.cover.internal.ros.pickplace;
+package dev.cover.internal.ros.execution;
 
-import dev.cover.internal.ros.execution.Clocks;
-import dev.cover.internal.ros.execution.WorldStateMonitor;
+import dev.cover.internal.plan.Grip;
 import dev.cover.internal.ros.gripper.Gripper;
 import dev.cover.internal.ros.outcome.RefusedException;
 import dev.cover.internal.ros.outcome.ResultCode;
@@ -18,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  * the grasp's opening may yet close on nothing, and opening ones may still grip, so they must be
  * seen to rest.
  */
-final class Grip {
+final class GripExecution implements SegmentExecution {
   /** Tuning: real seconds for the joint states to catch up. Franka's fingers come at 15 Hz. */
   private static final double REPORT_TIME = 1;
 
@@ -32,7 +31,7 @@ final class Grip {
 
   private final Gripper gripper;
   private final Gripper.Command command;
-  private final ArmModel after;
+  private final Belief belief;
   private final WorldStateMonitor world;
   private final long began;
   private volatile @Nullable Heard heard;
@@ -42,37 +41,46 @@ final class Grip {
   private double restingAt = Double.NaN;
 
   private long restingSince;
-  private boolean hasClosedOnNothing;
 
-  /**
-   * Sends the command.
-   *
-   * @param after the arm as it should be afterwards
-   */
-  Grip(Gripper gripper, Gripper.Command command, ArmModel after, WorldStateMonitor world)
-      throws RefusedException {
-    this.gripper = gripper;
-    this.command = command;
-    this.after = after;
-    this.world = world;
+  /** Checks that the arm rests where it should, and sends the command. */
+  GripExecution(Grip grip, ArmModel model, Devices devices, Belief belief) throws RefusedException {
+    this.belief = belief;
+    gripper = devices.gripper();
+    world = devices.world();
+    double[] q = world.joints(model.jointNames()).q();
+    double[] site = grip.state().joints();
+    if (!model.isNear(q, site, 0)) {
+      throw new RefusedException(
+          ResultCode.NOT_AT_START, model.whyNotNear(q, site, 0, "where the fingers are to move"));
+    }
+    command =
+        new Gripper.Command(
+            grip.isGrasp(),
+            (grip.isGrasp() ? grip.state() : grip.after()).fingers(),
+            grip.load().grasp().closed(),
+            model.robot().linkage(),
+            world.settings().fingerTolerance());
     began = world.clocks().steadyNow();
     restingSince = began;
     send();
+    belief.beginGrip(grip, command.shut());
   }
 
-  boolean isGrasp() {
-    return command.isGrasp();
+  @Override
+  public Progress progress() {
+    return new Progress(Progress.Phase.GRIPPING, 0, 0, 0);
   }
 
-  /** Whether a failed grasp is known to have left the hand empty. */
-  boolean hasClosedOnNothing() {
-    return hasClosedOnNothing;
+  @Override
+  public boolean step() throws RefusedException {
+    boolean isDone = isDone();
+    if (isDone && !command.isGrasp()) {
+      belief.opened();
+    }
+    return isDone;
   }
 
-  /**
-   * Whether the fingers are where they should be. Throws once it is known that they will not be.
-   */
-  boolean isDone() throws RefusedException {
+  private boolean isDone() throws RefusedException {
     Heard last = heard;
     Clocks clocks = world.clocks();
     double overtime = clocks.since(began) - world.settings().gripperTimeout();
@@ -87,19 +95,24 @@ final class Grip {
     if (answer.outcome() == Gripper.Outcome.FAILED) {
       throw failed(answer.text());
     }
-    boolean isReported = world.reportsFingers(after);
-    double opening = isReported ? world.opening(after) : answer.position();
+    boolean isReported = world.reportsFingers();
+    double opening = isReported ? world.opening() : answer.position();
     double rested = rested(opening, isReported ? clocks.steadyNow() : last.at());
     boolean isEarly = !Double.isNaN(answer.position());
     boolean isMissed = answer.outcome() == Gripper.Outcome.MISSED;
-    String elsewhere = isReported ? reportedMismatch() : mismatch(opening);
-    if (!isMissed && elsewhere == null) {
+    if (command.isGrasp() && isEarly) {
+      belief.hearFingers(opening, command.setPoint());
+    }
+    if (command.isGrasp() && !belief.isHolding()) {
+      throw new RefusedException(ResultCode.GRASP_FAILED, "the fingers closed on nothing");
+    }
+    if (!isMissed
+        && (isNear(opening, command.target()) || (Double.isNaN(opening) && !isReported))) {
       if (!isEarly || rested >= REST_TIME) {
         return true;
       }
     } else if (command.isGrasp()) {
-      hasClosedOnNothing = isNear(opening, isEarly ? command.setPoint() : command.shut());
-      if (hasClosedOnNothing || Double.isNaN(opening) || rested > REPORT_TIME) {
+      if (Double.isNaN(opening) || rested > REPORT_TIME) {
         throw missedGrasp(opening);
       }
     } else if (isMissed || (rested > REPORT_TIME && overtime > 0)) {
@@ -107,7 +120,7 @@ final class Grip {
           ResultCode.GRIPPER_FAILED,
           "the fingers did not open to %.4f%s",
           command.open(),
-          detail(isMissed || elsewhere == null ? answer.text() : elsewhere));
+          detail(isMissed ? answer.text() : describe(opening)));
     }
     if (overtime > 2 * REPORT_TIME) {
       throw late();
@@ -134,19 +147,6 @@ final class Grip {
     return (seen - restingSince) * 1e-9;
   }
 
-  private @Nullable String reportedMismatch() {
-    try {
-      world.fingerError(after, ResultCode.GRASP_FAILED);
-      return null;
-    } catch (RefusedException elsewhere) {
-      return elsewhere.reason();
-    }
-  }
-
-  private @Nullable String mismatch(double opening) {
-    return Double.isNaN(opening) || isNear(opening, command.target()) ? null : describe(opening);
-  }
-
   private boolean isNear(double opening, double other) {
     return Math.abs(opening - other) * command.linkage().lever() <= command.tolerance();
   }
@@ -169,9 +169,6 @@ final class Grip {
   }
 
   private RefusedException missedGrasp(double opening) {
-    if (hasClosedOnNothing) {
-      return new RefusedException(ResultCode.GRASP_FAILED, "the fingers closed on nothing");
-    }
     if (isNear(opening, command.open()) && !isNear(opening, command.closed())) {
       return failed("the fingers are still reported open");
     }

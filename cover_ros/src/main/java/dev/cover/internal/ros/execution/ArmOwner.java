@@ -1,0 +1,240 @@
+package dev.cover.internal.ros.execution;
+
+import dev.cover.internal.ros.outcome.RefusedException;
+import dev.cover.internal.ros.outcome.ResultCode;
+import dev.cover.internal.ros.planning.LoadedRoadmap;
+import dev.cover.internal.ros.planning.Request;
+import java.util.EnumMap;
+import java.util.Map;
+import java.util.Optional;
+import org.apache.logging.log4j.LogManager;
+import org.apache.logging.log4j.Logger;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Owns the arm, the hand and the {@link Belief}, and runs one course at a time. Thread-safe.
+ * Nothing is planned or timed under its lock, so nothing delays a stop.
+ */
+public final class ArmOwner {
+  private static final Logger LOG = LogManager.getLogger();
+
+  /** A client may see the arm arrive before the node does. It is not told BUSY for that. */
+  private static final double NEARLY_OVER = 0.3;
+
+  private final Devices devices;
+  private final Belief belief;
+  private final Map<Request.Kind, Trail> trails = new EnumMap<>(Request.Kind.class);
+
+  private volatile LoadedRoadmap roadmap;
+  private volatile @Nullable PlanExecution execution;
+  private volatile boolean isClosing;
+  private @Nullable Waiting waiting;
+
+  /** The freeze of a motion that is over, while its controller has yet to confirm it. */
+  private @Nullable Freeze freeze;
+
+  private record Waiting(RequestCallback client, Runnable wake) {}
+
+  /** Call {@link #configure} before anything else. */
+  public ArmOwner(LoadedRoadmap roadmap, Devices devices) {
+    this.roadmap = roadmap;
+    this.devices = devices;
+    belief = new Belief(devices.world(), roadmap.scene());
+  }
+
+  /** Changes the roadmap and the settings together. A moving arm refuses a new roadmap. */
+  public synchronized void configure(
+      LoadedRoadmap next, Settings settings, Map<String, String> obstacleFrames)
+      throws RefusedException {
+    if (!next.equals(roadmap)) {
+      requireRest();
+      roadmap = next;
+      trails.clear();
+      belief.moveTo(next.scene());
+    }
+    devices.world().configure(next.scene(), settings, obstacleFrames);
+    if (!settings.allowExecution()) {
+      stop(disabled());
+    }
+  }
+
+  public LoadedRoadmap roadmap() {
+    return roadmap;
+  }
+
+  public WorldStateMonitor world() {
+    return devices.world();
+  }
+
+  public boolean isBusy() {
+    return execution != null;
+  }
+
+  /** Whether the hand may hold an object. */
+  public boolean isHolding() {
+    return belief.isHolding();
+  }
+
+  public synchronized Optional<Progress> progress() {
+    return Optional.ofNullable(execution).map(PlanExecution::progress);
+  }
+
+  /** Refuses while a motion is under way. */
+  public void requireRest() throws RefusedException {
+    if (isBusy()) {
+      throw new RefusedException(
+          ResultCode.BUSY, "the arm is moving; wait for it, or cancel its goal");
+    }
+  }
+
+  /** Updates the belief and watches the motion. To be called every few milliseconds. */
+  public synchronized void step() {
+    PlanExecution running = execution;
+    if (running == null) {
+      belief.update();
+    } else {
+      watch(
+          running,
+          () -> {
+            belief.update();
+            running.step().ifPresent(result -> finish(running, result));
+          });
+    }
+    if (freeze != null && execution == null) {
+      freeze.step();
+      freeze = freeze.isOver() ? null : freeze;
+    }
+    if (waiting != null && (execution == null || waiting.client().isCanceled())) {
+      Runnable wake = waiting.wake();
+      waiting = null;
+      wake.run();
+    }
+  }
+
+  /** Stops any motion, ends any search, and refuses all that comes later. */
+  public synchronized void beginShutdown() {
+    isClosing = true;
+    stop(shuttingDown());
+  }
+
+  /** Freezes the arm and ends its motion at once, for when no more steps will come. */
+  public synchronized void abandon() {
+    PlanExecution running = execution;
+    if (running != null) {
+      finish(running, running.abandon(shuttingDown().reason()));
+      step();
+    }
+  }
+
+  boolean isClosing() {
+    return isClosing;
+  }
+
+  /** Refuses a request that may not be served now. One that only plans takes no lock. */
+  void admit(Request request, RequestCallback client) throws RefusedException {
+    if (isClosing) {
+      throw shuttingDown();
+    }
+    if (client.isCanceled()) {
+      throw RefusedException.canceled();
+    }
+    if (request.execute()) {
+      requireReady(request);
+    }
+  }
+
+  /**
+   * Lets one client wait for a motion that is nearly over, and returns whether this one does.
+   *
+   * @param wake is run under the lock once the arm is free, or the client has canceled
+   */
+  synchronized boolean awaitArrival(RequestCallback client, Runnable wake) {
+    PlanExecution running = execution;
+    boolean mayWait = waiting == null && running != null && running.remaining() < NEARLY_OVER;
+    waiting = mayWait ? new Waiting(client, wake) : waiting;
+    return mayWait;
+  }
+
+  /** The last plan of a kind that was begun on this roadmap. */
+  synchronized @Nullable Trail trail(Request.Kind kind) {
+    return trails.get(kind);
+  }
+
+  /** Gives the arm to a course. Much may have changed while it was planned, so all is checked. */
+  synchronized void begin(Course course, RequestCallback client) throws RefusedException {
+    Request request = course.request();
+    admit(request, client);
+    if (!roadmap.tasks().contains(course.trail().task())) {
+      throw new RefusedException(
+          ResultCode.BUSY, "the roadmap was changed during the search; ask again");
+    }
+    if (request.continues() && !course.trail().equals(trails.get(request.kind()))) {
+      throw new RefusedException(ResultCode.BUSY, "the arm was moved meanwhile; ask again");
+    }
+    try {
+      belief.follow(course);
+      execution = new PlanExecution(course, client, devices, belief, freeze);
+    } finally {
+      if (execution == null) {
+        belief.rest(/* hasArrived= */ false);
+      }
+    }
+    trails.remove(Request.Kind.MOTION);
+    trails.put(request.kind(), course.trail());
+  }
+
+  private synchronized void requireReady(Request request) throws RefusedException {
+    if (!devices.world().settings().allowExecution()) {
+      throw disabled();
+    }
+    requireRest();
+    boolean isCycle = request.kind() == Request.Kind.PICK_PLACE;
+    if (isCycle) {
+      devices.gripper().requireReachable();
+    }
+    if (!isCycle || !request.continues()) {
+      belief.requireEmptyHand();
+    }
+  }
+
+  private void stop(RefusedException why) {
+    PlanExecution running = execution;
+    if (running != null) {
+      watch(running, () -> running.stop(why));
+    }
+  }
+
+  /** A motion that cannot be watched must not go on. */
+  private void watch(PlanExecution running, Runnable work) {
+    try {
+      work.run();
+    } catch (RuntimeException fault) {
+      LOG.error("cannot watch the motion", fault);
+      if (execution != null) {
+        finish(running, running.abandon("the node could not watch the motion: " + fault));
+      }
+    }
+  }
+
+  private void finish(PlanExecution ended, Result result) {
+    execution = null;
+    freeze = ended.unfinishedFreeze();
+    trails.put(ended.course().request().kind(), ended.trail());
+    belief.rest(/* hasArrived= */ result.code() == ResultCode.SOLVED);
+    if (result.code() == ResultCode.SOLVED) {
+      LOG.info("arrived");
+    } else {
+      LOG.warn("stopped ({}): {}", result.code().label(), result.message());
+    }
+    ended.client().finished(result);
+  }
+
+  private static RefusedException disabled() {
+    return new RefusedException(
+        ResultCode.EXECUTION_DISABLED, "the parameter allow_execution is false");
+  }
+
+  private static RefusedException shuttingDown() {
+    return new RefusedException(ResultCode.CANCELED, "the node is shutting down");
+  }
+}

@@ -1,0 +1,6 @@
+package dev.cover.internal.ros.execution;
+
+import dev.cover.internal.ros.gripper.Gripper;
+
+/** What a plan is run with. */
+public record Devices(WorldStateMonitor world, Controller controller, Gripper gripper) {}

@@ -1,0 +1,176 @@
+package dev.cover.internal.ros.execution;
+
+import dev.cover.internal.query.ObstaclePoseSlot;
+import dev.cover.internal.roadmap.SnappedPose;
+import dev.cover.internal.ros.outcome.RefusedException;
+import dev.cover.internal.ros.outcome.ResultCode;
+import dev.cover.internal.ros.perception.ObstacleObservation;
+import dev.cover.internal.ros.perception.Pose;
+import dev.cover.internal.ros.planning.PoseSlots;
+import dev.cover.internal.scene.Movable;
+import dev.cover.internal.scene.Region;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Where one object was last seen or set down.
+ *
+ * <p>The hand hides an object that it is near, and a spot is often out of every camera's view. So
+ * while the object is <em>handled</em>, neither silence nor a camera's "absent" moves it. Only a
+ * sighting does, or a request that itself says that it is absent.
+ */
+final class ObjectBelief {
+  private static final long NEVER = Long.MIN_VALUE;
+
+  private ObstaclePoseSlot slot;
+  private @Nullable SnappedPose pose;
+
+  /** The report that gave the pose; null if none did. */
+  private @Nullable ObstacleObservation sighting;
+
+  /** Why the last sighting is no pose of the object's region. */
+  private @Nullable RefusedException problem;
+
+  private boolean isOutsideRegion;
+  private boolean isReportedAbsent;
+  private boolean isHandled;
+
+  /** Whether it left the hand on the way, and has not been reported since. */
+  private boolean isLost;
+
+  /** In ROS time. What was measured before the hand let go is out of date. */
+  private long letGoAt = NEVER;
+
+  private long heardAt = NEVER;
+
+  ObjectBelief(Movable kind) {
+    slot = new ObstaclePoseSlot(kind);
+  }
+
+  /** It is the object of the same name in another scene. */
+  void become(Movable kind) {
+    slot = new ObstaclePoseSlot(kind);
+    pose = pose == null ? null : new SnappedPose(kind, pose.xyzYaw(), pose.excess());
+    sighting = null;
+  }
+
+  /** Null if it is not in the cell, or nothing is known. */
+  @Nullable SnappedPose pose() {
+    return isReportedAbsent && !isHandled ? null : pose;
+  }
+
+  boolean isHandled() {
+    return isHandled;
+  }
+
+  void setHandled(boolean handled) {
+    isHandled = handled;
+    sighting = handled ? sighting : null;
+  }
+
+  /** Whether its pose comes from a sighting that was measured after a ROS time. */
+  boolean wasSeenAfter(long time) {
+    return sighting != null && sighting.stamp().measured() > time;
+  }
+
+  /** The hand let go of it at a ROS time: at a site, or if it is lost, near one. */
+  void letGo(SnappedPose site, boolean lost, long now) {
+    double[] at = site.xyzYaw();
+    slot.set(at[0], at[1], at[2], at[Region.YAW]);
+    isOutsideRegion = !slot.isAccepted();
+    pose = site;
+    sighting = null;
+    problem = null;
+    isReportedAbsent = false;
+    isLost = lost;
+    letGoAt = now;
+  }
+
+  /** Takes in the newest reports, however old. */
+  void update(Arrangement reports, int number, long now) {
+    // After the clock has jumped back, every report is newer than anything before it.
+    letGoAt = Math.min(letGoAt, now);
+    heardAt = Math.min(heardAt, now);
+    ObstacleObservation last = reports.lastKnown(number);
+    if (last != null && isCurrent(last)) {
+      isReportedAbsent = last.X_FS() == null && last.error().isEmpty();
+      isLost = false;
+    }
+    try {
+      ObstacleObservation seen = reports.lastSighting(number);
+      if (seen != null && isCurrent(seen) && (!isHandled || seen.stamp().received() >= heardAt)) {
+        heardAt = Math.min(seen.stamp().received(), now);
+        see(seen);
+      }
+    } catch (RefusedException unusable) {
+      sighting = null;
+      problem = unusable;
+    }
+  }
+
+  /** Throws unless its {@link #pose} may be relied on. */
+  void requireKnown(Arrangement reports, int number, long now) throws RefusedException {
+    if (!isHandled) {
+      reports.current(number);
+    }
+    update(reports, number, now);
+    if (isLost) {
+      throw unreported("it was lost; report where it is, or that it is absent");
+    }
+    boolean isExcused =
+        isHandled
+            ? problem != null && problem.code() == ResultCode.OUT_OF_REGION
+            : isReportedAbsent;
+    if (problem != null && !isExcused) {
+      throw problem;
+    }
+  }
+
+  /** Throws unless it is seen now. Outside its region no camera need watch it. */
+  void requireInSight(Arrangement reports, int number) throws RefusedException {
+    if (isOutsideRegion) {
+      return;
+    }
+    ObstacleObservation seen = reports.current(number);
+    if (!isCurrent(seen)) {
+      throw unreported("the hand let go of it");
+    }
+    if (seen.X_FS() == null) {
+      throw new RefusedException(
+          ResultCode.OBJECT_MOVED, seen.name() + " was to be grasped, but is now absent");
+    }
+  }
+
+  private boolean isCurrent(ObstacleObservation report) {
+    return report.stamp().measured() > letGoAt;
+  }
+
+  private void see(ObstacleObservation seen) throws RefusedException {
+    boolean isRepeat = sighting != null && seen.isSameAs(sighting);
+    sighting = seen;
+    if (isRepeat) {
+      return;
+    }
+    problem = null;
+    try {
+      PoseSlots.set(slot, seen);
+    } catch (RefusedException refusal) {
+      if (refusal.code() != ResultCode.OUT_OF_REGION) {
+        throw refusal;
+      }
+      problem = refusal;
+    }
+    // Snapping takes the true pose to be in the region, which a spot just beside it is not.
+    isOutsideRegion = problem != null || (isHandled && isOutsideRegion);
+    Pose X_WS = seen.X_FS();
+    if (X_WS == null) {
+      pose = null;
+    } else {
+      pose = isOutsideRegion ? PoseSlots.anywhere(slot.obstacle(), X_WS) : slot.poseForGrasping();
+    }
+  }
+
+  private RefusedException unreported(String since) {
+    return RefusedException.of(
+        ResultCode.STALE, "%s has not been reported since %s", slot.obstacle().name(), since);
+  }
+}

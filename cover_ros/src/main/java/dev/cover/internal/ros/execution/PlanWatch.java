@@ -1,0 +1,79 @@
+package dev.cover.internal.ros.execution;
+
+import dev.cover.internal.plan.Grip;
+import dev.cover.internal.plan.Guard;
+import dev.cover.internal.plan.Move;
+import dev.cover.internal.plan.Segment;
+import dev.cover.internal.ros.outcome.RefusedException;
+import dev.cover.internal.ros.outcome.ResultCode;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Holds the rest of a course against the belief. A place on the present leg is given as a share of
+ * its time, which is the same at any speed.
+ */
+final class PlanWatch {
+  private final List<Segment> segments;
+  private final Guard guard;
+  private final Belief belief;
+  private int leg;
+
+  /** The time on the present leg from which the hand may hide the object that it is to grasp. */
+  private double approachBegins;
+
+  PlanWatch(List<Segment> segments, Belief belief) {
+    this.segments = segments;
+    this.belief = belief;
+    guard = new Guard(segments);
+  }
+
+  /** The refusal that a hazard leads to. */
+  static RefusedException refusal(Guard.Hazard hazard) {
+    ResultCode code =
+        switch (hazard.cause()) {
+          case BLOCKED -> ResultCode.PATH_BLOCKED;
+          case MOVED -> ResultCode.OBJECT_MOVED;
+          case HAND -> ResultCode.NOT_AT_START;
+        };
+    return new RefusedException(code, hazard.message());
+  }
+
+  void enter(int next) {
+    leg = next;
+    approachBegins =
+        nextGrasp() != null && segments.get(leg) instanceof Move move ? move.trailingBegins() : 0;
+  }
+
+  /** Throws unless enough is known, and all is proved from a place on. */
+  void requireSafe(double from) throws RefusedException {
+    Segment segment = segments.get(leg);
+    belief.requireKnown();
+    if (segment instanceof Move move) {
+      belief.requireHandFor(move);
+    }
+    Grip grasp = nextGrasp();
+    if (grasp != null && seconds(from) < approachBegins) {
+      belief.requireInSight(grasp.load().object());
+    }
+    Guard.Hazard hazard = guard.check(belief.at(segment), leg, seconds(from)).orElse(null);
+    if (hazard != null) {
+      throw refusal(hazard);
+    }
+  }
+
+  /** Whether the arm would touch an object between two places, by the best that is known. */
+  boolean wouldTouch(double from, double to) {
+    return guard.wouldTouch(belief.at(segments.get(leg)), leg, seconds(from), seconds(to));
+  }
+
+  private @Nullable Grip nextGrasp() {
+    return leg + 1 < segments.size() && segments.get(leg + 1) instanceof Grip grip && grip.isGrasp()
+        ? grip
+        : null;
+  }
+
+  private double seconds(double share) {
+    return segments.get(leg) instanceof Move move ? share * move.trajectory().duration() : 0;
+  }
+}
