@@ -252,7 +252,7 @@ final class Belief {
   }
 
   private void judgeFingers(Hold now, double opening) {
-    if (now.isEndedBy(opening, world.settings().fingerTolerance())) {
+    if (now.isEndedBy(opening, world.settings().fingerTolerance(), isMoving)) {
       letGo(now);
     }
   }

@@ -78,8 +78,10 @@ final class Hold {
   /**
    * Takes a fresh reading of the fingers, and says whether it shows the hand to be empty: they have
    * closed past the object, or have opened again. Anywhere between, they may still grip it.
+   *
+   * @param mayYetClose whether the grasp is still awaited, so that open fingers show nothing
    */
-  boolean isEndedBy(double opening, double tolerance) {
+  boolean isEndedBy(double opening, double tolerance, boolean mayYetClose) {
     double closed = held.grasp().closed();
     double opened = grasp.state().fingers();
     double inwards = Math.signum(closed - opened) * grasp.sweep().robot().linkage().lever();
@@ -89,7 +91,7 @@ final class Hold {
     }
     boolean isOpen = (opening - opened) * inwards <= tolerance;
     wasSeenClosed |= !isOpen && !Double.isNaN(opening);
-    return isOpen ? wasSeenClosed : (onNothing - opening) * inwards <= tolerance;
+    return isOpen ? wasSeenClosed || !mayYetClose : (onNothing - opening) * inwards <= tolerance;
   }
 
   /** The metres from a pose to where it would be in the hand of an arm at {@code q}. */
