@@ -2,21 +2,17 @@ package dev.cover.internal.ros.execution;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.cover.internal.builder.RoadmapBuilder;
-import dev.cover.internal.builder.setup.BuildListener;
-import dev.cover.internal.builder.setup.BuildOptions;
 import dev.cover.internal.ros.outcome.ResultCode;
-import dev.cover.internal.ros.planning.LoadedRoadmap;
-import dev.cover.internal.scene.SceneReader;
 import dev.cover.internal.store.RoadmapFile;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.EnumMap;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
+import java.util.TreeMap;
 import java.util.function.LongFunction;
+import java.util.stream.LongStream;
 import org.apache.logging.log4j.Level;
 import org.apache.logging.log4j.core.config.Configurator;
 import org.junit.jupiter.api.AfterAll;
@@ -24,22 +20,56 @@ import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 
 /**
- * Never a jump, always a stop, whatever goes wrong. For more runs, or to repeat one, give {@code
+ * The node keeps its promises whatever goes wrong. For more runs, or to repeat one, give {@code
  * -Dsimulation.runs=N} or {@code -Dsimulation.cycles=N}, and {@code -Dsimulation.seed=FIRST}.
  */
 class FaultSimulationTest {
   private static final long FIRST_SEED = Long.getLong("simulation.seed", 0);
   private static final int RUNS = Integer.getInteger("simulation.runs", 4000);
-  private static final int CYCLES = Integer.getInteger("simulation.cycles", 200);
-  private static final Path PLANAR = Path.of("src/test/resources/planar");
+  private static final int CYCLES = Integer.getInteger("simulation.cycles", 900);
+  private static final String RESOURCES = "src/test/resources/";
   private static final String LOGGER = "dev.cover.internal.ros";
 
   /** A Panda's run costs ten times a small arm's, so only one run in so many has it. */
   private static final int PANDA_PERIOD = 50;
 
+  private static final int PANDA_CYCLE_PERIOD = 200;
+
+  /** How many violations are told in full, and with how many lines of history. */
+  private static final int MAX_STORIES = Integer.getInteger("simulation.stories", 5);
+
+  private static final int STORY_LINES = 30;
+
+  /** What many runs came to. */
+  private static final class Tally {
+    final Map<Event, Integer> events = new EnumMap<>(Event.class);
+    final Map<ResultCode, Integer> codes = new EnumMap<>(ResultCode.class);
+
+    /** The seeds that failed, by their violation without its numbers. */
+    final Map<String, List<Long>> violations = new TreeMap<>();
+
+    final List<String> stories = new ArrayList<>();
+    long milliseconds;
+
+    synchronized void add(long seed, SimulatedRun run, Throwable violation) {
+      milliseconds += run.cell.now;
+      run.cell.diary.events.forEach(event -> events.merge(event, 1, Integer::sum));
+      run.cell.answers.forEach(answer -> codes.merge(answer.code(), 1, Integer::sum));
+      if (violation != null) {
+        String kind = String.valueOf(violation.getMessage()).replaceAll("-?\\d[\\d.E-]*", "#");
+        List<Long> seeds = violations.computeIfAbsent(kind, _ -> new ArrayList<>());
+        seeds.add(seed);
+        if (seeds.size() == 1 && stories.size() < MAX_STORIES) {
+          stories.add(
+              "seed " + seed + ": " + violation.getMessage() + "\n    " + run.history(STORY_LINES));
+        }
+      }
+    }
+  }
+
   @BeforeAll
   static void quieten() {
-    Configurator.setLevel(LOGGER, RUNS == 1 || CYCLES == 1 ? Level.INFO : Level.ERROR);
+    Configurator.setLevel(LOGGER, Level.ERROR);
   }
 
   @AfterAll
@@ -48,11 +78,22 @@ class FaultSimulationTest {
   }
 
   @Test
-  void noFaultMakesTheReferenceJumpOrLeavesItAwayFromTheArm() {
-    Map<CheckedRun.Event, Integer> counts = playAll(RUNS, motions());
+  void noFaultMakesAMotionJumpOrTouchOrGoOn() {
+    LongFunction<Rig> rigs = plainRigs();
+    Tally tally =
+        playAll(seeds(RUNS), seed -> new SimulatedRun(rigs.apply(seed), seed, seed % 3 == 0));
 
-    if (RUNS >= 1000) {
-      assertThat(counts).containsOnlyKeys(CheckedRun.Event.values());
+    if (RUNS >= 4000) {
+      assertThat(tally.events)
+          .containsKeys(
+              Event.ARRIVED,
+              Event.BRAKED,
+              Event.FROZE,
+              Event.STOPPED_FOR_OBSTACLE,
+              Event.OVERSHOT,
+              Event.EXCUSED_LATE_CONTACT,
+              Event.EXCUSED_STEP,
+              Event.EXCUSED_UNCONFIRMED_STOP);
     }
   }
 
@@ -72,37 +113,27 @@ class FaultSimulationTest {
       1_708_672, // A motion that is rejected interrupts a freeze that was never confirmed.
       1_436_952, // Frozen joint states are at the goal, and the controller's feedback is not.
     };
-    LongFunction<CheckedRun> motions = motions();
-    Arrays.stream(seeds).forEach(seed -> motions.apply(seed).play());
-  }
-
-  private static LongFunction<CheckedRun> motions() {
-    List<LoadedRoadmap> planar =
-        List.of(build(PLANAR.resolve("stiff.yaml")), build(PLANAR.resolve("soft.yaml")));
-    LoadedRoadmap panda =
-        new LoadedRoadmap(
-            RoadmapFile.read(Path.of("../cover_core/src/test/resources/format-1/cell.cover")));
-    return seed ->
-        new FaultyRun(seed % PANDA_PERIOD == 0 ? panda : planar.get((int) (seed % 2)), seed);
+    LongFunction<Rig> rigs = plainRigs();
+    playAll(LongStream.of(seeds), seed -> new SimulatedRun(rigs.apply(seed), seed, false));
   }
 
   @Test
-  void noFaultOpensTheHandOrLosesTheWayInAPickAndPlace() {
-    LoadedRoadmap roadmap = build(Path.of("test/fetch.yaml"));
-    List<Set<ResultCode>> codes = new ArrayList<>();
-    playAll(
-        CYCLES,
-        seed -> {
-          FaultyCycle cycle = new FaultyCycle(roadmap, seed);
-          codes.add(cycle.codes);
-          return cycle;
-        });
+  void noFaultMakesAPickAndPlaceTouchOrGuessOrLie() {
+    Rig small = Rig.of(RESOURCES + "scara/fetch.yaml");
+    Rig panda = Rig.of("test/fetch.yaml");
+    Tally tally =
+        playAll(
+            seeds(CYCLES),
+            seed -> new SimulatedRun(seed % PANDA_CYCLE_PERIOD == 0 ? panda : small, seed, true));
 
-    if (CYCLES >= 200) {
-      assertThat(codes.stream().flatMap(Set::stream))
-          .contains(
-              ResultCode.SOLVED,
+    if (CYCLES >= 900) {
+      assertThat(tally.events.keySet())
+          .containsAll(EnumSet.range(Event.ARRIVED, Event.CLEARED_HAND));
+      assertThat(tally.events.get(Event.PLACED)).isGreaterThan(CYCLES / 5);
+      assertThat(tally.codes)
+          .containsKeys(
               ResultCode.CANCELED,
+              ResultCode.STALE,
               ResultCode.PATH_BLOCKED,
               ResultCode.OBJECT_MOVED,
               ResultCode.GRASP_FAILED,
@@ -110,29 +141,48 @@ class FaultSimulationTest {
     }
   }
 
-  /** Asserts that no run has a violation, and counts what the runs met. */
-  private static Map<CheckedRun.Event, Integer> playAll(int runs, LongFunction<CheckedRun> make) {
-    Map<CheckedRun.Event, Integer> counts = new EnumMap<>(CheckedRun.Event.class);
-    List<String> violations = new ArrayList<>();
-    for (long seed = FIRST_SEED; seed < FIRST_SEED + runs && violations.size() < 20; seed++) {
-      CheckedRun run = make.apply(seed);
-      try {
-        run.play();
-      } catch (AssertionError violation) {
-        violations.add("seed " + seed + ": " + violation.getMessage() + "\n");
-      }
-      run.events.forEach(event -> counts.merge(event, 1, Integer::sum));
-    }
-    System.out.println(runs + " simulated runs: " + counts);
-    assertThat(violations).isEmpty();
-    return counts;
+  private static LongFunction<Rig> plainRigs() {
+    List<Rig> planar =
+        List.of(Rig.of(RESOURCES + "planar/stiff.yaml"), Rig.of(RESOURCES + "planar/soft.yaml"));
+    Rig panda =
+        new Rig(RoadmapFile.read(Path.of("../cover_core/src/test/resources/format-1/cell.cover")));
+    return seed -> seed % PANDA_PERIOD == 0 ? panda : planar.get((int) (seed % 2));
   }
 
-  private static LoadedRoadmap build(Path scene) {
-    return new LoadedRoadmap(
-        RoadmapBuilder.build(
-            SceneReader.read(scene),
-            BuildOptions.defaults().withTarget(0.5),
-            BuildListener.SILENT));
+  private static LongStream seeds(int count) {
+    return LongStream.range(FIRST_SEED, FIRST_SEED + count);
+  }
+
+  /** Asserts that no run has a violation, and prints what the runs met. */
+  private static Tally playAll(LongStream seeds, LongFunction<SimulatedRun> make) {
+    Tally tally = new Tally();
+    long[] all = seeds.toArray();
+    LongStream.of(all)
+        .parallel()
+        .forEach(
+            seed -> {
+              SimulatedRun run = make.apply(seed);
+              try {
+                run.play();
+                tally.add(seed, run, null);
+              } catch (AssertionError violation) {
+                tally.add(seed, run, violation);
+              } catch (RuntimeException fault) {
+                throw new AssertionError("seed " + seed + ": " + run.history(STORY_LINES), fault);
+              }
+              if (all.length == 1) {
+                System.out.println("    " + run.history(Integer.MAX_VALUE));
+              }
+            });
+    System.out.printf("%d runs, %d simulated seconds%n", all.length, tally.milliseconds / 1000);
+    tally.codes.forEach((code, count) -> System.out.printf("%9d results were %s%n", count, code));
+    tally.events.forEach((event, count) -> System.out.printf("%9d runs met %s%n", count, event));
+    tally.violations.forEach(
+        (kind, failed) ->
+            System.out.printf(
+                "%9d runs FAILED, such as %s: %s%n",
+                failed.size(), failed.stream().sorted().limit(3).toList(), kind));
+    assertThat(tally.violations).withFailMessage(() -> String.join("\n", tally.stories)).isEmpty();
+    return tally;
   }
 }

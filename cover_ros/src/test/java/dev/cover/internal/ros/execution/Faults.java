@@ -1,11 +1,12 @@
 package dev.cover.internal.ros.execution;
 
 import java.lang.reflect.Field;
-import java.util.Arrays;
 import java.util.SplittableRandom;
 import java.util.StringJoiner;
 
-/** What one simulated cell is like, and what goes wrong in it. Times are in milliseconds. */
+/**
+ * What one cell's controller and network are like, and how they fail. Times are in milliseconds.
+ */
 final class Faults {
   static final int NEVER = Integer.MAX_VALUE;
 
@@ -97,18 +98,22 @@ final class Faults {
     return f;
   }
 
-  private static int maybe(SplittableRandom random, double chance, int duration) {
+  static int maybe(SplittableRandom random, double chance, int duration) {
     return random.nextDouble() < chance ? random.nextInt(duration) : NEVER;
   }
 
-  /** Every field that is not as in a plain cell. */
   @Override
   public String toString() {
+    return differences(this, new Faults());
+  }
+
+  /** Every field that is not as in a plain cell. */
+  static String differences(Object actual, Object plain) {
     StringJoiner changes = new StringJoiner(", ");
-    for (Field field : Faults.class.getDeclaredFields()) {
+    for (Field field : actual.getClass().getDeclaredFields()) {
       try {
-        if (!field.get(this).equals(field.get(new Faults()))) {
-          changes.add(field.getName() + "=" + field.get(this));
+        if (!field.get(actual).equals(field.get(plain))) {
+          changes.add(field.getName() + "=" + field.get(actual));
         }
       } catch (IllegalAccessException unexpected) {
         throw new LinkageError(field.getName(), unexpected);
@@ -123,8 +128,9 @@ final class Faults {
   }
 
   boolean isHealthyUntil(int now) {
-    int[] events = {holdAt, abortAt, rescaleAt, deafAt, relayFreezesAt, clockStopsAt, haltAt};
-    return isHeardUntil(now) && Arrays.stream(events).allMatch(time -> time > now);
+    int ofController = Math.min(Math.min(holdAt, abortAt), Math.min(rescaleAt, deafAt));
+    int ofCell = Math.min(Math.min(relayFreezesAt, clockStopsAt), haltAt);
+    return isHeardUntil(now) && Math.min(ofController, ofCell) > now;
   }
 
   /** Whether every message has come in time. */

@@ -1,36 +1,31 @@
 package dev.cover.internal.ros.execution;
 
 import dev.cover.internal.roadmap.StoredRoadmap;
-import dev.cover.internal.ros.outcome.RefusedException;
+import dev.cover.internal.robot.JointSpace;
+import dev.cover.internal.robot.Robot;
 import dev.cover.internal.ros.perception.JointStates;
 import dev.cover.internal.ros.perception.ObstacleObservation;
 import dev.cover.internal.ros.perception.Perception;
-import dev.cover.internal.ros.perception.Pose;
 import dev.cover.internal.ros.perception.Stamp;
 import dev.cover.internal.ros.perception.Transforms;
 import dev.cover.internal.ros.planning.LoadedRoadmap;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.function.Consumer;
-import org.apache.logging.log4j.LogManager;
-import org.apache.logging.log4j.Logger;
 
 /**
- * The node's real execution code, with a controller, an arm, a detector and a network around it, on
- * a clock that advances a millisecond at a time. The arm follows its reference after a delay.
+ * The node, with a controller, an arm, a hand, a camera and a network around it, on a clock that
+ * advances a millisecond at a time. The arm follows its reference after a delay.
  */
 final class SimulatedCell implements Controller {
   static final Settings DEFAULTS = new Settings(1, true, 2, 0.5, 1, 0.1, 0.01, 2, 0.002, 5);
-  private static final Logger LOG = LogManager.getLogger();
   private static final long EPOCH = 1_000_000 * SimulatedController.CYCLE;
   private static final int WATCH_PERIOD = 5;
-  private static final int DETECTOR_PERIOD = 30;
   private static final int FINGER_PERIOD = 67;
-  private static final List<String> FINGERS = List.of("panda_finger_joint1", "panda_finger_joint2");
   private static final int RESULT_PERIOD = 50;
+  private static final int BACKGROUND_PERIOD = 20;
 
   /** Long enough for every sensor to be heard before the first request, which is at time zero. */
   private static final int WARM_UP = 80;
@@ -44,31 +39,34 @@ final class SimulatedCell implements Controller {
   record Switch(Command command, double[] without, int sent) {}
 
   final Faults faults;
-  final ExecutionManager manager;
-  final WorldStateMonitor world;
+  final Mishaps mishaps;
+  final Settings settings;
+  final Robot robot;
+  final Truth truth;
+  final SimulatedNode node;
   final SimulatedController controller;
+  final SimulatedHand hand;
   final List<Command> commands = new ArrayList<>();
-  final List<Runnable> searches = new ArrayList<>();
+  final List<Client> clients = new ArrayList<>();
+
+  /** Every result, in the order in which they came. */
+  final List<Client.Answer> answers = new ArrayList<>();
+
   int now = -WARM_UP;
+  final Diary diary = new Diary(() -> now);
   double[] arm;
 
-  /** The pose of the scene's first obstacle; null while it is absent. */
-  Pose obstacle;
-
-  /** The same of every other obstacle. */
-  Pose otherObstacle;
-
-  /** Each finger's position in the joint states; NaN leaves them out. */
-  double fingers = Double.NaN;
-
-  /** When the node first heard of that pose. */
-  int obstacleHeard = Faults.NEVER;
+  /** The last motion that the controller took up, or null. */
+  Switch lastMotion;
 
   /** What the last cycle took up, or null. */
   Switch lastSwitch;
 
   /** Whether the first hold was sent before the reference had come to rest. */
   boolean wasHeldInMotion;
+
+  /** Leaves the work of the node's other threads to the test. */
+  boolean isBackgroundSlow;
 
   /** Makes every send throw. */
   boolean cannotSend;
@@ -77,55 +75,133 @@ final class SimulatedCell implements Controller {
   private final Network.Channel topic;
   private final Network.Channel goals;
   private final Network.Channel cancels;
-  private final Network.Channel answers;
+  private final Network.Channel replies;
   private final Network.Channel sensors;
   private final Perception perception = new Perception(new Transforms(), this::rosTime);
   private final JointStates jointStates = new JointStates();
   private final List<String> jointNames;
-  private final List<String> obstacleNames;
+  private final List<String> fingerNames;
+  private final SimulatedCamera camera;
   private final double[][] history = new double[128][];
   private double[] velocity;
   private double[] relayed;
+
+  /** What is left of the arm's overshoot after a hold, by joint. */
+  private double[] stray;
+
+  private boolean wasHeld = true;
+  private double[] heldAt;
   private ControllerGoal active;
   private Runnable unsentResult;
   private ControllerState state;
   private int lastOfferSent;
 
+  /**
+   * Call {@link #warmUp} once the objects are in place.
+   *
+   * @param random for the network
+   * @param chance for all else
+   */
   SimulatedCell(
       LoadedRoadmap roadmap,
+      Truth truth,
       Settings settings,
       Faults faults,
+      Mishaps mishaps,
       double[] start,
-      SplittableRandom random) {
+      SplittableRandom random,
+      SplittableRandom chance) {
+    this.truth = truth;
+    this.settings = settings;
     this.faults = faults;
+    this.mishaps = mishaps;
+    robot = roadmap.scene().robot();
+    hand = new SimulatedHand(this, chance);
+    camera = new SimulatedCamera(truth, mishaps, diary, chance);
     network = new Network(faults, random);
     topic = network.new Channel(true);
     goals = network.new Channel(true);
     cancels = network.new Channel(true);
-    answers = network.new Channel(true);
+    replies = network.new Channel(true);
     sensors = network.new Channel(false);
     jointNames = roadmap.scene().robot().jointNames();
-    obstacleNames = roadmap.scene().movable().stream().map(movable -> movable.name()).toList();
+    fingerNames = List.copyOf(roadmap.scene().tasks().getFirst().arm().fingers().keySet());
     controller = new SimulatedController(start);
     controller.scaling = faults.scaling;
     controller.splices = faults.splices;
     controller.wraps = faults.wraps;
     arm = start;
+    heldAt = start;
     velocity = new double[start.length];
+    stray = new double[start.length];
     Arrays.fill(history, start);
     Clocks clocks = new Clocks(this::rosTime, () -> now * SimulatedController.CYCLE);
-    world = new WorldStateMonitor(perception, jointStates, clocks, settings);
-    manager = new ExecutionManager(roadmap, world, this, searches::add);
-    try {
-      manager.configure(roadmap, settings, Map.of());
-    } catch (RefusedException unexpected) {
-      throw new AssertionError(unexpected);
-    }
-    run(WARM_UP);
+    WorldStateMonitor world = new WorldStateMonitor(perception, jointStates, clocks, settings);
+    node = new SimulatedNode(roadmap, world, this, hand);
+  }
+
+  /** A cell for a test of one case, which is ready for a request. Every object is absent. */
+  SimulatedCell(StoredRoadmap roadmap, Faults faults, Mishaps mishaps, double[] start) {
+    this(
+        new LoadedRoadmap(roadmap),
+        new Truth(roadmap.scene(), roadmap.scene().tasks().getFirst()),
+        DEFAULTS,
+        faults,
+        mishaps,
+        start,
+        new SplittableRandom(1),
+        new SplittableRandom(2));
+    warmUp();
   }
 
   SimulatedCell(StoredRoadmap roadmap, Faults faults, double[] start) {
-    this(new LoadedRoadmap(roadmap), DEFAULTS, faults, start, new SplittableRandom(1));
+    this(roadmap, faults, new Mishaps(), start);
+  }
+
+  void warmUp() {
+    run(WARM_UP);
+  }
+
+  Client submit(Ask ask) {
+    return submit(ask, List.of());
+  }
+
+  Client submit(Ask ask, List<ObstacleObservation> given) {
+    Client client = new Client(ask, () -> now, answers::add);
+    client.gaveArrangement = !given.isEmpty();
+    clients.add(client);
+    node.submit(client, given);
+    return client;
+  }
+
+  /** What a client with a camera of its own would send. Empty unless it sees every object. */
+  List<ObstacleObservation> arrangement() {
+    List<SimulatedCamera.Sighting> picture = camera.look(arm, now);
+    if (picture.stream().filter(SimulatedCamera.Sighting::isTrue).count() < truth.things.size()) {
+      return List.of();
+    }
+    return picture.stream().map(seen -> seen.observation(new Stamp(0, rosTime()))).toList();
+  }
+
+  /** A person takes the arm somewhere by hand. */
+  void guideTo(double[] q) {
+    controller.hold(q);
+    Arrays.fill(history, q);
+    arm = q;
+    velocity = new double[q.length];
+    stray = new double[q.length];
+  }
+
+  /** Whether the arm is on a motion that the node has done nothing to stop. */
+  boolean isDriven() {
+    return lastMotion != null
+        && lastMotion.command().equals(controller.playing)
+        && lastMotion.command().equals(commands.getLast())
+        && !controller.isAtEnd();
+  }
+
+  static boolean isMotion(Command command) {
+    return command.leadIn() > 0 && !command.isHold();
   }
 
   long rosTime() {
@@ -157,7 +233,9 @@ final class SimulatedCell implements Controller {
     double[] from = faults.glidesFromReference ? controller.reference : arm;
     double[] without = controller.cycle(controllerTime(), from, velocity);
     lastSwitch = without == null ? null : new Switch(controller.playing, without, lastOfferSent);
+    lastMotion = lastSwitch != null && isMotion(lastSwitch.command()) ? lastSwitch : lastMotion;
     moveArm();
+    hand.tick();
     if (active != null && controller.isFinished() && isArmStill()) {
       end(ControllerGoal.State.SUCCEEDED);
     }
@@ -166,7 +244,10 @@ final class SimulatedCell implements Controller {
     }
     publishSensors();
     if (now % WATCH_PERIOD == 0) {
-      manager.step();
+      node.step();
+    }
+    if (now % BACKGROUND_PERIOD == 1 && !isBackgroundSlow && !node.background.isEmpty()) {
+      node.background.removeFirst().run();
     }
   }
 
@@ -188,22 +269,51 @@ final class SimulatedCell implements Controller {
 
   private void moveArm() {
     double[] before = arm;
-    // An arm that is told to hold stops there, and does not replay what it had yet to follow.
-    if (controller.playing == null || controller.playing.isHold()) {
-      Arrays.fill(history, controller.reference);
+    // An arm that is told to hold does not replay what it had yet to follow.
+    boolean isHeld = controller.playing == null || controller.playing.isHold();
+    if (isHeld && !wasHeld) {
+      diary.note(mishaps.settling > 0 && !isArmStill(), Event.OVERSHOT);
     }
+    if (wasHeld && !isHeld) {
+      Arrays.fill(history, heldAt);
+    }
+    wasHeld = isHeld;
+    heldAt = controller.reference;
     history[Math.floorMod(now, history.length)] = controller.reference;
-    arm =
-        now >= faults.haltAt ? arm : history[Math.floorMod(now - faults.armDelay, history.length)];
+    double[] wanted =
+        isHeld
+            ? controller.reference
+            : history[Math.floorMod(now - faults.armDelay, history.length)];
+    if (now < faults.haltAt) {
+      arm = mishaps.settling == 0 ? wanted : springTo(wanted, isHeld);
+    }
     velocity = new double[arm.length];
-    Arrays.setAll(velocity, j -> SimulatedController.wrapped(arm[j] - before[j]) * 1000);
+    for (int j = 0; j < arm.length; j++) {
+      double step = arm[j] - before[j];
+      velocity[j] = (faults.wraps ? SimulatedController.wrapped(step) : step) * 1000;
+    }
     if (faults.wraps) {
       arm = Arrays.stream(arm).map(SimulatedController::wrapped).toArray();
     }
   }
 
+  /** A held arm keeps its speed, and a critically damped spring draws it back. */
+  private double[] springTo(double[] wanted, boolean isHeld) {
+    double rate = 1.0 / mishaps.settling;
+    double decay = Math.exp(-rate);
+    double[] next = new double[arm.length];
+    for (int j = 0; j < next.length; j++) {
+      double error = isHeld ? arm[j] - wanted[j] : stray[j];
+      double drift = isHeld ? velocity[j] / 1000 + rate * error : 0;
+      stray[j] = (error + drift) * decay;
+      stray[j] = Math.abs(stray[j]) + Math.abs(drift) < 1e-9 ? 0 : stray[j];
+      next[j] = wanted[j] + stray[j];
+    }
+    return next;
+  }
+
   private boolean isArmStill() {
-    return Arrays.stream(velocity).allMatch(speed -> Math.abs(speed) <= 0.01);
+    return JointSpace.maxDifference(velocity, new double[velocity.length]) <= 0.01;
   }
 
   private void publishSensors() {
@@ -213,14 +323,18 @@ final class SimulatedCell implements Controller {
       double[] q = relayed;
       sensors.send(() -> jointStates.add(jointNames, j -> q[j], new Stamp(stamp, rosTime())));
     }
-    if (now % FINGER_PERIOD == 0 && !Double.isNaN(fingers)) {
-      double position = fingers;
-      sensors.send(() -> jointStates.add(FINGERS, _ -> position, new Stamp(stamp, rosTime())));
+    if (now % FINGER_PERIOD == 0 && areFingersReported()) {
+      double opening = truth.opening;
+      int measured = now;
+      sensors.send(
+          () -> {
+            jointStates.add(fingerNames, _ -> opening, new Stamp(stamp, rosTime()));
+            hand.heard(opening, measured);
+          });
     }
-    if (now % DETECTOR_PERIOD == 0) {
-      Pose seen = obstacle;
-      Pose other = otherObstacle;
-      sensors.send(() -> report(seen, other, new Stamp(stamp, rosTime())));
+    if (now % mishaps.detectorPeriod == 0) {
+      List<SimulatedCamera.Sighting> picture = camera.look(arm, now);
+      sensors.send(() -> report(picture, new Stamp(stamp, rosTime())));
     }
     if (faults.publishesState && now % faults.statePeriod == 0 && !isSilent()) {
       double[] reference = controller.reference;
@@ -244,13 +358,16 @@ final class SimulatedCell implements Controller {
     }
   }
 
-  private void report(Pose seen, Pose other, Stamp stamp) {
-    for (String name : obstacleNames) {
-      perception.add(
-          new ObstacleObservation(
-              name, "", name.equals(obstacleNames.getFirst()) ? seen : other, stamp));
+  boolean areFingersReported() {
+    return mishaps.reportsFingers
+        && (now < mishaps.fingersStopAt || now - mishaps.fingersStopAt >= mishaps.fingersStopFor);
+  }
+
+  private void report(List<SimulatedCamera.Sighting> picture, Stamp stamp) {
+    for (SimulatedCamera.Sighting seen : picture) {
+      perception.add(seen.observation(stamp));
+      seen.heard(now);
     }
-    obstacleHeard = seen == null ? obstacleHeard : Math.min(obstacleHeard, now);
   }
 
   @Override
@@ -282,7 +399,7 @@ final class SimulatedCell implements Controller {
           if (!isSilent()) {
             onGoal(command, goal, sent);
           } else if (faults.isDeactivated) {
-            answers.sendReliably(() -> goal.answer(false));
+            replies.sendReliably(() -> goal.answer(false));
           }
         });
     return () -> cancels.send(() -> unlessSilent(() -> onCancel(goal)));
@@ -297,7 +414,7 @@ final class SimulatedCell implements Controller {
     if (cannotSend) {
       throw new IllegalStateException("the middleware failed");
     }
-    LOG.info("{} ms: sent by {}: {}", now, route, kindOf(command));
+    diary.write("sent by " + route + ": " + kindOf(command));
     wasHeldInMotion |=
         command.isHold() && commands.stream().noneMatch(Command::isHold) && !controller.isAtEnd();
     commands.add(command);
@@ -324,14 +441,15 @@ final class SimulatedCell implements Controller {
       return true;
     }
     boolean accepted = controller.offer(command, controllerTime());
-    LOG.info("{} ms: the {} of {} ms came; accepted: {}", now, kindOf(command), sent, accepted);
+    diary.write(
+        "the " + kindOf(command) + " of " + sent + (accepted ? " ms came" : " ms was rejected"));
     lastOfferSent = accepted ? sent : lastOfferSent;
     return accepted;
   }
 
   private void onGoal(Command command, ControllerGoal goal, int sent) {
     boolean accepted = offer(command, sent);
-    answers.sendReliably(() -> goal.answer(accepted));
+    replies.sendReliably(() -> goal.answer(accepted));
     if (accepted) {
       end(faults.cancelsPreempted ? ControllerGoal.State.CANCELED : ControllerGoal.State.ABORTED);
       sendResult();
@@ -340,8 +458,8 @@ final class SimulatedCell implements Controller {
   }
 
   private void onCancel(ControllerGoal goal) {
-    LOG.info("{} ms: a cancel came; its goal is active: {}", now, goal.equals(active));
     if (goal.equals(active)) {
+      diary.write("a cancel came");
       controller.hold(arm);
       end(ControllerGoal.State.CANCELED);
     }
@@ -364,7 +482,7 @@ final class SimulatedCell implements Controller {
   /** The controller looks for a result on a timer, and when a new goal comes. */
   private void sendResult() {
     if (unsentResult != null) {
-      answers.sendReliably(unsentResult);
+      replies.sendReliably(unsentResult);
       unsentResult = null;
     }
   }

@@ -8,13 +8,12 @@ import dev.cover.internal.builder.setup.BuildListener;
 import dev.cover.internal.builder.setup.BuildOptions;
 import dev.cover.internal.roadmap.StoredRoadmap;
 import dev.cover.internal.robot.Turns;
-import dev.cover.internal.ros.execution.MotionRequest.Mode;
+import dev.cover.internal.ros.execution.Ask.Verb;
 import dev.cover.internal.ros.outcome.ResultCode;
 import dev.cover.internal.scene.SceneReader;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -31,7 +30,6 @@ class WrappingDriverTest {
   private static StoredRoadmap roadmap;
 
   private final Faults faults = new Faults();
-  private final List<MotionResult> results = new ArrayList<>();
   private SimulatedCell cell;
 
   @BeforeAll
@@ -67,12 +65,6 @@ class WrappingDriverTest {
     cell = new SimulatedCell(roadmap, faults, new double[] {angle});
   }
 
-  private void ask(Mode mode, boolean execute) {
-    MotionRequest request =
-        new MotionRequest("", List.of(), List.of(), mode, execute, 0, cell.rosTime());
-    cell.manager.submit(request, results::add).ifPresent(results::add);
-  }
-
   /** Runs the cell, and returns how far the joint truly turned, to and fro. */
   private double travelIn(int milliseconds) {
     double travel = 0;
@@ -88,11 +80,14 @@ class WrappingDriverTest {
   @CsvSource({"0, true, true", "0, true, false", "7, false, true", "-2, false, false"})
   void itArrivesAndComesBackWithNoNeedlessTurn(int turns, boolean wraps, boolean publishesState) {
     standAt(START + turns * Turns.ONE, wraps, publishesState);
-    for (Mode mode : List.of(Mode.FORWARD, Mode.REVERSE, Mode.GO_BACK)) {
-      ask(mode, true);
+    for (Verb verb : List.of(Verb.MOVE, Verb.REVERSE, Verb.GO_BACK)) {
+      cell.submit(Ask.to(verb));
       assertThat(travelIn(4500)).isCloseTo(GOAL - START, within(1e-3));
     }
-    assertThat(results).extracting(MotionResult::code).hasSize(3).containsOnly(ResultCode.SOLVED);
+    assertThat(cell.answers)
+        .extracting(Client.Answer::code)
+        .hasSize(3)
+        .containsOnly(ResultCode.SOLVED);
   }
 
   @ParameterizedTest
@@ -108,33 +103,19 @@ class WrappingDriverTest {
     faults.hasAction = !isFrozen;
     faults.holdAt = isFrozen ? 1500 : Faults.NEVER;
     standAt(START + turns * Turns.ONE, wraps, publishesState);
-    boolean[] isCanceled = {false};
-    cell.manager.submit(
-        new MotionRequest("", List.of(), List.of(), Mode.FORWARD, true, 0, cell.rosTime()),
-        new RequestCallback() {
-          @Override
-          public boolean isCanceled() {
-            return isCanceled[0];
-          }
-
-          @Override
-          public void finished(MotionResult result) {
-            results.add(result);
-          }
-        });
+    cell.submit(Ask.to(Verb.MOVE)).cancelAt = isFrozen ? Faults.NEVER : 1501;
     double travel = travelIn(1500);
-    isCanceled[0] = !isFrozen;
     travel += travelIn(4000);
     assertThat(travel).isBetween(0.5, 2.0);
     // A brake that no state has confirmed is followed by a hold, once the arm rests.
     assertThat(cell.wasHeldInMotion).isFalse();
     assertThat(cell.commands.stream().anyMatch(Command::isHold))
         .isEqualTo(isFrozen || !publishesState);
-    ask(Mode.RESUME, true);
+    cell.submit(Ask.to(Verb.MOVE_ON));
 
     assertThat(travel + travelIn(4500)).isCloseTo(GOAL - START, within(0.01));
-    assertThat(results)
-        .extracting(MotionResult::code)
+    assertThat(cell.answers)
+        .extracting(Client.Answer::code)
         .containsExactly(
             isFrozen ? ResultCode.NOT_ARRIVED : ResultCode.CANCELED, ResultCode.SOLVED);
   }
@@ -142,8 +123,8 @@ class WrappingDriverTest {
   @Test
   void aPlanThatIsNotSentBeginsAtTheReadingToo() {
     standAt(START, true, true);
-    ask(Mode.FORWARD, false);
-    assertThat(results.getFirst().plannedTrajectory().trajectory().positions()[0][0])
+    cell.submit(new Ask(Verb.MOVE, "", false, false));
+    assertThat(cell.answers.getFirst().path().positions()[0][0])
         .isCloseTo(START + Turns.ONE, within(1e-9));
   }
 }

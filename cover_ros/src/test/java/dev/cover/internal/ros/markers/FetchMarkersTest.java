@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import dev.cover.Status;
-import dev.cover.internal.cycle.Cycle;
+import dev.cover.internal.plan.Plan;
 import dev.cover.internal.roadmap.SmallFetch;
 import java.util.Arrays;
 import java.util.List;
@@ -55,7 +55,7 @@ class FetchMarkersTest {
 
   @Test
   void aCycleShowsItsPathsTheHandAtTheGraspAndTheObjectOnItsSpot() {
-    Cycle cycle = SmallFetch.cycle(null, BRICK);
+    Plan cycle = SmallFetch.solve(null, BRICK).plan();
     Snapshot snapshot = new Snapshot(SmallFetch.LOOKUP, Arrays.asList(null, BRICK), -1, -1, cycle);
 
     List<Marker> markers = MarkerArrayBuilder.of(snapshot, region, MarkerPublisher.MAX_BYTES);

@@ -1,7 +1,6 @@
 package dev.cover.internal.ros.execution;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import dev.cover.internal.builder.RoadmapBuilder;
@@ -13,26 +12,23 @@ import dev.cover.internal.collision.PlacedObstacle;
 import dev.cover.internal.collision.World;
 import dev.cover.internal.motion.LimitChecker;
 import dev.cover.internal.roadmap.StoredRoadmap;
-import dev.cover.internal.ros.execution.MotionRequest.Mode;
-import dev.cover.internal.ros.outcome.RefusedException;
+import dev.cover.internal.ros.execution.Ask.Verb;
 import dev.cover.internal.ros.outcome.ResultCode;
 import dev.cover.internal.ros.perception.ObstacleObservation;
-import dev.cover.internal.ros.perception.Pose;
 import dev.cover.internal.ros.perception.Stamp;
 import dev.cover.internal.ros.planning.LoadedRoadmap;
 import dev.cover.internal.scene.Scene;
 import dev.cover.internal.scene.SceneReader;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
+import org.apache.commons.geometry.euclidean.threed.Vector3D;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** What depends on exact timing, one case at a time. {@link FaultSimulationTest} mixes them. */
-class ExecutionManagerTest {
+class MotionTimingTest {
   private static final double[] RIGHT = {-0.9, 0.2, 0, -1.8, 0, 2.0, 0.785};
   private static final double[] LEFT = {0.9, 0.2, 0, -1.8, 0, 2.0, 0.785};
 
@@ -42,7 +38,6 @@ class ExecutionManagerTest {
   private static StoredRoadmap roadmap;
 
   private final Faults faults = new Faults();
-  private final List<MotionResult> results = new ArrayList<>();
   private SimulatedCell cell = new SimulatedCell(roadmap, faults, RIGHT);
 
   @BeforeAll
@@ -56,38 +51,43 @@ class ExecutionManagerTest {
     roadmap = RoadmapBuilder.verify(scene, sweeps, BuildOptions.defaults(), BuildListener.SILENT);
   }
 
-  private void move(Mode mode, double scratchTimeout) {
-    submit(new MotionRequest("", List.of(), List.of(), mode, true, scratchTimeout, cell.rosTime()));
+  private void move(Verb verb) {
+    cell.submit(Ask.to(verb));
   }
 
-  private void submit(MotionRequest request) {
-    cell.manager.submit(request, results::add).ifPresent(results::add);
+  private void moveFromScratch() {
+    cell.isBackgroundSlow = true;
+    cell.submit(new Ask(Verb.MOVE, "", true, true));
+  }
+
+  private Thing ball() {
+    return cell.truth.things.getFirst();
   }
 
   private void putBallAt(double angle) {
-    cell.obstacle = new Pose(0.61 * Math.cos(angle), 0.61 * Math.sin(angle), 0.3, 0, 0, 0, 1);
+    ball().disturb(Vector3D.of(0.61 * Math.cos(angle), 0.61 * Math.sin(angle), 0.3), cell.now);
   }
 
   private double gapToBall() {
     Scene scene = roadmap.scene();
-    double[] pose = {cell.obstacle.x(), cell.obstacle.y(), 0.3, 0};
+    double[] pose = {ball().place.getX(), ball().place.getY(), 0.3, 0};
     PlacedObstacle placed = PlacedObstacle.of(scene.movable().getFirst(), pose, 0);
     return new CollisionChecker(World.of(scene.tasks().getFirst(), 0)).gap(cell.arm, placed);
   }
 
   private void runUntilNearlyOver() {
-    while (cell.manager.progress().orElseThrow().remaining() > 0.2) {
+    while (cell.node.remaining() > 0.2) {
       cell.tick();
     }
   }
 
   private List<ResultCode> codes() {
-    return results.stream().map(MotionResult::code).toList();
+    return cell.answers.stream().map(Client.Answer::code).toList();
   }
 
   @Test
   void atTopSpeedTheArmStillBrakesShortOfAnObstacle() {
-    move(Mode.FORWARD, 0);
+    move(Verb.MOVE);
     cell.run(MIDWAY - 100);
     putBallAt(0.8);
     cell.run(2000);
@@ -102,24 +102,24 @@ class ExecutionManagerTest {
 
   @Test
   void anObstacleThatABrakeWouldHitFreezesTheArm() {
-    move(Mode.FORWARD, 0);
+    move(Verb.MOVE);
     cell.run(MIDWAY - 1);
     putBallAt(cell.arm[0] + 0.4);
     cell.run(2000);
 
     assertThat(codes()).containsExactly(ResultCode.PATH_BLOCKED);
-    assertThat(results.getFirst().message()).contains("frozen", "contact");
-    assertThat(gapToBall()).isGreaterThan(FaultyRun.CONTACT);
+    assertThat(cell.answers.getFirst().message()).contains("frozen", "contact");
+    assertThat(gapToBall()).isGreaterThan(1e-6);
   }
 
   @Test
   void nothingCanOvertakeABrakeThatIsOnItsWay() {
     faults.latency = 20;
-    move(Mode.FORWARD, 0);
+    move(Verb.MOVE);
     cell.run(MIDWAY);
-    cell.manager.beginShutdown();
+    cell.node.beginShutdown();
     int sent = cell.commands.size();
-    cell.manager.abandon();
+    cell.node.abandon();
     cell.run(30);
 
     // A hold that goes the brake's way, and no goal or cancel beside it.
@@ -129,7 +129,7 @@ class ExecutionManagerTest {
 
   @Test
   void anObstacleThatComesDuringTheLeadInKeepsTheArmStill() {
-    move(Mode.FORWARD, 0);
+    move(Verb.MOVE);
     cell.run(100);
     putBallAt(0);
     cell.run(2000);
@@ -143,7 +143,7 @@ class ExecutionManagerTest {
     double[] wound = RIGHT.clone();
     wound[0] += 2 * Math.PI;
     cell = new SimulatedCell(roadmap, faults, wound);
-    move(Mode.FORWARD, 0);
+    move(Verb.MOVE);
 
     assertThat(codes()).containsExactly(ResultCode.NOT_AT_START);
   }
@@ -151,7 +151,7 @@ class ExecutionManagerTest {
   @Test
   void aHaltedArmIsNoticedLongBeforeTheMaxLag() {
     faults.haltAt = MIDWAY;
-    move(Mode.FORWARD, 0);
+    move(Verb.MOVE);
     cell.run(MIDWAY + 130);
 
     assertThat(cell.controller.reference).containsExactly(cell.arm, within(1e-6));
@@ -163,12 +163,12 @@ class ExecutionManagerTest {
   @ValueSource(ints = {0, 280})
   void soIsOneThatHaltsBeforeItHasLeftTheStart(int haltAt) {
     faults.haltAt = haltAt;
-    move(Mode.FORWARD, 0);
+    move(Verb.MOVE);
     cell.run(480);
 
     assertThat(cell.controller.reference).containsExactly(cell.arm, within(1e-6));
     cell.run(500);
-    assertThat(results).singleElement().matches(result -> result.message().contains("halted"));
+    assertThat(cell.answers).singleElement().matches(result -> result.message().contains("halted"));
   }
 
   @Test
@@ -176,7 +176,7 @@ class ExecutionManagerTest {
     faults.haltAt = 0;
     cell.controller.hold(LEFT);
     cell.run(50);
-    move(Mode.FORWARD, 0);
+    move(Verb.MOVE);
     cell.run(20);
     faults.haltAt = Faults.NEVER;
     cell.run(3000);
@@ -189,7 +189,7 @@ class ExecutionManagerTest {
   void aClockThatIsSetBackGetsNoBrakeWhichItWouldShift(int setback) {
     faults.clockGoesBackAt = MIDWAY + 4;
     faults.clockSetback = setback;
-    move(Mode.FORWARD, 0);
+    move(Verb.MOVE);
     cell.run(MIDWAY + 2000);
 
     assertThat(codes()).containsExactly(ResultCode.STALE);
@@ -202,7 +202,7 @@ class ExecutionManagerTest {
     faults.silentAt = 0;
     faults.silentFor = 1000;
     cell.run(900);
-    move(Mode.FORWARD, 0);
+    move(Verb.MOVE);
 
     assertThat(cell.commands).singleElement().matches(command -> command.stamp() == 0);
   }
@@ -213,7 +213,7 @@ class ExecutionManagerTest {
     faults.rescaleAt = 2000;
     faults.laterScaling = 1.5;
     cell = new SimulatedCell(roadmap, faults, RIGHT);
-    move(Mode.FORWARD, 0);
+    move(Verb.MOVE);
     cell.run(2030);
     double[] frozen = cell.arm;
     cell.run(2000);
@@ -228,7 +228,7 @@ class ExecutionManagerTest {
     faults.glidesFromReference = true;
     faults.hasAction = hasAction;
     faults.haltAt = MIDWAY;
-    move(Mode.FORWARD, 0);
+    move(Verb.MOVE);
     cell.run(4000);
 
     assertThat(Math.abs(cell.controller.reference[0] - cell.arm[0]) < 0.01).isEqualTo(hasAction);
@@ -241,24 +241,24 @@ class ExecutionManagerTest {
   void aBrakeThatIsNotTakenUpEndsInAFreezeAfterATenthOfASecond(boolean hasAction) {
     faults.hasAction = hasAction;
     faults.deafAt = 0;
-    move(Mode.FORWARD, 0);
+    move(Verb.MOVE);
     cell.run(MIDWAY);
-    cell.manager.beginShutdown();
+    cell.node.beginShutdown();
     cell.run(120);
     double[] frozen = cell.arm;
     cell.run(1000);
 
     assertThat(cell.arm).containsExactly(frozen, within(1e-6));
     assertThat(codes()).containsExactly(ResultCode.CONTROLLER_FAILED);
-    assertThat(results.getFirst().message()).contains("shutting down", "did not take up");
+    assertThat(cell.answers.getFirst().message()).contains("shutting down", "did not take up");
   }
 
   @Test
   void aFrozenRelayIsNotTakenForAHaltedArm() {
     faults.relayFreezesAt = MIDWAY - 200;
-    move(Mode.FORWARD, 0);
+    move(Verb.MOVE);
     cell.run(MIDWAY);
-    cell.manager.beginShutdown();
+    cell.node.beginShutdown();
     cell.run(150);
 
     assertThat(cell.commands).hasSize(2).noneMatch(Command::isHold);
@@ -266,7 +266,7 @@ class ExecutionManagerTest {
 
   @Test
   void aMotionWhoseBrakeCannotBeSentIsStillCanceled() {
-    move(Mode.FORWARD, 0);
+    move(Verb.MOVE);
     cell.run(MIDWAY - 200);
     cell.cannotSend = true;
     putBallAt(0.8);
@@ -280,7 +280,7 @@ class ExecutionManagerTest {
   void aControllerThatPlaysFasterThanTheLimitsAllowIsRefused() {
     faults.scaling = 1.5;
     cell = new SimulatedCell(roadmap, faults, RIGHT);
-    move(Mode.FORWARD, 0);
+    move(Verb.MOVE);
 
     assertThat(codes()).containsExactly(ResultCode.CONTROLLER_FAILED);
     assertThat(cell.commands).isEmpty();
@@ -288,11 +288,11 @@ class ExecutionManagerTest {
 
   @Test
   void aRequestJustBeforeArrivalWaitsInsteadOfBeingBusy() {
-    move(Mode.FORWARD, 0);
+    move(Verb.MOVE);
     cell.run(300);
-    move(Mode.GO_BACK, 0);
+    move(Verb.GO_BACK);
     runUntilNearlyOver();
-    move(Mode.GO_BACK, 0);
+    move(Verb.GO_BACK);
     cell.run(4000);
 
     assertThat(codes()).containsExactly(ResultCode.BUSY, ResultCode.SOLVED, ResultCode.SOLVED);
@@ -301,15 +301,15 @@ class ExecutionManagerTest {
 
   @ParameterizedTest
   @ValueSource(strings = {"GO_BACK", "REVERSE"})
-  void aPoseThatComesWhileARequestWaitsOverrulesItsArrangement(Mode mode) {
-    move(Mode.FORWARD, 0);
+  void aPoseThatComesWhileARequestWaitsOverrulesItsArrangement(Verb verb) {
+    move(Verb.MOVE);
     runUntilNearlyOver();
     Stamp unstamped = new Stamp(0, cell.rosTime());
     List<ObstacleObservation> empty =
         List.of(
             new ObstacleObservation("ball", "", null, unstamped),
             new ObstacleObservation("plank", "", null, unstamped));
-    submit(new MotionRequest("", empty, List.of(), mode, true, 0, cell.rosTime()));
+    cell.submit(Ask.to(verb), empty);
     putBallAt(-0.3);
     cell.run(3000);
 
@@ -321,10 +321,10 @@ class ExecutionManagerTest {
   void aControllerThatSplicesIsNotCommandedByItsTopicAlone() {
     faults.hasAction = false;
     faults.splices = true;
-    move(Mode.FORWARD, 0);
+    move(Verb.MOVE);
 
     assertThat(codes()).containsExactly(ResultCode.NO_CONTROLLER);
-    assertThat(results.getFirst().message()).contains("allow_trajectory_replacement");
+    assertThat(cell.answers.getFirst().message()).contains("allow_trajectory_replacement");
     assertThat(cell.commands).isEmpty();
   }
 
@@ -332,23 +332,23 @@ class ExecutionManagerTest {
   void aLookupIsAnsweredWhileASearchIsStillUnderWay() {
     putBallAt(0);
     cell.run(40);
-    move(Mode.FORWARD, 60);
-    cell.obstacle = null;
+    moveFromScratch();
+    ball().disturb(null, cell.now);
     cell.run(40);
-    submit(new MotionRequest("", List.of(), List.of(), Mode.FORWARD, false, 0, cell.rosTime()));
+    cell.submit(new Ask(Verb.MOVE, "", false, false));
 
-    assertThat(cell.searches).hasSize(1);
-    assertThat(results).singleElement().matches(result -> result.plannedTrajectory().fixedTime());
+    assertThat(cell.node.background).hasSize(1);
+    assertThat(cell.answers).singleElement().matches(Client.Answer::isFixedTime);
   }
 
   @Test
   void aPlanFromScratchIsNotSentIfTheCellChangedMeanwhile() {
     putBallAt(0);
     cell.run(40);
-    move(Mode.FORWARD, 60);
+    moveFromScratch();
     putBallAt(0.9);
     cell.run(40);
-    cell.searches.getFirst().run();
+    cell.node.background.getFirst().run();
     cell.run(5);
 
     assertThat(codes()).containsExactly(ResultCode.PATH_BLOCKED);
@@ -356,15 +356,13 @@ class ExecutionManagerTest {
   }
 
   @Test
-  void aNewRoadmapIsRefusedInMotionAndEndsAllRetracing() throws RefusedException {
-    move(Mode.FORWARD, 0);
+  void aNewRoadmapIsRefusedInMotionAndEndsAllRetracing() {
+    move(Verb.MOVE);
     LoadedRoadmap next = new LoadedRoadmap(roadmap);
-    assertThatThrownBy(() -> cell.manager.configure(next, SimulatedCell.DEFAULTS, Map.of()))
-        .hasMessageContaining("moving");
-
+    assertThat(cell.node.load(next)).contains("moving");
     cell.run(3000);
-    cell.manager.configure(next, SimulatedCell.DEFAULTS, Map.of());
-    move(Mode.GO_BACK, 0);
+    assertThat(cell.node.load(next)).isEmpty();
+    move(Verb.GO_BACK);
     assertThat(codes()).containsExactly(ResultCode.SOLVED, ResultCode.INVALID);
   }
 }

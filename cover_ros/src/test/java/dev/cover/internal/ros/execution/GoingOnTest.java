@@ -1,0 +1,201 @@
+package dev.cover.internal.ros.execution;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import dev.cover.internal.dynamics.Plant;
+import dev.cover.internal.motion.Trajectory;
+import dev.cover.internal.retiming.Retimer;
+import dev.cover.internal.retiming.Tracking;
+import dev.cover.internal.retiming.Trajectories;
+import dev.cover.internal.roadmap.StoredRoadmap;
+import dev.cover.internal.robot.Arm;
+import dev.cover.internal.ros.execution.Ask.Verb;
+import dev.cover.internal.ros.outcome.ResultCode;
+import java.io.IOException;
+import java.lang.management.ManagementFactory;
+import java.lang.management.ThreadInfo;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicBoolean;
+import org.apache.commons.geometry.euclidean.threed.Vector3D;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+
+/** Going on or back after a stop is as safe as the first motion was. */
+class GoingOnTest {
+  private static StoredRoadmap small;
+
+  /** A Panda with mass, whose motions are timed for its controller. */
+  private static StoredRoadmap heavy;
+
+  private final Faults faults = new Faults();
+  private final Mishaps mishaps = new Mishaps();
+  private SimulatedCell cell;
+
+  @BeforeAll
+  static void build(@TempDir Path folder) throws IOException {
+    small = Rig.of("src/test/resources/scara/fetch.yaml").stored;
+    String scene =
+        Files.readString(Path.of("test/fetch.yaml"))
+                .replace("tasks:", "  aside: {joints: [1, 0, 0, -2, 0, 2, 0.785]}\ntasks:")
+            + "  sweep: {from: [home], to: [aside]}\ncontroller: {}\n";
+    heavy = Rig.of(Files.writeString(folder.resolve("heavy.yaml"), scene).toString()).stored;
+  }
+
+  private void standAtHome(StoredRoadmap roadmap) {
+    mishaps.reportsFingers = true;
+    cell =
+        new SimulatedCell(
+            roadmap, faults, mishaps, roadmap.tasks().getFirst().starts().getFirst().q());
+    Thing can = cell.truth.fetched;
+    can.disturb(
+        Vector3D.of(
+            can.kind.region().range(0).middle(),
+            can.kind.region().range(1).middle(),
+            can.restingHeight()),
+        cell.now);
+    cell.run(100);
+  }
+
+  private ResultCode await(Client client) {
+    while (client.isPending()) {
+      assertThat(cell.now).isLessThan(client.askedAt + 60_000);
+      cell.tick();
+    }
+    return client.answer().code();
+  }
+
+  private List<Trajectory> motions() {
+    return cell.commands.stream().filter(SimulatedCell::isMotion).map(Command::trajectory).toList();
+  }
+
+  @ParameterizedTest
+  @EnumSource(Verb.class)
+  void aRefusedRequestDoesNotEndAFreezeThatWasNeverConfirmed(Verb verb) {
+    faults.silentAt = 450;
+    faults.silentFor = 8000;
+    faults.haltAt = 460;
+    standAtHome(small);
+    Client first = cell.submit(Ask.to(Verb.START));
+    await(first);
+    assertThat(first.answer().message()).contains("did not confirm");
+    cell.truth.things.getFirst().coveredUntil = Faults.NEVER;
+    cell.run(2100);
+    assertThat(cell.isSilent()).isTrue();
+    assertThat(await(cell.submit(Ask.to(verb)))).isNotEqualTo(ResultCode.SOLVED);
+    cell.run(faults.silentFor);
+    assertThat(cell.controller.reference).containsExactly(cell.arm, within(1e-6));
+  }
+
+  @Test
+  void aStepThatIsRunBackwardsIsTimedForTheController() {
+    standAtHome(heavy);
+    assertThat(await(cell.submit(Ask.to(Verb.START)))).isEqualTo(ResultCode.SOLVED);
+    assertThat(await(cell.submit(Ask.to(Verb.PUT_BACK)))).isEqualTo(ResultCode.SOLVED);
+    assertThat(motions()).hasSize(6);
+    Arm empty = heavy.scene().tasks().getFirst().arm();
+    double allowed = Retimer.CLEARANCE_FRACTION * empty.controller().orElseThrow().maxDeviation();
+    for (int step : new int[] {0, 2, 3, 5}) {
+      assertThat(Tracking.deviation(Plant.of(empty), motions().get(step)))
+          .as("motion %d", step)
+          .isLessThanOrEqualTo(1.01 * allowed);
+    }
+  }
+
+  /** Samples the stack of a thread that asks again and again while the arm is on its way. */
+  @Test
+  void aWayBackThatIsOnlyAskedForIsTimedUnderNoLock() throws InterruptedException {
+    standAtHome(heavy);
+    cell.submit(new Ask(Verb.MOVE, "sweep", true, false));
+    cell.run(700);
+    AtomicBoolean isDone = new AtomicBoolean();
+    Thread asker =
+        Thread.ofPlatform()
+            .start(
+                () -> {
+                  for (int i = 0; i < 100_000 && !isDone.get(); i++) {
+                    cell.submit(new Ask(Verb.GO_BACK, "", false, false));
+                  }
+                });
+    int samples = 0;
+    try {
+      while (samples < 30 && asker.isAlive()) {
+        ThreadInfo info =
+            ManagementFactory.getThreadMXBean()
+                .getThreadInfo(new long[] {asker.threadId()}, true, false)[0];
+        if (info != null
+            && Arrays.stream(info.getStackTrace())
+                .anyMatch(frame -> frame.getClassName().equals(Retimer.class.getName()))) {
+          assertThat(info.getLockedMonitors()).isEmpty();
+          samples++;
+        }
+        Thread.sleep(1);
+      }
+    } finally {
+      isDone.set(true);
+      asker.join();
+    }
+    assertThat(samples).isEqualTo(30);
+    assertThat(cell.answers).extracting(Client.Answer::code).containsOnly(ResultCode.SOLVED);
+  }
+
+  /** A resumed motion gathers speed anew, so its places are not those of the first timing. */
+  @Test
+  void aBrakeSoonAfterAResumeIsCheckedForAllItsLength() {
+    mishaps.detectorPeriod = 5;
+    int braked = 0;
+    int frozen = 0;
+    for (int after = 20; after <= 160; after += 10) {
+      for (int ahead = 30; ahead <= 150; ahead += 10) {
+        if (meetsBottleAfterResume(after, ahead)) {
+          frozen += cell.commands.getLast().isHold() ? 1 : 0;
+          braked += cell.commands.getLast().isHold() ? 0 : 1;
+        }
+      }
+    }
+    assertThat(braked).isGreaterThan(10);
+    assertThat(frozen).isGreaterThan(10);
+  }
+
+  /**
+   * Puts the bottle where the carried can will just reach it some milliseconds later, if it can.
+   */
+  private boolean meetsBottleAfterResume(int after, int ahead) {
+    standAtHome(small);
+    Client first = cell.submit(Ask.to(Verb.START));
+    while (motions().size() < 2) {
+      cell.tick();
+    }
+    first.cancelAt = cell.now + 480;
+    assertThat(await(first)).isEqualTo(ResultCode.CANCELED);
+    Client second = cell.submit(Ask.to(Verb.RESUME));
+    cell.run(10);
+    Command resumed = cell.commands.getLast();
+    cell.run((int) (1000 * resumed.leadIn()) - 10 + after);
+    double[] then = Trajectories.position(resumed.trajectory(), (after + ahead) / 1e3);
+    Vector3D can = cell.truth.whereIs(cell.truth.fetched, then);
+    Vector3D way = cell.truth.whereIs(cell.truth.fetched, cell.arm).vectorTo(can);
+    Thing bottle = cell.truth.things.getFirst();
+    Vector3D place = Vector3D.of(can.getX(), can.getY(), bottle.restingHeight());
+    Vector3D step = Vector3D.of(way.getX(), way.getY(), 0).withNorm(0.001);
+    while (cell.truth.touchesArm(bottle, place, then, cell.truth.opening)) {
+      place = place.add(step);
+    }
+    if (!cell.truth.hasRoom(bottle, place, cell.arm)) {
+      return false;
+    }
+    bottle.disturb(place, cell.now);
+    while (second.isPending()) {
+      cell.tick();
+      assertThat(cell.truth.touch(cell.arm)).as("%d ms after, %d ms ahead", after, ahead).isNull();
+    }
+    assertThat(second.answer().code()).isEqualTo(ResultCode.PATH_BLOCKED);
+    return true;
+  }
+}
