@@ -5,7 +5,7 @@ import dev.cover.Status;
 import dev.cover.internal.query.Lookup;
 import dev.cover.internal.query.Query;
 import dev.cover.internal.roadmap.StoredRoadmap;
-import dev.cover.internal.ros.execution.PracticePoses;
+import dev.cover.internal.ros.execution.Rehearsal;
 import dev.cover.internal.ros.perception.Pose;
 import dev.cover.internal.scene.Movable;
 import dev.cover.internal.store.RoadmapFile;
@@ -198,7 +198,7 @@ final class RosTrial {
     for (int draw = 0; draw < MAX_DRAWS; draw++) {
       List<String> words = new ArrayList<>();
       for (int i = 0; i < obstacles.size(); i++) {
-        Pose pose = PracticePoses.poseAt(obstacles.get(i), random::nextDouble);
+        Pose pose = Rehearsal.poseOf(obstacles.get(i), random);
         query.question().obstacle(i).set(pose.x(), pose.y(), pose.z(), 0, 0, pose.qz(), pose.qw());
         words.add(obstacles.get(i).name());
         DoubleStream.of(pose.x(), pose.y(), pose.z(), pose.qz(), pose.qw())
