@@ -4,6 +4,7 @@ import dev.cover.internal.plan.Move;
 import dev.cover.internal.plan.Plan;
 import dev.cover.internal.query.Lookup;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A whole pick and place, proved before the arm moves. Run {@link #reachMotion}, close the fingers,
@@ -14,25 +15,43 @@ public final class Cycle {
   private final String spot;
   private final double openFingers;
   private final double closedFingers;
-  private final Motion reach;
+  private final double turn;
+  private final boolean hasMargin;
+  private final @Nullable Motion reach;
   private final Motion carry;
   private final Motion back;
 
   Cycle(Lookup lookup, Plan plan) {
     Plan.Transfer transfer = plan.transfers().getFirst();
     List<Move> moves = plan.moves();
+    Move carrying = moves.get(moves.size() - 2);
     grasp = transfer.held().grasp().name();
+    turn = transfer.held().turn();
     spot = transfer.spot();
-    openFingers = moves.get(0).state().fingers();
-    closedFingers = moves.get(1).state().fingers();
-    reach = new Motion(lookup, moves.get(0), plan.start(), grasp, -1);
-    carry = new Motion(lookup, moves.get(1), grasp, spot, -1);
-    back = new Motion(lookup, moves.get(2), spot, plan.goal(), -1);
+    hasMargin = !plan.lacksMargin();
+    openFingers = moves.getLast().state().fingers();
+    closedFingers = carrying.state().fingers();
+    boolean picks = transfer.picked() != null;
+    reach = picks ? new Motion(lookup, moves.getFirst(), plan.start(), grasp, -1) : null;
+    carry = new Motion(lookup, carrying, picks ? grasp : plan.start(), spot, -1);
+    back = new Motion(lookup, moves.getLast(), spot, plan.goal(), -1);
   }
 
   /** The name of the grasp that it takes. */
   public String grasp() {
     return grasp;
+  }
+
+  /** The radians by which the grasp is turned about the object's z axis. */
+  public double turn() {
+    return turn;
+  }
+
+  /**
+   * Whether it has room for later reports that differ from the question's within the tolerances.
+   */
+  public boolean hasMargin() {
+    return hasMargin;
   }
 
   /** The name of the spot on which it sets the object. */
@@ -50,8 +69,16 @@ public final class Cycle {
     return closedFingers;
   }
 
-  /** From one of the task's starts to the grasp. */
+  /**
+   * From where the arm starts to the grasp.
+   *
+   * @throws IllegalStateException if the planner was {@linkplain Planner#holding holding} the
+   *     object
+   */
   public Motion reachMotion() {
+    if (reach == null) {
+      throw new IllegalStateException("the object is in the hand, so begin with carryMotion()");
+    }
     return reach;
   }
 

@@ -17,9 +17,9 @@ import org.jspecify.annotations.Nullable;
  * lasts until you set it again or {@link #reset}, so keeping poses fresh is up to you.
  *
  * <p>A planner belongs to one thread. Only {@link #message}, the first {@link #from}, {@link
- * #plan(Duration)} and a {@link #motion} that says so allocate. A pose that cannot be used does not
- * throw: the next plan is refused. An obstacle name that the scene does not have throws {@link
- * BadInputException}.
+ * #using}, {@link #holding}, {@link #plan(Duration)} and a {@link #motion} that says so allocate. A
+ * pose that cannot be used does not throw: the next plan is refused. An obstacle name that the
+ * scene does not have throws {@link BadInputException}.
  */
 public final class Planner {
   private final Query query;
@@ -67,10 +67,13 @@ public final class Planner {
     return this;
   }
 
-  /** Allows only a start at which an arm with these joint positions stands. */
+  /**
+   * Allows only a start at which an arm with these joint positions stands. A pick and place begins
+   * right at them, wherever they are.
+   */
   public Planner from(double... joints) {
     status = null;
-    question.fromJoints(joints);
+    question.fromAnywhere(joints);
     return this;
   }
 
@@ -81,7 +84,26 @@ public final class Planner {
     return this;
   }
 
-  /** Forgets every obstacle's pose, and allows any start and goal again. */
+  /** Allows only the grasps and the spots of these names. An empty list allows all. */
+  public Planner using(List<String> grasps, List<String> spots) {
+    status = null;
+    question.using(grasps, spots);
+    return this;
+  }
+
+  /**
+   * Says that the object is in the hand, until {@link #reset}. Its cycle then begins with the
+   * carry, at the joints given to {@link #from}.
+   *
+   * @param turn of the grasp, as {@link Cycle#turn} gave it
+   */
+  public Planner holding(String object, String grasp, double turn) {
+    change(object).setAbsent();
+    question.holding(object, grasp, turn);
+    return this;
+  }
+
+  /** Forgets every obstacle's pose and what is held, and allows any start and goal again. */
   public Planner reset() {
     status = null;
     question.reset();

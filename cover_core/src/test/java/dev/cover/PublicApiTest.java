@@ -63,6 +63,10 @@ class PublicApiTest {
       Motion Cycle.reachMotion()
       Motion Cycle.carryMotion()
       Motion Cycle.returnMotion()
+      double Cycle.turn()
+      boolean Cycle.hasMargin()
+      Planner Planner.holding(String,String,double)
+      Planner Planner.using(List<String>,List<String>)
       """;
 
   @Test

@@ -1,9 +1,9 @@
 package dev.cover.internal.baseline;
 
-import dev.cover.internal.builder.cycle.SearchingRouter;
 import dev.cover.internal.cycle.ContactRules;
 import dev.cover.internal.cycle.CyclePlanner;
 import dev.cover.internal.cycle.CycleQuestion;
+import dev.cover.internal.cycle.SearchingRouter;
 import dev.cover.internal.cycle.StoredRoutes;
 import dev.cover.internal.roadmap.Coverage;
 import dev.cover.internal.roadmap.CycleLibrary;

@@ -65,6 +65,7 @@ final class JsonQueryReader {
         "a question is an object, as {\"obstacles\": {\"NAME\": [x, y, z]}}");
     Map<String, double @Nullable []> obstacles = Map.of();
     double[] joints = null;
+    QueryInput.InHand held = null;
     List<String> goals = List.of();
     List<String> grasps = List.of();
     List<String> spots = List.of();
@@ -73,6 +74,7 @@ final class JsonQueryReader {
         switch (key) {
           case "obstacles" -> obstacles = obstacles();
           case "joints" -> joints = numbers("joints");
+          case "held" -> held = held();
           case "goals" -> goals = names(key);
           case "grasps" -> grasps = names(key);
           case "spots" -> spots = names(key);
@@ -81,7 +83,7 @@ final class JsonQueryReader {
       }
     }
     expect(in.nextToken() == null, "something follows the question; give one to a line");
-    return new QueryInput(obstacles, joints, goals, grasps, spots);
+    return new QueryInput(obstacles, joints, held, goals, grasps, spots);
   }
 
   private Map<String, double @Nullable []> obstacles() throws IOException {
@@ -91,6 +93,24 @@ final class JsonQueryReader {
       obstacles.put(name, in.nextToken() == JsonToken.VALUE_NULL ? null : numbers(name));
     }
     return obstacles;
+  }
+
+  private QueryInput.InHand held() throws IOException {
+    String form = "held must be as {\"object\": \"NAME\", \"grasp\": \"NAME\", \"turn\": 0}";
+    expect(in.isExpectedStartObjectToken(), form);
+    Map<String, String> values = new HashMap<>();
+    for (String key = in.nextFieldName(); key != null; key = in.nextFieldName()) {
+      expect(
+          in.nextToken().isScalarValue() && List.of("object", "grasp", "turn").contains(key), form);
+      values.put(key, in.getText());
+    }
+    String object = values.get("object");
+    String grasp = values.get("grasp");
+    if (object == null || grasp == null) {
+      throw new BadInputException(form);
+    }
+    return new QueryInput.InHand(
+        object, grasp, Numbers.parse(values.getOrDefault("turn", "0"), "turn"));
   }
 
   private double[] numbers(String what) throws IOException {

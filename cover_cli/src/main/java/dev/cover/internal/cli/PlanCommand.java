@@ -58,6 +58,12 @@ final class PlanCommand implements Callable<Integer> {
       description = "Where the arm is. Default: at any start.")
   @Nullable String joints;
 
+  @Option(
+      names = "--held",
+      paramLabel = "OBJECT,GRASP[,TURN]",
+      description = "What the hand holds at those joints. The answer then begins with the carry.")
+  @Nullable String held;
+
   @Option(names = "--goal", paramLabel = "NAME", description = "Allows only the goals so named.")
   List<String> goals = new ArrayList<>();
 
@@ -94,6 +100,9 @@ final class PlanCommand implements Callable<Integer> {
     if (batch != null && !(grasps.isEmpty() && spots.isEmpty())) {
       throw new BadInputException("with --batch, give grasps and spots in its lines");
     }
+    if (batch != null && held != null) {
+      throw new BadInputException("with --batch, say what is held in its lines");
+    }
     Duration patience =
         scratchTimeout == null
             ? Duration.ZERO
@@ -128,7 +137,7 @@ final class PlanCommand implements Callable<Integer> {
   private int answerOne(Function<QueryInput, Answer> ask) {
     Answer answer;
     try {
-      answer = ask.apply(QueryInput.ofArguments(poses, joints, goals, grasps, spots));
+      answer = ask.apply(QueryInput.ofArguments(poses, joints, held, goals, grasps, spots));
     } catch (BadInputException e) {
       answer = Answer.refusal(Status.INVALID, String.valueOf(e.getMessage()));
     }

@@ -26,7 +26,13 @@ final class PlanOutput {
     }
     String start = plan.start().isEmpty() ? "where the arm is" : plan.start();
     String how = plan.transfers().isEmpty() ? oneMotion(plan) : pickAndPlace(plan);
-    return "solved: from " + start + " to " + plan.goal() + how + " at full speed";
+    return "solved: from "
+        + start
+        + " to "
+        + plan.goal()
+        + how
+        + " at full speed"
+        + (plan.lacksMargin() ? "; it has no margin for noisy reports" : "");
   }
 
   private static String oneMotion(Plan plan) {
@@ -81,6 +87,7 @@ final class PlanOutput {
         .put("turn", transfer.held().turn())
         .put("spot", transfer.spot())
         .put("placed", transfer.placed().xyzYaw())
+        .put("margin", !plan.lacksMargin())
         .put("steps", plan.moves().stream().map(PlanOutput::step).toList());
   }
 

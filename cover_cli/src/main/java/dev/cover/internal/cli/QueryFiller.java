@@ -32,7 +32,10 @@ final class QueryFiller {
     question.reset();
     input.obstacles().forEach((name, pose) -> place(question, name, pose));
     if (input.joints() != null) {
-      question.fromJoints(input.joints());
+      question.fromAnywhere(input.joints());
+    }
+    if (input.held() != null) {
+      question.holding(input.held().object(), input.held().grasp(), input.held().turn());
     }
     question.toGoals(input.goals());
     question.using(input.grasps(), input.spots());

@@ -67,7 +67,7 @@ final class ReportCommand implements Callable<Integer> {
           file
               + " has no task that picks and places; give no poses, and move the obstacles in the page");
     }
-    QueryInput input = QueryInput.ofArguments(poses, null, List.of(), List.of(), List.of());
+    QueryInput input = QueryInput.ofArguments(poses, null, null, List.of(), List.of(), List.of());
     for (TaskRoadmap task : tasks) {
       Query query = Lookup.of(roadmap.scene(), task).newQuery();
       new QueryFiller(roadmap.scene(), main::warn).fill(query.question(), input);

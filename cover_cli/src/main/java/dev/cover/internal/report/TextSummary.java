@@ -174,6 +174,11 @@ public final class TextSummary {
             bound.attempts(),
             bound.releases(),
             bound.placements()));
+    CyclePlanner.WorkBound most = CyclePlanner.BOUND_FROM_JOINTS;
+    row(
+        "from joints",
+        "%s postures, %s releases, %s placements"
+            .formatted(most.attempts(), most.releases(), most.placements()));
   }
 
   private static String names(List<Terminal> terminals) {

@@ -46,7 +46,7 @@ class QuestionsFuzz {
     List<String> words = List.of(Text.decode(data).split(" ", -1));
     try {
       QueryInput.ofArguments(
-          words.subList(1, words.size()), words.getFirst(), List.of(), List.of(), List.of());
+          words.subList(1, words.size()), words.getFirst(), null, List.of(), List.of(), List.of());
     } catch (BadInputException refusal) {
       assertThat(refusal.getMessage()).isNotBlank();
     }

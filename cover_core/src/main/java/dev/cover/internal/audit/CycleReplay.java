@@ -1,5 +1,6 @@
 package dev.cover.internal.audit;
 
+import dev.cover.internal.plan.Held;
 import dev.cover.internal.plan.Move;
 import dev.cover.internal.plan.Plan;
 import dev.cover.internal.plan.Segment;
@@ -21,6 +22,7 @@ import java.util.List;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.commons.geometry.euclidean.threed.Vector3D;
 import org.jspecify.annotations.Nullable;
 
@@ -41,6 +43,10 @@ final class CycleReplay {
 
   /** Tuning: the fingers' travel is checked in so many steps. */
   private static final int FINGER_STEPS = 16;
+
+  private static final List<String> WHOLE = List.of("reach", "grasp", "carry", "release", "return");
+  private static final String NOT_THE_TASKS =
+      "its steps, fingers, grasp, turn or spot are not the task's";
 
   private record Allowance(double metres, double radians) {
     boolean holds(Frame one, Frame other) {
@@ -74,7 +80,7 @@ final class CycleReplay {
     object = scene.movable().get(job.object());
   }
 
-  /** Takes the x, y, z and yaw that each movable obstacle had in the question. */
+  /** Takes the x, y, z and yaw that each movable obstacle had in the question, or null. */
   static Findings of(Scene scene, TaskRoadmap roadmap, double[][] poses, Plan plan) {
     CycleReplay replay = new CycleReplay(scene, roadmap, poses, plan);
     replay.run();
@@ -83,67 +89,104 @@ final class CycleReplay {
   }
 
   private void run() {
-    Plan.Transfer transfer = plan.transfers().getFirst();
-    double turn = transfer.held().turn();
-    PickAndPlace.Grasp grasp =
-        named(job.grasps(), PickAndPlace.Grasp::name, transfer.held().grasp().name());
-    PickAndPlace.Spot spot = named(job.spots(), PickAndPlace.Spot::name, transfer.spot());
-    if (grasp == null || spot == null || !isTheTasks(grasp, turn)) {
-      faults.add("its steps, fingers, grasp, turn or spot are not the task's");
-      return;
-    }
     List<Move> moves = plan.moves();
     checkJoins(moves);
-    Frame X_WO = Frame.upright(poses[job.object()]);
-    SampledMotion reach = play(moves.get(0), task.arm());
+    Held held = moves.get(Math.max(0, moves.size() - 2)).state().held();
+    double[] pose = poses[job.object()];
+    Frame X_WO = pose == null ? null : Frame.upright(pose);
+    if (held == null) {
+      Move only = plan.firstMove();
+      checkMove(only.name(), departed(play(only, only.arm())), null, null, X_WO);
+      return;
+    }
+    PickAndPlace.Grasp grasp = named(job.grasps(), PickAndPlace.Grasp::name, held.grasp().name());
+    if (grasp == null || !isTheTasks(grasp, held.turn(), X_WO != null)) {
+      faults.add(NOT_THE_TASKS);
+      return;
+    }
+    Frame X_OT = Frame.upright(Vec.ZERO, held.turn()).times(Frame.of(grasp.X_OT()));
+    if (X_WO == null) {
+      checkCarry(
+          departed(play(moves.getFirst(), holding(grasp, X_OT.inverse()))),
+          null,
+          grasp,
+          X_OT.inverse());
+      return;
+    }
+    SampledMotion reach = play(moves.getFirst(), task.arm());
     Frame X_WT = reach.tool(reach.samples() - 1);
-    Frame X_OT = Frame.upright(Vec.ZERO, turn).times(Frame.of(grasp.X_OT()));
     if (!AT_POSE.holds(X_WT, X_WO.times(X_OT))) {
       faults.add("the tool misses the grasp");
     }
+    Rest pick = new Rest(job.pick(), X_WO);
+    Line approach = new Line("approach", X_WT.z().times(-1), job.pick().alongTool(), pick);
+    checkMove("reach", departed(reach), null, approach, X_WO);
+    checkFingers("closing", grasp, moves.get(1), pick);
     Frame X_TO = X_WT.inverse().times(X_WO);
-    SampledMotion carry = play(moves.get(1), holding(grasp, X_TO));
+    Line lift = new Line("lift", Frame.BASE.z(), job.pick().vertical(), pick);
+    checkCarry(play(moves.get(1), holding(grasp, X_TO)), lift, grasp, X_TO);
+  }
+
+  /** With all that follows it. A spot with no name is where the object stood before. */
+  private void checkCarry(
+      SampledMotion carry, @Nullable Line lift, PickAndPlace.Grasp grasp, Frame X_TO) {
+    if (plan.transfers().isEmpty()) {
+      checkMove("carry", carry, lift, null, null);
+      return;
+    }
+    Plan.Transfer transfer = plan.transfers().getFirst();
     Frame released = carry.tool(carry.samples() - 1);
     Frame placed = released.times(X_TO);
-    checkSpot(placed, spot, transfer.placed().xyzYaw());
+    if (!AT_POSE.holds(placed, Frame.upright(transfer.placed().xyzYaw()))) {
+      faults.add("the object is not put where the answer says");
+    }
+    boolean isPutBack = transfer.spot().isEmpty();
+    if (!isPutBack) {
+      checkSpot(placed, named(job.spots(), PickAndPlace.Spot::name, transfer.spot()));
+    }
+    PickAndPlace.Site site = isPutBack ? job.pick() : job.place();
+    Rest rest = new Rest(site, placed);
+    Move back = plan.moves().getLast();
+    checkMove(
+        "carry", carry, lift, new Line("lowering", Frame.BASE.z(), site.vertical(), rest), null);
+    checkFingers("opening", grasp, back, rest);
+    Line retreat = new Line("retreat", released.z().times(-1), site.alongTool(), rest);
+    checkMove("return", play(back, task.arm()), retreat, null, placed);
+  }
 
-    Rest pick = new Rest(job.pick(), X_WO);
-    Rest place = new Rest(job.place(), placed);
-    Vec up = Frame.BASE.z();
-    Line approach = new Line("approach", X_WT.z().times(-1), job.pick().alongTool(), pick);
-    Line lift = new Line("lift", up, job.pick().vertical(), pick);
-    Line lowering = new Line("lowering", up, job.place().vertical(), place);
-    Line retreat = new Line("retreat", released.z().times(-1), job.place().alongTool(), place);
-    checkMove("reach", reach, null, approach, X_WO);
-    checkFingers("closing", grasp, moves.get(1), pick);
-    checkMove("carry", carry, lift, lowering, null);
-    checkFingers("opening", grasp, moves.get(2), place);
-    checkMove("return", play(moves.get(2), task.arm()), retreat, null, placed);
+  /** The first move, without the stretch on which it leaves what it was too near. */
+  private SampledMotion departed(SampledMotion first) {
+    double metres = plan.firstMove().leading().metres();
+    int from = 0;
+    while (first.tool(from).origin().minus(first.tool(0).origin()).length() < metres) {
+      from++;
+    }
+    return first.between(from, first.samples());
   }
 
   private static <T> @Nullable T named(List<T> all, Function<T, String> nameOf, String name) {
     return all.stream().filter(one -> nameOf.apply(one).equals(name)).findFirst().orElse(null);
   }
 
-  private boolean isTheTasks(PickAndPlace.Grasp grasp, double turn) {
-    return plan.segments().stream()
-            .map(Segment::name)
-            .toList()
-            .equals(List.of("reach", "grasp", "carry", "release", "return"))
+  /** A turn that the question gave need not be one of those that are tried. */
+  private boolean isTheTasks(PickAndPlace.Grasp grasp, double turn, boolean picks) {
+    List<String> names = plan.segments().stream().map(Segment::name).toList();
+    return (picks ? WHOLE.equals(names) : WHOLE.subList(2, 2 + names.size()).equals(names))
         && plan.moves().stream()
-            .map(move -> move.state().fingers())
-            .toList()
-            .equals(List.of(job.opened(), grasp.closed(), job.opened()))
-        && Arrays.stream(grasp.turns()).anyMatch(allowed -> allowed == turn);
+            .allMatch(
+                move ->
+                    move.state().fingers()
+                        == (move.name().equals("carry") ? grasp.closed() : job.opened()))
+        && (!picks || Arrays.stream(grasp.turns()).anyMatch(allowed -> allowed == turn));
   }
 
   /** Each move must begin where the last one ended, and the plan at the poses that it names. */
   private void checkJoins(List<Move> moves) {
-    double[] from = nearest(roadmap.starts(), plan.start(), moves.getFirst().state().joints());
+    double[] from = nearest(plan.start(), moves.getFirst().state().joints());
     for (int i = 0; i < moves.size(); i++) {
       Move move = moves.get(i);
       double[] end = move.after().joints();
-      double[] to = i + 1 < moves.size() ? end : nearest(roadmap.goals(), plan.goal(), end);
+      double[] to = i + 1 < moves.size() ? end : nearest(plan.goal(), end);
       new Spline(move.trajectory())
           .fault(scene.robot(), from, to)
           .ifPresent(fault -> faults.add("the " + move.name() + ": " + fault));
@@ -151,19 +194,23 @@ final class CycleReplay {
     }
   }
 
-  /** A pose of the tool has several configurations under one name. */
-  private static double[] nearest(List<Terminal> ends, String name, double[] q) {
-    return ends.stream()
-        .filter(end -> end.name().equals(name))
-        .map(Terminal::q)
-        .min(Comparator.comparingDouble(end -> JointSpace.distance(end, q)))
-        .orElseThrow();
+  /** A pose of the tool has several configurations under one name. Given joints have none. */
+  private double[] nearest(String name, double[] q) {
+    return name.isEmpty()
+        ? q
+        : Stream.concat(roadmap.starts().stream(), roadmap.goals().stream())
+            .filter(end -> end.name().equals(name))
+            .map(Terminal::q)
+            .min(Comparator.comparingDouble(end -> JointSpace.distance(end, q)))
+            .orElseThrow();
   }
 
   private SampledMotion play(Move move, Arm arm) {
     Spline spline = new Spline(move.trajectory());
     SampledMotion motion = new SampledMotion(arm, spline.configurations());
-    if (spline.pauses()) {
+    // A move that leaves an object and comes straight back to it must turn round.
+    boolean departs = move.equals(plan.firstMove()) && move.leading().metres() > 0;
+    if (spline.pauses() && !departs) {
       faults.add("the " + move.name() + " stops on its way");
     }
     if (motion.tilt() > task.maxTilt()) {
@@ -183,7 +230,11 @@ final class CycleReplay {
     }
   }
 
-  private void checkSpot(Frame placed, PickAndPlace.Spot named, double[] said) {
+  private void checkSpot(Frame placed, PickAndPlace.@Nullable Spot named) {
+    if (named == null) {
+      faults.add(NOT_THE_TASKS);
+      return;
+    }
     double[] xyz = named.xyz();
     Region.Range range = named.yaw();
     double yaw = Math.atan2(placed.x().y(), placed.x().x());
@@ -192,9 +243,6 @@ final class CycleReplay {
         Frame.upright(new Vec(xyz[0], xyz[1], xyz[2]), Math.clamp(near, range.low(), range.high()));
     if (!AT_POSE.holds(placed, spot)) {
       faults.add("the object misses the spot");
-    }
-    if (!AT_POSE.holds(placed, Frame.upright(said))) {
-      faults.add("the object is not put where the answer says");
     }
   }
 

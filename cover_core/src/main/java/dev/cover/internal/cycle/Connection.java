@@ -19,17 +19,10 @@ record Connection<T extends Router.Target>(
 
   /** A connection to whichever of some targets the router finds a way. */
   static <T extends Router.Target> Optional<Connection<T>> find(
-      Router router,
-      Trip trip,
-      Passage passage,
-      Doorway from,
-      Router.Targets<T> targets,
-      Obstructions.Blame blame) {
-    Optional<Router.Way<T>> way = router.join(trip, passage, from.exit(), targets);
-    if (way.isEmpty()) {
-      passage.obstructions().forEach(blame::add);
-    }
-    return way.map(found -> new Connection<>(passage, from, found.waypoints(), found.target()));
+      Router router, Trip trip, Passage passage, Doorway from, Router.Targets<T> targets) {
+    return router
+        .join(trip, passage, from.exit(), targets)
+        .map(way -> new Connection<>(passage, from, way.waypoints(), way.target()));
   }
 
   Connection<Doorway> reversed() {

@@ -2,12 +2,14 @@ package dev.cover.internal.cycle;
 
 import dev.cover.internal.collision.ArmShape;
 import dev.cover.internal.collision.Obstacles;
+import dev.cover.internal.description.FingerSweep;
 import dev.cover.internal.geometry.Convex;
 import dev.cover.internal.geometry.Gjk;
 import dev.cover.internal.geometry.Patch;
 import dev.cover.internal.geometry.Shape;
 import dev.cover.internal.plan.Contacts;
 import dev.cover.internal.plan.Held;
+import dev.cover.internal.plan.WorkcellState;
 import dev.cover.internal.roadmap.SnappedPose;
 import dev.cover.internal.robot.Arm;
 import dev.cover.internal.robot.Robot;
@@ -20,7 +22,9 @@ import dev.cover.internal.scene.Task;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Predicate;
+import java.util.stream.IntStream;
 import org.apache.commons.geometry.euclidean.threed.AffineTransformMatrix3D;
+import org.apache.commons.geometry.euclidean.threed.Vector3D;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -112,6 +116,57 @@ public final class ContactRules {
   public ArmShape holding(Held held) {
     ArmShape usual = holding.get(job.grasps().indexOf(held.grasp()));
     return held.excess() == 0 && (held.turn() == 0 || isRound()) ? usual : heldAt(usual, held);
+  }
+
+  /** The arm as a state has it. */
+  ArmShape shapeOf(WorkcellState state) {
+    return state.held() == null
+        ? emptyBetween(state.fingers(), state.fingers())
+        : holding(state.held());
+  }
+
+  /** The empty arm, with its fingers anywhere between two openings. */
+  ArmShape emptyBetween(double one, double other) {
+    if (one == job.opened() && other == job.opened()) {
+      return empty;
+    }
+    Arm arm = task.arm();
+    return new ArmShape(
+        arm.withParts(
+            IntStream.range(0, arm.parts().size()).mapToObj(i -> finger(i, one, other)).toList()));
+  }
+
+  /** A roadmap has a finger at two openings. For one that swings, its whole sweep must serve. */
+  private Arm.Part finger(int number, double one, double other) {
+    PickAndPlace.Grasp grasp = job.grasps().getFirst();
+    Arm.Part part = task.arm().parts().get(number);
+    Arm.Part sweep = grasp.closing().parts().get(number);
+    AffineTransformMatrix3D closed = grasp.holding().parts().get(number).X_FS();
+    if (closed.equals(part.X_FS())) {
+      return part;
+    }
+    if (closed.linear().equals(part.X_FS().linear())
+        && sweep.swelling() <= part.solid().rounding()) {
+      Vector3D stroke = part.X_FS().apply(Vector3D.ZERO).vectorTo(closed.apply(Vector3D.ZERO));
+      List<Arm.Part> ends = new ArrayList<>();
+      for (double opening : new double[] {one, other}) {
+        Vector3D slid = stroke.multiply((opening - job.opened()) / (grasp.closed() - job.opened()));
+        ends.add(
+            new Arm.Part(
+                part.link(),
+                part.frame(),
+                part.X_FS().translate(slid),
+                part.shape(),
+                part.swelling()));
+      }
+      return one == other ? ends.getFirst() : FingerSweep.hull(ends, 0);
+    }
+    double squeezed = robot().linkage().squeezed(job.opened(), grasp.closed());
+    double beyond =
+        Math.max(
+            Math.max(one, other) - Math.max(job.opened(), squeezed),
+            Math.min(job.opened(), squeezed) - Math.min(one, other));
+    return FingerSweep.hull(List.of(sweep), Math.max(0, beyond) * robot().linkage().lever());
   }
 
   private static ArmShape heldAt(ArmShape arm, Held held) {

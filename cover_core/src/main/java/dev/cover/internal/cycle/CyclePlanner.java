@@ -3,12 +3,16 @@ package dev.cover.internal.cycle;
 import dev.cover.Status;
 import dev.cover.internal.collision.CollisionChecker;
 import dev.cover.internal.collision.World;
+import dev.cover.internal.plan.Held;
 import dev.cover.internal.plan.Plan;
+import dev.cover.internal.plan.WorkcellState;
 import dev.cover.internal.roadmap.CycleLibrary;
 import dev.cover.internal.roadmap.Terminal;
 import dev.cover.internal.scene.PickAndPlace;
 import dev.cover.internal.scene.Task;
 import java.util.List;
+import java.util.SplittableRandom;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -21,10 +25,34 @@ public final class CyclePlanner {
    * @param releases stored configurations at the spots that are looked at
    * @param placements of the arm, in all proofs of clearance together
    */
-  public record WorkBound(int attempts, int releases, long placements) {}
+  public record WorkBound(int attempts, int releases, long placements) {
+    WorkBound plus(WorkBound more) {
+      return new WorkBound(
+          attempts + more.attempts, releases + more.releases, placements + more.placements);
+    }
+  }
 
-  /** The bound of every lookup. */
-  public static final WorkBound BOUND = new WorkBound(96, 256, 6000);
+  /** Two reports of one true pose differ by up to so many of its tolerances. */
+  private static final double MARGIN = 2;
+
+  /** Tuning: the bounds of a search for a plan with that margin, and of one for any plan. */
+  private static final WorkBound WITH_MARGIN = new WorkBound(16, 48, 2000);
+
+  public static final WorkBound WITHOUT_MARGIN = new WorkBound(96, 256, 6000);
+
+  /** Tuning: the same for leaving given joints, and for new routes where no stored one serves. */
+  private static final WorkBound DEPARTING = new WorkBound(0, 0, 6000);
+
+  private static final WorkBound SEARCHING = new WorkBound(96, 256, 60_000);
+  private static final int SHORTENINGS = 24;
+
+  /** Tuning: fingers that are read this near to their open position are not moved, in metres. */
+  private static final double OPEN_WITHIN = 1e-3;
+
+  /** The bound of a lookup from a start, and of one from given joints. */
+  public static final WorkBound BOUND = WITH_MARGIN.plus(WITHOUT_MARGIN);
+
+  public static final WorkBound BOUND_FROM_JOINTS = BOUND.plus(DEPARTING).plus(SEARCHING);
 
   /**
    * A plan, or why there is none.
@@ -34,7 +62,15 @@ public final class CyclePlanner {
    * @param explanation gives the cause of a refusal
    */
   public record Result(
-      Status status, @Nullable Plan plan, boolean isGraspable, Supplier<String> explanation) {}
+      Status status, @Nullable Plan plan, boolean isGraspable, Supplier<String> explanation) {
+    static Result of(Plan plan) {
+      return new Result(Status.SOLVED, plan, true, () -> "");
+    }
+
+    static Result refusal(Status status, String message) {
+      return new Result(status, null, false, () -> message);
+    }
+  }
 
   final ContactRules rules;
   final List<Terminal> starts;
@@ -84,14 +120,72 @@ public final class CyclePlanner {
             .toList();
   }
 
-  /** The lookup. The same question gets the same answer. */
+  /** The lookup of a whole cycle. The same question gets the same answer. */
   public Result plan(CycleQuestion question) {
-    return plan(question, stored, BOUND);
+    return preferringMargin(prover -> search(question, prover).fromStart());
   }
 
-  /** The same search with another source of routes and another bound, as a build needs. */
+  /** One search without a margin, with any source of routes and any bound, as a build needs. */
   public Result plan(CycleQuestion question, Router router, WorkBound bound) {
-    return new CycleSearch(this, question, new Prover(this, router, bound)).run();
+    return search(question, new Prover(this, router, bound, 0)).fromStart();
+  }
+
+  /**
+   * The lookup of a plan that begins at a state, whose objects are the question's. An empty hand
+   * that is to finish a cycle must be opened before that plan is run, which is proved possible.
+   */
+  public Result plan(CycleQuestion question, WorkcellState given, Aim aim) {
+    Held held = given.held();
+    boolean opens = held == null && aim.equals(Aim.FINISH);
+    double fingers =
+        held != null ? held.grasp().closed() : opens ? rules.job.opened() : given.fingers();
+    WorkcellState state = given.withHand(fingers, held);
+    Departure departure = new Departure(new Prover(this, stored, DEPARTING, 0), state);
+    double travel = Math.abs(given.fingers() - fingers) * rules.robot().linkage().lever();
+    String atFingers =
+        opens && travel > OPEN_WITHIN
+            ? departure.inTheWayOfOpening(given.fingers()).orElse(null)
+            : null;
+    if (atFingers != null) {
+      return Result.refusal(
+          Status.UNCOVERED,
+          "the fingers cannot open here, beside " + atFingers + "; take the arm home first");
+    }
+    Doorway doorway = departure.find().orElse(null);
+    if (doorway == null) {
+      return Result.refusal(
+          Status.UNCOVERED,
+          "the arm has no safe way out from where it stands: "
+              + departure.obstruction()
+              + "; guide it clear by hand, or move what is in its way");
+    }
+    Function<Prover, Result> search =
+        prover -> new CycleSearch(this, question, state, prover).from(doorway, aim);
+    Result result = preferringMargin(search);
+    if (result.status() != Status.UNCOVERED) {
+      return result;
+    }
+    // The stored routes were found for the ends of stretches, and these joints may be far from any.
+    Router searching = new SearchingRouter(stored, SHORTENINGS, new SplittableRandom(1));
+    return lackingMargin(search.apply(new Prover(this, searching, SEARCHING, 0)));
+  }
+
+  private Result preferringMargin(Function<Prover, Result> search) {
+    Result roomy = search.apply(new Prover(this, stored, WITH_MARGIN, MARGIN));
+    return roomy.plan() != null
+        ? roomy
+        : lackingMargin(search.apply(new Prover(this, stored, WITHOUT_MARGIN, 0)));
+  }
+
+  private static Result lackingMargin(Result result) {
+    return result.plan() == null ? result : Result.of(result.plan().withoutMargin());
+  }
+
+  private CycleSearch search(CycleQuestion question, Prover prover) {
+    // Its joints are those of the start that the search chooses.
+    WorkcellState state =
+        new WorkcellState(new double[0], rules.job.opened(), null, question.objects());
+    return new CycleSearch(this, question, state, prover);
   }
 
   Place.Berth berth(

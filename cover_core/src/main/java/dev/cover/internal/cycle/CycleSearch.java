@@ -1,14 +1,18 @@
 package dev.cover.internal.cycle;
 
 import dev.cover.Status;
+import dev.cover.internal.collision.CollisionChecker;
+import dev.cover.internal.collision.PlacedObstacle;
 import dev.cover.internal.geometry.Curve;
 import dev.cover.internal.plan.Held;
 import dev.cover.internal.plan.Plan;
 import dev.cover.internal.plan.Segment;
 import dev.cover.internal.plan.WorkcellState;
+import dev.cover.internal.roadmap.PostureGrid;
 import dev.cover.internal.roadmap.SnappedPose;
 import dev.cover.internal.roadmap.Terminal;
 import dev.cover.internal.scene.PickAndPlace;
+import dev.cover.internal.scene.Region;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -18,6 +22,9 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
 
 /** One search for a plan. It puts the stages together, and the first whole plan is the answer. */
 final class CycleSearch {
@@ -29,32 +36,96 @@ final class CycleSearch {
   private final WorkcellState state;
   private boolean isGraspable;
 
-  CycleSearch(CyclePlanner planner, CycleQuestion question, Prover prover) {
+  CycleSearch(CyclePlanner planner, CycleQuestion question, WorkcellState state, Prover prover) {
     this.planner = planner;
     this.question = question;
+    this.state = state;
     this.prover = prover;
     rules = planner.rules;
     job = rules.job;
-    state = new WorkcellState(new double[0], job.opened(), null, question.objects());
   }
 
-  CyclePlanner.Result run() {
+  /** A whole cycle from any start that is allowed. */
+  CyclePlanner.Result fromStart() {
     Passage reach = prover.passage(state);
-    WorkcellState cleared = state.with(job.object(), null);
-    List<Doorway> starts = free(planner.starts, question.starts(), reach);
-    List<Doorway> goals = free(planner.goals, question.goals(), prover.passage(cleared));
-    if (starts.isEmpty()) {
-      return blocked(Status.START_BLOCKED, planner.starts, question.starts(), state);
+    return toward(
+        planner.starts,
+        question.starts(),
+        reach,
+        Status.START_BLOCKED,
+        starts -> toGoals(goals -> result(fetch(reach, starts, goals))));
+  }
+
+  /** A plan from the joints of the state, which it leaves by a departure. */
+  CyclePlanner.Result from(Doorway departure, Aim aim) {
+    Passage passage = prover.passage(state);
+    CollisionChecker near = prover.checker(passage.shape(), departure.contacts(), state);
+    // It was found without a margin, and this search may want one.
+    if (departure.stretch().obstruction(near, passage.checker()).isPresent()) {
+      return result(Optional.empty());
     }
-    if (goals.isEmpty()) {
-      return blocked(Status.GOALS_BLOCKED, planner.goals, question.goals(), cleared);
-    }
-    Plan plan = fetch(reach, starts, goals).orElse(null);
+    Held load = state.held();
+    return switch (aim) {
+      case Aim.Finish _ when load == null ->
+          toGoals(goals -> result(fetch(passage, List.of(departure), goals)));
+      case Aim.Finish _ ->
+          toGoals(goals -> carryOn(departure, onSpots(state, berthsFor(load), goals)));
+      case Aim.PutBack(SnappedPose stood) ->
+          toward(
+              planner.starts,
+              question.starts(),
+              prover.passage(emptied()),
+              Status.GOALS_BLOCKED,
+              starts -> carryOn(departure, backTo(stood, starts)));
+      case Aim.Home _ -> goTo(planner.starts, question.starts(), passage, departure);
+      case Aim.Return _ -> goTo(planner.goals, question.goals(), passage, departure);
+    };
+  }
+
+  /** Connect alone. Any stored route that ends at a pose of the task may serve. */
+  private CyclePlanner.Result goTo(
+      List<Terminal> ends, int[] allowed, Passage passage, Doorway departure) {
+    Trip trip = state.held() == null ? Trip.RETURN : Trip.CARRY;
+    return toward(
+        ends,
+        allowed,
+        passage,
+        Status.GOALS_BLOCKED,
+        free ->
+            Stream.of(Trip.REACH, Trip.RETURN)
+                .flatMap(
+                    by ->
+                        Connection.find(prover.router, by, passage, departure, Doorway.anyOf(free))
+                            .stream())
+                .flatMap(way -> timed("", way.target().name(), List.of(way.move(trip))).stream())
+                .findFirst()
+                .map(CyclePlanner.Result::of)
+                .orElseGet(
+                    () ->
+                        CyclePlanner.Result.refusal(
+                            Status.UNCOVERED,
+                            prover.obstructions.describeWay(free.getFirst().name(), passage))));
+  }
+
+  /** Connect, place and connect. */
+  private CyclePlanner.Result carryOn(Doorway departure, Place place) {
+    Held load = Objects.requireNonNull(state.held());
+    return result(
+        place.isHopeless(load)
+            ? Optional.empty()
+            : carry(departure, load, place)
+                .flatMap(way -> setDown("", List.of(), way, load, place)));
+  }
+
+  private CyclePlanner.Result result(Optional<Plan> plan) {
     boolean ranOut = prover.hasRunOut();
-    return plan != null
-        ? new CyclePlanner.Result(Status.SOLVED, plan, true, () -> "")
-        : new CyclePlanner.Result(
-            Status.UNCOVERED, null, isGraspable, () -> prover.obstructions.describe(rules, ranOut));
+    List<String> grasps =
+        state.held() == null
+            ? job.grasps().stream().filter(question::allows).map(PickAndPlace.Grasp::name).toList()
+            : List.of(state.held().grasp().name());
+    Supplier<String> why = () -> prover.obstructions.describe(rules.object.name(), grasps, ranOut);
+    return plan.map(CyclePlanner.Result::of)
+        .orElseGet(() -> new CyclePlanner.Result(Status.UNCOVERED, null, isGraspable, why));
   }
 
   /** Connect, pick, connect, place and connect. It takes the candidates for the pick in turn. */
@@ -74,7 +145,7 @@ final class CycleSearch {
       Place place =
           places.computeIfAbsent(
               rules.isRound() ? new Candidates.Hold(hold.grasp(), 0) : hold,
-              _ -> onSpots(Pick.after(state, load), load, goals));
+              _ -> onSpots(Pick.after(state, load), storedBerths(load.grasp()), goals));
       Stance stance = pick.stance(load, next.seed());
       if (!question.allows(load.grasp())
           || !hasRoom.computeIfAbsent(hold, _ -> pick.hasRoom(load, stance, place.carry))
@@ -147,52 +218,115 @@ final class CycleSearch {
     return Optional.of(new Plan(start, goal, -1, List.copyOf(segments)));
   }
 
-  /** The stage that sets a load on any spot that is allowed, and goes on to a goal. */
-  private Place onSpots(WorkcellState laden, Held load, List<Doorway> goals) {
+  /** The stage that sets the load of a state on a spot, and goes on to a goal. */
+  private Place onSpots(WorkcellState laden, List<Place.Berth> berths, List<Doorway> goals) {
+    Held load = Objects.requireNonNull(laden.held());
+    return new Place(prover, laden, job.place(), berths, onward(Trip.RETURN, goals, load));
+  }
+
+  /** The stage that sets the load down where it stood, and goes on to a start. */
+  private Place backTo(SnappedPose stood, List<Doorway> starts) {
+    Held load = Objects.requireNonNull(state.held());
+    double[] pose = stood.xyzYaw();
+    double heading = pose[Region.YAW] + load.turn();
+    Region.Range yaw = new Region.Range(pose[Region.YAW], pose[Region.YAW]);
+    PickAndPlace.Spot spot = new PickAndPlace.Spot("", Arrays.copyOf(pose, 3), yaw);
+    Stream<double[]> stored =
+        planner.library.postures().at(job.grasps().indexOf(load.grasp()), pose, heading).stream()
+            .map(PostureGrid.Posture::q);
     List<Place.Berth> berths =
-        planner.berths.stream()
-            .filter(berth -> berth.grasp().name().equals(load.grasp().name()))
-            .filter(berth -> question.allows(berth.spot()))
+        Stream.concat(Stream.of(state.joints()), stored)
+            .map(seed -> planner.berth(job.pick(), load.grasp(), spot, heading, seed))
             .toList();
-    return new Place(
-        prover,
-        laden,
-        job.place(),
-        berths,
-        (passage, retreat) -> connect(Trip.RETURN, passage, retreat, Doorway.anyOf(goals), load));
+    return new Place(prover, state, job.pick(), berths, onward(Trip.REACH, starts, load));
+  }
+
+  private Place.Onward onward(Trip routes, List<Doorway> ends, Held load) {
+    return (passage, retreat) -> connect(routes, passage, retreat, Doorway.anyOf(ends), load);
+  }
+
+  private List<Place.Berth> storedBerths(PickAndPlace.Grasp grasp) {
+    return planner.berths.stream()
+        .filter(berth -> berth.grasp().name().equals(grasp.name()) && question.allows(berth.spot()))
+        .toList();
+  }
+
+  /** A load that is given may be at a turn between the stored ones, so a berth is turned to it. */
+  private List<Place.Berth> berthsFor(Held load) {
+    List<Place.Berth> berths = new ArrayList<>();
+    for (Place.Berth berth : storedBerths(load.grasp())) {
+      double off =
+          Math.IEEEremainder(berth.heading() - load.turn() - berth.spot().yaw().middle(), Math.TAU);
+      if (berth.suits(load)) {
+        berths.add(berth);
+      } else if (Math.abs(off) <= PickAndPlace.TURN_STEP) {
+        berths.add(
+            planner.berth(
+                job.place(), berth.grasp(), berth.spot(), berth.heading() - off, berth.seed()));
+      }
+    }
+    return berths;
   }
 
   private <T extends Router.Target> Optional<Connection<T>> connect(
       Trip trip, Passage passage, Doorway from, Router.Targets<T> targets, Held load) {
-    Obstructions.Blame blame = prover.obstructions.blame(load.grasp(), Obstructions.Stage.ROUTE);
-    return Connection.find(prover.router, trip, passage, from, targets, blame);
+    Optional<Connection<T>> way = Connection.find(prover.router, trip, passage, from, targets);
+    if (way.isEmpty()) {
+      passage
+          .obstructions()
+          .forEach(prover.obstructions.blame(load.grasp(), Obstructions.Stage.ROUTE)::add);
+    }
+    return way;
   }
 
-  private static List<Doorway> free(List<Terminal> ends, int[] allowed, Passage passage) {
-    return Arrays.stream(allowed)
-        .mapToObj(ends::get)
-        .filter(end -> passage.checker().isFree(Curve.point(end.q())))
-        .map(end -> Doorway.inTheOpen(end.name(), end.q(), passage))
-        .toList();
+  /** The state with an open hand, and the object gone. */
+  private WorkcellState emptied() {
+    return state.withHand(job.opened(), null).with(job.object(), null);
   }
 
-  /** The status is claimed only if an obstacle is proved too near every one of the ends. */
-  private CyclePlanner.Result blocked(
-      Status status, List<Terminal> ends, int[] allowed, WorkcellState among) {
+  private CyclePlanner.Result toGoals(Function<List<Doorway>, CyclePlanner.Result> search) {
+    return toward(
+        planner.goals, question.goals(), prover.passage(emptied()), Status.GOALS_BLOCKED, search);
+  }
+
+  /**
+   * Searches with those of some poses that are free. If none is, the status is claimed only if an
+   * object is proved too near every one.
+   */
+  private CyclePlanner.Result toward(
+      List<Terminal> ends,
+      int[] allowed,
+      Passage passage,
+      Status blocked,
+      Function<List<Doorway>, CyclePlanner.Result> search) {
+    List<Terminal> all = Arrays.stream(allowed).mapToObj(ends::get).toList();
+    List<Doorway> free =
+        all.stream()
+            .filter(end -> passage.checker().isFree(Curve.point(end.q())))
+            .map(end -> Doorway.inTheOpen(end.name(), end.q(), passage))
+            .toList();
+    if (!free.isEmpty()) {
+      return search.apply(free);
+    }
     Set<String> causes = new LinkedHashSet<>();
     boolean isProved = true;
-    for (int index : allowed) {
-      Terminal end = ends.get(index);
+    for (Terminal end : all) {
       List<String> blockers =
-          among.objects().stream()
+          passage.state().objects().stream()
               .filter(Objects::nonNull)
-              .flatMap(pose -> prover.contactWith(end.q(), pose).stream())
-              .map(contact -> contact.other() + " blocks " + end.name())
+              .map(
+                  pose ->
+                      PlacedObstacle.of(pose.obstacle(), pose.xyzYaw(), rules.scene.clearance()))
+              .filter(obstacle -> passage.checker().contactWith(end.q(), obstacle).isPresent())
+              .map(obstacle -> obstacle.name() + " blocks " + end.name())
               .toList();
-      isProved &= !blockers.isEmpty();
-      causes.addAll(blockers.isEmpty() ? List.of(end.name() + " is not proved free") : blockers);
+      causes.addAll(blockers);
+      if (blockers.isEmpty()) {
+        isProved = false;
+        causes.add(end.name() + " is not proved free: " + prover.whyNotFree(passage, end.q()));
+      }
     }
-    return new CyclePlanner.Result(
-        isProved ? status : Status.UNCOVERED, null, false, () -> String.join("; ", causes));
+    return CyclePlanner.Result.refusal(
+        isProved ? blocked : Status.UNCOVERED, String.join("; ", causes));
   }
 }

@@ -12,7 +12,7 @@ import java.util.List;
  * @param name of the pose, the grasp or the spot
  * @param contacts under which the stretch was proved
  */
-public record Doorway(String name, Stretch stretch, Contacts contacts) implements Router.Target {
+record Doorway(String name, Stretch stretch, Contacts contacts) implements Router.Target {
   /** One that is itself in the open. */
   static Doorway inTheOpen(String name, double[] q, Passage passage) {
     return new Doorway(name, Stretch.none(passage.checker().robot(), q), passage.contacts());
@@ -23,7 +23,7 @@ public record Doorway(String name, Stretch stretch, Contacts contacts) implement
   }
 
   /** Where a route may begin or end. */
-  public double[] exit() {
+  double[] exit() {
     return stretch.path().waypoints().getLast();
   }
 

@@ -9,7 +9,7 @@ import org.apache.commons.geometry.euclidean.threed.AffineTransformMatrix3D;
 import org.apache.commons.geometry.euclidean.threed.Vector3D;
 
 /** Straight moves of the tool that lead out from among obstacles. For one thread. */
-public final class Escapes {
+final class Escapes {
   /** Tuning: the moves go in steps of so many metres, and there are so many of them. */
   private static final double STEP = 0.08;
 
@@ -21,7 +21,7 @@ public final class Escapes {
   private final InverseKinematics solver;
   private final Kinematics kinematics;
 
-  public Escapes(Robot robot) {
+  Escapes(Robot robot) {
     solver = new InverseKinematics(robot, 1e-3, 8);
     kinematics = new Kinematics(robot);
   }
@@ -30,7 +30,7 @@ public final class Escapes {
    * Polylines that take the tool up, and back along its axis, as far as the arm reaches. They are
    * not proved free.
    */
-  public List<List<double[]>> from(double[] q) {
+  List<List<double[]>> from(double[] q) {
     AffineTransformMatrix3D X_WT = kinematics.toolPose(q);
     Vector3D back = StretchMaker.backwards(X_WT);
     List<double[]> up = along(q, X_WT, Vector3D.Unit.PLUS_Z);

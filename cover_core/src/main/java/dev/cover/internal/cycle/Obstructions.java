@@ -60,8 +60,7 @@ final class Obstructions {
   }
 
   /** A clause for each grasp. */
-  String describe(ContactRules rules, boolean ranOut) {
-    String object = rules.object.name();
+  String describe(String object, List<String> grasps, boolean ranOut) {
     if (isUntimed) {
       return "no cycle was found for "
           + object
@@ -71,7 +70,7 @@ final class Obstructions {
       return object + " is out of reach: the arm has no posture for any grasp of it there";
     }
     List<String> clauses = new ArrayList<>();
-    for (String grasp : rules.job.grasps().stream().map(PickAndPlace.Grasp::name).toList()) {
+    for (String grasp : grasps) {
       List<String> causes = new ArrayList<>();
       for (Stage stage : Stage.values()) {
         List<String> names = names(grasp, stage);
@@ -92,6 +91,17 @@ final class Obstructions {
         + object
         + (ranOut ? " within the bound on the work: " : ": ")
         + String.join("; ", clauses);
+  }
+
+  /** For a plan of one move. */
+  String describeWay(String goal, Passage passage) {
+    List<String> names = passage.obstructions().stream().filter(name -> !name.isEmpty()).toList();
+    return "no way to "
+        + goal
+        + " was found"
+        + (isUntimed
+            ? " that could be timed within the arm's limits"
+            : names.isEmpty() ? "" : " that avoids " + String.join(" and ", names));
   }
 
   private List<String> names(String grasp, Stage stage) {

@@ -12,7 +12,7 @@ import java.util.Set;
 import java.util.function.Supplier;
 
 /** The arm of one state in the open, and the lines that were already tried there. */
-public final class Passage {
+final class Passage {
   private final WorkcellState state;
   private final ArmShape shape;
   private final Contacts contacts;
@@ -41,7 +41,7 @@ public final class Passage {
     return contacts;
   }
 
-  public CollisionChecker checker() {
+  CollisionChecker checker() {
     return checker.get();
   }
 

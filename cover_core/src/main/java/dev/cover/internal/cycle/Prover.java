@@ -4,7 +4,6 @@ import dev.cover.internal.collision.ArmShape;
 import dev.cover.internal.collision.CollisionChecker;
 import dev.cover.internal.collision.Contact;
 import dev.cover.internal.collision.Obstacles;
-import dev.cover.internal.collision.PlacedObstacle;
 import dev.cover.internal.collision.World;
 import dev.cover.internal.plan.Contacts;
 import dev.cover.internal.plan.WorkcellState;
@@ -13,13 +12,12 @@ import dev.cover.internal.scene.Movable;
 import dev.cover.internal.scene.PickAndPlace;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
 import java.util.function.IntPredicate;
 
 /**
  * What the stages of one search share: its bound, its router, and its record of what stood in the
  * way. Every checker is made here from a {@link Contacts} and a state, so a segment that carries
- * those two carries what was proved.
+ * those two carries no more than was proved.
  */
 final class Prover {
   final ContactRules rules;
@@ -28,10 +26,13 @@ final class Prover {
   final Router router;
   final Obstructions obstructions = new Obstructions();
   private final CollisionChecker scratch;
+  private final double margin;
   private int attemptsLeft;
   private int releasesLeft;
 
-  Prover(CyclePlanner planner, Router router, CyclePlanner.WorkBound bound) {
+  /** Its checkers keep a {@code margin} of so many tolerances more from each object. */
+  Prover(CyclePlanner planner, Router router, CyclePlanner.WorkBound bound, double margin) {
+    this.margin = margin;
     this.router = router;
     rules = planner.rules;
     stretches = planner.stretches;
@@ -44,7 +45,7 @@ final class Prover {
 
   /** The arm of a state, in the open. */
   Passage passage(WorkcellState state) {
-    ArmShape shape = state.held() == null ? rules.empty : rules.holding(state.held());
+    ArmShape shape = rules.shapeOf(state);
     return new Passage(state, shape, rules.open, () -> checker(shape, rules.open, state));
   }
 
@@ -55,12 +56,15 @@ final class Prover {
   }
 
   /** Some of the objects of a state, by their number. */
-  private static Obstacles objects(Contacts contacts, WorkcellState state, IntPredicate which) {
+  private Obstacles objects(Contacts contacts, WorkcellState state, IntPredicate which) {
     List<Obstacles.Piece> pieces = new ArrayList<>();
     for (int number = 0; number < state.objects().size(); number++) {
       SnappedPose pose = state.object(number);
       if (pose != null && which.test(number)) {
-        pieces.addAll(contacts.object(number, pose, excess(state)).pieces());
+        // On a stretch the hand is as near to its object as the grasp puts it.
+        boolean isAtHand = number == rules.job.object() && !contacts.equals(rules.open);
+        double more = isAtHand ? 0 : margin * pose.obstacle().tolerance();
+        pieces.addAll(contacts.object(number, pose.widened(more), excess(state)).pieces());
       }
     }
     return new Obstacles(pieces);
@@ -79,10 +83,10 @@ final class Prover {
         number -> number != rules.job.object() && !site.snug().contains(kinds.get(number).name()));
   }
 
-  /** A link that is proved too near an object. */
-  Optional<Contact> contactWith(double[] q, SnappedPose pose) {
-    return scratch.contactWith(
-        q, PlacedObstacle.of(pose.obstacle(), pose.xyzYaw(), rules.scene.clearance()));
+  /** What is too near at a configuration. It ends the search, since it renews the allowance. */
+  String whyNotFree(Passage passage, double[] q) {
+    scratch.allow(Long.MAX_VALUE);
+    return passage.checker().contact(q).map(Contact::describe).orElse("it is not proved free");
   }
 
   void countAttempt() {

@@ -18,8 +18,7 @@ import java.util.Optional;
  *     length
  * @param far the rest of the path, which must keep every clearance
  */
-public record Stretch(
-    BlendedPath path, double metres, double widestBlend, List<Curve> near, Curve far) {
+record Stretch(BlendedPath path, double metres, double widestBlend, List<Curve> near, Curve far) {
 
   /** One of no length. */
   static Stretch none(Robot robot, double[] q) {

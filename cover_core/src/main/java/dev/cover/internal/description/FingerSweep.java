@@ -40,7 +40,8 @@ public final class FingerSweep {
     return arms.getFirst().withParts(parts);
   }
 
-  private static Arm.Part hull(List<Arm.Part> poses, double sag) {
+  /** A solid that holds some poses of a part, and is swollen by so many metres more. */
+  public static Arm.Part hull(List<Arm.Part> poses, double sag) {
     Arm.Part part = poses.getFirst();
     double[] points =
         poses.stream()

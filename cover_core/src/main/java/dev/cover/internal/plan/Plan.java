@@ -15,8 +15,19 @@ import org.jspecify.annotations.Nullable;
  * @param start the name of the pose at which it begins; empty if it begins at given joints
  * @param goal the name of the pose at which it ends
  * @param path the number of the stored path that it follows, or -1
+ * @param lacksMargin whether room for the noise of reports was looked for, and not found. A report
+ *     that is within its tolerance may then stop it
  */
-public record Plan(String start, String goal, int path, List<Segment> segments) {
+public record Plan(
+    String start, String goal, int path, List<Segment> segments, boolean lacksMargin) {
+  public Plan(String start, String goal, int path, List<Segment> segments) {
+    this(start, goal, path, segments, /* lacksMargin= */ false);
+  }
+
+  public Plan withoutMargin() {
+    return new Plan(start, goal, path, segments, /* lacksMargin= */ true);
+  }
+
   /**
    * One object's way to a spot.
    *
@@ -88,7 +99,8 @@ public record Plan(String start, String goal, int path, List<Segment> segments) 
         /* start= */ goal,
         /* goal= */ start,
         path,
-        segments.reversed().stream().map(Segment::reversed).toList());
+        segments.reversed().stream().map(Segment::reversed).toList(),
+        lacksMargin);
   }
 
   /** The same, {@linkplain Trajectory#turnedTo turned to} begin at a reading. */
@@ -103,6 +115,6 @@ public record Plan(String start, String goal, int path, List<Segment> segments) 
           });
       from = turned.getLast().after().joints();
     }
-    return new Plan(start, goal, path, List.copyOf(turned));
+    return new Plan(start, goal, path, List.copyOf(turned), lacksMargin);
   }
 }

@@ -4,15 +4,18 @@ import dev.cover.internal.collision.Leeway;
 import dev.cover.internal.geometry.Shape;
 import dev.cover.internal.partition.PoseSpace;
 import dev.cover.internal.roadmap.Terminal;
+import dev.cover.internal.robot.Joint;
 import dev.cover.internal.robot.Robot;
 import dev.cover.internal.scene.Movable;
 import dev.cover.internal.scene.PickAndPlace;
 import dev.cover.internal.scene.Region;
+import dev.cover.internal.scene.Scene;
 import dev.cover.internal.scene.Task;
 import dev.cover.internal.text.Numbers;
 import dev.cover.internal.text.Spelling;
 import dev.cover.internal.text.Text;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
@@ -109,6 +112,51 @@ public final class ErrorMessages {
     return firstUnknown("grasp", grasps, job.grasps().stream().map(PickAndPlace.Grasp::name))
         .or(() -> firstUnknown("spot", spots, job.spots().stream().map(PickAndPlace.Spot::name)))
         .orElse("");
+  }
+
+  /** Why the hand cannot hold an object so; empty if it can. */
+  static String ofHeld(Scene scene, Task task, String object, String grasp, double turn) {
+    PickAndPlace job = task.pickAndPlace().orElse(null);
+    if (job == null) {
+      return "task " + Text.quote(task.name()) + " picks nothing; do not say what is held";
+    }
+    String picked = scene.movable().get(job.object()).name();
+    if (!picked.equals(object)) {
+      return Text.quote(object) + " is held, but the task picks " + Text.quote(picked);
+    }
+    String unknown = ofChoice(task, List.of(grasp), List.of());
+    if (!unknown.isEmpty()) {
+      return unknown;
+    }
+    double[] turns = job.grasp(grasp).turns();
+    return Arrays.stream(turns)
+            .anyMatch(
+                one ->
+                    Math.abs(Math.IEEEremainder(turn - one, Math.TAU))
+                        <= PickAndPlace.TURN_STEP / 2 + 1e-3)
+        ? ""
+        : "grasp %s has no turn of %s; give one from %s to %s at which the hand fits"
+            .formatted(
+                Text.quote(grasp),
+                Numbers.show(turn),
+                Numbers.show(turns[0]),
+                Numbers.show(turns[turns.length - 1]));
+  }
+
+  /** Why no motion can begin at a configuration; empty if one can. */
+  static String ofLimits(Robot robot, double[] q) {
+    for (int j = 0; j < q.length; j++) {
+      Joint joint = robot.joints().get(j);
+      if (q[j] < joint.lower() || q[j] > joint.upper()) {
+        return "%s is at %s, outside its range of %s to %s"
+            .formatted(
+                joint.name(),
+                Numbers.show(q[j]),
+                Numbers.show(joint.lower()),
+                Numbers.show(joint.upper()));
+      }
+    }
+    return "";
   }
 
   private static Optional<String> firstUnknown(

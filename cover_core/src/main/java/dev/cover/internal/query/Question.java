@@ -2,6 +2,7 @@ package dev.cover.internal.query;
 
 import dev.cover.Status;
 import dev.cover.internal.collision.Leeway;
+import dev.cover.internal.plan.Held;
 import dev.cover.internal.roadmap.Demand;
 import dev.cover.internal.roadmap.SnappedPose;
 import dev.cover.internal.roadmap.TaskRoadmap;
@@ -45,6 +46,9 @@ public final class Question {
   private List<String> grasps = List.of();
   private List<String> spots = List.of();
   private String choiceError = "";
+  private boolean beginsAtJoints;
+  private @Nullable Held held;
+  private String heldError = "";
 
   final ObstaclePoseSlot[] slots;
   final boolean[] isStartAllowed;
@@ -93,7 +97,7 @@ public final class Question {
     }
   }
 
-  /** Makes every obstacle missing, and allows any start, goal, grasp and spot. */
+  /** Makes every obstacle missing, and allows any start, goal, grasp and spot to an empty hand. */
   public void reset() {
     for (ObstaclePoseSlot slot : slots) {
       slot.clear();
@@ -101,6 +105,8 @@ public final class Question {
     fromAnyStart();
     toGoals(List.of());
     using(List.of(), List.of());
+    held = null;
+    heldError = "";
   }
 
   /** Allows every start. */
@@ -143,6 +149,23 @@ public final class Question {
       }
     }
     return !atNoStart;
+  }
+
+  /** As {@link #fromJoints}, but a pick and place then begins at {@code q}, wherever that is. */
+  public void fromAnywhere(double[] q) {
+    fromJoints(q);
+    beginsAtJoints = hasJoints && task.pickAndPlace().isPresent();
+    atNoStart &= !beginsAtJoints;
+  }
+
+  /** Says that the hand holds the task's object, by a grasp at a turn. It allocates. */
+  public void holding(String object, String grasp, double turn) {
+    heldError = ErrorMessages.ofHeld(scene, task, object, grasp, turn);
+    held = null;
+    if (heldError.isEmpty()) {
+      PickAndPlace job = task.pickAndPlace().orElseThrow();
+      held = new Held(job.object(), scene.movable().get(job.object()), job.grasp(grasp), turn, 0);
+    }
   }
 
   /** Allows the goals of these names, or all if there is none. An unknown name is invalid. */
@@ -218,6 +241,14 @@ public final class Question {
     return hasJoints ? joints : null;
   }
 
+  boolean beginsAtJoints() {
+    return beginsAtJoints;
+  }
+
+  @Nullable Held held() {
+    return held;
+  }
+
   int[] allowedStarts() {
     return IntStream.range(0, starts.size()).filter(start -> isStartAllowed[start]).toArray();
   }
@@ -236,7 +267,10 @@ public final class Question {
 
   /** Solved if it can be looked up, and otherwise the status of its {@link #refusal}. */
   Status check() {
-    if (!jointsError.isEmpty() || unknownGoal != null || !choiceError.isEmpty()) {
+    if (!jointsError.isEmpty()
+        || unknownGoal != null
+        || !choiceError.isEmpty()
+        || !heldError.isEmpty()) {
       return Status.INVALID;
     }
     Status worst = checkPlacements();
@@ -286,6 +320,7 @@ public final class Question {
               : Spelling.unknown("goal", unknownGoal, names));
     }
     errors.add(choiceError);
+    errors.add(heldError);
     errors.removeIf(String::isEmpty);
     return errors;
   }
@@ -300,6 +335,7 @@ public final class Question {
   private void allowStarts(boolean isAllowed) {
     hasNewEnds = true;
     hasJoints = false;
+    beginsAtJoints = false;
     atNoStart = false;
     jointsError = "";
     Arrays.fill(isStartAllowed, isAllowed);

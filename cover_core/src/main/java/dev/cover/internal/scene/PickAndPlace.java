@@ -20,10 +20,18 @@ public record PickAndPlace(
   /** An object counts as resting on a support if it is within this of it, in metres. */
   public static final double MAX_RESTING_ERROR = 0.001;
 
+  /** Tuning: a grasp that may turn is tried at this step, in radians. */
+  public static final double TURN_STEP = Math.toRadians(5);
+
   /** Limits on input: the shortest and the longest straight motion, in metres. */
   public static final double MIN_STRETCH = 0.003;
 
   public static final double MAX_STRETCH = 1;
+
+  /** The grasp of a name that it has. */
+  public Grasp grasp(String name) {
+    return grasps.stream().filter(grasp -> grasp.name().equals(name)).findFirst().orElseThrow();
+  }
 
   /**
    * One end of the carry.

@@ -25,9 +25,6 @@ import org.apache.commons.geometry.euclidean.threed.Vector3D;
 
 /** Reads one task's {@code pick} and {@code place}, and refuses what no arm could do. */
 final class PickAndPlaceReader {
-  /** Tuning: a grasp that may turn is tried at this step, in radians. */
-  private static final double TURN_STEP = Math.toRadians(5);
-
   /** A limit on input: closed fingers may miss the object's surface by this, in metres. */
   private static final double MAX_GRIP_ERROR = 0.002;
 
@@ -110,7 +107,7 @@ final class PickAndPlaceReader {
   }
 
   private static List<double[]> poses(PickAndPlace.Spot spot) {
-    return Arrays.stream(spot.yaw().angles(TURN_STEP)).mapToObj(spot::pose).toList();
+    return Arrays.stream(spot.yaw().angles(PickAndPlace.TURN_STEP)).mapToObj(spot::pose).toList();
   }
 
   private static Map<String, Value> named(Value parent, String key, int most) {
@@ -239,7 +236,7 @@ final class PickAndPlaceReader {
     double squeezed = model.robot().linkage().squeezed(opened, closed);
     Arm closing = FingerSweep.between(model, opened, squeezed, selfClearance);
     Fit fit = new Fit(object, closed, closing, pick);
-    double[] all = Measures.angles(entry, "turn").angles(TURN_STEP);
+    double[] all = Measures.angles(entry, "turn").angles(PickAndPlace.TURN_STEP);
     DoubleFunction<Optional<String>> misfit =
         turn -> fit.misfit(Poses.fromXyzRpy(0, 0, 0, 0, 0, turn).multiply(X_OT));
     double[] turns = Arrays.stream(all).filter(turn -> misfit.apply(turn).isEmpty()).toArray();

@@ -294,7 +294,13 @@ class CyclePlannerTest {
     assertThatThrownBy(planner::motion).hasMessageContaining("cycle()");
     planner.from(1, -0.785, 0, -2.356, 0, 1.571, 0.785);
     assertThatThrownBy(planner::cycle).hasMessageContaining("call plan()");
-    assertThat(planner.plan(Duration.ofSeconds(1))).isEqualTo(Status.NOT_AT_START);
+    assertThat(planner.plan(Duration.ofSeconds(1))).isEqualTo(Status.SOLVED);
+    assertThat(planner.cycle().reachMotion().start()).isEmpty();
+    dev.cover.Cycle whole = planner.cycle();
+    planner.holding("brick", whole.grasp(), whole.turn()).using(List.of(), List.of("middle"));
+    assertThat(planner.plan()).isEqualTo(Status.SOLVED);
+    assertThat(planner.cycle().carryMotion().goal()).isEqualTo("middle");
+    assertThatThrownBy(planner.cycle()::reachMotion).hasMessageContaining("carryMotion()");
     Planner back = loaded.reversePlanner("").absent("post").absent("brick");
     assertThat(back.plan(Duration.ofSeconds(1))).isEqualTo(Status.INVALID);
     assertThat(back.message()).contains("picks and places");

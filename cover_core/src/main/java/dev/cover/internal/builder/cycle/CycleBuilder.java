@@ -10,6 +10,8 @@ import dev.cover.internal.builder.setup.Deadline;
 import dev.cover.internal.cycle.ContactRules;
 import dev.cover.internal.cycle.CyclePlanner;
 import dev.cover.internal.cycle.CycleQuestion;
+import dev.cover.internal.cycle.Router;
+import dev.cover.internal.cycle.SearchingRouter;
 import dev.cover.internal.cycle.StoredRoutes;
 import dev.cover.internal.cycle.Timing;
 import dev.cover.internal.partition.Workers;
@@ -51,7 +53,7 @@ public final class CycleBuilder {
   private static final int SHORTENINGS = 120;
   private static final CyclePlanner.WorkBound SEARCH_BOUND =
       new CyclePlanner.WorkBound(
-          CyclePlanner.BOUND.attempts(), CyclePlanner.BOUND.releases(), 150_000);
+          CyclePlanner.WITHOUT_MARGIN.attempts(), CyclePlanner.WITHOUT_MARGIN.releases(), 150_000);
 
   /** The share of the time that growth may take. */
   private static final double GROWING = 0.7;
@@ -269,12 +271,13 @@ public final class CycleBuilder {
 
   private Trial trial(
       CyclePlanner planner, CycleQuestion question, SplittableRandom source, boolean learns) {
-    CyclePlanner.Result lookup = planner.plan(question);
+    Router stored = new StoredRoutes(rules.robot(), library.routes());
+    // A lookup ends with this search, so it solves at least as much.
+    CyclePlanner.Result lookup = planner.plan(question, stored, CyclePlanner.WITHOUT_MARGIN);
     if (!learns || lookup.status() != Status.UNCOVERED) {
       return new Trial(lookup.plan() != null, lookup.isGraspable(), List.of());
     }
-    SearchingRouter router =
-        new SearchingRouter(new StoredRoutes(rules.robot(), library.routes()), SHORTENINGS, source);
+    SearchingRouter router = new SearchingRouter(stored, SHORTENINGS, source);
     CyclePlanner.Result searched = planner.plan(question, router, SEARCH_BOUND);
     return new Trial(
         false, searched.isGraspable(), searched.plan() == null ? List.of() : router.found());

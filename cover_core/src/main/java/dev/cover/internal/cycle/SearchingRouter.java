@@ -1,10 +1,6 @@
-package dev.cover.internal.builder.cycle;
+package dev.cover.internal.cycle;
 
 import dev.cover.internal.collision.CollisionChecker;
-import dev.cover.internal.cycle.Escapes;
-import dev.cover.internal.cycle.Passage;
-import dev.cover.internal.cycle.Router;
-import dev.cover.internal.cycle.Trip;
 import dev.cover.internal.motion.PathSimplifier;
 import dev.cover.internal.motion.RrtConnect;
 import dev.cover.internal.roadmap.CycleLibrary;
@@ -21,7 +17,7 @@ public final class SearchingRouter implements Router {
   private static final int ITERATIONS = 600;
 
   /** A route that was searched for, and the trip that it serves. */
-  record Found(Trip trip, CycleLibrary.Route route) {}
+  public record Found(Trip trip, CycleLibrary.Route route) {}
 
   private final Router first;
   private final int shortenings;
@@ -36,7 +32,7 @@ public final class SearchingRouter implements Router {
     this.random = random;
   }
 
-  List<Found> found() {
+  public List<Found> found() {
     return found;
   }
 
