@@ -33,7 +33,6 @@ final class Outbox {
       Executors.newCachedThreadPool(Thread.ofPlatform().name("cover-response").daemon().factory());
 
   /** The request's id is the words of an {@code rmw_request_id_t}: two of them name the client. */
-  @SuppressWarnings("ArrayRecordComponent")
   record Response(long[] requestId, OwnedMessage message, Runnable onSentAtOnce) {}
 
   Outbox(long service) {
