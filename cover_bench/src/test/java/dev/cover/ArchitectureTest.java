@@ -121,7 +121,7 @@ class ArchitectureTest {
         .should()
         .dependOnClassesThat()
         .haveNameMatching(
-            ".*internal\\.(geometry|robot|collision|motion|retiming|partition|builder)\\.(?!("
+            ".*internal\\.(geometry|robot|description|collision|motion|retiming|partition|builder)\\.(?!("
                 + records
                 + ")\\b).*")
         .check(ALL);
