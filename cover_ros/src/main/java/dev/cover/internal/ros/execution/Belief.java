@@ -187,6 +187,14 @@ final class Belief {
     }
   }
 
+  /** The gripper has not answered in time, and its command cannot be taken back. */
+  void markGripOverdue() {
+    Hold now = hold;
+    if (now != null) {
+      now.markOverdue();
+    }
+  }
+
   /** A position controller says where the fingers are, and they end at its set point on nothing. */
   void hearFingers(double opening, double setPoint) {
     Hold now = hold;

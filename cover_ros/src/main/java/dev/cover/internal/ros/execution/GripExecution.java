@@ -87,6 +87,7 @@ final class GripExecution implements SegmentExecution {
     if (last == null) {
       restingSince = clocks.steadyNow();
       if (overtime > 0) {
+        belief.markGripOverdue();
         throw late();
       }
       return false;

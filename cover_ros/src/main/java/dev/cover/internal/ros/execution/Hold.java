@@ -27,6 +27,9 @@ final class Hold {
   private boolean hasCarried;
   private boolean wasSeenClosed;
 
+  /** Whether the gripper never answered, so that it may still close at any time. */
+  private boolean isOverdue;
+
   /** The opening at which fingers end that meet nothing. */
   private double onNothing;
 
@@ -71,6 +74,10 @@ final class Hold {
     releasedAt = release.applyTo(release.state().withHand(Double.NaN, held)).object(held.object());
   }
 
+  void markOverdue() {
+    isOverdue = true;
+  }
+
   void endsOnNothingAt(double opening) {
     onNothing = opening;
   }
@@ -91,7 +98,9 @@ final class Hold {
     }
     boolean isOpen = (opening - opened) * inwards <= tolerance;
     wasSeenClosed |= !isOpen && !Double.isNaN(opening);
-    return isOpen ? wasSeenClosed || !mayYetClose : (onNothing - opening) * inwards <= tolerance;
+    return isOpen
+        ? wasSeenClosed || !(mayYetClose || isOverdue)
+        : (onNothing - opening) * inwards <= tolerance;
   }
 
   /** The metres from a pose to where it would be in the hand of an arm at {@code q}. */
