@@ -35,8 +35,8 @@ class FaultSimulationTest {
 
   private static final int PANDA_CYCLE_PERIOD = 200;
 
-  /** How many violations are told in full, and with how many lines of history. */
-  private static final int MAX_STORIES = Integer.getInteger("simulation.stories", 5);
+  /** No more runs begin after so many have failed. */
+  private static final int MAX_FAILURES = 5;
 
   private static final int STORY_LINES = 30;
 
@@ -50,16 +50,20 @@ class FaultSimulationTest {
 
     final List<String> stories = new ArrayList<>();
     long milliseconds;
+    int runs;
+    volatile int failures;
 
     synchronized void add(long seed, SimulatedRun run, Throwable violation) {
+      runs++;
       milliseconds += run.cell.now;
       run.cell.diary.events.forEach(event -> events.merge(event, 1, Integer::sum));
       run.cell.answers.forEach(answer -> codes.merge(answer.code(), 1, Integer::sum));
       if (violation != null) {
+        failures++;
         String kind = String.valueOf(violation.getMessage()).replaceAll("-?\\d[\\d.E-]*", "#");
         List<Long> seeds = violations.computeIfAbsent(kind, _ -> new ArrayList<>());
         seeds.add(seed);
-        if (seeds.size() == 1 && stories.size() < MAX_STORIES) {
+        if (seeds.size() == 1) {
           stories.add(
               "seed " + seed + ": " + violation.getMessage() + "\n    " + run.history(STORY_LINES));
         }
@@ -119,12 +123,17 @@ class FaultSimulationTest {
 
   @Test
   void noFaultMakesAPickAndPlaceTouchOrGuessOrLie() {
-    Rig small = Rig.of(RESOURCES + "scara/fetch.yaml");
+    List<Rig> small =
+        List.of(Rig.of(RESOURCES + "scara/fetch.yaml"), Rig.of(RESOURCES + "scara/roomy.yaml"));
     Rig panda = Rig.of("test/fetch.yaml");
     Tally tally =
         playAll(
             seeds(CYCLES),
-            seed -> new SimulatedRun(seed % PANDA_CYCLE_PERIOD == 0 ? panda : small, seed, true));
+            seed ->
+                new SimulatedRun(
+                    seed % PANDA_CYCLE_PERIOD == 0 ? panda : small.get((int) (seed % 2)),
+                    seed,
+                    true));
 
     if (CYCLES >= 900) {
       assertThat(tally.events.keySet())
@@ -161,6 +170,9 @@ class FaultSimulationTest {
         .parallel()
         .forEach(
             seed -> {
+              if (tally.failures >= MAX_FAILURES) {
+                return;
+              }
               SimulatedRun run = make.apply(seed);
               try {
                 run.play();
@@ -174,7 +186,7 @@ class FaultSimulationTest {
                 System.out.println("    " + run.history(Integer.MAX_VALUE));
               }
             });
-    System.out.printf("%d runs, %d simulated seconds%n", all.length, tally.milliseconds / 1000);
+    System.out.printf("%d runs, %d simulated seconds%n", tally.runs, tally.milliseconds / 1000);
     tally.codes.forEach((code, count) -> System.out.printf("%9d results were %s%n", count, code));
     tally.events.forEach((event, count) -> System.out.printf("%9d runs met %s%n", count, event));
     tally.violations.forEach(

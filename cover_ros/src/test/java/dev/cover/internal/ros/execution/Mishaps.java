@@ -89,8 +89,8 @@ final class Mishaps {
       m.afterSlip = any(random);
       m.hidesSpots = random.nextInt(4) == 0;
       m.glimpse = random.nextInt(4) == 0 ? 0 : random.nextInt(600);
-      m.shiftAt = maybe(random, 0.3, random.nextBoolean() ? duration / 6 : duration);
-      m.slipAfter = maybe(random, 0.2, random.nextBoolean() ? 150 : 900);
+      m.shiftAt = maybe(random, 0.25, random.nextBoolean() ? duration / 5 : duration);
+      m.slipAfter = maybe(random, 0.3, random.nextBoolean() ? 150 : 900);
       m.reportsFingers = random.nextDouble() < 0.75;
       m.fingersStopAt = m.reportsFingers ? maybe(random, 0.2, duration) : NEVER;
       m.fingersStopFor = random.nextBoolean() ? NEVER : random.nextInt(2000);

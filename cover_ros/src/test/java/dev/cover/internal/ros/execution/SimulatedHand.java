@@ -5,6 +5,7 @@ import static dev.cover.internal.ros.execution.Faults.NEVER;
 import dev.cover.internal.ros.gripper.Gripper;
 import java.util.SplittableRandom;
 import java.util.function.Consumer;
+import java.util.stream.DoubleStream;
 import org.apache.commons.geometry.euclidean.threed.AffineTransformMatrix3D;
 import org.apache.commons.geometry.euclidean.threed.Vector3D;
 
@@ -46,6 +47,9 @@ final class SimulatedHand implements Gripper {
   /** When it first got one in which they had come to rest, on nothing or open. */
   int emptyKnownAt = NEVER;
 
+  /** Whether it was told to open before any state had shown the loss, so that none ever will. */
+  boolean isLossMasked;
+
   /** When the newest state of the fingers that the node has got was measured. */
   int reportedAt = NEVER;
 
@@ -79,6 +83,7 @@ final class SimulatedHand implements Gripper {
     if (!command.equals(answered) || !cell.mishaps.answersWithPosition) {
       onCommand.accept(command);
       commandedAt = cell.now;
+      isLossMasked |= lostAt != NEVER && lossKnownAt >= cell.now;
       wasSeenClosed &= !command.isGrasp();
       if (random.nextDouble() < cell.mishaps.gripperFaults) {
         fault = Fault.values()[random.nextInt(1, Fault.values().length)];
@@ -209,11 +214,16 @@ final class SimulatedHand implements Gripper {
     }
   }
 
-  /** The fingers push the object to their middle, and leave it where it is along their faces. */
+  /**
+   * The fingers push the object to their middle, and leave it where it is along their faces. A hand
+   * that has strayed upwards does not take it any lower, as the manual lets it press on its
+   * support.
+   */
   private void takeHold(Thing thing) {
     AffineTransformMatrix3D tool = truth.tool(cell.arm);
     Vector3D inHand = tool.inverse().apply(thing.place);
-    thing.place = tool.apply(Vector3D.of(inHand.getX(), 0, inHand.getZ()));
+    double depth = Math.min(inHand.getZ(), graspDepths().max().orElseThrow());
+    thing.place = tool.apply(Vector3D.of(inHand.getX(), 0, depth));
     if (thing.knownAt > commandedAt) {
       // It is not where the node thinks, and no report can say so until it is set down.
       thing.movedAt = cell.now;
@@ -225,6 +235,7 @@ final class SimulatedHand implements Gripper {
     truth.take(thing, cell.arm);
     lostAt = NEVER;
     lossKnownAt = NEVER;
+    isLossMasked = false;
     emptyKnownAt = NEVER;
     setDownAt = null;
   }
@@ -261,9 +272,13 @@ final class SimulatedHand implements Gripper {
     double reach = THERE + thing.kind.tolerance();
     return Math.abs(inHand.getX()) < reach
         && Math.abs(inHand.getY()) < reach
-        && truth.job.grasps().stream()
-            .map(grasp -> grasp.X_OT().inverse().apply(Vector3D.ZERO))
-            .anyMatch(meant -> Math.abs(meant.getZ() - inHand.getZ()) < THERE);
+        && graspDepths().anyMatch(meant -> Math.abs(meant - inHand.getZ()) < THERE);
+  }
+
+  /** How far along the tool's axis each grasp has the object's origin. */
+  private DoubleStream graspDepths() {
+    return truth.job.grasps().stream()
+        .mapToDouble(grasp -> grasp.X_OT().inverse().apply(Vector3D.ZERO).getZ());
   }
 
   /** Where fingers end that close on nothing. */

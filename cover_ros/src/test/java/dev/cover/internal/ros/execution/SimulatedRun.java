@@ -50,6 +50,7 @@ final class SimulatedRun {
 
   private final SplittableRandom chance;
   private int obstacleAt;
+  private boolean hasBegunCycle;
   private int swaps;
   private int carriedFor;
 
@@ -122,7 +123,7 @@ final class SimulatedRun {
     cell.warmUp();
     if (rig.hasHand()) {
       // The camera and the fingers are slower than the other sensors.
-      run(40);
+      run(130);
     }
     Client last =
         ask(rig.hasHand() ? Ask.to(Verb.START) : new Ask(Verb.MOVE, task.name(), true, false));
@@ -281,16 +282,19 @@ final class SimulatedRun {
     swaps += refusal.isEmpty() ? 1 : 0;
   }
 
-  /** Mostly what the manual advises, but a plain motion is tempting when the hand is full. */
+  /** Mostly what the manual advises, but a plain motion is tempting after a carry that failed. */
   private Ask next(Client last) {
     if (happens(mishaps.whim)) {
-      return truth.held != null && chance.nextInt(4) > 0 ? plainMotion() : any();
+      boolean isTempting = truth.held != null || (rig.hasHand() && truth.fetched.hasFallen);
+      return isTempting && chance.nextInt(4) > 0 ? plainMotion() : any();
     }
     if (!rig.hasHand()) {
       return Ask.to(random.nextBoolean() ? Verb.MOVE_ON : Verb.GO_BACK);
     }
     boolean isOver = last.answer().code() == ResultCode.SOLVED || last.answer().stage().isEmpty();
-    if (isOver && chance.nextInt(3) == 0) {
+    if (last.answer().code() == ResultCode.INVALID
+        || !hasBegunCycle
+        || (isOver && chance.nextInt(4) == 0)) {
       return Ask.to(Verb.START);
     }
     boolean hasPlaced =
@@ -300,7 +304,7 @@ final class SimulatedRun {
   }
 
   private Ask plainMotion() {
-    return new Ask(Verb.MOVE, anyPlainTask(), true, chance.nextBoolean());
+    return new Ask(Verb.MOVE, anyPlainTask(), true, chance.nextInt(4) > 0);
   }
 
   private Ask any() {
@@ -327,7 +331,8 @@ final class SimulatedRun {
     diary.write("asked for " + ask + (given.isEmpty() ? "" : ", with an arrangement"));
     Client client = cell.submit(ask, given);
     if (ask.verb() == Verb.START && client.isPending() && rig.hasHand()) {
-      judge.noteStart();
+
+      hasBegunCycle = true;
     }
     unjudged.add(client);
     judgeAnswers();
@@ -403,7 +408,10 @@ final class SimulatedRun {
     }
     if (!rig.hasHand()) {
       control.checkLoneMotion(first);
-    } else if (isUneventful() && truth.things.getFirst().place == null && mishaps.noise == 0) {
+    } else if (isUneventful()
+        && !diary.has(Event.APPEARED)
+        && truth.things.getFirst().place == null
+        && isCameraGoodEnough()) {
       ResultCode code = first.answer().code();
       diary.require(
           code == ResultCode.SOLVED || code == ResultCode.CANCELED,
@@ -424,6 +432,17 @@ final class SimulatedRun {
     diary.require(
         !isPlain || client.answer().code() != ResultCode.NOT_AT_START,
         "it could not go on after a stop");
+  }
+
+  /**
+   * Noise needs three tolerances between the fingers and the object. And an arm that is heard of
+   * late may hide the object before the node knows it to be on the approach.
+   */
+  private boolean isCameraGoodEnough() {
+    double room = truth.job.opened() - truth.job.grasps().getFirst().closed();
+    boolean isHeardAtOnce = faults.armDelay == 0 && faults.jointStatePeriod <= 10;
+    return (mishaps.noise == 0 || room > 3 * truth.fetched.kind.tolerance())
+        && (mishaps.underHand != Mishaps.Hiding.ABSENT || isHeardAtOnce);
   }
 
   private boolean isUneventful() {

@@ -41,6 +41,8 @@ final class TruthJudge {
   /** Where the object stood when the last pick and place began. */
   private Vector3D origin;
 
+  private Client lastStart;
+
   /** After a contact that was excused, things are no longer where the simulation has them. */
   private boolean isWrecked;
 
@@ -119,8 +121,17 @@ final class TruthJudge {
     if (owner == null) {
       return;
     }
+    if (owner.ask.verb() == Verb.START && !owner.equals(lastStart)) {
+      lastStart = owner;
+      origin = truth.fetched.place;
+    }
+    double[][] points = cell.lastMotion.command().trajectory().positions();
+    double[] end = points[points.length - 1];
+    if (JointSpace.maxDifference(cell.controller.reference, end) <= ControlJudge.AT_REST) {
+      return;
+    }
     for (Thing thing : truth.things) {
-      if (isStale(thing.reportedAt, cell.settings.maxPoseAge()) && mustBeSeen(thing, owner)) {
+      if (isStale(thing.reportedAt, cell.settings.maxPoseAge()) && mustBeSeen(thing, owner, end)) {
         diary.require(false, "the arm moved with a stale pose of " + thing);
       }
     }
@@ -145,7 +156,7 @@ final class TruthJudge {
   }
 
   /** The hand hides its own object, and a spot may be out of view. */
-  private boolean mustBeSeen(Thing thing, Client owner) {
+  private boolean mustBeSeen(Thing thing, Client owner, double[] end) {
     if (owner.gaveArrangement && thing.heardAt <= owner.askedAt) {
       return false;
     }
@@ -158,8 +169,7 @@ final class TruthJudge {
     if (owner.ask.verb() == Verb.PUT_BACK || !owner.stage.equals("reach")) {
       return false;
     }
-    double[][] points = cell.lastMotion.command().trajectory().positions();
-    Vector3D grasp = truth.tool(points[points.length - 1]).apply(Vector3D.ZERO);
+    Vector3D grasp = truth.tool(end).apply(Vector3D.ZERO);
     Vector3D tool = truth.tool(cell.controller.reference).apply(Vector3D.ZERO);
     return tool.distance(grasp) > truth.job.pick().alongTool() + BEFORE_APPROACH;
   }
@@ -220,11 +230,6 @@ final class TruthJudge {
     }
   }
 
-  /** A pick and place is beginning. */
-  void noteStart() {
-    origin = truth.fetched.place;
-  }
-
   private void checkSuccess(Verb verb, Client.Answer answer) {
     diary.require(
         truth.held == null && !answer.isHolding() && truth.opening == truth.job.opened(),
@@ -234,9 +239,10 @@ final class TruthJudge {
     boolean isUndisturbed = object.movedAt < 0;
     if (verb == Verb.PUT_BACK) {
       diary.require(
-          !isUndisturbed || object.place.distance(origin) < near, "it put back " + object);
+          !isUndisturbed || origin == null || object.place.distance(origin) < near,
+          "it put back " + object);
       diary.note(hand.setDownAt != null, Event.PUT_BACK);
-    } else if (hand.lostAt != NEVER && hand.lossKnownAt >= hand.commandedAt) {
+    } else if (hand.isLossMasked) {
       diary.events.add(Event.EXCUSED_UNREPORTED_DROP);
     } else {
       double[] spot = answer.placed();
