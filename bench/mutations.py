@@ -20,14 +20,16 @@ from pathlib import Path
 from typing import NamedTuple
 from xml.etree import ElementTree
 
-CORE = Path(__file__).resolve().parent.parent / "cover_core"
-SOURCE = CORE / "src/main/java/dev/cover/internal"
-TESTS = CORE / "src/test/java/dev/cover/internal"
+ROOT = Path(__file__).resolve().parent.parent
+SOURCE = "src/main/java/dev/cover/internal"
+TESTS = "src/test/java/dev/cover/internal"
 PACKAGE = "dev.cover.internal."
 TABLE = Path(__file__).with_suffix(".txt")
 DEPENDENCY_PLUGIN = "org.apache.maven.plugins:maven-dependency-plugin:3.8.1"
 CONSOLE = "org.junit.platform:junit-platform-console-standalone:6.1.3"
 VECTOR = "--add-modules=jdk.incubator.vector"
+# Some faults of the node show in one run of a thousand. The simulation ends once it has found one.
+CYCLES = "-Dsimulation.cycles=20000"
 
 
 class Mutation(NamedTuple):
@@ -41,6 +43,15 @@ class Mutation(NamedTuple):
     old: str
     new: str
     test: str
+
+
+def module_of(name: str) -> Path:
+    """The module of a source file or a test, as the table names them."""
+    return ROOT / ("cover_ros" if re.match(r"ros[./]", name) else "cover_core")
+
+
+def source_of(mutation: Mutation) -> Path:
+    return module_of(mutation.file) / SOURCE / f"{mutation.file}.java"
 
 
 def read_mutations() -> list[Mutation]:
@@ -58,11 +69,11 @@ def mutate(text: str, mutation: Mutation) -> str | None:
 
 def fault(mutation: Mutation) -> str | None:
     """Why a line of the table no longer fits the source, if it does not."""
-    source = SOURCE / f"{mutation.file}.java"
+    source = source_of(mutation)
     if not source.exists() or mutate(source.read_text(), mutation) is None:
         return f"'{mutation.old}' is not in {mutation.file}.java exactly once"
     name, _, method = mutation.test.partition("#")
-    test = TESTS / f"{name.replace('.', '/')}.java"
+    test = module_of(name) / TESTS / f"{name.replace('.', '/')}.java"
     if not test.exists() or (method and f" {method}(" not in test.read_text()):
         return f"there is no test {mutation.test}"
     return None
@@ -72,7 +83,7 @@ def jdk(tool: str) -> str:
     return str(Path(os.environ["JAVA_HOME"], "bin", tool))
 
 
-def prepare(folder: Path) -> str:
+def prepare(folder: Path, module: str) -> str:
     """Compiles the source and its tests as they are, and returns their class path."""
     goals = ["test-compile", f"{DEPENDENCY_PLUGIN}:build-classpath", f"{DEPENDENCY_PLUGIN}:copy"]
     settings = {
@@ -82,17 +93,23 @@ def prepare(folder: Path) -> str:
         "outputDirectory": folder / "console",
     }
     flags = [f"-D{name}={value}" for name, value in settings.items()]
-    subprocess.run(
-        ["mvn", "-q", "-B", "-pl", CORE.name, *goals, *flags], cwd=CORE.parent, check=True
-    )
-    built = [folder / CORE.name / "classes", folder / CORE.name / "test-classes"]
+    subprocess.run(["mvn", "-q", "-B", "-pl", module, "-am", *goals, *flags], cwd=ROOT, check=True)
+    built = [folder / module / "classes", folder / module / "test-classes"]
     jars = [*(folder / "console").iterdir(), (folder / "classpath").read_text()]
     return os.pathsep.join(map(str, built + jars))
 
 
 def first_failure(tests: set[str], classpath: str, reports: Path) -> str | None:
     """Runs whole classes, or `Class#method`s, and names the first that fails in the second form."""
-    command = [jdk("java"), VECTOR, "-XX:+UseSerialGC", "-cp", classpath]
+    for module in sorted({module_of(test) for test in tests}):
+        own = {test for test in tests if module_of(test) == module}
+        if failure := first_failure_in(module, own, classpath, reports):
+            return failure
+    return None
+
+
+def first_failure_in(module: Path, tests: set[str], classpath: str, reports: Path) -> str | None:
+    command = [jdk("java"), VECTOR, CYCLES, "-XX:+UseSerialGC", "-cp", classpath]
     command += ["org.junit.platform.console.ConsoleLauncher", "execute", "--fail-fast"]
     command += ["--include-engine=junit-jupiter", f"--reports-dir={reports}"]
     for test in sorted(tests):
@@ -101,7 +118,7 @@ def first_failure(tests: set[str], classpath: str, reports: Path) -> str | None:
         command += [f"--include-methodname={PACKAGE}{name}.*#{method or '.*'}"]
     report = reports / "TEST-junit-jupiter.xml"
     report.unlink(missing_ok=True)
-    run = subprocess.run(command, cwd=CORE, capture_output=True, text=True, check=False)
+    run = subprocess.run(command, cwd=module, capture_output=True, text=True, check=False)
     cases = list(ElementTree.parse(report).iter("testcase")) if report.exists() else []
     if not cases:
         sys.exit(f"{', '.join(sorted(tests))} did not run:\n{run.stderr}")
@@ -114,7 +131,7 @@ def first_failure(tests: set[str], classpath: str, reports: Path) -> str | None:
 
 def attempt(mutation: Mutation, classpath: str, folder: Path) -> str | None:
     """The test that notices a change, if one does."""
-    original = SOURCE / f"{mutation.file}.java"
+    original = source_of(mutation)
     text = original.read_text()
     folder.mkdir()
     changed = folder / original.name
@@ -124,7 +141,8 @@ def attempt(mutation: Mutation, classpath: str, folder: Path) -> str | None:
     constant = re.match(r"(\w+) =", mutation.old)
     if constant and not re.search(rf"private static final \w+ {constant[1]} =", text):
         use = constant[1]
-        sources += [f for f in SOURCE.rglob("*.java") if f != original and use in f.read_text()]
+        others = (module_of(mutation.file) / SOURCE).rglob("*.java")
+        sources += [f for f in others if f != original and use in f.read_text()]
     command = [jdk("javac"), "-J-XX:TieredStopAtLevel=1", "-J-XX:+UseSerialGC", VECTOR]
     command += ["-proc:none", "-cp", classpath, "-d", str(folder / "classes"), *map(str, sources)]
     compiled = subprocess.run(command, capture_output=True, text=True, check=False)
@@ -159,7 +177,8 @@ def main(arguments: list[str]) -> int:
     noticed = {}
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
-        classpath = prepare(folder)
+        # The node's module sorts last, and its class path holds the core's.
+        classpath = prepare(folder, max(module_of(m.test).name for m in chosen))
         for number, mutation in enumerate(chosen):
             if test := attempt(mutation, classpath, folder / str(number)):
                 noticed[mutation] = test
