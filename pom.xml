@@ -48,6 +48,18 @@
     <pluginManagement>
       <plugins>
         <plugin><artifactId>maven-shade-plugin</artifactId><version>3.6.2</version></plugin>
+        <plugin>
+          <groupId>io.github.ascopes</groupId>
+          <artifactId>protobuf-maven-plugin</artifactId>
+          <version>3.10.3</version>
+          <configuration>
+            <protocVersion>${protobuf.version}</protocVersion>
+            <ignoreProjectDependencies>true</ignoreProjectDependencies>
+          </configuration>
+          <executions>
+            <execution><goals><goal>generate</goal></goals></execution>
+          </executions>
+        </plugin>
       </plugins>
     </pluginManagement>
     <plugins>

@@ -244,7 +244,7 @@ def main() -> int:
         parser.error("this moves an arm: run it under scripts/isolated")
     scenarios = [MOVING, FETCHING]
     with tempfile.TemporaryDirectory() as name, ThreadPoolExecutor() as threads:
-        os.environ["ROS_LOG_DIR"] = name
+        os.environ["ROS_LOG_DIR"] = os.environ["ROS_HOME"] = name
         for scenario in scenarios:
             prepare(scenario, Path(name, scenario.scene))
         results = list(threads.map(lambda s: soak(s, Path(name, s.scene), seconds), scenarios))

@@ -37,18 +37,7 @@
       </resource>
     </resources>
     <plugins>
-      <plugin>
-        <groupId>io.github.ascopes</groupId>
-        <artifactId>protobuf-maven-plugin</artifactId>
-        <version>3.10.3</version>
-        <configuration>
-          <protocVersion>${protobuf.version}</protocVersion>
-          <ignoreProjectDependencies>true</ignoreProjectDependencies>
-        </configuration>
-        <executions>
-          <execution><goals><goal>generate</goal></goals></execution>
-        </executions>
-      </plugin>
+      <plugin><groupId>io.github.ascopes</groupId><artifactId>protobuf-maven-plugin</artifactId></plugin>
       <!-- The modules above borrow test fixtures. Maven wants this jar even when tests are skipped. -->
       <plugin>
         <artifactId>maven-jar-plugin</artifactId>

@@ -18,6 +18,7 @@
 
   <build>
     <plugins>
+      <plugin><groupId>io.github.ascopes</groupId><artifactId>protobuf-maven-plugin</artifactId></plugin>
       <plugin>
         <artifactId>maven-shade-plugin</artifactId>
         <executions>

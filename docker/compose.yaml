@@ -31,7 +31,10 @@ services:
       - RMW_IMPLEMENTATION
     volumes:
       - cache:/root/.cache/cover
+      # The node remembers there what the hand holds.
+      - home:/root/.ros
       - ${CELL:-.}:/cell:ro
 
 volumes:
   cache:
+  home:

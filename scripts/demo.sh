@@ -25,13 +25,16 @@ Sets up ROS 2, builds a roadmap, and runs rounds of pick and place on a simulate
 # play_demo HOME ROADMAP: ends when the simulation or the node does, and takes the other with it.
 play_demo() {
   local namespace=__ns:=/cover_demo_$$_$RANDOM status
+  # What the node remembers of a simulated arm is of no use afterwards.
+  ROS_HOME=$(mktemp -d)
+  export ROS_HOME
   # The time limits are long because a busy machine can hold the simulation up for seconds.
   "$1/cover" node --ros-args -r "$namespace" -r joint_states:=sim_joint_states \
     -p "roadmap:=\"$2\"" -p controller:=sim_arm_controller -p gripper:=sim_gripper -p speed:=1.0 \
     -p max_pose_age:=20.0 -p max_joint_state_age:=20.0 -p max_lag:=20.0 -p goal_timeout:=20.0 \
     -p brake_timeout:=20.0 -p gripper_timeout:=20.0 --log-level error &
   python3 -m cover_sim "$2" --cycle --rounds 3 --ros-args -r "$namespace" &
-  trap 'jobs -pr | xargs -r kill; wait' EXIT
+  trap 'jobs -pr | xargs -r kill; wait; rm -rf "$ROS_HOME"' EXIT
   wait -n
   status=$?
   ((status)) || echo "Done. To do the same in your own cell, see docs/tutorial.md."

@@ -90,6 +90,7 @@ def roadmap(tmp_path_factory):
 @pytest.fixture(scope="session")
 def ros(tmp_path_factory):
     os.environ["ROS_LOG_DIR"] = str(tmp_path_factory.mktemp("log"))
+    os.environ["ROS_HOME"] = str(tmp_path_factory.mktemp("home"))
     context = rclpy.Context()
     rclpy.init(context=context)
     yield context

@@ -1,7 +1,10 @@
 """A node in a namespace of its own, with an arm, a detector and a client around it."""
 
+import os
 import threading
+from contextlib import contextmanager
 from dataclasses import replace
+from pathlib import Path
 
 from control_msgs.action import FollowJointTrajectory
 from cover_msgs.action import Move
@@ -132,7 +135,8 @@ class Cell:
         for offer, is_wanted in offers.items():
             if is_real and not is_wanted:
                 flags += ["-r", f"{options.controller}/{offer}:=no_{offer}"]
-        self.process = NodeProcess("--ros-args", "-r", f"__ns:={namespace}", *flags, *arguments)
+        self._arguments = ("--ros-args", "-r", f"__ns:={namespace}", *flags, *arguments)
+        self.process = NodeProcess(*self._arguments)
         self.node = Node(
             "peer", namespace=namespace, context=context, start_parameter_services=False
         )
@@ -191,6 +195,22 @@ class Cell:
         return bool(late) and all(
             time - stamp - self.stalls.between(stamp, time) <= MAX_BRAKE_AGE for stamp, time in late
         )
+
+    @property
+    def home(self):
+        """The folder of the node's own files."""
+        return Path(os.environ["ROS_HOME"], "cover", self.name[1:].replace("/", "."))
+
+    @contextmanager
+    def killed(self):
+        """The node is dead within the block, and a new one has found the arm after it."""
+        self.process.process.kill()
+        self.process.wait()
+        yield
+        self.process = NodeProcess(*self._arguments)
+        self.process.wait_for_log("ready")
+        self._has_found_arm = False
+        self.wait_for_arm()
 
     def _spin(self):
         while self._running:

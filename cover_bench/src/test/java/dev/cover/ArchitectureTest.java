@@ -34,7 +34,8 @@ class ArchitectureTest {
           new MavenModule(
               "cover_ros",
               """
-              ros.outcome ros.gripper ros.perception ros.planning ros.execution ros.pickplace
+              ros.outcome ros.gripper ros.perception ros.planning
+              ros.memory.proto ros.memory ros.execution ros.pickplace
               ros.rcl ros.parameters ros.markers ros.node ros
               """),
           new MavenModule("cover_bench", "baseline bench bench.jmh_generated"));

@@ -175,6 +175,7 @@ final class RosTrial {
     String log = "-Xlog:gc,gc+phases:file=" + gcLog().getFileName();
     node.environment().merge("COVER_JAVA_OPTS", log, (given, added) -> given + " " + added);
     node.environment().put("ROS_LOG_DIR", folder.toString());
+    node.environment().put("ROS_HOME", folder.toString());
     return node.directory(folder.toFile());
   }
 

@@ -20,7 +20,9 @@ import dev.cover.internal.scene.Resting;
 import dev.cover.internal.scene.Scene;
 import dev.cover.internal.scene.Task;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.apache.commons.geometry.euclidean.threed.AffineTransformMatrix3D;
@@ -131,9 +133,16 @@ public final class ContactRules {
       return empty;
     }
     Arm arm = task.arm();
-    return new ArmShape(
-        arm.withParts(
-            IntStream.range(0, arm.parts().size()).mapToObj(i -> finger(i, one, other)).toList()));
+    List<Arm.Part> parts =
+        IntStream.range(0, arm.parts().size()).mapToObj(i -> finger(i, one, other)).toList();
+    Map<String, Double> fingers = new LinkedHashMap<>(arm.fingers());
+    // Joints that no grasp moves stay as they are, and the others follow the opening.
+    PickAndPlace.Grasp grasp = job.grasps().getFirst();
+    double share = (other - job.opened()) / (grasp.closed() - job.opened());
+    fingers.replaceAll(
+        (joint, open) ->
+            open + share * (grasp.holding().fingers().getOrDefault(joint, open) - open));
+    return new ArmShape(new Arm(robot(), parts, arm.pairs(), fingers, arm.dynamics()));
   }
 
   /** A roadmap has a finger at two openings. For one that swings, its whole sweep must serve. */

@@ -3,6 +3,7 @@ package dev.cover.internal.cycle;
 import dev.cover.Status;
 import dev.cover.internal.collision.CollisionChecker;
 import dev.cover.internal.collision.World;
+import dev.cover.internal.plan.Grip;
 import dev.cover.internal.plan.Held;
 import dev.cover.internal.plan.Plan;
 import dev.cover.internal.plan.WorkcellState;
@@ -11,6 +12,7 @@ import dev.cover.internal.roadmap.Terminal;
 import dev.cover.internal.scene.PickAndPlace;
 import dev.cover.internal.scene.Task;
 import java.util.List;
+import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -168,6 +170,15 @@ public final class CyclePlanner {
     // The stored routes were found for the ends of stretches, and these joints may be far from any.
     Router searching = new SearchingRouter(stored, SHORTENINGS, new SplittableRandom(1));
     return lackingMargin(search.apply(new Prover(this, searching, SEARCHING, 0)));
+  }
+
+  /** The grip that opens an empty hand where it is. Empty if that is not proved free. */
+  public Optional<Grip> opening(WorkcellState given) {
+    WorkcellState opened = given.withHand(rules.job.opened(), null);
+    Departure here = new Departure(new Prover(this, stored, DEPARTING, 0), opened);
+    return here.inTheWayOfOpening(given.fingers()).isPresent()
+        ? Optional.empty()
+        : Optional.of(here.opening(given.fingers()));
   }
 
   private Result preferringMargin(Function<Prover, Result> search) {

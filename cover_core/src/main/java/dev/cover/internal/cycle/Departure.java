@@ -7,6 +7,7 @@ import dev.cover.internal.geometry.Curve;
 import dev.cover.internal.geometry.Poses;
 import dev.cover.internal.motion.BlendedPath;
 import dev.cover.internal.plan.Contacts;
+import dev.cover.internal.plan.Grip;
 import dev.cover.internal.plan.Held;
 import dev.cover.internal.plan.WorkcellState;
 import dev.cover.internal.roadmap.SnappedPose;
@@ -87,6 +88,19 @@ final class Departure {
         .checker(sweep, at(rules.job.pick()), state)
         .contact(state.joints())
         .map(Contact::other);
+  }
+
+  /** The grip with which they do so. */
+  Grip opening(double fingers) {
+    PickAndPlace job = rules.job;
+    return new Grip(
+        "open",
+        "",
+        state.withHand(fingers, null),
+        state,
+        rules.held(job.grasps().getFirst(), 0, 0),
+        rules.emptyBetween(fingers, job.opened()).arm(),
+        at(job.pick()));
   }
 
   /** The arm counts as on a stretch only if that excuses one of the gaps that are too small. */

@@ -8,7 +8,8 @@ import java.util.Objects;
  * The fingers close on an object or let it go, while the arm rests.
  *
  * @param site the name of the grasp at a pick, and of the spot at a place
- * @param load how the object is held while the fingers are closed
+ * @param load how the object is held while the fingers are closed. An empty hand that only opens
+ *     has any of its task's
  * @param sweep the empty arm, whose fingers fill all that they pass through
  * @param contacts what that keeps from. The object itself is meant to be touched
  */
@@ -25,6 +26,11 @@ public record Grip(
   /** Whether it takes hold of the object. */
   public boolean isGrasp() {
     return after.held() != null;
+  }
+
+  /** Whether it is at one of its task's spots, and not where the object stood. */
+  public boolean isAtSpot() {
+    return name.equals("release") && !site.isEmpty();
   }
 
   /** Where the plan has the object while the fingers are open. */

@@ -64,7 +64,9 @@ final class SegmentProof {
 
   /** Whether it keeps its contacts with an object that stands at a pose. */
   boolean clears(int number, SnappedPose pose, @Nullable Held held, double from) {
-    if (segment instanceof Grip grip && grip.load().object() == number) {
+    if (segment instanceof Grip grip
+        && grip.load().object() == number
+        && (grip.isGrasp() || grip.state().held() != null)) {
       // The fingers are meant to meet it. But if it has left its site, opening ones may strike it.
       return grip.isGrasp() || isBetweenFingers(grip, pose) || !touches(pose, plannedExcess, 0, 0);
     }

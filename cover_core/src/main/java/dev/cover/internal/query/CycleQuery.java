@@ -6,6 +6,7 @@ import dev.cover.internal.cycle.ContactRules;
 import dev.cover.internal.cycle.Cycle;
 import dev.cover.internal.cycle.CyclePlanner;
 import dev.cover.internal.cycle.CycleQuestion;
+import dev.cover.internal.plan.Grip;
 import dev.cover.internal.plan.Held;
 import dev.cover.internal.plan.Plan;
 import dev.cover.internal.plan.WorkcellState;
@@ -17,6 +18,7 @@ import dev.cover.internal.scene.Task;
 import dev.cover.internal.text.Text;
 import java.util.Collections;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -127,6 +129,11 @@ public final class CycleQuery implements Query {
     return object.state() == ObstaclePoseSlot.State.ABSENT
         ? Answer.refusal(Status.INVALID, whyAbsent())
         : answerOf(planner.plan(among(question.objects(), question.allowedStarts())));
+  }
+
+  /** The grip that opens an empty hand where it is. Empty if that is not proved free. */
+  public Optional<Grip> opening(WorkcellState state) {
+    return planner.opening(state);
   }
 
   private Answer from(WorkcellState state, Aim aim) {

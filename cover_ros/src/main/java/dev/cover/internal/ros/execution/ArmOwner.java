@@ -1,9 +1,12 @@
 package dev.cover.internal.ros.execution;
 
+import dev.cover.internal.plan.WorkcellState;
+import dev.cover.internal.ros.memory.proto.Remembered;
 import dev.cover.internal.ros.outcome.RefusedException;
 import dev.cover.internal.ros.outcome.ResultCode;
 import dev.cover.internal.ros.planning.LoadedRoadmap;
 import dev.cover.internal.ros.planning.Request;
+import dev.cover.internal.ros.planning.TaskPlanner;
 import java.util.EnumMap;
 import java.util.Map;
 import java.util.Optional;
@@ -39,7 +42,7 @@ public final class ArmOwner {
   public ArmOwner(LoadedRoadmap roadmap, Devices devices) {
     this.roadmap = roadmap;
     this.devices = devices;
-    belief = new Belief(devices.world(), roadmap.scene());
+    belief = new Belief(devices.world(), roadmap.scene(), devices.memory());
   }
 
   /** Changes the roadmap and the settings together. A moving arm refuses a new roadmap. */
@@ -72,7 +75,7 @@ public final class ArmOwner {
 
   /** Whether the hand may hold an object. */
   public boolean isHolding() {
-    return belief.isHolding();
+    return belief.hand().hold() != null;
   }
 
   public synchronized Optional<Progress> progress() {
@@ -85,6 +88,13 @@ public final class ArmOwner {
       throw new RefusedException(
           ResultCode.BUSY, "the arm is moving; wait for it, or cancel its goal");
     }
+  }
+
+  /** An operator says that the hand is open and empty. */
+  public synchronized void clearHand() throws RefusedException {
+    requireRest();
+    belief.clearHand();
+    trails.remove(Request.Kind.PICK_PLACE);
   }
 
   /** Updates the belief and watches the motion. To be called every few milliseconds. */
@@ -160,15 +170,39 @@ public final class ArmOwner {
     return trails.get(kind);
   }
 
+  synchronized Remembered.Errand errand() {
+    return belief.errand();
+  }
+
+  /** The state from which a task is to be planned anew. Throws unless all of it is known. */
+  synchronized WorkcellState believed(TaskPlanner task, Arrangement reports)
+      throws RefusedException {
+    requireRest();
+    requireCurrent(task);
+    return belief.now(task, reports);
+  }
+
+  /** The hand and the objects as they were last believed. */
+  synchronized WorkcellState lastBelieved() {
+    return belief.at(new double[0], Double.NaN);
+  }
+
+  synchronized void requireInRegion(int object) throws RefusedException {
+    belief.requireInRegion(object);
+  }
+
+  synchronized void requireEmptyHand() throws RefusedException {
+    belief.update();
+    belief.hand().requireEmpty();
+  }
+
   /** Gives the arm to a course. Much may have changed while it was planned, so all is checked. */
   synchronized void begin(Course course, RequestCallback client) throws RefusedException {
     Request request = course.request();
     admit(request, client);
-    if (!roadmap.tasks().contains(course.trail().task())) {
-      throw new RefusedException(
-          ResultCode.BUSY, "the roadmap was changed during the search; ask again");
-    }
-    if (request.continues() && !course.trail().equals(trails.get(request.kind()))) {
+    requireCurrent(course.trail().task());
+    if (course.extent() != Course.Extent.NEW
+        && !course.trail().equals(trails.get(request.kind()))) {
       throw new RefusedException(ResultCode.BUSY, "the arm was moved meanwhile; ask again");
     }
     try {
@@ -179,8 +213,16 @@ public final class ArmOwner {
         belief.rest(/* hasArrived= */ false);
       }
     }
+    belief.setOut(course);
     trails.remove(Request.Kind.MOTION);
     trails.put(request.kind(), course.trail());
+  }
+
+  private void requireCurrent(TaskPlanner task) throws RefusedException {
+    if (!roadmap.tasks().contains(task)) {
+      throw new RefusedException(
+          ResultCode.BUSY, "the roadmap was changed during the search; ask again");
+    }
   }
 
   private synchronized void requireReady(Request request) throws RefusedException {
@@ -193,7 +235,7 @@ public final class ArmOwner {
       devices.gripper().requireReachable();
     }
     if (!isCycle || !request.continues()) {
-      belief.requireEmptyHand();
+      requireEmptyHand();
     }
   }
 
@@ -219,9 +261,12 @@ public final class ArmOwner {
   private void finish(PlanExecution ended, Result result) {
     execution = null;
     freeze = ended.unfinishedFreeze();
-    trails.put(ended.course().request().kind(), ended.trail());
-    belief.rest(/* hasArrived= */ result.code() == ResultCode.SOLVED);
-    if (result.code() == ResultCode.SOLVED) {
+    boolean isDone = result.code() == ResultCode.SOLVED;
+    boolean isPrelude = ended.course().extent() == Course.Extent.PRELUDE;
+    trails.compute(
+        ended.course().request().kind(), (_, _) -> isDone && isPrelude ? null : ended.trail());
+    belief.rest(/* hasArrived= */ isDone && !isPrelude);
+    if (isDone) {
       LOG.info("arrived");
     } else {
       LOG.warn("stopped ({}): {}", result.code().label(), result.message());

@@ -4,6 +4,7 @@ import dev.cover.internal.ros.outcome.RefusedException;
 import dev.cover.internal.ros.perception.ObstacleObservation;
 import dev.cover.internal.ros.perception.Perception;
 import dev.cover.internal.scene.Movable;
+import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -35,6 +36,30 @@ final class Arrangement {
     this.obstacles = obstacles;
     this.given = given;
     this.since = since;
+  }
+
+  /** The request's own poses, or none. */
+  List<ObstacleObservation> given() {
+    return given;
+  }
+
+  /** What a plan is to be found for: the request's own poses, or else those that are perceived. */
+  List<ObstacleObservation> asked() throws RefusedException {
+    return given.isEmpty() ? current() : given;
+  }
+
+  /** One of those, however old; null if there is none. */
+  @Nullable ObstacleObservation lastAsked(int obstacle) {
+    return given.isEmpty() ? lastKnown(obstacle) : given.get(obstacle);
+  }
+
+  /** Every obstacle. Throws if a pose is missing or stale. */
+  List<ObstacleObservation> current() throws RefusedException {
+    List<ObstacleObservation> all = new ArrayList<>(obstacles.size());
+    for (int i = 0; i < obstacles.size(); i++) {
+      all.add(current(i));
+    }
+    return all;
   }
 
   /** An obstacle by its number in the scene. Throws if its pose is missing or stale. */

@@ -5,41 +5,44 @@ import dev.cover.internal.plan.Guard;
 import dev.cover.internal.plan.Held;
 import dev.cover.internal.plan.Move;
 import dev.cover.internal.plan.Plan;
-import dev.cover.internal.plan.Segment;
 import dev.cover.internal.plan.WorkcellState;
 import dev.cover.internal.roadmap.SnappedPose;
+import dev.cover.internal.ros.memory.Memory;
+import dev.cover.internal.ros.memory.proto.Remembered;
 import dev.cover.internal.ros.outcome.RefusedException;
-import dev.cover.internal.ros.outcome.ResultCode;
 import dev.cover.internal.ros.planning.Request;
+import dev.cover.internal.ros.planning.TaskPlanner;
 import dev.cover.internal.scene.Movable;
+import dev.cover.internal.scene.PickAndPlace;
 import dev.cover.internal.scene.Scene;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.apache.logging.log4j.LogManager;
 import org.apache.logging.log4j.Logger;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The node's one state of the workcell: what the hand holds, and where each object was last seen or
- * set down. It outlasts stops and roadmaps. What may be in the hand counts as held until there is
- * evidence that it is not. Used under the {@link ArmOwner}'s lock.
+ * The node's one state of the workcell: the {@link Hand}, where each object was last seen or set
+ * down, and the errand on which the arm is. It outlasts stops, roadmaps and restarts. Used under
+ * the {@link ArmOwner}'s lock.
  */
 final class Belief {
   private static final Logger LOG = LogManager.getLogger();
 
   private final WorldStateMonitor world;
+  private final Hand hand;
+  private final Recollection recollection;
   private final Map<String, ObjectBelief> byName = new HashMap<>();
   private Scene scene;
 
+  /** The last pick and place that was started. Its task is empty if there is none. */
+  private Remembered.Errand errand = Remembered.Errand.getDefaultInstance();
+
   /** Those of the course that runs, and otherwise what is perceived. */
   private Arrangement reports;
-
-  private volatile @Nullable Hold hold;
-
-  /** Whether a grasp was sent, and no opening has been completed since. */
-  private boolean areFingersLeftClosed;
 
   /**
    * Whether the object that may be held was seen away from a hand whose fingers nothing reports.
@@ -51,39 +54,96 @@ final class Belief {
   /** The ROS time at which the last course ended. */
   private long restingSince;
 
-  Belief(WorldStateMonitor world, Scene scene) {
+  Belief(WorldStateMonitor world, Scene scene, Memory memory) {
     this.world = world;
     this.scene = scene;
+    hand = new Hand(world);
     reports = world.perceivedIn(scene);
+    recollection = new Recollection(memory, world, scene);
+    restore(recollection.recalled());
   }
 
   /** Objects are known by their names in another scene. */
   void moveTo(Scene next) {
     scene = next;
     reports = world.perceivedIn(next);
+    Optional.ofNullable(hand.hold()).ifPresent(Hold::leaveRoadmap);
     for (int i = 0; i < next.movable().size(); i++) {
       object(i).become(next.movable().get(i));
     }
   }
 
-  /** Any thread may ask. */
-  boolean isHolding() {
-    return hold != null;
+  Hand hand() {
+    return hand;
+  }
+
+  Remembered.Errand errand() {
+    return errand;
+  }
+
+  /** Takes in all that has arrived. At rest, only what would otherwise be forgotten matters. */
+  void update() {
+    update(/* isAll= */ isMoving);
+    if (!isMoving && recollection.isDue()) {
+      remember(null);
+    }
+  }
+
+  /** The state from which a task that picks and places is to be planned, by a request's reports. */
+  WorkcellState now(TaskPlanner task, Arrangement given) throws RefusedException {
+    reports = given;
+    try {
+      update(/* isAll= */ true);
+      hand.requireKnownTo(task);
+      PickAndPlace job = task.task().pickAndPlace().orElseThrow();
+      object(job.object()).handleAsSeen(reports, job.object());
+      requireKnown();
+      return at(world.joints(task.jointNames()).q(), hand.opening(job));
+    } finally {
+      reports = world.perceivedIn(scene);
+    }
+  }
+
+  /** Throws if an object stands where no plan can pick it. */
+  void requireInRegion(int number) throws RefusedException {
+    object(number).requireInRegion();
   }
 
   /** A course is about to begin. Its request's poses count as reports. */
   void follow(Course course) throws RefusedException {
-    Request request = course.request();
-    reports =
-        world.follow(course.trail().task().lookup(), request.arrangement(), request.received());
-    if (!request.continues() && !course.told().start().isEmpty()) {
+    reports = course.reports();
+    if (!course.request().continues() && !course.told().start().isEmpty()) {
       leaveObjects();
     }
     update(/* isAll= */ true);
+    hand.requireKnownTo(course.trail().task());
     isMoving = true;
-    for (Plan.Transfer transfer : course.trail().plan().transfers()) {
-      object(transfer.held().object()).setHandled(true);
+    course
+        .trail()
+        .task()
+        .task()
+        .pickAndPlace()
+        .ifPresent(job -> object(job.object()).setHandled(true));
+  }
+
+  /** A course's first leg has been sent. One that is to pick an object says where that stood. */
+  void setOut(Course course) {
+    Request request = course.request();
+    if (request.kind() == Request.Kind.PICK_PLACE && request.mode() == Request.Mode.FORWARD) {
+      errand =
+          Remembered.Errand.newBuilder()
+              .setTask(course.trail().task().name())
+              .addAllGoals(request.goals())
+              .addAllGrasps(request.grasps())
+              .addAllSpots(request.spots())
+              .build();
     }
+    for (Plan.Transfer transfer : course.told().transfers()) {
+      if (transfer.picked() != null) {
+        errand = errand.toBuilder().setOrigin(Recollection.write(transfer.picked())).build();
+      }
+    }
+    remember(course.segments().getFirst() instanceof Move move ? move : null);
   }
 
   /** The course is over, or was refused. */
@@ -96,21 +156,14 @@ final class Belief {
     }
   }
 
-  /** Takes in all that has arrived. At rest, only what would otherwise be forgotten matters. */
-  void update() {
-    update(/* isAll= */ isMoving);
-  }
-
-  /** The state with the arm and the fingers as they are when a segment begins. */
-  WorkcellState at(Segment segment) {
-    Hold now = hold;
+  /** The state with the arm and the fingers at given places. */
+  WorkcellState at(double[] q, double fingers) {
+    Hold hold = hand.hold();
     List<@Nullable SnappedPose> objects = new ArrayList<>();
     for (int i = 0; i < scene.movable().size(); i++) {
       objects.add(isInHand(i) && !isSeenAstray ? null : object(i).pose());
     }
-    WorkcellState planned = segment.state();
-    return new WorkcellState(
-        planned.joints(), planned.fingers(), now == null ? null : now.held(), objects);
+    return new WorkcellState(q, fingers, hold == null ? null : hold.held(), objects);
   }
 
   /** Throws if a pose is missing, stale or unusable, or if fingers that matter are not heard of. */
@@ -131,113 +184,70 @@ final class Belief {
     object(number).requireInSight(reports, number);
   }
 
-  void requireEmptyHand() throws RefusedException {
-    update();
-    if (areFingersLeftClosed && !world.reportsFingers()) {
-      throw new RefusedException(
-          ResultCode.NOT_AT_START,
-          "no joint state names the fingers, and a cycle left them closed; ask for RESUME or"
-              + " PUT_BACK, or else open the hand and restart the node");
-    }
-    Hold now = hold;
-    if (now != null) {
-      throw RefusedException.of(
-          ResultCode.NOT_AT_START,
-          "the hand may hold %s; ask ~/pick_place for RESUME or PUT_BACK, or take it and open the"
-              + " hand",
-          now.held().kind().name());
-    }
-  }
-
-  /** Throws if a move carries something that the hand has lost, or no longer holds as proved. */
-  void requireHandFor(Move move) throws RefusedException {
-    Held carried = move.state().held();
-    if (carried == null) {
-      return;
-    }
-    String name = carried.kind().name();
-    if (hold == null) {
-      throw RefusedException.of(
-          ResultCode.GRASP_FAILED,
-          "the fingers have let go of %s, so it is taken to be lost; ask for PUT_BACK to bring the"
-              + " arm to its start",
-          name);
-    }
-    double opening = world.lastOpening();
-    double error = Math.abs(opening - move.state().fingers()) * scene.robot().linkage().lever();
-    if (error > world.settings().fingerTolerance()) {
-      throw RefusedException.of(
-          ResultCode.GRASP_FAILED,
-          "the fingers moved to %.4f during the carry, so %s may hang in any pose; take it, and open"
-              + " the hand",
-          opening,
-          name);
-    }
-  }
-
   /** A grip is about to be sent. Fingers that meet nothing would end at an opening. */
   void beginGrip(Grip grip, double onNothing) {
-    Hold now = hold;
+    Hold hold = hand.hold();
     if (grip.isGrasp()) {
-      hold = new Hold(grip, onNothing);
-      areFingersLeftClosed = true;
+      hand.close(grip, onNothing);
       update();
-    } else if (now != null) {
-      now.release(grip);
+    } else if (hold != null) {
+      hold.beginRelease(grip);
     }
-  }
-
-  /** The gripper has not answered in time, and its command cannot be taken back. */
-  void markGripOverdue() {
-    Hold now = hold;
-    if (now != null) {
-      now.markOverdue();
-    }
+    remember(null);
   }
 
   /** A position controller says where the fingers are, and they end at its set point on nothing. */
   void hearFingers(double opening, double setPoint) {
-    Hold now = hold;
-    if (now != null) {
-      now.endsOnNothingAt(setPoint);
-      judgeFingers(now, opening);
+    Optional.ofNullable(hand.hold()).ifPresent(hold -> hold.endsOnNothingAt(setPoint));
+    letGo(hand.read(opening, /* isMoving= */ true));
+  }
+
+  /** The fingers are known to have done what they were sent to do. */
+  void endGrip(boolean isGrasp) {
+    if (isGrasp) {
+      Optional.ofNullable(hand.hold()).ifPresent(Hold::confirm);
+    } else {
+      letGo(hand.open());
     }
   }
 
-  /** The fingers are known to have opened. */
-  void opened() {
-    areFingersLeftClosed = false;
-    Hold now = hold;
-    if (now != null) {
-      letGo(now);
+  /** A move is about to be sent, with whatever is held, towards a grip if there is one. */
+  void beginMove(Move move, @Nullable Grip next) {
+    Hold hold = hand.hold();
+    if (hold != null) {
+      hold.carryTo(next);
+      errand = errand.toBuilder().setIsDelivered(false).build();
     }
+    remember(move);
   }
 
-  /** The arm sets off, with whatever it holds, towards a release if there is one. */
-  void carryTo(@Nullable Grip release) {
-    Hold now = hold;
-    if (now != null) {
-      now.carryTo(release);
-    }
+  /** An operator says that the hand is open and empty. What it held must be reported anew. */
+  void clearHand() {
+    update(/* isAll= */ false);
+    Optional.ofNullable(hand.hold()).ifPresent(hold -> hold.carryTo(null));
+    letGo(hand.open());
+    remember(null);
   }
 
   private void update(boolean isAll) {
+    if (recollection.isRefutedBy(scene.robot())) {
+      byName.clear();
+      restore(recollection.recalled());
+    }
     restingSince = Math.min(restingSince, world.now());
-    Hold now = hold;
+    Hold hold = hand.hold();
     for (int i = 0; i < scene.movable().size(); i++) {
       if (isAll || object(i).isHandled()) {
         object(i).update(reports, i, world.now());
       }
-      if (now != null && isInHand(i)) {
-        sightHeld(now, object(i));
+      if (hold != null && isInHand(i)) {
+        sightHeld(hold, object(i));
       }
     }
-    if (now != null) {
-      try {
-        judgeFingers(now, world.opening());
-      } catch (RefusedException stale) {
-        // An old reading is no evidence.
-      }
+    try {
+      letGo(hold == null ? null : hand.read(world.opening(), isMoving));
+    } catch (RefusedException stale) {
+      // An old reading is no evidence.
     }
   }
 
@@ -245,38 +255,34 @@ final class Belief {
    * Cameras report all sorts of things of an object in a moving hand. Where the fingers cannot tell
    * of a drop, a sighting away from a resting hand makes the object an obstacle there as well.
    */
-  private void sightHeld(Hold now, ObjectBelief object) {
+  private void sightHeld(Hold hold, ObjectBelief object) {
     SnappedPose pose = object.pose();
-    if (pose != null && !now.hasCarried()) {
-      now.standsAt(pose);
-    } else if (pose != null
-        && !isMoving
-        && object.wasSeenAfter(restingSince)
-        && !world.reportsFingers()) {
+    Held held = hold.held();
+    if (pose == null || held == null) {
+      return;
+    }
+    if (!hold.hasCarried()) {
+      hold.standsAt(pose);
+    } else if (!isMoving && object.wasSeenAfter(restingSince) && !world.reportsFingers()) {
       double[] q = world.jointsIfKnown();
-      double slack = Guard.graspable(now.held()) + now.held().excess();
-      isSeenAstray = q == null ? isSeenAstray : now.distance(pose, q) > slack;
+      isSeenAstray =
+          q == null ? isSeenAstray : hold.distance(pose, q) > Guard.graspable(held) + held.excess();
     }
   }
 
-  private void judgeFingers(Hold now, double opening) {
-    if (now.isEndedBy(opening, world.settings().fingerTolerance(), isMoving)) {
-      letGo(now);
+  private void letGo(@Nullable Hold ended) {
+    if (ended == null) {
+      return;
     }
-  }
+    ObjectBelief object = byName.get(ended.object());
 
-  private void letGo(Hold ended) {
-    hold = null;
-    ObjectBelief object = byName.get(ended.held().kind().name());
-    SnappedPose site = ended.releasedAt();
     if (object != null && ended.hasCarried() && !isSeenAstray) {
-      if (site == null) {
-        LOG.warn("{} has left the hand", ended.held().kind().name());
-      }
       object.letGo(
-          site == null ? ended.nearestSite(world.jointsIfKnown()) : site,
-          site == null,
-          world.now());
+          ended.leftAt(object.kind(), world.jointsIfKnown()), !ended.isReleased(), world.now());
+      errand = errand.toBuilder().setIsDelivered(ended.isReleasedOnSpot()).build();
+      if (!ended.isReleased()) {
+        LOG.warn("{} has left the hand", ended.object());
+      }
     }
     isSeenAstray = false;
   }
@@ -288,9 +294,40 @@ final class Belief {
     }
   }
 
+  private void remember(@Nullable Move next) {
+    Remembered.Workcell.Builder workcell = Remembered.Workcell.newBuilder();
+    hand.write(workcell);
+    if (!errand.getTask().isEmpty()) {
+      workcell.setErrand(errand).setReportsFingers(world.reportsFingers());
+    }
+    for (int i = 0; i < scene.movable().size(); i++) {
+      SnappedPose pose = object(i).pose();
+      if (object(i).isHandled() && pose != null && !isInHand(i)) {
+        workcell.putHandled(pose.obstacle().name(), Recollection.write(pose));
+      }
+    }
+    recollection.keep(workcell, next);
+  }
+
+  private void restore(Remembered.Workcell remembered) {
+    hand.restore(remembered);
+    errand = remembered.getErrand();
+    if (remembered.hasGrasped() && remembered.getReportsFingers()) {
+      world.expectFingers();
+    }
+    for (int i = 0; i < scene.movable().size(); i++) {
+      Movable kind = scene.movable().get(i);
+      Remembered.Pose pose = remembered.getHandledMap().get(kind.name());
+      object(i).setHandled(pose != null || isInHand(i));
+      if (pose != null) {
+        object(i).recall(Recollection.read(kind, pose));
+      }
+    }
+  }
+
   private boolean isInHand(int number) {
-    Hold now = hold;
-    return now != null && now.held().kind().name().equals(scene.movable().get(number).name());
+    Hold hold = hand.hold();
+    return hold != null && hold.object().equals(scene.movable().get(number).name());
   }
 
   private ObjectBelief object(int number) {

@@ -1,58 +1,77 @@
 package dev.cover.internal.ros.execution;
 
+import dev.cover.internal.plan.Grip;
 import dev.cover.internal.plan.Move;
 import dev.cover.internal.plan.Plan;
 import dev.cover.internal.plan.Segment;
-import dev.cover.internal.roadmap.SnappedPose;
 import dev.cover.internal.ros.outcome.RefusedException;
 import dev.cover.internal.ros.outcome.ResultCode;
 import dev.cover.internal.ros.planning.Request;
 import dev.cover.internal.ros.planning.TaskPlanner;
+import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
  * What is to be run for a request.
  *
- * @param trail the last plan if the request continues that, and otherwise a new one
+ * @param reports of the obstacles, among them the request's own
+ * @param trail the last plan if the course lies on that, and otherwise a new one
  * @param told the plan that the client is told of
  */
-record Course(Request request, Trail trail, List<Trail.Leg> legs, Plan told, long lookupNanos) {
-  /** The whole of a new plan, which was found for some objects. */
+record Course(
+    Request request,
+    Arrangement reports,
+    Trail trail,
+    List<Trail.Leg> legs,
+    Plan told,
+    Course.Extent extent) {
+
+  /** How much of which plan it is. */
+  enum Extent {
+    /** All of a new one. */
+    NEW,
+    /** The rest of the last one, in either direction. */
+    REST,
+    /** Only so much of the last one that a new one can begin. */
+    PRELUDE
+  }
+
+  /**
+   * The whole of a new plan.
+   *
+   * @param opening a grip that must come before it, if any
+   */
   static Course of(
-      Request request,
-      TaskPlanner task,
-      Plan plan,
-      List<@Nullable SnappedPose> objects,
-      long lookupNanos) {
-    if (!request.execute()) {
-      return new Course(request, new Trail(task, plan, 0), List.of(), plan, lookupNanos);
+      Request request, Arrangement reports, TaskPlanner task, Plan plan, @Nullable Grip opening) {
+    Trail trail = new Trail(task, request.mode(), plan, 0);
+    List<Trail.Leg> legs = new ArrayList<>(trail.legs());
+    if (opening != null) {
+      legs.addFirst(new Trail.Leg(opening, 0));
     }
-    Trail trail = new Trail(task, plan.provedAmong(objects), 0);
-    return new Course(request, trail, trail.legs(), plan, lookupNanos);
+    return new Course(request, reports, trail, legs, plan, Extent.NEW);
   }
 
   /** The way along the last plan, for an arm at {@code q}. It may be slow. */
-  static Course along(Request request, Trail trail, double[] q) throws RefusedException {
-    boolean isForward = request.mode() == Request.Mode.RESUME;
+  static Course along(Request request, Arrangement reports, Trail trail, double[] q)
+      throws RefusedException {
+    boolean isForward = trail.leadsOn(request.mode());
+    List<Trail.Leg> legs = trail.legsFrom(q, isForward);
     Plan whole = trail.plan();
     if (request.kind() == Request.Kind.PICK_PLACE) {
-      String remedy = "guide the arm back, or clear the hand and start again";
-      return new Course(request, trail, trail.legsFrom(q, isForward, remedy), whole, 0);
+      return new Course(request, reports, trail, legs, whole, Extent.REST);
     }
     String goal = isForward ? whole.goal() : whole.start();
     if (!request.goals().isEmpty() && !request.goals().contains(goal)) {
       throw RefusedException.of(
           ResultCode.INVALID, "%s leads to '%s', not %s", request.mode(), goal, request.goals());
     }
-    String remedy = "set scratch_timeout in a FORWARD or REVERSE request to plan from where it is";
-    List<Trail.Leg> legs = trail.legsFrom(q, isForward, remedy);
     Move move = whole.firstMove();
     boolean isAtStart =
         trail.modelOf(move).isNear(q, (isForward ? move.state() : move.after()).joints(), 0);
     String start = !isAtStart ? "" : isForward ? whole.start() : whole.goal();
     Plan rest = new Plan(start, goal, whole.path(), List.of(legs.getFirst().segment()));
-    return new Course(request, trail, legs, rest, 0);
+    return new Course(request, reports, trail, legs, rest, Extent.REST);
   }
 
   List<Segment> segments() {
@@ -60,7 +79,7 @@ record Course(Request request, Trail trail, List<Trail.Leg> legs, Plan told, lon
   }
 
   Result result(ResultCode code, String message, boolean isHolding, Result.@Nullable Run run) {
-    boolean isFixedTime = told.path() >= 0 && !request.continues();
-    return new Result(code, message, told, isFixedTime, lookupNanos, isHolding, run);
+    return new Result(
+        code, message, told, told.path() >= 0 && extent == Extent.NEW, 0, isHolding, run);
   }
 }

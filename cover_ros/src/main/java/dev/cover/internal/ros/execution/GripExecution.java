@@ -6,6 +6,7 @@ import dev.cover.internal.ros.outcome.RefusedException;
 import dev.cover.internal.ros.outcome.ResultCode;
 import dev.cover.internal.ros.planning.ArmModel;
 import java.util.Locale;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -62,8 +63,9 @@ final class GripExecution implements SegmentExecution {
             world.settings().fingerTolerance());
     began = world.clocks().steadyNow();
     restingSince = began;
-    send();
+    gripper.requireReachable();
     belief.beginGrip(grip, command.shut());
+    send();
   }
 
   @Override
@@ -74,8 +76,8 @@ final class GripExecution implements SegmentExecution {
   @Override
   public boolean step() throws RefusedException {
     boolean isDone = isDone();
-    if (isDone && !command.isGrasp()) {
-      belief.opened();
+    if (isDone) {
+      belief.endGrip(command.isGrasp());
     }
     return isDone;
   }
@@ -87,11 +89,11 @@ final class GripExecution implements SegmentExecution {
     if (last == null) {
       restingSince = clocks.steadyNow();
       if (overtime > 0) {
-        belief.markGripOverdue();
         throw late();
       }
       return false;
     }
+    Optional.ofNullable(belief.hand().hold()).ifPresent(Hold::markAnswered);
     Gripper.Answer answer = last.answer();
     if (answer.outcome() == Gripper.Outcome.FAILED) {
       throw failed(answer.text());
@@ -104,7 +106,7 @@ final class GripExecution implements SegmentExecution {
     if (command.isGrasp() && isEarly) {
       belief.hearFingers(opening, command.setPoint());
     }
-    if (command.isGrasp() && !belief.isHolding()) {
+    if (command.isGrasp() && belief.hand().hold() == null) {
       throw new RefusedException(ResultCode.GRASP_FAILED, "the fingers closed on nothing");
     }
     if (!isMissed

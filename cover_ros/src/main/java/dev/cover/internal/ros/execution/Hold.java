@@ -1,122 +1,221 @@
 package dev.cover.internal.ros.execution;
 
+import dev.cover.internal.geometry.Shape;
 import dev.cover.internal.plan.Grip;
 import dev.cover.internal.plan.Held;
 import dev.cover.internal.plan.WorkcellState;
 import dev.cover.internal.roadmap.SnappedPose;
 import dev.cover.internal.robot.Kinematics;
-import java.util.ArrayList;
-import java.util.Collections;
+import dev.cover.internal.robot.Robot;
+import dev.cover.internal.ros.memory.proto.Remembered;
+import dev.cover.internal.scene.Movable;
+import dev.cover.internal.scene.PickAndPlace;
+import dev.cover.internal.scene.Scene;
+import dev.cover.internal.scene.Task;
+import java.util.Arrays;
 import java.util.Comparator;
-import java.util.List;
 import java.util.Objects;
 import org.apache.commons.geometry.euclidean.threed.Vector3D;
 import org.jspecify.annotations.Nullable;
 
 /**
  * An object that may be in the hand, from when a grasp is sent until there is evidence that the
- * hand is empty.
+ * hand is empty. Its facts belong to no roadmap, so they outlast a swap and a restart.
  */
 final class Hold {
-  private final Grip grasp;
+  private final Remembered.Grasped.Builder facts;
 
-  /** Where it was taken from, and where it has been meant to go. */
-  private final List<SnappedPose> sites = new ArrayList<>();
+  /** The same in the terms of a task; null until it has been {@linkplain #in found in} one. */
+  private @Nullable Held held;
 
-  private Held held;
-  private boolean hasCarried;
+  /** The grip that took it, until the arm has moved it. So long it stands where it was seen. */
+  private @Nullable Grip grasp;
+
   private boolean wasSeenClosed;
 
-  /** Whether the gripper never answered, so that it may still close at any time. */
-  private boolean isOverdue;
-
-  /** The opening at which fingers end that meet nothing. */
-  private double onNothing;
-
-  /** Where it stands if the fingers open now; null unless they have been told to. */
-  private @Nullable SnappedPose releasedAt;
-
+  /** From a grasp that is about to be sent. Fingers that meet nothing would end at an opening. */
   Hold(Grip grasp, double onNothing) {
     this.grasp = grasp;
-    this.onNothing = onNothing;
-    held = grasp.load();
-    sites.add(grasp.standing());
+    Held load = grasp.load();
+    held = load;
+    facts =
+        Remembered.Grasped.newBuilder()
+            .setObject(load.kind().name())
+            .setGrasp(load.grasp().name())
+            .setGeometry(geometry(load))
+            .setTurn(load.turn())
+            .setExcess(load.excess())
+            .setOpened(grasp.state().fingers())
+            .setClosed(load.grasp().closed())
+            .setOnNothing(onNothing)
+            .addSites(Recollection.write(grasp.standing()));
   }
 
-  Held held() {
+  Hold(Remembered.Grasped remembered) {
+    facts = remembered.toBuilder();
+  }
+
+  Remembered.Grasped facts() {
+    return facts.build();
+  }
+
+  /** Empty if not even that is known. */
+  String object() {
+    return facts.getObject();
+  }
+
+  @Nullable Held held() {
     return held;
   }
 
-  /** Whether the arm has moved it. Until then it stands where it was last seen. */
   boolean hasCarried() {
-    return hasCarried;
+    return grasp == null;
   }
 
-  @Nullable SnappedPose releasedAt() {
-    return releasedAt;
+  /** Whether the grasp was completed, and no release has been sent since. */
+  boolean isFirm() {
+    return facts.getIsFirm();
+  }
+
+  double onNothing() {
+    return facts.getOnNothing();
+  }
+
+  /** Whether the gripper has not answered the grasp, and so may still close at any time. */
+  boolean isAwaited() {
+    return !facts.getIsAnswered();
+  }
+
+  void markAnswered() {
+    facts.setIsAnswered(true);
+  }
+
+  /** Whether the fingers have been told to open. If not, it can only have been lost. */
+  boolean isReleased() {
+    return facts.hasReleasedAt();
+  }
+
+  boolean isReleasedOnSpot() {
+    return isReleased() && facts.getIsOverSpot();
+  }
+
+  /** Finds the very same object and grasp in a task, and says whether there is one. */
+  boolean in(Scene scene, Task task) {
+    for (PickAndPlace job : task.pickAndPlace().stream().toList()) {
+      for (PickAndPlace.Grasp one : job.grasps()) {
+        Held same =
+            new Held(
+                job.object(),
+                scene.movable().get(job.object()),
+                one,
+                facts.getTurn(),
+                facts.getExcess());
+        if (same.kind().name().equals(object())
+            && one.name().equals(facts.getGrasp())
+            && geometry(same) == facts.getGeometry()) {
+          held = same;
+          return true;
+        }
+      }
+    }
+    return false;
+  }
+
+  /** What it knew in the terms of a roadmap holds no more. */
+  void leaveRoadmap() {
+    held = null;
+    grasp = null;
   }
 
   /** A sighting before the carry says how far it is off its place in the hand. */
   void standsAt(SnappedPose pose) {
-    WorkcellState taken = grasp.applyTo(grasp.state().with(held.object(), pose));
-    held = Objects.requireNonNull(taken.held());
+    Grip taking = Objects.requireNonNull(grasp);
+    held =
+        Objects.requireNonNull(
+            taking.applyTo(taking.state().with(taking.load().object(), pose)).held());
+    facts.setExcess(held.excess());
   }
 
-  void carryTo(@Nullable Grip release) {
-    hasCarried = true;
-    releasedAt = null;
-    if (release != null && !sites.contains(release.standing())) {
-      sites.add(release.standing());
+  void confirm() {
+    facts.setIsFirm(true);
+  }
+
+  void carryTo(@Nullable Grip next) {
+    grasp = null;
+    facts.clearReleasedAt();
+    Remembered.Pose site = next == null ? null : Recollection.write(next.standing());
+    if (site != null && !facts.getSitesList().contains(site)) {
+      facts.addSites(site);
     }
   }
 
-  void release(Grip release) {
-    releasedAt = release.applyTo(release.state().withHand(Double.NaN, held)).object(held.object());
-  }
-
-  void markOverdue() {
-    isOverdue = true;
+  void beginRelease(Grip opening) {
+    WorkcellState opened = opening.applyTo(opening.state().withHand(Double.NaN, held));
+    SnappedPose site =
+        Objects.requireNonNullElse(opened.object(opening.load().object()), opening.standing());
+    facts
+        .setIsFirm(false)
+        .setReleasedAt(Recollection.write(site))
+        .setIsOverSpot(opening.isAtSpot());
   }
 
   void endsOnNothingAt(double opening) {
-    onNothing = opening;
+    facts.setOnNothing(opening);
   }
 
   /**
    * Takes a fresh reading of the fingers, and says whether it shows the hand to be empty: they have
-   * closed past the object, or have opened again. Anywhere between, they may still grip it.
+   * closed past the object, or are open again. Anywhere between, they may still grip it.
    *
-   * @param mayYetClose whether the grasp is still awaited, so that open fingers show nothing
+   * @param tolerance in the units of the opening
+   * @param isMoving whether its plan still runs, so that fingers that are open may be about to
+   *     close
    */
-  boolean isEndedBy(double opening, double tolerance, boolean mayYetClose) {
-    double closed = held.grasp().closed();
-    double opened = grasp.state().fingers();
-    double inwards = Math.signum(closed - opened) * grasp.sweep().robot().linkage().lever();
-    if (Math.abs((opening - closed) * inwards) <= tolerance) {
-      wasSeenClosed = true;
-      return false;
-    }
-    boolean isOpen = (opening - opened) * inwards <= tolerance;
+  boolean isEndedBy(double opening, double tolerance, boolean isMoving) {
+    double inwards = Math.signum(facts.getClosed() - facts.getOpened());
+    boolean isOpen =
+        (opening - facts.getOpened()) * inwards <= tolerance
+            && Math.abs(opening - facts.getClosed()) > tolerance;
     wasSeenClosed |= !isOpen && !Double.isNaN(opening);
     return isOpen
-        ? wasSeenClosed || !(mayYetClose || isOverdue)
-        : (onNothing - opening) * inwards <= tolerance;
+        ? wasSeenClosed || !(isMoving || isAwaited())
+        : (opening - facts.getClosed()) * inwards > tolerance
+            && (facts.getOnNothing() - opening) * inwards <= tolerance;
   }
 
-  /** The metres from a pose to where it would be in the hand of an arm at {@code q}. */
-  double distance(SnappedPose pose, double[] q) {
+  /** Where it stands once it has left the hand of an arm at {@code q}; a guess if it was lost. */
+  @Nullable SnappedPose leftAt(Movable kind, double @Nullable [] q) {
+    if (isReleased()) {
+      return Recollection.read(kind, facts.getReleasedAt());
+    }
+    return facts.getSitesList().stream()
+        .map(site -> Recollection.read(kind, site))
+        .min(Comparator.comparingDouble(site -> distance(site, q)))
+        .orElse(null);
+  }
+
+  /** The metres from a pose to its place in the hand of an arm at {@code q}; zero if not known. */
+  double distance(SnappedPose pose, double @Nullable [] q) {
     double[] at = pose.xyzYaw();
-    return new Kinematics(grasp.sweep().robot())
-        .toolPose(q)
-        .multiply(held.X_TO())
-        .apply(Vector3D.ZERO)
-        .distance(Vector3D.of(at[0], at[1], at[2]));
+    return held == null || q == null
+        ? 0
+        : new Kinematics(held.grasp().holding().robot())
+            .toolPose(q)
+            .multiply(held.X_TO())
+            .apply(Vector3D.ZERO)
+            .distance(Vector3D.of(at[0], at[1], at[2]));
   }
 
-  /** Where it is likeliest to stand unseen, if it was lost by an arm at {@code q}. */
-  SnappedPose nearestSite(double @Nullable [] q) {
-    return q == null
-        ? sites.getFirst()
-        : Collections.min(sites, Comparator.comparingDouble(site -> distance(site, q)));
+  /** The same in every run of the node, and never zero. */
+  private static int geometry(Held load) {
+    Shape shape = load.kind().shape();
+    Robot robot = load.grasp().holding().robot();
+    return Objects.hash(
+            shape instanceof Shape.Mesh mesh ? Arrays.hashCode(mesh.vertices()) : shape.toString(),
+            load.kind().tolerance(),
+            robot.jointNames(),
+            Arrays.hashCode(robot.X_FT().multiply(load.X_TO()).toArray()),
+            load.grasp().closed())
+        | 1;
   }
 }

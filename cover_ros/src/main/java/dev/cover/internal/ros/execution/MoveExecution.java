@@ -71,7 +71,12 @@ final class MoveExecution implements SegmentExecution {
 
   /** Checks that the arm may begin now, and sends the motion. */
   MoveExecution(
-      Move move, ArmModel model, PlanWatch watch, BooleanSupplier isCanceled, Devices devices)
+      Move move,
+      ArmModel model,
+      PlanWatch watch,
+      BooleanSupplier isCanceled,
+      Devices devices,
+      Runnable beforeSending)
       throws RefusedException {
     this.model = model;
     this.watch = watch;
@@ -95,6 +100,7 @@ final class MoveExecution implements SegmentExecution {
     if (seen != null) {
       checkControllerAtStart(seen, fingerError);
     }
+    beforeSending.run();
     // One that has only just fallen silent may be stalled, and would enter a stamped motion late.
     ControllerState heard = link.stateWithin(Math.max(MAX_SILENCE, settings.brakeTimeout()));
     lastRosTime = clocks.rosNow();

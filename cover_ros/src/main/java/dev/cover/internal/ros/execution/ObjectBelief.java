@@ -53,6 +53,10 @@ final class ObjectBelief {
     sighting = null;
   }
 
+  Movable kind() {
+    return slot.obstacle();
+  }
+
   /** Null if it is not in the cell, or nothing is known. */
   @Nullable SnappedPose pose() {
     return isReportedAbsent && !isHandled ? null : pose;
@@ -67,16 +71,40 @@ final class ObjectBelief {
     sighting = handled ? sighting : null;
   }
 
+  /** A new plan is to handle it. Unless it was handled already, it is as a fresh report says. */
+  void handleAsSeen(Arrangement reports, int number) throws RefusedException {
+    if (!isHandled) {
+      reports.current(number);
+      pose = pose();
+      isHandled = true;
+    }
+  }
+
+  /** It stood at a pose before a restart. Where cameras watch, they must speak again first. */
+  void recall(SnappedPose remembered) {
+    letGo(remembered, /* lost= */ false, NEVER);
+    isLost = !isOutsideRegion;
+  }
+
+  /** Throws unless it is absent, or stands where it can be picked. */
+  void requireInRegion() throws RefusedException {
+    if (pose != null && problem != null) {
+      throw problem;
+    }
+  }
+
   /** Whether its pose comes from a sighting that was measured after a ROS time. */
   boolean wasSeenAfter(long time) {
     return sighting != null && sighting.stamp().measured() > time;
   }
 
   /** The hand let go of it at a ROS time: at a site, or if it is lost, near one. */
-  void letGo(SnappedPose site, boolean lost, long now) {
-    double[] at = site.xyzYaw();
-    slot.set(at[0], at[1], at[2], at[Region.YAW]);
-    isOutsideRegion = !slot.isAccepted();
+  void letGo(@Nullable SnappedPose site, boolean lost, long now) {
+    if (site != null) {
+      double[] at = site.xyzYaw();
+      slot.set(at[0], at[1], at[2], at[Region.YAW]);
+    }
+    isOutsideRegion = site != null && !lost && !slot.isAccepted();
     pose = site;
     sighting = null;
     problem = null;
@@ -114,7 +142,7 @@ final class ObjectBelief {
     }
     update(reports, number, now);
     if (isLost) {
-      throw unreported("it was lost; report where it is, or that it is absent");
+      throw unreported("it was lost or the node began; report where it is, or that it is absent");
     }
     boolean isExcused =
         isHandled

@@ -94,7 +94,7 @@ final class PlanExecution {
     try {
       if (stepRunning()) {
         if (isOnLastLeg()) {
-          return Optional.of(result(ResultCode.SOLVED, ""));
+          return Optional.of(result(ResultCode.SOLVED, Result.noteOn(course.told())));
         }
         goOn();
       }
@@ -137,7 +137,7 @@ final class PlanExecution {
       Freeze own = move.unfinishedFreeze();
       freeze = own == null && isFailure ? freeze : own;
       if (!isFailure && segment() instanceof Move stopped && stopped.state().held() != null) {
-        belief.requireHandFor(stopped);
+        belief.hand().requireFor(stopped);
       }
       throw why;
     } finally {
@@ -167,8 +167,14 @@ final class PlanExecution {
         switch (segment) {
           case Grip grip -> new GripExecution(grip, model, devices, belief);
           case Move move -> {
-            lastMove = new MoveExecution(move, model, watch, client::isCanceled, devices);
-            belief.carryTo(nextRelease());
+            lastMove =
+                new MoveExecution(
+                    move,
+                    model,
+                    watch,
+                    client::isCanceled,
+                    devices,
+                    () -> belief.beginMove(move, nextGrip()));
             yield lastMove;
           }
         };
@@ -178,7 +184,7 @@ final class PlanExecution {
     return begun;
   }
 
-  private @Nullable Grip nextRelease() {
+  private @Nullable Grip nextGrip() {
     return !isOnLastLeg() && course.legs().get(leg + 1).segment() instanceof Grip grip
         ? grip
         : null;
@@ -186,10 +192,10 @@ final class PlanExecution {
 
   private String describe(Segment segment) {
     Plan told = course.told();
-    if (told.segments().size() == 1) {
+    if (course.request().kind() == Request.Kind.MOTION) {
       return "moving from '" + told.start() + "' to '" + told.goal() + "'";
     }
-    return segment.name() + (course.request().mode() == Request.Mode.GO_BACK ? ", backwards" : "");
+    return segment.name() + (course.trail().leadsOn(course.request().mode()) ? "" : ", backwards");
   }
 
   private void tellClient() {
@@ -219,6 +225,6 @@ final class PlanExecution {
             lastMove == null ? null : lastMove.command(),
             lastMove == null ? 0 : lastMove.progress().fraction(),
             maxDeviation);
-    return course.result(code, message, belief.isHolding(), run);
+    return course.result(code, message, belief.hand().hold() != null, run);
   }
 }

@@ -4,8 +4,12 @@ import dev.cover.internal.plan.Grip;
 import dev.cover.internal.plan.Guard;
 import dev.cover.internal.plan.Move;
 import dev.cover.internal.plan.Segment;
+import dev.cover.internal.plan.WorkcellState;
 import dev.cover.internal.ros.outcome.RefusedException;
 import dev.cover.internal.ros.outcome.ResultCode;
+import dev.cover.internal.ros.perception.ObstacleObservation;
+import dev.cover.internal.ros.planning.PoseSlots;
+import dev.cover.internal.scene.Movable;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -28,8 +32,21 @@ final class PlanWatch {
     guard = new Guard(segments);
   }
 
-  /** The refusal that a hazard leads to. */
-  static RefusedException refusal(Guard.Hazard hazard) {
+  /** A course that is only asked for is proved for the reports, and leaves the belief alone. */
+  static void requireFreeOfReports(Course course) throws RefusedException {
+    List<Movable> obstacles = course.trail().task().scene().movable();
+    List<ObstacleObservation> observations = course.reports().asked();
+    WorkcellState state = course.segments().getFirst().state();
+    for (int i = 0; i < obstacles.size(); i++) {
+      state = state.with(i, PoseSlots.snap(obstacles.get(i), observations.get(i)));
+    }
+    Guard.Hazard hazard = new Guard(course.segments()).check(state, 0, 0).orElse(null);
+    if (hazard != null) {
+      throw refusal(hazard);
+    }
+  }
+
+  private static RefusedException refusal(Guard.Hazard hazard) {
     ResultCode code =
         switch (hazard.cause()) {
           case BLOCKED -> ResultCode.PATH_BLOCKED;
@@ -50,13 +67,13 @@ final class PlanWatch {
     Segment segment = segments.get(leg);
     belief.requireKnown();
     if (segment instanceof Move move) {
-      belief.requireHandFor(move);
+      belief.hand().requireFor(move);
     }
     Grip grasp = nextGrasp();
     if (grasp != null && seconds(from) < approachBegins) {
       belief.requireInSight(grasp.load().object());
     }
-    Guard.Hazard hazard = guard.check(belief.at(segment), leg, seconds(from)).orElse(null);
+    Guard.Hazard hazard = guard.check(believed(), leg, seconds(from)).orElse(null);
     if (hazard != null) {
       throw refusal(hazard);
     }
@@ -64,7 +81,12 @@ final class PlanWatch {
 
   /** Whether the arm would touch an object between two places, by the best that is known. */
   boolean wouldTouch(double from, double to) {
-    return guard.wouldTouch(belief.at(segments.get(leg)), leg, seconds(from), seconds(to));
+    return guard.wouldTouch(believed(), leg, seconds(from), seconds(to));
+  }
+
+  private WorkcellState believed() {
+    WorkcellState planned = segments.get(leg).state();
+    return belief.at(planned.joints(), planned.fingers());
   }
 
   private @Nullable Grip nextGrasp() {

@@ -36,4 +36,28 @@ public record Result(
   public static Result of(RefusedException refusal, boolean isHolding) {
     return new Result(refusal.code(), refusal.reason(), null, false, 0, isHolding, null);
   }
+
+  /** What a client is told of a plan that was found or completed. */
+  static String noteOn(Plan plan) {
+    return plan.lacksMargin()
+        ? "the plan has no margin for noise, so a report within its tolerance may stop it"
+        : "";
+  }
+
+  Result saying(ResultCode other, String why, boolean holding) {
+    return new Result(other, why, plan, isFixedTime, lookupNanos, holding, run);
+  }
+
+  /** The same with a request's lookup, and the deviation of the courses that it has run before. */
+  Result after(@Nullable Result earlier, long nanos) {
+    Run whole =
+        run == null || earlier == null || earlier.run == null
+            ? run
+            : new Run(
+                run.stage,
+                run.command,
+                run.progress,
+                Math.max(run.maxDeviation, earlier.run.maxDeviation));
+    return new Result(code, message, plan, isFixedTime, nanos, isHolding, whole);
+  }
 }

@@ -11,4 +11,5 @@ public record Settings(
     double goalTolerance,
     double goalTimeout,
     double fingerTolerance,
-    double gripperTimeout) {}
+    double gripperTimeout,
+    int detours) {}

@@ -10,6 +10,7 @@ import dev.cover.internal.robot.Arm;
 import dev.cover.internal.ros.outcome.RefusedException;
 import dev.cover.internal.ros.outcome.ResultCode;
 import dev.cover.internal.ros.planning.ArmModel;
+import dev.cover.internal.ros.planning.Request;
 import dev.cover.internal.ros.planning.TaskPlanner;
 import java.util.ArrayList;
 import java.util.List;
@@ -19,9 +20,10 @@ import java.util.stream.IntStream;
  * A plan that the arm has begun, and where on it the arm was left. It outlasts a stop, so that a
  * client can go on or go back. Immutable.
  *
+ * @param mode of the request for which it was planned
  * @param place the number of a segment. The arm is somewhere on that move, or that grip is in doubt
  */
-record Trail(TaskPlanner task, Plan plan, int place) {
+record Trail(TaskPlanner task, Request.Mode mode, Plan plan, int place) {
   /**
    * A segment as it is to be run: whole or in part, forwards or backwards.
    *
@@ -30,7 +32,33 @@ record Trail(TaskPlanner task, Plan plan, int place) {
   record Leg(Segment segment, int place) {}
 
   Trail at(int other) {
-    return new Trail(task, plan, other);
+    return new Trail(task, mode, plan, other);
+  }
+
+  Segment segment() {
+    return plan.segments().get(place);
+  }
+
+  /** Whether it ends, in one direction or the other, where a mode is to take a cycle. */
+  boolean serves(Request.Mode wanted) {
+    return wanted == mode || (mode == Request.Mode.FORWARD && wanted != Request.Mode.GO_HOME);
+  }
+
+  /** Whether a mode that it serves goes on along it, and not back. */
+  boolean leadsOn(Request.Mode wanted) {
+    return wanted == mode || wanted == Request.Mode.RESUME;
+  }
+
+  /** Whether the arm has got as far as a release on a spot. */
+  boolean isPastSpot() {
+    return plan.segments().subList(0, place + 1).stream()
+        .anyMatch(one -> one instanceof Grip grip && grip.isAtSpot());
+  }
+
+  /** Where it stands, as a client is told. */
+  Result result() {
+    return new Result(
+        ResultCode.SOLVED, "", plan, false, 0, false, new Result.Run(segment().name(), null, 0, 0));
   }
 
   /** The whole plan. */
@@ -39,10 +67,10 @@ record Trail(TaskPlanner task, Plan plan, int place) {
   }
 
   /** What takes an arm at {@code q} to the plan's end, or back to its start. It may be slow. */
-  List<Leg> legsFrom(double[] q, boolean isForward, String remedy) throws RefusedException {
+  List<Leg> legsFrom(double[] q, boolean isForward) throws RefusedException {
     List<Leg> legs = new ArrayList<>();
     switch (leg(place, isForward).segment()) {
-      case Move move -> legs.add(new Leg(remainder(move, q, remedy), place));
+      case Move move -> legs.add(new Leg(remainder(move, q), place));
       case Grip grip -> {
         // The fingers open first, with the object on its support. To fingers that are already
         // closed, Franka's GripperCommand for a grasp is a move, which succeeds with no force.
@@ -64,10 +92,10 @@ record Trail(TaskPlanner task, Plan plan, int place) {
     Arm arm =
         switch (segment) {
           case Move move -> move.arm();
-          case Grip grip -> grip.isGrasp() ? grip.sweep() : grip.load().grasp().holding();
+          case Grip grip ->
+              grip.state().held() == null ? grip.sweep() : grip.load().grasp().holding();
         };
-    String purpose =
-        plan.segments().size() == 1 ? "the task " : "the step " + segment.name() + " of ";
+    String purpose = task.picksAndPlaces() ? "the step " + segment.name() + " of " : "the task ";
     return new ArmModel(purpose + task.name(), arm, task.scene().clearance());
   }
 
@@ -76,13 +104,17 @@ record Trail(TaskPlanner task, Plan plan, int place) {
     return new Leg(isForward ? segment : segment.reversed(), number);
   }
 
-  private Move remainder(Move move, double[] q, String remedy) throws RefusedException {
+  private Move remainder(Move move, double[] q) throws RefusedException {
     ArmModel model = modelOf(move);
     double time = TrajectoryProjection.on(move.trajectory(), model.deviation(), q).time();
     double[] onPath = Trajectories.position(move.trajectory(), time);
     if (!model.isNear(q, onPath, 0)) {
+      String remedy =
+          task.picksAndPlaces()
+              ? ""
+              : "; set scratch_timeout in a FORWARD or REVERSE request to plan from where it is";
       throw new RefusedException(
-          ResultCode.NOT_AT_START, model.whyNotNear(q, onPath, 0, "the last path") + "; " + remedy);
+          ResultCode.NOT_AT_START, model.whyNotNear(q, onPath, 0, "the last path") + remedy);
     }
     return move.from(time)
         .orElseThrow(

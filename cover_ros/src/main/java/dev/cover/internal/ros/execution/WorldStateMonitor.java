@@ -26,6 +26,7 @@ public final class WorldStateMonitor {
   private volatile Settings settings;
   private volatile List<String> armJoints = List.of();
   private volatile List<String> fingerJoints = List.of();
+  private volatile boolean areFingersExpected;
   private volatile Linkage linkage = Linkage.PLAIN;
 
   /**
@@ -78,8 +79,8 @@ public final class WorldStateMonitor {
     return perception.latest(name).stamp().age(now());
   }
 
-  /** One report for each obstacle of the scene, in its order: those given, or else those seen. */
-  public List<ObstacleObservation> arrangement(Lookup lookup, List<ObstacleObservation> given)
+  /** A request's own reports, in the base frame and in the order of the scene's obstacles. */
+  private List<ObstacleObservation> arrangement(Lookup lookup, List<ObstacleObservation> given)
       throws RefusedException {
     List<Movable> obstacles = lookup.scene().movable();
     ObstacleObservation[] ordered = new ObstacleObservation[obstacles.size()];
@@ -94,9 +95,7 @@ public final class WorldStateMonitor {
     }
     for (int i = 0; i < ordered.length; i++) {
       String name = obstacles.get(i).name();
-      if (given.isEmpty()) {
-        ordered[i] = perceived(name);
-      } else if (ordered[i] == null) {
+      if (ordered[i] == null) {
         throw new RefusedException(
             ResultCode.INVALID,
             "the arrangement leaves out " + name + ": give every obstacle, or none");
@@ -149,7 +148,17 @@ public final class WorldStateMonitor {
     return joint == null ? Double.NaN : linkage.opening(joint, joints(List.of(joint)).q()[0]);
   }
 
-  /** The same, however old; NaN if there is none. */
+  /** The finger_tolerance in the units of the opening. */
+  double openingTolerance() {
+    return settings.fingerTolerance() / linkage.lever();
+  }
+
+  /** The fingers were reported before a restart, so their silence means that they are stale. */
+  void expectFingers() {
+    areFingersExpected = true;
+  }
+
+  /** The same as {@link #opening}, however old; NaN if there is none. */
   double lastOpening() {
     String joint = reportedFinger();
     return joint == null
@@ -188,7 +197,7 @@ public final class WorldStateMonitor {
         return joint;
       }
     }
-    return null;
+    return areFingersExpected && !fingerJoints.isEmpty() ? fingerJoints.getFirst() : null;
   }
 
   private ObstacleObservation fresh(ObstacleObservation observation) throws RefusedException {

@@ -6,6 +6,9 @@ import dev.cover.internal.ros.execution.Controller;
 import dev.cover.internal.ros.execution.Devices;
 import dev.cover.internal.ros.execution.Dispatcher;
 import dev.cover.internal.ros.execution.WorldStateMonitor;
+import dev.cover.internal.ros.memory.NodeHome;
+import dev.cover.internal.ros.memory.RefusalLog;
+import dev.cover.internal.ros.memory.StateFile;
 import dev.cover.internal.ros.outcome.RefusedException;
 import dev.cover.internal.ros.parameters.ParameterServer;
 import dev.cover.internal.ros.parameters.ParameterValues;
@@ -13,8 +16,11 @@ import dev.cover.internal.ros.planning.LoadedRoadmap;
 import dev.cover.internal.ros.planning.Request;
 import dev.cover.internal.ros.rcl.ActionServer;
 import dev.cover.internal.ros.rcl.EventLoop;
+import dev.cover.internal.ros.rcl.MessageType;
 import dev.cover.internal.ros.rcl.Node;
+import dev.cover.internal.ros.rcl.Service;
 import dev.cover.internal.ros.rcl.Threads;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
@@ -41,6 +47,9 @@ final class CoverNode implements AutoCloseable {
   /** Time for the last results to be asked for and delivered. */
   private static final Duration RESULT_FLUSH_TIME = Duration.ofMillis(100);
 
+  private static final String TRIGGER = "std_srvs/srv/Trigger";
+  private static final long MAX_LOG_BYTES = 4 << 20;
+
   private final Node node;
   private final EventLoop watchLoop;
   private final EventLoop planLoop;
@@ -53,11 +62,16 @@ final class CoverNode implements AutoCloseable {
   private final ControllerParameters controllerParameters;
   private final Controller controller;
   private final RosGripper gripper;
+  private final RefusalLog refusals;
   private final ArmOwner arm;
   private final Dispatcher dispatcher;
   private final PlanService plans;
   private final PlanService cycles;
   private final Optional<MarkerFeed> markers;
+
+  /** False while the requests are the node's own, for practice. */
+  private volatile boolean isReady;
+
   private boolean isSimulatedTime;
   private volatile double gripForce;
 
@@ -86,8 +100,21 @@ final class CoverNode implements AutoCloseable {
     gripper =
         new RosGripper(node, watchLoop, initial.text(NodeParameters.GRIPPER), () -> gripForce);
     inputs.listenToGripper(initial.text(NodeParameters.GRIPPER));
-    arm = new ArmOwner(roadmap, new Devices(world, controller, gripper));
-    dispatcher = new Dispatcher(arm, job -> Threads.background("cover-search", job).start());
+    Path home = NodeHome.of(node.fullName(), System::getenv);
+    refusals = new RefusalLog(home, MAX_LOG_BYTES);
+    arm =
+        new ArmOwner(
+            roadmap,
+            new Devices(world, controller, gripper, new StateFile(home.resolve("workcell.state"))));
+    dispatcher =
+        new Dispatcher(
+            arm,
+            job -> Threads.background("cover-search", job).start(),
+            refusal -> {
+              if (isReady) {
+                refusals.accept(refusal);
+              }
+            });
     plans = new PlanService(Request.Kind.MOTION, planLoop, dispatcher, inputs.clock());
     cycles = new PlanService(Request.Kind.PICK_PLACE, cycleLoop, dispatcher, inputs.clock());
     configure(roadmap, initial);
@@ -105,6 +132,7 @@ final class CoverNode implements AutoCloseable {
     watchLoop.start();
     ServiceWarmUp.run(node, planLoop, plans, roadmap.scene().movable());
     dispatcher.reset();
+    isReady = true;
     new ParameterServer(node, initial, inputs.clock(), this::apply).offer(slowLoop);
     node.describeTypes(slowLoop);
     slowLoop.every(DISCOVERY_PERIOD, gripper::discover);
@@ -112,6 +140,10 @@ final class CoverNode implements AutoCloseable {
     slowLoop.every(
         DIAGNOSTICS_PERIOD,
         new Diagnostics(node, arm, dispatcher.statistics(), controller, gripper)::publish);
+    slowLoop.every(MARKER_PERIOD, refusals::flush);
+    if (MessageType.isInstalled(TRIGGER + "_Request")) {
+      node.createService(slowLoop, TRIGGER, "~/clear_hand", (_, call) -> clearHand(call));
+    }
     markers.ifPresent(feed -> slowLoop.every(MARKER_PERIOD, feed::update));
     ActionServer.serve(
         node,
@@ -149,9 +181,20 @@ final class CoverNode implements AutoCloseable {
         Thread.sleep(WATCH_PERIOD);
       }
       arm.abandon();
+      refusals.flush();
       Thread.sleep(wasBusy ? RESULT_FLUSH_TIME : Duration.ZERO);
     } catch (InterruptedException interrupted) {
       Thread.currentThread().interrupt();
+    }
+  }
+
+  private void clearHand(Service.Call call) {
+    try {
+      arm.clearHand();
+      LOG.info("an operator says that the hand is open and empty");
+      call.respond(response -> response.setBool("success", true));
+    } catch (RefusedException moving) {
+      call.respond(response -> response.setString("message", moving.reason()));
     }
   }
 

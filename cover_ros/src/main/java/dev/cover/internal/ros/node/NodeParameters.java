@@ -63,6 +63,12 @@ final class NodeParameters {
   static final Parameter FINGER_TOLERANCE =
       Parameter.number(
           "finger_tolerance", 0.002, 0, 1, "Metres by which a finger may differ from the task's.");
+  static final Parameter DETOURS =
+      Parameter.count(
+          "detours",
+          0,
+          1000,
+          "How often one goal may brake for a blocked path and go on by itself.");
   static final Parameter OBSTACLE_FRAMES =
       Parameter.of(
           "obstacle_frames", List.of(), "NAME=FRAME for each obstacle whose pose is a TF frame.");
@@ -90,6 +96,7 @@ final class NodeParameters {
         GOAL_TOLERANCE,
         GOAL_TIMEOUT,
         FINGER_TOLERANCE,
+        DETOURS,
         OBSTACLE_FRAMES,
         MARKERS,
         USE_SIM_TIME);
@@ -119,7 +126,8 @@ final class NodeParameters {
         values.number(GOAL_TOLERANCE),
         values.number(GOAL_TIMEOUT),
         values.number(FINGER_TOLERANCE),
-        values.number(GRIPPER_TIMEOUT));
+        values.number(GRIPPER_TIMEOUT),
+        (int) values.number(DETOURS));
   }
 
   /** Reads the roadmap file. */

@@ -20,7 +20,8 @@ final class RequestMessages {
           Request.Mode.FORWARD, Request.Mode.REVERSE, Request.Mode.RESUME, Request.Mode.GO_BACK);
 
   private static final List<Request.Mode> OF_CYCLE =
-      List.of(Request.Mode.FORWARD, Request.Mode.RESUME, Request.Mode.GO_BACK);
+      List.of(
+          Request.Mode.FORWARD, Request.Mode.RESUME, Request.Mode.GO_BACK, Request.Mode.GO_HOME);
 
   private RequestMessages() {}
 

@@ -23,6 +23,11 @@ public record Parameter(
     return new Parameter(name, initial, description, low, high, false);
   }
 
+  /** An integer from zero. */
+  public static Parameter count(String name, long initial, long high, String description) {
+    return new Parameter(name, initial, description, 0, (double) high, false);
+  }
+
   /** The same, but settable only when the node starts. */
   public Parameter fixed() {
     return new Parameter(name, initial, description, low, high, true);
@@ -45,6 +50,9 @@ public record Parameter(
     if (value instanceof Double number && (number.isNaN() || number < low || number > high)) {
       throw new BadInputException(name + " is " + number + "; give " + low + " to " + high);
     }
+    if (value instanceof Long count && (count < 0 || count > (long) high)) {
+      throw new BadInputException(name + " is " + count + "; give 0 to " + (long) high);
+    }
     return value;
   }
 
@@ -55,6 +63,8 @@ public record Parameter(
     if (type() == ParameterType.DOUBLE) {
       Message range = descriptor.resize("floating_point_range", 1).at("floating_point_range", 0);
       range.setDouble("from_value", low).setDouble("to_value", high);
+    } else if (type() == ParameterType.INTEGER) {
+      descriptor.resize("integer_range", 1).at("integer_range", 0).setLong("to_value", (long) high);
     }
   }
 }

@@ -60,7 +60,7 @@ public final class ParameterValues {
   }
 
   public double number(Parameter parameter) {
-    return (Double) get(parameter.name());
+    return ((Number) get(parameter.name())).doubleValue();
   }
 
   public String text(Parameter parameter) {

@@ -34,7 +34,7 @@ public record Request(
       return switch (mode) {
         case FORWARD -> this == PICK_PLACE ? "START" : mode.name();
         case GO_BACK -> this == PICK_PLACE ? "PUT_BACK" : mode.name();
-        case REVERSE, RESUME -> mode.name();
+        case REVERSE, RESUME, GO_HOME -> mode.name();
       };
     }
   }
@@ -44,11 +44,18 @@ public record Request(
     FORWARD,
     REVERSE,
     RESUME,
-    GO_BACK
+    GO_BACK,
+    GO_HOME
   }
 
-  /** Whether it is about the last plan, and not for a new one. */
+  /** Whether it goes on from wherever the last plan has left the arm. */
   public boolean continues() {
     return mode != Mode.FORWARD && mode != Mode.REVERSE;
+  }
+
+  /** The same request for another way. */
+  public Request as(Mode other, List<String> ends, double timeout) {
+    return new Request(
+        kind, other, task, arrangement, ends, grasps, spots, execute, timeout, received);
   }
 }

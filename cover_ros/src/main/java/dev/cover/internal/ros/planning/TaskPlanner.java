@@ -1,13 +1,18 @@
 package dev.cover.internal.ros.planning;
 
+import dev.cover.internal.cycle.Aim;
+import dev.cover.internal.plan.Grip;
 import dev.cover.internal.plan.Plan;
+import dev.cover.internal.plan.WorkcellState;
 import dev.cover.internal.query.Answer;
+import dev.cover.internal.query.CycleQuery;
 import dev.cover.internal.query.FallbackPlanner;
 import dev.cover.internal.query.Lookup;
 import dev.cover.internal.query.Query;
 import dev.cover.internal.query.Question;
 import dev.cover.internal.roadmap.SnappedPose;
 import dev.cover.internal.ros.outcome.RefusedException;
+import dev.cover.internal.ros.outcome.ResultCode;
 import dev.cover.internal.ros.perception.ObstacleObservation;
 import dev.cover.internal.scene.Scene;
 import dev.cover.internal.scene.Task;
@@ -104,5 +109,25 @@ public final class TaskPlanner {
         request.execute() ? question.objects() : List.of(),
         request.scratchTimeout() > 0 ? query.fallback() : null,
         nanos);
+  }
+
+  /** Plans a pick and place, or a part of one, from a state. */
+  public synchronized Answer planFrom(
+      WorkcellState state, Aim aim, List<String> goals, List<String> grasps, List<String> spots) {
+    return ((CycleQuery) forward).solve(state, aim, goals, grasps, spots);
+  }
+
+  /** The grip that opens an empty hand where it is; null if that is not proved free. */
+  public synchronized @Nullable Grip opening(WorkcellState state) {
+    return ((CycleQuery) forward).opening(state).orElse(null);
+  }
+
+  /** An answer's plan, or its refusal. */
+  public static Plan planOf(Answer answer) throws RefusedException {
+    Plan plan = answer.plan();
+    if (plan == null) {
+      throw new RefusedException(ResultCode.of(answer.status()), answer.message());
+    }
+    return plan;
   }
 }

@@ -5,6 +5,7 @@ import static java.lang.foreign.ValueLayout.JAVA_BYTE;
 import static java.lang.foreign.ValueLayout.JAVA_DOUBLE;
 import static java.lang.foreign.ValueLayout.JAVA_FLOAT;
 import static java.lang.foreign.ValueLayout.JAVA_INT;
+import static java.lang.foreign.ValueLayout.JAVA_LONG;
 
 import dev.cover.internal.ros.rcl.Field.Kind;
 import java.lang.foreign.Arena;
@@ -88,6 +89,11 @@ public sealed class Message permits OwnedMessage {
 
   public long getLong(String name) {
     return Memory.getLong(type.field(name).element(address, Kind.LONG, 0));
+  }
+
+  public Message setLong(String name, long value) {
+    ALL.set(JAVA_LONG, type.field(name).element(address, Kind.LONG, 0), value);
+    return this;
   }
 
   public double getDouble(String name) {

@@ -59,6 +59,7 @@ public enum ParameterType {
     target.setInt("type", of(value).code);
     switch (value) {
       case Boolean flag -> target.setBool("bool_value", flag);
+      case Long count -> target.setLong("integer_value", count);
       case Double number -> target.setDouble("double_value", number);
       case String text -> target.setString("string_value", text);
       case List<?> texts ->

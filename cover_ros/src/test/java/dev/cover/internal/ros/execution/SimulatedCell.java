@@ -20,7 +20,7 @@ import java.util.function.Consumer;
  * advances a millisecond at a time. The arm follows its reference after a delay.
  */
 final class SimulatedCell implements Controller {
-  static final Settings DEFAULTS = new Settings(1, true, 2, 0.5, 1, 0.1, 0.01, 2, 0.002, 5);
+  static final Settings DEFAULTS = new Settings(1, true, 2, 0.5, 1, 0.1, 0.01, 2, 0.002, 5, 0);
   private static final long EPOCH = 1_000_000 * SimulatedController.CYCLE;
   private static final int WATCH_PERIOD = 5;
   private static final int FINGER_PERIOD = 67;

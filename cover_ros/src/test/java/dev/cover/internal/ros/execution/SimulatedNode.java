@@ -3,6 +3,8 @@ package dev.cover.internal.ros.execution;
 import dev.cover.internal.motion.Trajectory;
 import dev.cover.internal.plan.Plan;
 import dev.cover.internal.ros.gripper.Gripper;
+import dev.cover.internal.ros.memory.Memory;
+import dev.cover.internal.ros.memory.proto.Remembered;
 import dev.cover.internal.ros.outcome.RefusedException;
 import dev.cover.internal.ros.perception.ObstacleObservation;
 import dev.cover.internal.ros.planning.LoadedRoadmap;
@@ -10,6 +12,7 @@ import dev.cover.internal.ros.planning.Request;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 
 /** The node's real code, as a simulation reaches it. No other class here knows how it is made. */
 final class SimulatedNode {
@@ -25,8 +28,8 @@ final class SimulatedNode {
   SimulatedNode(
       LoadedRoadmap roadmap, WorldStateMonitor world, Controller controller, Gripper gripper) {
     this.world = world;
-    arm = new ArmOwner(roadmap, new Devices(world, controller, gripper));
-    dispatcher = new Dispatcher(arm, background::add);
+    arm = new ArmOwner(roadmap, new Devices(world, controller, gripper, new Disk()));
+    dispatcher = new Dispatcher(arm, background::add, _ -> {});
     load(roadmap);
   }
 
@@ -83,6 +86,20 @@ final class SimulatedNode {
   /** The first stored path of a plain task. */
   static Trajectory firstPath(LoadedRoadmap roadmap, int task) {
     return roadmap.tasks().get(task).storedPlans().getFirst().firstMove().trajectory();
+  }
+
+  private static final class Disk implements Memory {
+    private Remembered.Workcell kept = Remembered.Workcell.getDefaultInstance();
+
+    @Override
+    public Optional<Remembered.Workcell> recall() {
+      return Optional.of(kept);
+    }
+
+    @Override
+    public void keep(Remembered.Workcell workcell, boolean mustOutlastPower) {
+      kept = workcell;
+    }
   }
 
   private record Relay(Client client) implements RequestCallback {

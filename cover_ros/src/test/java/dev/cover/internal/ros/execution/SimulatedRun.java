@@ -110,7 +110,8 @@ final class SimulatedRun {
         usual.goalTolerance(),
         usual.goalTimeout(),
         usual.fingerTolerance(),
-        SHORT_GRIPPER_TIMEOUT);
+        SHORT_GRIPPER_TIMEOUT,
+        0);
   }
 
   void play() {

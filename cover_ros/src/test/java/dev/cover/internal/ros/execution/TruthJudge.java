@@ -43,6 +43,9 @@ final class TruthJudge {
 
   private Client lastStart;
 
+  /** Where it was last said to be bound. A new plan for the return alone does not say. */
+  private double[] spot;
+
   /** After a contact that was excused, things are no longer where the simulation has them. */
   private boolean isWrecked;
 
@@ -203,6 +206,7 @@ final class TruthJudge {
   void checkAnswer(Client client) {
     Client.Answer answer = client.answer();
     Verb verb = client.ask.verb();
+    spot = answer.placed() == null || !client.ask.execute() ? spot : answer.placed();
     diary.require(!answer.message().contains("internal fault"), answer.message());
     diary.require(!answer.message().contains("could not watch"), answer.message());
     if (!client.ask.execute()) {
@@ -245,7 +249,7 @@ final class TruthJudge {
     } else if (hand.isLossMasked) {
       diary.events.add(Event.EXCUSED_UNREPORTED_DROP);
     } else {
-      double[] spot = answer.placed();
+
       double allowed = isUndisturbed ? near : SimulatedHand.THERE + 2 * object.kind.tolerance();
       diary.require(
           hand.setDownAt != null

@@ -1,0 +1,161 @@
+package dev.cover.internal.ros.execution;
+
+import dev.cover.internal.plan.Grip;
+import dev.cover.internal.plan.Held;
+import dev.cover.internal.plan.Move;
+import dev.cover.internal.ros.memory.proto.Remembered;
+import dev.cover.internal.ros.outcome.RefusedException;
+import dev.cover.internal.ros.outcome.ResultCode;
+import dev.cover.internal.ros.planning.TaskPlanner;
+import dev.cover.internal.scene.PickAndPlace;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What is believed of the fingers, and of what is between them. What may be in the hand counts as
+ * held until there is evidence that it is not.
+ */
+final class Hand {
+  private static final String BY_HAND =
+      "take it and open the hand, and if need be call ~/clear_hand";
+
+  private final WorldStateMonitor world;
+  private volatile @Nullable Hold hold;
+
+  /** From a grasp until an opening is completed: where fingers that met nothing are. Else NaN. */
+  private double leftAt = Double.NaN;
+
+  Hand(WorldStateMonitor world) {
+    this.world = world;
+  }
+
+  /** Null if the hand is empty. Any thread may ask. */
+  @Nullable Hold hold() {
+    return hold;
+  }
+
+  void restore(Remembered.Workcell remembered) {
+    hold = remembered.hasGrasped() ? new Hold(remembered.getGrasped()) : null;
+    leftAt = remembered.hasFingersLeftAt() ? remembered.getFingersLeftAt() : Double.NaN;
+  }
+
+  void write(Remembered.Workcell.Builder remembered) {
+    Optional.ofNullable(hold).map(Hold::facts).ifPresent(remembered::setGrasped);
+    if (!Double.isNaN(leftAt)) {
+      remembered.setFingersLeftAt(leftAt);
+    }
+  }
+
+  void close(Grip grasp, double onNothing) {
+    hold = new Hold(grasp, onNothing);
+    leftAt = onNothing;
+  }
+
+  /** The fingers are known to be open. Gives the hold that this ends, if any. */
+  @Nullable Hold open() {
+    Hold ended = hold;
+    hold = null;
+    leftAt = Double.NaN;
+    return ended;
+  }
+
+  /** Takes a fresh opening, or NaN. Gives the hold that this ends, if any. */
+  @Nullable Hold read(double opening, boolean isMoving) {
+    Hold now = hold;
+    if (now == null || !now.isEndedBy(opening, world.openingTolerance(), isMoving)) {
+      return null;
+    }
+    hold = null;
+    leftAt = now.onNothing();
+    return now;
+  }
+
+  /** The opening from which a plan of a task begins. Throws if it is not known. */
+  double opening(PickAndPlace job) throws RefusedException {
+    Hold now = hold;
+    double opening = world.opening();
+    if (!Double.isNaN(opening)) {
+      return Math.abs(opening - job.opened()) <= world.openingTolerance() ? job.opened() : opening;
+    }
+    if (now != null && !now.isFirm()) {
+      throw RefusedException.of(
+          ResultCode.NOT_AT_START,
+          "no joint state names the fingers, and it is not known whether they grip %s; %s",
+          now.object(),
+          BY_HAND);
+    }
+    return Double.isNaN(leftAt) ? job.opened() : leftAt;
+  }
+
+  void requireEmpty() throws RefusedException {
+    String remedy = "ask ~/pick_place for RESUME or PUT_BACK, or " + BY_HAND;
+    if (!Double.isNaN(leftAt) && !world.reportsFingers()) {
+      throw new RefusedException(
+          ResultCode.NOT_AT_START,
+          "no joint state names the fingers, and a cycle left them closed; " + remedy);
+    }
+    Hold now = hold;
+    if (now != null) {
+      throw now.facts().getGeometry() == 0
+          ? unknown(now)
+          : RefusedException.of(
+              ResultCode.NOT_AT_START, "the hand may hold %s; %s", now.object(), remedy);
+    }
+  }
+
+  /** Throws unless the hand is empty, or holds what a task knows in a way that it knows. */
+  void requireKnownTo(TaskPlanner task) throws RefusedException {
+    Hold now = hold;
+    if (now != null && !now.in(task.scene(), task.task())) {
+      throw now.facts().getGeometry() == 0
+          ? unknown(now)
+          : RefusedException.of(
+              ResultCode.NOT_AT_START,
+              "the hand may hold %s, and the task %s has not the same object and grasp; set the roadmap"
+                  + " with which it was picked, or %s",
+              now.object(),
+              task.name(),
+              BY_HAND);
+    }
+  }
+
+  /** Throws if a move carries something that the hand has lost, or no longer holds as proved. */
+  void requireFor(Move move) throws RefusedException {
+    Held carried = move.state().held();
+    if (carried == null) {
+      return;
+    }
+    Hold now = hold;
+    if (now == null) {
+      throw RefusedException.of(
+          ResultCode.GRASP_FAILED,
+          "the fingers have let go of %s, so it is taken to be lost; ask for RESUME to pick it again, or"
+              + " PUT_BACK to bring the arm to its start",
+          carried.kind().name());
+    }
+    if (now.isAwaited()) {
+      throw new RefusedException(
+          ResultCode.GRIPPER_FAILED,
+          "the gripper has not answered a grasp, and may yet close; ask for RESUME or PUT_BACK");
+    }
+    double opening = world.lastOpening();
+    if (Math.abs(opening - move.state().fingers()) > world.openingTolerance()) {
+      throw RefusedException.of(
+          ResultCode.GRASP_FAILED,
+          "the fingers are at %.4f and not at the grasp's %.4f, so %s may hang in any pose; %s",
+          opening,
+          move.state().fingers(),
+          carried.kind().name(),
+          BY_HAND);
+    }
+  }
+
+  private static RefusedException unknown(Hold hold) {
+    return RefusedException.of(
+        ResultCode.NOT_AT_START,
+        "the hand may hold %s from before the node was started, and its state file is damaged or out"
+            + " of date; %s",
+        hold.object().isEmpty() ? "something" : hold.object(),
+        BY_HAND);
+  }
+}
