@@ -8,6 +8,7 @@ import dev.cover.internal.text.Value;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -68,6 +69,55 @@ class PickAndPlaceCommandTest {
     assertThat(run.jsonLines())
         .extracting(line -> line.get("status").text())
         .containsExactly("solved", "uncovered", "invalid");
+  }
+
+  @Test
+  void aQuestionMayBeginAnywhereWithTheObjectInTheHand() {
+    double[] q = {0.3, -0.5, 0, -2.2, 0, 1.7, 1};
+    String joints = "\"joints\": " + Arrays.toString(q);
+    String held = "\"held\": {\"object\": \"brick\", \"grasp\": \"above\", \"turn\": 0}";
+    String lines =
+        Stream.of(
+                joints + ", " + held,
+                held,
+                joints + ", " + held.replace("brick", "post"),
+                joints + ", " + held.replace("above", "below"),
+                joints + ", " + held.replace("0}", "1}"),
+                joints + ", " + held.replace("turn", "trun"))
+            .map("{\"obstacles\": {\"post\": null}, %s}\n"::formatted)
+            .collect(Collectors.joining());
+    List<Value> answers =
+        Run.withInput(lines.getBytes(UTF_8), "plan", file, "--batch", "-").jsonLines();
+
+    List<Value> steps = answers.getFirst().items("steps");
+    assertThat(steps).map(step -> step.get("name").text()).containsExactly("carry", "return");
+    assertThat(
+            steps
+                .getFirst()
+                .get("trajectory")
+                .items("points")
+                .getFirst()
+                .get("positions")
+                .numbers())
+        .containsExactly(q);
+    assertThat(answers.getFirst().get("margin").flag()).isTrue();
+    assertThat(answers.subList(1, answers.size()))
+        .zipSatisfy(
+            List.of(
+                "give the joints",
+                "the task picks 'brick'",
+                "unknown grasp",
+                "no turn of 1",
+                "held must be"),
+            (answer, words) -> assertThat(answer.get("message").text()).contains(words));
+    String at = "--joints=0.3,-0.5,0,-2.2,0,1.7,1";
+    assertThat(Run.of("plan", file, "post=absent", at, "--held", "brick,turned").out())
+        .contains("from where the arm is to home with grasp turned and spot middle; carry");
+    assertThat(Run.of("plan", file, "post=absent", "brick=0.5,0.1,0.03,1", at).out())
+        .contains("; reach");
+    Run.of("plan", file, "post=absent", "brick=0.5,0.1,0.03,1", at, "--held", "brick,above")
+        .assertRefused("brick is held, so it has no pose");
+    Run.of("plan", file, "post=absent", at, "--held", "brick").assertRefused("OBJECT,GRASP");
   }
 
   @Test

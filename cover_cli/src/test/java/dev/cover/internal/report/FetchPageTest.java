@@ -5,7 +5,6 @@ import static org.assertj.core.api.Assertions.within;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.cover.internal.cli.Run;
-import dev.cover.internal.cycle.Cycle;
 import dev.cover.internal.query.Answer;
 import dev.cover.internal.roadmap.SmallFetch;
 import dev.cover.internal.store.RoadmapFile;
@@ -79,8 +78,7 @@ class FetchPageTest {
       double[] brick = pose(parts[0], "brick");
       Answer answer = SmallFetch.solve(pose(parts[0], "post"), brick);
       assertThat(parts[1]).startsWith(answer.status().label() + ": ").contains(answer.message());
-      Cycle cycle = SmallFetch.cycle(pose(parts[0], "post"), brick);
-      if (cycle != null) {
+      if (answer.plan() != null) {
         assertThat(parts[1]).contains("with grasp above and spot middle");
         assertThat(Numbers.parseAll(parts[2], line))
             .containsExactly(

@@ -3,7 +3,6 @@ package dev.cover.internal.query;
 import dev.cover.Status;
 import dev.cover.internal.cycle.Aim;
 import dev.cover.internal.cycle.ContactRules;
-import dev.cover.internal.cycle.Cycle;
 import dev.cover.internal.cycle.CyclePlanner;
 import dev.cover.internal.cycle.CycleQuestion;
 import dev.cover.internal.plan.Grip;
@@ -65,13 +64,6 @@ public final class CycleQuery implements Query {
   @Override
   public Answer answer() {
     return answer;
-  }
-
-  /** The last answer's plan as a cycle, or null. */
-  public @Nullable Cycle cycle() {
-    Plan plan = answer.plan();
-    CycleRoadmap task = lookup.taskRoadmap();
-    return plan == null ? null : Cycle.of(plan, lookup.rules(), task.starts(), task.goals());
   }
 
   /** A pick and place is never planned from scratch. */

@@ -144,6 +144,15 @@ class AnywhereTest {
     assertThat(ask(state.with(POST, post), Aim.HOME).message()).contains("touches post", "guide");
   }
 
+  @Test
+  void aLoadThatLeansTooFarIsNotMoved() {
+    WorkcellState holding = whole.moves().get(1).state();
+    double[] q = whole.firstMove().state().joints().clone();
+    q[5] += 0.1;
+
+    assertThat(ask(holding.at(q), Aim.FINISH).message()).contains("leans by 0.1", "max_tilt");
+  }
+
   /** The brick has slipped on the lift, and the fingers have closed just above it. */
   @Test
   void fingersThatAreClosedOnNothingGoHomeAsTheyAre() {

@@ -2,6 +2,9 @@ package dev.cover.internal.cycle;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.cover.internal.builder.RoadmapBuilder;
+import dev.cover.internal.builder.setup.BuildListener;
+import dev.cover.internal.builder.setup.BuildOptions;
 import dev.cover.internal.collision.ArmShape;
 import dev.cover.internal.collision.CollisionChecker;
 import dev.cover.internal.collision.Obstacles;
@@ -10,6 +13,11 @@ import dev.cover.internal.collision.World;
 import dev.cover.internal.geometry.Curve;
 import dev.cover.internal.geometry.Poses;
 import dev.cover.internal.geometry.Shape;
+import dev.cover.internal.plan.Contacts;
+import dev.cover.internal.query.CycleLookup;
+import dev.cover.internal.query.Query;
+import dev.cover.internal.roadmap.CycleRoadmap;
+import dev.cover.internal.roadmap.StoredRoadmap;
 import dev.cover.internal.robot.InverseKinematics;
 import dev.cover.internal.scene.PickAndPlace;
 import dev.cover.internal.scene.Scene;
@@ -59,6 +67,42 @@ class ContactRulesTest {
     assertThat(isFree(holding, at(rules.job.pick()), above(height))).isEqualTo(onStretch);
     assertThat(isFree(holding, rules.open.fixed(0), above(height))).isEqualTo(elsewhere);
     assertThat(isFree(holding, at(rules.job.place()), above(height))).isEqualTo(elsewhere);
+  }
+
+  @Test
+  void anExcessSwellsTheLoadButDoesNotSinkItIntoWhatIsUnderIt() {
+    ArmShape swollen = rules.holding(rules.held(rules.job.grasps().getFirst(), 0, 0.003));
+    Contacts near = rules.at(rules.job.pick(), Poses.upright(new double[] {0.5, 0.1, 0.03, 0}));
+
+    assertThat(isFree(swollen, rules.open.fixed(0.003), above(0.0109))).isFalse();
+    assertThat(isFree(swollen, rules.open.fixed(0.003), above(0.0111))).isTrue();
+    assertThat(isFree(swollen, near.fixed(0.003), above(0))).isTrue();
+    assertThat(isFree(swollen, near.fixed(0.003), above(-0.0015))).isFalse();
+  }
+
+  /**
+   * The pin is clear of the open fingers on their way down, and of the closed ones on their way up.
+   */
+  @Test
+  void noGraspIsTakenWhoseFingersWouldCloseOnSomethingElse() {
+    String text =
+        Fetching.SCENE
+            .replace("clearance: 0.006", "clearance: 0.001")
+            .replace("0.08, 0.04, 0.06", "0.08, 0.004, 0.06")
+            .replace("closed: 0.02", "closed: 0.002")
+            .replace("cylinder: {radius: 0.02, height: 0.25}", "sphere: {radius: 0.001}")
+            .replace("z: 0.125}, tolerance: 0.004", "z: 0.034}, tolerance: 0")
+            .replace("x: [0.46, 0.52], y: [0.08, 0.14]", "x: 0.5, y: 0.1");
+    BuildOptions options = BuildOptions.defaults().withThreads(1).withInterrupted(() -> true);
+    StoredRoadmap built = RoadmapBuilder.build(Fetching.read(text), options, BuildListener.SILENT);
+    Query query =
+        new CycleLookup(built.scene(), (CycleRoadmap) built.tasks().getFirst()).newQuery();
+    double[] brick = {0.5, 0.1, 0.03, 0};
+
+    assertThat(query.askAmong(List.of(new double[] {0.5, 0.133, 0.034, 0}, brick)).message())
+        .contains("the arm is blocked by post");
+    assertThat(query.askAmong(List.of(new double[] {0.53, 0.133, 0.034, 0}, brick)).plan())
+        .isNotNull();
   }
 
   @Test

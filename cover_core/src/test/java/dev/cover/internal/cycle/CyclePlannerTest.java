@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import dev.cover.BadInputException;
+import dev.cover.Cycle;
 import dev.cover.Planner;
 import dev.cover.Roadmap;
 import dev.cover.Status;
@@ -296,7 +297,7 @@ class CyclePlannerTest {
     assertThatThrownBy(planner::cycle).hasMessageContaining("call plan()");
     assertThat(planner.plan(Duration.ofSeconds(1))).isEqualTo(Status.SOLVED);
     assertThat(planner.cycle().reachMotion().start()).isEmpty();
-    dev.cover.Cycle whole = planner.cycle();
+    Cycle whole = planner.cycle();
     planner.holding("brick", whole.grasp(), whole.turn()).using(List.of(), List.of("middle"));
     assertThat(planner.plan()).isEqualTo(Status.SOLVED);
     assertThat(planner.cycle().carryMotion().goal()).isEqualTo("middle");

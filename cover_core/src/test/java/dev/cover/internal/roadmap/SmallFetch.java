@@ -3,10 +3,8 @@ package dev.cover.internal.roadmap;
 import dev.cover.internal.builder.RoadmapBuilder;
 import dev.cover.internal.builder.setup.BuildListener;
 import dev.cover.internal.builder.setup.BuildOptions;
-import dev.cover.internal.cycle.Cycle;
 import dev.cover.internal.query.Answer;
 import dev.cover.internal.query.CycleLookup;
-import dev.cover.internal.query.CycleQuery;
 import dev.cover.internal.scene.TestScenes;
 import java.util.Arrays;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -60,11 +58,5 @@ public final class SmallFetch {
   /** Takes x, y, z and yaw of the post and of the brick; null is absent. */
   public static Answer solve(double[]... poses) {
     return LOOKUP.newQuery().askAmong(Arrays.asList(poses));
-  }
-
-  public static Cycle cycle(double[]... poses) {
-    CycleQuery query = LOOKUP.newQuery();
-    query.askAmong(Arrays.asList(poses));
-    return query.cycle();
   }
 }
