@@ -7,8 +7,10 @@ from xml.etree import ElementTree
 
 import numpy as np
 
+from cover_sim.arm import SimulatedArm
 from cover_sim.chain import upright
 from cover_sim.controller import Vector
+from cover_sim.obstacles import SimulatedObstacles
 
 os.environ.setdefault("MUJOCO_GL", "disable")
 import mujoco
@@ -32,19 +34,22 @@ class Contacts:
             for name, body in scene["fixed"].items()
             for link in body.get("touches", ())
         }
+        self._movable = list(scene["movable"])
         self._things = {*scene["fixed"], *scene["movable"]}
 
-        spec = mujoco.MjSpec.from_string(_for_mujoco(urdf))
-        for name, entry in {**scene["fixed"], **scene["movable"]}.items():
-            body = spec.worldbody.add_body(name=name, pos=entry.get("xyz", [0, 0, 0]))
-            mujoco.mju_euler2Quat(body.quat, entry.get("rpy", [0, 0, 0]), "XYZ")
-            _add_shape(body, entry)
-            if name in scene["movable"]:
-                body.add_freejoint(name=name)
+        spec = specify(urdf, scene)
         self._model = spec.compile()
         self._data = mujoco.MjData(self._model)
         roots = [spec.joint(joint).parent for joint in self._opened]
         self._fingers = {link.name for root in roots for link in (root, *root.find_all("body"))}
+
+    def check_simulation(
+        self, arm: SimulatedArm, obstacles: SimulatedObstacles, X_TO: Vector | None
+    ) -> None:
+        joints = dict(zip(arm.options.joints, arm.measured(arm.now()).position, strict=True))
+        fingers = {joint: arm.finger(joint) for joint in arm.options.finger_joints}
+        poses = {name: obstacles.pose_of(name) for name in self._movable}
+        self.check(joints | fingers, poses, X_TO)
 
     def check(
         self,
@@ -61,10 +66,7 @@ class Contacts:
         X_WT, tool = np.eye(4), data.body(self._tool)
         X_WT[:3, :3], X_WT[:3, 3] = tool.xmat.reshape(3, 3), tool.xpos
         for name, pose in poses.items():
-            X_WO = upright(pose) if pose else X_WT @ np.asarray(X_TO)
-            place = data.joint(name).qpos
-            place[:3] = X_WO[:3, 3]
-            mujoco.mju_mat2Quat(place[3:], X_WO[:3, :3].flatten())
+            move(data, name, upright(pose) if pose else X_WT @ np.asarray(X_TO))
         mujoco.mj_kinematics(model, data)
         mujoco.mj_collision(model, data)
         for contact in data.contact:
@@ -94,6 +96,24 @@ class Contacts:
                 self.greatest_sink = max(self.greatest_sink, depth)
             else:
                 self.found.add(f"{self._object} touched {other}")
+
+
+def specify(urdf: Path, scene: dict[str, Any]) -> Any:
+    """The arm and the scene's bodies. Each movable one has a free joint of its own name."""
+    spec = mujoco.MjSpec.from_string(_for_mujoco(urdf))
+    for name, entry in {**scene["fixed"], **scene["movable"]}.items():
+        body = spec.worldbody.add_body(name=name, pos=entry.get("xyz", [0, 0, 0]))
+        mujoco.mju_euler2Quat(body.quat, entry.get("rpy", [0, 0, 0]), "XYZ")
+        _add_shape(body, entry)
+        if name in scene["movable"]:
+            body.add_freejoint(name=name)
+    return spec
+
+
+def move(data: Any, name: str, X_WO: Vector) -> None:
+    place = data.joint(name).qpos
+    place[:3] = X_WO[:3, 3]
+    mujoco.mju_mat2Quat(place[3:], X_WO[:3, :3].flatten())
 
 
 def _for_mujoco(urdf: Path) -> str:

@@ -126,13 +126,8 @@ class Rounds:
 
     def _check_contacts(self) -> None:
         if self.has_moved:
-            poses = {name: self.obstacles.pose_of(name) for name in self.scene["movable"]}
-            joints = self.arm.measured(self.arm.now()).position
             held = self.hand.X_TO if self.hand else None
-            options = self.arm.options
-            fingers = {joint: self.arm.finger(joint) for joint in options.finger_joints}
-            positions = dict(zip(options.joints, joints, strict=True)) | fingers
-            self.contacts.check(positions, poses, held)
+            self.contacts.check_simulation(self.arm, self.obstacles, held)
 
 
 def main() -> int:

@@ -13,12 +13,19 @@ PERIOD = 0.05
 
 
 class SimulatedObstacles(Node):
-    """They move only when told to, by `shuffle` or the service `~/shuffle`."""
+    """They move only when told to, by `shuffle` or the service `~/shuffle`.
 
-    def __init__(self, regions: dict[str, Region], seed: int) -> None:
+    `jitter` gives the metres by which each report of an obstacle is off, in a random direction.
+    """
+
+    def __init__(
+        self, regions: dict[str, Region], seed: int, jitter: dict[str, float] | None = None
+    ) -> None:
         super().__init__("sim_obstacles")
         self._regions = regions
         self._random = random.Random(seed)
+        self._jitter = jitter or {}
+        self._noise = random.Random(seed)
         self._poses: dict[str, list[float]] = {}
         self._publisher = self.create_publisher(ObstacleArray, "cover/obstacles", 1)
         self.shuffle()
@@ -41,13 +48,17 @@ class SimulatedObstacles(Node):
         others = {other: at for other, at in self._poses.items() if other != name}
         self._poses = others if pose is None else {**others, name: pose}
 
+    def put_all(self, poses: dict[str, list[float]]) -> None:
+        self._poses = dict(poses)
+
     def arrangement(self) -> ObstacleArray:
         message = ObstacleArray()
         message.header.stamp = self.get_clock().now().to_msg()
         for name, (x, y, z, yaw) in self._poses.items():
             obstacle = Obstacle(name=name)
             position, orientation = obstacle.pose.position, obstacle.pose.orientation
-            position.x, position.y, position.z = x, y, z
+            dx, dy, dz = self._error(self._jitter.get(name, 0))
+            position.x, position.y, position.z = x + dx, y + dy, z + dz
             orientation.z, orientation.w = math.sin(yaw / 2), math.cos(yaw / 2)
             message.obstacles.append(obstacle)
         return message
@@ -62,6 +73,10 @@ class SimulatedObstacles(Node):
             values = pose if any(self._regions[name]["yaw"]) else pose[:3]
             words.append(f"{name}={','.join(f'{value:.3f}' for value in values)}")
         return words
+
+    def _error(self, length: float) -> list[float]:
+        direction = [self._noise.gauss(0, 1) for _ in range(3)]
+        return [length * part / math.hypot(*direction) for part in direction]
 
     def _publish(self) -> None:
         self._publisher.publish(self.arrangement())

@@ -1,0 +1,78 @@
+"""The lives of a node that is killed on purpose, and its clients' way from one to the next."""
+
+import json
+import time
+from collections.abc import Sequence
+from pathlib import Path
+
+from rclpy.node import Node
+
+#: Seconds. A request that the node had left in silence for longer was lost before the kill.
+IN_FLIGHT = 3.0
+#: Seconds for a node to start and be discovered.
+START_UP = 60.0
+
+
+class Lives:
+    """A file that the one who kills writes, and the clients read. Without it, none has ended."""
+
+    def __init__(self, folder: Path) -> None:
+        self._file = folder / "lives.json"
+
+    def announce_kill(self) -> None:
+        life, kills = self._read()
+        self._write(life, [*kills, time.time()])
+
+    def announce_exit(self) -> None:
+        life, kills = self._read()
+        self._write(life + 1, kills)
+
+    def current(self) -> int | None:
+        """Counted from 0. It is None from the signal to the exit."""
+        life, kills = self._read()
+        return life if life == len(kills) else None
+
+    def killed_at(self, life: int) -> float | None:
+        """When that life was sent its signal, once it has ended."""
+        current, kills = self._read()
+        return kills[life] if current > life else None
+
+    def _read(self) -> tuple[int, list[float]]:
+        life, kills = json.loads(self._file.read_text()) if self._file.exists() else (0, [])
+        return life, kills
+
+    def _write(self, life: int, kills: list[float]) -> None:
+        draft = self._file.with_suffix(".new")
+        draft.write_text(json.dumps([life, kills]))
+        draft.replace(self._file)
+
+
+class Discovery:
+    """Waits for the services of the node's present life.
+
+    `wait_for_service` cannot: it takes a killed node to be there until its lease is over.
+    """
+
+    def __init__(self, node: Node, lives: Lives, services: Sequence[str]) -> None:
+        self._node, self._lives = node, lives
+        self._topics = [f"rq{service}Request" for service in services]
+        self._life: int | None = None
+        self._known: set[bytes] = set()
+
+    def wait(self) -> int:
+        """The life that will get the next request."""
+        deadline = time.monotonic() + START_UP
+        while (life := self._lives.current()) is None or life != self._life:
+            readers = [self._readers(topic) - self._known for topic in self._topics]
+            if life is not None and all(readers) and life == self._lives.current():
+                self._life = life
+                self._known.update(*readers)
+            elif time.monotonic() > deadline:
+                raise TimeoutError(f"life {life} of the node was not found in {START_UP:.0f} s")
+            else:
+                time.sleep(0.05)
+        return life
+
+    def _readers(self, topic: str) -> set[bytes]:
+        found = self._node.get_subscriptions_info_by_topic(topic, no_mangle=True)
+        return {bytes(reader.endpoint_gid) for reader in found}
