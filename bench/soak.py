@@ -1,12 +1,13 @@
-"""Soaks two nodes, and exits 1 if one crashed, lost or falsified an answer, or grew.
+"""Soaks two nodes, and exits 1 if one crashed, grew, stranded the arm or mishandled an answer.
 
     ./cover exec scripts/isolated python3 bench/soak.py [--minutes 60]
 
-One node moves. It has four clients, 1 kHz of poses, malformed messages and an arm, and two roadmaps
-are swapped all the while (see soak_peers.py). The other picks and places. It has two clients, and
-an arm whose cycles are canceled, resumed and undone (see soak_cycle_peers.py). The peers are
-processes of their own, which are killed and started again in turn. Each answer must be one that
-`cover plan` gives.
+One node moves, and is never restarted. It has four clients, 1 kHz of poses, malformed messages and
+an arm, and two roadmaps are swapped all the while (see soak_peers.py). The other picks and places.
+It has two clients, and an arm with mass whose cycles are canceled and blocked (see
+soak_cycle_peers.py). In the first part of the run it is killed and started again, and its growth is
+judged by its last life. The peers are processes of their own, which are killed and started again in
+turn. Each answer must be one that `cover plan` gives. The logs are kept if the soak fails.
 """
 
 import argparse
@@ -16,41 +17,51 @@ import os
 import random
 import re
 import shutil
+import signal
 import statistics
 import subprocess
 import sys
 import tempfile
 import threading
 import time
-from collections import Counter
+from collections import Counter, deque
+from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+import picker
+from lives import START_UP, Lives
+from picker import say
+
 from cover_sim.cell import Cell
 
 HERE = Path(__file__).resolve().parent
 COVER = str(HERE.parent / "cover")
+#: Seconds from one peer's kill to the next. The node is killed only once it and the newest peer
+#: have had half of that to discover each other.
 KILL_PERIOD = 20
+PROGRESS_PERIOD = 120
+#: Seconds in which a node must exit after SIGTERM.
+EXIT_TIME = 30
 MOST_GROWTH_MB = 10
 #: Metres by which questions overshoot a region, so that a few lie outside it.
 OVERSHOOT = 0.01
-FAULTS = [
-    "crashes",
-    "errors logged",
-    "wrong answers",
-    "lost answers",
-    "peers that failed",
-    "ceased",
-]
+#: Each signal, and whether the object is in the hand.
+KILLS = [(number, held) for held in (True, False) for number in (signal.SIGKILL, signal.SIGTERM)]
+FAULTS = [*picker.FAULTS, "crashes", "errors logged", "peers that failed", "ended early"]
+
+
+def name_of_kill(number: signal.Signals, is_holding: bool) -> str:
+    return f"restarts: {number.name}, {'holding' if is_holding else 'empty'}"
 
 
 @dataclass(frozen=True)
 class Scenario:
     """One node and its peers, in a ROS domain of their own."""
 
-    scene: str
+    scene: Path
     domain: int
     seeds: tuple[int, ...]
     questions: int
@@ -58,11 +69,15 @@ class Scenario:
     #: The roles that are killed in turn, and those that are not.
     killed: tuple[str, ...]
     spared: tuple[str, ...]
-    parameters: tuple[str, ...]
-    remaps: tuple[str, ...]
+    arguments: tuple[str, ...]
+    restarts: bool
     #: What must have happened at all, and what must still have happened in the last quarter.
     expected: tuple[str, ...]
     lasting: tuple[str, ...]
+
+    @property
+    def name(self) -> str:
+        return self.scene.stem
 
     @property
     def environment(self) -> dict[str, str]:
@@ -72,20 +87,20 @@ class Scenario:
 
 
 MOVING = Scenario(
-    scene="table-pick-50",
+    scene=HERE.parent / "config/scenes/table-pick-50.yaml",
     domain=0,
     seeds=(1, 2),
     questions=2000,
     script="soak_peers.py",
     killed=("client", "poses", "client", "garbage", "client", "arm", "client", "swapper"),
     spared=(),
-    parameters=(),
-    remaps=(),
+    arguments=(),
+    restarts=False,
     expected=("motions stopped", "malformed requests refused", "roadmap swaps refused"),
     lasting=("right answers", "motions that arrived", "roadmap swaps"),
 )
 FETCHING = Scenario(
-    scene="fetch-table",
+    scene=HERE / "soak.yaml",
     domain=1,
     seeds=(1,),
     questions=300,
@@ -93,9 +108,13 @@ FETCHING = Scenario(
     killed=("client", "client"),
     # Started again, its hand would be empty while the node rightly thinks that it holds the object.
     spared=("picker",),
-    parameters=("controller:=sim_arm_controller", "gripper:=sim_gripper"),
-    remaps=("joint_states:=sim_joint_states",),
-    expected=("cycles resumed", "cycles undone"),
+    arguments=(*picker.SIMULATED, "-p", "detours:=2"),
+    restarts=True,
+    expected=(
+        *("cycles resumed", "cycles undone", "arms sent home", "stops: canceled"),
+        *("detours: route", "detours: spot", "blocked cycles ended by the client"),
+        *itertools.starmap(name_of_kill, KILLS),
+    ),
     lasting=("right answers", "objects placed"),
 )
 
@@ -103,7 +122,7 @@ FETCHING = Scenario(
 def prepare(scenario: Scenario, folder: Path) -> None:
     """Writes the roadmaps, a damaged one, the questions, and each roadmap's answers."""
     folder.mkdir()
-    scene = str(HERE.parent / "config/scenes" / f"{scenario.scene}.yaml")
+    scene = str(scenario.scene)
     for seed in scenario.seeds:
         build = [COVER, "build", scene, "-o", f"{folder}/{seed}.cover", "--seed", str(seed)]
         subprocess.run(build, check=True, stdout=sys.stderr)
@@ -127,9 +146,14 @@ def prepare(scenario: Scenario, folder: Path) -> None:
 class Peer:
     """A role's process. It prints what it has counted since its last line, as JSON."""
 
-    def __init__(self, scenario: Scenario, role: str, folder: Path) -> None:
-        self.counts: Counter[str] = Counter()
+    def __init__(
+        self, scenario: Scenario, role: str, folder: Path, count: Callable[[dict[str, int]], None]
+    ) -> None:
+        self._name, self._count = f"{scenario.name} {role}", count
         self._command = [sys.executable, str(HERE / scenario.script), role, str(folder)]
+        # A real controller runs in real time, and no client holds it up.
+        if role not in ("arm", "picker"):
+            self._command = ["nice", "-n", "5", *self._command]
         self._environment = scenario.environment
         self.start()
 
@@ -137,32 +161,38 @@ class Peer:
         self._process = subprocess.Popen(
             self._command, stdout=subprocess.PIPE, text=True, env=self._environment
         )
-        self._has_reported = False
+        self.has_reported = threading.Event()
         self._reader = threading.Thread(target=self._read)
         self._reader.start()
 
     def restart(self) -> None:
         """One that has reported nothing in a whole life was waiting for the node all along."""
         self.kill()
-        self.counts["peers killed"] += 1
-        self.counts["peers that failed"] += not self._has_reported
+        self._count({"peers killed": 1})
+        if not self.has_reported.is_set():
+            self._fail("reported nothing in its whole life")
         self.start()
 
+    @property
+    def has_ended(self) -> bool:
+        return self._process.poll() is not None
+
     def kill(self) -> None:
-        self.counts["peers that failed"] += self._process.poll() is not None
+        if self.has_ended:
+            self._fail(f"ended by itself, with {self._process.returncode}")
         self._process.kill()
         self._process.wait()
         self._reader.join()
 
+    def _fail(self, how: str) -> None:
+        say(f"FAULT peers that failed: {self._name} {self._process.pid} {how}")
+        self._count({"peers that failed": 1})
+
     def _read(self) -> None:
         for line in self._process.stdout or ():
             if line.startswith("{") and line.endswith("}\n"):
-                self.counts.update(json.loads(line))
-                self._has_reported = True
-
-
-def total(peers: list[Peer]) -> Counter[str]:
-    return sum((peer.counts.copy() for peer in peers), Counter())
+                self._count(json.loads(line))
+                self.has_reported.set()
 
 
 def resident_mb(pid: int) -> dict[str, float]:
@@ -178,81 +208,231 @@ def quarters(samples: list[float]) -> list[float]:
     return [round(statistics.median(samples[i * size :][:size] or [0]), 1) for i in range(4)]
 
 
-def soak(scenario: Scenario, folder: Path, seconds: float) -> dict[str, Any]:
-    log = folder / "node.log"
-    parameters = [f"roadmap:={folder}/1.cover", "speed:=1.0", *scenario.parameters]
-    command = [COVER, "node", "--ros-args", *(word for p in parameters for word in ("-p", p))]
-    command += [word for remap in scenario.remaps for word in ("-r", remap)]
-    with log.open("w") as stream:
-        node = subprocess.Popen(command, stderr=stream, env=scenario.environment)
-    peers: list[Peer] = []
-    memory = []
-    earlier: Counter[str] = Counter()
-    try:
-        peers += [Peer(scenario, role, folder) for role in scenario.killed + scenario.spared]
-        end = time.monotonic() + seconds
-        for peer in itertools.cycle(peers[: len(scenario.killed)]):
-            time.sleep(KILL_PERIOD)
-            if node.poll() is not None:
-                break
-            memory.append(resident_mb(node.pid))
-            if time.monotonic() > end:
-                break
-            if time.monotonic() < end - seconds / 4:
-                earlier = total(peers)
-            peer.restart()
-        crashed = node.poll() is not None
-    finally:
-        for peer in peers:
-            peer.kill()
-        node.terminate()
+def machine() -> str:
+    """What tells a starved process, or a lost datagram, from a fault of the node."""
+    lines = Path("/proc/net/snmp").read_text().splitlines()
+    udp = dict(zip(*(line.split() for line in lines if line.startswith("Udp:")), strict=True))
+    return f"load {os.getloadavg()[0]:.1f}, {udp['RcvbufErrors']} datagrams dropped so far"
+
+
+class Soak:
+    """One scenario's run. `ended` ends it early, and is set if it cannot go on."""
+
+    def __init__(
+        self,
+        scenario: Scenario,
+        folder: Path,
+        options: argparse.Namespace,
+        started: threading.Barrier,
+        ended: threading.Event,
+    ) -> None:
+        self._started = started
+        self._scenario, self._folder, self._options, self._ended = scenario, folder, options, ended
+        self._lives = Lives(folder)
+        self._lock = threading.Lock()
+        self._counts: Counter[str] = Counter()
+        self._last_lines: deque[str] = deque(maxlen=25)
+        self._memory: list[dict[str, float]] = []
+        self._kills = deque(KILLS)
+        self._is_ready = threading.Event()
+        self._ready_since = 0.0
+
+    def run(self) -> dict[str, Any]:
+        scenario, peers = self._scenario, []
+        self._start_node()
         try:
-            status = node.wait(30)
+            if not self._is_ready.wait(START_UP):
+                raise TimeoutError(f"the node did not start: see {self._folder}/node.log")
+            for role in scenario.killed:
+                peers.append(Peer(scenario, role, self._folder, self._count))
+            for peer in peers:
+                peer.has_reported.wait(START_UP)
+            # So many processes that start at once would hold up a controller.
+            self._started.wait()
+            for role in scenario.spared:
+                peers.append(Peer(scenario, role, self._folder, self._count))
+            earlier = self._run_among(peers[: len(scenario.killed)], peers[len(scenario.killed) :])
+        except BaseException:
+            self._ended.set()
+            self._started.abort()
+            raise
         finally:
+            for peer in peers:
+                peer.kill()
+            self._stop_node(signal.SIGTERM)
+        counts = self._total()
+        memory = {
+            f"{part} MB": quarters([sample[part] for sample in self._memory])
+            for part in ("resident", "native")
+        }
+        failures = [f"{what}: {counts[what]}" for what in FAULTS if counts[what]]
+        failures += [f"never happened: {what}" for what in scenario.expected if not counts[what]]
+        failures += [
+            f"ceased: {what}" for what in scenario.lasting if counts[what] == earlier[what]
+        ]
+        # The first quarter is left out: caches and the middleware's pools fill then.
+        failures += [f"grew: {key}" for key, mb in memory.items() if mb[3] - mb[1] > MOST_GROWTH_MB]
+        return {**dict(sorted(counts.items())), **memory, "failures": failures}
+
+    def _run_among(self, killed: list[Peer], spared: list[Peer]) -> Counter[str]:
+        """Gives the counts from before the last quarter."""
+        options, earlier = self._options, Counter[str]()
+        seconds = 60 * options.minutes
+        began = restarted = time.monotonic()
+        for turn, peer in enumerate(itertools.cycle(killed), 1):
+            due = began + turn * KILL_PERIOD
+            self._ended.wait(KILL_PERIOD / 2)
+            may_restart = self._scenario.restarts and due - began <= options.restart_share * seconds
+            if may_restart and due - restarted > options.restart_period - 1 and self._restart(due):
+                restarted = due
+            if self._node.poll() is not None or any(peer.has_ended for peer in spared):
+                self._ended.set()
+            if self._ended.wait(max(0, due - time.monotonic())) or self._node.poll() is not None:
+                self._ended.set()
+                say(
+                    f"FAULT ended early: {self._scenario.name}, {(due - began) / 60:.0f} minutes in"
+                )
+                self._count({"ended early": 1})
+                break
+            self._memory.append(resident_mb(self._node.pid))
+            if turn * KILL_PERIOD >= seconds:
+                break
+            if turn * KILL_PERIOD <= seconds * 3 / 4:
+                earlier = self._total()
+            if turn * KILL_PERIOD % PROGRESS_PERIOD == 0:
+                self._show_progress((due - began) / 60)
+            peer.restart()
+        return earlier
+
+    def _restart(self, deadline: float) -> bool:
+        """At a random instant, if the hand is as the next kind of kill wants it by the deadline."""
+        number, wanted = self._kills[0]
+        holding = self._folder / "holding"
+        if not self._is_ready.is_set() or time.monotonic() - self._ready_since < KILL_PERIOD / 2:
+            return False
+        while time.monotonic() < deadline:
+            if holding.exists() == wanted:
+                time.sleep(random.uniform(0, 2))
+                if holding.exists() == wanted:
+                    self._stop_node(number)
+                    self._count({name_of_kill(number, wanted): 1})
+                    self._kills.rotate(-1)
+                    self._memory.clear()
+                    self._start_node()
+                    return True
+            time.sleep(0.05)
+        return False
+
+    def _start_node(self) -> None:
+        self._is_ready.clear()
+        self._node = subprocess.Popen(
+            picker.node_command(self._folder / "1.cover", *self._scenario.arguments),
+            stdout=subprocess.PIPE,
+            stderr=subprocess.STDOUT,
+            text=True,
+            errors="replace",
+            env=self._scenario.environment,
+        )
+        self._reader = threading.Thread(target=self._read_log)
+        self._reader.start()
+
+    def _stop_node(self, number: signal.Signals) -> None:
+        node, was_running = self._node, self._node.poll() is None
+        self._lives.announce_kill()
+        self._log(f"[soak] [{time.time():.3f}] sends {number.name}\n")
+        node.send_signal(number)
+        try:
+            node.wait(EXIT_TIME)
+        except subprocess.TimeoutExpired:
             node.kill()
-    errors = [line for line in log.read_text().splitlines() if "[ERROR]" in line]
-    print(*errors[:10], sep="\n", file=sys.stderr)
-    return {
-        **dict(sorted(total(peers).items())),
-        "ceased": [what for what in scenario.lasting if total(peers)[what] == earlier[what]],
-        "crashes": int(crashed or status != 0),
-        "errors logged": len(errors),
-        "resident MB": quarters([sample["resident"] for sample in memory]),
-        "native MB": quarters([sample["native"] for sample in memory]),
-    }
+        status = node.wait()
+        self._reader.join()
+        self._lives.announce_exit()
+        if not was_running or status != (0 if number == signal.SIGTERM else -number):
+            how = f"after {number.name}" if was_running else "by itself"
+            say(f"FAULT crashes: {self._scenario.name}'s node ended {how}, with {status}")
+            self._count({"crashes": 1})
 
+    def _read_log(self) -> None:
+        for line in self._node.stdout or ():
+            self._log(line)
+            if "]: ready: " in line:
+                self._ready_since = time.monotonic()
+                self._is_ready.set()
+            if re.match(r"\[(ERROR|FATAL)\]|Exception in thread", line):
+                say(f"FAULT errors logged: {self._scenario.name}: {line.rstrip()}")
+                self._count({"errors logged": 1})
 
-def has_failed(scenario: Scenario, counts: dict[str, Any]) -> bool:
-    # The first quarter is left out: caches and the middleware's pools fill then.
-    grew = any(
-        counts[key][3] - counts[key][1] > MOST_GROWTH_MB for key in ("resident MB", "native MB")
-    )
-    return grew or any(map(counts.get, FAULTS)) or not all(map(counts.get, scenario.expected))
+    def _log(self, line: str) -> None:
+        with self._lock, (self._folder / "node.log").open("a") as log:
+            log.write(line)
+            self._last_lines.append(f"    {line[:400].rstrip()}")
+
+    def _count(self, counts: dict[str, int]) -> None:
+        with self._lock:
+            self._counts.update(counts)
+            if counts.keys() & set(FAULTS) and self._last_lines:
+                heading = f"{self._scenario.name}: {machine()}; the node's last lines:"
+                say("\n".join([heading, *self._last_lines]))
+                self._last_lines.clear()
+
+    def _total(self) -> Counter[str]:
+        with self._lock:
+            return +self._counts
+
+    def _show_progress(self, minutes: float) -> None:
+        counts = self._total()
+        shown = {what: counts[what] for what in self._scenario.lasting}
+        for kind in ("detours", "restarts") if self._scenario.restarts else ():
+            shown[kind] = sum(number for what, number in counts.items() if what.startswith(kind))
+        shown["faults"] = sum(counts[what] for what in FAULTS)
+        figures = ", ".join(f"{what} {number}" for what, number in shown.items())
+        memory = f"{self._memory[-1]['resident']:.0f} MB"
+        say(f"{self._scenario.name}: minute {minutes:.0f}, {figures}; {memory}, {machine()}")
 
 
 def main() -> int:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--minutes", type=float, default=60)
-    parser.add_argument("--keep", metavar="DIR", help="copies the nodes' logs there")
-    parser.add_argument("--rate", type=float, default=20, help="each client's requests in a second")
+    parser = argparse.ArgumentParser(
+        description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
+    )
+    add = parser.add_argument
+    add("--minutes", type=float, default=60)
+    add("--keep", metavar="DIR", help="copies the logs there, even if the soak passes")
+    add("--rate", type=float, default=5, help="each client's requests in a second")
+    add("--restart-period", type=float, default=40, help=f"seconds, at least {KILL_PERIOD}")
+    add(
+        "--restart-share", type=float, default=1 / 3, help="of the run, in which there are restarts"
+    )
     options = parser.parse_args()
-    seconds = 60 * options.minutes
-    if options.keep:
-        Path(options.keep).mkdir(parents=True, exist_ok=True)
     os.environ["COVER_SOAK_RATE"] = str(options.rate)
     if os.environ.get("COVER_ISOLATED") != "1":
         parser.error("this moves an arm: run it under scripts/isolated")
-    scenarios = [MOVING, FETCHING]
-    with tempfile.TemporaryDirectory() as name, ThreadPoolExecutor() as threads:
-        os.environ["ROS_LOG_DIR"] = os.environ["ROS_HOME"] = name
-        for scenario in scenarios:
-            prepare(scenario, Path(name, scenario.scene))
-        results = list(threads.map(lambda s: soak(s, Path(name, s.scene), seconds), scenarios))
-        for scenario in scenarios if options.keep else ():
-            log = Path(name, scenario.scene, "node.log")
-            shutil.copy(log, Path(options.keep, f"{scenario.scene}.log"))
-    print(json.dumps({s.scene: r for s, r in zip(scenarios, results, strict=True)}, indent=2))
-    return int(any(map(has_failed, scenarios, results)))
+    if options.keep:
+        Path(options.keep).mkdir(parents=True, exist_ok=True)
+    scenarios, folder = [MOVING, FETCHING], Path(tempfile.mkdtemp(prefix="cover-soak-"))
+    os.environ["ROS_LOG_DIR"] = os.environ["ROS_HOME"] = str(folder)
+    for scenario in scenarios:
+        prepare(scenario, folder / scenario.name)
+    started, ended = threading.Barrier(len(scenarios)), threading.Event()
+    for number in (signal.SIGINT, signal.SIGTERM):
+        signal.signal(number, lambda *_: ended.set())
+    say(f"soaking for {options.minutes:g} minutes; the logs are in {folder}")
+    soaks = [Soak(s, folder / s.name, options, started, ended) for s in scenarios]
+    before = os.times()
+    with ThreadPoolExecutor() as threads:
+        results = list(threads.map(Soak.run, soaks))
+    used = [after - then for after, then in zip(os.times(), before, strict=True)]
+    passed = not any(result["failures"] for result in results)
+    figures = {scenario.name: result for scenario, result in zip(scenarios, results, strict=True)}
+    cores = round(sum(used[:4]) / used[4], 2)
+    print(json.dumps({**figures, "cores used": cores, "passed": passed}, indent=2))
+    for log in folder.glob("*/*.log") if options.keep else ():
+        shutil.copy(log, Path(options.keep, f"{log.parent.name}-{log.name}"))
+    if passed:
+        shutil.rmtree(folder)
+    else:
+        say(f"the logs, the state file and the record of refusals are in {folder}")
+    return int(not passed)
 
 
 if __name__ == "__main__":

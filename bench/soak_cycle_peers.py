@@ -1,43 +1,42 @@
 """The peers of soak.py that pick and place. Usage: soak_cycle_peers.py ROLE FOLDER."""
 
+import contextlib
 import json
 import math
 import random
 import sys
-import threading
 import time
+from collections.abc import Iterator
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 import rclpy
-from cover_msgs.action import PickPlace
 from cover_msgs.msg import CycleStep
 from cover_msgs.srv import PlanPickPlace
-from rclpy.action import ActionClient
-from rclpy.executors import SingleThreadedExecutor
-from rclpy.node import Node
-from soak_peers import RATE, answer_to, arrangement, connect, count, paced
+from lives import Discovery, Lives
+from picker import Goal, Mode, Picker, Poses, Result, StrandedError, Workcell, say
+from soak_peers import RATE, answer_to, arrangement, connect, count, lean_node, paced
 
-from cover_sim.arm import SimulatedArm
-from cover_sim.cell import Cell
 from cover_sim.controller import nanoseconds
-from cover_sim.cycle import IN_THE_WAY, MOST_TRIES, NOT_YET, SETTLE, STOPS, ask
-from cover_sim.hand import SimulatedHand
-from cover_sim.obstacles import SimulatedObstacles
 
+SCENE = Path(__file__).with_name("soak.yaml")
 #: In radians and seconds. A yaw reaches the node as a quaternion, and so is rounded.
 SAME = 1e-6
-#: Metres by which the object may miss the pose that the node gave for it.
-MOST_MISS = 0.005
 #: Seconds into a cycle at which it may be canceled.
-LATEST_CANCEL = 4.0
+LATEST_CANCEL = 5.0
+#: What is done to the cycles, in an order that is shuffled again and again.
+MISHAPS = ("none", "none", "cancel", "cancel", "cancel", "route", "spot", "spot", "both spots")
+#: The least metres from the tool at which an obstacle appears, so that the arm can stop in time.
+ROOM = {"reach": 0.25, "grasp": 0.25, "carry": 0.45}
 
 
 def agrees(answer: PlanPickPlace.Response, expected: dict[str, Any]) -> bool:
     steps = expected.get("steps", [])
     return (
         answer.status == getattr(PlanPickPlace.Response, expected["status"].upper())
+        and all(getattr(answer, key) == expected.get(key, "") for key in ("goal", "grasp", "spot"))
         and len(answer.steps) == len(steps)
         and all(map(is_same_step, answer.steps, steps))
     )
@@ -57,80 +56,119 @@ def is_same_step(step: CycleStep, expected: dict[str, Any]) -> bool:
 
 
 def client(folder: Path) -> None:
-    node = Node(f"cycle_client_{random.getrandbits(32)}")
+    node = lean_node("cycle_client")
     files = ["questions.jsonl", "1.jsonl"]
     cases = list(zip(*((folder / file).read_text().splitlines() for file in files), strict=True))
-    plans = connect(node, PlanPickPlace, "/cover/plan_pick_place")
-    for _ in paced(RATE / 5):
-        question, expected = map(json.loads, random.choice(cases))
-        request = PlanPickPlace.Request(arrangement=arrangement(question["obstacles"]))
-        if answer := answer_to(node, plans.call_async(request)):
-            right = agrees(answer, expected)
-            count("right answers" if right else "wrong answers", (question, answer.status))
+    service, lives = "/cover/plan_pick_place", Lives(folder)
+    plans = connect(node, PlanPickPlace, service)
+    discovery = Discovery(node, lives, [service])
+    while True:
+        life = discovery.wait()
+        plans.wait_for_service()
+        for _ in paced(RATE / 5):
+            if lives.current() != life:
+                break
+            question, expected = map(json.loads, random.choice(cases))
+            request = PlanPickPlace.Request(arrangement=arrangement(question["obstacles"]))
+            asked = plans.call_async(request)
+            if answer := answer_to(node, asked, "a cycle", partial(lives.killed_at, life)):
+                detail = question, answer.status, answer.message, expected["status"]
+                count("right answers" if agrees(answer, expected) else "wrong answers", detail)
 
 
-class Picker:
-    """Runs cycles on an arm without mass. It cancels some, and then goes on or puts back."""
+def mishaps() -> Iterator[str]:
+    while True:
+        yield from random.sample(MISHAPS, len(MISHAPS))
+
+
+class Meddler(Picker):
+    """Cancels some cycles, and puts obstacles in the way of others. Those stay until the end."""
 
     def __init__(self, folder: Path) -> None:
-        cell = Cell.read(str(folder / "1.cover"))
-        self._object = next(iter(cell.fetches.values())).object
-        self._arm = SimulatedArm(cell.arm)
-        self._obstacles = SimulatedObstacles(cell.regions, seed=1)
-        SimulatedHand(self._arm, self._obstacles, cell)
-        self._client = ActionClient(self._arm, PickPlace, "/cover/pick_place")
-        executor = SingleThreadedExecutor()
-        executor.add_node(self._arm)
-        executor.add_node(self._obstacles)
-        threading.Thread(target=executor.spin, daemon=True).start()
-        self._client.wait_for_server()
+        workcell = Workcell(SCENE, folder / "1.cover", seed=random.getrandbits(32))
+        # The soak times its kills by this file.
+        self._holding = folder / "holding"
+        workcell.arm.create_timer(0.05, self._show_hand)
+        self._folder = folder
+        self._mishap, self._stage, self._share = "none", "", 0.0
+        self._has_meddled = False
+        super().__init__(workcell, Lives(folder), self._record)
 
-    def run_cycle(self) -> None:
-        self._obstacles.shuffle()
-        mode = PickPlace.Goal.START
-        for _ in range(MOST_TRIES):
-            time.sleep(SETTLE)
-            result = self._run(mode)
-            if result.success:
-                self._check(result, mode)
-                return
-            if result.status in IN_THE_WAY and mode == PickPlace.Goal.START:
-                count("cycles refused")
-                return
-            if result.status not in NOT_YET | STOPS | {PickPlace.Result.CANCELED}:
-                break
-            if result.stage:
-                canceled = result.status == PickPlace.Result.CANCELED
-                count("cycles canceled" if canceled else "cycles stopped")
-                # Once the object has been let go, there is nothing to put back.
-                may_undo = canceled and result.stage in ("reach", "grasp", "carry")
-                if mode == PickPlace.Goal.START:
-                    undoes = may_undo and random.random() < 0.5
-                    mode = PickPlace.Goal.PUT_BACK if undoes else PickPlace.Goal.RESUME
-        raise SystemExit(f"a cycle could not be ended: {result.message}")
+    def run(self) -> None:
+        for self._mishap in mishaps():
+            self._stage = random.choice(["reach", "grasp" if self._mishap == "route" else "carry"])
+            self._share, self._has_meddled = random.random(), False
+            while not self.run_cycle(self.workcell.draw):
+                pass
+            self._count_blockage()
+            with (self._folder / "cycles.log").open("a") as log:
+                print(f"{self._mishap}, {self.greatest}\n{self.story()}", file=log)
 
-    def _run(self, mode: int) -> Any:
-        handle = ask(self._arm, self._client.send_goal_async, PickPlace.Goal(mode=mode))
-        if mode == PickPlace.Goal.START and random.random() < 0.3:
-            time.sleep(LATEST_CANCEL * random.random())
-            ask(self._arm, handle.cancel_goal_async)
-        return ask(self._arm, handle.get_result_async).result
+    def meddle(self, goal: Goal) -> None:
+        if self._has_meddled or self._mishap == "none":
+            return
+        if self._mishap == "cancel":
+            if time.time() - goal.sent > self._share * LATEST_CANCEL:
+                self._has_meddled = True
+                self.cancel(goal)
+        elif goal.mode == Mode.START and self._is_time_to_block(goal.feedback):
+            blockers, workcell = self._blockers(goal.feedback.spot), self.workcell
+            room = min(math.dist(at[:2], workcell.tool()[:2]) for at in blockers.values())
+            if room > ROOM[self._stage] and workcell.is_possible(workcell.poses() | blockers):
+                self._has_meddled = True
+                for name, pose in blockers.items():
+                    workcell.obstacles.put(name, pose)
 
-    def _check(self, result: Any, mode: int) -> None:
-        is_undone = mode == PickPlace.Goal.PUT_BACK
-        wanted = (result.picked_pose if is_undone else result.placed_pose).position
-        pose = self._obstacles.pose_of(self._object) or [math.inf] * 3
-        miss = math.dist(pose[:3], (wanted.x, wanted.y, wanted.z))
-        done = "cycles undone" if is_undone else "objects placed"
-        if mode == PickPlace.Goal.RESUME:
-            count("cycles resumed")
-        count(done if miss < MOST_MISS else "wrong answers", f"the object is {miss} m off")
+    def first_resort(self, stopped: Goal) -> int:
+        return int(random.choice([Mode.RESUME, Mode.RESUME, Mode.PUT_BACK, Mode.GO_HOME]))
+
+    def _is_time_to_block(self, feedback: Any) -> bool:
+        latest = {"reach": 0.8, "grasp": 0, "carry": 0.4}[self._stage]
+        return bool(feedback.stage == self._stage and feedback.progress >= self._share * latest)
+
+    def _blockers(self, spot: str) -> Poses:
+        workcell = self.workcell
+        places = [
+            workcell.spots[spot],
+            *(at for name, at in workcell.spots.items() if name != spot),
+        ]
+        if self._mishap == "route":
+            # The arm swings about its base, so its route is near the middle of this arc.
+            ends = [complex(*at[:2]) for at in (self.stood, places[0])]
+            middle = sum(ends) / abs(sum(ends)) * sum(map(abs, ends)) / 2
+            places = [[middle.real, middle.imag]]
+        names = ["bottle", "carton"] if self._mishap == "both spots" else ["bottle"]
+        return {
+            name: [*at[:2], workcell.cell.regions[name]["z"][0], 0.0]
+            for name, at in zip(names, places, strict=False)
+        }
+
+    def _count_blockage(self) -> None:
+        if not self._has_meddled or self._mishap == "cancel":
+            return
+        first = self.goals[0]
+        self.count(f"blocked: {self._mishap}")
+        if first.has_succeeded and first.has_braked:
+            self.count(f"detours: {self._mishap}")
+        if first.status == Result.PATH_BLOCKED:
+            self.count("blocked cycles ended by the client")
+
+    def _record(self, what: str, detail: str) -> None:
+        """A stop that nobody provoked is no fault, but its cause is worth knowing."""
+        if what.startswith("stops") and not self._has_meddled and "canceled" not in what:
+            say(f"unprovoked {what}\n{detail}")
+        count(what, detail)
+
+    def _show_hand(self) -> None:
+        if self.workcell.is_holding:
+            self._holding.touch()
+        else:
+            self._holding.unlink(missing_ok=True)
 
 
 def picker(folder: Path) -> None:
-    cell = Picker(folder)
-    while True:
-        cell.run_cycle()
+    with contextlib.suppress(StrandedError):
+        Meddler(folder).run()
 
 
 if __name__ == "__main__":

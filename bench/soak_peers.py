@@ -8,7 +8,7 @@ import random
 import sys
 import time
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import Any
 
@@ -17,11 +17,14 @@ from cover_msgs.action import Move
 from cover_msgs.msg import Obstacle, ObstacleArray
 from cover_msgs.srv import Plan
 from geometry_msgs.msg import Point, Pose, Quaternion, TransformStamped
+from lives import IN_FLIGHT
+from picker import FAULTS, say
 from rcl_interfaces.srv import SetParameters
 from rclpy.action import ActionClient
 from rclpy.node import Node
 from rclpy.parameter import Parameter
 from rclpy.qos import QoSProfile, qos_profile_sensor_data
+from rclpy.serialization import serialize_message
 from rclpy.task import Future
 from sensor_msgs.msg import JointState
 from std_msgs.msg import Header
@@ -33,7 +36,9 @@ from cover_sim.arm import ArmOptions, SimulatedArm
 PATIENCE = 15
 #: Requests in a second from each client of /cover/plan.
 RATE = float(os.environ["COVER_SOAK_RATE"])
-FAULTS = ("wrong answers", "lost answers")
+#: Poses in one swing of the ball.
+SWING = 4400
+STARTED = time.time()
 counts: Counter[str] = Counter()
 
 
@@ -41,7 +46,7 @@ def count(what: str, detail: object = "") -> None:
     """A fault is reported at once, since the process may be killed at any moment."""
     counts[what] += 1
     if what in FAULTS:
-        print(f"[{time.time():.3f}]", what, sys.argv[1], detail, file=sys.stderr)
+        say(f"FAULT {what}: {Path(sys.argv[2]).name} {sys.argv[1]} {os.getpid()}: {detail}")
     if what in FAULTS or sys.argv[1] != "poses" or counts[what] >= 1000:
         print(json.dumps(counts), flush=True)
         counts.clear()
@@ -54,11 +59,33 @@ def paced(rate: float) -> Iterator[int]:
         yield turn
 
 
-def answer_to(node: Node, future: Future) -> Any:
-    rclpy.spin_until_future_complete(node, future, timeout_sec=PATIENCE)
-    if not future.done():
-        count("lost answers")
-    return future.result()
+def answer_to(
+    node: Node, future: Future, what: str, killed_at: Callable[[], float | None] = lambda: None
+) -> Any:
+    """None if the answer is lost, or if the node was killed with the request in flight."""
+    sent = time.time()
+    killed = None
+    while not (future.done() or killed or time.time() - sent > PATIENCE):
+        killed = killed_at()
+        rclpy.spin_until_future_complete(node, future, timeout_sec=0.2)
+    if future.done():
+        return future.result()
+    if killed and killed - sent < IN_FLIGHT:
+        count("requests cut off by a kill")
+        return None
+    is_seen = "cover" in node.get_node_names()
+    count(
+        "lost answers",
+        f"{what} was asked for at {sent:.3f}, {sent - STARTED:.1f} s into this peer's life; "
+        f"the node is {'still' if is_seen else 'not'} in its graph",
+    )
+    future.add_done_callback(lambda _: say(f"{what} came after {time.time() - sent:.1f} s"))
+    return None
+
+
+def lean_node(role: str) -> Node:
+    """Each service that it offered would make each of rclpy's waits dearer."""
+    return Node(f"{role}_{random.getrandbits(32)}", start_parameter_services=False)
 
 
 def connect(node: Node, kind: Any, name: str) -> Any:
@@ -95,18 +122,24 @@ def client(node: Node, folder: Path) -> None:
     for _ in paced(RATE):
         question, *expected = map(json.loads, random.choice(cases))
         request = Plan.Request(arrangement=arrangement(question["obstacles"]))
-        if answer := answer_to(node, plans.call_async(request)):
+        if answer := answer_to(node, plans.call_async(request), "a plan"):
             right = any(agrees(answer, either) for either in expected)
-            count("right answers" if right else "wrong answers", (question, answer.status))
+            count(
+                "right answers" if right else "wrong answers",
+                (question, answer.status, answer.message),
+            )
 
 
 def poses(node: Node, _: Path) -> None:
     """The large ball swings in and out of the arm's way."""
     publisher = node.create_publisher(ObstacleArray, "/cover/obstacles", qos_profile_sensor_data)
     message = arrangement({"small": [0.8, -0.45, 0.05], "large": [0.45, 0.0, 0.1]})
+    swing = []
+    for turn in range(SWING):
+        message.obstacles[1].pose.position.y = 0.35 + 0.14 * math.sin(math.tau * turn / SWING)
+        swing.append(serialize_message(message))
     for turn in paced(1000):
-        message.obstacles[1].pose.position.y = 0.35 + 0.14 * math.sin(turn / 700)
-        publisher.publish(message)
+        publisher.publish(swing[turn % SWING])
         count("poses")
 
 
@@ -114,7 +147,7 @@ def garbage(node: Node, _: Path) -> None:
     plans = connect(node, Plan, "/cover/plan")
     topics = {ObstacleArray: "/cover/obstacles", JointState: "/joint_states", TFMessage: "/tf"}
     publishers = {kind: node.create_publisher(kind, topic, 10) for kind, topic in topics.items()}
-    for _turn in paced(10):
+    for _turn in paced(RATE):
         word = "".join(random.choices("abc/%{}é \n", k=random.choice([1, 8, 300])))
         number = random.choice([math.nan, math.inf, -1e308])
         pose = Pose(position=Point(x=number), orientation=Quaternion(w=random.random()))
@@ -127,8 +160,9 @@ def garbage(node: Node, _: Path) -> None:
         publishers[type(message)].publish(message)
         count("malformed messages")
         request = Plan.Request(arrangement=bad, mode=random.randrange(6), execute=True)
-        if answer := answer_to(node, plans.call_async(request)):
-            count("wrong answers" if answer.success else "malformed requests refused")
+        if answer := answer_to(node, plans.call_async(request), "a refusal"):
+            detail = f"mode {request.mode} took {len(names)} of {pose} in the frame {word[:40]!r}"
+            count("wrong answers" if answer.success else "malformed requests refused", detail)
 
 
 def swapper(node: Node, folder: Path) -> None:
@@ -137,10 +171,10 @@ def swapper(node: Node, folder: Path) -> None:
         name = random.choice(["1", "2", "damaged"])
         value = Parameter("roadmap", value=str(folder / f"{name}.cover")).to_parameter_msg()
         request = SetParameters.Request(parameters=[value])
-        if answer := answer_to(node, parameters.call_async(request)):
+        if answer := answer_to(node, parameters.call_async(request), "a swap"):
             swapped = answer.results[0].successful
             outcome = "roadmap swaps" if swapped else "roadmap swaps refused"
-            count("wrong answers" if swapped and name == "damaged" else outcome)
+            count("wrong answers" if swapped and name == "damaged" else outcome, name)
 
 
 def arm(node: Node, _: Path) -> None:
@@ -153,11 +187,11 @@ def arm(node: Node, _: Path) -> None:
     for mode in itertools.cycle([Move.Goal.FORWARD, Move.Goal.GO_BACK, Move.Goal.REVERSE]):
         rclpy.spin_until_future_complete(node, Future(), timeout_sec=1.5)
         goal = Move.Goal(mode=mode, scratch_timeout=2.0 * (mode == Move.Goal.REVERSE))
-        if handle := answer_to(node, moves.send_goal_async(goal)):
+        if handle := answer_to(node, moves.send_goal_async(goal), "an acceptance"):
             if random.random() < 0.2:
                 rclpy.spin_until_future_complete(node, Future(), timeout_sec=0.6)
-                answer_to(node, handle.cancel_goal_async())
-            if end := answer_to(node, handle.get_result_async()):
+                answer_to(node, handle.cancel_goal_async(), "a cancel")
+            if end := answer_to(node, handle.get_result_async(), "a result"):
                 failed = "motions stopped" if end.result.trajectory.points else "motions refused"
                 count("motions that arrived" if end.result.success else failed)
 
@@ -165,4 +199,4 @@ def arm(node: Node, _: Path) -> None:
 if __name__ == "__main__":
     rclpy.init()
     role = {run.__name__: run for run in (client, poses, garbage, swapper, arm)}[sys.argv[1]]
-    role(Node(f"{role.__name__}_{random.getrandbits(32)}"), Path(sys.argv[2]))
+    role(lean_node(role.__name__), Path(sys.argv[2]))
