@@ -97,7 +97,7 @@ def main() -> int:
     os.environ["ROS_AUTOMATIC_DISCOVERY_RANGE"] = "SUBNET"
     scene, roadmap = build(folder, not options.no_feedforward)
     with (folder / "node.log").open("w") as log:
-        node = subprocess.Popen(node_command(roadmap, *SIMULATED), stderr=log)
+        node = subprocess.Popen(node_command(roadmap, SIMULATED), stderr=log)
     try:
         rclpy.init()
         workcell = Workcell(scene, roadmap, options.seed)

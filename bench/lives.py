@@ -4,6 +4,7 @@ import json
 import time
 from collections.abc import Sequence
 from pathlib import Path
+from typing import Any
 
 from rclpy.node import Node
 
@@ -57,22 +58,33 @@ class Discovery:
         self._node, self._lives = node, lives
         self._topics = [f"rq{service}Request" for service in services]
         self._life: int | None = None
-        self._known: set[bytes] = set()
 
     def wait(self) -> int:
         """The life that will get the next request."""
         deadline = time.monotonic() + START_UP
         while (life := self._lives.current()) is None or life != self._life:
-            readers = [self._readers(topic) - self._known for topic in self._topics]
-            if life is not None and all(readers) and life == self._lives.current():
+            if life is not None and self._is_discovered(life):
                 self._life = life
-                self._known.update(*readers)
             elif time.monotonic() > deadline:
                 raise TimeoutError(f"life {life} of the node was not found in {START_UP:.0f} s")
             else:
                 time.sleep(0.05)
         return life
 
-    def _readers(self, topic: str) -> set[bytes]:
-        found = self._node.get_subscriptions_info_by_topic(topic, no_mangle=True)
-        return {bytes(reader.endpoint_gid) for reader in found}
+    def _is_discovered(self, life: int) -> bool:
+        node = self._node
+        process = _processes(node.get_publishers_info_by_topic(mark_of(life)))
+        return all(
+            process & _processes(node.get_subscriptions_info_by_topic(topic, no_mangle=True))
+            for topic in self._topics
+        )
+
+
+def mark_of(life: int) -> str:
+    """The topic to which that life's diagnostics are remapped, to tell it from the others."""
+    return f"/life_{life}/diagnostics"
+
+
+def _processes(endpoints: Sequence[Any]) -> set[bytes]:
+    """In DDS, the ids of one participant's endpoints begin with the same 12 bytes."""
+    return {bytes(endpoint.endpoint_gid[:12]) for endpoint in endpoints}

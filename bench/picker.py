@@ -22,7 +22,7 @@ import numpy as np
 import yaml
 from contacts import Contacts
 from cover_msgs.action import PickPlace
-from lives import IN_FLIGHT, Discovery, Lives
+from lives import IN_FLIGHT, Discovery, Lives, mark_of
 from rclpy.action import ActionClient
 from rclpy.executors import SingleThreadedExecutor
 from rclpy.task import Future
@@ -77,9 +77,10 @@ def say(*words: object) -> None:
     sys.stderr.flush()
 
 
-def node_command(roadmap: Path, *arguments: str) -> list[str]:
+def node_command(roadmap: Path, arguments: Sequence[str], life: int = 0) -> list[str]:
     parameters = ["-p", f"roadmap:={roadmap}", "-p", "speed:=1.0"]
-    return [str(COVER), "node", "--ros-args", *parameters, *arguments]
+    mark = ["-r", f"/diagnostics:={mark_of(life)}"]
+    return [str(COVER), "node", "--ros-args", *parameters, *mark, *arguments]
 
 
 class StrandedError(Exception):

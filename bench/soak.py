@@ -39,8 +39,7 @@ from cover_sim.cell import Cell
 
 HERE = Path(__file__).resolve().parent
 COVER = str(HERE.parent / "cover")
-#: Seconds from one peer's kill to the next. The node is killed only once it and the newest peer
-#: have had half of that to discover each other.
+#: Seconds from one peer's kill to the next. A node serves for at least half of that.
 KILL_PERIOD = 20
 PROGRESS_PERIOD = 120
 #: Seconds in which a node must exit after SIGTERM.
@@ -325,8 +324,9 @@ class Soak:
 
     def _start_node(self) -> None:
         self._is_ready.clear()
+        life = self._lives.current() or 0
         self._node = subprocess.Popen(
-            picker.node_command(self._folder / "1.cover", *self._scenario.arguments),
+            picker.node_command(self._folder / "1.cover", self._scenario.arguments, life),
             stdout=subprocess.PIPE,
             stderr=subprocess.STDOUT,
             text=True,
@@ -338,6 +338,9 @@ class Soak:
 
     def _stop_node(self, number: signal.Signals) -> None:
         node, was_running = self._node, self._node.poll() is None
+        if was_running and not self._is_ready.wait(START_UP):
+            say(f"FAULT crashes: {self._scenario.name}'s node never became ready")
+            self._count({"crashes": 1})
         self._lives.announce_kill()
         self._log(f"[soak] [{time.time():.3f}] sends {number.name}\n")
         node.send_signal(number)

@@ -96,7 +96,8 @@ class Meddler(Picker):
 
     def run(self) -> None:
         for self._mishap in mishaps():
-            self._stage = random.choice(["reach", "grasp" if self._mishap == "route" else "carry"])
+            stages = ["reach", "reach", "grasp"] if self._mishap == "route" else ["reach", "carry"]
+            self._stage = random.choice(stages)
             self._share, self._has_meddled = random.random(), False
             while not self.run_cycle(self.workcell.draw):
                 pass
@@ -167,8 +168,10 @@ class Meddler(Picker):
 
 
 def picker(folder: Path) -> None:
+    meddler = Meddler(folder)
     with contextlib.suppress(StrandedError):
-        Meddler(folder).run()
+        meddler.run()
+    meddler.workcell.stop()
 
 
 if __name__ == "__main__":
