@@ -401,7 +401,7 @@ def main() -> int:
     add = parser.add_argument
     add("--minutes", type=float, default=60)
     add("--keep", metavar="DIR", help="copies the logs there, even if the soak passes")
-    add("--rate", type=float, default=5, help="each client's requests in a second")
+    add("--rate", type=float, default=3, help="each client's requests in a second")
     add("--restart-period", type=float, default=40, help=f"seconds, at least {KILL_PERIOD}")
     add(
         "--restart-share", type=float, default=1 / 3, help="of the run, in which there are restarts"

@@ -157,7 +157,7 @@ class Meddler(Picker):
     def _record(self, what: str, detail: str) -> None:
         """A stop that nobody provoked is no fault, but its cause is worth knowing."""
         if what.startswith("stops") and not self._has_meddled and "canceled" not in what:
-            say(f"unprovoked {what}\n{detail}")
+            say(f"unprovoked {what}: {self.goals[-1]}; {self.workcell.describe()}")
         count(what, detail)
 
     def _show_hand(self) -> None:

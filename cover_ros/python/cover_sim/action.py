@@ -40,7 +40,8 @@ class StateTopic:
 
     def __init__(self, node: Node, controller: str, joints: Sequence[str], arm: Arm) -> None:
         self._node = node
-        self._joints = joints
+        # Making a message costs more than filling and sending it.
+        self._message = JointTrajectoryControllerState(joint_names=joints)
         self._arm = arm
         topic = f"{controller}/controller_state"
         self._publisher = node.create_publisher(JointTrajectoryControllerState, topic, 1)
@@ -50,7 +51,7 @@ class StateTopic:
         if not self._arm.active:
             return
         now = self._node.get_clock().now()
-        state = JointTrajectoryControllerState(joint_names=self._joints)
+        state = self._message
         state.header.stamp = now.to_msg()
         state.reference.positions = self._arm.reference(now.nanoseconds).position.tolist()
         state.feedback.positions = self._arm.measured(now.nanoseconds).position.tolist()
