@@ -59,6 +59,8 @@ PATIENCE = 15.0
 #: Metres by which the object may miss its place, and radians by which the arm may miss home.
 MOST_MISS = 0.005
 MOST_OFF_HOME = 0.02
+#: Metres from a spot within which the object is over that spot's support.
+OVER_SPOT = 0.05
 #: Seconds between two checks for contacts.
 CONTACT_PERIOD = 0.02
 
@@ -88,20 +90,27 @@ class StrandedError(Exception):
 
 
 class Hand(SimulatedHand):
-    """What it lets go just above a support comes to rest on that."""
+    """The supports bear the object, in the hand and when it is let go just above them."""
 
     def __init__(
-        self, arm: SimulatedArm, obstacles: SimulatedObstacles, cell: Cell, heights: list[float]
+        self, arm: SimulatedArm, obstacles: SimulatedObstacles, cell: Cell, spots: Poses
     ) -> None:
         super().__init__(arm, obstacles, cell)
-        self._things, self._heights = obstacles, heights
+        self._things, self._spots = obstacles, list(spots.values())
+        self._object = next(iter(cell.fetches.values())).object
+        self._in_region = cell.regions[self._object]["z"][0]
+
+    def _resting_height(self, at: Any) -> float:
+        near = (z for x, y, z in self._spots if math.hypot(at[0] - x, at[1] - y) < OVER_SPOT)
+        return next(near, self._in_region)
 
     def _on_grip(self, gripping: bool) -> None:
         super()._on_grip(gripping)
-        name = self._found[0].object
-        if pose := self._things.pose_of(name):
-            near = (z for z in self._heights if abs(z - pose[2]) < MOST_MISS)
-            self._things.put(name, [*pose[:2], next(near, pose[2]), pose[3]])
+        if self._arm.physics:
+            self._arm.physics.support = self._resting_height if gripping else None
+        pose = self._things.pose_of(self._object)
+        if pose and abs(pose[2] - self._resting_height(pose)) < MOST_MISS:
+            self._things.put(self._object, [*pose[:2], self._resting_height(pose), pose[3]])
 
 
 class Workcell:
@@ -118,8 +127,7 @@ class Workcell:
         self.arm = SimulatedArm(replace(cell.arm, mechanism=cell.mechanism(None)))
         jitter = {name: body["tolerance"] / 2 for name, body in cell.info["obstacles"].items()}
         self.obstacles = SimulatedObstacles(cell.regions, seed, jitter)
-        heights = [cell.regions[self.object]["z"][0], *(at[2] for at in self.spots.values())]
-        self.hand = Hand(self.arm, self.obstacles, cell, heights)
+        self.hand = Hand(self.arm, self.obstacles, cell, self.spots)
         self.contacts = Contacts(COVER.parent / "urdf/panda.urdf", self.scene, cell.info, task)
         self.arrange(self.draw)
         self._last_check = time.monotonic()

@@ -37,6 +37,19 @@ def test_a_load_sags_until_the_stiffness_bears_it_unless_efforts_do():
     assert helped.state_at(3 * SECOND).position == pytest.approx(RIGHT, abs=2e-3)
 
 
+def test_a_support_bears_a_load_that_sags_onto_it():
+    def sag(gap):
+        arm = standing()
+        height = arm.tool_pose()[2, 3]
+        arm.hold(2.0, [0, 0, 0])
+        arm.support = lambda _: height - gap
+        arm.state_at(3 * SECOND)
+        return height - arm.tool_pose()[2, 3]
+
+    assert sag(1.0) > 0.005
+    assert 0.002 < sag(0.002) < 0.0025
+
+
 def test_it_falls_behind_a_quick_motion_and_not_a_slow_one():
     def greatest_error(seconds):
         motion = Playback(0, [0, int(seconds * SECOND)], [START, State.at_rest(np.array(LEFT))])

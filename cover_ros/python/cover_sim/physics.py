@@ -28,6 +28,9 @@ ROTOR_INERTIA = 0.1
 FRICTION = 0.004
 #: rad/s. A slower arm under a steady command need not be simulated.
 ASLEEP = 1e-4
+#: N/m and N s/m of what a load rests on.
+SUPPORT_STIFFNESS = 5e4
+SUPPORT_DAMPING = 200.0
 
 
 class Physics:
@@ -42,6 +45,10 @@ class Physics:
         self._time = now
         self._command = np.zeros(len(mechanism.joints))
         self._data.qpos[:] = reference(now).position
+        self._load = self._model.body("load").id
+        self._sink = 0.0
+        #: Gives the height at which the load's centre rests, from where it is. None bears nothing.
+        self.support: Callable[[Vector], float] | None = None
 
     def state_at(self, time: int) -> State:
         """The measured state, with the controller's last command as its effort."""
@@ -64,6 +71,7 @@ class Physics:
             load = self._model.body("load")
             load.mass[:], load.ipos[:] = max(mass, 1e-6), centre
             mujoco.mj_setConst(self._model, mujoco.MjData(self._model))
+            mujoco.mj_kinematics(self._model, self._data)
 
     def tool_pose(self) -> Vector:
         """The tool in the base frame, as a 4 by 4 matrix."""
@@ -86,7 +94,15 @@ class Physics:
         applied, step = self._data.qfrc_applied, MAX_TORQUE_RATE * TICK * 1e-9
         applied += np.clip(self._command - applied, -step, step)
         np.clip(applied, -self._max_torque, self._max_torque, out=applied)
+        self._bear_load()
         mujoco.mj_step(self._model, self._data)
+
+    def _bear_load(self) -> None:
+        support, centre, before = self.support, self._data.xipos[self._load], self._sink
+        self._sink = max(0.0, support(centre) - centre[2]) if support else 0.0
+        speed = (self._sink - before) / (TICK * 1e-9)
+        force = SUPPORT_STIFFNESS * self._sink + SUPPORT_DAMPING * speed
+        self._data.xfrc_applied[self._load, 2] = max(0.0, force) if self._sink else 0.0
 
     def _is_asleep_until(self, time: int) -> bool:
         data = self._data
