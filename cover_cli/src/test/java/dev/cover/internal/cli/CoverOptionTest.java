@@ -46,19 +46,18 @@ class CoverOptionTest {
             "\"goals\": [\"far\"]",
             "\"reverse\": true, \"joints\": [1.4, -0.785, 0, -2.356, 0, 1.571, 0.785]");
     // The card is reported off its height, so each lookup reads the cells around it too.
-    String form =
-        "{\"task\": \"turn\", %s, \"obstacles\": {\"ball\": [%s, %s, 0.5], \"card\": [%s, %s, 0.501, %s]}}";
     List<String> lines =
         IntStream.range(0, 300)
             .mapToObj(
                 i ->
-                    form.formatted(
-                        choices.get(i % 3),
-                        in(0.2, 0.5),
-                        in(-0.15, 0.15),
-                        in(0.3, 0.4),
-                        in(-0.05, 0.05),
-                        in(-3, 3)))
+                    "{\"task\": \"turn\", %s, \"obstacles\": {\"ball\": [%s, %s, 0.5], \"card\": [%s, %s, 0.501, %s]}}"
+                        .formatted(
+                            choices.get(i % 3),
+                            in(0.2, 0.5),
+                            in(-0.15, 0.15),
+                            in(0.3, 0.4),
+                            in(-0.05, 0.05),
+                            in(-3, 3)))
             .toList();
     Path scene = Files.writeString(folder.resolve("cell.yaml"), CELL);
     List<String> refused = refusedAtFirst(scene, lines);
@@ -82,19 +81,18 @@ class CoverOptionTest {
   @Test
   void routesAreAddedForAPickAndPlace() throws IOException {
     // The post stands clear of the brick and the plinth, so every one of these has a cycle.
-    String form =
-        "{\"grasps\": [\"%s\"], \"obstacles\": {\"post\": [%s, %s, 0.25], \"brick\": [%s, %s, 0.03, %s]}}";
     List<String> lines =
         IntStream.range(0, 150)
             .mapToObj(
                 i ->
-                    form.formatted(
-                        i % 2 == 0 ? "above" : "turned",
-                        in(0.4, 0.6),
-                        in(-0.22, -0.12),
-                        in(0.46, 0.52),
-                        in(0.08, 0.14),
-                        in(-1, 1)))
+                    "{\"grasps\": [\"%s\"], \"obstacles\": {\"post\": [%s, %s, 0.25], \"brick\": [%s, %s, 0.03, %s]}}"
+                        .formatted(
+                            i % 2 == 0 ? "above" : "turned",
+                            in(0.4, 0.6),
+                            in(-0.22, -0.12),
+                            in(0.46, 0.52),
+                            in(0.08, 0.14),
+                            in(-1, 1)))
             .toList();
     String tall =
         Fetching.SCENE.replace("height: 0.25", "height: 0.5").replace("z: 0.125", "z: 0.25");

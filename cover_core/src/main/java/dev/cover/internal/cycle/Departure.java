@@ -84,10 +84,27 @@ final class Departure {
   /** What is in the way of the fingers, if they open here from some opening. */
   Optional<String> inTheWayOfOpening(double fingers) {
     ArmShape sweep = rules.emptyBetween(fingers, rules.job.opened());
+    WorkcellState among = isBetweenFingers() ? state.with(rules.job.object(), null) : state;
     return prover
-        .checker(sweep, at(rules.job.pick()), state)
+        .checker(sweep, at(rules.job.pick()), among)
         .contact(state.joints())
         .map(Contact::other);
+  }
+
+  /** Opening fingers move away from an object that is where a grasp has it, and inside them. */
+  private boolean isBetweenFingers() {
+    SnappedPose pose = state.object(rules.job.object());
+    if (pose == null) {
+      return false;
+    }
+    Vector3D origin = Poses.upright(pose.xyzYaw()).apply(Vector3D.ZERO);
+    double lever = rules.robot().linkage().lever();
+    return rules.job.grasps().stream()
+        .anyMatch(
+            grasp ->
+                X_WT.apply(rules.held(grasp, 0, 0).X_TO().apply(Vector3D.ZERO)).distance(origin)
+                        + pose.excess()
+                    <= Math.abs(rules.job.opened() - grasp.closed()) * lever);
   }
 
   /** The grip with which they do so. */

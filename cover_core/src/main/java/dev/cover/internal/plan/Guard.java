@@ -140,9 +140,8 @@ public final class Guard {
   }
 
   private static boolean isSameHold(@Nullable Held one, @Nullable Held other) {
-    return one == null || other == null
-        ? one == null && other == null
-        : one.withExcess(0).equals(other.withExcess(0));
+    return Objects.equals(
+        one == null ? null : one.withExcess(0), other == null ? null : other.withExcess(0));
   }
 
   private static String describe(@Nullable Held held) {

@@ -136,8 +136,7 @@ class CoverageTest {
     query.question().obstacle(0).set(0.16, 0.12, 0, 0);
     assertThat(query.ask(Duration.ofSeconds(1)).status()).isEqualTo(Status.UNCOVERED);
     query.question().obstacle(0).set(0.16, 0.12 + side / 2, 0, 0);
-    query.solve();
-    assertThat(query.fallback().plan(Duration.ofSeconds(1)).status())
+    assertThat(query.fromScratch().plan(Duration.ofSeconds(1)).status())
         .isEqualTo(Status.GOALS_BLOCKED);
   }
 

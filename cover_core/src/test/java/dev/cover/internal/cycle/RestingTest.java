@@ -76,6 +76,7 @@ class RestingTest {
   private final List<String> warnings = new ArrayList<>();
 
   /** What stands beside the part. Each box is its least and greatest x, y and z. */
+  @SuppressWarnings("ImmutableEnumChecker") // The functions have no state.
   enum Nest {
     POCKET(
         r ->

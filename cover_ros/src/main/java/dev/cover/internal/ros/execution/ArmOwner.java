@@ -187,6 +187,11 @@ public final class ArmOwner {
     return belief.at(new double[0], Double.NaN);
   }
 
+  /** What is to be added to a refusal that may come of a doubt about the hand; mostly nothing. */
+  synchronized String doubtOfHand() {
+    return belief.doubtOfHand();
+  }
+
   synchronized void requireInRegion(int object) throws RefusedException {
     belief.requireInRegion(object);
   }
@@ -201,8 +206,7 @@ public final class ArmOwner {
     Request request = course.request();
     admit(request, client);
     requireCurrent(course.trail().task());
-    if (course.extent() != Course.Extent.NEW
-        && !course.trail().equals(trails.get(request.kind()))) {
+    if (!course.isNew() && !course.trail().equals(trails.get(request.kind()))) {
       throw new RefusedException(ResultCode.BUSY, "the arm was moved meanwhile; ask again");
     }
     try {
@@ -262,7 +266,7 @@ public final class ArmOwner {
     execution = null;
     freeze = ended.unfinishedFreeze();
     boolean isDone = result.code() == ResultCode.SOLVED;
-    boolean isPrelude = ended.course().extent() == Course.Extent.PRELUDE;
+    boolean isPrelude = ended.course().isPrelude();
     trails.compute(
         ended.course().request().kind(), (_, _) -> isDone && isPrelude ? null : ended.trail());
     belief.rest(/* hasArrived= */ isDone && !isPrelude);

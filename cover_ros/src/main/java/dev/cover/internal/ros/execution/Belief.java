@@ -104,6 +104,13 @@ final class Belief {
     }
   }
 
+  String doubtOfHand() {
+    return isSeenAstray
+        ? "; the load was seen away from the hand, and no joint state names the fingers; "
+            + Hand.BY_HAND
+        : "";
+  }
+
   /** Throws if an object stands where no plan can pick it. */
   void requireInRegion(int number) throws RefusedException {
     object(number).requireInRegion();
@@ -261,10 +268,13 @@ final class Belief {
     if (pose == null || held == null) {
       return;
     }
-    if (!hold.hasCarried()) {
+    double[] q = world.jointsIfKnown();
+    if (hold.hasLeftItsSite(q)) {
+      // Someone has guided the arm away, and the object with it.
+      hold.carryTo(null);
+    } else if (!hold.hasCarried()) {
       hold.standsAt(pose);
     } else if (!isMoving && object.wasSeenAfter(restingSince) && !world.reportsFingers()) {
-      double[] q = world.jointsIfKnown();
       isSeenAstray =
           q == null ? isSeenAstray : hold.distance(pose, q) > Guard.graspable(held) + held.excess();
     }
@@ -273,6 +283,9 @@ final class Belief {
   private void letGo(@Nullable Hold ended) {
     if (ended == null) {
       return;
+    }
+    if (ended.object().isEmpty() && (ended.wasSeenClosed() || !world.reportsFingers())) {
+      byName.values().forEach(any -> any.mayHaveLeftHand(world.now()));
     }
     ObjectBelief object = byName.get(ended.object());
 
@@ -318,11 +331,20 @@ final class Belief {
     for (int i = 0; i < scene.movable().size(); i++) {
       Movable kind = scene.movable().get(i);
       Remembered.Pose pose = remembered.getHandledMap().get(kind.name());
-      object(i).setHandled(pose != null || isInHand(i));
-      if (pose != null) {
-        object(i).recall(Recollection.read(kind, pose));
+      // With a damaged memory, the hand may be hiding any object that a task picks.
+      boolean mayBeHidden =
+          remembered.hasGrasped() && remembered.getGrasped().getObject().isEmpty() && isPicked(i);
+      object(i).setHandled(pose != null || mayBeHidden || isInHand(i));
+      if (pose != null || mayBeHidden) {
+        object(i).recall(pose == null ? null : Recollection.read(kind, pose));
       }
     }
+  }
+
+  private boolean isPicked(int number) {
+    return scene.tasks().stream()
+        .flatMap(task -> task.pickAndPlace().stream())
+        .anyMatch(job -> job.object() == number);
   }
 
   private boolean isInHand(int number) {

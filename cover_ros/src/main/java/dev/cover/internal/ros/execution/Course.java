@@ -18,6 +18,8 @@ import org.jspecify.annotations.Nullable;
  * @param reports of the obstacles, among them the request's own
  * @param trail the last plan if the course lies on that, and otherwise a new one
  * @param told the plan that the client is told of
+ * @param isNew whether it is all of a new plan, and not a part of the last one
+ * @param isPrelude whether it only brings the cell to where the request can be planned
  */
 record Course(
     Request request,
@@ -25,17 +27,8 @@ record Course(
     Trail trail,
     List<Trail.Leg> legs,
     Plan told,
-    Course.Extent extent) {
-
-  /** How much of which plan it is. */
-  enum Extent {
-    /** All of a new one. */
-    NEW,
-    /** The rest of the last one, in either direction. */
-    REST,
-    /** Only so much of the last one that a new one can begin. */
-    PRELUDE
-  }
+    boolean isNew,
+    boolean isPrelude) {
 
   /**
    * The whole of a new plan.
@@ -49,7 +42,13 @@ record Course(
     if (opening != null) {
       legs.addFirst(new Trail.Leg(opening, 0));
     }
-    return new Course(request, reports, trail, legs, plan, Extent.NEW);
+    return new Course(request, reports, trail, legs, plan, true, false);
+  }
+
+  /** A new plan that only leads to a start. */
+  static Course byWayOfHome(Request request, Arrangement reports, TaskPlanner task, Plan plan) {
+    Trail trail = new Trail(task, Request.Mode.GO_HOME, plan, 0);
+    return new Course(request, reports, trail, trail.legs(), plan, true, true);
   }
 
   /** The way along the last plan, for an arm at {@code q}. It may be slow. */
@@ -59,7 +58,7 @@ record Course(
     List<Trail.Leg> legs = trail.legsFrom(q, isForward);
     Plan whole = trail.plan();
     if (request.kind() == Request.Kind.PICK_PLACE) {
-      return new Course(request, reports, trail, legs, whole, Extent.REST);
+      return new Course(request, reports, trail, legs, whole, false, false);
     }
     String goal = isForward ? whole.goal() : whole.start();
     if (!request.goals().isEmpty() && !request.goals().contains(goal)) {
@@ -71,7 +70,7 @@ record Course(
         trail.modelOf(move).isNear(q, (isForward ? move.state() : move.after()).joints(), 0);
     String start = !isAtStart ? "" : isForward ? whole.start() : whole.goal();
     Plan rest = new Plan(start, goal, whole.path(), List.of(legs.getFirst().segment()));
-    return new Course(request, reports, trail, legs, rest, Extent.REST);
+    return new Course(request, reports, trail, legs, rest, false, false);
   }
 
   List<Segment> segments() {
@@ -79,7 +78,6 @@ record Course(
   }
 
   Result result(ResultCode code, String message, boolean isHolding, Result.@Nullable Run run) {
-    return new Result(
-        code, message, told, told.path() >= 0 && extent == Extent.NEW, 0, isHolding, run);
+    return new Result(code, message, told, told.path() >= 0 && isNew, 0, isHolding, run);
   }
 }

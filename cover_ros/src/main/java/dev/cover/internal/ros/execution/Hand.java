@@ -16,8 +16,10 @@ import org.jspecify.annotations.Nullable;
  * held until there is evidence that it is not.
  */
 final class Hand {
-  private static final String BY_HAND =
-      "take it and open the hand, and if need be call ~/clear_hand";
+  static final String BY_HAND = "take it and open the hand, and if need be call ~/clear_hand";
+
+  /** Tuning: a gripper that has not moved in so many of its timeouts has lost the command. */
+  private static final double PATIENCE = 3;
 
   private final WorldStateMonitor world;
   private volatile @Nullable Hold hold;
@@ -25,8 +27,12 @@ final class Hand {
   /** From a grasp until an opening is completed: where fingers that met nothing are. Else NaN. */
   private double leftAt = Double.NaN;
 
+  /** The steady time at which the last grasp was sent, or at which the node began. */
+  private long closedAt;
+
   Hand(WorldStateMonitor world) {
     this.world = world;
+    closedAt = world.clocks().steadyNow();
   }
 
   /** Null if the hand is empty. Any thread may ask. */
@@ -49,6 +55,7 @@ final class Hand {
   void close(Grip grasp, double onNothing) {
     hold = new Hold(grasp, onNothing);
     leftAt = onNothing;
+    closedAt = world.clocks().steadyNow();
   }
 
   /** The fingers are known to be open. Gives the hold that this ends, if any. */
@@ -62,6 +69,10 @@ final class Hand {
   /** Takes a fresh opening, or NaN. Gives the hold that this ends, if any. */
   @Nullable Hold read(double opening, boolean isMoving) {
     Hold now = hold;
+    if (now != null
+        && world.clocks().since(closedAt) > PATIENCE * world.settings().gripperTimeout()) {
+      now.markAnswered();
+    }
     if (now == null || !now.isEndedBy(opening, world.openingTolerance(), isMoving)) {
       return null;
     }
@@ -136,7 +147,7 @@ final class Hand {
     if (now.isAwaited()) {
       throw new RefusedException(
           ResultCode.GRIPPER_FAILED,
-          "the gripper has not answered a grasp, and may yet close; ask for RESUME or PUT_BACK");
+          "the gripper has not answered a grasp, and may yet close; wait, and ask for RESUME or PUT_BACK");
     }
     double opening = world.lastOpening();
     if (Math.abs(opening - move.state().fingers()) > world.openingTolerance()) {

@@ -23,20 +23,26 @@ import org.jspecify.annotations.Nullable;
  * hand is empty. Its facts belong to no roadmap, so they outlast a swap and a restart.
  */
 final class Hold {
+  /** Tuning: metres by which no arm strays from a grasp by itself. */
+  private static final double GUIDED = 0.03;
+
   private final Remembered.Grasped.Builder facts;
 
   /** The same in the terms of a task; null until it has been {@linkplain #in found in} one. */
   private @Nullable Held held;
 
-  /** The grip that took it, until the arm has moved it. So long it stands where it was seen. */
-  private @Nullable Grip grasp;
+  /** The load's excess if the object stood just where its plan had it. */
+  private double plannedExcess;
+
+  /** Until the arm has moved it, it stands where it was seen. */
+  private boolean hasCarried;
 
   private boolean wasSeenClosed;
 
   /** From a grasp that is about to be sent. Fingers that meet nothing would end at an opening. */
   Hold(Grip grasp, double onNothing) {
-    this.grasp = grasp;
     Held load = grasp.load();
+    plannedExcess = load.excess();
     held = load;
     facts =
         Remembered.Grasped.newBuilder()
@@ -53,6 +59,7 @@ final class Hold {
 
   Hold(Remembered.Grasped remembered) {
     facts = remembered.toBuilder();
+    hasCarried = true;
   }
 
   Remembered.Grasped facts() {
@@ -69,7 +76,11 @@ final class Hold {
   }
 
   boolean hasCarried() {
-    return grasp == null;
+    return hasCarried;
+  }
+
+  boolean wasSeenClosed() {
+    return wasSeenClosed;
   }
 
   /** Whether the grasp was completed, and no release has been sent since. */
@@ -124,16 +135,20 @@ final class Hold {
   /** What it knew in the terms of a roadmap holds no more. */
   void leaveRoadmap() {
     held = null;
-    grasp = null;
+  }
+
+  /** Whether an arm at {@code q} is well away from where it grasped, though no carry was sent. */
+  boolean hasLeftItsSite(double @Nullable [] q) {
+    return !hasCarried
+        && held != null
+        && distance(Recollection.read(held.kind(), facts.getSites(0)), q) > GUIDED;
   }
 
   /** A sighting before the carry says how far it is off its place in the hand. */
   void standsAt(SnappedPose pose) {
-    Grip taking = Objects.requireNonNull(grasp);
-    held =
-        Objects.requireNonNull(
-            taking.applyTo(taking.state().with(taking.load().object(), pose)).held());
-    facts.setExcess(held.excess());
+    SnappedPose site = Recollection.read(pose.obstacle(), facts.getSites(0));
+    facts.setExcess(plannedExcess + Math.max(0, pose.beyond(site)));
+    held = held == null ? null : held.withExcess(facts.getExcess());
   }
 
   void confirm() {
@@ -141,7 +156,7 @@ final class Hold {
   }
 
   void carryTo(@Nullable Grip next) {
-    grasp = null;
+    hasCarried = true;
     facts.clearReleasedAt();
     Remembered.Pose site = next == null ? null : Recollection.write(next.standing());
     if (site != null && !facts.getSitesList().contains(site)) {

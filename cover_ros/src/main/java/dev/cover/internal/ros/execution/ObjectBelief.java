@@ -31,6 +31,10 @@ final class ObjectBelief {
   private @Nullable RefusedException problem;
 
   private boolean isOutsideRegion;
+
+  /** Whether the hand set it down outside its region, where no camera need watch. */
+  private boolean isOnSpot;
+
   private boolean isReportedAbsent;
   private boolean isHandled;
 
@@ -80,8 +84,11 @@ final class ObjectBelief {
     }
   }
 
-  /** It stood at a pose before a restart. Where cameras watch, they must speak again first. */
-  void recall(SnappedPose remembered) {
+  /**
+   * It stood at a pose before a restart, if that is known. Where cameras watch, they must speak
+   * again first.
+   */
+  void recall(@Nullable SnappedPose remembered) {
     letGo(remembered, /* lost= */ false, NEVER);
     isLost = !isOutsideRegion;
   }
@@ -105,12 +112,20 @@ final class ObjectBelief {
       slot.set(at[0], at[1], at[2], at[Region.YAW]);
     }
     isOutsideRegion = site != null && !lost && !slot.isAccepted();
+    isOnSpot = isOutsideRegion;
     pose = site;
     sighting = null;
     problem = null;
     isReportedAbsent = false;
     isLost = lost;
     letGoAt = now;
+  }
+
+  /** It is not known what the hand let go of. A sighting outside the region may have been in it. */
+  void mayHaveLeftHand(long now) {
+    if (isHandled) {
+      letGo(isOutsideRegion ? null : pose, /* lost= */ true, now);
+    }
   }
 
   /** Takes in the newest reports, however old. */
@@ -153,9 +168,9 @@ final class ObjectBelief {
     }
   }
 
-  /** Throws unless it is seen now. Outside its region no camera need watch it. */
+  /** Throws unless it is seen now, or is on a spot. */
   void requireInSight(Arrangement reports, int number) throws RefusedException {
-    if (isOutsideRegion) {
+    if (isOnSpot) {
       return;
     }
     ObstacleObservation seen = reports.current(number);
@@ -189,6 +204,7 @@ final class ObjectBelief {
     }
     // Snapping takes the true pose to be in the region, which a spot just beside it is not.
     isOutsideRegion = problem != null || (isHandled && isOutsideRegion);
+    isOnSpot &= isOutsideRegion;
     Pose X_WS = seen.X_FS();
     if (X_WS == null) {
       pose = null;

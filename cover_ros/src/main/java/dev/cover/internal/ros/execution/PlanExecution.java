@@ -195,7 +195,8 @@ final class PlanExecution {
     if (course.request().kind() == Request.Kind.MOTION) {
       return "moving from '" + told.start() + "' to '" + told.goal() + "'";
     }
-    return segment.name() + (course.trail().leadsOn(course.request().mode()) ? "" : ", backwards");
+    boolean isForward = course.isNew() || course.trail().leadsOn(course.request().mode());
+    return segment.name() + (isForward ? "" : ", backwards");
   }
 
   private void tellClient() {

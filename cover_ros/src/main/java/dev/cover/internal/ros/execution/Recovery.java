@@ -2,6 +2,8 @@ package dev.cover.internal.ros.execution;
 
 import dev.cover.internal.cycle.Aim;
 import dev.cover.internal.plan.Grip;
+import dev.cover.internal.plan.Move;
+import dev.cover.internal.plan.Plan;
 import dev.cover.internal.plan.WorkcellState;
 import dev.cover.internal.query.Answer;
 import dev.cover.internal.ros.memory.proto.Remembered;
@@ -95,11 +97,15 @@ final class Recovery {
       Course prelude = trail == null ? null : prelude(trail);
       starter.begin(prelude == null ? anew() : prelude);
     } catch (RefusedException refusal) {
-      throw ofOldPath == null || ofOldPath.reason().equals(refusal.reason())
-          ? refusal
-          : new RefusedException(
-              refusal.code() == ResultCode.STALE ? refusal.code() : ofOldPath.code(),
-              ofOldPath.reason() + "; and there is no other way: " + refusal.reason());
+      String first =
+          ofOldPath == null || ofOldPath.reason().equals(refusal.reason())
+              ? ""
+              : ofOldPath.reason() + "; and there is no other way: ";
+      throw new RefusedException(
+          ofOldPath == null || refusal.code() == ResultCode.STALE
+              ? refusal.code()
+              : ofOldPath.code(),
+          first + refusal.reason() + arm.doubtOfHand());
     }
   }
 
@@ -127,7 +133,7 @@ final class Recovery {
     }
     return legs.isEmpty()
         ? null
-        : new Course(request, reports, trail, legs, trail.plan(), Course.Extent.PRELUDE);
+        : new Course(request, reports, trail, legs, trail.plan(), false, true);
   }
 
   private Course anew() throws RefusedException {
@@ -138,8 +144,14 @@ final class Recovery {
     if (state.held() == null && aim.equals(Aim.FINISH)) {
       arm.requireInRegion(job.object());
     }
-    boolean mayOpen = state.held() == null && request.mode() != Request.Mode.GO_HOME;
-    Grip opening = mayOpen && state.fingers() != job.opened() ? task.opening(state) : null;
+    boolean mustOpen =
+        state.held() == null
+            && request.mode() != Request.Mode.GO_HOME
+            && state.fingers() != job.opened();
+    Grip opening = mustOpen ? task.opening(state) : null;
+    if (mustOpen && opening == null) {
+      return toWhereFingersCanOpen(state);
+    }
     // An object that may be held is an obstacle only to the guard, which proves the plan for it.
     state = state.held() == null ? state : state.with(job.object(), null);
     boolean isOnward = request.mode() == Request.Mode.RESUME;
@@ -151,6 +163,19 @@ final class Recovery {
             isOnward ? or(request.grasps(), errand.getGraspsList()) : List.of(),
             isOnward ? or(request.spots(), errand.getSpotsList()) : List.of());
     return Course.of(request, reports, task, TaskPlanner.planOf(answer), opening);
+  }
+
+  private Course toWhereFingersCanOpen(WorkcellState state) throws RefusedException {
+    Plan plan = TaskPlanner.planOf(task.planFrom(state, Aim.HOME, List.of(), List.of(), List.of()));
+    Course course = Course.byWayOfHome(request, reports, task, plan);
+    Move home = plan.firstMove();
+    if (course.trail().modelOf(home).isNear(state.joints(), home.after().joints(), 0)) {
+      throw RefusedException.of(
+          ResultCode.UNCOVERED,
+          "the fingers have no room to open at %s; move what is beside them",
+          plan.goal());
+    }
+    return course;
   }
 
   private Aim aim(WorkcellState state, Remembered.Errand errand, Movable object)

@@ -94,7 +94,7 @@ final class Ticket implements RequestCallback {
     }
     boolean isDetour =
         end.code() == ResultCode.PATH_BLOCKED && detours < world.settings().detours();
-    if (isDetour || (end.code() == ResultCode.SOLVED && ended.extent() == Course.Extent.PRELUDE)) {
+    if (isDetour || (end.code() == ResultCode.SOLVED && ended.isPrelude())) {
       soFar = end;
       request = isDetour ? detour(ended) : request;
       later(this::serve);

@@ -15,10 +15,11 @@ record Ask(Verb verb, String task, boolean execute, boolean maySearch) {
     GO_BACK,
     START,
     RESUME,
-    PUT_BACK;
+    PUT_BACK,
+    GO_HOME;
 
     boolean picksAndPlaces() {
-      return this == START || this == RESUME || this == PUT_BACK;
+      return compareTo(START) >= 0;
     }
   }
 

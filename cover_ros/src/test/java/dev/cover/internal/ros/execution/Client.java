@@ -35,6 +35,9 @@ final class Client {
   int cancelAt = Faults.NEVER;
   boolean gaveArrangement;
 
+  /** How often the node has said that it set out for this request. */
+  int courses;
+
   /** From the last feedback: empty for a plain motion, and null before there is any. */
   String stage;
 
@@ -61,6 +64,13 @@ final class Client {
   void hear(Answer answer) {
     answers.add(answer);
     onAnswer.accept(answer);
+  }
+
+  /** Its node was killed, so it will hear no more. */
+  void loseNode() {
+    answers.add(
+        new Answer(
+            ResultCode.CANCELED, "killed", false, stage == null ? "" : stage, null, false, null));
   }
 
   boolean isPending() {

@@ -82,7 +82,7 @@ final class ControlJudge {
   private void checkCancel(Client client) {
     if (cell.now - 5 != Math.min(client.cancelAt, faults.shutdownAt)
         || !client.isPending()
-        || cell.commands.isEmpty()
+        || cell.commands.size() == cell.commandsWhenGuided
         || (client.stage == null && clients.size() > 1)) {
       return;
     }

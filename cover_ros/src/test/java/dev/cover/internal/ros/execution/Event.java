@@ -11,6 +11,10 @@ enum Event {
   PUT_BACK,
   RESUMED,
   MOVED_FROM_SCRATCH,
+  WENT_HOME_HOLDING,
+  DETOURED,
+  RECOVERED_ALONE,
+  RECOVERED_WITH_HELP,
 
   // What the cell did.
   OVERSHOT,
@@ -25,8 +29,12 @@ enum Event {
   POSE_WENT_STALE,
   FINGERS_STOPPED_IN_CARRY,
   CARRIED_WITHOUT_FINGER_STATES,
+  GRIPPER_FAULT,
   GRIPPER_FAILED,
   GRIPPER_LATE,
+  KILLED,
+  KILLED_WHILE_HOLDING,
+  DAMAGED_STATE,
 
   // What clients and people did.
   ASKED_WHILE_BUSY,
@@ -36,6 +44,8 @@ enum Event {
   SWAPPED,
   SWAPPED_WHILE_HOLDING,
   GUIDED,
+  CALLED_TO_HAND,
+  CALLED_TO_OBJECT,
   CLEARED_HAND,
 
   // What a judge let pass, because no node could have done better.

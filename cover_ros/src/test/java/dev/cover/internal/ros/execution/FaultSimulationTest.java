@@ -36,9 +36,9 @@ class FaultSimulationTest {
   private static final int PANDA_CYCLE_PERIOD = 200;
 
   /** No more runs begin after so many have failed. */
-  private static final int MAX_FAILURES = 5;
+  private static final int MAX_FAILURES = Integer.getInteger("simulation.failures", 5);
 
-  private static final int STORY_LINES = 30;
+  private static final int STORY_LINES = 80;
 
   /** What many runs came to. */
   private static final class Tally {

@@ -58,6 +58,15 @@ final class Mishaps {
   int intrusionAt = NEVER;
   int leaveAt = NEVER;
 
+  // The node.
+  int detours;
+  int killAt = NEVER;
+
+  /** The chances that it is killed between two requests, and that a kill damages its state file. */
+  double kills;
+
+  double damages;
+
   /** The chance that the next request is any at all, and not one that makes sense. */
   double whim;
 
@@ -99,8 +108,20 @@ final class Mishaps {
       m.nudges = often(random, 0.35);
       m.obstructs = often(random, 0.2);
       m.clears = often(random, 0.1);
+      m.detours = random.nextInt(3);
+      m.killAt = maybe(random, 0.15, duration);
+      m.kills = often(random, 0.15);
+      m.damages = often(random, 0.2);
     }
     return m;
+  }
+
+  /** From now on, the cell only keeps its ways: what its camera hides, and its noise. */
+  void end() {
+    blindAt = shiftAt = slipAfter = intrusionAt = leaveAt = killAt = NEVER;
+    fingersStopAt = NEVER;
+    gripperFaults = 0;
+    whim = 0;
   }
 
   private static double often(SplittableRandom random, double shareOfRuns) {

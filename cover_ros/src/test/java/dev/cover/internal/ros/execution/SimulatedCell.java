@@ -43,7 +43,8 @@ final class SimulatedCell implements Controller {
   final Settings settings;
   final Robot robot;
   final Truth truth;
-  final SimulatedNode node;
+  final double clearance;
+  final SimulatedNode node = new SimulatedNode();
   final SimulatedController controller;
   final SimulatedHand hand;
   final List<Command> commands = new ArrayList<>();
@@ -65,6 +66,9 @@ final class SimulatedCell implements Controller {
   /** Whether the first hold was sent before the reference had come to rest. */
   boolean wasHeldInMotion;
 
+  /** How many commands had been sent when a person last moved the arm. */
+  int commandsWhenGuided;
+
   /** Leaves the work of the node's other threads to the test. */
   boolean isBackgroundSlow;
 
@@ -77,12 +81,13 @@ final class SimulatedCell implements Controller {
   private final Network.Channel cancels;
   private final Network.Channel replies;
   private final Network.Channel sensors;
-  private final Perception perception = new Perception(new Transforms(), this::rosTime);
-  private final JointStates jointStates = new JointStates();
+
   private final List<String> jointNames;
   private final List<String> fingerNames;
   private final SimulatedCamera camera;
   private final double[][] history = new double[128][];
+  private Perception perception;
+  private JointStates jointStates;
   private double[] velocity;
   private double[] relayed;
 
@@ -116,6 +121,7 @@ final class SimulatedCell implements Controller {
     this.faults = faults;
     this.mishaps = mishaps;
     robot = roadmap.scene().robot();
+    clearance = roadmap.scene().clearance();
     hand = new SimulatedHand(this, chance);
     camera = new SimulatedCamera(truth, mishaps, diary, chance);
     network = new Network(faults, random);
@@ -135,9 +141,7 @@ final class SimulatedCell implements Controller {
     velocity = new double[start.length];
     stray = new double[start.length];
     Arrays.fill(history, start);
-    Clocks clocks = new Clocks(this::rosTime, () -> now * SimulatedController.CYCLE);
-    WorldStateMonitor world = new WorldStateMonitor(perception, jointStates, clocks, settings);
-    node = new SimulatedNode(roadmap, world, this, hand);
+    startNode(roadmap);
   }
 
   /** A cell for a test of one case, which is ready for a request. Every object is absent. */
@@ -156,6 +160,16 @@ final class SimulatedCell implements Controller {
 
   SimulatedCell(StoredRoadmap roadmap, Faults faults, double[] start) {
     this(roadmap, faults, new Mishaps(), start);
+  }
+
+  /** Starts a node that has heard nothing yet. */
+  void startNode(LoadedRoadmap roadmap) {
+    perception = new Perception(new Transforms(), this::rosTime);
+    jointStates = new JointStates();
+    state = null;
+    Clocks clocks = new Clocks(this::rosTime, () -> now * SimulatedController.CYCLE);
+    node.start(
+        roadmap, new WorldStateMonitor(perception, jointStates, clocks, settings), this, hand);
   }
 
   void warmUp() {
@@ -186,6 +200,7 @@ final class SimulatedCell implements Controller {
   /** A person takes the arm somewhere by hand. */
   void guideTo(double[] q) {
     controller.hold(q);
+    commandsWhenGuided = commands.size();
     Arrays.fill(history, q);
     arm = q;
     velocity = new double[q.length];

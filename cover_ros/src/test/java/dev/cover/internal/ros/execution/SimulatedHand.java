@@ -90,6 +90,7 @@ final class SimulatedHand implements Gripper {
       }
     }
     cell.diary.write((command.isGrasp() ? "sent a grasp" : "sent a release") + "; fault: " + fault);
+    cell.diary.note(fault != Fault.NONE, Event.GRIPPER_FAULT);
     cell.diary.note(fault == Fault.LATE, Event.GRIPPER_LATE);
     int delay = fault == Fault.LATE ? random.nextInt(300, 1800) : 20;
     waiting = new Order(command, onAnswer, fault, cell.now + delay);
@@ -152,7 +153,10 @@ final class SimulatedHand implements Gripper {
 
   /** A person takes the object away, and opens the fingers. */
   void clear() {
-    lose(null, truth.job.opened());
+    if (truth.held != null) {
+      lose(null, truth.job.opened());
+    }
+    target = truth.job.opened();
     cell.diary.write(Event.CLEARED_HAND, "a person cleared the hand");
   }
 

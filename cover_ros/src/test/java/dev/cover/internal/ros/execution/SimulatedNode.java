@@ -21,16 +21,36 @@ final class SimulatedNode {
   /** Work for the node's other threads, such as searches, that has yet to be run. */
   final List<Runnable> background = new ArrayList<>();
 
-  private final WorldStateMonitor world;
-  private final ArmOwner arm;
-  private final Dispatcher dispatcher;
+  private final Disk disk = new Disk();
+  private WorldStateMonitor world;
+  private ArmOwner arm;
+  private Dispatcher dispatcher;
+  private boolean isAlive;
 
-  SimulatedNode(
-      LoadedRoadmap roadmap, WorldStateMonitor world, Controller controller, Gripper gripper) {
-    this.world = world;
-    arm = new ArmOwner(roadmap, new Devices(world, controller, gripper, new Disk()));
+  /** Begins with nothing but what is on its disk. */
+  void start(
+      LoadedRoadmap roadmap, WorldStateMonitor newWorld, Controller controller, Gripper gripper) {
+    world = newWorld;
+    arm = new ArmOwner(roadmap, new Devices(world, controller, gripper, disk));
     dispatcher = new Dispatcher(arm, background::add, _ -> {});
+    isAlive = true;
     load(roadmap);
+  }
+
+  void kill(boolean damagesState) {
+    isAlive = false;
+    background.clear();
+    disk.kept = damagesState ? null : disk.kept;
+  }
+
+  /** Returns why it was refused; empty if it was not. */
+  String clearHand() {
+    try {
+      arm.clearHand();
+      return "";
+    } catch (RefusedException refusal) {
+      return refusal.reason();
+    }
   }
 
   /** Sets the roadmap, and returns why that was refused; empty if it was not. */
@@ -53,6 +73,7 @@ final class SimulatedNode {
               case REVERSE -> Request.Mode.REVERSE;
               case MOVE_ON, RESUME -> Request.Mode.RESUME;
               case GO_BACK, PUT_BACK -> Request.Mode.GO_BACK;
+              case GO_HOME -> Request.Mode.GO_HOME;
             },
             ask.task(),
             given,
@@ -67,7 +88,9 @@ final class SimulatedNode {
   }
 
   void step() {
-    arm.step();
+    if (isAlive) {
+      arm.step();
+    }
   }
 
   void beginShutdown() {
@@ -93,7 +116,7 @@ final class SimulatedNode {
 
     @Override
     public Optional<Remembered.Workcell> recall() {
-      return Optional.of(kept);
+      return Optional.ofNullable(kept);
     }
 
     @Override
@@ -106,6 +129,11 @@ final class SimulatedNode {
     @Override
     public void progress(Result soFar, Progress progress) {
       client.stage = stageOf(soFar);
+    }
+
+    @Override
+    public void sent(Result soFar) {
+      client.courses++;
     }
 
     @Override

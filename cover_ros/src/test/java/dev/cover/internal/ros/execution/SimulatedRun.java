@@ -111,7 +111,7 @@ final class SimulatedRun {
         usual.goalTimeout(),
         usual.fingerTolerance(),
         SHORT_GRIPPER_TIMEOUT,
-        0);
+        mishaps.detours);
   }
 
   void play() {
@@ -153,6 +153,9 @@ final class SimulatedRun {
       checkGoesOn(last);
       checkRest();
     }
+    if (rig.hasHand() && canGoOn() && hasNoLastingFault()) {
+      recover();
+    }
     clients.forEach(
         client -> diary.require(client.answers.size() == 1, "a request has two results"));
   }
@@ -164,6 +167,63 @@ final class SimulatedRun {
         Stream.concat(
                 Stream.of("faults: " + faults, "mishaps: " + mishaps), diary.last(lines).stream())
             .toList());
+  }
+
+  /** The mishaps end, and the cell is left as it is to a client that follows the manual. */
+  private void recover() {
+    mishaps.end();
+    obstacleAt = NEVER;
+    truth.things.forEach(thing -> thing.coveredUntil = cell.now);
+    if (faults.shutdownAt <= cell.now) {
+      restart();
+    }
+    faults.shutdownAt = NEVER;
+    diary.write("the mishaps ended");
+    new Attendant(cell, home, this::answerTo, this::run).recover(judge);
+    checkRest();
+  }
+
+  private Client.Answer answerTo(Ask ask) {
+    Client client = ask(ask);
+    awaitResults(NEVER);
+    return client.answer();
+  }
+
+  /** No request can move an arm whose controller, network or clock stays broken. */
+  private boolean hasNoLastingFault() {
+    return faults.lossRate + faults.lateRate == 0
+        && faults.haltAt == NEVER
+        && faults.clockStopsAt == NEVER
+        && Stream.of(faults.holdAt, faults.abortAt).allMatch(at -> at == NEVER || at < cell.now)
+        && (faults.silentAt == NEVER || faults.silentAt + faults.silentFor < cell.now)
+        && (faults.rescaleAt == NEVER || faults.rescaleAt <= cell.now);
+  }
+
+  /**
+   * The controller and the fingers finish what they were sent, and a new node may see them do it.
+   */
+  private void restart() {
+    boolean isDamaged = happens(mishaps.damages);
+    diary.write(Event.KILLED, "the node was killed" + (isDamaged ? ", and its state damaged" : ""));
+    diary.note(truth.held != null, Event.KILLED_WHILE_HOLDING);
+    diary.note(isDamaged, Event.DAMAGED_STATE);
+    judge.noteKill(isDamaged);
+    unjudged.forEach(Client::loseNode);
+    unjudged.clear();
+    cell.node.kill(isDamaged);
+    run(chance.nextInt(500));
+    cell.startNode(rig.roadmap(swaps));
+    while (!cell.controller.isFinished() || cell.hand.isBusy()) {
+      tick();
+    }
+    run(130);
+  }
+
+  /** A freeze that is cut short leaves the controller in a state that the manual warns of. */
+  private boolean mayBeKilled() {
+    return faults.isHealthy()
+        && faults.shutdownAt == NEVER
+        && (cell.commands.isEmpty() || !cell.commands.getLast().isHold() || unjudged.isEmpty());
   }
 
   private void awaitResults(int impatientAt) {
@@ -182,6 +242,9 @@ final class SimulatedRun {
             client -> client.cancelAt = client.cancelAt > cell.now ? NEVER : client.cancelAt);
         diary.write(Event.LEFT, "the clients left");
         ask(any());
+      }
+      if (cell.now == mishaps.killAt && mayBeKilled()) {
+        restart();
       }
       tick();
     }
@@ -247,6 +310,9 @@ final class SimulatedRun {
     if (happens(mishaps.swaps)) {
       swap();
     }
+    if (happens(mishaps.kills) && mayBeKilled()) {
+      restart();
+    }
     run(pause);
     if (happens(mishaps.obstructs)) {
       obstacleAt = cell.now + chance.nextInt(200, 700);
@@ -298,8 +364,12 @@ final class SimulatedRun {
         || (isOver && chance.nextInt(4) == 0)) {
       return Ask.to(Verb.START);
     }
+    if (!isOver && chance.nextInt(6) == 0) {
+      return Ask.to(Verb.GO_HOME);
+    }
     boolean hasPlaced =
-        last.answer().code() == ResultCode.SOLVED && last.ask.verb() != Verb.PUT_BACK;
+        last.answer().code() == ResultCode.SOLVED
+            && (last.ask.verb() == Verb.START || last.ask.verb() == Verb.RESUME);
     boolean hasPutBack = last.answer().code() == ResultCode.SOLVED && !hasPlaced;
     return Ask.to(hasPutBack || (!hasPlaced && chance.nextBoolean()) ? Verb.RESUME : Verb.PUT_BACK);
   }
@@ -311,7 +381,7 @@ final class SimulatedRun {
   private Ask any() {
     Verb verb = Verb.values()[chance.nextInt(Verb.values().length)];
     boolean isNew = verb == Verb.MOVE || verb == Verb.REVERSE;
-    boolean execute = verb == Verb.RESUME || verb == Verb.PUT_BACK || chance.nextInt(4) > 0;
+    boolean execute = (verb.picksAndPlaces() && verb != Verb.START) || chance.nextInt(4) > 0;
     return new Ask(verb, isNew ? anyPlainTask() : "", execute, isNew && chance.nextInt(3) == 0);
   }
 
@@ -395,6 +465,11 @@ final class SimulatedRun {
         diary.note(
             answer.code() == ResultCode.PATH_BLOCKED && !judge.isWrecked(),
             Event.STOPPED_FOR_OBSTACLE);
+        diary.note(
+            client.ask.verb() == Verb.START
+                && client.courses > 1
+                && answer.code() == ResultCode.SOLVED,
+            Event.DETOURED);
         judge.checkAnswer(client);
       }
     }
@@ -456,6 +531,7 @@ final class SimulatedRun {
                 Event.CLEARED_HAND,
                 Event.GUIDED,
                 Event.OVERSHOT,
+                Event.KILLED,
                 Event.ASKED_WHILE_BUSY,
                 Event.LEFT)
             .noneMatch(diary::has);

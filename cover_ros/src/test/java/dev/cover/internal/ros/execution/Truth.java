@@ -125,10 +125,21 @@ final class Truth {
 
   /** Whether an object at a place would touch the arm, with its fingers at an opening. */
   boolean touchesArm(Thing thing, Vector3D place, double[] q, double fingers) {
+    return gapToArm(thing, place, q, fingers) < 0;
+  }
+
+  /** At most the metres from such an object to the arm and its load; negative if they touch. */
+  double gapToArm(Thing thing, Vector3D place, double[] q, double fingers) {
     TrueSolid solid = thing.solidAt(place);
     kinematics.frames(q, frames);
-    return pieces.stream().anyMatch(piece -> solidOf(piece, fingers).gapTo(solid) < 0)
-        || (held != null && !held.equals(thing) && heldSolid(q, 0).gapTo(solid) < 0);
+    double gap =
+        held == null || held.equals(thing)
+            ? Double.POSITIVE_INFINITY
+            : heldSolid(q, 0).gapTo(solid);
+    for (Piece piece : pieces) {
+      gap = Math.min(gap, solidOf(piece, fingers).gapTo(solid));
+    }
+    return gap;
   }
 
   /** Whether an object could stand at a place, beside the arm and all else. */

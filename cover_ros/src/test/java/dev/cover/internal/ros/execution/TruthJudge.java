@@ -7,7 +7,9 @@ import dev.cover.internal.robot.JointSpace;
 import dev.cover.internal.ros.execution.Ask.Verb;
 import dev.cover.internal.ros.gripper.Gripper;
 import dev.cover.internal.ros.outcome.ResultCode;
+import dev.cover.internal.scene.PickAndPlace.Spot;
 import java.util.List;
+import java.util.stream.Stream;
 import org.apache.commons.geometry.euclidean.threed.Vector3D;
 
 /**
@@ -23,6 +25,9 @@ final class TruthJudge {
 
   /** The same with lost messages: the brake_timeout, and a round for each loss in a row. */
   private static final int SLOW_REACTION = 400;
+
+  /** Milliseconds in which a resting node writes down what it has heard. */
+  private static final int KEEPING = 510;
 
   /** Time constants after a hold within which the arm has gone as far as it will. */
   private static final int OVERSHOOT = 3;
@@ -49,6 +54,9 @@ final class TruthJudge {
   /** After a contact that was excused, things are no longer where the simulation has them. */
   private boolean isWrecked;
 
+  private int killedAt = Integer.MIN_VALUE;
+  private int answeredAt;
+
   TruthJudge(SimulatedCell cell, double[] home) {
     this.cell = cell;
     clients = cell.clients;
@@ -62,6 +70,20 @@ final class TruthJudge {
 
   boolean isWrecked() {
     return isWrecked;
+  }
+
+  /** The next node knows only what the last one had the time to keep, and what it is told. */
+  void noteKill(boolean isStateDamaged) {
+    killedAt = cell.now;
+    spot = null;
+    boolean hasRested = owner() == null && cell.now - answeredAt > KEEPING;
+    int keptAt =
+        hasRested || cell.lastMotion == null
+            ? cell.now - KEEPING
+            : Math.min(cell.lastMotion.sent(), cell.now - KEEPING);
+    for (Thing thing : truth.things) {
+      thing.knownAt = isStateDamaged || thing.knownAt > keptAt ? NEVER : thing.knownAt;
+    }
   }
 
   /** Judges the millisecond that has just passed. */
@@ -90,8 +112,9 @@ final class TruthJudge {
       // Fingers cannot be stopped, and a motion only after a while.
       boolean isClosing = touch.isFinger() && hand.isMoving() && hand.commandedAt <= knownAt;
       boolean wasUnderWay = cell.lastMotion != null && cell.lastMotion.sent() <= knownAt;
+      boolean isUnwatched = wasUnderWay && cell.lastMotion.sent() <= killedAt;
       diary.require(
-          isClosing || (wasUnderWay && cell.now <= couldStop(knownAt)),
+          isClosing || (wasUnderWay && (cell.now <= couldStop(knownAt) || isUnwatched)),
           touch.description() + (knownAt < 0 ? "" : ", which was known at " + knownAt + " ms"));
       diary.write(Event.EXCUSED_LATE_CONTACT, touch.description());
     }
@@ -169,7 +192,9 @@ final class TruthJudge {
     if (!owner.ask.verb().picksAndPlaces()) {
       return truth.held == null && !thing.isSetDown && hand.lostAt == NEVER;
     }
-    if (owner.ask.verb() == Verb.PUT_BACK || !owner.stage.equals("reach")) {
+    if (owner.ask.verb() == Verb.PUT_BACK
+        || owner.ask.verb() == Verb.GO_HOME
+        || !owner.stage.equals("reach")) {
       return false;
     }
     Vector3D grasp = truth.tool(end).apply(Vector3D.ZERO);
@@ -191,6 +216,7 @@ final class TruthJudge {
     Client owner = owner();
     diary.require(
         owner == null || cell.now < owner.cancelAt, "the fingers were sent off after a stop");
+    diary.require(owner == null || owner.ask.verb() != Verb.GO_HOME, "GO_HOME moved the fingers");
     Thing object = truth.fetched;
     if (command.isGrasp() && truth.held == null && !isWrecked) {
       diary.require(
@@ -206,6 +232,7 @@ final class TruthJudge {
   void checkAnswer(Client client) {
     Client.Answer answer = client.answer();
     Verb verb = client.ask.verb();
+    answeredAt = client.stage == null ? answeredAt : cell.now;
     spot = answer.placed() == null || !client.ask.execute() ? spot : answer.placed();
     diary.require(!answer.message().contains("internal fault"), answer.message());
     diary.require(!answer.message().contains("could not watch"), answer.message());
@@ -214,7 +241,10 @@ final class TruthJudge {
     }
     if (truth.job != null) {
       diary.require(answer.isHolding() || truth.held == null, "the hand was said to be empty");
-      boolean isKnownLost = hand.emptyKnownAt < cell.now - NOTICE && hand.commandedAt < hand.lostAt;
+      boolean isKnownLost =
+          hand.emptyKnownAt < cell.now - NOTICE
+              && hand.commandedAt < hand.lostAt
+              && !diary.has(Event.DAMAGED_STATE);
       diary.require(
           !(answer.isHolding() && isKnownLost), "the hand was said to hold what it had lost");
     }
@@ -228,7 +258,8 @@ final class TruthJudge {
           error <= ControlJudge.AT_REST, "it was said to have arrived " + error + " from the goal");
       diary.events.add(Event.ARRIVED);
       diary.note(client.ask.maySearch(), Event.MOVED_FROM_SCRATCH);
-      if (verb.picksAndPlaces() && !isWrecked) {
+      diary.note(verb == Verb.GO_HOME && truth.held != null, Event.WENT_HOME_HOLDING);
+      if (verb.picksAndPlaces() && verb != Verb.GO_HOME && !isWrecked) {
         checkSuccess(verb, answer);
       }
     }
@@ -252,11 +283,17 @@ final class TruthJudge {
 
       double allowed = isUndisturbed ? near : SimulatedHand.THERE + 2 * object.kind.tolerance();
       diary.require(
-          hand.setDownAt != null
-              && hand.setDownAt.distance(Vector3D.of(spot[0], spot[1], spot[2])) < allowed,
+          hand.setDownAt != null && spots().anyMatch(at -> hand.setDownAt.distance(at) < allowed),
           "it was said to have placed " + object);
       diary.events.add(Event.PLACED);
       diary.note(verb == Verb.RESUME, Event.RESUMED);
     }
+  }
+
+  /** Any will do for a client that was never told which. */
+  private Stream<Vector3D> spots() {
+    Stream<double[]> allowed =
+        spot == null ? truth.job.spots().stream().map(Spot::xyz) : Stream.of(spot);
+    return allowed.map(at -> Vector3D.of(at[0], at[1], at[2]));
   }
 }

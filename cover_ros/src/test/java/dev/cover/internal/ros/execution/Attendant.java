@@ -1,0 +1,125 @@
+package dev.cover.internal.ros.execution;
+
+import dev.cover.internal.robot.JointSpace;
+import dev.cover.internal.ros.execution.Ask.Verb;
+import dev.cover.internal.ros.outcome.ResultCode;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.function.IntConsumer;
+
+/**
+ * Never stranded: a client that follows the manual's order of requests, and the person whom it
+ * calls. That person does only what the refusal says, and only if the truth bears it out.
+ */
+final class Attendant {
+  private static final Set<ResultCode> PASSING =
+      EnumSet.of(
+          ResultCode.STALE,
+          ResultCode.BUSY,
+          ResultCode.CONTROLLER_FAILED,
+          ResultCode.GRIPPER_FAILED);
+
+  private static final int RETRIES = 3;
+
+  /** Milliseconds in which every sensor is heard. */
+  private static final int PAUSE = 250;
+
+  /** Each call mends one thing: the hand, or one object. */
+  private static final int MAX_CALLS = 3;
+
+  private final SimulatedCell cell;
+  private final Truth truth;
+  private final Diary diary;
+  private final double[] home;
+  private final Function<Ask, Client.Answer> ask;
+  private final IntConsumer wait;
+
+  Attendant(SimulatedCell cell, double[] home, Function<Ask, Client.Answer> ask, IntConsumer wait) {
+    this.cell = cell;
+    this.home = home;
+    this.ask = ask;
+    this.wait = wait;
+    truth = cell.truth;
+    diary = cell.diary;
+  }
+
+  /** Ends with the job done or the arm at home. The {@link TruthJudge} checks that it truly is. */
+  void recover(TruthJudge judge) {
+    for (int calls = 0; ; calls++) {
+      wait.accept(PAUSE);
+      Client.Answer answer = null;
+      for (Verb verb : List.of(Verb.RESUME, Verb.PUT_BACK, Verb.GO_HOME)) {
+        answer = insist(verb);
+        if (judge.isWrecked()) {
+          return;
+        }
+        if (answer.code() == ResultCode.SOLVED) {
+          diary.events.add(calls == 0 ? Event.RECOVERED_ALONE : Event.RECOVERED_WITH_HELP);
+          return;
+        }
+      }
+      diary.require(calls < MAX_CALLS && mend(answer), "stranded: " + answer.message());
+    }
+  }
+
+  private Client.Answer insist(Verb verb) {
+    Client.Answer answer = ask.apply(Ask.to(verb));
+    for (int i = 0; i < RETRIES && PASSING.contains(answer.code()); i++) {
+      wait.accept(PAUSE << i);
+      answer = ask.apply(Ask.to(verb));
+    }
+    return answer;
+  }
+
+  /** Whether the refusal asks something of a person that truly needs one. If so, it is done. */
+  private boolean mend(Client.Answer answer) {
+    String refusal = answer.message();
+    if (refusal.contains("~/clear_hand")) {
+      if (!isHandInDoubt()) {
+        return false;
+      }
+      diary.events.add(Event.CALLED_TO_HAND);
+      cell.hand.clear();
+      wait.accept(2 * PAUSE);
+      diary.require(cell.node.clearHand().isEmpty(), "the hand could not be cleared");
+      return true;
+    }
+    for (Thing thing : truth.things) {
+      if (refusal.contains(thing.kind.name())
+          && thing.place != null
+          && (answer.code() == ResultCode.STALE ? isUntraceable(thing) : isInTheWay(thing))) {
+        diary.write(Event.CALLED_TO_OBJECT, "a person took away " + thing);
+        thing.disturb(null, cell.now);
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** Nothing tells how the fingers stand, or nothing tells how they hold what is between them. */
+  private boolean isHandInDoubt() {
+    boolean wasGripDisturbed = diary.has(Event.GRIPPER_FAULT) || diary.has(Event.KILLED);
+    boolean isForgotten = diary.has(Event.DAMAGED_STATE) || diary.has(Event.GUIDED);
+    return cell.mishaps.reportsFingers
+        ? isForgotten && truth.opening != truth.job.opened()
+        : isForgotten || wasGripDisturbed || diary.has(Event.SLIPPED);
+  }
+
+  /**
+   * The camera says nothing of it, and it has fallen, or the node has had to let it out of mind.
+   */
+  private boolean isUntraceable(Thing thing) {
+    boolean isAtHome = JointSpace.maxDifference(cell.arm, home) <= ControlJudge.AT_REST;
+    return cell.now - thing.reportedAt > PAUSE
+        && (thing.hasFallen || isAtHome || diary.has(Event.KILLED));
+  }
+
+  /** It may touch the arm, for all that a report can tell, or it takes the clearance at home. */
+  private boolean isInTheWay(Thing thing) {
+    double doubt = 2 * (thing.kind.tolerance() + truth.fetched.kind.tolerance());
+    return truth.gapToArm(thing, thing.place, cell.arm, truth.opening) < doubt
+        || truth.gapToArm(thing, thing.place, home, truth.opening) < doubt + cell.clearance;
+  }
+}
