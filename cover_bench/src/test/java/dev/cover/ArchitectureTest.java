@@ -35,7 +35,7 @@ class ArchitectureTest {
               "cover_ros",
               """
               ros.outcome ros.gripper ros.perception ros.planning
-              ros.memory.proto ros.memory ros.execution ros.pickplace
+              ros.memory.proto ros.memory ros.execution
               ros.rcl ros.parameters ros.markers ros.node ros
               """),
           new MavenModule("cover_bench", "baseline bench bench.jmh_generated"));
@@ -115,7 +115,8 @@ class ArchitectureTest {
 
   @Test
   void theAuditSharesNoCodeWithTheCertifier() {
-    String records = "Shape|Arm|Axis|Joint|Robot|Trajectory|PoseTree|PoseSpace";
+    String records =
+        "Shape|Arm|ArmDynamics|Drive|Inertia|Axis|Joint|Robot|Trajectory|PoseTree|PoseSpace";
     noClasses()
         .that()
         .resideInAPackage("dev.cover.internal.audit")

@@ -22,7 +22,7 @@ class ReleasedInterfaceTest {
   @CsvSource({
     "build, -o --output --seed --budget --threads --target --from --cover --if-changed --json",
     "info, --json",
-    "plan, --task --joints --goal --grasp --spot --batch --scratch-timeout --json",
+    "plan, --task --joints --held --goal --grasp --spot --batch --scratch-timeout --json",
     "refusals, --json",
     "verify, -o --output --json",
     "import, --movable --clearance --robot -o --output --arg --package --group --tool --limits",

@@ -8,7 +8,6 @@ import dev.cover.internal.roadmap.TaskRoadmap;
 import dev.cover.internal.roadmap.Terminal;
 import dev.cover.internal.robot.Arm;
 import dev.cover.internal.robot.ArmDynamics;
-import dev.cover.internal.robot.JointSpace;
 import dev.cover.internal.scene.FixedBody;
 import dev.cover.internal.scene.Movable;
 import dev.cover.internal.scene.PickAndPlace;
@@ -201,7 +200,12 @@ final class CycleReplay {
         : Stream.concat(roadmap.starts().stream(), roadmap.goals().stream())
             .filter(end -> end.name().equals(name))
             .map(Terminal::q)
-            .min(Comparator.comparingDouble(end -> JointSpace.distance(end, q)))
+            .min(
+                Comparator.comparingDouble(
+                    end ->
+                        IntStream.range(0, q.length)
+                            .mapToDouble(j -> Math.abs(end[j] - q[j]))
+                            .sum()))
             .orElseThrow();
   }
 

@@ -187,9 +187,8 @@ public final class ArmOwner {
     return belief.at(new double[0], Double.NaN);
   }
 
-  /** What is to be added to a refusal that may come of a doubt about the hand; mostly nothing. */
-  synchronized String doubtOfHand() {
-    return belief.doubtOfHand();
+  synchronized String doubts() {
+    return belief.doubts();
   }
 
   synchronized void requireInRegion(int object) throws RefusedException {

@@ -32,6 +32,12 @@ import org.jspecify.annotations.Nullable;
 final class Belief {
   private static final Logger LOG = LogManager.getLogger();
 
+  /** Tuning: metres from its place in the hand within which an object may have slid. */
+  private static final double IN_HAND = 0.06;
+
+  /** Tuning: nanoseconds into a carry for which a camera may truly show the load on its site. */
+  private static final long LIFTING = 1_000_000_000;
+
   private final WorldStateMonitor world;
   private final Hand hand;
   private final Recollection recollection;
@@ -44,15 +50,15 @@ final class Belief {
   /** Those of the course that runs, and otherwise what is perceived. */
   private Arrangement reports;
 
-  /**
-   * Whether the object that may be held was seen away from a hand whose fingers nothing reports.
-   */
+  /** Whether the object that may be held was seen off its place in the hand. */
   private boolean isSeenAstray;
 
   private boolean isMoving;
 
-  /** The ROS time at which the last course ended. */
+  /** The ROS times at which the last course ended, and the last move began. */
   private long restingSince;
+
+  private long movingSince;
 
   Belief(WorldStateMonitor world, Scene scene, Memory memory) {
     this.world = world;
@@ -95,6 +101,7 @@ final class Belief {
     try {
       update(/* isAll= */ true);
       hand.requireKnownTo(task);
+      hand.requireAnswered();
       PickAndPlace job = task.task().pickAndPlace().orElseThrow();
       object(job.object()).handleAsSeen(reports, job.object());
       requireKnown();
@@ -104,11 +111,20 @@ final class Belief {
     }
   }
 
-  String doubtOfHand() {
-    return isSeenAstray
-        ? "; the load was seen away from the hand, and no joint state names the fingers; "
-            + Hand.BY_HAND
-        : "";
+  /** What a person could settle, to be added to a refusal; mostly nothing. */
+  String doubts() {
+    StringBuilder doubts = new StringBuilder();
+    for (int i = 0; i < scene.movable().size(); i++) {
+      String name = scene.movable().get(i).name();
+      if (isInHand(i) && isSeenAstray) {
+        doubts.append("; %s was seen off its place in the hand: %s".formatted(name, Hand.BY_HAND));
+      } else if (!isInHand(i) && object(i).isSupposedHidden()) {
+        doubts.append(
+            "; the hand may hide %s: if it is gone, give it as absent in the request"
+                .formatted(name));
+      }
+    }
+    return doubts.toString();
   }
 
   /** Throws if an object stands where no plan can pick it. */
@@ -136,14 +152,12 @@ final class Belief {
   /** A course's first leg has been sent. One that is to pick an object says where that stood. */
   void setOut(Course course) {
     Request request = course.request();
-    if (request.kind() == Request.Kind.PICK_PLACE && request.mode() == Request.Mode.FORWARD) {
-      errand =
-          Remembered.Errand.newBuilder()
-              .setTask(course.trail().task().name())
-              .addAllGoals(request.goals())
-              .addAllGrasps(request.grasps())
-              .addAllSpots(request.spots())
-              .build();
+    if (request.kind() == Request.Kind.PICK_PLACE && !request.continues()) {
+      errand = Remembered.Errand.newBuilder().setTask(course.trail().task().name()).build();
+    }
+    if (request.kind() == Request.Kind.PICK_PLACE
+        && (!request.continues() || request.mode() == Request.Mode.RESUME)) {
+      errand = Recovery.amended(errand, request);
     }
     for (Plan.Transfer transfer : course.told().transfers()) {
       if (transfer.picked() != null) {
@@ -193,12 +207,11 @@ final class Belief {
 
   /** A grip is about to be sent. Fingers that meet nothing would end at an opening. */
   void beginGrip(Grip grip, double onNothing) {
-    Hold hold = hand.hold();
     if (grip.isGrasp()) {
       hand.close(grip, onNothing);
       update();
-    } else if (hold != null) {
-      hold.beginRelease(grip);
+    } else {
+      hand.beginRelease(grip);
     }
     remember(null);
   }
@@ -220,6 +233,7 @@ final class Belief {
 
   /** A move is about to be sent, with whatever is held, towards a grip if there is one. */
   void beginMove(Move move, @Nullable Grip next) {
+    movingSince = world.now();
     Hold hold = hand.hold();
     if (hold != null) {
       hold.carryTo(next);
@@ -229,15 +243,16 @@ final class Belief {
   }
 
   /** An operator says that the hand is open and empty. What it held must be reported anew. */
-  void clearHand() {
+  void clearHand() throws RefusedException {
     update(/* isAll= */ false);
+    hand.requireNoGrip();
     Optional.ofNullable(hand.hold()).ifPresent(hold -> hold.carryTo(null));
     letGo(hand.open());
     remember(null);
   }
 
   private void update(boolean isAll) {
-    if (recollection.isRefutedBy(scene.robot())) {
+    if (recollection.isRefutedIn(scene)) {
       byName.clear();
       restore(recollection.recalled());
     }
@@ -259,24 +274,35 @@ final class Belief {
   }
 
   /**
-   * Cameras report all sorts of things of an object in a moving hand. Where the fingers cannot tell
-   * of a drop, a sighting away from a resting hand makes the object an obstacle there as well.
+   * Cameras report all sorts of things of an object in a moving hand, so sightings are judged at
+   * rest. One that is off its place in the hand makes the object an obstacle there as well.
    */
   private void sightHeld(Hold hold, ObjectBelief object) {
     SnappedPose pose = object.pose();
     Held held = hold.held();
-    if (pose == null || held == null) {
+    double[] q = world.jointsIfKnown();
+    if (pose == null || held == null || q == null) {
       return;
     }
-    double[] q = world.jointsIfKnown();
     if (hold.hasLeftItsSite(q)) {
       // Someone has guided the arm away, and the object with it.
       hold.carryTo(null);
     } else if (!hold.hasCarried()) {
       hold.standsAt(pose);
-    } else if (!isMoving && object.wasSeenAfter(restingSince) && !world.reportsFingers()) {
-      isSeenAstray =
-          q == null ? isSeenAstray : hold.distance(pose, q) > Guard.graspable(held) + held.excess();
+    } else if (!isMoving) {
+      double off = hold.distance(pose, q);
+      boolean isOff = off > Guard.graspable(held) + held.excess();
+      if (world.reportsFingers()) {
+        // They grip something. What is far from them, or still where it was, is a camera's mistake.
+        isSeenAstray =
+            object.wasSeenAfter(restingSince)
+                ? isOff && off < IN_HAND && !hold.isAtSite(pose)
+                : isSeenAstray;
+      } else if (object.wasSeenAfter(restingSince)
+          || (hold.isAsLowAsSite(pose)
+              && object.wasSeenAfter(movingSince + (hold.isAtSite(pose) ? LIFTING : 0)))) {
+        isSeenAstray = isOff;
+      }
     }
   }
 
@@ -284,14 +310,20 @@ final class Belief {
     if (ended == null) {
       return;
     }
-    if (ended.object().isEmpty() && (ended.wasSeenClosed() || !world.reportsFingers())) {
-      byName.values().forEach(any -> any.mayHaveLeftHand(world.now()));
-    }
     ObjectBelief object = byName.get(ended.object());
 
-    if (object != null && ended.hasCarried() && !isSeenAstray) {
+    if (object != null && ended.hasCarried()) {
+      // The fingers take a while to close on nothing, and a camera may have seen it land meanwhile.
+      SnappedPose seen = object.pose();
+      boolean wasSeenDown =
+          seen != null
+              && ended.isAsLowAsSite(seen)
+              && !ended.isReleased()
+              && (isSeenAstray || object.wasSeenAfter(hand.grippedAt()));
       object.letGo(
-          ended.leftAt(object.kind(), world.jointsIfKnown()), !ended.isReleased(), world.now());
+          wasSeenDown ? seen : ended.leftAt(object.kind(), world.jointsIfKnown()),
+          !ended.isReleased(),
+          world.now());
       errand = errand.toBuilder().setIsDelivered(ended.isReleasedOnSpot()).build();
       if (!ended.isReleased()) {
         LOG.warn("{} has left the hand", ended.object());
@@ -315,15 +347,16 @@ final class Belief {
     }
     for (int i = 0; i < scene.movable().size(); i++) {
       SnappedPose pose = object(i).pose();
-      if (object(i).isHandled() && pose != null && !isInHand(i)) {
+      if (object(i).isHandled() && pose != null && (isSeenAstray || !isInHand(i))) {
         workcell.putHandled(pose.obstacle().name(), Recollection.write(pose));
       }
     }
-    recollection.keep(workcell, next);
+    recollection.keep(scene, workcell, next);
   }
 
   private void restore(Remembered.Workcell remembered) {
     hand.restore(remembered);
+    isSeenAstray = false;
     errand = remembered.getErrand();
     if (remembered.hasGrasped() && remembered.getReportsFingers()) {
       world.expectFingers();
@@ -331,20 +364,12 @@ final class Belief {
     for (int i = 0; i < scene.movable().size(); i++) {
       Movable kind = scene.movable().get(i);
       Remembered.Pose pose = remembered.getHandledMap().get(kind.name());
-      // With a damaged memory, the hand may be hiding any object that a task picks.
-      boolean mayBeHidden =
-          remembered.hasGrasped() && remembered.getGrasped().getObject().isEmpty() && isPicked(i);
-      object(i).setHandled(pose != null || mayBeHidden || isInHand(i));
-      if (pose != null || mayBeHidden) {
-        object(i).recall(pose == null ? null : Recollection.read(kind, pose));
+      object(i).setHandled(pose != null || isInHand(i));
+      if (pose != null) {
+        object(i).recall(Recollection.read(kind, pose));
+        isSeenAstray |= isInHand(i);
       }
     }
-  }
-
-  private boolean isPicked(int number) {
-    return scene.tasks().stream()
-        .flatMap(task -> task.pickAndPlace().stream())
-        .anyMatch(job -> job.object() == number);
   }
 
   private boolean isInHand(int number) {

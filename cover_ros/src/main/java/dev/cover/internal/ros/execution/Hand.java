@@ -27,17 +27,24 @@ final class Hand {
   /** From a grasp until an opening is completed: where fingers that met nothing are. Else NaN. */
   private double leftAt = Double.NaN;
 
-  /** The steady time at which the last grasp was sent, or at which the node began. */
-  private long closedAt;
+  /** The steady time at which the last grip was sent, or at which the node began. */
+  private long sentAt;
+
+  private long grippedAt = Long.MAX_VALUE;
 
   Hand(WorldStateMonitor world) {
     this.world = world;
-    closedAt = world.clocks().steadyNow();
+    sentAt = world.clocks().steadyNow();
   }
 
   /** Null if the hand is empty. Any thread may ask. */
   @Nullable Hold hold() {
     return hold;
+  }
+
+  /** The ROS time at which the fingers were last read at the width of their grasp, if ever. */
+  long grippedAt() {
+    return grippedAt;
   }
 
   void restore(Remembered.Workcell remembered) {
@@ -54,8 +61,14 @@ final class Hand {
 
   void close(Grip grasp, double onNothing) {
     hold = new Hold(grasp, onNothing);
+    grippedAt = Long.MAX_VALUE;
     leftAt = onNothing;
-    closedAt = world.clocks().steadyNow();
+    sentAt = world.clocks().steadyNow();
+  }
+
+  void beginRelease(Grip opening) {
+    Optional.ofNullable(hold).ifPresent(now -> now.beginRelease(opening));
+    sentAt = world.clocks().steadyNow();
   }
 
   /** The fingers are known to be open. Gives the hold that this ends, if any. */
@@ -70,9 +83,11 @@ final class Hand {
   @Nullable Hold read(double opening, boolean isMoving) {
     Hold now = hold;
     if (now != null
-        && world.clocks().since(closedAt) > PATIENCE * world.settings().gripperTimeout()) {
+        && world.clocks().since(sentAt) > PATIENCE * world.settings().gripperTimeout()) {
       now.markAnswered();
     }
+    grippedAt =
+        now != null && now.isGrippedAt(opening, world.openingTolerance()) ? world.now() : grippedAt;
     if (now == null || !now.isEndedBy(opening, world.openingTolerance(), isMoving)) {
       return null;
     }
@@ -96,6 +111,15 @@ final class Hand {
           BY_HAND);
     }
     return Double.isNaN(leftAt) ? job.opened() : leftAt;
+  }
+
+  /** Throws if the fingers were last reported at the width of their grasp. */
+  void requireNoGrip() throws RefusedException {
+    Hold now = hold;
+    if (now != null && now.isGrippedAt(world.lastOpening(), world.openingTolerance())) {
+      throw new RefusedException(
+          ResultCode.INVALID, "the fingers were last reported at the width of a grasp; open them");
+    }
   }
 
   void requireEmpty() throws RefusedException {
@@ -130,6 +154,17 @@ final class Hand {
     }
   }
 
+  /** Throws while a command that was never answered may yet move the fingers. */
+  void requireAnswered() throws RefusedException {
+    Hold now = hold;
+    if (now != null && now.isAwaited()) {
+      throw new RefusedException(
+          ResultCode.GRIPPER_FAILED,
+          "the gripper has not answered its last command, and may yet move; wait, and ask for"
+              + " RESUME or PUT_BACK");
+    }
+  }
+
   /** Throws if a move carries something that the hand has lost, or no longer holds as proved. */
   void requireFor(Move move) throws RefusedException {
     Held carried = move.state().held();
@@ -144,16 +179,13 @@ final class Hand {
               + " PUT_BACK to bring the arm to its start",
           carried.kind().name());
     }
-    if (now.isAwaited()) {
-      throw new RefusedException(
-          ResultCode.GRIPPER_FAILED,
-          "the gripper has not answered a grasp, and may yet close; wait, and ask for RESUME or PUT_BACK");
-    }
+    requireAnswered();
     double opening = world.lastOpening();
     if (Math.abs(opening - move.state().fingers()) > world.openingTolerance()) {
       throw RefusedException.of(
           ResultCode.GRASP_FAILED,
-          "the fingers are at %.4f and not at the grasp's %.4f, so %s may hang in any pose; %s",
+          "the fingers are at %.4f and not at the grasp's %.4f, so %s has slipped or may hang in any"
+              + " pose; if RESUME still says so once they rest, %s",
           opening,
           move.state().fingers(),
           carried.kind().name(),
@@ -164,8 +196,8 @@ final class Hand {
   private static RefusedException unknown(Hold hold) {
     return RefusedException.of(
         ResultCode.NOT_AT_START,
-        "the hand may hold %s from before the node was started, and its state file is damaged or out"
-            + " of date; %s",
+        "the hand may hold %s from before the node was started, and its state file is missing,"
+            + " damaged or out of date; %s",
         hold.object().isEmpty() ? "something" : hold.object(),
         BY_HAND);
   }

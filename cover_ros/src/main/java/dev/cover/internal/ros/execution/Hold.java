@@ -2,6 +2,7 @@ package dev.cover.internal.ros.execution;
 
 import dev.cover.internal.geometry.Shape;
 import dev.cover.internal.plan.Grip;
+import dev.cover.internal.plan.Guard;
 import dev.cover.internal.plan.Held;
 import dev.cover.internal.plan.WorkcellState;
 import dev.cover.internal.roadmap.SnappedPose;
@@ -15,6 +16,7 @@ import dev.cover.internal.scene.Task;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.Objects;
+import java.util.stream.Stream;
 import org.apache.commons.geometry.euclidean.threed.Vector3D;
 import org.jspecify.annotations.Nullable;
 
@@ -79,10 +81,6 @@ final class Hold {
     return hasCarried;
   }
 
-  boolean wasSeenClosed() {
-    return wasSeenClosed;
-  }
-
   /** Whether the grasp was completed, and no release has been sent since. */
   boolean isFirm() {
     return facts.getIsFirm();
@@ -92,7 +90,7 @@ final class Hold {
     return facts.getOnNothing();
   }
 
-  /** Whether the gripper has not answered the grasp, and so may still close at any time. */
+  /** Whether the gripper has not answered its last command, and so may still move at any time. */
   boolean isAwaited() {
     return !facts.getIsAnswered();
   }
@@ -151,6 +149,20 @@ final class Hold {
     held = held == null ? null : held.withExcess(facts.getExcess());
   }
 
+  boolean isAtSite(SnappedPose pose) {
+    return sites(pose.obstacle())
+        .anyMatch(site -> held != null && pose.beyond(site) <= Guard.graspable(held));
+  }
+
+  boolean isAsLowAsSite(SnappedPose pose) {
+    return sites(pose.obstacle())
+        .anyMatch(site -> pose.xyzYaw()[2] <= site.xyzYaw()[2] + pose.obstacle().tolerance());
+  }
+
+  private Stream<SnappedPose> sites(Movable kind) {
+    return facts.getSitesList().stream().map(site -> Recollection.read(kind, site));
+  }
+
   void confirm() {
     facts.setIsFirm(true);
   }
@@ -170,6 +182,7 @@ final class Hold {
         Objects.requireNonNullElse(opened.object(opening.load().object()), opening.standing());
     facts
         .setIsFirm(false)
+        .setIsAnswered(false)
         .setReleasedAt(Recollection.write(site))
         .setIsOverSpot(opening.isAtSpot());
   }
@@ -189,8 +202,7 @@ final class Hold {
   boolean isEndedBy(double opening, double tolerance, boolean isMoving) {
     double inwards = Math.signum(facts.getClosed() - facts.getOpened());
     boolean isOpen =
-        (opening - facts.getOpened()) * inwards <= tolerance
-            && Math.abs(opening - facts.getClosed()) > tolerance;
+        (opening - facts.getOpened()) * inwards <= tolerance && !isGrippedAt(opening, tolerance);
     wasSeenClosed |= !isOpen && !Double.isNaN(opening);
     return isOpen
         ? wasSeenClosed || !(isMoving || isAwaited())
@@ -198,15 +210,17 @@ final class Hold {
             && (facts.getOnNothing() - opening) * inwards <= tolerance;
   }
 
+  /** Whether fingers at an opening may still grip it. */
+  boolean isGrippedAt(double opening, double tolerance) {
+    return Math.abs(opening - facts.getClosed()) <= tolerance;
+  }
+
   /** Where it stands once it has left the hand of an arm at {@code q}; a guess if it was lost. */
   @Nullable SnappedPose leftAt(Movable kind, double @Nullable [] q) {
     if (isReleased()) {
       return Recollection.read(kind, facts.getReleasedAt());
     }
-    return facts.getSitesList().stream()
-        .map(site -> Recollection.read(kind, site))
-        .min(Comparator.comparingDouble(site -> distance(site, q)))
-        .orElse(null);
+    return sites(kind).min(Comparator.comparingDouble(site -> distance(site, q))).orElse(null);
   }
 
   /** The metres from a pose to its place in the hand of an arm at {@code q}; zero if not known. */

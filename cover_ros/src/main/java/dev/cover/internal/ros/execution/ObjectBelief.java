@@ -66,6 +66,11 @@ final class ObjectBelief {
     return isReportedAbsent && !isHandled ? null : pose;
   }
 
+  /** Whether it is believed to stand somewhere, though its last report says that it is absent. */
+  boolean isSupposedHidden() {
+    return isReportedAbsent && pose() != null;
+  }
+
   boolean isHandled() {
     return isHandled;
   }
@@ -84,11 +89,8 @@ final class ObjectBelief {
     }
   }
 
-  /**
-   * It stood at a pose before a restart, if that is known. Where cameras watch, they must speak
-   * again first.
-   */
-  void recall(@Nullable SnappedPose remembered) {
+  /** It stood at a pose before a restart. Where cameras watch, they must speak again first. */
+  void recall(SnappedPose remembered) {
     letGo(remembered, /* lost= */ false, NEVER);
     isLost = !isOutsideRegion;
   }
@@ -119,13 +121,6 @@ final class ObjectBelief {
     isReportedAbsent = false;
     isLost = lost;
     letGoAt = now;
-  }
-
-  /** It is not known what the hand let go of. A sighting outside the region may have been in it. */
-  void mayHaveLeftHand(long now) {
-    if (isHandled) {
-      letGo(isOutsideRegion ? null : pose, /* lost= */ true, now);
-    }
   }
 
   /** Takes in the newest reports, however old. */

@@ -10,9 +10,12 @@ import dev.cover.internal.robot.Turns;
 import dev.cover.internal.ros.memory.Memory;
 import dev.cover.internal.ros.memory.proto.Remembered;
 import dev.cover.internal.scene.Movable;
+import dev.cover.internal.scene.PickAndPlace;
 import dev.cover.internal.scene.Scene;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
 import org.apache.logging.log4j.LogManager;
 import org.apache.logging.log4j.Logger;
 import org.jspecify.annotations.Nullable;
@@ -37,12 +40,20 @@ final class Recollection {
   private Remembered.Workcell kept;
   private long lastLook;
   private boolean isChecked;
+  private boolean areFingersChecked;
 
   /** A damaged memory says that the hand may hold something, until a scene's fingers are open. */
   Recollection(Memory memory, WorldStateMonitor world, Scene scene) {
     this.memory = memory;
     this.world = world;
-    kept = memory.recall().orElseGet(() -> anything(scene));
+    kept =
+        memory
+            .recall()
+            .orElseGet(
+                () ->
+                    Remembered.Workcell.newBuilder()
+                        .setGrasped(anything(scene, Double.NaN))
+                        .build());
     isChecked = kept.getArmCount() == 0;
     lastLook = world.clocks().steadyNow();
   }
@@ -63,29 +74,30 @@ final class Recollection {
     return kept;
   }
 
-  /** True once, when the first joint states show that what was recalled is out of date. */
-  boolean isRefutedBy(Robot robot) {
+  /**
+   * True when the first joint states of the arm, or of the fingers, show the memory to be wrong.
+   */
+  boolean isRefutedIn(Scene scene) {
     double[] q = isChecked ? null : world.jointsIfKnown();
-    if (q == null) {
-      return false;
+    isChecked |= q != null;
+    if (q != null && !isNear(scene.robot(), q, NEAR)) {
+      LOG.warn("the arm is not where the node left it, so it is not known what the hand holds");
+      Remembered.Workcell.Builder doubted = kept.toBuilder().clearErrand();
+      doubted.setGrasped(
+          kept.hasGrasped()
+              ? kept.getGrasped().toBuilder().clearGeometry().clearSites().build()
+              : anything(scene, Double.NaN));
+      kept = doubted.build();
+      return true;
     }
-    isChecked = true;
-    for (Remembered.Joints joints : kept.getArmList()) {
-      double[] left = numbers(joints.getQList());
-      if (left.length == q.length
-          && JointSpace.maxDifference(Turns.near(robot, q, left), left) <= NEAR) {
-        return false;
-      }
+    double opening = areFingersChecked ? Double.NaN : world.lastOpening();
+    areFingersChecked |= !Double.isNaN(opening);
+    if (!kept.hasGrasped() && !kept.getIsNarrowAndEmpty() && graspAt(scene, opening).isPresent()) {
+      LOG.warn("the fingers are at the width of a grasp, so the hand may hold something");
+      kept = kept.toBuilder().setGrasped(anything(scene, opening)).build();
+      return true;
     }
-    Remembered.Workcell.Builder doubted = kept.toBuilder().clearErrand().clearHandled();
-    if (kept.hasGrasped()) {
-      LOG.warn(
-          "the arm was moved while the node was down, so it is not known how the hand holds {}",
-          kept.getGrasped().getObject());
-      doubted.getGraspedBuilder().clearGeometry().clearSites();
-    }
-    kept = doubted.build();
-    return true;
+    return false;
   }
 
   /** Whether it is time to {@link #keep} the belief of a resting arm again. */
@@ -98,19 +110,23 @@ final class Recollection {
    *
    * @param next what the arm is about to be sent, or null if it rests
    */
-  void keep(Remembered.Workcell.Builder belief, @Nullable Move next) {
+  void keep(Scene scene, Remembered.Workcell.Builder belief, @Nullable Move next) {
     lastLook = world.clocks().steadyNow();
     if (!isChecked) {
       return;
     }
+    belief.setIsNarrowAndEmpty(
+        !belief.hasGrasped()
+            && (areFingersChecked
+                ? graspAt(scene, world.lastOpening()).isPresent()
+                : kept.getIsNarrowAndEmpty()));
     double[] q = world.jointsIfKnown();
-    boolean isInCycle = belief.hasGrasped() || belief.getHandledCount() > 0;
-    if (!isInCycle && belief.build().equals(kept.toBuilder().clearArm().build())) {
-      return;
-    }
-    if (next != null) {
+    if (!belief.hasGrasped() && !belief.hasErrand()) {
+      // The hand has never been filled, so it does not matter where the arm goes.
+      belief.clearArm();
+    } else if (next != null) {
       addMove(next.trajectory(), belief);
-    } else if (q != null) {
+    } else if (q != null && !(kept.getArmCount() == 1 && isNear(scene.robot(), q, NEAR / 4))) {
       belief.addArm(joints(q));
     } else {
       belief.addAllArm(kept.getArmList());
@@ -134,15 +150,40 @@ final class Recollection {
     }
   }
 
-  private static Remembered.Workcell anything(Scene scene) {
-    Remembered.Grasped.Builder grasped =
-        Remembered.Grasped.newBuilder().setOpened(Double.NaN).setIsAnswered(true);
-    scene.tasks().stream()
-        .flatMap(task -> task.pickAndPlace().stream())
+  private boolean isNear(Robot robot, double[] q, double radians) {
+    return kept.getArmList().stream()
+        .map(joints -> numbers(joints.getQList()))
+        .anyMatch(
+            left ->
+                left.length == q.length
+                    && JointSpace.maxDifference(Turns.near(robot, q, left), left) <= radians);
+  }
+
+  /** An unknown load, which open fingers disprove. */
+  private Remembered.Grasped anything(Scene scene, double opening) {
+    Remembered.Grasped.Builder any =
+        Remembered.Grasped.newBuilder()
+            .setOpened(Double.NaN)
+            .setOnNothing(Double.NaN)
+            .setIsAnswered(true);
+    jobs(scene)
         .findFirst()
         .ifPresent(
-            job -> grasped.setOpened(job.opened()).setClosed(job.grasps().getFirst().closed()));
-    return Remembered.Workcell.newBuilder().setGrasped(grasped.setOnNothing(Double.NaN)).build();
+            job ->
+                any.setOpened(job.opened())
+                    .setClosed(graspAt(scene, opening).orElse(job.grasps().getFirst()).closed()));
+    return any.build();
+  }
+
+  private Optional<PickAndPlace.Grasp> graspAt(Scene scene, double opening) {
+    return jobs(scene)
+        .flatMap(job -> job.grasps().stream())
+        .filter(grasp -> Math.abs(opening - grasp.closed()) <= world.openingTolerance())
+        .findFirst();
+  }
+
+  private static Stream<PickAndPlace> jobs(Scene scene) {
+    return scene.tasks().stream().flatMap(task -> task.pickAndPlace().stream());
   }
 
   private static Remembered.Joints joints(double[] q) {

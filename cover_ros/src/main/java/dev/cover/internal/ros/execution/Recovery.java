@@ -6,6 +6,8 @@ import dev.cover.internal.plan.Move;
 import dev.cover.internal.plan.Plan;
 import dev.cover.internal.plan.WorkcellState;
 import dev.cover.internal.query.Answer;
+import dev.cover.internal.roadmap.SnappedPose;
+import dev.cover.internal.robot.Kinematics;
 import dev.cover.internal.ros.memory.proto.Remembered;
 import dev.cover.internal.ros.outcome.RefusedException;
 import dev.cover.internal.ros.outcome.ResultCode;
@@ -17,7 +19,11 @@ import dev.cover.internal.scene.PickAndPlace;
 import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
+import java.util.function.Function;
+import org.apache.commons.geometry.euclidean.threed.AffineTransformMatrix3D;
+import org.apache.commons.geometry.euclidean.threed.Vector3D;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -33,6 +39,13 @@ final class Recovery {
           ResultCode.PATH_BLOCKED,
           ResultCode.OBJECT_MOVED,
           ResultCode.GRASP_FAILED);
+
+  /** These may pass by themselves, which a client needs to know. */
+  private static final Set<ResultCode> PASSING =
+      EnumSet.of(ResultCode.STALE, ResultCode.GRIPPER_FAILED);
+
+  /** Tuning: the cosine of the most that a supposed object may lean. */
+  private static final double UPRIGHT = 0.98;
 
   /** Gives the arm to a course, or refuses it. */
   interface Starter {
@@ -82,7 +95,7 @@ final class Recovery {
   void begin(Starter starter) throws RefusedException {
     Trail trail = arm.trail(Request.Kind.PICK_PLACE);
     RefusedException ofOldPath = null;
-    if (trail != null && trail.serves(request.mode())) {
+    if (trail != null && trail.serves(request.mode()) && isAllowed(trail.plan())) {
       try {
         starter.begin(Course.along(request, reports, trail, joints()));
         return;
@@ -102,11 +115,24 @@ final class Recovery {
               ? ""
               : ofOldPath.reason() + "; and there is no other way: ";
       throw new RefusedException(
-          ofOldPath == null || refusal.code() == ResultCode.STALE
-              ? refusal.code()
-              : ofOldPath.code(),
-          first + refusal.reason() + arm.doubtOfHand());
+          ofOldPath == null || PASSING.contains(refusal.code()) ? refusal.code() : ofOldPath.code(),
+          first + refusal.reason() + arm.doubts());
     }
+  }
+
+  /** Only RESUME may name other goals, grasps or spots than the plan was made for. */
+  private boolean isAllowed(Plan plan) {
+    return request.mode() != Request.Mode.RESUME
+        || (allows(request.goals(), plan.goal())
+            && plan.transfers().stream()
+                .allMatch(
+                    one ->
+                        allows(request.grasps(), one.held().grasp().name())
+                            && allows(request.spots(), one.spot())));
+  }
+
+  private static boolean allows(List<String> names, String name) {
+    return names.isEmpty() || names.contains(name);
   }
 
   /**
@@ -154,19 +180,53 @@ final class Recovery {
     }
     // An object that may be held is an obstacle only to the guard, which proves the plan for it.
     state = state.held() == null ? state : state.with(job.object(), null);
-    boolean isOnward = request.mode() == Request.Mode.RESUME;
-    Answer answer =
-        task.planFrom(
-            opening == null ? state : opening.after(),
-            aim,
-            isOnward ? or(request.goals(), errand.getGoalsList()) : List.of(),
-            isOnward ? or(request.grasps(), errand.getGraspsList()) : List.of(),
-            isOnward ? or(request.spots(), errand.getSpotsList()) : List.of());
-    return Course.of(request, reports, task, TaskPlanner.planOf(answer), opening);
+    Plan plan = planFrom(opening == null ? state : opening.after(), aim);
+    return Course.of(request, reports, task, plan, opening);
+  }
+
+  /** An empty hand may hide an object that is reported absent, so it backs away if it can. */
+  private Plan planFrom(WorkcellState state, Aim aim) throws RefusedException {
+    Remembered.Errand limits =
+        request.mode() == Request.Mode.RESUME && !aim.equals(Aim.HOME)
+            ? amended(arm.errand(), request)
+            : Remembered.Errand.getDefaultInstance();
+    Function<WorkcellState, Answer> ask =
+        from ->
+            task.planFrom(
+                from, aim, limits.getGoalsList(), limits.getGraspsList(), limits.getSpotsList());
+    return TaskPlanner.planOf(
+        withObjectBetweenFingers(state)
+            .filter(_ -> !aim.equals(Aim.FINISH))
+            .map(ask)
+            .filter(wary -> wary.plan() != null)
+            .orElseGet(() -> ask.apply(state)));
+  }
+
+  /** Empty if the object's place is known, or if no grasp would have it upright there. */
+  private Optional<WorkcellState> withObjectBetweenFingers(WorkcellState state) {
+    PickAndPlace job = task.task().pickAndPlace().orElseThrow();
+    if (state.held() != null || state.object(job.object()) != null) {
+      return Optional.empty();
+    }
+    AffineTransformMatrix3D X_WT = new Kinematics(task.scene().robot()).toolPose(state.joints());
+    return job.grasps().stream()
+        .map(grasp -> X_WT.multiply(grasp.X_OT().inverse()))
+        .filter(X_WO -> X_WO.applyVector(Vector3D.Unit.PLUS_Z).getZ() > UPRIGHT)
+        .findFirst()
+        .map(
+            X_WO -> {
+              Vector3D at = X_WO.apply(Vector3D.ZERO);
+              Vector3D ahead = X_WO.applyVector(Vector3D.Unit.PLUS_X);
+              double[] pose = {
+                at.getX(), at.getY(), at.getZ(), Math.atan2(ahead.getY(), ahead.getX())
+              };
+              return state.with(
+                  job.object(), new SnappedPose(task.scene().movable().get(job.object()), pose, 0));
+            });
   }
 
   private Course toWhereFingersCanOpen(WorkcellState state) throws RefusedException {
-    Plan plan = TaskPlanner.planOf(task.planFrom(state, Aim.HOME, List.of(), List.of(), List.of()));
+    Plan plan = planFrom(state, Aim.HOME);
     Course course = Course.byWayOfHome(request, reports, task, plan);
     Move home = plan.firstMove();
     if (course.trail().modelOf(home).isNear(state.joints(), home.after().joints(), 0)) {
@@ -197,6 +257,18 @@ final class Recovery {
 
   private double[] joints() throws RefusedException {
     return arm.world().joints(task.jointNames()).q();
+  }
+
+  /** An errand, with whichever of its goals, grasps and spots a request names anew. */
+  static Remembered.Errand amended(Remembered.Errand errand, Request request) {
+    return errand.toBuilder()
+        .clearGoals()
+        .clearGrasps()
+        .clearSpots()
+        .addAllGoals(or(request.goals(), errand.getGoalsList()))
+        .addAllGrasps(or(request.grasps(), errand.getGraspsList()))
+        .addAllSpots(or(request.spots(), errand.getSpotsList()))
+        .build();
   }
 
   private static List<String> or(List<String> asked, List<String> atFirst) {

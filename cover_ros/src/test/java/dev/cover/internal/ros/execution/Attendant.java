@@ -6,7 +6,7 @@ import dev.cover.internal.ros.outcome.ResultCode;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Set;
-import java.util.function.Function;
+import java.util.function.BiFunction;
 import java.util.function.IntConsumer;
 
 /**
@@ -27,16 +27,21 @@ final class Attendant {
   private static final int PAUSE = 250;
 
   /** Each call mends one thing: the hand, or one object. */
-  private static final int MAX_CALLS = 3;
+  private static final int MAX_CALLS = 4;
 
   private final SimulatedCell cell;
   private final Truth truth;
   private final Diary diary;
   private final double[] home;
-  private final Function<Ask, Client.Answer> ask;
+  private final BiFunction<Ask, Boolean, Client.Answer> ask;
   private final IntConsumer wait;
+  private boolean givesArrangement;
 
-  Attendant(SimulatedCell cell, double[] home, Function<Ask, Client.Answer> ask, IntConsumer wait) {
+  Attendant(
+      SimulatedCell cell,
+      double[] home,
+      BiFunction<Ask, Boolean, Client.Answer> ask,
+      IntConsumer wait) {
     this.cell = cell;
     this.home = home;
     this.ask = ask;
@@ -65,10 +70,10 @@ final class Attendant {
   }
 
   private Client.Answer insist(Verb verb) {
-    Client.Answer answer = ask.apply(Ask.to(verb));
+    Client.Answer answer = ask.apply(Ask.to(verb), givesArrangement);
     for (int i = 0; i < RETRIES && PASSING.contains(answer.code()); i++) {
       wait.accept(PAUSE << i);
-      answer = ask.apply(Ask.to(verb));
+      answer = ask.apply(Ask.to(verb), givesArrangement);
     }
     return answer;
   }
@@ -84,6 +89,10 @@ final class Attendant {
       cell.hand.clear();
       wait.accept(2 * PAUSE);
       diary.require(cell.node.clearHand().isEmpty(), "the hand could not be cleared");
+      return true;
+    }
+    if (refusal.contains("give it as absent") && truth.fetched.place == null && !givesArrangement) {
+      givesArrangement = true;
       return true;
     }
     for (Thing thing : truth.things) {

@@ -148,7 +148,7 @@ final class SimulatedRun {
       diary.require(
           last.answer().code() != ResultCode.BUSY
               || clients.size() > asked
-              || swaps > 0 && last.ask.maySearch(),
+              || (swaps > 0 && last.ask.maySearch()),
           "the node stayed busy");
       checkGoesOn(last);
       checkRest();
@@ -183,8 +183,8 @@ final class SimulatedRun {
     checkRest();
   }
 
-  private Client.Answer answerTo(Ask ask) {
-    Client client = ask(ask);
+  private Client.Answer answerTo(Ask ask, boolean givesArrangement) {
+    Client client = ask(ask, givesArrangement);
     awaitResults(NEVER);
     return client.answer();
   }
@@ -213,7 +213,7 @@ final class SimulatedRun {
     cell.node.kill(isDamaged);
     run(chance.nextInt(500));
     cell.startNode(rig.roadmap(swaps));
-    while (!cell.controller.isFinished() || cell.hand.isBusy()) {
+    for (int i = 0; i < 2 * duration && (!cell.controller.isAtEnd() || cell.hand.isBusy()); i++) {
       tick();
     }
     run(130);
@@ -379,7 +379,8 @@ final class SimulatedRun {
   }
 
   private Ask any() {
-    Verb verb = Verb.values()[chance.nextInt(Verb.values().length)];
+    Verb[] verbs = Verb.values();
+    Verb verb = verbs[chance.nextInt(verbs.length)];
     boolean isNew = verb == Verb.MOVE || verb == Verb.REVERSE;
     boolean execute = (verb.picksAndPlaces() && verb != Verb.START) || chance.nextInt(4) > 0;
     return new Ask(verb, isNew ? anyPlainTask() : "", execute, isNew && chance.nextInt(3) == 0);
@@ -394,7 +395,11 @@ final class SimulatedRun {
   }
 
   private Client ask(Ask ask) {
-    List<ObstacleObservation> given = happens(mishaps.whim / 4) ? cell.arrangement() : List.of();
+    return ask(ask, happens(mishaps.whim / 4));
+  }
+
+  private Client ask(Ask ask, boolean givesArrangement) {
+    List<ObstacleObservation> given = givesArrangement ? cell.arrangement() : List.of();
     diary.note(!given.isEmpty(), Event.GAVE_ARRANGEMENT);
     diary.note(
         truth.held != null && ask.execute() && !ask.verb().picksAndPlaces(),

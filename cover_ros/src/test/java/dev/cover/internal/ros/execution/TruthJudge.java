@@ -138,7 +138,7 @@ final class TruthJudge {
     if (faults.silentAt <= couldStop) {
       couldStop = Math.max(couldStop, faults.silentAt + faults.silentFor + 1500);
     }
-    return couldStop + OVERSHOOT * cell.mishaps.settling;
+    return couldStop + (long) OVERSHOOT * cell.mishaps.settling;
   }
 
   /** A motion goes on only while all that it rests on is fresh, and the hand is as it was. */
