@@ -54,7 +54,7 @@ public final class Guard {
     }
     WorkcellState state = believed;
     for (int i = index; i < segments.size(); i++) {
-      Hazard hazard = hazardOn(i, state, i == index ? from : 0);
+      Hazard hazard = hazardOn(i, state, i == index ? from : 0, believed);
       if (hazard != null) {
         return Optional.of(hazard);
       }
@@ -70,7 +70,8 @@ public final class Guard {
     return proofs.get(index).wouldTouch(believed, from, to);
   }
 
-  private @Nullable Hazard hazardOn(int index, WorkcellState state, double from) {
+  private @Nullable Hazard hazardOn(
+      int index, WorkcellState state, double from, WorkcellState believed) {
     Segment segment = segments.get(index);
     Held held = state.held();
     Held planned = segment.state().held();
@@ -99,7 +100,9 @@ public final class Guard {
     for (int number = 0; number < state.objects().size(); number++) {
       SnappedPose pose = state.object(number);
       if (pose != null && !proof.clears(number, pose, held, from)) {
-        return blame(index, number, pose, state);
+        return pose.equals(believed.object(number))
+            ? blame(index, number, pose, state)
+            : cramped(pose);
       }
     }
     return null;
@@ -115,6 +118,14 @@ public final class Guard {
     return new Hazard(
         Cause.BLOCKED,
         pose.obstacle().name() + " " + describe(pose) + " blocks the rest of the path");
+  }
+
+  /** An object that is off its place in the hand will be as far off its spot. */
+  private static Hazard cramped(SnappedPose placed) {
+    return new Hazard(
+        Cause.MOVED,
+        placed.obstacle().name()
+            + " is too far off its planned pose for the hand to leave it on its spot");
   }
 
   /** This is only needed for the grasp to hold. Whether it is safe is proved besides. */

@@ -9,6 +9,7 @@ import dev.cover.internal.ros.planning.Request;
 import dev.cover.internal.ros.planning.TaskPlanner;
 import java.util.EnumMap;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import org.apache.logging.log4j.LogManager;
 import org.apache.logging.log4j.Logger;
@@ -102,6 +103,7 @@ public final class ArmOwner {
     PlanExecution running = execution;
     if (running == null) {
       belief.update();
+      freezeAbandonedMove();
     } else {
       watch(
           running,
@@ -246,6 +248,30 @@ public final class ArmOwner {
     PlanExecution running = execution;
     if (running != null) {
       watch(running, () -> running.stop(why));
+    }
+  }
+
+  /** After a restart there is no plan against which to watch it, or along which to brake. */
+  private void freezeAbandonedMove() {
+    WorldStateMonitor world = devices.world();
+    double[] q =
+        belief.recollection().isMoveAbandoned(roadmap.scene().robot())
+            ? world.jointsIfKnown()
+            : null;
+    if (q == null || !world.settings().allowExecution()) {
+      return;
+    }
+    try {
+      ControllerLink link =
+          new ControllerLink(
+              devices.controller(), roadmap.tasks().getFirst().task().arm(), world.clocks());
+      freeze =
+          new Freeze(
+              link, world.clocks(), () -> Objects.requireNonNullElse(world.jointsIfKnown(), q), 0);
+      belief.recollection().forgetMove();
+      LOG.warn("freezing the arm, which still runs a motion from before the node was started");
+    } catch (RefusedException undiscovered) {
+      // It is tried again for as long as the arm moves.
     }
   }
 

@@ -95,6 +95,10 @@ final class Belief {
     }
   }
 
+  Recollection recollection() {
+    return recollection;
+  }
+
   /** The state from which a task that picks and places is to be planned, by a request's reports. */
   WorkcellState now(TaskPlanner task, Arrangement given) throws RefusedException {
     reports = given;
@@ -114,13 +118,15 @@ final class Belief {
   /** What a person could settle, to be added to a refusal; mostly nothing. */
   String doubts() {
     StringBuilder doubts = new StringBuilder();
+    Held held = Optional.ofNullable(hand.hold()).map(Hold::held).orElse(null);
     for (int i = 0; i < scene.movable().size(); i++) {
       String name = scene.movable().get(i).name();
-      if (isInHand(i) && isSeenAstray) {
+      if (isInHand(i)
+          && (isSeenAstray || (held != null && held.excess() > Guard.graspable(held)))) {
         doubts.append("; %s was seen off its place in the hand: %s".formatted(name, Hand.BY_HAND));
       } else if (!isInHand(i) && object(i).isSupposedHidden()) {
         doubts.append(
-            "; the hand may hide %s: if it is gone, give it as absent in the request"
+            "; the hand may hide %s: if it is gone, give it as absent in the arrangement"
                 .formatted(name));
       }
     }
@@ -151,6 +157,7 @@ final class Belief {
 
   /** A course's first leg has been sent. One that is to pick an object says where that stood. */
   void setOut(Course course) {
+    recollection.forgetMove();
     Request request = course.request();
     if (request.kind() == Request.Kind.PICK_PLACE && !request.continues()) {
       errand = Remembered.Errand.newBuilder().setTask(course.trail().task().name()).build();
@@ -216,9 +223,8 @@ final class Belief {
     remember(null);
   }
 
-  /** A position controller says where the fingers are, and they end at its set point on nothing. */
-  void hearFingers(double opening, double setPoint) {
-    Optional.ofNullable(hand.hold()).ifPresent(hold -> hold.endsOnNothingAt(setPoint));
+  /** A position controller says where the fingers are. */
+  void hearFingers(double opening) {
     letGo(hand.read(opening, /* isMoving= */ true));
   }
 

@@ -6,7 +6,6 @@ import dev.cover.internal.ros.outcome.RefusedException;
 import dev.cover.internal.ros.outcome.ResultCode;
 import dev.cover.internal.ros.planning.ArmModel;
 import java.util.Locale;
-import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -93,18 +92,24 @@ final class GripExecution implements SegmentExecution {
       }
       return false;
     }
-    Optional.ofNullable(belief.hand().hold()).ifPresent(Hold::markAnswered);
     Gripper.Answer answer = last.answer();
+    boolean isEarly = !Double.isNaN(answer.position());
+    Hold hold = belief.hand().hold();
+    if (hold != null) {
+      hold.markAnswered();
+      if (command.isGrasp() && isEarly) {
+        hold.endsOnNothingAt(command.setPoint());
+      }
+    }
     if (answer.outcome() == Gripper.Outcome.FAILED) {
       throw failed(answer.text());
     }
     boolean isReported = world.reportsFingers();
     double opening = isReported ? world.opening() : answer.position();
     double rested = rested(opening, isReported ? clocks.steadyNow() : last.at());
-    boolean isEarly = !Double.isNaN(answer.position());
     boolean isMissed = answer.outcome() == Gripper.Outcome.MISSED;
     if (command.isGrasp() && isEarly) {
-      belief.hearFingers(opening, command.setPoint());
+      belief.hearFingers(opening);
     }
     if (command.isGrasp() && belief.hand().hold() == null) {
       throw new RefusedException(ResultCode.GRASP_FAILED, "the fingers closed on nothing");

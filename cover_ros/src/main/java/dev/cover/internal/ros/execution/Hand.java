@@ -37,6 +37,11 @@ final class Hand {
     sentAt = world.clocks().steadyNow();
   }
 
+  /** Whether a gripper may still carry out a command that was sent at a steady time. */
+  static boolean mayYetObey(WorldStateMonitor world, long sent) {
+    return world.clocks().since(sent) <= PATIENCE * world.settings().gripperTimeout();
+  }
+
   /** Null if the hand is empty. Any thread may ask. */
   @Nullable Hold hold() {
     return hold;
@@ -82,8 +87,7 @@ final class Hand {
   /** Takes a fresh opening, or NaN. Gives the hold that this ends, if any. */
   @Nullable Hold read(double opening, boolean isMoving) {
     Hold now = hold;
-    if (now != null
-        && world.clocks().since(sentAt) > PATIENCE * world.settings().gripperTimeout()) {
+    if (now != null && !mayYetObey(world, sentAt)) {
       now.markAnswered();
     }
     grippedAt =
@@ -184,8 +188,7 @@ final class Hand {
     if (Math.abs(opening - move.state().fingers()) > world.openingTolerance()) {
       throw RefusedException.of(
           ResultCode.GRASP_FAILED,
-          "the fingers are at %.4f and not at the grasp's %.4f, so %s has slipped or may hang in any"
-              + " pose; if RESUME still says so once they rest, %s",
+          "the fingers are at %.4f and not at the grasp's %.4f, so %s may hang in any pose; %s",
           opening,
           move.state().fingers(),
           carried.kind().name(),

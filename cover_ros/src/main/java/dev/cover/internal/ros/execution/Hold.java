@@ -187,6 +187,7 @@ final class Hold {
         .setIsOverSpot(opening.isAtSpot());
   }
 
+  /** A position controller's fingers end at its set point, and do not shut. */
   void endsOnNothingAt(double opening) {
     facts.setOnNothing(opening);
   }

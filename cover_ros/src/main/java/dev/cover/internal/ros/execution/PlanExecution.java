@@ -24,6 +24,9 @@ final class PlanExecution {
   /** Tuning: real seconds between two feedback messages. */
   private static final double FEEDBACK_PERIOD = 0.05;
 
+  /** Tuning: real seconds in which fingers close on nothing. */
+  private static final double CLOSING_TIME = 1.5;
+
   private final Course course;
   private final RequestCallback client;
   private final Devices devices;
@@ -36,6 +39,11 @@ final class PlanExecution {
   private @Nullable MoveExecution lastMove;
   private @Nullable Freeze freeze;
   private @Nullable RefusedException stop;
+
+  /** Why the arm has come to rest before the end, and the steady time at which it did. */
+  private @Nullable RefusedException halt;
+
+  private long haltedAt;
   private double maxDeviation;
   private long nextFeedback;
   private boolean hasToldOfSending;
@@ -91,6 +99,9 @@ final class PlanExecution {
 
   /** Looks at the controller, the arm and the cell once. Returns the result, if it is over. */
   Optional<Result> step() {
+    if (halt != null) {
+      return explain(halt);
+    }
     try {
       if (stepRunning()) {
         if (isOnLastLeg()) {
@@ -99,7 +110,9 @@ final class PlanExecution {
         goOn();
       }
     } catch (RefusedException why) {
-      return Optional.of(result(why.code(), why.reason()));
+      halt = why;
+      haltedAt = devices.world().clocks().steadyNow();
+      return explain(why);
     }
     tellClient();
     return Optional.empty();
@@ -122,6 +135,24 @@ final class PlanExecution {
     return result(ResultCode.CANCELED, why);
   }
 
+  /** Fingers that have left their grasp's width soon show whether the load is lost. */
+  private Optional<Result> explain(RefusedException why) {
+    try {
+      if (why.code() != ResultCode.CONTROLLER_FAILED
+          && running instanceof MoveExecution
+          && segment() instanceof Move stopped) {
+        belief.hand().requireFor(stopped);
+      }
+      return Optional.of(result(why.code(), why.reason()));
+    } catch (RefusedException ofHand) {
+      boolean mayTell =
+          belief.hand().hold() != null
+              && freeze == null
+              && devices.world().clocks().since(haltedAt) < CLOSING_TIME;
+      return mayTell ? Optional.empty() : Optional.of(result(ofHand.code(), ofHand.reason()));
+    }
+  }
+
   private boolean stepRunning() throws RefusedException {
     if (!(running instanceof MoveExecution move)) {
       return running.step();
@@ -136,9 +167,7 @@ final class PlanExecution {
       boolean isFailure = why.code() == ResultCode.CONTROLLER_FAILED;
       Freeze own = move.unfinishedFreeze();
       freeze = own == null && isFailure ? freeze : own;
-      if (!isFailure && segment() instanceof Move stopped && stopped.state().held() != null) {
-        belief.hand().requireFor(stopped);
-      }
+
       throw why;
     } finally {
       maxDeviation = Math.max(maxDeviation, move.maxDeviation());

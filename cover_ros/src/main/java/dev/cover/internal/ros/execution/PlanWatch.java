@@ -70,7 +70,7 @@ final class PlanWatch {
       belief.hand().requireFor(move);
     }
     Grip grasp = nextGrasp();
-    if (grasp != null && seconds(from) < approachBegins) {
+    if (grasp != null && Math.max(0, seconds(from)) < approachBegins) {
       belief.requireInSight(grasp.load().object());
     }
     Guard.Hazard hazard = guard.check(believed(), leg, seconds(from)).orElse(null);

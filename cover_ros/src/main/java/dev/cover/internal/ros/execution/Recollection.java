@@ -35,27 +35,37 @@ final class Recollection {
   /** Tuning: real seconds between two looks for a change while the arm rests. */
   private static final double RESTING_PERIOD = 0.5;
 
+  /** Tuning: radians that are more than the noise of a resting joint. */
+  private static final double MOVED = 0.002;
+
   private final Memory memory;
   private final WorldStateMonitor world;
+  private final boolean isDamaged;
+  private final long began;
   private Remembered.Workcell kept;
   private long lastLook;
   private boolean isChecked;
   private boolean areFingersChecked;
 
+  /** A move that was recalled, while the arm may be running along it. */
+  private List<Remembered.Joints> abandoned;
+
+  private double @Nullable [] lastSeen;
+  private long movedAt;
+
   /** A damaged memory says that the hand may hold something, until a scene's fingers are open. */
   Recollection(Memory memory, WorldStateMonitor world, Scene scene) {
     this.memory = memory;
     this.world = world;
+    Optional<Remembered.Workcell> recalled = memory.recall();
+    isDamaged = recalled.isEmpty();
     kept =
-        memory
-            .recall()
-            .orElseGet(
-                () ->
-                    Remembered.Workcell.newBuilder()
-                        .setGrasped(anything(scene, Double.NaN))
-                        .build());
+        recalled.orElseGet(
+            () -> Remembered.Workcell.newBuilder().setGrasped(anything(scene, Double.NaN)).build());
     isChecked = kept.getArmCount() == 0;
-    lastLook = world.clocks().steadyNow();
+    abandoned = kept.getArmCount() > 1 ? kept.getArmList() : List.of();
+    began = world.clocks().steadyNow();
+    lastLook = began;
   }
 
   static Remembered.Pose write(SnappedPose pose) {
@@ -80,7 +90,7 @@ final class Recollection {
   boolean isRefutedIn(Scene scene) {
     double[] q = isChecked ? null : world.jointsIfKnown();
     isChecked |= q != null;
-    if (q != null && !isNear(scene.robot(), q, NEAR)) {
+    if (q != null && !isNear(scene.robot(), q, kept.getArmList(), NEAR)) {
       LOG.warn("the arm is not where the node left it, so it is not known what the hand holds");
       Remembered.Workcell.Builder doubted = kept.toBuilder().clearErrand();
       doubted.setGrasped(
@@ -91,13 +101,37 @@ final class Recollection {
       return true;
     }
     double opening = areFingersChecked ? Double.NaN : world.lastOpening();
-    areFingersChecked |= !Double.isNaN(opening);
+    // A damaged memory may have been of a grasp that the gripper has yet to carry out.
+    areFingersChecked |= !Double.isNaN(opening) && !(isDamaged && Hand.mayYetObey(world, began));
     if (!kept.hasGrasped() && !kept.getIsNarrowAndEmpty() && graspAt(scene, opening).isPresent()) {
       LOG.warn("the fingers are at the width of a grasp, so the hand may hold something");
       kept = kept.toBuilder().setGrasped(anything(scene, opening)).build();
       return true;
     }
     return false;
+  }
+
+  /** Whether the controller still plays the move that the node before this one had sent. */
+  boolean isMoveAbandoned(Robot robot) {
+    double[] q = abandoned.isEmpty() ? null : world.jointsIfKnown();
+    if (q == null) {
+      return false;
+    }
+    boolean isFirst = lastSeen == null;
+    boolean hasMoved = lastSeen != null && JointSpace.maxDifference(q, lastSeen) > MOVED;
+    if (isFirst || hasMoved) {
+      lastSeen = q;
+      movedAt = world.clocks().steadyNow();
+    }
+    if (!isNear(robot, q, abandoned, NEAR) || world.clocks().since(movedAt) > RESTING_PERIOD) {
+      forgetMove();
+    }
+    return hasMoved && !abandoned.isEmpty();
+  }
+
+  /** The controller has been sent something else. */
+  void forgetMove() {
+    abandoned = List.of();
   }
 
   /** Whether it is time to {@link #keep} the belief of a resting arm again. */
@@ -126,7 +160,8 @@ final class Recollection {
       belief.clearArm();
     } else if (next != null) {
       addMove(next.trajectory(), belief);
-    } else if (q != null && !(kept.getArmCount() == 1 && isNear(scene.robot(), q, NEAR / 4))) {
+    } else if (q != null
+        && !(kept.getArmCount() == 1 && isNear(scene.robot(), q, kept.getArmList(), NEAR / 4))) {
       belief.addArm(joints(q));
     } else {
       belief.addAllArm(kept.getArmList());
@@ -150,8 +185,9 @@ final class Recollection {
     }
   }
 
-  private boolean isNear(Robot robot, double[] q, double radians) {
-    return kept.getArmList().stream()
+  private static boolean isNear(
+      Robot robot, double[] q, List<Remembered.Joints> places, double radians) {
+    return places.stream()
         .map(joints -> numbers(joints.getQList()))
         .anyMatch(
             left ->

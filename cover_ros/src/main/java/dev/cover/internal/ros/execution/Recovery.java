@@ -2,6 +2,7 @@ package dev.cover.internal.ros.execution;
 
 import dev.cover.internal.cycle.Aim;
 import dev.cover.internal.plan.Grip;
+import dev.cover.internal.plan.Guard;
 import dev.cover.internal.plan.Move;
 import dev.cover.internal.plan.Plan;
 import dev.cover.internal.plan.WorkcellState;
@@ -116,7 +117,7 @@ final class Recovery {
               : ofOldPath.reason() + "; and there is no other way: ";
       throw new RefusedException(
           ofOldPath == null || PASSING.contains(refusal.code()) ? refusal.code() : ofOldPath.code(),
-          first + refusal.reason() + arm.doubts());
+          first + refusal.reason() + (refusal.reason().contains(Hand.BY_HAND) ? "" : arm.doubts()));
     }
   }
 
@@ -163,7 +164,7 @@ final class Recovery {
   }
 
   private Course anew() throws RefusedException {
-    PickAndPlace job = task.task().pickAndPlace().orElseThrow();
+    PickAndPlace job = job();
     WorkcellState state = arm.believed(task, reports);
     Remembered.Errand errand = arm.errand();
     Aim aim = aim(state, errand, task.scene().movable().get(job.object()));
@@ -184,30 +185,38 @@ final class Recovery {
     return Course.of(request, reports, task, plan, opening);
   }
 
-  /** An empty hand may hide an object that is reported absent, so it backs away if it can. */
+  /**
+   * An empty hand may hide an object that is reported absent, or that it has delivered while the
+   * next one has come. So it backs away if it can.
+   */
   private Plan planFrom(WorkcellState state, Aim aim) throws RefusedException {
     Remembered.Errand limits =
         request.mode() == Request.Mode.RESUME && !aim.equals(Aim.HOME)
             ? amended(arm.errand(), request)
             : Remembered.Errand.getDefaultInstance();
+    boolean mayHide =
+        state.held() == null
+            && !aim.equals(Aim.FINISH)
+            && (state.object(job().object()) == null || arm.errand().getIsDelivered());
     Function<WorkcellState, Answer> ask =
         from ->
             task.planFrom(
                 from, aim, limits.getGoalsList(), limits.getGraspsList(), limits.getSpotsList());
-    return TaskPlanner.planOf(
-        withObjectBetweenFingers(state)
-            .filter(_ -> !aim.equals(Aim.FINISH))
-            .map(ask)
-            .filter(wary -> wary.plan() != null)
-            .orElseGet(() -> ask.apply(state)));
+    Plan wary =
+        mayHide ? withObjectBetweenFingers(state).map(ask).map(Answer::plan).orElse(null) : null;
+    return wary != null && new Guard(wary.segments()).check(state, 0, 0).isEmpty()
+        ? wary
+        : TaskPlanner.planOf(ask.apply(state));
   }
 
-  /** Empty if the object's place is known, or if no grasp would have it upright there. */
+  private PickAndPlace job() {
+    return task.task().pickAndPlace().orElseThrow();
+  }
+
+  /** Empty if no grasp would have it upright there. */
   private Optional<WorkcellState> withObjectBetweenFingers(WorkcellState state) {
-    PickAndPlace job = task.task().pickAndPlace().orElseThrow();
-    if (state.held() != null || state.object(job.object()) != null) {
-      return Optional.empty();
-    }
+    PickAndPlace job = job();
+
     AffineTransformMatrix3D X_WT = new Kinematics(task.scene().robot()).toolPose(state.joints());
     return job.grasps().stream()
         .map(grasp -> X_WT.multiply(grasp.X_OT().inverse()))

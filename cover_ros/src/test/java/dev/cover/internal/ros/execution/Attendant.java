@@ -113,7 +113,10 @@ final class Attendant {
     boolean isForgotten = diary.has(Event.DAMAGED_STATE) || diary.has(Event.GUIDED);
     return cell.mishaps.reportsFingers
         ? isForgotten && truth.opening != truth.job.opened()
-        : isForgotten || wasGripDisturbed || diary.has(Event.SLIPPED);
+        : isForgotten
+            || wasGripDisturbed
+            || diary.has(Event.SLIPPED)
+            || diary.has(Event.CLEARED_HAND);
   }
 
   /**

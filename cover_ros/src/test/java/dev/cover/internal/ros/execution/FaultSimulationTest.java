@@ -13,6 +13,7 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.LongFunction;
 import java.util.stream.LongStream;
+import java.util.stream.Stream;
 import org.apache.logging.log4j.Level;
 import org.apache.logging.log4j.core.config.Configurator;
 import org.junit.jupiter.api.AfterAll;
@@ -21,7 +22,8 @@ import org.junit.jupiter.api.Test;
 
 /**
  * The node keeps its promises whatever goes wrong. For more runs, or to repeat one, give {@code
- * -Dsimulation.runs=N} or {@code -Dsimulation.cycles=N}, and {@code -Dsimulation.seed=FIRST}.
+ * -Dsimulation.runs=N} or {@code -Dsimulation.cycles=N}, and {@code -Dsimulation.seed=FIRST} or
+ * {@code -Dsimulation.seeds=A,B}.
  */
 class FaultSimulationTest {
   private static final long FIRST_SEED = Long.getLong("simulation.seed", 0);
@@ -63,7 +65,7 @@ class FaultSimulationTest {
         String kind = String.valueOf(violation.getMessage()).replaceAll("-?\\d[\\d.E-]*", "#");
         List<Long> seeds = violations.computeIfAbsent(kind, _ -> new ArrayList<>());
         seeds.add(seed);
-        if (seeds.size() == 1) {
+        if (seeds.size() <= 2) {
           stories.add(
               "seed " + seed + ": " + violation.getMessage() + "\n    " + run.history(STORY_LINES));
         }
@@ -159,7 +161,10 @@ class FaultSimulationTest {
   }
 
   private static LongStream seeds(int count) {
-    return LongStream.range(FIRST_SEED, FIRST_SEED + count);
+    String named = System.getProperty("simulation.seeds");
+    return named == null
+        ? LongStream.range(FIRST_SEED, FIRST_SEED + count)
+        : Stream.of(named.split(",")).mapToLong(Long::parseLong);
   }
 
   /** Asserts that no run has a violation, and prints what the runs met. */
@@ -193,7 +198,7 @@ class FaultSimulationTest {
         (kind, failed) ->
             System.out.printf(
                 "%9d runs FAILED, such as %s: %s%n",
-                failed.size(), failed.stream().sorted().limit(3).toList(), kind));
+                failed.size(), failed.stream().sorted().limit(20).toList(), kind));
     assertThat(tally.violations).withFailMessage(() -> String.join("\n", tally.stories)).isEmpty();
     return tally;
   }

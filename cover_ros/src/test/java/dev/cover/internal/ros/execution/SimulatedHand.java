@@ -53,6 +53,9 @@ final class SimulatedHand implements Gripper {
   /** When the newest state of the fingers that the node has got was measured. */
   int reportedAt = NEVER;
 
+  /** When it last took hold. */
+  int heldAt;
+
   /** Where it last set its object down, unless it has taken hold again. */
   Vector3D setDownAt;
 
@@ -64,6 +67,7 @@ final class SimulatedHand implements Gripper {
   private Gripper.Command answered;
   private double target;
   private boolean wasSeenClosed;
+  private boolean wasToldToOpen;
 
   SimulatedHand(SimulatedCell cell, SplittableRandom random) {
     this.cell = cell;
@@ -83,6 +87,7 @@ final class SimulatedHand implements Gripper {
     if (!command.equals(answered) || !cell.mishaps.answersWithPosition) {
       onCommand.accept(command);
       commandedAt = cell.now;
+      wasToldToOpen = !command.isGrasp();
       isLossMasked |= lostAt != NEVER && lossKnownAt >= cell.now;
       wasSeenClosed &= !command.isGrasp();
       if (random.nextDouble() < cell.mishaps.gripperFaults) {
@@ -155,6 +160,10 @@ final class SimulatedHand implements Gripper {
   void clear() {
     if (truth.held != null) {
       lose(null, truth.job.opened());
+      isLossMasked |= wasToldToOpen;
+    } else if (isBetweenFingers(truth.fetched)) {
+      truth.fetched.disturb(null, cell.now);
+      truth.pinched = null;
     }
     target = truth.job.opened();
     cell.diary.write(Event.CLEARED_HAND, "a person cleared the hand");
@@ -237,6 +246,7 @@ final class SimulatedHand implements Gripper {
     cell.diary.write("took hold of " + thing);
     thing.hasFallen = false;
     truth.take(thing, cell.arm);
+    heldAt = cell.now;
     lostAt = NEVER;
     lossKnownAt = NEVER;
     isLossMasked = false;

@@ -213,10 +213,12 @@ final class SimulatedRun {
     cell.node.kill(isDamaged);
     run(chance.nextInt(500));
     cell.startNode(rig.roadmap(swaps));
+    int sent = cell.commands.size();
     for (int i = 0; i < 2 * duration && (!cell.controller.isAtEnd() || cell.hand.isBusy()); i++) {
       tick();
     }
-    run(130);
+    diary.note(cell.commands.size() > sent, Event.FROZE_ABANDONED_MOVE);
+    run(cell.commands.size() > sent ? 1000 : 130);
   }
 
   /** A freeze that is cut short leaves the controller in a state that the manual warns of. */

@@ -29,6 +29,9 @@ final class TruthJudge {
   /** Milliseconds in which a resting node writes down what it has heard. */
   private static final int KEEPING = 510;
 
+  /** Milliseconds from a kill until the next node has seen the arm move, and has frozen it. */
+  private static final int RESTARTING = 700;
+
   /** Time constants after a hold within which the arm has gone as far as it will. */
   private static final int OVERSHOOT = 3;
 
@@ -112,7 +115,10 @@ final class TruthJudge {
       // Fingers cannot be stopped, and a motion only after a while.
       boolean isClosing = touch.isFinger() && hand.isMoving() && hand.commandedAt <= knownAt;
       boolean wasUnderWay = cell.lastMotion != null && cell.lastMotion.sent() <= knownAt;
-      boolean isUnwatched = wasUnderWay && cell.lastMotion.sent() <= killedAt;
+      boolean isUnwatched =
+          wasUnderWay
+              && cell.lastMotion.sent() <= killedAt
+              && (cell.now <= killedAt + RESTARTING || diary.has(Event.DAMAGED_STATE));
       diary.require(
           isClosing || (wasUnderWay && (cell.now <= couldStop(knownAt) || isUnwatched)),
           touch.description() + (knownAt < 0 ? "" : ", which was known at " + knownAt + " ms"));
@@ -240,13 +246,7 @@ final class TruthJudge {
       return;
     }
     if (truth.job != null) {
-      diary.require(answer.isHolding() || truth.held == null, "the hand was said to be empty");
-      boolean isKnownLost =
-          hand.emptyKnownAt < cell.now - NOTICE
-              && hand.commandedAt < hand.lostAt
-              && !diary.has(Event.DAMAGED_STATE);
-      diary.require(
-          !(answer.isHolding() && isKnownLost), "the hand was said to hold what it had lost");
+      checkHolding(answer.isHolding());
     }
     if (answer.code() == ResultCode.SOLVED) {
       double[] goal =
@@ -265,13 +265,28 @@ final class TruthJudge {
     }
   }
 
+  private void checkHolding(boolean isSaidToHold) {
+    boolean hasForgotten = diary.has(Event.DAMAGED_STATE);
+    // A grasp that was forgotten can be known only from the next state of the fingers.
+    boolean isUnheard = hasForgotten && hand.reportedAt < hand.heldAt;
+    diary.require(isSaidToHold || truth.held == null || isUnheard, "the hand was said to be empty");
+    // Only its answer tells that a gripper's fingers rest short of shut when they are empty.
+    boolean isRestUnknown =
+        cell.mishaps.answersWithPosition
+            && (diary.has(Event.GRIPPER_FAULT) || diary.has(Event.KILLED));
+    boolean isKnownLost = hand.emptyKnownAt < cell.now - NOTICE && hand.commandedAt < hand.lostAt;
+    diary.require(
+        !(isSaidToHold && isKnownLost) || hasForgotten || isRestUnknown,
+        "the hand was said to hold what it had lost");
+  }
+
   private void checkSuccess(Verb verb, Client.Answer answer) {
     diary.require(
         truth.held == null && !answer.isHolding() && truth.opening == truth.job.opened(),
         "it succeeded with the hand closed");
     Thing object = truth.fetched;
     double near = SimulatedHand.THERE + cell.mishaps.noise * object.kind.tolerance();
-    boolean isUndisturbed = object.movedAt < 0;
+    boolean isUndisturbed = object.movedAt < 0 && !diary.has(Event.CLEARED_HAND);
     if (verb == Verb.PUT_BACK) {
       diary.require(
           !isUndisturbed || origin == null || object.place.distance(origin) < near,
