@@ -30,6 +30,9 @@ final class Hand {
   /** The steady time at which the last grip was sent, or at which the node began. */
   private long sentAt;
 
+  /** The last ROS time at which its answer had yet to come. */
+  private long awaitedAt;
+
   private long grippedAt = Long.MAX_VALUE;
 
   Hand(WorldStateMonitor world) {
@@ -92,7 +95,11 @@ final class Hand {
     }
     grippedAt =
         now != null && now.isGrippedAt(opening, world.openingTolerance()) ? world.now() : grippedAt;
-    if (now == null || !now.isEndedBy(opening, world.openingTolerance(), isMoving)) {
+    awaitedAt = now != null && now.isAwaited() ? world.now() : Math.min(awaitedAt, world.now());
+    // However fresh, a reading from before the gripper acted cannot show that it stayed open.
+    boolean mayBeClosing =
+        isMoving || (world.reportsFingers() && !world.wereFingersSeenAfter(awaitedAt));
+    if (now == null || !now.isEndedBy(opening, world.openingTolerance(), mayBeClosing)) {
       return null;
     }
     hold = null;

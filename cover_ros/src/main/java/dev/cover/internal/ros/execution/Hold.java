@@ -197,16 +197,15 @@ final class Hold {
    * closed past the object, or are open again. Anywhere between, they may still grip it.
    *
    * @param tolerance in the units of the opening
-   * @param isMoving whether its plan still runs, so that fingers that are open may be about to
-   *     close
+   * @param mayBeClosing whether fingers that are read as open may have been about to close
    */
-  boolean isEndedBy(double opening, double tolerance, boolean isMoving) {
+  boolean isEndedBy(double opening, double tolerance, boolean mayBeClosing) {
     double inwards = Math.signum(facts.getClosed() - facts.getOpened());
     boolean isOpen =
         (opening - facts.getOpened()) * inwards <= tolerance && !isGrippedAt(opening, tolerance);
     wasSeenClosed |= !isOpen && !Double.isNaN(opening);
     return isOpen
-        ? wasSeenClosed || !(isMoving || isAwaited())
+        ? wasSeenClosed || !(mayBeClosing || isAwaited())
         : (opening - facts.getClosed()) * inwards > tolerance
             && (facts.getOnNothing() - opening) * inwards <= tolerance;
   }

@@ -148,6 +148,15 @@ public final class WorldStateMonitor {
     return joint == null ? Double.NaN : linkage.opening(joint, joints(List.of(joint)).q()[0]);
   }
 
+  /** Whether the fingers have been measured since a ROS time, and not too long ago. */
+  boolean wereFingersSeenAfter(long time) {
+    String joint = reportedFinger();
+    long now = now();
+    return joint != null
+        && jointStates.isFresh(
+            joint, now, Math.min(settings.maxJointStateAge(), (now - time) * 1e-9));
+  }
+
   /** The finger_tolerance in the units of the opening. */
   double openingTolerance() {
     return settings.fingerTolerance() / linkage.lever();

@@ -53,6 +53,9 @@ final class SimulatedHand implements Gripper {
   /** When the newest state of the fingers that the node has got was measured. */
   int reportedAt = NEVER;
 
+  /** Makes it ignore every command. */
+  boolean isDeaf;
+
   /** When it last took hold. */
   int heldAt;
 
@@ -82,7 +85,7 @@ final class SimulatedHand implements Gripper {
   /** A command takes the place of any that the driver has yet to begin. */
   @Override
   public void send(Gripper.Command command, Consumer<Answer> onAnswer) {
-    Fault fault = Fault.NONE;
+    Fault fault = isDeaf ? Fault.IGNORES : Fault.NONE;
     // A position controller is asked again, to learn whether the fingers have come to rest.
     if (!command.equals(answered) || !cell.mishaps.answersWithPosition) {
       onCommand.accept(command);

@@ -21,7 +21,11 @@ final class SimulatedNode {
   /** Work for the node's other threads, such as searches, that has yet to be run. */
   final List<Runnable> background = new ArrayList<>();
 
-  private final Disk disk = new Disk();
+  final Disk disk = new Disk();
+
+  /** The spots that every request names. */
+  List<String> spots = List.of();
+
   private WorldStateMonitor world;
   private ArmOwner arm;
   private Dispatcher dispatcher;
@@ -79,7 +83,7 @@ final class SimulatedNode {
             given,
             List.of(),
             List.of(),
-            List.of(),
+            spots,
             ask.execute(),
             ask.maySearch() ? SEARCH_SECONDS : 0,
             world.now());
@@ -111,8 +115,9 @@ final class SimulatedNode {
     return roadmap.tasks().get(task).storedPlans().getFirst().firstMove().trajectory();
   }
 
-  private static final class Disk implements Memory {
-    private Remembered.Workcell kept = Remembered.Workcell.getDefaultInstance();
+  static final class Disk implements Memory {
+    /** Null if it is damaged. */
+    Remembered.Workcell kept = Remembered.Workcell.getDefaultInstance();
 
     @Override
     public Optional<Remembered.Workcell> recall() {
