@@ -281,7 +281,8 @@ final class Belief {
 
   /**
    * Cameras report all sorts of things of an object in a moving hand, so sightings are judged at
-   * rest. One that is off its place in the hand makes the object an obstacle there as well.
+   * rest, or once the fingers slip. One that is off its place in the hand makes the object an
+   * obstacle there as well.
    */
   private void sightHeld(Hold hold, ObjectBelief object) {
     SnappedPose pose = object.pose();
@@ -295,27 +296,31 @@ final class Belief {
       hold.carryTo(null);
     } else if (!hold.hasCarried()) {
       hold.standsAt(pose);
-    } else if (!isMoving) {
+    } else {
       double off = hold.distance(pose, q);
       boolean isOff = off > Guard.graspable(held) + held.excess();
-      if (world.reportsFingers()) {
-        // They grip something. What is far from them, or still where it was, is a camera's mistake.
-        isSeenAstray =
-            object.wasSeenAfter(restingSince)
-                ? isOff && off < IN_HAND && !hold.isAtSite(pose)
-                : isSeenAstray;
-      } else if (object.wasSeenAfter(restingSince)
-          || (hold.isAsLowAsSite(pose)
-              && object.wasSeenAfter(movingSince + (hold.isAtSite(pose) ? LIFTING : 0)))) {
-        isSeenAstray = isOff;
+      boolean isSeenAtRest = !isMoving && object.wasSeenAfter(restingSince);
+      if (hold.isGrippedAt(world.lastOpening(), world.openingTolerance())) {
+        // The fingers grip something. What is far off, or still where it was, is a camera's
+        // mistake.
+        isSeenAstray = isSeenAtRest ? isOff && off < IN_HAND && !hold.isAtSite(pose) : isSeenAstray;
+      } else if (isSeenAtRest
+          || (isSeenDown(hold, object, pose) && (!isMoving || world.reportsFingers()))) {
+        isSeenAstray = isOff && !(hold.isReleased() && world.reportsFingers());
       }
     }
+  }
+
+  private boolean isSeenDown(Hold hold, ObjectBelief object, SnappedPose pose) {
+    return hold.isAsLowAsSite(pose)
+        && object.wasSeenAfter(movingSince + (hold.isAtSite(pose) ? LIFTING : 0));
   }
 
   private void letGo(@Nullable Hold ended) {
     if (ended == null) {
       return;
     }
+    errand = errand.toBuilder().setIsDelivered(ended.isReleasedOnSpot()).build();
     ObjectBelief object = byName.get(ended.object());
 
     if (object != null && ended.hasCarried()) {
@@ -330,7 +335,7 @@ final class Belief {
           wasSeenDown ? seen : ended.leftAt(object.kind(), world.jointsIfKnown()),
           !ended.isReleased(),
           world.now());
-      errand = errand.toBuilder().setIsDelivered(ended.isReleasedOnSpot()).build();
+
       if (!ended.isReleased()) {
         LOG.warn("{} has left the hand", ended.object());
       }

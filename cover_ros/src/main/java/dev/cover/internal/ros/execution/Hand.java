@@ -30,7 +30,7 @@ final class Hand {
   /** The steady time at which the last grip was sent, or at which the node began. */
   private long sentAt;
 
-  /** The last ROS time at which its answer had yet to come. */
+  /** The last ROS time at which a course waited for its answer. */
   private long awaitedAt;
 
   private long grippedAt = Long.MAX_VALUE;
@@ -90,12 +90,14 @@ final class Hand {
   /** Takes a fresh opening, or NaN. Gives the hold that this ends, if any. */
   @Nullable Hold read(double opening, boolean isMoving) {
     Hold now = hold;
-    if (now != null && !mayYetObey(world, sentAt)) {
+    boolean isGripping = now != null && now.isGrippedAt(opening, world.openingTolerance());
+    // Fingers that have closed to a grasp's width have answered it too.
+    if (now != null && (!mayYetObey(world, sentAt) || (isGripping && !now.isReleased()))) {
       now.markAnswered();
     }
-    grippedAt =
-        now != null && now.isGrippedAt(opening, world.openingTolerance()) ? world.now() : grippedAt;
-    awaitedAt = now != null && now.isAwaited() ? world.now() : Math.min(awaitedAt, world.now());
+    grippedAt = isGripping ? world.now() : grippedAt;
+    awaitedAt =
+        isMoving && now != null && now.isAwaited() ? world.now() : Math.min(awaitedAt, world.now());
     // However fresh, a reading from before the gripper acted cannot show that it stayed open.
     boolean mayBeClosing =
         isMoving || (world.reportsFingers() && !world.wereFingersSeenAfter(awaitedAt));

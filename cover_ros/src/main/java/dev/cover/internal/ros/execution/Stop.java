@@ -36,6 +36,9 @@ final class Stop {
 
   private static final double MAX_REST_ERROR = 0.05;
 
+  /** Tuning: real seconds for which an arm that is at its reference is given to stand still. */
+  private static final double MAX_SETTLING = 0.3;
+
   private sealed interface State {}
 
   /** The reference slows along the path. */
@@ -180,8 +183,10 @@ final class Stop {
     if (monitor.isArmAt(positionAt(resting.place()), restError())) {
       if (!resting.isConfirmed()) {
         beginFreeze(false);
+        return false;
       }
-      return resting.isConfirmed();
+      // The next motion glides from the arm's own speed, which would carry it past this place.
+      return monitor.standstill().isStill() || clocks.since(resting.since()) > MAX_SETTLING;
     }
     if (!monitor.knowsArm()
         || monitor.standstill().isStill()

@@ -143,11 +143,11 @@ class DoubtTest {
 
   @ParameterizedTest
   @ValueSource(strings = {"grasp", "release"})
-  void aGripWhoseAnswerWentToADeadNodeIsGivenUpInTime(String stage) {
+  void aGripWhoseAnswerWentToADeadNodeIsJudgedByTheFingers(String stage) {
     begin(true);
     startUntil(stage, 0).loseNode();
     restart(StateFile.INTACT);
-    run((int) (3000 * cell.settings.gripperTimeout()));
+
     assertThat(ask(Verb.RESUME).code()).isEqualTo(ResultCode.SOLVED);
     assertThat(cell.truth.fetched.place.getY()).isPositive();
   }

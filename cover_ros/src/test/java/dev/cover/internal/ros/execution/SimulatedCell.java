@@ -338,7 +338,7 @@ final class SimulatedCell implements Controller {
       double[] q = relayed;
       sensors.send(() -> jointStates.add(jointNames, j -> q[j], new Stamp(stamp, rosTime())));
     }
-    if (now % FINGER_PERIOD == 0 && areFingersReported()) {
+    if (now % FINGER_PERIOD == 0 && areFingersReported() && node.isAlive) {
       double opening = truth.opening;
       int measured = now;
       sensors.send(
@@ -347,7 +347,7 @@ final class SimulatedCell implements Controller {
             hand.heard(opening, measured);
           });
     }
-    if (now % mishaps.detectorPeriod == 0) {
+    if (now % mishaps.detectorPeriod == 0 && node.isAlive) {
       List<SimulatedCamera.Sighting> picture = camera.look(arm, now);
       sensors.send(() -> report(picture, new Stamp(stamp, rosTime())));
     }

@@ -29,7 +29,7 @@ final class SimulatedNode {
   private WorldStateMonitor world;
   private ArmOwner arm;
   private Dispatcher dispatcher;
-  private boolean isAlive;
+  boolean isAlive;
 
   /** Begins with nothing but what is on its disk. */
   void start(

@@ -60,6 +60,9 @@ final class TruthJudge {
   private int killedAt = Integer.MIN_VALUE;
   private int answeredAt;
 
+  /** From when a cycle sets out until the arm next arrives, the hand may hide its object. */
+  private boolean isInCycle;
+
   TruthJudge(SimulatedCell cell, double[] home) {
     this.cell = cell;
     clients = cell.clients;
@@ -79,6 +82,7 @@ final class TruthJudge {
   void noteKill(boolean isStateDamaged) {
     killedAt = cell.now;
     spot = null;
+    hand.reportedAt = truth.held == null || isStateDamaged ? NEVER : hand.reportedAt;
     boolean hasRested = owner() == null && cell.now - answeredAt > KEEPING;
     int keptAt =
         hasRested || cell.lastMotion == null
@@ -153,6 +157,7 @@ final class TruthJudge {
     if (owner == null) {
       return;
     }
+    isInCycle |= owner.ask.verb().picksAndPlaces();
     if (owner.ask.verb() == Verb.START && !owner.equals(lastStart)) {
       lastStart = owner;
       origin = truth.fetched.place;
@@ -196,7 +201,7 @@ final class TruthJudge {
       return true;
     }
     if (!owner.ask.verb().picksAndPlaces()) {
-      return truth.held == null && !thing.isSetDown && hand.lostAt == NEVER;
+      return !isInCycle && truth.held == null && !thing.isSetDown && hand.lostAt == NEVER;
     }
     if (owner.ask.verb() == Verb.PUT_BACK
         || owner.ask.verb() == Verb.GO_HOME
@@ -257,6 +262,7 @@ final class TruthJudge {
       diary.require(
           error <= ControlJudge.AT_REST, "it was said to have arrived " + error + " from the goal");
       diary.events.add(Event.ARRIVED);
+      isInCycle = false;
       diary.note(client.ask.maySearch(), Event.MOVED_FROM_SCRATCH);
       diary.note(verb == Verb.GO_HOME && truth.held != null, Event.WENT_HOME_HOLDING);
       if (verb.picksAndPlaces() && verb != Verb.GO_HOME && !isWrecked) {
@@ -276,7 +282,10 @@ final class TruthJudge {
             && (diary.has(Event.GRIPPER_FAULT) || diary.has(Event.KILLED));
     boolean isKnownLost = hand.emptyKnownAt < cell.now - NOTICE && hand.commandedAt < hand.lostAt;
     diary.require(
-        !(isSaidToHold && isKnownLost) || hasForgotten || isRestUnknown,
+        !(isSaidToHold && isKnownLost)
+            || hasForgotten
+            || isRestUnknown
+            || cell.faults.clockStopsAt <= cell.now,
         "the hand was said to hold what it had lost");
   }
 
