@@ -35,7 +35,7 @@ public final class CyclePlanner {
   }
 
   /** Two reports of one true pose differ by up to so many of its tolerances. */
-  private static final double MARGIN = 2;
+  static final double MARGIN = 2;
 
   /** Tuning: the bounds of a search for a plan with that margin, and of one for any plan. */
   private static final WorkBound WITH_MARGIN = new WorkBound(16, 48, 2000);

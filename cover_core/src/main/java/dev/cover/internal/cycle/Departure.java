@@ -62,7 +62,7 @@ final class Departure {
 
   Optional<Doorway> find() {
     if (open.checker().isFree(Curve.point(state.joints()))) {
-      return Optional.of(Doorway.inTheOpen("", state.joints(), open));
+      return fromBesideObject().or(() -> Optional.of(Doorway.inTheOpen("", state.joints(), open)));
     }
     Optional<Eased> inTheOpen = Eased.of(prover, rules.open, open.shape(), state, hopeless::add);
     int tooNear = inTheOpen.map(eased -> eased.shortfalls().size()).orElse(Integer.MAX_VALUE);
@@ -103,18 +103,42 @@ final class Departure {
         at(job.pick()));
   }
 
+  /**
+   * Open fingers around an object may keep the clearance with nothing to spare, and in the open the
+   * next report would stop them. So they go straight back, and are watched as on any stretch.
+   */
+  private Optional<Doorway> fromBesideObject() {
+    SnappedPose standing = state.object(rules.job.object());
+    if (standing == null) {
+      return Optional.empty();
+    }
+    SnappedPose noisy = standing.widened(CyclePlanner.MARGIN * standing.obstacle().tolerance());
+    CollisionChecker roomy =
+        prover.checker(open.shape(), rules.open, state.with(rules.job.object(), noisy));
+    if (roomy.isFree(Curve.point(state.joints()))) {
+      return Optional.empty();
+    }
+    return backOff(rules.job.pick())
+        .filter(stretch -> stretch.obstruction(open.checker(), roomy).isEmpty())
+        .findFirst()
+        .map(stretch -> new Doorway("", stretch, at(rules.job.pick())));
+  }
+
   /** The arm counts as on a stretch only if that excuses one of the gaps that are too small. */
   private Optional<Doorway> alongStretch(PickAndPlace.Site site, int tooNear) {
+    return Eased.of(prover, at(site), open.shape(), state, hopeless::add)
+        .filter(eased -> eased.shortfalls().size() < tooNear)
+        .flatMap(eased -> firstFree(backOff(site), eased));
+  }
+
+  /** The ways straight up with a load, or straight back without one. */
+  private Stream<Stretch> backOff(PickAndPlace.Site site) {
     boolean isLaden = state.held() != null;
     Vector3D direction = isLaden ? Vector3D.Unit.PLUS_Z : StretchMaker.backwards(X_WT);
     double whole = isLaden ? site.vertical() : site.alongTool();
-    Stream<Stretch> lines =
-        DoubleStream.concat(DoubleStream.of(whole), Arrays.stream(LENGTHS))
-            .boxed()
-            .flatMap(length -> lines(direction, length));
-    return Eased.of(prover, at(site), open.shape(), state, hopeless::add)
-        .filter(eased -> eased.shortfalls().size() < tooNear)
-        .flatMap(eased -> firstFree(lines, eased));
+    return DoubleStream.concat(DoubleStream.of(whole), Arrays.stream(LENGTHS))
+        .boxed()
+        .flatMap(length -> lines(direction, length));
   }
 
   /** The contacts of a stretch, with the object where it is now. */

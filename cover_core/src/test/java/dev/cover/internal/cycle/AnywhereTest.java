@@ -239,6 +239,24 @@ class AnywhereTest {
     assertThat(sound(reach.state().with(POST, close), Aim.HOME).lacksMargin()).isTrue();
   }
 
+  /** A finger is 9 mm from the brick, and needs 8 in the open. Reports may differ by 4 mm. */
+  @Test
+  void openFingersThatBarelyClearTheObjectLeaveItWithAMargin() {
+    WorkcellState open = whole.segments().get(1).state();
+    AffineTransformMatrix3D X_WT =
+        kinematics
+            .toolPose(open.joints())
+            .multiply(AffineTransformMatrix3D.createTranslation(0, 0.011, 0));
+    WorkcellState beside =
+        open.at(new InverseKinematics(scene.robot()).solve(X_WT, open.joints()).orElseThrow());
+
+    for (Aim aim : List.of(Aim.HOME, Aim.FINISH)) {
+      Plan plan = sound(beside, aim);
+      assertThat(plan.firstMove().leading().metres()).isPositive();
+      assertThat(plan.lacksMargin()).isFalse();
+    }
+  }
+
   private Answer ask(WorkcellState state, Aim aim) {
     return query.solve(state, aim, List.of(), List.of(), List.of());
   }
