@@ -8,9 +8,10 @@
  *                 └─────── Trail ◄───────┘  Belief ◄── PlanWatch
  * </pre>
  *
- * The {@code Dispatcher} plans. The {@code ArmOwner} holds the one {@code Belief} about the
- * workcell, and the {@code Trail} along which a client can go on or back. At every step the {@code
- * PlanWatch} gives that belief to the guard, which proves the whole rest of the plan for it.
+ * The {@code Dispatcher} gives each request a {@code Ticket}, which plans for it. The {@code
+ * ArmOwner} holds the one {@code Belief} about the workcell, and the {@code Trail} along which a
+ * client can go on or back. At every step the {@code PlanWatch} gives that belief to the guard,
+ * which proves the whole rest of the plan for it.
  *
  * <p>One promise shapes a motion: never a jump, always a stop. A controller plays whatever it is
  * sent, however far that is from the arm, and any message may be late or lost. So the node sends
