@@ -9,7 +9,6 @@ import dev.cover.internal.ros.planning.Request;
 import dev.cover.internal.ros.planning.TaskPlanner;
 import java.util.EnumMap;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import org.apache.logging.log4j.LogManager;
 import org.apache.logging.log4j.Logger;
@@ -27,6 +26,7 @@ public final class ArmOwner {
 
   private final Devices devices;
   private final Belief belief;
+  private final AbandonedMove abandoned;
   private final Map<Request.Kind, Trail> trails = new EnumMap<>(Request.Kind.class);
 
   private volatile LoadedRoadmap roadmap;
@@ -44,6 +44,7 @@ public final class ArmOwner {
     this.roadmap = roadmap;
     this.devices = devices;
     belief = new Belief(devices.world(), roadmap.scene(), devices.memory());
+    abandoned = new AbandonedMove(devices, belief.recalled());
   }
 
   /** Changes the roadmap and the settings together. A moving arm refuses a new roadmap. */
@@ -103,7 +104,10 @@ public final class ArmOwner {
     PlanExecution running = execution;
     if (running == null) {
       belief.update();
-      freezeAbandonedMove();
+      freeze =
+          freeze != null
+              ? freeze
+              : abandoned.freezeIfRunning(roadmap.tasks().getFirst().task().arm());
     } else {
       watch(
           running,
@@ -219,6 +223,7 @@ public final class ArmOwner {
       }
     }
     belief.setOut(course);
+    abandoned.forget();
     trails.remove(Request.Kind.MOTION);
     trails.put(request.kind(), course.trail());
   }
@@ -248,30 +253,6 @@ public final class ArmOwner {
     PlanExecution running = execution;
     if (running != null) {
       watch(running, () -> running.stop(why));
-    }
-  }
-
-  /** After a restart there is no plan against which to watch it, or along which to brake. */
-  private void freezeAbandonedMove() {
-    WorldStateMonitor world = devices.world();
-    double[] q =
-        belief.recollection().isMoveAbandoned(roadmap.scene().robot())
-            ? world.jointsIfKnown()
-            : null;
-    if (q == null || !world.settings().allowExecution()) {
-      return;
-    }
-    try {
-      ControllerLink link =
-          new ControllerLink(
-              devices.controller(), roadmap.tasks().getFirst().task().arm(), world.clocks());
-      freeze =
-          new Freeze(
-              link, world.clocks(), () -> Objects.requireNonNullElse(world.jointsIfKnown(), q), 0);
-      belief.recollection().forgetMove();
-      LOG.warn("freezing the arm, which still runs a motion from before the node was started");
-    } catch (RefusedException undiscovered) {
-      // It is tried again for as long as the arm moves.
     }
   }
 

@@ -95,8 +95,8 @@ final class Belief {
     }
   }
 
-  Recollection recollection() {
-    return recollection;
+  Remembered.Workcell recalled() {
+    return recollection.recalled();
   }
 
   /** The state from which a task that picks and places is to be planned, by a request's reports. */
@@ -157,7 +157,7 @@ final class Belief {
 
   /** A course's first leg has been sent. One that is to pick an object says where that stood. */
   void setOut(Course course) {
-    recollection.forgetMove();
+
     Request request = course.request();
     if (request.kind() == Request.Kind.PICK_PLACE && !request.continues()) {
       errand = Remembered.Errand.newBuilder().setTask(course.trail().task().name()).build();
@@ -301,8 +301,7 @@ final class Belief {
       boolean isOff = off > Guard.graspable(held) + held.excess();
       boolean isSeenAtRest = !isMoving && object.wasSeenAfter(restingSince);
       if (hold.isGrippedAt(world.lastOpening(), world.openingTolerance())) {
-        // The fingers grip something. What is far off, or still where it was, is a camera's
-        // mistake.
+        // They grip something, so what is far off, or still where it was, is a camera's mistake.
         isSeenAstray = isSeenAtRest ? isOff && off < IN_HAND && !hold.isAtSite(pose) : isSeenAstray;
       } else if (isSeenAtRest
           || (isSeenDown(hold, object, pose) && (!isMoving || world.reportsFingers()))) {

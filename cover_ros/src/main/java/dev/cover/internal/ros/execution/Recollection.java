@@ -30,13 +30,10 @@ final class Recollection {
   /**
    * Tuning: a move is remembered in steps of so many radians, and the arm must be as near to one.
    */
-  private static final double NEAR = 0.05;
+  static final double NEAR = 0.05;
 
   /** Tuning: real seconds between two looks for a change while the arm rests. */
   private static final double RESTING_PERIOD = 0.5;
-
-  /** Tuning: radians that are more than the noise of a resting joint. */
-  private static final double MOVED = 0.002;
 
   private final Memory memory;
   private final WorldStateMonitor world;
@@ -46,12 +43,6 @@ final class Recollection {
   private long lastLook;
   private boolean isChecked;
   private boolean areFingersChecked;
-
-  /** A move that was recalled, while the arm may be running along it. */
-  private List<Remembered.Joints> abandoned;
-
-  private double @Nullable [] lastSeen;
-  private long movedAt;
 
   /** A damaged memory says that the hand may hold something, until a scene's fingers are open. */
   Recollection(Memory memory, WorldStateMonitor world, Scene scene) {
@@ -63,7 +54,7 @@ final class Recollection {
         recalled.orElseGet(
             () -> Remembered.Workcell.newBuilder().setGrasped(anything(scene, Double.NaN)).build());
     isChecked = kept.getArmCount() == 0;
-    abandoned = kept.getArmCount() > 1 ? kept.getArmList() : List.of();
+
     began = world.clocks().steadyNow();
     lastLook = began;
   }
@@ -91,12 +82,13 @@ final class Recollection {
     double[] q = isChecked ? null : world.jointsIfKnown();
     isChecked |= q != null;
     if (q != null && !isNear(scene.robot(), q, kept.getArmList(), NEAR)) {
-      LOG.warn("the arm is not where the node left it, so it is not known what the hand holds");
+      LOG.warn("the arm is not where the node left it, so what the hand holds is in doubt");
       Remembered.Workcell.Builder doubted = kept.toBuilder().clearErrand();
-      doubted.setGrasped(
-          kept.hasGrasped()
-              ? kept.getGrasped().toBuilder().clearGeometry().clearSites().build()
-              : anything(scene, Double.NaN));
+      if (kept.hasGrasped()) {
+        doubted.getGraspedBuilder().clearGeometry().clearSites();
+      } else if (jobs(scene).findAny().isPresent()) {
+        doubted.setGrasped(anything(scene, Double.NaN));
+      }
       kept = doubted.build();
       return true;
     }
@@ -109,29 +101,6 @@ final class Recollection {
       return true;
     }
     return false;
-  }
-
-  /** Whether the controller still plays the move that the node before this one had sent. */
-  boolean isMoveAbandoned(Robot robot) {
-    double[] q = abandoned.isEmpty() ? null : world.jointsIfKnown();
-    if (q == null) {
-      return false;
-    }
-    boolean isFirst = lastSeen == null;
-    boolean hasMoved = lastSeen != null && JointSpace.maxDifference(q, lastSeen) > MOVED;
-    if (isFirst || hasMoved) {
-      lastSeen = q;
-      movedAt = world.clocks().steadyNow();
-    }
-    if (!isNear(robot, q, abandoned, NEAR) || world.clocks().since(movedAt) > RESTING_PERIOD) {
-      forgetMove();
-    }
-    return hasMoved && !abandoned.isEmpty();
-  }
-
-  /** The controller has been sent something else. */
-  void forgetMove() {
-    abandoned = List.of();
   }
 
   /** Whether it is time to {@link #keep} the belief of a resting arm again. */
@@ -185,8 +154,7 @@ final class Recollection {
     }
   }
 
-  private static boolean isNear(
-      Robot robot, double[] q, List<Remembered.Joints> places, double radians) {
+  static boolean isNear(Robot robot, double[] q, List<Remembered.Joints> places, double radians) {
     return places.stream()
         .map(joints -> numbers(joints.getQList()))
         .anyMatch(
