@@ -145,7 +145,7 @@ final class Departure {
   private Optional<Doorway> alongStretch(PickAndPlace.Site site, int tooNear) {
     return Eased.of(prover, at(site), open.shape(), state, hopeless::add)
         .filter(eased -> eased.shortfalls().size() < tooNear)
-        .flatMap(eased -> firstFree(backOff(site), eased));
+        .flatMap(eased -> firstFree(backOff(site), eased).or(() -> firstFree(slanted(), eased)));
   }
 
   /** The ways straight up with a load, or straight back without one. */
@@ -156,6 +156,13 @@ final class Departure {
     return DoubleStream.concat(DoubleStream.of(whole), Arrays.stream(LENGTHS))
         .boxed()
         .flatMap(length -> lines(direction, length));
+  }
+
+  /** The ways up and aside, for a load that is both on its support and too near something tall. */
+  private Stream<Stretch> slanted() {
+    return AXES.stream()
+        .filter(axis -> state.held() != null && axis.getZ() == 0)
+        .flatMap(axis -> lines(axis.add(Vector3D.Unit.PLUS_Z).normalize(), LENGTHS[1]));
   }
 
   /** The contacts of a stretch, with the object where it is now. */

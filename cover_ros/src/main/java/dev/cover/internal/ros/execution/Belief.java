@@ -319,7 +319,9 @@ final class Belief {
     if (ended == null) {
       return;
     }
-    errand = errand.toBuilder().setIsDelivered(ended.isReleasedOnSpot()).build();
+    if (ended.hasCarried() || ended.wasSeenClosed() || ended.isReleasedOnSpot()) {
+      errand = errand.toBuilder().setIsDelivered(ended.isReleasedOnSpot()).build();
+    }
     ObjectBelief object = byName.get(ended.object());
 
     if (object != null && ended.hasCarried()) {

@@ -6,6 +6,7 @@ import dev.cover.internal.ros.outcome.RefusedException;
 import dev.cover.internal.ros.outcome.ResultCode;
 import dev.cover.internal.ros.planning.ArmModel;
 import java.util.Locale;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -63,7 +64,7 @@ final class GripExecution implements SegmentExecution {
     began = world.clocks().steadyNow();
     restingSince = began;
     gripper.requireReachable();
-    belief.beginGrip(grip, command.shut());
+    belief.beginGrip(grip, gripper.onNothing(command));
     send();
   }
 
@@ -94,13 +95,7 @@ final class GripExecution implements SegmentExecution {
     }
     Gripper.Answer answer = last.answer();
     boolean isEarly = !Double.isNaN(answer.position());
-    Hold hold = belief.hand().hold();
-    if (hold != null) {
-      hold.markAnswered();
-      if (command.isGrasp() && isEarly) {
-        hold.endsOnNothingAt(command.setPoint());
-      }
-    }
+    Optional.ofNullable(belief.hand().hold()).ifPresent(Hold::markAnswered);
     if (answer.outcome() == Gripper.Outcome.FAILED) {
       throw failed(answer.text());
     }

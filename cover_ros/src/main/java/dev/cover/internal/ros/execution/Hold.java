@@ -81,6 +81,10 @@ final class Hold {
     return hasCarried;
   }
 
+  boolean wasSeenClosed() {
+    return wasSeenClosed;
+  }
+
   /** Whether the grasp was completed, and no release has been sent since. */
   boolean isFirm() {
     return facts.getIsFirm();
@@ -185,11 +189,6 @@ final class Hold {
         .setIsAnswered(false)
         .setReleasedAt(Recollection.write(site))
         .setIsOverSpot(opening.isAtSpot());
-  }
-
-  /** A position controller's fingers end at its set point, and do not shut. */
-  void endsOnNothingAt(double opening) {
-    facts.setOnNothing(opening);
   }
 
   /**

@@ -100,6 +100,9 @@ final class ObjectBelief {
     if (pose != null && problem != null) {
       throw problem;
     }
+    if (pose != null && isOnSpot) {
+      throw unreported("it was set on its spot; report it in its region");
+    }
   }
 
   /** Whether its pose comes from a sighting that was measured after a ROS time. */
@@ -199,7 +202,7 @@ final class ObjectBelief {
     }
     // Snapping takes the true pose to be in the region, which a spot just beside it is not.
     isOutsideRegion = problem != null || (isHandled && isOutsideRegion);
-    isOnSpot &= isOutsideRegion;
+    isOnSpot &= problem != null;
     Pose X_WS = seen.X_FS();
     if (X_WS == null) {
       pose = null;

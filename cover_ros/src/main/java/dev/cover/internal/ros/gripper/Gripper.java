@@ -51,6 +51,9 @@ public interface Gripper {
   /** Throws unless a command could be sent now. */
   void requireReachable() throws RefusedException;
 
+  /** The opening at which fingers end that are sent to grasp, and meet nothing. */
+  double onNothing(Command grasp);
+
   /** Sends a command. The answer may come on any thread, or never. */
   void send(Command command, Consumer<Answer> onAnswer) throws RefusedException;
 }

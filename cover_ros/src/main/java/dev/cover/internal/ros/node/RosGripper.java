@@ -82,6 +82,14 @@ final class RosGripper implements Gripper {
   }
 
   @Override
+  public double onNothing(Command grasp) {
+    return switch (protocol().orElse(GripperProtocol.FRANKA)) {
+      case FRANKA, FRANKA_COMMAND -> grasp.shut();
+      case COMMAND, PARALLEL_COMMAND -> grasp.setPoint();
+    };
+  }
+
+  @Override
   public void send(Command command, Consumer<Answer> onAnswer) throws RefusedException {
     GripperProtocol protocol = protocol().orElseThrow(this::notFound);
     ActionClient client = clients.get(command.isGrasp() ? protocol.grasp : protocol.release);

@@ -96,9 +96,13 @@ final class Attendant {
       return true;
     }
     for (Thing thing : truth.things) {
+      boolean fellUnseen =
+          refusal.contains("may hide") && thing.hasFallen && thing.knownAt == Faults.NEVER;
       if (refusal.contains(thing.kind.name())
           && thing.place != null
-          && (answer.code() == ResultCode.STALE ? isUntraceable(thing) : isInTheWay(thing))) {
+          && (answer.code() == ResultCode.STALE
+              ? isUntraceable(thing)
+              : fellUnseen || isInTheWay(thing))) {
         diary.write(Event.CALLED_TO_OBJECT, "a person took away " + thing);
         thing.disturb(null, cell.now);
         return true;
@@ -125,7 +129,10 @@ final class Attendant {
   private boolean isUntraceable(Thing thing) {
     boolean isAtHome = JointSpace.maxDifference(cell.arm, home) <= ControlJudge.AT_REST;
     return cell.now - thing.reportedAt > PAUSE
-        && (thing.hasFallen || isAtHome || diary.has(Event.KILLED));
+        && (thing.hasFallen
+            || isAtHome
+            || diary.has(Event.KILLED)
+            || diary.has(Event.CLEARED_HAND));
   }
 
   /** It may touch the arm, for all that a report can tell, or it takes the clearance at home. */

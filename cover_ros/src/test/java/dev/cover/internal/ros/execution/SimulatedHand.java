@@ -82,6 +82,11 @@ final class SimulatedHand implements Gripper {
   @Override
   public void requireReachable() {}
 
+  @Override
+  public double onNothing(Gripper.Command grasp) {
+    return emptyOpening();
+  }
+
   /** A command takes the place of any that the driver has yet to begin. */
   @Override
   public void send(Gripper.Command command, Consumer<Answer> onAnswer) {
@@ -169,6 +174,7 @@ final class SimulatedHand implements Gripper {
       truth.pinched = null;
     }
     target = truth.job.opened();
+    answered = null;
     cell.diary.write(Event.CLEARED_HAND, "a person cleared the hand");
   }
 

@@ -276,16 +276,9 @@ final class TruthJudge {
     // A grasp that was forgotten can be known only from the next state of the fingers.
     boolean isUnheard = hasForgotten && hand.reportedAt < hand.heldAt;
     diary.require(isSaidToHold || truth.held == null || isUnheard, "the hand was said to be empty");
-    // Only its answer tells that a gripper's fingers rest short of shut when they are empty.
-    boolean isRestUnknown =
-        cell.mishaps.answersWithPosition
-            && (diary.has(Event.GRIPPER_FAULT) || diary.has(Event.KILLED));
     boolean isKnownLost = hand.emptyKnownAt < cell.now - NOTICE && hand.commandedAt < hand.lostAt;
     diary.require(
-        !(isSaidToHold && isKnownLost)
-            || hasForgotten
-            || isRestUnknown
-            || cell.faults.clockStopsAt <= cell.now,
+        !(isSaidToHold && isKnownLost) || hasForgotten || cell.faults.clockStopsAt <= cell.now,
         "the hand was said to hold what it had lost");
   }
 
