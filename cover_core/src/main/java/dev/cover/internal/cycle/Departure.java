@@ -84,10 +84,27 @@ final class Departure {
   /** What is in the way of the fingers, if they open here from some opening. */
   Optional<String> inTheWayOfOpening(double fingers) {
     ArmShape sweep = rules.emptyBetween(fingers, rules.job.opened());
+    WorkcellState among = isBetweenFingers() ? state.with(rules.job.object(), null) : state;
     return prover
-        .checker(sweep, at(rules.job.pick()), state)
+        .checker(sweep, at(rules.job.pick()), among)
         .contact(state.joints())
         .map(Contact::other);
+  }
+
+  /** Opening fingers move away from an object that is where a grasp has it, and inside them. */
+  private boolean isBetweenFingers() {
+    SnappedPose pose = state.object(rules.job.object());
+    if (pose == null) {
+      return false;
+    }
+    Vector3D origin = Poses.upright(pose.xyzYaw()).apply(Vector3D.ZERO);
+    double lever = rules.robot().linkage().lever();
+    return rules.job.grasps().stream()
+        .anyMatch(
+            grasp ->
+                X_WT.apply(rules.held(grasp, 0, 0).X_TO().apply(Vector3D.ZERO)).distance(origin)
+                        + pose.excess()
+                    <= Math.abs(rules.job.opened() - grasp.closed()) * lever);
   }
 
   /** The grip with which they do so. */
@@ -128,7 +145,7 @@ final class Departure {
   private Optional<Doorway> alongStretch(PickAndPlace.Site site, int tooNear) {
     return Eased.of(prover, at(site), open.shape(), state, hopeless::add)
         .filter(eased -> eased.shortfalls().size() < tooNear)
-        .flatMap(eased -> firstFree(backOff(site), eased));
+        .flatMap(eased -> firstFree(backOff(site), eased).or(() -> firstFree(slanted(), eased)));
   }
 
   /** The ways straight up with a load, or straight back without one. */
@@ -139,6 +156,13 @@ final class Departure {
     return DoubleStream.concat(DoubleStream.of(whole), Arrays.stream(LENGTHS))
         .boxed()
         .flatMap(length -> lines(direction, length));
+  }
+
+  /** The ways up and aside, for a load that is both on its support and too near something tall. */
+  private Stream<Stretch> slanted() {
+    return AXES.stream()
+        .filter(axis -> state.held() != null && axis.getZ() == 0)
+        .flatMap(axis -> lines(axis.add(Vector3D.Unit.PLUS_Z).normalize(), LENGTHS[1]));
   }
 
   /** The contacts of a stretch, with the object where it is now. */

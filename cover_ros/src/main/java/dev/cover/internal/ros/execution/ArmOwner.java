@@ -26,6 +26,7 @@ public final class ArmOwner {
 
   private final Devices devices;
   private final Belief belief;
+  private final AbandonedMove abandoned;
   private final Map<Request.Kind, Trail> trails = new EnumMap<>(Request.Kind.class);
 
   private volatile LoadedRoadmap roadmap;
@@ -43,6 +44,7 @@ public final class ArmOwner {
     this.roadmap = roadmap;
     this.devices = devices;
     belief = new Belief(devices.world(), roadmap.scene(), devices.memory());
+    abandoned = new AbandonedMove(devices, belief.recalled());
   }
 
   /** Changes the roadmap and the settings together. A moving arm refuses a new roadmap. */
@@ -102,6 +104,10 @@ public final class ArmOwner {
     PlanExecution running = execution;
     if (running == null) {
       belief.update();
+      freeze =
+          freeze != null
+              ? freeze
+              : abandoned.freezeIfRunning(roadmap.tasks().getFirst().task().arm());
     } else {
       watch(
           running,
@@ -187,6 +193,10 @@ public final class ArmOwner {
     return belief.at(new double[0], Double.NaN);
   }
 
+  synchronized String doubts() {
+    return belief.doubts();
+  }
+
   synchronized void requireInRegion(int object) throws RefusedException {
     belief.requireInRegion(object);
   }
@@ -201,8 +211,7 @@ public final class ArmOwner {
     Request request = course.request();
     admit(request, client);
     requireCurrent(course.trail().task());
-    if (course.extent() != Course.Extent.NEW
-        && !course.trail().equals(trails.get(request.kind()))) {
+    if (!course.isNew() && !course.trail().equals(trails.get(request.kind()))) {
       throw new RefusedException(ResultCode.BUSY, "the arm was moved meanwhile; ask again");
     }
     try {
@@ -214,6 +223,7 @@ public final class ArmOwner {
       }
     }
     belief.setOut(course);
+    abandoned.forget();
     trails.remove(Request.Kind.MOTION);
     trails.put(request.kind(), course.trail());
   }
@@ -262,7 +272,7 @@ public final class ArmOwner {
     execution = null;
     freeze = ended.unfinishedFreeze();
     boolean isDone = result.code() == ResultCode.SOLVED;
-    boolean isPrelude = ended.course().extent() == Course.Extent.PRELUDE;
+    boolean isPrelude = ended.course().isPrelude();
     trails.compute(
         ended.course().request().kind(), (_, _) -> isDone && isPrelude ? null : ended.trail());
     belief.rest(/* hasArrived= */ isDone && !isPrelude);

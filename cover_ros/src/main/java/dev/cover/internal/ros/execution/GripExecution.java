@@ -64,7 +64,7 @@ final class GripExecution implements SegmentExecution {
     began = world.clocks().steadyNow();
     restingSince = began;
     gripper.requireReachable();
-    belief.beginGrip(grip, command.shut());
+    belief.beginGrip(grip, gripper.onNothing(command));
     send();
   }
 
@@ -93,18 +93,18 @@ final class GripExecution implements SegmentExecution {
       }
       return false;
     }
-    Optional.ofNullable(belief.hand().hold()).ifPresent(Hold::markAnswered);
     Gripper.Answer answer = last.answer();
+    boolean isEarly = !Double.isNaN(answer.position());
+    Optional.ofNullable(belief.hand().hold()).ifPresent(Hold::markAnswered);
     if (answer.outcome() == Gripper.Outcome.FAILED) {
       throw failed(answer.text());
     }
     boolean isReported = world.reportsFingers();
     double opening = isReported ? world.opening() : answer.position();
     double rested = rested(opening, isReported ? clocks.steadyNow() : last.at());
-    boolean isEarly = !Double.isNaN(answer.position());
     boolean isMissed = answer.outcome() == Gripper.Outcome.MISSED;
     if (command.isGrasp() && isEarly) {
-      belief.hearFingers(opening, command.setPoint());
+      belief.hearFingers(opening);
     }
     if (command.isGrasp() && belief.hand().hold() == null) {
       throw new RefusedException(ResultCode.GRASP_FAILED, "the fingers closed on nothing");

@@ -16,8 +16,10 @@ import org.jspecify.annotations.Nullable;
  * held until there is evidence that it is not.
  */
 final class Hand {
-  private static final String BY_HAND =
-      "take it and open the hand, and if need be call ~/clear_hand";
+  static final String BY_HAND = "take it and open the hand, and if need be call ~/clear_hand";
+
+  /** Tuning: a gripper that has not moved in so many of its timeouts has lost the command. */
+  private static final double PATIENCE = 3;
 
   private final WorldStateMonitor world;
   private volatile @Nullable Hold hold;
@@ -25,13 +27,32 @@ final class Hand {
   /** From a grasp until an opening is completed: where fingers that met nothing are. Else NaN. */
   private double leftAt = Double.NaN;
 
+  /** The steady time at which the last grip was sent, or at which the node began. */
+  private long sentAt;
+
+  /** The last ROS time at which a course waited for its answer. */
+  private long awaitedAt;
+
+  private long grippedAt = Long.MAX_VALUE;
+
   Hand(WorldStateMonitor world) {
     this.world = world;
+    sentAt = world.clocks().steadyNow();
+  }
+
+  /** Whether a gripper may still carry out a command that was sent at a steady time. */
+  static boolean mayYetObey(WorldStateMonitor world, long sent) {
+    return world.clocks().since(sent) <= PATIENCE * world.settings().gripperTimeout();
   }
 
   /** Null if the hand is empty. Any thread may ask. */
   @Nullable Hold hold() {
     return hold;
+  }
+
+  /** The ROS time at which the fingers were last read at the width of their grasp, if ever. */
+  long grippedAt() {
+    return grippedAt;
   }
 
   void restore(Remembered.Workcell remembered) {
@@ -48,7 +69,14 @@ final class Hand {
 
   void close(Grip grasp, double onNothing) {
     hold = new Hold(grasp, onNothing);
+    grippedAt = Long.MAX_VALUE;
     leftAt = onNothing;
+    sentAt = world.clocks().steadyNow();
+  }
+
+  void beginRelease(Grip opening) {
+    Optional.ofNullable(hold).ifPresent(now -> now.beginRelease(opening));
+    sentAt = world.clocks().steadyNow();
   }
 
   /** The fingers are known to be open. Gives the hold that this ends, if any. */
@@ -62,7 +90,18 @@ final class Hand {
   /** Takes a fresh opening, or NaN. Gives the hold that this ends, if any. */
   @Nullable Hold read(double opening, boolean isMoving) {
     Hold now = hold;
-    if (now == null || !now.isEndedBy(opening, world.openingTolerance(), isMoving)) {
+    boolean isGripping = now != null && now.isGrippedAt(opening, world.openingTolerance());
+    // Fingers that have closed to a grasp's width have answered it too.
+    if (now != null && (!mayYetObey(world, sentAt) || (isGripping && !now.isReleased()))) {
+      now.markAnswered();
+    }
+    grippedAt = isGripping ? world.now() : grippedAt;
+    awaitedAt =
+        isMoving && now != null && now.isAwaited() ? world.now() : Math.min(awaitedAt, world.now());
+    // However fresh, a reading from before the gripper acted cannot show that it stayed open.
+    boolean mayBeClosing =
+        isMoving || (world.reportsFingers() && !world.wereFingersSeenAfter(awaitedAt));
+    if (now == null || !now.isEndedBy(opening, world.openingTolerance(), mayBeClosing)) {
       return null;
     }
     hold = null;
@@ -85,6 +124,15 @@ final class Hand {
           BY_HAND);
     }
     return Double.isNaN(leftAt) ? job.opened() : leftAt;
+  }
+
+  /** Throws if the fingers were last reported at the width of their grasp. */
+  void requireNoGrip() throws RefusedException {
+    Hold now = hold;
+    if (now != null && now.isGrippedAt(world.lastOpening(), world.openingTolerance())) {
+      throw new RefusedException(
+          ResultCode.INVALID, "the fingers were last reported at the width of a grasp; open them");
+    }
   }
 
   void requireEmpty() throws RefusedException {
@@ -119,6 +167,17 @@ final class Hand {
     }
   }
 
+  /** Throws while a command that was never answered may yet move the fingers. */
+  void requireAnswered() throws RefusedException {
+    Hold now = hold;
+    if (now != null && now.isAwaited()) {
+      throw new RefusedException(
+          ResultCode.GRIPPER_FAILED,
+          "the gripper has not answered its last command, and may yet move; wait, and ask for"
+              + " RESUME or PUT_BACK");
+    }
+  }
+
   /** Throws if a move carries something that the hand has lost, or no longer holds as proved. */
   void requireFor(Move move) throws RefusedException {
     Held carried = move.state().held();
@@ -133,11 +192,7 @@ final class Hand {
               + " PUT_BACK to bring the arm to its start",
           carried.kind().name());
     }
-    if (now.isAwaited()) {
-      throw new RefusedException(
-          ResultCode.GRIPPER_FAILED,
-          "the gripper has not answered a grasp, and may yet close; ask for RESUME or PUT_BACK");
-    }
+    requireAnswered();
     double opening = world.lastOpening();
     if (Math.abs(opening - move.state().fingers()) > world.openingTolerance()) {
       throw RefusedException.of(
@@ -153,8 +208,8 @@ final class Hand {
   private static RefusedException unknown(Hold hold) {
     return RefusedException.of(
         ResultCode.NOT_AT_START,
-        "the hand may hold %s from before the node was started, and its state file is damaged or out"
-            + " of date; %s",
+        "the hand may hold %s from before the node was started, and its state file is missing,"
+            + " damaged or out of date; %s",
         hold.object().isEmpty() ? "something" : hold.object(),
         BY_HAND);
   }

@@ -2,6 +2,7 @@ package dev.cover.internal.ros.execution;
 
 import dev.cover.internal.geometry.Shape;
 import dev.cover.internal.plan.Grip;
+import dev.cover.internal.plan.Guard;
 import dev.cover.internal.plan.Held;
 import dev.cover.internal.plan.WorkcellState;
 import dev.cover.internal.roadmap.SnappedPose;
@@ -15,6 +16,7 @@ import dev.cover.internal.scene.Task;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.Objects;
+import java.util.stream.Stream;
 import org.apache.commons.geometry.euclidean.threed.Vector3D;
 import org.jspecify.annotations.Nullable;
 
@@ -23,20 +25,26 @@ import org.jspecify.annotations.Nullable;
  * hand is empty. Its facts belong to no roadmap, so they outlast a swap and a restart.
  */
 final class Hold {
+  /** Tuning: metres by which no arm strays from a grasp by itself. */
+  private static final double GUIDED = 0.03;
+
   private final Remembered.Grasped.Builder facts;
 
   /** The same in the terms of a task; null until it has been {@linkplain #in found in} one. */
   private @Nullable Held held;
 
-  /** The grip that took it, until the arm has moved it. So long it stands where it was seen. */
-  private @Nullable Grip grasp;
+  /** The load's excess if the object stood just where its plan had it. */
+  private double plannedExcess;
+
+  /** Until the arm has moved it, it stands where it was seen. */
+  private boolean hasCarried;
 
   private boolean wasSeenClosed;
 
   /** From a grasp that is about to be sent. Fingers that meet nothing would end at an opening. */
   Hold(Grip grasp, double onNothing) {
-    this.grasp = grasp;
     Held load = grasp.load();
+    plannedExcess = load.excess();
     held = load;
     facts =
         Remembered.Grasped.newBuilder()
@@ -53,6 +61,7 @@ final class Hold {
 
   Hold(Remembered.Grasped remembered) {
     facts = remembered.toBuilder();
+    hasCarried = true;
   }
 
   Remembered.Grasped facts() {
@@ -69,7 +78,11 @@ final class Hold {
   }
 
   boolean hasCarried() {
-    return grasp == null;
+    return hasCarried;
+  }
+
+  boolean wasSeenClosed() {
+    return wasSeenClosed;
   }
 
   /** Whether the grasp was completed, and no release has been sent since. */
@@ -81,7 +94,7 @@ final class Hold {
     return facts.getOnNothing();
   }
 
-  /** Whether the gripper has not answered the grasp, and so may still close at any time. */
+  /** Whether the gripper has not answered its last command, and so may still move at any time. */
   boolean isAwaited() {
     return !facts.getIsAnswered();
   }
@@ -124,16 +137,34 @@ final class Hold {
   /** What it knew in the terms of a roadmap holds no more. */
   void leaveRoadmap() {
     held = null;
-    grasp = null;
+  }
+
+  /** Whether an arm at {@code q} is well away from where it grasped, though no carry was sent. */
+  boolean hasLeftItsSite(double @Nullable [] q) {
+    return !hasCarried
+        && held != null
+        && distance(Recollection.read(held.kind(), facts.getSites(0)), q) > GUIDED;
   }
 
   /** A sighting before the carry says how far it is off its place in the hand. */
   void standsAt(SnappedPose pose) {
-    Grip taking = Objects.requireNonNull(grasp);
-    held =
-        Objects.requireNonNull(
-            taking.applyTo(taking.state().with(taking.load().object(), pose)).held());
-    facts.setExcess(held.excess());
+    SnappedPose site = Recollection.read(pose.obstacle(), facts.getSites(0));
+    facts.setExcess(plannedExcess + Math.max(0, pose.beyond(site)));
+    held = held == null ? null : held.withExcess(facts.getExcess());
+  }
+
+  boolean isAtSite(SnappedPose pose) {
+    return sites(pose.obstacle())
+        .anyMatch(site -> held != null && pose.beyond(site) <= Guard.graspable(held));
+  }
+
+  boolean isAsLowAsSite(SnappedPose pose) {
+    return sites(pose.obstacle())
+        .anyMatch(site -> pose.xyzYaw()[2] <= site.xyzYaw()[2] + pose.obstacle().tolerance());
+  }
+
+  private Stream<SnappedPose> sites(Movable kind) {
+    return facts.getSitesList().stream().map(site -> Recollection.read(kind, site));
   }
 
   void confirm() {
@@ -141,7 +172,7 @@ final class Hold {
   }
 
   void carryTo(@Nullable Grip next) {
-    grasp = null;
+    hasCarried = true;
     facts.clearReleasedAt();
     Remembered.Pose site = next == null ? null : Recollection.write(next.standing());
     if (site != null && !facts.getSitesList().contains(site)) {
@@ -155,12 +186,9 @@ final class Hold {
         Objects.requireNonNullElse(opened.object(opening.load().object()), opening.standing());
     facts
         .setIsFirm(false)
+        .setIsAnswered(false)
         .setReleasedAt(Recollection.write(site))
         .setIsOverSpot(opening.isAtSpot());
-  }
-
-  void endsOnNothingAt(double opening) {
-    facts.setOnNothing(opening);
   }
 
   /**
@@ -168,19 +196,22 @@ final class Hold {
    * closed past the object, or are open again. Anywhere between, they may still grip it.
    *
    * @param tolerance in the units of the opening
-   * @param isMoving whether its plan still runs, so that fingers that are open may be about to
-   *     close
+   * @param mayBeClosing whether fingers that are read as open may have been about to close
    */
-  boolean isEndedBy(double opening, double tolerance, boolean isMoving) {
+  boolean isEndedBy(double opening, double tolerance, boolean mayBeClosing) {
     double inwards = Math.signum(facts.getClosed() - facts.getOpened());
     boolean isOpen =
-        (opening - facts.getOpened()) * inwards <= tolerance
-            && Math.abs(opening - facts.getClosed()) > tolerance;
+        (opening - facts.getOpened()) * inwards <= tolerance && !isGrippedAt(opening, tolerance);
     wasSeenClosed |= !isOpen && !Double.isNaN(opening);
     return isOpen
-        ? wasSeenClosed || !(isMoving || isAwaited())
+        ? wasSeenClosed || !(mayBeClosing || isAwaited())
         : (opening - facts.getClosed()) * inwards > tolerance
             && (facts.getOnNothing() - opening) * inwards <= tolerance;
+  }
+
+  /** Whether fingers at an opening may still grip it. */
+  boolean isGrippedAt(double opening, double tolerance) {
+    return Math.abs(opening - facts.getClosed()) <= tolerance;
   }
 
   /** Where it stands once it has left the hand of an arm at {@code q}; a guess if it was lost. */
@@ -188,10 +219,7 @@ final class Hold {
     if (isReleased()) {
       return Recollection.read(kind, facts.getReleasedAt());
     }
-    return facts.getSitesList().stream()
-        .map(site -> Recollection.read(kind, site))
-        .min(Comparator.comparingDouble(site -> distance(site, q)))
-        .orElse(null);
+    return sites(kind).min(Comparator.comparingDouble(site -> distance(site, q))).orElse(null);
   }
 
   /** The metres from a pose to its place in the hand of an arm at {@code q}; zero if not known. */

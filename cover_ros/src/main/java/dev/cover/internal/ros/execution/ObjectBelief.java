@@ -31,6 +31,10 @@ final class ObjectBelief {
   private @Nullable RefusedException problem;
 
   private boolean isOutsideRegion;
+
+  /** Whether the hand set it down outside its region, where no camera need watch. */
+  private boolean isOnSpot;
+
   private boolean isReportedAbsent;
   private boolean isHandled;
 
@@ -62,6 +66,11 @@ final class ObjectBelief {
     return isReportedAbsent && !isHandled ? null : pose;
   }
 
+  /** Whether it is believed to stand somewhere, though its last report says that it is absent. */
+  boolean isSupposedHidden() {
+    return isReportedAbsent && pose() != null;
+  }
+
   boolean isHandled() {
     return isHandled;
   }
@@ -91,6 +100,9 @@ final class ObjectBelief {
     if (pose != null && problem != null) {
       throw problem;
     }
+    if (pose != null && isOnSpot) {
+      throw unreported("it was set on its spot; report it in its region");
+    }
   }
 
   /** Whether its pose comes from a sighting that was measured after a ROS time. */
@@ -105,6 +117,7 @@ final class ObjectBelief {
       slot.set(at[0], at[1], at[2], at[Region.YAW]);
     }
     isOutsideRegion = site != null && !lost && !slot.isAccepted();
+    isOnSpot = isOutsideRegion;
     pose = site;
     sighting = null;
     problem = null;
@@ -153,9 +166,9 @@ final class ObjectBelief {
     }
   }
 
-  /** Throws unless it is seen now. Outside its region no camera need watch it. */
+  /** Throws unless it is seen now, or is on a spot. */
   void requireInSight(Arrangement reports, int number) throws RefusedException {
-    if (isOutsideRegion) {
+    if (isOnSpot) {
       return;
     }
     ObstacleObservation seen = reports.current(number);
@@ -189,6 +202,7 @@ final class ObjectBelief {
     }
     // Snapping takes the true pose to be in the region, which a spot just beside it is not.
     isOutsideRegion = problem != null || (isHandled && isOutsideRegion);
+    isOnSpot &= problem != null;
     Pose X_WS = seen.X_FS();
     if (X_WS == null) {
       pose = null;

@@ -53,6 +53,12 @@ final class SimulatedHand implements Gripper {
   /** When the newest state of the fingers that the node has got was measured. */
   int reportedAt = NEVER;
 
+  /** Makes it ignore every command. */
+  boolean isDeaf;
+
+  /** When it last took hold. */
+  int heldAt;
+
   /** Where it last set its object down, unless it has taken hold again. */
   Vector3D setDownAt;
 
@@ -64,6 +70,7 @@ final class SimulatedHand implements Gripper {
   private Gripper.Command answered;
   private double target;
   private boolean wasSeenClosed;
+  private boolean wasToldToOpen;
 
   SimulatedHand(SimulatedCell cell, SplittableRandom random) {
     this.cell = cell;
@@ -75,14 +82,20 @@ final class SimulatedHand implements Gripper {
   @Override
   public void requireReachable() {}
 
+  @Override
+  public double onNothing(Gripper.Command grasp) {
+    return emptyOpening();
+  }
+
   /** A command takes the place of any that the driver has yet to begin. */
   @Override
   public void send(Gripper.Command command, Consumer<Answer> onAnswer) {
-    Fault fault = Fault.NONE;
+    Fault fault = isDeaf ? Fault.IGNORES : Fault.NONE;
     // A position controller is asked again, to learn whether the fingers have come to rest.
     if (!command.equals(answered) || !cell.mishaps.answersWithPosition) {
       onCommand.accept(command);
       commandedAt = cell.now;
+      wasToldToOpen = !command.isGrasp();
       isLossMasked |= lostAt != NEVER && lossKnownAt >= cell.now;
       wasSeenClosed &= !command.isGrasp();
       if (random.nextDouble() < cell.mishaps.gripperFaults) {
@@ -90,6 +103,7 @@ final class SimulatedHand implements Gripper {
       }
     }
     cell.diary.write((command.isGrasp() ? "sent a grasp" : "sent a release") + "; fault: " + fault);
+    cell.diary.note(fault != Fault.NONE, Event.GRIPPER_FAULT);
     cell.diary.note(fault == Fault.LATE, Event.GRIPPER_LATE);
     int delay = fault == Fault.LATE ? random.nextInt(300, 1800) : 20;
     waiting = new Order(command, onAnswer, fault, cell.now + delay);
@@ -152,7 +166,15 @@ final class SimulatedHand implements Gripper {
 
   /** A person takes the object away, and opens the fingers. */
   void clear() {
-    lose(null, truth.job.opened());
+    if (truth.held != null) {
+      lose(null, truth.job.opened());
+      isLossMasked |= wasToldToOpen;
+    } else if (isBetweenFingers(truth.fetched)) {
+      truth.fetched.disturb(null, cell.now);
+      truth.pinched = null;
+    }
+    target = truth.job.opened();
+    answered = null;
     cell.diary.write(Event.CLEARED_HAND, "a person cleared the hand");
   }
 
@@ -233,6 +255,7 @@ final class SimulatedHand implements Gripper {
     cell.diary.write("took hold of " + thing);
     thing.hasFallen = false;
     truth.take(thing, cell.arm);
+    heldAt = cell.now;
     lostAt = NEVER;
     lossKnownAt = NEVER;
     isLossMasked = false;

@@ -21,16 +21,40 @@ final class SimulatedNode {
   /** Work for the node's other threads, such as searches, that has yet to be run. */
   final List<Runnable> background = new ArrayList<>();
 
-  private final WorldStateMonitor world;
-  private final ArmOwner arm;
-  private final Dispatcher dispatcher;
+  final Disk disk = new Disk();
 
-  SimulatedNode(
-      LoadedRoadmap roadmap, WorldStateMonitor world, Controller controller, Gripper gripper) {
-    this.world = world;
-    arm = new ArmOwner(roadmap, new Devices(world, controller, gripper, new Disk()));
+  /** The spots that every request names. */
+  List<String> spots = List.of();
+
+  private WorldStateMonitor world;
+  private ArmOwner arm;
+  private Dispatcher dispatcher;
+  boolean isAlive;
+
+  /** Begins with nothing but what is on its disk. */
+  void start(
+      LoadedRoadmap roadmap, WorldStateMonitor newWorld, Controller controller, Gripper gripper) {
+    world = newWorld;
+    arm = new ArmOwner(roadmap, new Devices(world, controller, gripper, disk));
     dispatcher = new Dispatcher(arm, background::add, _ -> {});
+    isAlive = true;
     load(roadmap);
+  }
+
+  void kill(boolean damagesState) {
+    isAlive = false;
+    background.clear();
+    disk.kept = damagesState ? null : disk.kept;
+  }
+
+  /** Returns why it was refused; empty if it was not. */
+  String clearHand() {
+    try {
+      arm.clearHand();
+      return "";
+    } catch (RefusedException refusal) {
+      return refusal.reason();
+    }
   }
 
   /** Sets the roadmap, and returns why that was refused; empty if it was not. */
@@ -53,12 +77,13 @@ final class SimulatedNode {
               case REVERSE -> Request.Mode.REVERSE;
               case MOVE_ON, RESUME -> Request.Mode.RESUME;
               case GO_BACK, PUT_BACK -> Request.Mode.GO_BACK;
+              case GO_HOME -> Request.Mode.GO_HOME;
             },
             ask.task(),
             given,
             List.of(),
             List.of(),
-            List.of(),
+            spots,
             ask.execute(),
             ask.maySearch() ? SEARCH_SECONDS : 0,
             world.now());
@@ -67,7 +92,9 @@ final class SimulatedNode {
   }
 
   void step() {
-    arm.step();
+    if (isAlive) {
+      arm.step();
+    }
   }
 
   void beginShutdown() {
@@ -88,12 +115,13 @@ final class SimulatedNode {
     return roadmap.tasks().get(task).storedPlans().getFirst().firstMove().trajectory();
   }
 
-  private static final class Disk implements Memory {
-    private Remembered.Workcell kept = Remembered.Workcell.getDefaultInstance();
+  static final class Disk implements Memory {
+    /** Null if it is damaged. */
+    Remembered.Workcell kept = Remembered.Workcell.getDefaultInstance();
 
     @Override
     public Optional<Remembered.Workcell> recall() {
-      return Optional.of(kept);
+      return Optional.ofNullable(kept);
     }
 
     @Override
@@ -106,6 +134,11 @@ final class SimulatedNode {
     @Override
     public void progress(Result soFar, Progress progress) {
       client.stage = stageOf(soFar);
+    }
+
+    @Override
+    public void sent(Result soFar) {
+      client.courses++;
     }
 
     @Override

@@ -111,7 +111,7 @@ final class SimulatedRun {
         usual.goalTimeout(),
         usual.fingerTolerance(),
         SHORT_GRIPPER_TIMEOUT,
-        0);
+        mishaps.detours);
   }
 
   void play() {
@@ -148,10 +148,13 @@ final class SimulatedRun {
       diary.require(
           last.answer().code() != ResultCode.BUSY
               || clients.size() > asked
-              || swaps > 0 && last.ask.maySearch(),
+              || (swaps > 0 && last.ask.maySearch()),
           "the node stayed busy");
       checkGoesOn(last);
       checkRest();
+    }
+    if (rig.hasHand() && canGoOn() && hasNoLastingFault()) {
+      recover();
     }
     clients.forEach(
         client -> diary.require(client.answers.size() == 1, "a request has two results"));
@@ -164,6 +167,65 @@ final class SimulatedRun {
         Stream.concat(
                 Stream.of("faults: " + faults, "mishaps: " + mishaps), diary.last(lines).stream())
             .toList());
+  }
+
+  /** The mishaps end, and the cell is left as it is to a client that follows the manual. */
+  private void recover() {
+    mishaps.end();
+    obstacleAt = NEVER;
+    truth.things.forEach(thing -> thing.coveredUntil = cell.now);
+    if (faults.shutdownAt <= cell.now) {
+      restart();
+    }
+    faults.shutdownAt = NEVER;
+    diary.write("the mishaps ended");
+    new Attendant(cell, home, this::answerTo, this::run).recover(judge);
+    checkRest();
+  }
+
+  private Client.Answer answerTo(Ask ask, boolean givesArrangement) {
+    Client client = ask(ask, givesArrangement);
+    awaitResults(NEVER);
+    return client.answer();
+  }
+
+  /** No request can move an arm whose controller, network or clock stays broken. */
+  private boolean hasNoLastingFault() {
+    return faults.lossRate + faults.lateRate == 0
+        && faults.haltAt == NEVER
+        && faults.clockStopsAt == NEVER
+        && Stream.of(faults.holdAt, faults.abortAt).allMatch(at -> at == NEVER || at < cell.now)
+        && (faults.silentAt == NEVER || faults.silentAt + faults.silentFor < cell.now)
+        && (faults.rescaleAt == NEVER || faults.rescaleAt <= cell.now);
+  }
+
+  /**
+   * The controller and the fingers finish what they were sent, and a new node may see them do it.
+   */
+  private void restart() {
+    boolean isDamaged = happens(mishaps.damages);
+    diary.write(Event.KILLED, "the node was killed" + (isDamaged ? ", and its state damaged" : ""));
+    diary.note(truth.held != null, Event.KILLED_WHILE_HOLDING);
+    diary.note(isDamaged, Event.DAMAGED_STATE);
+    judge.noteKill(isDamaged);
+    unjudged.forEach(Client::loseNode);
+    unjudged.clear();
+    cell.node.kill(isDamaged);
+    run(chance.nextInt(500));
+    cell.startNode(rig.roadmap(swaps));
+    int sent = cell.commands.size();
+    for (int i = 0; i < 2 * duration && (!cell.controller.isAtEnd() || cell.hand.isBusy()); i++) {
+      tick();
+    }
+    diary.note(cell.commands.size() > sent, Event.FROZE_ABANDONED_MOVE);
+    run(cell.commands.size() > sent ? 1000 : 130);
+  }
+
+  /** A freeze that is cut short leaves the controller in a state that the manual warns of. */
+  private boolean mayBeKilled() {
+    return faults.isHealthy()
+        && faults.shutdownAt == NEVER
+        && (cell.commands.isEmpty() || !cell.commands.getLast().isHold() || unjudged.isEmpty());
   }
 
   private void awaitResults(int impatientAt) {
@@ -182,6 +244,9 @@ final class SimulatedRun {
             client -> client.cancelAt = client.cancelAt > cell.now ? NEVER : client.cancelAt);
         diary.write(Event.LEFT, "the clients left");
         ask(any());
+      }
+      if (cell.now == mishaps.killAt && mayBeKilled()) {
+        restart();
       }
       tick();
     }
@@ -203,10 +268,14 @@ final class SimulatedRun {
 
   private boolean canGoOn() {
     boolean isUnconfirmed = rig.hasHand() && diary.has(Event.EXCUSED_UNCONFIRMED_STOP);
+    // The manual asks that the clocks agree where the controller has no state.
+    boolean haveClocksParted =
+        rig.hasHand() && faults.clockStopsAt <= cell.now && !faults.publishesState;
     int haltedBy = rig.hasHand() ? cell.now : NEVER - 1;
     return faults.haltAt > haltedBy
         && isArmKnown()
         && !isUnconfirmed
+        && !haveClocksParted
         && !(rig.hasHand() && judge.isWrecked());
   }
 
@@ -246,6 +315,9 @@ final class SimulatedRun {
     }
     if (happens(mishaps.swaps)) {
       swap();
+    }
+    if (happens(mishaps.kills) && mayBeKilled()) {
+      restart();
     }
     run(pause);
     if (happens(mishaps.obstructs)) {
@@ -298,8 +370,12 @@ final class SimulatedRun {
         || (isOver && chance.nextInt(4) == 0)) {
       return Ask.to(Verb.START);
     }
+    if (!isOver && chance.nextInt(6) == 0) {
+      return Ask.to(Verb.GO_HOME);
+    }
     boolean hasPlaced =
-        last.answer().code() == ResultCode.SOLVED && last.ask.verb() != Verb.PUT_BACK;
+        last.answer().code() == ResultCode.SOLVED
+            && (last.ask.verb() == Verb.START || last.ask.verb() == Verb.RESUME);
     boolean hasPutBack = last.answer().code() == ResultCode.SOLVED && !hasPlaced;
     return Ask.to(hasPutBack || (!hasPlaced && chance.nextBoolean()) ? Verb.RESUME : Verb.PUT_BACK);
   }
@@ -309,9 +385,10 @@ final class SimulatedRun {
   }
 
   private Ask any() {
-    Verb verb = Verb.values()[chance.nextInt(Verb.values().length)];
+    Verb[] verbs = Verb.values();
+    Verb verb = verbs[chance.nextInt(verbs.length)];
     boolean isNew = verb == Verb.MOVE || verb == Verb.REVERSE;
-    boolean execute = verb == Verb.RESUME || verb == Verb.PUT_BACK || chance.nextInt(4) > 0;
+    boolean execute = (verb.picksAndPlaces() && verb != Verb.START) || chance.nextInt(4) > 0;
     return new Ask(verb, isNew ? anyPlainTask() : "", execute, isNew && chance.nextInt(3) == 0);
   }
 
@@ -324,7 +401,11 @@ final class SimulatedRun {
   }
 
   private Client ask(Ask ask) {
-    List<ObstacleObservation> given = happens(mishaps.whim / 4) ? cell.arrangement() : List.of();
+    return ask(ask, happens(mishaps.whim / 4));
+  }
+
+  private Client ask(Ask ask, boolean givesArrangement) {
+    List<ObstacleObservation> given = givesArrangement ? cell.arrangement() : List.of();
     diary.note(!given.isEmpty(), Event.GAVE_ARRANGEMENT);
     diary.note(
         truth.held != null && ask.execute() && !ask.verb().picksAndPlaces(),
@@ -395,6 +476,11 @@ final class SimulatedRun {
         diary.note(
             answer.code() == ResultCode.PATH_BLOCKED && !judge.isWrecked(),
             Event.STOPPED_FOR_OBSTACLE);
+        diary.note(
+            client.ask.verb() == Verb.START
+                && client.courses > 1
+                && answer.code() == ResultCode.SOLVED,
+            Event.DETOURED);
         judge.checkAnswer(client);
       }
     }
@@ -456,6 +542,7 @@ final class SimulatedRun {
                 Event.CLEARED_HAND,
                 Event.GUIDED,
                 Event.OVERSHOT,
+                Event.KILLED,
                 Event.ASKED_WHILE_BUSY,
                 Event.LEFT)
             .noneMatch(diary::has);
