@@ -37,10 +37,8 @@ public final class CyclePlanner {
   /** Two reports of one true pose differ by up to so many of its tolerances. */
   static final double MARGIN = 2;
 
-  /** Tuning: the bounds of a search for a plan with that margin, and of one for any plan. */
-  private static final WorkBound WITH_MARGIN = new WorkBound(16, 48, 2000);
-
-  public static final WorkBound WITHOUT_MARGIN = new WorkBound(96, 256, 6000);
+  /** Tuning: the bound of a search with one margin. */
+  public static final WorkBound ONE_SEARCH = new WorkBound(96, 256, 6000);
 
   /** Tuning: the same for leaving given joints, and for new routes where no stored one serves. */
   private static final WorkBound DEPARTING = new WorkBound(0, 0, 6000);
@@ -52,7 +50,7 @@ public final class CyclePlanner {
   private static final double OPEN_WITHIN = 1e-3;
 
   /** The bound of a lookup from a start, and of one from given joints. */
-  public static final WorkBound BOUND = WITH_MARGIN.plus(WITHOUT_MARGIN);
+  public static final WorkBound BOUND = ONE_SEARCH.plus(ONE_SEARCH).plus(ONE_SEARCH);
 
   public static final WorkBound BOUND_FROM_JOINTS = BOUND.plus(DEPARTING).plus(SEARCHING);
 
@@ -181,11 +179,16 @@ public final class CyclePlanner {
         : Optional.of(here.opening(given.fingers()));
   }
 
+  /** A refusal costs two searches, since half the margin is tried only where none at all serves. */
   private Result preferringMargin(Function<Prover, Result> search) {
-    Result roomy = search.apply(new Prover(this, stored, WITH_MARGIN, MARGIN));
-    return roomy.plan() != null
-        ? roomy
-        : lackingMargin(search.apply(new Prover(this, stored, WITHOUT_MARGIN, 0)));
+    Result roomy = search.apply(new Prover(this, stored, ONE_SEARCH, MARGIN));
+    if (roomy.plan() != null) {
+      return roomy;
+    }
+    Result bare = search.apply(new Prover(this, stored, ONE_SEARCH, 0));
+    Result half =
+        bare.plan() == null ? bare : search.apply(new Prover(this, stored, ONE_SEARCH, MARGIN / 2));
+    return lackingMargin(half.plan() == null ? bare : half);
   }
 
   private static Result lackingMargin(Result result) {

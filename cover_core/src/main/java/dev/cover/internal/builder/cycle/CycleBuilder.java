@@ -53,7 +53,7 @@ public final class CycleBuilder {
   private static final int SHORTENINGS = 120;
   private static final CyclePlanner.WorkBound SEARCH_BOUND =
       new CyclePlanner.WorkBound(
-          CyclePlanner.WITHOUT_MARGIN.attempts(), CyclePlanner.WITHOUT_MARGIN.releases(), 150_000);
+          CyclePlanner.ONE_SEARCH.attempts(), CyclePlanner.ONE_SEARCH.releases(), 150_000);
 
   /** The share of the time that growth may take. */
   private static final double GROWING = 0.7;
@@ -272,8 +272,8 @@ public final class CycleBuilder {
   private Trial trial(
       CyclePlanner planner, CycleQuestion question, SplittableRandom source, boolean learns) {
     Router stored = new StoredRoutes(rules.robot(), library.routes());
-    // A lookup ends with this search, so it solves at least as much.
-    CyclePlanner.Result lookup = planner.plan(question, stored, CyclePlanner.WITHOUT_MARGIN);
+    // A lookup includes this search, so it solves at least as much.
+    CyclePlanner.Result lookup = planner.plan(question, stored, CyclePlanner.ONE_SEARCH);
     if (!learns || lookup.status() != Status.UNCOVERED) {
       return new Trial(lookup.plan() != null, lookup.isGraspable(), List.of());
     }

@@ -74,6 +74,7 @@ public final class Freeze {
 
   private int anchors;
   private long lastSent;
+  private long heldAt;
   private long lastSilence;
   private boolean hasHeldByTopic;
   private @Nullable ControllerState seen;
@@ -199,11 +200,10 @@ public final class Freeze {
       return;
     }
     attempt(link::cancelAll);
-    if (holds.stream().anyMatch(goal -> goal.state() == ControllerGoal.State.ACTIVE)
-        && (isSilent || !isReferenceMoving)) {
-      // Only the result of its cancel is missing, and the controller looks for results at 20 Hz.
+    if (mayHoldBeInForce()) {
       return;
     }
+    heldAt = lastSent;
     hasHeldByTopic = link.route() == Route.TOPIC || (!isSilent && !link.splices());
     if (hasHeldByTopic) {
       sendHold(Route.TOPIC);
@@ -211,6 +211,19 @@ public final class Freeze {
     if (link.isReachable(Route.ACTION)) {
       sendHold(Route.ACTION);
     }
+  }
+
+  /**
+   * A hold that follows another before its cancel adds to the torque that it keeps. A slow
+   * controller would so be driven ever harder, and a cancel does all that the next hold could.
+   */
+  private boolean mayHoldBeInForce() {
+    boolean isNewestOnItsWay =
+        holds.stream().anyMatch(ControllerGoal::wasAccepted)
+            && holds.getLast().state() == ControllerGoal.State.PENDING
+            && clocks.since(heldAt) < MAX_HOLD_DELAY;
+    return isNewestOnItsWay
+        || holds.stream().anyMatch(goal -> goal.state() == ControllerGoal.State.ACTIVE);
   }
 
   private void sendHold(Route route) {

@@ -234,6 +234,11 @@ final class Ticket implements RequestCallback {
     Course course =
         Course.along(request, reportsFor(last), trail, world.joints(last.jointNames()).q());
     if (request.execute()) {
+      // A newer report may overrule one of the request's poses, but does not make a bad one good.
+      List<ObstacleObservation> given = course.reports().given();
+      for (int i = 0; i < given.size(); i++) {
+        PoseSlots.snap(last.scene().movable().get(i), given.get(i));
+      }
       begin(course);
       return Optional.empty();
     }

@@ -8,6 +8,7 @@ import dev.cover.internal.ros.perception.JointStates;
 import dev.cover.internal.ros.perception.ObstacleObservation;
 import dev.cover.internal.ros.perception.Perception;
 import dev.cover.internal.ros.planning.ArmModel;
+import dev.cover.internal.ros.planning.PoseSlots;
 import dev.cover.internal.scene.Movable;
 import dev.cover.internal.scene.Scene;
 import java.util.Arrays;
@@ -90,6 +91,7 @@ public final class WorldStateMonitor {
         throw new RefusedException(ResultCode.INVALID, lookup.unknownObstacle(observation.name()));
       }
       ObstacleObservation located = perception.locate(observation);
+      PoseSlots.requireWellFormed(obstacles.get(index), located);
       boolean isStamped = located.stamp().given() != 0;
       ordered[index] = isStamped ? fresh(located) : located;
     }

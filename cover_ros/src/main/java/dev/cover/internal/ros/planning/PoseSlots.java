@@ -43,6 +43,18 @@ public final class PoseSlots {
     }
   }
 
+  /** Refuses a report that is no pose at all. It may be outside the region. */
+  public static void requireWellFormed(Movable obstacle, ObstacleObservation observation)
+      throws RefusedException {
+    try {
+      snap(obstacle, observation);
+    } catch (RefusedException refusal) {
+      if (refusal.code() != ResultCode.OUT_OF_REGION) {
+        throw refusal;
+      }
+    }
+  }
+
   /** An upright pose, in or out of the region, with an excess that covers any tilt. */
   public static SnappedPose anywhere(Movable obstacle, Pose X_WS) {
     Convex solid = Convex.of(obstacle.shape(), Poses.IDENTITY);

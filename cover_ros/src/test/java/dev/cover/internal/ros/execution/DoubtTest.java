@@ -7,6 +7,9 @@ import dev.cover.internal.ros.execution.Ask.Verb;
 import dev.cover.internal.ros.execution.Mishaps.Hiding;
 import dev.cover.internal.ros.memory.proto.Remembered;
 import dev.cover.internal.ros.outcome.ResultCode;
+import dev.cover.internal.ros.perception.ObstacleObservation;
+import dev.cover.internal.ros.perception.Pose;
+import dev.cover.internal.ros.perception.Stamp;
 import dev.cover.internal.ros.planning.LoadedRoadmap;
 import java.util.List;
 import java.util.function.BooleanSupplier;
@@ -224,5 +227,27 @@ class DoubtTest {
     run(1500);
     assertThat(cell.truth.whereIs(cell.truth.fetched, cell.arm).getZ()).isGreaterThan(0.06);
     assertThat(ask(Verb.RESUME).code()).isEqualTo(ResultCode.SOLVED);
+  }
+
+  /** The camera's own reports are newer, and would otherwise take the place of the bad one. */
+  @ParameterizedTest
+  @EnumSource
+  void aRequestWithAMalformedPoseMovesNothing(Verb verb) {
+    begin(true);
+    cancel(startUntil("reach", 300));
+    int sent = cell.commands.size();
+    List<ObstacleObservation> given =
+        cell.truth.things.stream()
+            .map(
+                thing ->
+                    new ObstacleObservation(
+                        thing.kind.name(),
+                        "nowhere",
+                        new Pose(0.4, 0, 0, 0, 0, 0, 0.2),
+                        new Stamp(0, cell.rosTime())))
+            .toList();
+    cell.node.age = 1_000_000_000;
+    assertThat(await(cell.submit(Ask.to(verb), given)).code()).isNotEqualTo(ResultCode.SOLVED);
+    assertThat(cell.commands).hasSize(sent);
   }
 }

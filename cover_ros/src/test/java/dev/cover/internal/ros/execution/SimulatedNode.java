@@ -23,6 +23,9 @@ final class SimulatedNode {
 
   final Disk disk = new Disk();
 
+  /** Nanoseconds for which every request has waited before it is served. */
+  long age;
+
   /** The spots that every request names. */
   List<String> spots = List.of();
 
@@ -86,7 +89,7 @@ final class SimulatedNode {
             spots,
             ask.execute(),
             ask.maySearch() ? SEARCH_SECONDS : 0,
-            world.now());
+            world.now() - age);
     RequestCallback callback = new Relay(client);
     dispatcher.submit(request, callback).ifPresent(callback::finished);
   }
