@@ -9,7 +9,7 @@ from cover_msgs.action import PickPlace
 from peers.messages import arrangement
 from peers.process import COVER, HERE, until
 from std_srvs.srv import Trigger
-from test_belief import CAN, TruthCell
+from test_belief import CAN, RADIUS, TruthCell
 from test_pick_place import build
 
 Status, Mode = PickPlace.Result, PickPlace.Goal
@@ -86,6 +86,7 @@ def test_a_can_that_slipped_is_picked_again_where_it_stands(cell):
     cycle = cell.run_into("carry", 0.35)
     cell.drop(np.add(CAN, (0, 0.02, 0)))
     assert cycle.result.status == Status.GRASP_FAILED
+    cell.width = RADIUS
     cell.pause()
 
     cell.assert_done(cell.run(mode=Mode.RESUME), None)

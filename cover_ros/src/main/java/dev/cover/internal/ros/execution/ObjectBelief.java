@@ -66,9 +66,9 @@ final class ObjectBelief {
     return isReportedAbsent && !isHandled ? null : pose;
   }
 
-  /** Whether it is believed to stand somewhere, though its last report says that it is absent. */
+  /** Whether it is believed to stand somewhere, though it is not seen there. */
   boolean isSupposedHidden() {
-    return isReportedAbsent && pose() != null;
+    return isHandled && pose != null && (isReportedAbsent || sighting == null);
   }
 
   boolean isHandled() {

@@ -52,8 +52,10 @@ final class Attendant {
 
   /** Ends with the job done or the arm at home. The {@link TruthJudge} checks that it truly is. */
   void recover(TruthJudge judge) {
-    for (int calls = 0; ; calls++) {
+    int calls = 0;
+    for (int rounds = 0; ; rounds++) {
       wait.accept(PAUSE);
+      int gripped = cell.hand.commandedAt;
       Client.Answer answer = null;
       for (Verb verb : List.of(Verb.RESUME, Verb.PUT_BACK, Verb.GO_HOME)) {
         answer = insist(verb);
@@ -65,7 +67,11 @@ final class Attendant {
           return;
         }
       }
-      diary.require(calls < MAX_CALLS && mend(answer), "stranded: " + answer.message());
+      // Fingers that have moved have changed the state, so the order begins again.
+      if (cell.hand.commandedAt != gripped && rounds < MAX_CALLS) {
+        continue;
+      }
+      diary.require(calls++ < MAX_CALLS && mend(answer), "stranded: " + answer.message());
     }
   }
 
@@ -138,7 +144,9 @@ final class Attendant {
   /** It may touch the arm, for all that a report can tell, or it takes the clearance at home. */
   private boolean isInTheWay(Thing thing) {
     double doubt = 2 * (thing.kind.tolerance() + truth.fetched.kind.tolerance());
-    return truth.gapToArm(thing, thing.place, cell.arm, truth.opening) < doubt
+    // A way out of the clearance is proved for one report, so noise stops it again and again.
+    double stuck = doubt + (cell.mishaps.noise > 0 ? cell.clearance : 0);
+    return truth.gapToArm(thing, thing.place, cell.arm, truth.opening) < stuck
         || truth.gapToArm(thing, thing.place, home, truth.opening) < doubt + cell.clearance;
   }
 }
