@@ -103,7 +103,9 @@ final class Attendant {
     }
     for (Thing thing : truth.things) {
       boolean fellUnseen =
-          refusal.contains("may hide") && thing.hasFallen && thing.knownAt == Faults.NEVER;
+          refusal.contains("may hide")
+              && thing.hasFallen
+              && (thing.knownAt == Faults.NEVER || !cell.mishaps.reportsFingers);
       if (refusal.contains(thing.kind.name())
           && thing.place != null
           && (answer.code() == ResultCode.STALE
