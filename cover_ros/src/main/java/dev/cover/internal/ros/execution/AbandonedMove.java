@@ -2,10 +2,12 @@ package dev.cover.internal.ros.execution;
 
 import dev.cover.internal.robot.Arm;
 import dev.cover.internal.robot.JointSpace;
+import dev.cover.internal.robot.Kinematics;
 import dev.cover.internal.ros.memory.proto.Remembered;
 import dev.cover.internal.ros.outcome.RefusedException;
 import java.util.List;
 import java.util.Objects;
+import org.apache.commons.geometry.euclidean.threed.Vector3D;
 import org.apache.logging.log4j.LogManager;
 import org.apache.logging.log4j.Logger;
 import org.jspecify.annotations.Nullable;
@@ -21,6 +23,9 @@ final class AbandonedMove {
   private static final double STILL = 0.002;
 
   private static final double REST_TIME = 0.5;
+
+  /** Tuning: metres of the tool from the end within which a move is left to finish. */
+  private static final double LAST_STRETCH = 0.1;
 
   private final Devices devices;
 
@@ -56,7 +61,7 @@ final class AbandonedMove {
         || world.clocks().since(movedAt) > REST_TIME) {
       forget();
     }
-    if (!hasMoved || path.isEmpty() || !world.settings().allowExecution()) {
+    if (!hasMoved || path.isEmpty() || isNearEnd(arm, q) || !world.settings().allowExecution()) {
       return null;
     }
     try {
@@ -69,5 +74,13 @@ final class AbandonedMove {
       // It is tried again for as long as the arm moves.
       return null;
     }
+  }
+
+  /** There it comes down on a support, into which the overshoot of a freeze would drive it. */
+  private boolean isNearEnd(Arm arm, double[] q) {
+    Kinematics kinematics = new Kinematics(arm.robot());
+    Vector3D end =
+        kinematics.toolPose(Recollection.numbers(path.getLast().getQList())).apply(Vector3D.ZERO);
+    return kinematics.toolPose(q).apply(Vector3D.ZERO).distance(end) < LAST_STRETCH;
   }
 }

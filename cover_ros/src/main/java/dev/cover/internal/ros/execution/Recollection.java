@@ -194,7 +194,7 @@ final class Recollection {
     return Remembered.Joints.newBuilder().addAllQ(Arrays.stream(q).boxed().toList()).build();
   }
 
-  private static double[] numbers(List<Double> list) {
+  static double[] numbers(List<Double> list) {
     return list.stream().mapToDouble(Double::doubleValue).toArray();
   }
 }

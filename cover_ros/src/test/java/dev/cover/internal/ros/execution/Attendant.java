@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.function.BiFunction;
 import java.util.function.IntConsumer;
+import java.util.stream.Stream;
 
 /**
  * Never stranded: a client that follows the manual's order of requests, and the person whom it
@@ -56,6 +57,7 @@ final class Attendant {
     for (int rounds = 0; ; rounds++) {
       wait.accept(PAUSE);
       int gripped = cell.hand.commandedAt;
+      int sent = cell.commands.size();
       Client.Answer answer = null;
       for (Verb verb : List.of(Verb.RESUME, Verb.PUT_BACK, Verb.GO_HOME)) {
         answer = insist(verb);
@@ -67,8 +69,8 @@ final class Attendant {
           return;
         }
       }
-      // Fingers that have moved have changed the state, so the order begins again.
-      if (cell.hand.commandedAt != gripped && rounds < MAX_CALLS) {
+      // Whatever has moved has changed the state, so the order begins again.
+      if ((cell.hand.commandedAt != gripped || cell.commands.size() > sent) && rounds < MAX_CALLS) {
         continue;
       }
       diary.require(calls++ < MAX_CALLS && mend(answer), "stranded: " + answer.message());
@@ -104,7 +106,7 @@ final class Attendant {
     for (Thing thing : truth.things) {
       boolean fellUnseen =
           refusal.contains("may hide")
-              && thing.hasFallen
+              && diary.has(Event.SLIPPED)
               && (thing.knownAt == Faults.NEVER || !cell.mishaps.reportsFingers);
       if (refusal.contains(thing.kind.name())
           && thing.place != null
@@ -137,10 +139,8 @@ final class Attendant {
   private boolean isUntraceable(Thing thing) {
     boolean isAtHome = JointSpace.maxDifference(cell.arm, home) <= ControlJudge.AT_REST;
     return cell.now - thing.reportedAt > PAUSE
-        && (thing.hasFallen
-            || isAtHome
-            || diary.has(Event.KILLED)
-            || diary.has(Event.CLEARED_HAND));
+        && (isAtHome
+            || Stream.of(Event.SLIPPED, Event.KILLED, Event.CLEARED_HAND).anyMatch(diary::has));
   }
 
   /** It may touch the arm, for all that a report can tell, or it takes the clearance at home. */

@@ -62,6 +62,7 @@ class FaultSimulationTest {
       run.cell.answers.forEach(answer -> codes.merge(answer.code(), 1, Integer::sum));
       if (violation != null) {
         failures++;
+        System.out.println("seed " + seed + " has failed: " + violation.getMessage());
         String kind = String.valueOf(violation.getMessage()).replaceAll("-?\\d[\\d.E-]*", "#");
         List<Long> seeds = violations.computeIfAbsent(kind, _ -> new ArrayList<>());
         seeds.add(seed);

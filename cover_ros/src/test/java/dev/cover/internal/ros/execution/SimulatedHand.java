@@ -167,8 +167,10 @@ final class SimulatedHand implements Gripper {
   /** A person takes the object away, and opens the fingers. */
   void clear() {
     if (truth.held != null) {
+      // To take it from a hand on its spot is as good as to take it from the spot.
+      boolean isOnSpot = wasToldToOpen || (truth.held.isSetDown && cell.lastMotion.sent() < heldAt);
       lose(null, truth.job.opened());
-      isLossMasked |= wasToldToOpen;
+      isLossMasked |= isOnSpot;
     } else if (isBetweenFingers(truth.fetched)) {
       truth.fetched.disturb(null, cell.now);
       truth.pinched = null;

@@ -122,7 +122,9 @@ final class TruthJudge {
       boolean isUnwatched =
           wasUnderWay
               && cell.lastMotion.sent() <= killedAt
-              && (cell.now <= killedAt + RESTARTING || diary.has(Event.DAMAGED_STATE));
+              && (cell.now <= killedAt + RESTARTING
+                  || diary.has(Event.DAMAGED_STATE)
+                  || isNearEnd());
       diary.require(
           isClosing || (wasUnderWay && (cell.now <= couldStop(knownAt) || isUnwatched)),
           touch.description() + (knownAt < 0 ? "" : ", which was known at " + knownAt + " ms"));
@@ -312,5 +314,12 @@ final class TruthJudge {
     Stream<double[]> allowed =
         spot == null ? truth.job.spots().stream().map(Spot::xyz) : Stream.of(spot);
     return allowed.map(at -> Vector3D.of(at[0], at[1], at[2]));
+  }
+
+  /** The manual lets a move that has outlived its node finish its last 10 cm. */
+  private boolean isNearEnd() {
+    double[][] points = cell.lastMotion.command().trajectory().positions();
+    Vector3D end = truth.tool(points[points.length - 1]).apply(Vector3D.ZERO);
+    return truth.tool(cell.arm).apply(Vector3D.ZERO).distance(end) < 0.1;
   }
 }
