@@ -100,9 +100,13 @@ final class MoveExecution implements SegmentExecution {
     if (seen != null) {
       checkControllerAtStart(seen, fingerError);
     }
-    beforeSending.run();
+
     // One that has only just fallen silent may be stalled, and would enter a stamped motion late.
     ControllerState heard = link.stateWithin(Math.max(MAX_SILENCE, settings.brakeTimeout()));
+    if (heard == null) {
+      world.requireClockWithin(leadIn / 2);
+    }
+    beforeSending.run();
     lastRosTime = clocks.rosNow();
     command =
         new Command(model.jointNames(), timed, lastRosTime, leadIn).withEffortsFor(model.arm());

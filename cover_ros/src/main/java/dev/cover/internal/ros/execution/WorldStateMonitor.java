@@ -127,6 +127,18 @@ public final class WorldStateMonitor {
     return jointStates.sample(names, requireClock(), settings.maxJointStateAge());
   }
 
+  /** Throws if the arm's clock is so many seconds ahead of the node's, by its joint states. */
+  void requireClockWithin(double seconds) throws RefusedException {
+    double lead = jointStates.lead(armJoints.getFirst());
+    if (lead > seconds) {
+      throw RefusedException.of(
+          ResultCode.STALE,
+          "the joint states are stamped %.3f s ahead of the node's clock, and the controller has no"
+              + " state, so it would enter a motion with a jump; synchronise the clocks",
+          lead);
+    }
+  }
+
   /** Where the arm is, or null if that is not known. */
   public double @Nullable [] jointsIfKnown() {
     List<String> names = armJoints;

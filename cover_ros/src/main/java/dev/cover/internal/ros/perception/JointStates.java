@@ -66,6 +66,15 @@ public final class JointStates {
     return reading != null && reading.stamp != null && reading.stamp.isFresh(now, maxAge);
   }
 
+  /**
+   * Seconds by which a joint's last reading was stamped ahead of its receipt; zero if it was not.
+   */
+  public synchronized double lead(String name) {
+    Reading reading = readings.get(name);
+    Stamp stamp = reading == null ? null : reading.stamp;
+    return stamp == null ? 0 : Math.max(0, stamp.given() - stamp.received()) * 1e-9;
+  }
+
   /** The positions of some joints, which must all be finite and fresh. */
   public synchronized double[] positions(List<String> names, long now, double maxAge)
       throws RefusedException {

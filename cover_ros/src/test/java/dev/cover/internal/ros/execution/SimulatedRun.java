@@ -268,14 +268,10 @@ final class SimulatedRun {
 
   private boolean canGoOn() {
     boolean isUnconfirmed = rig.hasHand() && diary.has(Event.EXCUSED_UNCONFIRMED_STOP);
-    // The manual asks that the clocks agree where the controller has no state.
-    boolean haveClocksParted =
-        rig.hasHand() && faults.clockStopsAt <= cell.now && !faults.publishesState;
     int haltedBy = rig.hasHand() ? cell.now : NEVER - 1;
     return faults.haltAt > haltedBy
         && isArmKnown()
         && !isUnconfirmed
-        && !haveClocksParted
         && !(rig.hasHand() && judge.isWrecked());
   }
 
