@@ -9,6 +9,7 @@ import java.util.Set;
 import java.util.function.BiFunction;
 import java.util.function.IntConsumer;
 import java.util.stream.Stream;
+import org.apache.commons.geometry.euclidean.threed.Vector3D;
 
 /**
  * Never stranded: a client that follows the manual's order of requests, and the person whom it
@@ -90,7 +91,7 @@ final class Attendant {
   private boolean mend(Client.Answer answer) {
     String refusal = answer.message();
     if (refusal.contains("~/clear_hand")) {
-      if (!isHandInDoubt()) {
+      if (!isHandInDoubt() && !isHeldAskew()) {
         return false;
       }
       diary.events.add(Event.CALLED_TO_HAND);
@@ -104,15 +105,15 @@ final class Attendant {
       return true;
     }
     for (Thing thing : truth.things) {
-      boolean fellUnseen =
+      boolean wentUnseen =
           refusal.contains("may hide")
-              && diary.has(Event.SLIPPED)
+              && (diary.has(Event.SLIPPED) || diary.has(Event.SNATCHED))
               && (thing.knownAt == Faults.NEVER || !cell.mishaps.reportsFingers);
       if (refusal.contains(thing.kind.name())
           && thing.place != null
           && (answer.code() == ResultCode.STALE
               ? isUntraceable(thing)
-              : fellUnseen || isInTheWay(thing))) {
+              : wentUnseen || isInTheWay(thing))) {
         diary.write(Event.CALLED_TO_OBJECT, "a person took away " + thing);
         thing.disturb(null, cell.now);
         return true;
@@ -131,6 +132,15 @@ final class Attendant {
             || wasGripDisturbed
             || diary.has(Event.SLIPPED)
             || diary.has(Event.CLEARED_HAND);
+  }
+
+  /** These grasps have the object on the tool's axis. */
+  private boolean isHeldAskew() {
+    if (truth.held == null) {
+      return false;
+    }
+    Vector3D inHand = truth.tool(cell.arm).inverse().apply(truth.whereIs(truth.held, cell.arm));
+    return Math.hypot(inHand.getX(), inHand.getY()) > truth.held.kind.tolerance();
   }
 
   /**
