@@ -31,10 +31,11 @@ test_lint() { scripts/lint; }
 test_java() { maven -Plint test; }
 
 # Usage: test_ros [COMMAND...]
-# These tests mostly wait for a moving arm. So the other distributions, and then the command, run
-# beside the first one, and their output follows its own.
+# These tests mostly wait for a moving arm. So the other distributions, the slowest tests of the
+# first and then the command run beside the rest of the first, and their output follows its own.
 test_ros() {
   local distro log=target/beside.log status=0 distros=${COVER_ROS_DISTRO:-jazzy kilted}
+  local slow=(cover_ros/test/test_{belief,recovery}.py)
   ! ros_has lib/librcl.so || distros=${ROS_DISTRO-}
   # The demo's test runs from the release archive.
   maven --quiet package --projects :cover_ros --also-make -Dmaven.test.skip
@@ -43,17 +44,19 @@ test_ros() {
     for distro in $distros; do
       [[ $distro == "${distros%% *}" ]] || test_distro "$distro"
     done
+    test_distro "${distros%% *}" "${slow[@]}"
     "$@"
   } &>"$log" &
-  test_distro "${distros%% *}" || status=$?
+  test_distro "${distros%% *}" "${slow[@]/#/--ignore=}" || status=$?
   wait $! || status=$?
   cat "$log"
   return "$status"
 }
 
+# Usage: test_distro DISTRIBUTION [PYTEST_ARGUMENTS...]
 test_distro() {
   say "ROS 2 $1"
-  COVER_ROS_DISTRO=$1 ./cover exec scripts/isolated python3 -m pytest
+  COVER_ROS_DISTRO=$1 ./cover exec scripts/isolated python3 -m pytest "${@:2}"
 }
 
 # The image is built from the jar that `use_jar` made.
