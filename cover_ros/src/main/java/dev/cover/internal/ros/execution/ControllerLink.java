@@ -13,6 +13,9 @@ import org.jspecify.annotations.Nullable;
 
 /** One motion's dealings with the controller: its route, and every goal that it has sent. */
 final class ControllerLink {
+  /** Tuning: a cancel that overtakes its goal does nothing, so it is sent in so many steps. */
+  private static final int BLIND_CANCELS = 4;
+
   private final Controller controller;
   private final Route route;
   private final Arm arm;
@@ -30,6 +33,7 @@ final class ControllerLink {
     final Controller.Canceler canceler;
     final boolean isHold;
     boolean wasCanceledWhileActive;
+    int cancels;
 
     SentGoal(ControllerGoal goal, Controller.Canceler canceler, boolean isHold) {
       this.goal = goal;
@@ -39,6 +43,7 @@ final class ControllerLink {
 
     void cancel() {
       wasCanceledWhileActive = goal.state() == ControllerGoal.State.ACTIVE;
+      cancels++;
       canceler.cancel();
     }
   }
@@ -150,6 +155,17 @@ final class ControllerLink {
       if (sent.goal.state() == ControllerGoal.State.ACTIVE && !sent.wasCanceledWhileActive) {
         sent.cancel();
       }
+    }
+  }
+
+  /** Only the answers may be lost, and the next hold would then add to this one's torque. */
+  void cancelUnansweredHold() {
+    SentGoal last = goals.isEmpty() ? null : goals.getLast();
+    if (last != null
+        && last.isHold
+        && last.goal.state() == ControllerGoal.State.PENDING
+        && last.cancels < BLIND_CANCELS) {
+      last.cancel();
     }
   }
 

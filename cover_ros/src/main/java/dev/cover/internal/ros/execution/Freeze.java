@@ -20,14 +20,18 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>A hold must not be the last word. On an effort interface, a glide begins with the torque that
  * was last commanded, and a hold would keep that torque for ever. So a hold that is a goal is
- * canceled once it is accepted, and one on the topic is followed by an anchor. A controller that
- * splices gets none on the topic, as only the cancel makes it hold at the arm.
+ * canceled once it is accepted or has had the time to come, and one on the topic is followed by an
+ * anchor. A controller that splices gets none on the topic, as only the cancel makes it hold at the
+ * arm.
  */
 public final class Freeze {
   private static final Logger LOG = LogManager.getLogger();
 
   /** Tuning: real seconds between the first rounds. */
   private static final double ROUND_PERIOD = 0.05;
+
+  /** Tuning: real seconds after which a hold is canceled, though no answer says that it came. */
+  private static final double HOLD_TIME = 0.015;
 
   /** Tuning: so many rounds go at that pace. It is also how often the topic alone is tried. */
   private static final int QUICK_ROUNDS = 6;
@@ -100,6 +104,9 @@ public final class Freeze {
   void step() {
     if (link.brakeInFlight() == null) {
       attempt(link::cancelNewlyAccepted);
+      if (clocks.since(heldAt) >= HOLD_TIME) {
+        attempt(link::cancelUnansweredHold);
+      }
     }
     watchReference();
     if (state == State.HOLDING) {
@@ -196,6 +203,7 @@ public final class Freeze {
     Route onlyRoute = link.brakeInFlight();
     if (onlyRoute != null) {
       hasHeldByTopic = onlyRoute == Route.TOPIC;
+      heldAt = lastSent;
       sendHold(onlyRoute);
       return;
     }
@@ -218,8 +226,11 @@ public final class Freeze {
    * controller would so be driven ever harder, and a cancel does all that the next hold could.
    */
   private boolean mayHoldBeInForce() {
+    // One that has fallen silent may only be stalled, and would then take all its holds at once.
+    boolean isStalled = isSilent() && link.stateWithin(MAX_LIFETIME) != null;
     boolean isNewestOnItsWay =
-        holds.stream().anyMatch(ControllerGoal::wasAccepted)
+        !holds.isEmpty()
+            && (isStalled || holds.stream().anyMatch(ControllerGoal::wasAccepted))
             && holds.getLast().state() == ControllerGoal.State.PENDING
             && clocks.since(heldAt) < MAX_HOLD_DELAY;
     return isNewestOnItsWay

@@ -26,6 +26,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Going on or back after a stop is as safe as the first motion was. */
 class GoingOnTest {
@@ -197,5 +198,18 @@ class GoingOnTest {
     }
     assertThat(second.answer().code()).isEqualTo(ResultCode.PATH_BLOCKED);
     return true;
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {1, 4, 20})
+  void holdsDoNotPileUpOnAControllerThatCannotBeHeard(int latency) {
+    faults.latency = latency;
+    standAtHome(heavy);
+    Client client = cell.submit(new Ask(Verb.MOVE, "sweep", true, false));
+    cell.run(400);
+    cell.isUnheard = true;
+    assertThat(await(client)).isEqualTo(ResultCode.CONTROLLER_FAILED);
+    assertThat(cell.commands).filteredOn(Command::isHold).hasSizeGreaterThan(1);
+    assertThat(cell.stackedHolds).isZero();
   }
 }

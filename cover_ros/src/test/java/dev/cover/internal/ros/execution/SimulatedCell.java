@@ -72,6 +72,12 @@ final class SimulatedCell implements Controller {
   /** Leaves the work of the node's other threads to the test. */
   boolean isBackgroundSlow;
 
+  /** Loses all that the controller and the sensors send, while the controller still obeys. */
+  boolean isUnheard;
+
+  /** How many holds came while one was in force. On an effort interface their torques add up. */
+  int stackedHolds;
+
   /** Makes every send throw. */
   boolean cannotSend;
 
@@ -257,7 +263,9 @@ final class SimulatedCell implements Controller {
     if (now % RESULT_PERIOD == 0) {
       sendResult();
     }
-    publishSensors();
+    if (!isUnheard) {
+      publishSensors();
+    }
     if (now % WATCH_PERIOD == 0) {
       node.step();
     }
@@ -455,6 +463,8 @@ final class SimulatedCell implements Controller {
     if (isBrake && now >= faults.deafAt) {
       return true;
     }
+    stackedHolds +=
+        command.isHold() && controller.playing != null && controller.playing.isHold() ? 1 : 0;
     boolean accepted = controller.offer(command, controllerTime());
     diary.write(
         "the " + kindOf(command) + " of " + sent + (accepted ? " ms came" : " ms was rejected"));
@@ -464,7 +474,9 @@ final class SimulatedCell implements Controller {
 
   private void onGoal(Command command, ControllerGoal goal, int sent) {
     boolean accepted = offer(command, sent);
-    replies.sendReliably(() -> goal.answer(accepted));
+    if (!isUnheard) {
+      replies.sendReliably(() -> goal.answer(accepted));
+    }
     if (accepted) {
       end(faults.cancelsPreempted ? ControllerGoal.State.CANCELED : ControllerGoal.State.ABORTED);
       sendResult();
@@ -496,7 +508,7 @@ final class SimulatedCell implements Controller {
 
   /** The controller looks for a result on a timer, and when a new goal comes. */
   private void sendResult() {
-    if (unsentResult != null) {
+    if (unsentResult != null && !isUnheard) {
       replies.sendReliably(unsentResult);
       unsentResult = null;
     }
