@@ -32,7 +32,7 @@ final class PlanWatch {
     guard = new Guard(segments);
   }
 
-  /** A course that is only asked for is proved for the reports, and leaves the belief alone. */
+  /** Proves a course for its request's reports, and leaves the belief alone. */
   static void requireFreeOfReports(Course course) throws RefusedException {
     List<Movable> obstacles = course.trail().task().scene().movable();
     List<ObstacleObservation> observations = course.reports().asked();

@@ -233,16 +233,14 @@ final class Ticket implements RequestCallback {
     }
     Course course =
         Course.along(request, reportsFor(last), trail, world.joints(last.jointNames()).q());
+    // A newer report may overrule the request's own poses, but only once they have let it begin.
+    if (!request.execute() || !course.reports().given().isEmpty()) {
+      PlanWatch.requireFreeOfReports(course);
+    }
     if (request.execute()) {
-      // A newer report may overrule one of the request's poses, but does not make a bad one good.
-      List<ObstacleObservation> given = course.reports().given();
-      for (int i = 0; i < given.size(); i++) {
-        PoseSlots.snap(last.scene().movable().get(i), given.get(i));
-      }
       begin(course);
       return Optional.empty();
     }
-    PlanWatch.requireFreeOfReports(course);
     showAtRest(last, course.reports(), course.told());
     return Optional.of(course.result(ResultCode.SOLVED, "", arm.isHolding(), null));
   }
