@@ -45,6 +45,7 @@ PROGRESS_PERIOD = 120
 #: Seconds in which a node must exit after SIGTERM.
 EXIT_TIME = 30
 MOST_GROWTH_MB = 10
+CONTROLLER_NICENESS = -5 if os.geteuid() == 0 else 0
 #: Metres by which questions overshoot a region, so that a few lie outside it.
 OVERSHOOT = 0.01
 #: Each signal, and whether the object is in the hand.
@@ -151,8 +152,8 @@ class Peer:
         self._name, self._count = f"{scenario.name} {role}", count
         self._command = [sys.executable, str(HERE / scenario.script), role, str(folder)]
         # A real controller runs in real time, and no client holds it up.
-        if role not in ("arm", "picker"):
-            self._command = ["nice", "-n", "5", *self._command]
+        niceness = CONTROLLER_NICENESS if role in ("arm", "picker") else 10
+        self._command = ["nice", "-n", str(niceness), *self._command]
         self._environment = scenario.environment
         self.start()
 

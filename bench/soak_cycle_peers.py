@@ -5,6 +5,7 @@ import json
 import math
 import random
 import sys
+import threading
 import time
 from collections.abc import Iterator
 from functools import partial
@@ -88,11 +89,11 @@ class Meddler(Picker):
         workcell = Workcell(SCENE, folder / "1.cover", seed=random.getrandbits(32))
         # The soak times its kills by this file.
         self._holding = folder / "holding"
-        workcell.arm.create_timer(0.05, self._show_hand)
         self._folder = folder
         self._mishap, self._stage, self._share = "none", "", 0.0
         self._has_meddled = False
         super().__init__(workcell, Lives(folder), self._record)
+        threading.Thread(target=self._show_hand, daemon=True).start()
 
     def run(self) -> None:
         for self._mishap in mishaps():
@@ -161,10 +162,12 @@ class Meddler(Picker):
         count(what, detail)
 
     def _show_hand(self) -> None:
-        if self.workcell.is_holding:
-            self._holding.touch()
-        else:
-            self._holding.unlink(missing_ok=True)
+        """On a thread of its own, since a busy disk would hold the controller up."""
+        for _ in paced(20):
+            if not self.workcell.is_holding:
+                self._holding.unlink(missing_ok=True)
+            elif not self._holding.exists():
+                self._holding.touch()
 
 
 def picker(folder: Path) -> None:

@@ -3,6 +3,7 @@
 import os
 import re
 import subprocess
+from itertools import pairwise
 from pathlib import Path
 
 import pytest
@@ -63,5 +64,6 @@ def test_what_a_message_owned_is_freed_before_the_next_is_taken(new_cell):
         return int(re.search(r"RssAnon:\s*(\d+)", status)[1]) / 1024
 
     with new_cell(arm=None, markers=False) as cell:
-        before = resident_megabytes(20)
-        assert resident_megabytes(150) - before < 25
+        sizes = [resident_megabytes(50) for _ in range(5)]
+    # A leak adds 25 MB in every round, and the compiler's memory does so only now and then.
+    assert min(after - before for before, after in pairwise(sizes)) < 10

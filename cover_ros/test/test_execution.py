@@ -162,7 +162,7 @@ def test_a_controller_that_rejects_the_goal_is_reported(new_cell):
 
 @pytest.mark.stand_in
 def test_a_goal_that_is_accepted_after_the_node_gave_up_is_canceled_again(new_cell):
-    overtaken, cancels = Future(), []
+    overtaken, canceled_again, cancels = Future(), Future(), []
 
     async def accept_late(_, response):
         await overtaken
@@ -171,14 +171,18 @@ def test_a_goal_that_is_accepted_after_the_node_gave_up_is_canceled_again(new_ce
 
     def cancel(request, response):
         cancels.append(bytes(request.goal_info.goal_id.uuid))
-        if not overtaken.done():
-            overtaken.set_result(True)
+        (canceled_again if overtaken.done() else overtaken).set_result(True)
+        return response
+
+    async def result(_, response):
+        await canceled_again
+        response.status = GoalStatus.STATUS_CANCELED
         return response
 
     with new_cell(arm=None, brake_timeout=0.1) as cell:
         for kind, name, serve in [
             (FollowJointTrajectory.Impl.SendGoalService, "send_goal", accept_late),
-            (FollowJointTrajectory.Impl.GetResultService, "get_result", lambda _, reply: reply),
+            (FollowJointTrajectory.Impl.GetResultService, "get_result", result),
             (CancelGoal, "cancel_goal", cancel),
         ]:
             service = f"panda_arm_controller/follow_joint_trajectory/_action/{name}"

@@ -51,6 +51,10 @@ public final class ControllerGoal {
     return state != State.PENDING && state != State.REJECTED;
   }
 
+  synchronized boolean hasEnded() {
+    return state != State.PENDING && state != State.ACTIVE;
+  }
+
   /** Why the controller is not playing it; empty unless it was rejected or cut short. */
   synchronized String failure() {
     return failure;

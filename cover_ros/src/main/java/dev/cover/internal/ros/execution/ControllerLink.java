@@ -138,6 +138,15 @@ final class ControllerLink {
     return clocks.since(brakeSent) <= Brake.DELIVERY_TIME ? brakeRoute : null;
   }
 
+  boolean hasBrakedByTopic() {
+    return brakeRoute == Route.TOPIC;
+  }
+
+  /** Whether the goal of a motion or a brake has not been heard to end. */
+  boolean hasMotionToCancel() {
+    return goals.stream().anyMatch(sent -> !sent.isHold && !sent.goal.hasEnded());
+  }
+
   /** Cancels each goal that is active, and each motion or brake that may yet become so. */
   void cancelAll() {
     for (SentGoal sent : goals) {

@@ -13,16 +13,15 @@ import org.apache.logging.log4j.Logger;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The stop of last resort: has the controller hold the arm where it measures it, at once. Each
- * round cancels the goals and sends a hold, because any message may be lost, and a cancel does
- * nothing once its goal has ended. A hold also queues behind whatever is still on its way. Rounds
- * go on until the controller has confirmed one.
+ * The stop of last resort: has the controller hold the arm where it measures it, at once. It goes
+ * in rounds until the controller has confirmed that, because any message may be lost.
  *
- * <p>A hold must not be the last word. On an effort interface, a glide begins with the torque that
- * was last commanded, and a hold would keep that torque for ever. So a hold that is a goal is
- * canceled once it is accepted or has had the time to come, and one on the topic is followed by an
- * anchor. A controller that splices gets none on the topic, as only the cancel makes it hold at the
- * arm.
+ * <p>A cancel is the best way, and may be repeated at will. But it does nothing once its goal has
+ * ended, and a brake on the topic may come after it. Those cases need a hold.
+ *
+ * <p>Holds are sent sparingly. On an effort interface, a glide begins with the torque that was last
+ * commanded. A hold keeps that torque, and a second one adds to it while the arm moves. So a hold
+ * that is a goal is canceled at once, and one on the topic is followed by an anchor.
  */
 public final class Freeze {
   private static final Logger LOG = LogManager.getLogger();
@@ -35,6 +34,12 @@ public final class Freeze {
 
   /** Tuning: so many rounds go at that pace. It is also how often the topic alone is tried. */
   private static final int QUICK_ROUNDS = 6;
+
+  /** Tuning: real seconds in which a round shows in the reference of a controller that is heard. */
+  private static final double REACTION_TIME = 0.095;
+
+  /** Tuning: real seconds in which such a controller confirms a cancel. */
+  private static final double CANCEL_TIME = 0.5;
 
   /** Tuning: real seconds between later rounds, which are for a controller that comes back. */
   private static final double SLOW_PERIOD = 0.25;
@@ -70,6 +75,8 @@ public final class Freeze {
   private final long began;
   private final double brakeLifetime;
   private final List<ControllerGoal> holds = new ArrayList<>();
+  private final Standstill standstill;
+  private final boolean hadGoalToCancel;
   private State state = State.HOLDING;
   private int rounds;
 
@@ -98,17 +105,24 @@ public final class Freeze {
     hold = Command.hold(link.jointNames(), arm.get());
     began = clocks.steadyNow();
     lastSilence = began;
+    standstill = new Standstill(arm.get(), began);
+    hadGoalToCancel = link.hasMotionToCancel();
     round();
   }
 
   void step() {
     if (link.brakeInFlight() == null) {
-      attempt(link::cancelNewlyAccepted);
-      if (clocks.since(heldAt) >= HOLD_TIME) {
+      boolean hasHoldCome = clocks.since(heldAt) >= HOLD_TIME;
+      // A cancel also ends a hold on the topic, but only if it comes second.
+      if (hasHoldCome || !hasHeldByTopic) {
+        attempt(link::cancelNewlyAccepted);
+      }
+      if (hasHoldCome) {
         attempt(link::cancelUnansweredHold);
       }
     }
     watchReference();
+    lastSilence = isSilent() ? clocks.steadyNow() : lastSilence;
     if (state == State.HOLDING) {
       stepHolding();
     }
@@ -138,14 +152,18 @@ public final class Freeze {
   private void stepHolding() {
     boolean isSilent = isSilent();
     boolean cannotAnchor = isSilent && hasHeldByTopic && link.route() == Route.ACTION;
-    lastSilence = isSilent ? clocks.steadyNow() : lastSilence;
+
     // An anchor to a reference that no hold has reached would draw it away from the arm again.
     boolean isOnItsWay =
         hasHeldByTopic && isReferenceAway() && clocks.since(lastSilence) < MAX_HOLD_DELAY;
     if (!isDelivered() || isOnItsWay || cannotAnchor || (!isSilent && isReferenceMoving)) {
       roundIfDue();
     } else if (clocks.since(began) >= brakeLifetime) {
-      state = hasHeldByTopic && !isSilent ? State.ANCHORING : State.CONFIRMED;
+      if (!hasHeldByTopic || isSilent) {
+        state = State.CONFIRMED;
+      } else if (mayRepeatGlides()) {
+        state = State.ANCHORING;
+      }
     }
   }
 
@@ -170,7 +188,7 @@ public final class Freeze {
     }
     List<ControllerGoal> accepted = holds.stream().filter(ControllerGoal::wasAccepted).toList();
     return accepted.isEmpty()
-        ? link.hasCanceledMotion()
+        ? hadGoalToCancel && link.hasCanceledMotion()
         : accepted.getLast().state() != ControllerGoal.State.ACTIVE;
   }
 
@@ -179,7 +197,7 @@ public final class Freeze {
       return false;
     }
     double[] reference = referenceOf(seen);
-    double[] q = Objects.requireNonNullElseGet(seen.feedbackOf(link.jointNames()), arm);
+    double[] q = armIn(seen);
     return JointSpace.maxDifference(reference, Turns.near(link.arm().robot(), q, reference))
         > MAX_HELD_GAP;
   }
@@ -188,56 +206,72 @@ public final class Freeze {
     return link.stateWithin(2 * ROUND_PERIOD) == null;
   }
 
+  private boolean isStill() {
+    return !isSilent() && standstill.isStill();
+  }
+
+  /** Their torques add up only while the arm moves. One that never stands is not waited for. */
+  private boolean mayRepeatGlides() {
+    return isStill() || clocks.since(began) > MAX_HOLD_DELAY;
+  }
+
   private void roundIfDue() {
-    if (clocks.since(lastSent) >= (rounds < QUICK_ROUNDS ? ROUND_PERIOD : SLOW_PERIOD)) {
+    boolean seemsHeld = link.route() == Route.TOPIC && !isSilent() && !isReferenceMoving;
+    boolean hasJustComeBack = !isSilent() && clocks.since(lastSilence) < REACTION_TIME;
+    boolean isQuick = rounds < QUICK_ROUNDS || hasJustComeBack;
+    if (clocks.since(lastSent) >= (isQuick ? ROUND_PERIOD : SLOW_PERIOD)
+        && (!seemsHeld || mayRepeatGlides())) {
       round();
     }
   }
 
   private void round() {
-    boolean isSilent = isSilent();
     rounds++;
-    hopefulRounds +=
-        link.hasSpokenWithin(2 * ROUND_PERIOD) || link.stateWithin(MAX_LIFETIME) == null ? 1 : 0;
+    hopefulRounds += link.hasSpokenWithin(2 * ROUND_PERIOD) || !hasBeenHeard() ? 1 : 0;
     lastSent = clocks.steadyNow();
     Route onlyRoute = link.brakeInFlight();
     if (onlyRoute != null) {
-      hasHeldByTopic = onlyRoute == Route.TOPIC;
-      heldAt = lastSent;
       sendHold(onlyRoute);
       return;
     }
-    attempt(link::cancelAll);
-    if (mayHoldBeInForce()) {
+    // A brake that is late would undo a cancel, and only a hold on the topic comes after it.
+    if (rounds == 1 && brakeLifetime > 0 && link.hasBrakedByTopic()) {
+      sendHold(Route.TOPIC);
       return;
     }
-    heldAt = lastSent;
-    hasHeldByTopic = link.route() == Route.TOPIC || (!isSilent && !link.splices());
-    if (hasHeldByTopic) {
+    attempt(link::cancelAll);
+    boolean isUnheeded = clocks.since(lastSilence) > REACTION_TIME && isReferenceMoving;
+    // A controller that splices glides from its reference, so only a cancel holds it at the arm.
+    if (link.route() == Route.TOPIC || (isUnheeded && !link.splices())) {
       sendHold(Route.TOPIC);
-    }
-    if (link.isReachable(Route.ACTION)) {
+    } else if ((isUnheeded || !mayCancelSuffice()) && !mayHoldBeInForce()) {
       sendHold(Route.ACTION);
     }
   }
 
-  /**
-   * A hold that follows another before its cancel adds to the torque that it keeps. A slow
-   * controller would so be driven ever harder, and a cancel does all that the next hold could.
-   */
+  /** One that has fallen silent may only be stalled, and will then take all that has queued. */
+  private boolean mayCancelSuffice() {
+    return link.hasMotionToCancel()
+        && clocks.since(hasBeenHeard() ? lastSilence : began) < CANCEL_TIME;
+  }
+
   private boolean mayHoldBeInForce() {
-    // One that has fallen silent may only be stalled, and would then take all its holds at once.
-    boolean isStalled = isSilent() && link.stateWithin(MAX_LIFETIME) != null;
-    boolean isNewestOnItsWay =
-        !holds.isEmpty()
-            && (isStalled || holds.stream().anyMatch(ControllerGoal::wasAccepted))
-            && holds.getLast().state() == ControllerGoal.State.PENDING
-            && clocks.since(heldAt) < MAX_HOLD_DELAY;
-    return isNewestOnItsWay
-        || holds.stream().anyMatch(goal -> goal.state() == ControllerGoal.State.ACTIVE);
+    return !holds.isEmpty()
+        && switch (holds.getLast().state()) {
+          case ACTIVE -> true;
+          case PENDING -> !isStill() && clocks.since(heldAt) < MAX_HOLD_DELAY;
+          default -> false;
+        };
+  }
+
+  private boolean hasBeenHeard() {
+    return link.stateWithin(MAX_LIFETIME) != null;
   }
 
   private void sendHold(Route route) {
+    heldAt = clocks.steadyNow();
+    // Where no anchor can be sent, the cancel of this goal ends an earlier hold on the topic.
+    hasHeldByTopic = route == Route.TOPIC || (hasHeldByTopic && !isSilent());
     attempt(() -> Optional.ofNullable(link.send(route, hold)).ifPresent(holds::add));
   }
 
@@ -249,7 +283,12 @@ public final class Freeze {
       isReferenceMoving =
           seen == null || JointSpace.distance(referenceOf(seen), referenceOf(newest)) > AT_REST;
       seen = newest;
+      standstill.update(armIn(newest), newest.heard(), referenceOf(newest));
     }
+  }
+
+  private double[] armIn(ControllerState message) {
+    return Objects.requireNonNullElseGet(message.feedbackOf(link.jointNames()), arm);
   }
 
   private double[] referenceOf(ControllerState message) {

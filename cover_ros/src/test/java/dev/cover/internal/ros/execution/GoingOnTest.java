@@ -212,4 +212,19 @@ class GoingOnTest {
     assertThat(cell.commands).filteredOn(Command::isHold).hasSizeGreaterThan(1);
     assertThat(cell.stackedHolds).isZero();
   }
+
+  /** On an effort interface, a hold would keep the torque of the motion or of the cancel. */
+  @ParameterizedTest
+  @ValueSource(ints = {400, 700, 1200})
+  void aControllerThatStallsIsStoppedByCancelsAlone(int stall) {
+    faults.silentAt = 400;
+    faults.silentFor = stall;
+    standAtHome(heavy);
+    Client client = cell.submit(new Ask(Verb.MOVE, "sweep", true, false));
+    cell.run(520);
+    cell.node.beginShutdown();
+    await(client);
+    assertThat(cell.commands.getLast().isHold()).isTrue();
+    assertThat(cell.holdsThatCame).isZero();
+  }
 }

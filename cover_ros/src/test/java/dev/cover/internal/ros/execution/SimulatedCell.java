@@ -47,7 +47,10 @@ final class SimulatedCell implements Controller {
   final SimulatedNode node = new SimulatedNode();
   final SimulatedController controller;
   final SimulatedHand hand;
+
+  /** All that the node sent. The cancel of a motion or a brake is listed as the hold that it is. */
   final List<Command> commands = new ArrayList<>();
+
   final List<Client> clients = new ArrayList<>();
 
   /** Every result, in the order in which they came. */
@@ -77,6 +80,8 @@ final class SimulatedCell implements Controller {
 
   /** How many holds came while one was in force. On an effort interface their torques add up. */
   int stackedHolds;
+
+  int holdsThatCame;
 
   /** Makes every send throw. */
   boolean cannotSend;
@@ -425,7 +430,12 @@ final class SimulatedCell implements Controller {
             replies.sendReliably(() -> goal.answer(false));
           }
         });
-    return () -> cancels.send(() -> unlessSilent(() -> onCancel(goal)));
+    return () -> {
+      if (!command.isHold()) {
+        list(Command.hold(jointNames, arm), "a cancel");
+      }
+      cancels.send(() -> unlessSilent(() -> onCancel(goal)));
+    };
   }
 
   @Override
@@ -437,11 +447,15 @@ final class SimulatedCell implements Controller {
     if (cannotSend) {
       throw new IllegalStateException("the middleware failed");
     }
-    diary.write("sent by " + route + ": " + kindOf(command));
+    list(command, kindOf(command) + " by " + route);
+    return now;
+  }
+
+  private void list(Command command, String what) {
+    diary.write("sent " + what);
     wasHeldInMotion |=
         command.isHold() && commands.stream().noneMatch(Command::isHold) && !controller.isAtEnd();
     commands.add(command);
-    return now;
   }
 
   private static String kindOf(Command command) {
@@ -463,6 +477,7 @@ final class SimulatedCell implements Controller {
     if (isBrake && now >= faults.deafAt) {
       return true;
     }
+    holdsThatCame += command.isHold() ? 1 : 0;
     stackedHolds +=
         command.isHold() && controller.playing != null && controller.playing.isHold() ? 1 : 0;
     boolean accepted = controller.offer(command, controllerTime());
