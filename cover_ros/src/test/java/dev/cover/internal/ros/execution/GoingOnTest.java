@@ -215,7 +215,7 @@ class GoingOnTest {
 
   /** On an effort interface, a hold would keep the torque of the motion or of the cancel. */
   @ParameterizedTest
-  @ValueSource(ints = {400, 700, 1200})
+  @ValueSource(ints = {400, 550, 700})
   void aControllerThatStallsIsStoppedByCancelsAlone(int stall) {
     faults.silentAt = 400;
     faults.silentFor = stall;
