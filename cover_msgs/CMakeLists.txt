@@ -10,12 +10,16 @@ find_package(trajectory_msgs REQUIRED)
 
 rosidl_generate_interfaces(${PROJECT_NAME}
   msg/CycleStep.msg
+  msg/LeftObject.msg
   msg/Obstacle.msg
   msg/ObstacleArray.msg
+  msg/Transfer.msg
   srv/Plan.srv
+  srv/PlanJob.srv
   srv/PlanPickPlace.srv
   action/Move.action
   action/PickPlace.action
+  action/RunJob.action
   DEPENDENCIES builtin_interfaces geometry_msgs std_msgs trajectory_msgs
 )
 

@@ -116,7 +116,7 @@ class ArchitectureTest {
   @Test
   void theAuditSharesNoCodeWithTheCertifier() {
     String records =
-        "Shape|Arm|ArmDynamics|Drive|Inertia|Axis|Joint|Robot|Trajectory|PoseTree|PoseSpace";
+        "Shape|Part|Arm|ArmDynamics|Drive|Inertia|Axis|Joint|Robot|Trajectory|PoseTree|PoseSpace";
     noClasses()
         .that()
         .resideInAPackage("dev.cover.internal.audit")

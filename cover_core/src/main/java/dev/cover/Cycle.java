@@ -15,7 +15,8 @@ public final class Cycle {
   private final String spot;
   private final double openFingers;
   private final double closedFingers;
-  private final double turn;
+  private final int index;
+ private final double turn;
   private final boolean hasMargin;
   private final @Nullable Motion reach;
   private final Motion carry;
@@ -26,7 +27,8 @@ public final class Cycle {
     List<Move> moves = plan.moves();
     Move carrying = moves.get(moves.size() - 2);
     grasp = transfer.held().grasp().name();
-    turn = transfer.held().turn();
+    index = transfer.held().kind().index();
+ turn = transfer.held().turn();
     spot = transfer.spot();
     hasMargin = !plan.lacksMargin();
     openFingers = moves.getLast().state().fingers();
@@ -35,6 +37,11 @@ public final class Cycle {
     reach = picks ? new Motion(lookup, moves.getFirst(), plan.start(), grasp, -1) : null;
     carry = new Motion(lookup, carrying, picks ? grasp : plan.start(), spot, -1);
     back = new Motion(lookup, moves.getLast(), spot, plan.goal(), -1);
+  }
+
+  /** Which object it takes: the place in the list that {@link Planner#placeAll} was given, or 0. */
+  public int index() {
+    return index;
   }
 
   /** The name of the grasp that it takes. */

@@ -61,8 +61,27 @@ public final class Planner {
     return this;
   }
 
-  /** Says that an obstacle is not in the cell. */
+  /**
+   * Places all that are there of an obstacle with a {@code count}. It allocates.
+   *
+   * @param poses x, y, z and perhaps yaw of each; there may be none
+   * @throws BadInputException if there are more than the count, or a pose has another length
+   */
+  public Planner placeAll(String obstacle, List<double[]> poses) {
+    int[] numbers = query.lookup().scene().numbersOf(obstacle);
+    if (numbers.length == 0) {
+      throw new BadInputException(query.lookup().unknownObstacle(obstacle));
+    }
+    status = null;
+    question.placeAll(numbers, poses);
+    return this;
+  }
+
+  /** Says that an obstacle is not in the cell, or that none of those with a count is. */
   public Planner absent(String obstacle) {
+    if (!obstacles.containsKey(obstacle)) {
+      return placeAll(obstacle, List.of());
+    }
     change(obstacle).setAbsent();
     return this;
   }
@@ -93,12 +112,15 @@ public final class Planner {
 
   /**
    * Says that the object is in the hand, until {@link #reset}. Its cycle then begins with the
-   * carry, at the joints given to {@link #from}.
-   *
-   * @param turn of the grasp, as {@link Cycle#turn} gave it
+   * carry, at the joints given to {@link #from}. Of those with a count, leave the one in the hand out of {@link #placeAll}.
+ *
+ * @param turn of the grasp, as {@link Cycle#turn} gave it
    */
   public Planner holding(String object, String grasp, double turn) {
-    change(object).setAbsent();
+    status = null;
+    if (!isCounted(object)) {
+      change(object).setAbsent();
+    }
     question.holding(object, grasp, turn);
     return this;
   }
@@ -112,7 +134,7 @@ public final class Planner {
 
   /**
    * Looks up the quickest stored motion that is proved free. For a task that picks and places it
-   * finds a {@link #cycle} instead, with bounded work; that allocates, and never plans from
+   * finds a {@link #cycle} or a {@link #job} instead, with bounded work; that allocates, and never plans from
    * scratch.
    */
   public Status plan() {
@@ -160,12 +182,29 @@ public final class Planner {
     if (!picks()) {
       throw new IllegalStateException("the task picks nothing, so ask for its motion()");
     }
+    if (isJob()) {
+      throw new IllegalStateException("the task has moves, so ask for its job()");
+    }
     return new Cycle(query.lookup(), found("cycle"));
   }
 
   /**
-   * Why there is no {@link #motion} or {@link #cycle}, naming the obstacles at fault; empty if
-   * there is one.
+   * The job that {@link #plan} found, with {@link Status#SOLVED} or {@link Status#PARTIAL}.
+   *
+   * @throws IllegalStateException if it found none, the question has changed since, or the task has no moves
+   */
+  public Job job() {
+    if (!isJob()) {
+      throw new IllegalStateException("the task has no moves, so ask for its " + (picks() ? "cycle()" : "motion()"));
+    }
+    if (status == null || answer().isRefusal()) {
+      throw new IllegalStateException("there is no job: " + message());
+    }
+    return new Job(query.lookup(), answer());
+  }
+
+  /**
+   * Why there is no {@link #motion} or {@link #cycle}, or why a {@link #job} is not done. It names the obstacles at fault, and is empty if the question is solved.
    */
   public String message() {
     return status == null ? "call plan() after setting the question" : answer().message();
@@ -186,7 +225,15 @@ public final class Planner {
   }
 
   private boolean picks() {
-    return query.lookup().taskRoadmap().task().pickAndPlace().isPresent();
+    return query.lookup().taskRoadmap().task().picks();
+  }
+
+  private boolean isJob() {
+    return query.lookup().taskRoadmap().task().isJob();
+  }
+
+  private boolean isCounted(String obstacle) {
+    return !obstacles.containsKey(obstacle) && query.lookup().scene().numbersOf(obstacle).length > 0;
   }
 
   private Answer answer() {
@@ -205,7 +252,7 @@ public final class Planner {
     status = null;
     ObstaclePoseSlot slot = obstacles.get(obstacle);
     if (slot == null) {
-      throw new BadInputException(query.lookup().unknownObstacle(obstacle));
+      throw new BadInputException(isCounted(obstacle) ? obstacle + " has a count, so give its poses to placeAll" : query.lookup().unknownObstacle(obstacle));
     }
     return slot;
   }

@@ -47,7 +47,7 @@ public final class Roadmap {
 
   /** The names of the movable obstacles, in the scene's order. */
   public List<String> obstacles() {
-    return data.scene().movable().stream().map(Movable::name).toList();
+    return data.scene().classNames();
   }
 
   /** The arm's joints, in the order of every configuration. */

@@ -2,7 +2,7 @@ package dev.cover;
 
 import java.util.Locale;
 
-/** The outcome of a lookup. Only {@link #SOLVED} comes with a motion. */
+/** The outcome of a lookup. Only {@link #SOLVED} and {@link #PARTIAL} come with motions. */
 public enum Status {
   /** The question is incomplete or malformed, such as a missing obstacle or a NaN. */
   INVALID,
@@ -17,7 +17,9 @@ public enum Status {
   /** An obstacle is further from its region than its tolerance allows. */
   OUT_OF_REGION,
   /** The arm is at none of the task's starts. */
-  NOT_AT_START;
+  NOT_AT_START,
+  /** A job moves some objects, and is not done. */
+  PARTIAL;
 
   /** The name used in JSON and messages, such as {@code goals_blocked}. */
   public String label() {

@@ -115,7 +115,7 @@ final class DemandFiles implements Demands {
       switch (answer.status()) {
         case SOLVED -> solved++;
         case START_BLOCKED, GOALS_BLOCKED -> blocked++;
-        case UNCOVERED -> uncovered.add(refusal);
+        case UNCOVERED, PARTIAL -> uncovered.add(refusal);
         case INVALID, OUT_OF_REGION, NOT_AT_START -> unusable.add(refusal);
       }
     }

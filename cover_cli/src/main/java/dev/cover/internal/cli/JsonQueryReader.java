@@ -63,7 +63,7 @@ final class JsonQueryReader {
     expect(
         in.nextToken() == JsonToken.START_OBJECT,
         "a question is an object, as {\"obstacles\": {\"NAME\": [x, y, z]}}");
-    Map<String, double @Nullable []> obstacles = Map.of();
+    Map<String, QueryInput.Poses> obstacles = Map.of();
     double[] joints = null;
     QueryInput.InHand held = null;
     List<String> goals = List.of();
@@ -86,13 +86,23 @@ final class JsonQueryReader {
     return new QueryInput(obstacles, joints, held, goals, grasps, spots);
   }
 
-  private Map<String, double @Nullable []> obstacles() throws IOException {
+  private Map<String, QueryInput.Poses> obstacles() throws IOException {
     expect(in.isExpectedStartObjectToken(), "obstacles must map names to poses");
-    Map<String, double @Nullable []> obstacles = new LinkedHashMap<>();
+    Map<String, QueryInput.Poses> obstacles = new LinkedHashMap<>();
     for (String name = in.nextFieldName(); name != null; name = in.nextFieldName()) {
-      obstacles.put(name, in.nextToken() == JsonToken.VALUE_NULL ? null : numbers(name));
+      obstacles.put(name, in.nextToken() == JsonToken.VALUE_NULL ? QueryInput.Poses.ABSENT : poses(name)); } return obstacles; }
+
+  /** One pose, or a list of them. */
+  private QueryInput.Poses poses(String name) throws IOException {
+    expectList(name);
+    if (in.nextToken() != JsonToken.START_ARRAY && in.currentToken() != JsonToken.END_ARRAY) {
+      return new QueryInput.Poses(List.of(rest(name)), false);
     }
-    return obstacles;
+    List<double[]> all = new ArrayList<>();
+    for (; in.currentToken() != JsonToken.END_ARRAY; in.nextToken()) {
+      all.add(numbers(name));
+    }
+    return new QueryInput.Poses(all, true);
   }
 
   private QueryInput.InHand held() throws IOException {
@@ -114,12 +124,21 @@ final class JsonQueryReader {
   }
 
   private double[] numbers(String what) throws IOException {
+    expectList(what);
+    in.nextToken();
+    return rest(what);
+  }
+
+  private void expectList(String what) throws IOException {
     if (!in.isExpectedStartArrayToken()) {
-      throw new BadInputException(
-          what + " is " + Text.quote(in.getText()) + ", but must be a list of numbers, or null");
+      throw new BadInputException(what + " is " + Text.quote(in.getText()) + ", but must be a list of numbers, or null");
     }
+  }
+
+  /** The numbers from the present one to the end of their list. */
+  private double[] rest(String what) throws IOException {
     DoubleStream.Builder numbers = DoubleStream.builder();
-    while (in.nextToken() != JsonToken.END_ARRAY) {
+    for (; in.currentToken() != JsonToken.END_ARRAY; in.nextToken()) {
       numbers.add(Numbers.parse(in.getText().strip(), what));
     }
     return numbers.build().toArray();

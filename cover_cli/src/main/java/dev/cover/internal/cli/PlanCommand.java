@@ -30,7 +30,7 @@ import picocli.CommandLine.ParentCommand;
 @Command(
     description = {
       "Looks up a motion for one arrangement, or for each line of a file.",
-      "Exit status: 0 solved, 1 refused, 2 invalid. A batch exits 0 if its file was read."
+      "Exit status: 0 solved, 1 refused or partial, 2 invalid. A batch exits 0 if its file was read."
     },
     sortOptions = false)
 @SuppressWarnings("NullAway.Init")
@@ -43,7 +43,7 @@ final class PlanCommand implements Callable<Integer> {
   @Parameters(
       index = "1..*",
       paramLabel = "NAME=x,y,z[,yaw]",
-      description = "Each obstacle's pose in metres and radians, or NAME=absent.")
+      description = "Each obstacle's pose in metres and radians, or NAME=absent. Repeat a name that has a count.")
   List<String> poses = new ArrayList<>();
 
   @Option(
@@ -92,6 +92,9 @@ final class PlanCommand implements Callable<Integer> {
 
   private final PlanOutput printer = new PlanOutput();
 
+  /** Whether the last question was put to a job. */
+  private boolean isJob;
+
   @Override
   public Integer call() {
     if (batch != null && (!poses.isEmpty() || joints != null || !goals.isEmpty())) {
@@ -113,11 +116,8 @@ final class PlanCommand implements Callable<Integer> {
     }
     Scene scene = lookup.scene();
     QueryFiller filler = new QueryFiller(scene, main::warn);
-    BiFunction<Query, QueryInput, Answer> ask =
-        (query, input) -> {
-          filler.fill(query.question(), input);
-          return query.ask(patience);
-        };
+    BiFunction<Query, QueryInput, Answer> ask = (query, input) -> { filler.fill(query.question(), input);
+ isJob = query.lookup().taskRoadmap().task().isJob(); return query.ask(patience); };
     if (batch == null) {
       return answerOne(input -> ask.apply(lookup.newQuery(), input));
     }
@@ -142,12 +142,12 @@ final class PlanCommand implements Callable<Integer> {
       answer = Answer.refusal(Status.INVALID, String.valueOf(e.getMessage()));
     }
     if (json) {
-      main.out.println(printer.json(answer));
+      main.out.println(printer.json(answer, isJob));
     } else if (answer.status() != Status.INVALID) {
-      main.out.println(PlanOutput.text(answer));
+      main.out.println(PlanOutput.text(answer, isJob));
     }
     if (answer.status() == Status.INVALID) {
-      main.err.println("cover: " + PlanOutput.text(answer));
+      main.err.println("cover: " + PlanOutput.text(answer, isJob));
       return Main.BAD_INPUT;
     }
     return answer.status() == Status.SOLVED ? Main.DONE : Main.NO_PLAN;
@@ -160,7 +160,7 @@ final class PlanCommand implements Callable<Integer> {
       // A program at the other end of a pipe may wait for each answer before it asks again.
       boolean eager = piped || !Files.isRegularFile(source);
       for (Answer answer = next(lines, ask); answer != null; answer = next(lines, ask)) {
-        main.out.println(printer.json(answer));
+        main.out.println(printer.json(answer, isJob));
         if (eager && main.out.checkError()) {
           break;
         }

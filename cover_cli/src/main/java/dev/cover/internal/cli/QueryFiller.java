@@ -18,13 +18,13 @@ final class QueryFiller {
   /** Yaw wraps, so no value is wrong; but one past two turns is more likely in degrees. */
   private static final double LIKELY_YAW = 4 * Math.PI;
 
-  private final List<String> obstacles;
+  private final Scene scene;
   private final Consumer<String> warnings;
   private final Set<String> warnedOf = new HashSet<>();
 
   QueryFiller(Scene scene, Consumer<String> warnings) {
     this.warnings = warnings;
-    obstacles = scene.movable().stream().map(Movable::name).toList();
+    this.scene = scene;
   }
 
   /** Throws {@link BadInputException} for an unknown obstacle or a pose of the wrong length. */
@@ -41,29 +41,20 @@ final class QueryFiller {
     question.using(input.grasps(), input.spots());
   }
 
-  private void place(Question question, String name, double @Nullable [] pose) {
-    int index = obstacles.indexOf(name);
-    if (index < 0) {
-      throw new BadInputException(Spelling.unknown("obstacle", name, obstacles));
+  private void place(Question question, String name, QueryInput.Poses poses) {
+    int[] numbers = scene.numbersOf(name);
+    if (numbers.length == 0) {
+      throw new BadInputException(Spelling.unknown("obstacle", name, scene.classNames()));
     }
-    ObstaclePoseSlot slot = question.obstacle(index);
-    if (pose == null) {
-      slot.setAbsent();
-    } else if (pose.length == 3) {
-      slot.set(pose[0], pose[1], pose[2]);
-    } else if (pose.length == 4) {
-      slot.set(pose[0], pose[1], pose[2], pose[3]);
-      if (Math.abs(pose[3]) > LIKELY_YAW && warnedOf.add(name)) {
-        warnings.accept(
-            name + " has a yaw of " + Numbers.show(pose[3]) + ", read as radians; is it degrees?");
-      }
-    } else {
+    if (poses.isList() && scene.movable().get(numbers[0]).name().equals(name)) {
       throw new BadInputException(
-          name
-              + " has "
-              + pose.length
-              + " numbers; give x, y, z and perhaps yaw"
-              + (pose.length > 4 ? ", with decimal points and not decimal commas" : ""));
+          name + (poses.all().isEmpty() ? " has 0 numbers; give x, y, z and perhaps yaw, or null" : " is given twice, or as a list; give it once, or give it a 'count' in the scene"));
+    }
+    question.placeAll(numbers, poses.all());
+    for (double[] pose : poses.all()) {
+      if (pose.length == 4 && Math.abs(pose[3]) > LIKELY_YAW && warnedOf.add(name)) {
+        warnings.accept(name + " has a yaw of " + Numbers.show(pose[3]) + ", read as radians; is it degrees?");
+      }
     }
   }
 }

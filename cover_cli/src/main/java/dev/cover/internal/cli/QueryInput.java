@@ -1,4 +1,5 @@
 package dev.cover.internal.cli;
+import java.util.ArrayList;
 
 import dev.cover.BadInputException;
 import dev.cover.internal.text.Numbers;
@@ -11,18 +12,23 @@ import org.jspecify.annotations.Nullable;
 /**
  * One question as a user wrote it, not yet checked against a roadmap.
  *
- * @param obstacles x, y, z and perhaps yaw by name; null for an absent obstacle
+ * @param obstacles by name
  * @param joints where the arm is, or null for any start
  * @param held null for an empty hand
  * @param goals empty for any; {@code grasps} and {@code spots} likewise
  */
 record QueryInput(
-    Map<String, double @Nullable []> obstacles,
-    double @Nullable [] joints,
-    @Nullable InHand held,
-    List<String> goals,
-    List<String> grasps,
-    List<String> spots) {
+    Map<String, Poses> obstacles, double @Nullable [] joints, @Nullable InHand held, List<String> goals, List<String> grasps, List<String> spots) {
+
+  /**
+   * x, y, z and perhaps yaw of each that is there under one name.
+   *
+   * @param isList whether they were given as several, as only a count allows
+   */
+  record Poses(List<double[]> all, boolean isList) {
+    static final Poses ABSENT = new Poses(List.of(), false);
+  }
+
 
   /** An object, the grasp by which it is held, and the turn of that grasp. */
   record InHand(String object, String grasp, double turn) {
@@ -37,7 +43,7 @@ record QueryInput(
     }
   }
 
-  /** Reads {@code NAME=x,y,z[,yaw]} and {@code NAME=absent}. */
+  /** Reads {@code NAME=x,y,z[,yaw]} and {@code NAME=absent}. A name with a count may be repeated. */
   static QueryInput ofArguments(
       List<String> poses,
       @Nullable String joints,
@@ -45,7 +51,7 @@ record QueryInput(
       List<String> goals,
       List<String> grasps,
       List<String> spots) {
-    Map<String, double @Nullable []> obstacles = new LinkedHashMap<>();
+    Map<String, Poses> obstacles = new LinkedHashMap<>();
     for (String pose : poses) {
       int equals = pose.lastIndexOf('=');
       if (equals < 1) {
@@ -54,10 +60,15 @@ record QueryInput(
       }
       String name = pose.substring(0, equals);
       String value = pose.substring(equals + 1).strip();
-      if (obstacles.containsKey(name)) {
+      Poses before = obstacles.get(name);
+      if (before != null && (before.all().isEmpty() || value.equals("absent"))) {
         throw new BadInputException(name + " is given twice; give it once");
       }
-      obstacles.put(name, value.equals("absent") ? null : numbers(value, name));
+      List<double[]> all = new ArrayList<>(before == null ? List.of() : before.all());
+      if (!value.equals("absent")) {
+        all.add(numbers(value, name));
+      }
+      obstacles.put(name, new Poses(all, before != null));
     }
     return new QueryInput(
         obstacles,

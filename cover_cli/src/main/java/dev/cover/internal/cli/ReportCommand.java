@@ -78,7 +78,10 @@ final class ReportCommand implements Callable<Integer> {
     }
     List<double @Nullable []> ordered = new ArrayList<>();
     for (Movable obstacle : roadmap.scene().movable()) {
-      double[] pose = input.obstacles().get(obstacle.name());
+      QueryInput.Poses own = input.obstacles().get(obstacle.name());
+      List<double[]> all = input.obstacles().getOrDefault(own == null ? obstacle.className() : obstacle.name(), QueryInput.Poses.ABSENT).all();
+      int index = own == null ? obstacle.index() : 0;
+      double[] pose = index < all.size() ? all.get(index) : null;
       ordered.add(
           pose == null || pose.length > Region.YAW
               ? pose

@@ -1,4 +1,5 @@
 package dev.cover.internal.report;
+import dev.cover.internal.scene.Movable;
 
 import dev.cover.internal.geometry.Shape;
 import dev.cover.internal.roadmap.Coverage;
@@ -49,6 +50,10 @@ final class FigureFormat {
         estimate.samples(),
         atLeast(estimate.lower()),
         atMost(estimate.upper()));
+  }
+
+  static String kind(Movable obstacle) {
+    return obstacle.parts().size() > 1 ? "parts" : kind(obstacle.shape());
   }
 
   static String kind(Shape shape) {

@@ -1,4 +1,5 @@
 package dev.cover.internal.report;
+import dev.cover.internal.cycle.WorkBound;
 
 import dev.cover.internal.cycle.CyclePlanner;
 import dev.cover.internal.query.CycleLookup;
@@ -34,7 +35,7 @@ public final class JsonSummary {
   public static Json of(StoredRoadmap roadmap) {
     Scene scene = roadmap.scene();
     Json obstacles = new Json();
-    scene.movable().forEach(obstacle -> obstacles.put(obstacle.name(), obstacle(obstacle)));
+    scene.classes().forEach(obstacle -> obstacles.put(obstacle.className(), obstacle(obstacle)));
     Json tasks = new Json();
     roadmap.tasks().forEach(task -> tasks.put(task.task().name(), task(scene, task)));
     Json robot =
@@ -47,7 +48,7 @@ public final class JsonSummary {
             .put("linkage", linkage(scene.robot().linkage()));
     return new Json()
         .put("format", RoadmapFile.FORMAT)
-        .put("scene", scene.name())
+        .put("scene", scene.name()).put("source", scene.source())
         .put("seed", roadmap.seed())
         .put("robot", robot)
         .put("clearance", scene.clearance())
@@ -90,7 +91,7 @@ public final class JsonSummary {
       region.put(FigureFormat.COORDINATES.get(c), new double[] {range.low(), range.high()});
     }
     return new Json()
-        .put("shape", FigureFormat.kind(obstacle.shape()))
+        .put("shape", FigureFormat.kind(obstacle)).put("count", obstacle.isCounted() ? Integer.valueOf(obstacle.count()) : null)
         .put("region", region)
         .put("tolerance", obstacle.tolerance())
         .put("mass", obstacle.mass());
@@ -131,17 +132,17 @@ public final class JsonSummary {
 
   private static Json cycles(CycleLookup lookup) {
     CycleRoadmap task = lookup.taskRoadmap();
-    CycleLibrary library = task.library();
-    PickAndPlace job = task.task().pickAndPlace().orElseThrow();
+    List<Json> moves = task.task().moves().stream().map(move -> move(new Json(), lookup.scene(), move)).toList();
     Coverage.Estimate solved = task.coverage();
-    CyclePlanner.WorkBound bound = CyclePlanner.BOUND;
-    return MotionFigures.of(lookup)
-        .addTo(new Json())
-        .put("object", lookup.scene().movable().get(job.object()).name())
-        .put("grasps", job.grasps().stream().map(PickAndPlace.Grasp::name).toList())
-        .put("grips", grips(job))
-        .put("spots", job.spots().stream().map(PickAndPlace.Spot::name).toList())
-        .put(
+    WorkBound bound = WorkBound.of(task.task());
+    Json json = MotionFigures.of(lookup).addTo(new Json());
+    if (task.task().isJob()) {
+      json.put("moves", moves).put("moved", task.moved());
+    } else {
+      move(json, lookup.scene(), task.task().moves().getFirst());
+    }
+    return json
+.put(
             "coverage",
             new Json()
                 .put("lower", solved.lower())
@@ -149,10 +150,9 @@ public final class JsonSummary {
                 .put("sampled", true)
                 .put("confidence", Coverage.Estimate.CONFIDENCE))
         .put("sampled", estimate(solved))
-        .put("graspable", estimate(library.graspable()))
-        .put("postures", library.postures().count())
-        .put("releases", library.releases().size())
-        .put("routes", library.routeCount())
+        .put("graspable", estimate(task.graspable()))
+ .put("without", task.absences().stream().map(one -> new Json().put("absent", one.classes()).put("sampled", estimate(one.coverage()))).toList())
+ .put("postures", task.sum(CycleLibrary::postureCount)) .put("releases", task.sum(library -> library.releases().size())) .put("routes", task.sum(CycleLibrary::routeCount))
         .put(
             "lookup_bound",
             new Json()
@@ -162,6 +162,13 @@ public final class JsonSummary {
         .put("stop_reason", task.stopReason().name().toLowerCase(Locale.ROOT))
         .put("starts", task.starts().stream().map(JsonSummary::terminal).toList())
         .put("goals", task.goals().stream().map(JsonSummary::terminal).toList());
+  }
+
+  private static Json move(Json json, Scene scene, PickAndPlace move) {
+    return json.put("object", scene.movable().get(move.object()).className())
+        .put("grasps", move.grasps().stream().map(PickAndPlace.Grasp::name).toList())
+        .put("grips", grips(move))
+        .put("spots", move.spots().stream().map(PickAndPlace.Spot::name).toList());
   }
 
   /** For each grasp, the tool's position in the object's frame and the fingers' opening on it. */

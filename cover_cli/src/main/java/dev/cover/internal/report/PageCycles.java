@@ -46,7 +46,7 @@ final class PageCycles {
     this.lookup = lookup;
     this.geometry = geometry;
     query = lookup.newQuery();
-    job = lookup.taskRoadmap().task().pickAndPlace().orElseThrow();
+    job = lookup.taskRoadmap().task().moves().getFirst();
   }
 
   /** {@code given} is an arrangement to show before the sampled ones, or else is empty. */
@@ -66,7 +66,7 @@ final class PageCycles {
     return new Json()
         .put("object", job.object())
         .put("solved", figure(task.coverage()))
-        .put("graspable", figure(task.library().graspable()))
+        .put("graspable", figure(task.graspable()))
         .put("chain", PageGeometry.chain(lookup.scene().robot()))
         .put("empty", geometry.links(task.task().arm()))
         .put(

@@ -1,4 +1,6 @@
 package dev.cover.internal.report;
+import dev.cover.internal.cycle.WorkBound;
+import dev.cover.internal.query.ErrorMessages;
 
 import dev.cover.internal.cycle.CyclePlanner;
 import dev.cover.internal.query.CycleLookup;
@@ -42,14 +44,13 @@ public final class TextSummary {
             Locale.ROOT, "%s, %d joints", scene.robot().name(), scene.robot().joints().size()));
     row("clearance", String.format(Locale.ROOT, "%s m", Numbers.show(scene.clearance())));
     row("seed", String.format(Locale.ROOT, "%d", roadmap.seed()));
-    for (Movable obstacle : scene.movable()) {
+    for (Movable obstacle : scene.classes()) {
       row(
           "obstacle",
           String.format(
               Locale.ROOT,
               "%s: %s; %s; tolerance %s m",
-              obstacle.name(),
-              FigureFormat.kind(obstacle.shape()),
+              obstacle.className(), FigureFormat.kind(obstacle) + (obstacle.isCounted() ? ", up to " + obstacle.count() : ""),
               FigureFormat.region(obstacle.region()),
               Numbers.show(obstacle.tolerance())));
     }
@@ -135,25 +136,17 @@ public final class TextSummary {
 
   private void cycles(CycleLookup lookup) {
     CycleRoadmap task = lookup.taskRoadmap();
-    CycleLibrary library = task.library();
-    PickAndPlace job = task.task().pickAndPlace().orElseThrow();
-    row(
-        "picks",
-        lookup.scene().movable().get(job.object()).name()
-            + " from "
-            + job.pick().support()
-            + ", by "
-            + job.grasps().stream()
-                .map(PickAndPlace.Grasp::name)
-                .collect(Collectors.joining(", ")));
-    row(
-        "places",
-        "on "
-            + job.place().support()
-            + ", at "
-            + job.spots().stream().map(PickAndPlace.Spot::name).collect(Collectors.joining(", ")));
+    for (PickAndPlace job : task.task().moves()) {
+      row("picks", lookup.scene().movable().get(job.object()).className() + " from " + job.pick().support() + ", by "
+              + job.grasps().stream().map(PickAndPlace.Grasp::name).collect(Collectors.joining(", ")));
+      row("places", "on " + job.place().support() + ", at " + job.spots().stream().map(PickAndPlace.Spot::name).collect(Collectors.joining(", ")));
+    }
     row("coverage", "sampled, not proved: " + FigureFormat.sampled(task.coverage()));
-    row("graspable", FigureFormat.sampled(library.graspable()));
+    if (task.task().isJob()) {
+      row("moved", FigureFormat.about(task.moved()) + " of the objects, on average");
+    }
+    row("graspable", FigureFormat.sampled(task.graspable()));
+    task.absences().forEach(one -> row("without", ErrorMessages.list(one.classes()) + ": " + FigureFormat.sampled(one.coverage())));
     MotionFigures motions = MotionFigures.of(lookup);
     row("durations", motions.durations());
     row("deviation", motions.tracking());
@@ -162,10 +155,8 @@ public final class TextSummary {
         String.format(
             Locale.ROOT,
             "%d postures, %d releases, %d routes",
-            library.postures().count(),
-            library.releases().size(),
-            library.routeCount()));
-    CyclePlanner.WorkBound bound = CyclePlanner.BOUND;
+            task.sum(CycleLibrary::postureCount), task.sum(library -> library.releases().size()), task.sum(CycleLibrary::routeCount)));
+    WorkBound bound = WorkBound.of(task.task());
     row(
         "lookup bound",
         String.format(
@@ -174,7 +165,7 @@ public final class TextSummary {
             bound.attempts(),
             bound.releases(),
             bound.placements()));
-    CyclePlanner.WorkBound most = CyclePlanner.BOUND_FROM_JOINTS;
+    WorkBound most = WorkBound.fromJoints(task.task());
     row(
         "from joints",
         "%s postures, %s releases, %s placements"

@@ -1,4 +1,6 @@
 package dev.cover.internal.audit;
+import dev.cover.internal.scene.Task;
+import dev.cover.internal.scene.Arrangements;
 
 import dev.cover.Status;
 import dev.cover.internal.plan.Plan;
@@ -40,7 +42,10 @@ final class CycleAuditor {
   private final CycleRoadmap roadmap;
   private final SplittableRandom random;
   private final CycleQuery query;
-  private final int object;
+  
+  /** The numbers of the objects that may stand in the way of another. */
+  private final int[] pushable;
+
   private final double[][] poses;
 
   CycleAuditor(CycleLookup lookup, SplittableRandom random) {
@@ -48,7 +53,9 @@ final class CycleAuditor {
     scene = lookup.scene();
     roadmap = lookup.taskRoadmap();
     query = lookup.newQuery();
-    object = roadmap.task().pickAndPlace().orElseThrow().object();
+    Task task = roadmap.task();
+    pushable = IntStream.range(0, scene.movable().size())
+        .filter(o -> task.moveOf(o).map(move -> task.isJob() && !move.picksFromSpots()).orElse(true)).toArray();
     poses = new double[scene.movable().size()][];
   }
 
@@ -58,7 +65,9 @@ final class CycleAuditor {
   static Findings ask(
       Scene scene, CycleRoadmap roadmap, long arrangements, SplittableRandom random) {
     CycleLookup lookup = new CycleLookup(scene, roadmap);
-    int count = (int) Math.min(arrangements, MAX_ARRANGEMENTS);
+    Task task = roadmap.task();
+    int objects = task.isJob() ? task.moves().stream().mapToInt(move -> move.numbers().length).sum() : 1;
+    int count = (int) Math.min(arrangements, MAX_ARRANGEMENTS / objects);
     Findings uniform = repeat(lookup, count - count / 2, random, CycleAuditor::uniform);
     return uniform
         .plus(checkCoverage(roadmap.coverage().sampled(), uniform))
@@ -111,11 +120,11 @@ final class CycleAuditor {
 
   private Findings pushed() {
     Plan cycle = scatter().plan();
-    for (int push = 0; cycle != null && poses.length > 1 && push < MAX_PUSHES; push++) {
-      int obstacle = (object + 1 + random.nextInt(poses.length - 1)) % poses.length;
+    for (int push = 0; cycle != null && pushable.length > 0 && push < MAX_PUSHES; push++) {
+      int obstacle = pushable[random.nextInt(pushable.length)];
       double[] kept = poses[obstacle];
       double[] lost = scene.movable().get(obstacle).region().sample(random);
-      if (!isSame(cycle, solveWith(obstacle, lost).plan())) {
+      if (kept != null && !isSame(cycle, solveWith(obstacle, lost).plan())) {
         return check(bisect(cycle, obstacle, kept, lost), /* isNearBorder= */ true);
       }
       poses[obstacle] = kept;
@@ -139,7 +148,7 @@ final class CycleAuditor {
   }
 
   Answer scatter() {
-    Arrays.setAll(poses, o -> scene.movable().get(o).region().sample(random));
+    Arrangements.sample(scene, roadmap.task(), random).toArray(poses);
     return solve();
   }
 
@@ -167,13 +176,13 @@ final class CycleAuditor {
                 .filter(end -> !isBlocked(end, atStart))
                 .forEach(end -> faults.add(end.name() + " is said to be blocked, and is not"));
       }
-      case SOLVED, UNCOVERED -> {}
+      case SOLVED, PARTIAL, UNCOVERED -> {}
       default -> faults.add("a fair question is answered " + answer.status().label());
     }
     return new Findings(
         1,
         isNearBorder ? 1 : 0,
-        cycle == null ? 0 : 1,
+        answer.status() == Status.SOLVED ? 1 : 0,
         blocked,
         replayed.paths(),
         replayed.minSlack(),
@@ -186,7 +195,7 @@ final class CycleAuditor {
   private boolean isBlocked(Terminal end, boolean atStart) {
     SampledMotion arm = new SampledMotion(roadmap.task().arm(), List.of(end.q()));
     return IntStream.range(0, poses.length)
-        .filter(o -> atStart || o != object)
+        .filter(o -> poses[o] != null && (atStart || roadmap.task().moveOf(o).isEmpty()))
         .anyMatch(o -> arm.slack(scene.movable().get(o), poses[o], scene.clearance()) < 0);
   }
 }

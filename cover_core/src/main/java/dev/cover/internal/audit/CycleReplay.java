@@ -1,4 +1,8 @@
 package dev.cover.internal.audit;
+import dev.cover.internal.audit.GapCheck.Rest;
+import java.util.Deque;
+import java.util.ArrayDeque;
+import java.util.stream.Collectors;
 
 import dev.cover.internal.plan.Held;
 import dev.cover.internal.plan.Move;
@@ -37,13 +41,15 @@ final class CycleReplay {
   /** What is promised on a straight stretch. */
   private static final Allowance ON_LINE = new Allowance(1e-3, 1e-2);
 
-  /** An object that touches its support may be this deep in it, in metres. */
-  private static final double MAX_SINK = PickAndPlace.MAX_RESTING_ERROR + AT_POSE.metres();
+  /** Metres from a spot within which an object bears another. */
+  private static final double ON_SPOT = 0.01;
 
   /** Tuning: the fingers' travel is checked in so many steps. */
   private static final int FINGER_STEPS = 16;
 
-  private static final List<String> WHOLE = List.of("reach", "grasp", "carry", "release", "return");
+  /** The names of a plan's segments, each with a space after it. */
+  private static final String FORM = "(carry release )?(reach grasp carry release )*return |carry ";
+
   private static final String NOT_THE_TASKS =
       "its steps, fingers, grasp, turn or spot are not the task's";
 
@@ -53,30 +59,30 @@ final class CycleReplay {
     }
   }
 
-  /** A site, with the pose at which the object rests there. */
-  private record Rest(PickAndPlace.Site site, Frame X_WO) {}
-
   /** A straight stretch, which leads {@code away} from one end of a move. */
   private record Line(String name, Vec away, double metres, Rest rest) {}
 
   private final Scene scene;
   private final TaskRoadmap roadmap;
   private final Task task;
-  private final PickAndPlace job;
-  private final Movable object;
-  private final double[][] poses;
   private final Plan plan;
   private final List<String> faults = new ArrayList<>();
-  private double minSlack = Double.POSITIVE_INFINITY;
+  private final GapCheck gaps;
+
+  /** Where each object stands by now; null if it is absent or held. */
+  private final @Nullable Frame[] standing;
+
+  /** The stretch with which the next move must begin; null before the first. */
+  private @Nullable Line leading;
 
   private CycleReplay(Scene scene, TaskRoadmap roadmap, double[][] poses, Plan plan) {
     this.scene = scene;
     this.roadmap = roadmap;
-    this.poses = poses;
+    
     this.plan = plan;
     task = roadmap.task();
-    job = task.pickAndPlace().orElseThrow();
-    object = scene.movable().get(job.object());
+    gaps = new GapCheck(scene, task, faults::add);
+    standing = Arrays.stream(poses).map(pose -> pose == null ? null : Frame.upright(pose)).toArray(Frame[]::new);
   }
 
   /** Takes the x, y, z and yaw that each movable obstacle had in the question, or null. */
@@ -84,73 +90,79 @@ final class CycleReplay {
     CycleReplay replay = new CycleReplay(scene, roadmap, poses, plan);
     replay.run();
     List<String> faults = replay.faults.stream().distinct().toList();
-    return new Findings(0, 0, 0, 0, plan.moves().size(), replay.minSlack, faults);
+    return new Findings(0, 0, 0, 0, plan.moves().size(), replay.gaps.minSlack, faults);
   }
 
   private void run() {
     List<Move> moves = plan.moves();
     checkJoins(moves);
-    Held held = moves.get(Math.max(0, moves.size() - 2)).state().held();
-    double[] pose = poses[job.object()];
-    Frame X_WO = pose == null ? null : Frame.upright(pose);
-    if (held == null) {
-      Move only = plan.firstMove();
-      checkMove(only.name(), departed(play(only, only.arm())), null, null, X_WO);
-      return;
-    }
-    PickAndPlace.Grasp grasp = named(job.grasps(), PickAndPlace.Grasp::name, held.grasp().name());
-    if (grasp == null || !isTheTasks(grasp, held.turn(), X_WO != null)) {
+    if (!isTheTasks()) {
       faults.add(NOT_THE_TASKS);
       return;
     }
-    Frame X_OT = Frame.upright(Vec.ZERO, held.turn()).times(Frame.of(grasp.X_OT()));
-    if (X_WO == null) {
-      checkCarry(
-          departed(play(moves.getFirst(), holding(grasp, X_OT.inverse()))),
-          null,
-          grasp,
-          X_OT.inverse());
-      return;
+    Deque<Plan.Transfer> transfers = new ArrayDeque<>(plan.transfers());
+    for (int i = 0; i < moves.size(); i++) {
+      Held held = moves.get(i).state().held();
+      if (held != null) {
+        checkCarry(moves.get(i), held, i == 0 ? null : moves.get(i - 1), transfers.poll());
+      }
     }
-    SampledMotion reach = play(moves.getFirst(), task.arm());
-    Frame X_WT = reach.tool(reach.samples() - 1);
-    if (!AT_POSE.holds(X_WT, X_WO.times(X_OT))) {
-      faults.add("the tool misses the grasp");
+    if (moves.getLast().state().held() == null) {
+      checkMove(moves.getLast().name(), play(moves.getLast(), task.arm()), null);
     }
-    Rest pick = new Rest(job.pick(), X_WO);
-    Line approach = new Line("approach", X_WT.z().times(-1), job.pick().alongTool(), pick);
-    checkMove("reach", departed(reach), null, approach, X_WO);
-    checkFingers("closing", grasp, moves.get(1), pick);
-    Frame X_TO = X_WT.inverse().times(X_WO);
-    Line lift = new Line("lift", Frame.BASE.z(), job.pick().vertical(), pick);
-    checkCarry(play(moves.get(1), holding(grasp, X_TO)), lift, grasp, X_TO);
   }
 
-  /** With all that follows it. A spot with no name is where the object stood before. */
-  private void checkCarry(
-      SampledMotion carry, @Nullable Line lift, PickAndPlace.Grasp grasp, Frame X_TO) {
-    if (plan.transfers().isEmpty()) {
-      checkMove("carry", carry, lift, null, null);
+  /** With the reach before it, and the release after it, as far as there are any. */
+  private void checkCarry(Move move, Held held, @Nullable Move reach, Plan.@Nullable Transfer transfer) {
+    PickAndPlace job = task.moveOf(held.object()).orElseThrow();
+    PickAndPlace.Grasp grasp = job.grasp(held.grasp().name());
+    Frame X_OT = Frame.upright(Vec.ZERO, held.turn()).times(Frame.of(grasp.X_OT()));
+    Frame X_TO = reach == null ? X_OT.inverse() : checkPick(reach, held, X_OT);
+    SampledMotion carry = play(move, holding(grasp, held.object(), X_TO));
+    if (carry.tilt() > job.maxTilt()) {
+      faults.add("the carry tilts the object by " + carry.tilt() + " rad");
+    }
+    if (transfer == null) {
+      checkMove("carry", carry, null);
       return;
     }
-    Plan.Transfer transfer = plan.transfers().getFirst();
     Frame released = carry.tool(carry.samples() - 1);
     Frame placed = released.times(X_TO);
     if (!AT_POSE.holds(placed, Frame.upright(transfer.placed().xyzYaw()))) {
       faults.add("the object is not put where the answer says");
     }
-    boolean isPutBack = transfer.spot().isEmpty();
-    if (!isPutBack) {
-      checkSpot(placed, named(job.spots(), PickAndPlace.Spot::name, transfer.spot()));
+    // A spot with no name is where the object stood before.
+    PickAndPlace.Spot spot = named(job.spots(), PickAndPlace.Spot::name, transfer.spot());
+    if (!transfer.spot().isEmpty()) {
+      checkSpot(job, placed, spot);
     }
-    PickAndPlace.Site site = isPutBack ? job.pick() : job.place();
-    Rest rest = new Rest(site, placed);
-    Move back = plan.moves().getLast();
-    checkMove(
-        "carry", carry, lift, new Line("lowering", Frame.BASE.z(), site.vertical(), rest), null);
-    checkFingers("opening", grasp, back, rest);
-    Line retreat = new Line("retreat", released.z().times(-1), site.alongTool(), rest);
-    checkMove("return", play(back, task.arm()), retreat, null, placed);
+    PickAndPlace.Site site = transfer.spot().isEmpty() ? job.pick() : job.place();
+    Rest rest = new Rest(site, held.object(), placed);
+    checkMove("carry", carry, new Line("lowering", Frame.BASE.z(), site.vertical(), rest));
+    checkFingers("opening", grasp, move, rest);
+    standing[held.object()] = spot != null && spot.isChute() ? null : placed;
+    leading = new Line("retreat", released.z().times(-1), site.alongTool(), rest);
+  }
+
+  /** Gives the object's pose in the hand. */
+  private Frame checkPick(Move move, Held held, Frame X_OT) {
+    PickAndPlace job = task.moveOf(held.object()).orElseThrow();
+    Frame X_WO = standing[held.object()];
+    if (X_WO == null) {
+      faults.add("it picks an object that is not there");
+      return X_OT.inverse();
+    }
+    SampledMotion reach = play(move, task.arm());
+    Frame X_WT = reach.tool(reach.samples() - 1);
+    if (!AT_POSE.holds(X_WT, X_WO.times(X_OT))) {
+      faults.add("the tool misses the grasp");
+    }
+    Rest pick = new Rest(job.pick(), held.object(), X_WO);
+    checkMove("reach", reach, new Line("approach", X_WT.z().times(-1), job.pick().alongTool(), pick));
+    standing[held.object()] = null;
+    checkFingers("closing", job.grasp(held.grasp().name()), move, pick);
+    leading = new Line("lift", Frame.BASE.z(), job.pick().vertical(), pick);
+    return X_WT.inverse().times(X_WO);
   }
 
   /** The first move, without the stretch on which it leaves what it was too near. */
@@ -168,15 +180,23 @@ final class CycleReplay {
   }
 
   /** A turn that the question gave need not be one of those that are tried. */
-  private boolean isTheTasks(PickAndPlace.Grasp grasp, double turn, boolean picks) {
-    List<String> names = plan.segments().stream().map(Segment::name).toList();
-    return (picks ? WHOLE.equals(names) : WHOLE.subList(2, 2 + names.size()).equals(names))
-        && plan.moves().stream()
-            .allMatch(
-                move ->
-                    move.state().fingers()
-                        == (move.name().equals("carry") ? grasp.closed() : job.opened()))
-        && (!picks || Arrays.stream(grasp.turns()).anyMatch(allowed -> allowed == turn));
+  private boolean isTheTasks() {
+    String names = plan.segments().stream().map(segment -> segment.name() + " ").collect(Collectors.joining());
+    return names.matches(FORM)
+        && (task.isJob() || plan.transfers().size() <= 1)
+        && plan.moves().stream().allMatch(move -> isTheTasks(move, move.equals(plan.firstMove())));
+  }
+
+  private boolean isTheTasks(Move move, boolean isFirst) {
+    Held held = move.state().held();
+    if (held == null) {
+      return plan.segments().size() == 1 || move.state().fingers() == task.moves().getFirst().opened();
+    }
+    List<PickAndPlace.Grasp> grasps = task.moveOf(held.object()).map(PickAndPlace::grasps).orElse(List.of());
+    PickAndPlace.Grasp grasp = named(grasps, PickAndPlace.Grasp::name, held.grasp().name());
+    return grasp != null
+        && move.state().fingers() == grasp.closed()
+        && (isFirst || Arrays.stream(grasp.turns()).anyMatch(allowed -> allowed == held.turn()));
   }
 
   /** Each move must begin where the last one ended, and the plan at the poses that it names. */
@@ -225,20 +245,32 @@ final class CycleReplay {
     return motion;
   }
 
-  /** While the arm rests before a move. */
-  private void checkFingers(String doing, PickAndPlace.Grasp grasp, Move next, Rest rest) {
-    List<double[]> q = List.of(next.trajectory().positions()[0]);
+  /** While the arm rests after a move. */
+  private void checkFingers(String doing, PickAndPlace.Grasp grasp, Move last, Rest rest) {
+    double[][] positions = last.trajectory().positions();
+    List<double[]> q = List.of(positions[positions.length - 1]);
     for (int step = 0; step <= FINGER_STEPS; step++) {
       Arm arm = partlyClosed(grasp, (double) step / FINGER_STEPS);
-      checkGaps(doing + " of the fingers", new SampledMotion(arm, q), rest, null);
+      gaps.check(doing + " of the fingers", new SampledMotion(arm, q), rest, standing);
     }
   }
 
-  private void checkSpot(Frame placed, PickAndPlace.@Nullable Spot named) {
-    if (named == null) {
+  private void checkSpot(PickAndPlace job, Frame X_WO, PickAndPlace.@Nullable Spot named) {
+    Frame X_WS = job.place().moves() ? standing[job.place().carrier()] : Frame.BASE;
+    if (named == null || X_WS == null) {
       faults.add(NOT_THE_TASKS);
       return;
     }
+    for (int below : named.restsOn()) {
+      double[] at = job.spots().get(below).xyz();
+      Vec bearer = X_WS.apply(new Vec(at[0], at[1], at[2]));
+      if (Arrays.stream(job.numbers())
+          .mapToObj(number -> standing[number])
+          .noneMatch(there -> there != null && there.origin().minus(bearer).length() < ON_SPOT)) {
+        faults.add("the object is set on nothing");
+      }
+    }
+    Frame placed = X_WS.inverse().times(X_WO);
     double[] xyz = named.xyz();
     Region.Range range = named.yaw();
     double yaw = Math.atan2(placed.x().y(), placed.x().x());
@@ -250,24 +282,21 @@ final class CycleReplay {
     }
   }
 
-  /** {@code standing} is where the object stands meanwhile, unless it is held. */
-  private void checkMove(
-      String name,
-      SampledMotion motion,
-      @Nullable Line first,
-      @Nullable Line last,
-      @Nullable Frame standing) {
+  /** From its leading stretch to its last, if it has any. */
+  private void checkMove(String name, SampledMotion whole, @Nullable Line last) {
+    Line first = leading;
+    SampledMotion motion = first == null ? departed(whole) : whole;
     int from = 0;
     int to = motion.samples();
     if (first != null) {
       from = samplesOn(first, motion, 0, 1);
-      checkGaps(first.name(), motion.between(0, from), first.rest(), standing);
+      gaps.check(first.name(), motion.between(0, from), first.rest(), standing);
     }
     if (last != null) {
       to -= samplesOn(last, motion, to - 1, -1);
-      checkGaps(last.name(), motion.between(to, motion.samples()), last.rest(), standing);
+      gaps.check(last.name(), motion.between(to, motion.samples()), last.rest(), standing);
     }
-    checkGaps(name, motion.between(from, Math.max(from, to)), null, standing);
+    gaps.check(name, motion.between(from, Math.max(from, to)), null, standing);
   }
 
   /** Counts the samples of a stretch, going on or back from one end of a motion. */
@@ -288,88 +317,8 @@ final class CycleReplay {
     return count;
   }
 
-  /** There is a {@code rest} on a straight stretch, and while the fingers move. */
-  private void checkGaps(
-      String where, SampledMotion motion, @Nullable Rest rest, @Nullable Frame standing) {
-    double clearance = scene.clearance();
-    Predicate<Arm.Part> spared = part -> rest != null && task.arm().isOnTool(part);
-    List<String> snug = rest == null ? List.of() : rest.site().snug();
-    require(motion.selfSlack(), where, "the arm comes too near itself");
-    for (FixedBody body : task.fixed()) {
-      String name = body.name();
-      boolean isSnug = snug.contains(name);
-      Predicate<Arm.Part> near = part -> isSnug && part.isHeld();
-      if (rest != null && name.equals(rest.site().support())) {
-        near = spared;
-        require(
-            motion.slack(body, 0, spared.and(p -> !p.isHeld())), where, "the hand touches " + name);
-        checkSupport(where, motion, body, rest.X_WO(), isSnug ? -object.tolerance() : 0);
-      } else {
-        require(motion.slack(body, -object.tolerance(), near), where, "the object touches " + name);
-      }
-      require(motion.slack(body, clearance, near.negate()), where, "it comes too near " + name);
-    }
-    for (int o = 0; o < poses.length; o++) {
-      Movable obstacle = scene.movable().get(o);
-      if (o != job.object() && poses[o] != null) {
-        Frame X_WO = Frame.upright(poses[o]);
-        Predicate<Arm.Part> near = part -> snug.contains(obstacle.name()) && part.isHeld();
-        double slack = motion.slack(obstacle, X_WO, clearance, near.negate());
-        minSlack = Math.min(minSlack, slack);
-        require(slack, where, "it comes too near " + obstacle.name());
-        require(
-            motion.slack(obstacle, X_WO, -object.tolerance() - obstacle.tolerance(), near),
-            where,
-            "the object touches " + obstacle.name());
-      }
-    }
-    if (standing != null) {
-      require(
-          motion.slack(object, standing, clearance, spared.negate()),
-          where,
-          "it comes too near " + object.name());
-      require(
-          motion.slack(object, standing, 0, spared), where, "the hand touches " + object.name());
-    }
-  }
-
-  /** The held object keeps a gap from each piece of its support that it does not rest on. */
-  private void checkSupport(
-      String where, SampledMotion motion, FixedBody body, Frame X_WO, double gap) {
-    for (ReferenceSolid piece : ReferenceSolid.piecesOf(body)) {
-      if (motion.slack(piece, gap, Arm.Part::isHeld) > 0) {
-        continue;
-      }
-      if (motion.slack(piece.raised(-MAX_SINK), -object.tolerance(), Arm.Part::isHeld) <= 0) {
-        require(0, where, "the object sinks into " + body.name());
-      } else if (!isUnder(piece, ReferenceSolid.of(object.shape(), X_WO))) {
-        require(0, where, "the object touches a wall of " + body.name());
-      }
-    }
-  }
-
-  /** Whether a piece is below an object, or 2 mm of rise open the gap by nearly half of that. */
-  private static boolean isUnder(ReferenceSolid piece, ReferenceSolid resting) {
-    Vec up = Frame.BASE.z();
-    double top = piece.extreme(up).z() + piece.skin();
-    if (top <= resting.extreme(up.times(-1)).z() - resting.skin() + MAX_SINK) {
-      return true;
-    }
-    double gap = 0;
-    for (double step = 0.1; step > 1e-6; step /= 2) {
-      gap +=
-          new ReferenceDistance().slack(piece, resting.raised(MAX_SINK), gap + step) > 0 ? step : 0;
-    }
-    return new ReferenceDistance().slack(piece, resting.raised(MAX_SINK + 2e-3), gap + 9e-4) > 0;
-  }
-
-  private void require(double slack, String where, String otherwise) {
-    if (!(slack > 0)) {
-      faults.add("during the " + where + ", " + otherwise);
-    }
-  }
-
-  private Arm holding(PickAndPlace.Grasp grasp, Frame X_TO) {
+  private Arm holding(PickAndPlace.Grasp grasp, int number, Frame X_TO) {
+    Movable object = scene.movable().get(number);
     Arm arm = grasp.holding();
     List<Arm.Part> parts = new ArrayList<>(arm.parts());
     parts.set(

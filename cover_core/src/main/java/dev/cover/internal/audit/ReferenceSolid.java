@@ -1,4 +1,5 @@
 package dev.cover.internal.audit;
+import dev.cover.internal.scene.Movable;
 
 import dev.cover.internal.geometry.Shape;
 import dev.cover.internal.scene.FixedBody;
@@ -38,9 +39,19 @@ record ReferenceSolid(Shape shape, Frame X_FS, Vec middle, double radius) {
 
   /** A fixed body's convex pieces: itself, or the triangles of a concave mesh. */
   static List<ReferenceSolid> piecesOf(FixedBody body) {
-    Frame X_WS = Frame.of(body.X_WS());
-    if (!(body.shape() instanceof Shape.Mesh mesh) || mesh.convex()) {
-      return List.of(of(body.shape(), X_WS));
+    return piecesOf(body.shape(), Frame.of(body.X_WS()));
+  }
+
+  /** Those of an object's parts, or its hull if it has none. */
+  static List<ReferenceSolid> piecesOf(Movable object, Frame X_WO) {
+    return object.parts().isEmpty()
+        ? List.of(of(object.shape(), X_WO))
+        : object.parts().stream().flatMap(part -> piecesOf(part.shape(), X_WO.times(Frame.of(part.X_BS()))).stream()).toList();
+  }
+
+  private static List<ReferenceSolid> piecesOf(Shape shape, Frame X_WS) {
+    if (!(shape instanceof Shape.Mesh mesh) || mesh.convex()) {
+      return List.of(of(shape, X_WS));
     }
     List<ReferenceSolid> triangles = new ArrayList<>();
     for (int first = 0; first < mesh.triangles().length; first += 3) {

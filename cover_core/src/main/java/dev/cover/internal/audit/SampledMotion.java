@@ -78,24 +78,13 @@ public final class SampledMotion {
 
   /** The least slack to an obstacle at x, y, z and yaw, which needs its tolerance too. */
   public double slack(Movable obstacle, double[] pose, double clearance) {
-    return slack(obstacle, Frame.upright(pose), clearance, _ -> true);
-  }
-
-  /** The same for some of the arm's parts. */
-  double slack(Movable obstacle, Frame X_WO, double clearance, Predicate<Arm.Part> which) {
-    return slack(
-        ReferenceSolid.of(obstacle.shape(), X_WO), clearance + obstacle.tolerance(), which);
+    return slack(ReferenceSolid.of(obstacle.shape(), Frame.upright(pose)), clearance + obstacle.tolerance(), _ -> true);
   }
 
   /** The least slack to a fixed body. A concave mesh counts as its surface. */
   public double slack(FixedBody body, double clearance) {
-    return slack(body, clearance, _ -> true);
-  }
-
-  /** The same for some of the arm's parts. */
-  double slack(FixedBody body, double clearance, Predicate<Arm.Part> which) {
-    Predicate<Arm.Part> keptApart = which.and(part -> !body.touches().contains(part.link()));
-    return ReferenceSolid.piecesOf(body).stream()
+    Predicate<Arm.Part> keptApart = part -> !body.touches().contains(part.link());
+return ReferenceSolid.piecesOf(body).stream()
         .mapToDouble(piece -> slack(piece, clearance, keptApart))
         .min()
         .orElseThrow();

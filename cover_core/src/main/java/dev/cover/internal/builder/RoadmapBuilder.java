@@ -1,4 +1,5 @@
 package dev.cover.internal.builder;
+import dev.cover.internal.roadmap.CycleRoadmap;
 
 import dev.cover.BadInputException;
 import dev.cover.internal.builder.cycle.CycleBuilder;
@@ -101,7 +102,7 @@ public final class RoadmapBuilder {
     for (Task task : scene.tasks()) {
       listener.stage(task.name() + ": preparing");
       Deadline own = deadline.portion(1.0 / (scene.tasks().size() - tasks.size()));
-      if (task.pickAndPlace().isPresent()) {
+      if (task.picks()) {
         if (!willGrow) {
           throw new BadInputException(
               "task '%s' picks and places, so given paths cannot be verified for it; use `cover build`"
@@ -128,10 +129,16 @@ public final class RoadmapBuilder {
                   .certify(List.of(), options, StopReason.GIVEN, own, listener));
     }
     tasks.stream()
-        .filter(roadmap -> roadmap.coverage().sampled().value() == 0)
+        .filter(RoadmapBuilder::solvesNothing)
         .forEach(roadmap -> listener.warn(NoCoverage.explain(scene, roadmap)));
     unused.stream().findFirst().ifPresent(first -> warnUnused(first, unused.size()));
     return new StoredRoadmap(scene, options.seed(), tasks);
+  }
+
+  private static boolean solvesNothing(TaskRoadmap roadmap) {
+    return roadmap.coverage().sampled().value() == 0
+        && !(roadmap instanceof CycleRoadmap cycles
+            && (cycles.moved() > 0 || cycles.absences().stream().anyMatch(one -> one.coverage().value() > 0)));
   }
 
   private TaskRoadmap grow(TaskContext context, PathLibrary library, Deadline deadline) {

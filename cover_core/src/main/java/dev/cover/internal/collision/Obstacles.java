@@ -1,4 +1,5 @@
 package dev.cover.internal.collision;
+import org.jspecify.annotations.Nullable;
 
 import dev.cover.internal.geometry.BoxTree;
 import dev.cover.internal.geometry.Convex;
@@ -41,17 +42,27 @@ public final class Obstacles {
   private static final int PIECES_PER_MESH = 32;
 
   final List<Piece> pieces;
-  final BoxTree index;
+  
+  /** Many are made only for their pieces. Threads may race on this, and then make equal ones. */
+  private @Nullable BoxTree index;
 
   public Obstacles(List<Piece> pieces) {
     this.pieces = pieces;
-    List<Convex> cores = new ArrayList<>();
-    double[] padding = new double[pieces.size()];
-    for (Piece piece : pieces) {
-      padding[cores.size()] = Math.max(0, piece.clearance()) + piece.bound().outerRounding();
-      cores.add(piece.bound());
+  }
+
+  BoxTree index() {
+    BoxTree made = index;
+    if (made == null) {
+      List<Convex> cores = new ArrayList<>();
+      double[] padding = new double[pieces.size()];
+      for (Piece piece : pieces) {
+        padding[cores.size()] = Math.max(0, piece.clearance()) + piece.bound().outerRounding();
+        cores.add(piece.bound());
+      }
+      made = new BoxTree(cores, padding);
+      index = made;
     }
-    index = new BoxTree(cores, padding);
+    return made;
   }
 
   /** Obstacles that every link keeps from. */

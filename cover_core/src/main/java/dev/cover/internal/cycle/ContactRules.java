@@ -30,7 +30,7 @@ import org.apache.commons.geometry.euclidean.threed.Vector3D;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The shapes of a pick-and-place task's arm, and the {@link Contacts} that it is allowed in the
+ * The shapes of the arm while it moves one object of a task, and the {@link Contacts} that it is allowed in the
  * open and at an object. Immutable.
  */
 public final class ContactRules {
@@ -44,13 +44,20 @@ public final class ContactRules {
   /** Tuning: a mesh is searched for what is under an object to this far past its tolerance. */
   private static final double SEARCHED = 0.01;
 
+  /** Tuning: a hand meets nothing under its object that is further from it, in metres. */
+  private static final double HAND_SPAN = 0.1;
+
   private static final List<String> HELD = List.of(Arm.Part.HELD);
   private static final Obstacles NOTHING = new Obstacles(List.of());
 
   public final Scene scene;
   public final Task task;
   public final PickAndPlace job;
+  
+  /** The object, and its number in the scene. */
   public final Movable object;
+
+  public final int number;
 
   /** The arm with an open hand; and by grasp, with closing fingers and with the object. */
   public final ArmShape empty;
@@ -59,20 +66,29 @@ public final class ContactRules {
   private final List<ArmShape> holding;
 
   /** In the open, where everything keeps the clearance. */
-  public final Contacts open = new Open();
+  public final Contacts open;
 
   private final Obstacles fixed;
-  private final List<Support> supports = new ArrayList<>();
+  private final List<Support> supports;
   private final List<String> handLinks;
   private final List<String> armLinks;
 
-  private record Support(String name, Patch patch, Patch lowered) {}
+  /** The two trees are cut alike. */
+  private record Support(String name, Patch patch, Patch lowered) {
+    Support half(int side) {
+      return new Support(name, patch.half(side), lowered.half(side));
+    }
+  }
 
-  public ContactRules(Scene scene, Task task) {
+  /** For the first object of one of a task's moves. */
+  ContactRules(Scene scene, Task task, PickAndPlace job) {
     this.scene = scene;
     this.task = task;
-    job = task.pickAndPlace().orElseThrow();
-    object = scene.movable().get(job.object());
+    this.job = job;
+    number = job.object();
+    object = scene.movable().get(number);
+    open = new Open();
+    supports = new ArrayList<>();
     Arm arm = task.arm();
     empty = new ArmShape(arm);
     closing = job.grasps().stream().map(grasp -> new ArmShape(grasp.closing())).toList();
@@ -91,6 +107,31 @@ public final class ContactRules {
     }
   }
 
+  private ContactRules(ContactRules like, int number) {
+    this.number = number;
+    scene = like.scene;
+    task = like.task;
+    job = like.job;
+    object = scene.movable().get(number);
+    empty = like.empty;
+    closing = like.closing;
+    holding = like.holding;
+    open = like.open;
+    fixed = like.fixed;
+    supports = like.supports;
+    handLinks = like.handLinks;
+    armLinks = like.armLinks;
+  }
+
+  /** The same for another of the move's objects. */
+  ContactRules of(int other) {
+    return other == number ? this : new ContactRules(this, other);
+  }
+
+  double maxTilt() {
+    return Math.min(task.maxTilt(), job.maxTilt());
+  }
+
   private List<String> links(Predicate<Arm.Part> which) {
     return task.arm().parts().stream().filter(which).map(Arm.Part::link).distinct().toList();
   }
@@ -99,14 +140,9 @@ public final class ContactRules {
     return scene.robot();
   }
 
-  /** The task's object in the hand. */
+  /** The object in the hand. */
   public Held held(PickAndPlace.Grasp grasp, double turn, double excess) {
-    return new Held(job.object(), object, grasp, turn, excess);
-  }
-
-  /** Whether the object looks the same at every yaw. */
-  boolean isRound() {
-    return object.shape() instanceof Shape.Sphere || object.shape() instanceof Shape.Cylinder;
+    return new Held(number, object, grasp, turn, excess);
   }
 
   /** The arm with its fingers anywhere between open and closed. */
@@ -117,7 +153,7 @@ public final class ContactRules {
   /** The arm with the object in its hand, swollen by its tolerance and its excess. */
   public ArmShape holding(Held held) {
     ArmShape usual = holding.get(job.grasps().indexOf(held.grasp()));
-    return held.excess() == 0 && (held.turn() == 0 || isRound()) ? usual : heldAt(usual, held);
+    return held.excess() == 0 && (held.turn() == 0 || object.isRound()) ? usual : heldAt(usual, held);
   }
 
   /** The arm as a state has it. */
@@ -184,7 +220,12 @@ public final class ContactRules {
 
   /** On the stretches to and from an object that rests at a site, with its frame at a pose. */
   public Contacts at(PickAndPlace.Site site, AffineTransformMatrix3D X_WO) {
-    return new AtSite(site, job.object(), Convex.of(object.shape(), X_WO));
+    return at(site, number, X_WO);
+  }
+
+  /** The same, where the hand is at an object of another number. */
+  Contacts at(PickAndPlace.Site site, int handled, AffineTransformMatrix3D X_WO) {
+    return new AtSite(site, handled, Convex.of(object.shape(), X_WO));
   }
 
   /** The same contacts while the fingers move, and are meant to touch one object. */
@@ -198,6 +239,11 @@ public final class ContactRules {
     public Obstacles object(int number, SnappedPose pose, double heldExcess) {
       return number == gripped ? NOTHING : beside.object(number, pose, heldExcess);
     }
+
+    @Override
+    public boolean isAtHand(int number) {
+      return beside.isAtHand(number);
+    }
   }
 
   private final class Open implements Contacts {
@@ -208,12 +254,12 @@ public final class ContactRules {
 
     @Override
     public Obstacles object(int number, SnappedPose pose, double heldExcess) {
-      return Obstacles.of(List.of(pose.enclosing(scene.clearance())));
+      return pose.inTrueForm(scene.clearance());
     }
   }
 
   /**
-   * The hand need only not touch the object and its support. The held object may touch what is
+   * The hand need only not touch the object, its support, and the task's objects under it. The held object may touch what is
    * under it, and need only not touch the rest of its support, or at its own size what is snug.
    */
   private final class AtSite implements Contacts {
@@ -229,7 +275,7 @@ public final class ContactRules {
       this.site = site;
       this.handled = handled;
       this.resting = resting;
-      tolerance = scene.movable().get(handled).tolerance();
+      tolerance = object.tolerance();
     }
 
     @Override
@@ -246,16 +292,43 @@ public final class ContactRules {
     public Obstacles object(int number, SnappedPose pose, double heldExcess) {
       Movable kind = pose.obstacle();
       double swelling = kind.tolerance() + pose.excess();
-      Obstacles.Piece kept =
-          new Obstacles.Piece(
-              kind.name(), kind.solidAt(pose.xyzYaw()), scene.clearance() + swelling, List.of());
-      if (number == handled) {
-        return new Obstacles(List.of(kept.sparing(handLinks), forHand(kept, swelling)));
+      boolean isSnug = site.snug().contains(kind.className());
+      double beside = isSnug ? pose.excess() - tolerance : swelling;
+      List<Obstacles.Piece> pieces = new ArrayList<>();
+      List<Obstacles.Piece> kept = pose.inTrueForm(scene.clearance()).pieces();
+      for (int part = 0; part < kept.size(); part++) {
+        Obstacles.Piece piece = kept.get(part);
+        if (number == handled) {
+          pieces.addAll(List.of(piece.sparing(handLinks), forHand(piece, swelling)));
+        } else if (number == site.carrier() || isTaskObjectUnder(number, piece.patch())) {
+          pieces.addAll(List.of(piece.sparing(handLinks).sparing(HELD), forHand(piece, swelling)));
+          double[] sunk = pose.xyzYaw().clone();
+          sunk[2] -= Resting.MAX_SINK;
+          addSupport(new Support(kind.name(), piece.patch(), kind.patchesAt(sunk).get(part)), beside, heldExcess, pieces);
+        } else if (isSnug) {
+          pieces.addAll(List.of(piece.sparing(HELD), forLoad(piece, beside)));
+        } else {
+          pieces.add(piece);
+        }
       }
-      return new Obstacles(
-          site.snug().contains(kind.name())
-              ? List.of(kept.sparing(HELD), forLoad(kept, pose.excess() - tolerance))
-              : List.of(kept));
+      return new Obstacles(pieces);
+    }
+
+    @Override
+    public boolean isAtHand(int number) {
+      return number == handled;
+    }
+
+    /** One that is far off may as well keep the clearance, which costs less to find out. */
+    private boolean isTaskObjectUnder(int number, Patch patch) {
+      Convex solid = patch.bound();
+      double apart =
+          Convex.norm(solid.centre(0) - resting.centre(0), solid.centre(1) - resting.centre(1), solid.centre(2) - resting.centre(2));
+      return solid.centre(2) < resting.centre(2)
+          && apart < solid.radius() + solid.rounding() + resting.radius() + resting.rounding() + HAND_SPAN
+          && patch.isLeaf()
+          && task.moveOf(number).isPresent()
+          && Resting.isUnder(solid, resting);
     }
 
     private List<Obstacles.Piece> pieces(double heldExcess) {
@@ -271,25 +344,24 @@ public final class ContactRules {
       }
       for (Support support : supports) {
         if (support.name().equals(site.support())) {
-          addSupport(support.patch(), support.lowered(), heldExcess, pieces);
+          addSupport(support, site.snug().contains(site.support()) ? -tolerance : 0, heldExcess, pieces);
         }
       }
       return pieces;
     }
 
-    /** Sorts a patch into what is under the object and walls. The two trees are cut alike. */
-    private void addSupport(
-        Patch patch, Patch lowered, double heldExcess, List<Obstacles.Piece> pieces) {
+    /** Sorts a support into what is under the object, and walls from which it keeps a gap. */
+    private void addSupport(Support support, double gap, double heldExcess, List<Obstacles.Piece> pieces) {
+      Patch patch = support.patch();
       Convex bound = patch.bound();
       if (patch.isLeaf() ? Resting.isUnder(bound, resting) : Resting.isBelow(bound, resting)) {
         // The swelling is taken back, or an object that rests would be in its support.
-        pieces.add(forLoad(site.support(), lowered, -tolerance - heldExcess - GRASP_ERROR));
+        pieces.add(forLoad(support.name(), support.lowered(), -tolerance - heldExcess - GRASP_ERROR));
       } else if (patch.isLeaf() || isFar(bound)) {
-        double gap = site.snug().contains(site.support()) ? -tolerance : 0;
-        pieces.add(forLoad("a wall of " + site.support(), patch, gap));
+        pieces.add(forLoad("a wall of " + support.name(), patch, gap));
       } else {
-        addSupport(patch.half(0), lowered.half(0), heldExcess, pieces);
-        addSupport(patch.half(1), lowered.half(1), heldExcess, pieces);
+        addSupport(support.half(0), gap, heldExcess, pieces);
+        addSupport(support.half(1), gap, heldExcess, pieces);
       }
     }
 

@@ -1,4 +1,6 @@
 package dev.cover.internal.cycle;
+import java.util.Map;
+import dev.cover.internal.scene.Arrangements;
 
 import dev.cover.internal.roadmap.SnappedPose;
 import dev.cover.internal.scene.Movable;
@@ -18,17 +20,18 @@ import org.jspecify.annotations.Nullable;
  *     which its grasps are given
  * @param starts the numbers of the starts that are allowed; {@code goals} of the goals
  * @param grasps the names of those that are allowed, or none for all; {@code spots} likewise
+ * @param barred by their numbers, the objects of a job that are not to be picked, and why
  */
 public record CycleQuestion(
     List<@Nullable SnappedPose> objects,
     int[] starts,
     int[] goals,
     Set<String> grasps,
-    Set<String> spots) {
+    Set<String> spots, Map<Integer, String> barred) {
 
   /** A question that allows every grasp and spot. */
   public CycleQuestion(List<@Nullable SnappedPose> objects, int[] starts, int[] goals) {
-    this(objects, starts, goals, Set.of(), Set.of());
+    this(objects, starts, goals, Set.of(), Set.of(), Map.of());
   }
 
   boolean allows(PickAndPlace.Grasp grasp) {
@@ -39,20 +42,21 @@ public record CycleQuestion(
     return spots.isEmpty() || spots.contains(spot.name());
   }
 
-  /** An arrangement drawn uniformly from the regions, with any start and goal. */
-  public static CycleQuestion sample(
-      ContactRules rules, int starts, int goals, SplittableRandom random) {
+  /** One of the task's {@link Arrangements}, with any start and goal. */
+  public static CycleQuestion sample(TaskRules rules, int starts, int goals, SplittableRandom random) {
+    List<double @Nullable []> drawn = Arrangements.sample(rules.scene(), rules.task(), random);
     List<@Nullable SnappedPose> poses = new ArrayList<>();
-    for (Movable obstacle : rules.scene.movable()) {
-      double[] pose = new double[4];
-      Arrays.setAll(
-          pose,
-          c ->
-              obstacle.region().range(c).low()
-                  + random.nextDouble() * obstacle.region().range(c).width());
-      poses.add(new SnappedPose(obstacle, pose, 0));
+    for (Movable obstacle : rules.scene().movable()) {
+      double[] pose = drawn.get(poses.size());
+      poses.add(pose == null ? null : new SnappedPose(obstacle, pose, 0));
     }
-    return new CycleQuestion(
-        poses, IntStream.range(0, starts).toArray(), IntStream.range(0, goals).toArray());
+    return new CycleQuestion(poses, IntStream.range(0, starts).toArray(), IntStream.range(0, goals).toArray());
+  }
+
+  /** The same with the objects of some classes absent. */
+  public CycleQuestion without(List<String> classes) {
+    List<@Nullable SnappedPose> fewer = new ArrayList<>(objects);
+    fewer.replaceAll(pose -> pose != null && classes.contains(pose.obstacle().className()) ? null : pose);
+    return new CycleQuestion(fewer, starts, goals, grasps, spots, barred);
   }
 }

@@ -2,8 +2,6 @@ package dev.cover.internal.cycle;
 
 import dev.cover.Status;
 import dev.cover.internal.collision.CollisionChecker;
-import dev.cover.internal.collision.PlacedObstacle;
-import dev.cover.internal.geometry.Curve;
 import dev.cover.internal.plan.Held;
 import dev.cover.internal.plan.Plan;
 import dev.cover.internal.plan.Segment;
@@ -16,40 +14,69 @@ import dev.cover.internal.scene.Region;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.Set;
 import java.util.function.Function;
-import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** One search for a plan. It puts the stages together, and the first whole plan is the answer. */
+/** One search for one object's way. It puts the stages together, and the first that fit serve. */
 final class CycleSearch {
-  private final CyclePlanner planner;
+  private final Workbench bench;
   private final ContactRules rules;
   private final PickAndPlace job;
   private final CycleQuestion question;
   private final Prover prover;
   private final WorkcellState state;
+  private final Occupancy occupancy;
+
+  /** The numbers of the spots that may be used. */
+  private final List<Integer> spots;
+
+  /** Whether the step is sure to be the last, so that its move to the goal must be timed. */
+  private final boolean isLast;
+
   private boolean isGraspable;
 
-  CycleSearch(CyclePlanner planner, CycleQuestion question, WorkcellState state, Prover prover) {
-    this.planner = planner;
+  /** For a plan of this one object, which may use any open spot that the question allows. */
+  CycleSearch(Prover prover, CycleQuestion question, WorkcellState state) {
+    this(prover, question, state, Occupancy.ofPlace(prover.rules.job, state.with(prover.rules.number, null).objects()));
+  }
+
+  private CycleSearch(Prover prover, CycleQuestion question, WorkcellState state, Occupancy occupancy) {
+    this(
+        prover,
+        question,
+        state,
+        occupancy,
+        IntStream.range(0, occupancy.spots().size())
+            .filter(spot -> occupancy.isOpen(spot) && question.allows(occupancy.spots().get(spot)))
+            .boxed()
+            .toList(),
+        /* isLast= */ true);
+  }
+
+  CycleSearch(
+      Prover prover, CycleQuestion question, WorkcellState state, Occupancy occupancy, List<Integer> spots, boolean isLast) {
+    this.prover = prover;
     this.question = question;
     this.state = state;
-    this.prover = prover;
-    rules = planner.rules;
+    this.occupancy = occupancy;
+    this.spots = spots;
+    this.isLast = isLast;
+    bench = prover.bench;
+    rules = prover.rules;
     job = rules.job;
   }
 
   /** A whole cycle from any start that is allowed. */
-  CyclePlanner.Result fromStart() {
+  Outcome fromStart() {
     Passage reach = prover.passage(state);
-    return toward(
-        planner.starts,
+    return FreeEnds.search(
+        prover,
+        bench.starts,
         question.starts(),
         reach,
         Status.START_BLOCKED,
@@ -57,94 +84,115 @@ final class CycleSearch {
   }
 
   /** A plan from the joints of the state, which it leaves by a departure. */
-  CyclePlanner.Result from(Doorway departure, Aim aim) {
+  Outcome from(Doorway departure, Aim aim) {
     Passage passage = prover.passage(state);
-    CollisionChecker near = prover.checker(passage.shape(), departure.contacts(), state);
-    // It was found without a margin, and this search may want one.
-    if (departure.stretch().obstruction(near, passage.checker()).isPresent()) {
+    if (!hasMargin(departure, passage)) {
       return result(Optional.empty());
     }
-    Held load = state.held();
     return switch (aim) {
-      case Aim.Finish _ when load == null ->
-          toGoals(goals -> result(fetch(passage, List.of(departure), goals)));
-      case Aim.Finish _ ->
-          toGoals(goals -> carryOn(departure, onSpots(state, berthsFor(load), goals)));
+      case Aim.Finish _ -> toGoals(goals -> result(finish(passage, List.of(departure), goals)));
       case Aim.PutBack(SnappedPose stood) ->
-          toward(
-              planner.starts,
+          FreeEnds.search(
+              prover,
+              bench.starts,
               question.starts(),
               prover.passage(emptied()),
               Status.GOALS_BLOCKED,
-              starts -> carryOn(departure, backTo(stood, starts)));
-      case Aim.Home _ -> goTo(planner.starts, question.starts(), passage, departure);
-      case Aim.Return _ -> goTo(planner.goals, question.goals(), passage, departure);
+              starts -> result(carryOn(departure, backTo(stood, starts))));
+      case Aim.Home _ -> goTo(bench.starts, question.starts(), passage, departure);
+      case Aim.Return _ -> goTo(bench.goals, question.goals(), passage, departure);
     };
   }
 
+  /** One step of a job, from any of some doorways. With the object in the hand there is one. */
+  Optional<Step> step(List<Doorway> from, List<Doorway> goals) {
+    Passage passage = prover.passage(state);
+    List<Doorway> roomy = from.stream().filter(doorway -> hasMargin(doorway, passage)).toList();
+    if (roomy.isEmpty()) {
+      prover.obstructions.addCramped();
+      return Optional.empty();
+    }
+    return finish(passage, roomy, goals);
+  }
+
+  Failure failure() {
+    if (spots.isEmpty() && !prover.obstructions.hasAny()) {
+      return Failure.of("no cycle was found for " + rules.object.name() + ": " + occupancy.whyNoneIsOpen());
+    }
+    boolean ranOut = prover.hasRunOut();
+    List<String> grasps =
+        state.held() == null
+            ? job.grasps().stream().filter(question::allows).map(PickAndPlace.Grasp::name).toList()
+            : List.of(state.held().grasp().name());
+    return new Failure(
+        prover.obstructions, isGraspable, () -> prover.obstructions.describe(rules.object.name(), grasps, ranOut));
+  }
+
+  /** A doorway may have been found with less margin than this search wants. */
+  private boolean hasMargin(Doorway doorway, Passage passage) {
+    if (prover.margin == 0) {
+      return true;
+    }
+    CollisionChecker near =
+        doorway.stretch().near().isEmpty() ? passage.checker() : prover.checker(passage.shape(), doorway.contacts(), state);
+    return doorway.stretch().obstruction(near, passage.checker()).isEmpty();
+  }
+
+  private Optional<Step> finish(Passage passage, List<Doorway> from, List<Doorway> goals) {
+    Held load = state.held();
+    return load == null ? fetch(passage, from, goals) : carryOn(from.getFirst(), onSpots(state, berthsFor(load), goals));
+  }
+
   /** Connect alone. Any stored route that ends at a pose of the task may serve. */
-  private CyclePlanner.Result goTo(
-      List<Terminal> ends, int[] allowed, Passage passage, Doorway departure) {
+  private Outcome goTo(List<Terminal> ends, int[] allowed, Passage passage, Doorway departure) {
     Trip trip = state.held() == null ? Trip.RETURN : Trip.CARRY;
-    return toward(
+    return FreeEnds.search(
+        prover,
         ends,
         allowed,
         passage,
         Status.GOALS_BLOCKED,
         free ->
             Stream.of(Trip.REACH, Trip.RETURN)
+                .flatMap(by -> Connection.find(prover.router, by, passage, departure, Doorway.anyOf(free)).stream())
                 .flatMap(
-                    by ->
-                        Connection.find(prover.router, by, passage, departure, Doorway.anyOf(free))
-                            .stream())
-                .flatMap(way -> timed("", way.target().name(), List.of(way.move(trip))).stream())
+                    way ->
+                        timed(state, List.of(way.move(trip))).map(move -> new Plan("", way.target().name(), -1, move)).stream())
                 .findFirst()
-                .map(CyclePlanner.Result::of)
+                .map(Outcome::of)
                 .orElseGet(
-                    () ->
-                        CyclePlanner.Result.refusal(
-                            Status.UNCOVERED,
-                            prover.obstructions.describeWay(free.getFirst().name(), passage))));
+                    () -> Outcome.refusal(Status.UNCOVERED, prover.obstructions.describeWay(free.getFirst().name(), passage))));
   }
 
   /** Connect, place and connect. */
-  private CyclePlanner.Result carryOn(Doorway departure, Place place) {
+  private Optional<Step> carryOn(Doorway departure, Place place) {
     Held load = Objects.requireNonNull(state.held());
-    return result(
-        place.isHopeless(load)
-            ? Optional.empty()
-            : carry(departure, load, place)
-                .flatMap(way -> setDown("", List.of(), way, load, place)));
+    return place.isHopeless(load)
+        ? Optional.empty()
+        : carry(departure, load, place).flatMap(way -> setDown("", List.of(), way, load, place));
   }
 
-  private CyclePlanner.Result result(Optional<Plan> plan) {
-    boolean ranOut = prover.hasRunOut();
-    List<String> grasps =
-        state.held() == null
-            ? job.grasps().stream().filter(question::allows).map(PickAndPlace.Grasp::name).toList()
-            : List.of(state.held().grasp().name());
-    Supplier<String> why = () -> prover.obstructions.describe(rules.object.name(), grasps, ranOut);
-    return plan.map(CyclePlanner.Result::of)
-        .orElseGet(() -> new CyclePlanner.Result(Status.UNCOVERED, null, isGraspable, why));
+  private Outcome result(Optional<Step> step) {
+    return step.flatMap(Step::plan).map(Outcome::of).orElseGet(() -> Outcome.of(failure()));
   }
 
   /** Connect, pick, connect, place and connect. It takes the candidates for the pick in turn. */
-  private Optional<Plan> fetch(Passage reach, List<Doorway> starts, List<Doorway> goals) {
-    SnappedPose standing = Objects.requireNonNull(state.object(job.object()));
+  private Optional<Step> fetch(Passage reach, List<Doorway> starts, List<Doorway> goals) {
+    if (spots.isEmpty()) {
+      return Optional.empty();
+    }
+    SnappedPose standing = Objects.requireNonNull(state.object(rules.number));
     Pick pick = new Pick(prover, reach, job.pick(), standing);
     Map<Candidates.Hold, Place> places = new HashMap<>();
     Map<Candidates.Hold, Boolean> hasRoom = new HashMap<>();
-    Candidates candidates =
-        new Candidates(job, planner.library.postures(), standing.xyzYaw(), prover.obstructions);
-    for (Candidates.Candidate next = candidates.take();
-        next != null && !prover.hasRunOut();
-        next = candidates.take()) {
+    Candidates candidates = new Candidates(job, bench.library.postures(), standing.xyzYaw(), prover.obstructions);
+    for (Candidates.Candidate next = candidates.take(); next != null && !prover.hasRunOut(); next = candidates.take()) {
       Candidates.Hold hold = next.hold();
       Held load = rules.held(job.grasps().get(hold.grasp()), hold.turn(), standing.excess());
       // A round object is the same load at every turn.
       Place place =
           places.computeIfAbsent(
-              rules.isRound() ? new Candidates.Hold(hold.grasp(), 0) : hold,
+              rules.object.isRound() ? new Candidates.Hold(hold.grasp(), 0) : hold,
               _ -> onSpots(Pick.after(state, load), storedBerths(load.grasp()), goals));
       Stance stance = pick.stance(load, next.seed());
       if (!question.allows(load.grasp())
@@ -153,11 +201,10 @@ final class CycleSearch {
         candidates.dropHold(next);
         continue;
       }
-      Optional<Plan> plan =
-          pick.prove(load, stance, place.carry)
-              .flatMap(picked -> through(picked, load, place, reach, starts));
-      if (plan.isPresent()) {
-        return plan;
+      Optional<Step> step =
+          pick.prove(load, stance, place.carry).flatMap(picked -> through(picked, pick.grasp(picked, load), load, place, reach, starts));
+      if (step.isPresent()) {
+        return step;
       }
       candidates.penalize(next);
     }
@@ -165,8 +212,7 @@ final class CycleSearch {
   }
 
   /** The way on from a pick is the likelier to fail, so it is looked for before the way to it. */
-  private Optional<Plan> through(
-      Handover picked, Held load, Place place, Passage reach, List<Doorway> starts) {
+  private Optional<Step> through(Handover picked, Draft grasp, Held load, Place place, Passage reach, List<Doorway> starts) {
     Connection<Place.Ending> carry = carry(picked.laden(), load, place).orElse(null);
     if (carry == null) {
       return Optional.empty();
@@ -174,13 +220,7 @@ final class CycleSearch {
     return connect(Trip.REACH, reach, picked.emptyHanded(), Doorway.anyOf(starts), load)
         .map(Connection::reversed)
         .flatMap(
-            way ->
-                setDown(
-                    way.from().name(),
-                    List.of(way.move(Trip.REACH), Pick.grasp(picked, load)),
-                    carry,
-                    load,
-                    place));
+            way -> setDown(way.from().name(), List.of(way.move(Trip.REACH), grasp), carry, load, place));
   }
 
   private Optional<Connection<Place.Ending>> carry(Doorway from, Held load, Place place) {
@@ -191,37 +231,46 @@ final class CycleSearch {
     return connect(Trip.CARRY, place.carry, from, q -> place.nearest(load, q), load);
   }
 
-  /** The plan of some drafts, and then of a carry with all that follows it. */
-  private Optional<Plan> setDown(
-      String start, List<Draft> before, Connection<Place.Ending> carry, Held load, Place place) {
-    Connection<Doorway> back = carry.target().onward();
+  /** The step of some drafts, and then of a carry and its release. */
+  private Optional<Step> setDown(String start, List<Draft> before, Connection<Place.Ending> carry, Held load, Place place) {
+    Place.Ending ending = carry.target();
+    int spot = ending.berth().number();
     List<Draft> drafts = new ArrayList<>(before);
     drafts.add(carry.move(Trip.CARRY));
-    drafts.add(place.release(carry.target(), load));
-    drafts.add(back.move(Trip.RETURN));
-    return timed(start, back.target().name(), drafts);
+    drafts.add(place.release(ending, load, spot < 0 ? List.of() : occupancy.bearersOf(spot)));
+    List<Segment> segments = timed(state, drafts).orElse(null);
+    if (segments == null) {
+      return Optional.empty();
+    }
+    Once<Optional<? extends Segment>> back =
+        new Once<>(
+            () -> timed(segments.getLast().after(), List.of(ending.onward().move(Trip.RETURN))).map(List::getFirst));
+    return isLast && back.get().isEmpty()
+        ? Optional.empty()
+        : Optional.of(
+            new Step(start, segments, spot, ending.handover().emptyHanded(), ending.onward().target().name(), back));
   }
 
-  private Optional<Plan> timed(String start, String goal, List<Draft> drafts) {
+  private Optional<List<Segment>> timed(WorkcellState first, List<Draft> drafts) {
     List<Segment> segments = new ArrayList<>();
     for (Draft draft : drafts) {
-      WorkcellState before = segments.isEmpty() ? state : segments.getLast().after();
-      Segment segment = draft.after(before, planner.timing).orElse(null);
+      WorkcellState before = segments.isEmpty() ? first : segments.getLast().after();
+      Segment segment = draft.after(before, bench.timing).orElse(null);
       if (segment == null) {
-        if (!planner.scratch.isSpent()) {
+        if (!bench.scratch.isSpent()) {
           prover.obstructions.addUntimed();
         }
         return Optional.empty();
       }
       segments.add(segment);
     }
-    return Optional.of(new Plan(start, goal, -1, List.copyOf(segments)));
+    return Optional.of(List.copyOf(segments));
   }
 
   /** The stage that sets the load of a state on a spot, and goes on to a goal. */
   private Place onSpots(WorkcellState laden, List<Place.Berth> berths, List<Doorway> goals) {
     Held load = Objects.requireNonNull(laden.held());
-    return new Place(prover, laden, job.place(), berths, onward(Trip.RETURN, goals, load));
+    return new Place(prover, laden, berths, onward(Trip.RETURN, goals, load));
   }
 
   /** The stage that sets the load down where it stood, and goes on to a start. */
@@ -230,15 +279,14 @@ final class CycleSearch {
     double[] pose = stood.xyzYaw();
     double heading = pose[Region.YAW] + load.turn();
     Region.Range yaw = new Region.Range(pose[Region.YAW], pose[Region.YAW]);
-    PickAndPlace.Spot spot = new PickAndPlace.Spot("", Arrays.copyOf(pose, 3), yaw);
+    PickAndPlace.Spot spot = new PickAndPlace.Spot("", Arrays.copyOf(pose, 3), yaw, List.of(), false);
     Stream<double[]> stored =
-        planner.library.postures().at(job.grasps().indexOf(load.grasp()), pose, heading).stream()
-            .map(PostureGrid.Posture::q);
+        bench.library.postures().at(job.grasps().indexOf(load.grasp()), pose, heading).stream().map(PostureGrid.Posture::q);
     List<Place.Berth> berths =
         Stream.concat(Stream.of(state.joints()), stored)
-            .map(seed -> planner.berth(job.pick(), load.grasp(), spot, heading, seed))
+            .map(seed -> bench.berths.berth(job.pick(), load.grasp(), spot, -1, heading, seed))
             .toList();
-    return new Place(prover, state, job.pick(), berths, onward(Trip.REACH, starts, load));
+    return new Place(prover, state, berths, onward(Trip.REACH, starts, load));
   }
 
   private Place.Onward onward(Trip routes, List<Doorway> ends, Held load) {
@@ -246,23 +294,22 @@ final class CycleSearch {
   }
 
   private List<Place.Berth> storedBerths(PickAndPlace.Grasp grasp) {
-    return planner.berths.stream()
-        .filter(berth -> berth.grasp().name().equals(grasp.name()) && question.allows(berth.spot()))
-        .toList();
+    int number = job.grasps().indexOf(grasp);
+    List<Place.Berth> berths = new ArrayList<>();
+    spots.forEach(spot -> berths.addAll(bench.berths.of(number, spot, occupancy.spots().get(spot))));
+    return berths;
   }
 
   /** A load that is given may be at a turn between the stored ones, so a berth is turned to it. */
   private List<Place.Berth> berthsFor(Held load) {
     List<Place.Berth> berths = new ArrayList<>();
     for (Place.Berth berth : storedBerths(load.grasp())) {
-      double off =
-          Math.IEEEremainder(berth.heading() - load.turn() - berth.spot().yaw().middle(), Math.TAU);
+      double off = Math.IEEEremainder(berth.heading() - load.turn() - berth.spot().yaw().middle(), Math.TAU);
       if (berth.suits(load)) {
         berths.add(berth);
       } else if (Math.abs(off) <= PickAndPlace.TURN_STEP) {
         berths.add(
-            planner.berth(
-                job.place(), berth.grasp(), berth.spot(), berth.heading() - off, berth.seed()));
+            bench.berths.berth(job.place(), berth.grasp(), berth.spot(), berth.number(), berth.heading() - off, berth.seed()));
       }
     }
     return berths;
@@ -272,61 +319,17 @@ final class CycleSearch {
       Trip trip, Passage passage, Doorway from, Router.Targets<T> targets, Held load) {
     Optional<Connection<T>> way = Connection.find(prover.router, trip, passage, from, targets);
     if (way.isEmpty()) {
-      passage
-          .obstructions()
-          .forEach(prover.obstructions.blame(load.grasp(), Obstructions.Stage.ROUTE)::add);
+      passage.obstructions().forEach(prover.obstructions.blame(load.grasp(), Obstructions.Stage.ROUTE)::add);
     }
     return way;
   }
 
   /** The state with an open hand, and the object gone. */
   private WorkcellState emptied() {
-    return state.withHand(job.opened(), null).with(job.object(), null);
+    return state.withHand(job.opened(), null).with(rules.number, null);
   }
 
-  private CyclePlanner.Result toGoals(Function<List<Doorway>, CyclePlanner.Result> search) {
-    return toward(
-        planner.goals, question.goals(), prover.passage(emptied()), Status.GOALS_BLOCKED, search);
-  }
-
-  /**
-   * Searches with those of some poses that are free. If none is, the status is claimed only if an
-   * object is proved too near every one.
-   */
-  private CyclePlanner.Result toward(
-      List<Terminal> ends,
-      int[] allowed,
-      Passage passage,
-      Status blocked,
-      Function<List<Doorway>, CyclePlanner.Result> search) {
-    List<Terminal> all = Arrays.stream(allowed).mapToObj(ends::get).toList();
-    List<Doorway> free =
-        all.stream()
-            .filter(end -> passage.checker().isFree(Curve.point(end.q())))
-            .map(end -> Doorway.inTheOpen(end.name(), end.q(), passage))
-            .toList();
-    if (!free.isEmpty()) {
-      return search.apply(free);
-    }
-    Set<String> causes = new LinkedHashSet<>();
-    boolean isProved = true;
-    for (Terminal end : all) {
-      List<String> blockers =
-          passage.state().objects().stream()
-              .filter(Objects::nonNull)
-              .map(
-                  pose ->
-                      PlacedObstacle.of(pose.obstacle(), pose.xyzYaw(), rules.scene.clearance()))
-              .filter(obstacle -> passage.checker().contactWith(end.q(), obstacle).isPresent())
-              .map(obstacle -> obstacle.name() + " blocks " + end.name())
-              .toList();
-      causes.addAll(blockers);
-      if (blockers.isEmpty()) {
-        isProved = false;
-        causes.add(end.name() + " is not proved free: " + prover.whyNotFree(passage, end.q()));
-      }
-    }
-    return CyclePlanner.Result.refusal(
-        isProved ? blocked : Status.UNCOVERED, String.join("; ", causes));
+  private Outcome toGoals(Function<List<Doorway>, Outcome> search) {
+    return FreeEnds.search(prover, bench.goals, question.goals(), prover.passage(emptied()), Status.GOALS_BLOCKED, search);
   }
 }

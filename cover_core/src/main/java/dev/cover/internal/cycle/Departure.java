@@ -1,4 +1,5 @@
 package dev.cover.internal.cycle;
+import java.util.Objects;
 
 import dev.cover.internal.collision.ArmShape;
 import dev.cover.internal.collision.CollisionChecker;
@@ -84,7 +85,7 @@ final class Departure {
   /** What is in the way of the fingers, if they open here from some opening. */
   Optional<String> inTheWayOfOpening(double fingers) {
     ArmShape sweep = rules.emptyBetween(fingers, rules.job.opened());
-    WorkcellState among = isBetweenFingers() ? state.with(rules.job.object(), null) : state;
+    WorkcellState among = isBetweenFingers() ? state.with(rules.number, null) : state;
     return prover
         .checker(sweep, at(rules.job.pick()), among)
         .contact(state.joints())
@@ -93,7 +94,7 @@ final class Departure {
 
   /** Opening fingers move away from an object that is where a grasp has it, and inside them. */
   private boolean isBetweenFingers() {
-    SnappedPose pose = state.object(rules.job.object());
+    SnappedPose pose = state.object(rules.number);
     if (pose == null) {
       return false;
     }
@@ -107,6 +108,12 @@ final class Departure {
                     <= Math.abs(rules.job.opened() - grasp.closed()) * lever);
   }
 
+  /** Where the object would be if the fingers held it. */
+  private SnappedPose inHand() {
+    Vector3D at = X_WT.apply(rules.held(rules.job.grasps().getFirst(), 0, 0).X_TO().apply(Vector3D.ZERO));
+    return new SnappedPose(rules.object, new double[] {at.getX(), at.getY(), at.getZ(), 0}, 0);
+  }
+
   /** The grip with which they do so. */
   Grip opening(double fingers) {
     PickAndPlace job = rules.job;
@@ -115,8 +122,7 @@ final class Departure {
         "",
         state.withHand(fingers, null),
         state,
-        rules.held(job.grasps().getFirst(), 0, 0),
-        rules.emptyBetween(fingers, job.opened()).arm(),
+        rules.held(job.grasps().getFirst(), 0, 0), Objects.requireNonNullElseGet(state.object(rules.number), this::inHand), List.of(), rules.emptyBetween(fingers, job.opened()).arm(),
         at(job.pick()));
   }
 
@@ -125,20 +131,24 @@ final class Departure {
    * next report would stop them. So they go straight back, and are watched as on any stretch.
    */
   private Optional<Doorway> fromBesideObject() {
-    SnappedPose standing = state.object(rules.job.object());
+    SnappedPose standing = state.object(rules.number);
     if (standing == null) {
       return Optional.empty();
     }
     SnappedPose noisy = standing.widened(CyclePlanner.MARGIN * standing.obstacle().tolerance());
     CollisionChecker roomy =
-        prover.checker(open.shape(), rules.open, state.with(rules.job.object(), noisy));
-    if (roomy.isFree(Curve.point(state.joints()))) {
+        prover.checker(open.shape(), rules.open, state.with(rules.number, noisy));
+    boolean isOnSpot = Occupancy.ofPlace(rules.job, state.objects()).spotOf(rules.number) >= 0;
+    PickAndPlace.Site site = isOnSpot ? rules.job.place() : rules.job.pick();
+    // A job is planned again after each release, and then owes that object its retreat.
+    boolean mustRetreat = isOnSpot && rules.task.isJob() && isBetweenFingers();
+    if (!mustRetreat && roomy.isFree(Curve.point(state.joints()))) {
       return Optional.empty();
     }
-    return backOff(rules.job.pick())
+    return backOff(site)
         .filter(stretch -> stretch.obstruction(open.checker(), roomy).isEmpty())
         .findFirst()
-        .map(stretch -> new Doorway("", stretch, at(rules.job.pick())));
+        .map(stretch -> new Doorway("", stretch, at(site)));
   }
 
   /** The arm counts as on a stretch only if that excuses one of the gaps that are too small. */
@@ -168,7 +178,7 @@ final class Departure {
   /** The contacts of a stretch, with the object where it is now. */
   private Contacts at(PickAndPlace.Site site) {
     Held held = state.held();
-    SnappedPose standing = state.object(rules.job.object());
+    SnappedPose standing = state.object(rules.number);
     return rules.at(
         site,
         held != null

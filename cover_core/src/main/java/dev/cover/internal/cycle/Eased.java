@@ -68,6 +68,11 @@ record Eased(Contacts usual, Map<Gap, Double> shortfalls, List<String> links) im
     return ease(usual.object(number, pose, heldExcess));
   }
 
+  @Override
+  public boolean isAtHand(int number) {
+    return usual.isAtHand(number);
+  }
+
   private Obstacles ease(Obstacles obstacles) {
     List<Obstacles.Piece> pieces = new ArrayList<>();
     for (Obstacles.Piece piece : obstacles.pieces()) {

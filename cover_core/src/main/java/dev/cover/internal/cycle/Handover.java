@@ -1,4 +1,6 @@
 package dev.cover.internal.cycle;
+import java.util.List;
+import dev.cover.internal.roadmap.SnappedPose;
 
 import dev.cover.internal.collision.ArmShape;
 import dev.cover.internal.collision.CollisionChecker;
@@ -77,9 +79,9 @@ record Handover(Doorway emptyHanded, Doorway laden, ArmShape sweep, Contacts gri
   }
 
   /** The fingers close on a load, or let it go, and so change the state. */
-  Draft grip(String name, Held load, UnaryOperator<WorkcellState> change) {
+  Draft grip(String name, Held load, SnappedPose standing, List<Integer> bearers, UnaryOperator<WorkcellState> change) {
     return (state, _) ->
         Optional.of(
-            new Grip(name, laden.name(), state, change.apply(state), load, sweep.arm(), gripping));
+            new Grip(name, laden.name(), state, change.apply(state), load, standing, bearers, sweep.arm(), gripping));
   }
 }

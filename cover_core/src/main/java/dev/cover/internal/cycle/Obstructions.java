@@ -1,4 +1,10 @@
 package dev.cover.internal.cycle;
+import java.util.Optional;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.stream.Collectors;
+import java.util.function.UnaryOperator;
+import dev.cover.internal.scene.Scene;
 
 import dev.cover.internal.collision.Contact;
 import dev.cover.internal.scene.PickAndPlace;
@@ -29,24 +35,34 @@ final class Obstructions {
   private final Set<Entry> entries = new LinkedHashSet<>();
   private final Set<String> outOfReach = new HashSet<>();
   private boolean isUntimed;
+ private boolean isBeyondPick;
 
   /** Where one stage, with one grasp, puts down what it met. */
   final class Blame {
     private final String grasp;
     private final Stage stage;
+    private String last = "";
 
     private Blame(String grasp, Stage stage) {
       this.grasp = grasp;
       this.stage = stage;
     }
 
-    void add(String name) {
-      if (!name.isEmpty()) {
-        entries.add(new Entry(grasp, stage, name));
-      }
+    /** What it met last; empty if that was the end of the arm's reach. */
+    String last() {
+      return last;
     }
 
-    void outOfReach() {
+    boolean hasAny() {
+      return !names(grasp, stage).isEmpty();
+    }
+
+    void add(String name) { last = name; if (!name.isEmpty()) {
+        entries.add(new Entry(grasp, stage, name)); }
+ isBeyondPick |= stage == Stage.SPOT || stage == Stage.ROUTE;
+    }
+
+    void outOfReach() { last = ""; isBeyondPick |= stage == Stage.SPOT;
       outOfReach.add(grasp);
     }
   }
@@ -57,6 +73,40 @@ final class Obstructions {
 
   void addUntimed() {
     isUntimed = true;
+  }
+
+  /** The arm stands where it has not the margin that is wanted. */
+  void addCramped() {
+    isBeyondPick = true;
+  }
+
+  boolean hasAny() {
+    return !entries.isEmpty() || !outOfReach.isEmpty() || isUntimed;
+  }
+
+  /** Whether neither the spots nor the place of the arm had any part in it. */
+  boolean areAllAtPick() {
+    return !isBeyondPick && !isUntimed;
+  }
+
+  boolean hasMetRoute() {
+    return entries.stream().anyMatch(entry -> entry.stage() == Stage.ROUTE);
+  }
+
+  Set<String> names() {
+    return entries.stream().map(Entry::name).collect(Collectors.toSet());
+  }
+
+  /** What stopped the attempts that came furthest, with objects named by their class. */
+  Optional<String> mainCause(Scene scene) {
+    UnaryOperator<String> classOf =
+        name -> Arrays.stream(scene.numbersOf(name)).mapToObj(i -> scene.movable().get(i).className()).findFirst().orElse(name);
+    if (isUntimed || (entries.isEmpty() && hasAny())) {
+      return Optional.of(isUntimed ? "no motion could be timed" : "it is out of reach");
+    }
+    return entries.stream().map(Entry::stage).max(Comparator.naturalOrder())
+        .map(stage -> entries.stream().filter(entry -> entry.stage() == stage).map(entry -> classOf.apply(entry.name())).distinct().sorted()
+            .collect(Collectors.joining(" and ", stage.words, "")));
   }
 
   /** A clause for each grasp. */

@@ -1,4 +1,5 @@
 package dev.cover.internal.cycle;
+import java.util.List;
 
 import dev.cover.internal.collision.Obstacles;
 import dev.cover.internal.geometry.Poses;
@@ -27,7 +28,7 @@ final class Pick {
     this.site = site;
     this.standing = standing;
     near = prover.rules.at(site, Poses.upright(standing.xyzYaw()));
-    others = prover.bystanders(site, empty.state());
+    others = prover.bystanders(near, empty.state());
   }
 
   /** The state in which a grasp leaves the workcell. */
@@ -35,8 +36,7 @@ final class Pick {
     return state.withHand(load.grasp().closed(), load).with(load.object(), null);
   }
 
-  static Draft grasp(Handover handover, Held load) {
-    return handover.grip("grasp", load, state -> after(state, load));
+  Draft grasp(Handover handover, Held load) { return handover.grip("grasp", load, standing, List.of(), state -> after(state, load));
   }
 
   Stance stance(Held load, double[] seed) {

@@ -1,4 +1,8 @@
 package dev.cover.internal.cycle;
+import java.util.Map;
+import java.util.HashMap;
+import java.util.Set;
+import java.util.HashSet;
 
 import dev.cover.internal.collision.Obstacles;
 import dev.cover.internal.geometry.Poses;
@@ -23,13 +27,14 @@ final class Place {
   /**
    * One way to set the object on a spot.
    *
+   * @param spot in the base frame
+   * @param number of that spot in its move; -1 for where the object stood
    * @param heading the object's yaw there, plus the turn of the grasp
    * @param seed near which the stance is
    */
   record Berth(
       PickAndPlace.Grasp grasp,
-      PickAndPlace.Spot spot,
-      double heading,
+      PickAndPlace.Spot spot, int number, double heading,
       double[] seed,
       Supplier<Stance> stance) {
     SnappedPose placed(Held load) {
@@ -65,32 +70,38 @@ final class Place {
   private final Obstructions.Blame blame;
   private final @Nullable Ending[] endings;
   private final BitSet unusable = new BitSet();
-  private final Obstacles others;
+ private final Set<String> earlierBlockers = new HashSet<>();
+  
+  /** By the number of a spot. They serve the screen alone, which the object's yaw hardly changes. */
+  private final Map<Integer, Obstacles> others = new HashMap<>();
 
-  /** The berths are at one site, and for the grasp by which the state holds the object. */
-  Place(
-      Prover prover,
-      WorkcellState laden,
-      PickAndPlace.Site site,
-      List<Berth> berths,
-      Onward onward) {
+  /** The berths are for the grasp by which the state holds the object. */
+  Place(Prover prover, WorkcellState laden, List<Berth> berths, Onward onward) {
     this.prover = prover;
     this.berths = berths;
     this.onward = onward;
     carry = prover.passage(laden);
-    others = prover.bystanders(site, laden);
     endings = new Ending[berths.size()];
-    PickAndPlace.Grasp grasp = Objects.requireNonNull(laden.held()).grasp();
-    blame = prover.obstructions.blame(grasp, Obstructions.Stage.SPOT);
+    Held load = Objects.requireNonNull(laden.held());
+    blame = prover.obstructions.blame(load.grasp(), Obstructions.Stage.SPOT);
+    for (int i = 0; i < berths.size(); i++) {
+      String blocker = prover.setbacks.blockerOf(berths.get(i), load, laden);
+      if (blocker != null) {
+        unusable.set(i);
+        earlierBlockers.add(blocker);
+      }
+    }
   }
 
-  /** The release at an ending. */
-  Draft release(Ending ending, Held load) {
-    return ending.handover().grip("release", load, state -> after(state, ending.berth(), load));
+  /** The release at an ending, where some objects bear the load. */
+  Draft release(Ending ending, Held load, List<Integer> bearers) {
+    Berth berth = ending.berth();
+    SnappedPose placed = berth.placed(load);
+    return ending.handover().grip("release", load, placed, bearers, state -> after(state, load, berth.spot().isChute() ? null : placed));
   }
 
-  private WorkcellState after(WorkcellState state, Berth berth, Held load) {
-    return state.withHand(prover.rules.job.opened(), null).with(load.object(), berth.placed(load));
+  private WorkcellState after(WorkcellState state, Held load, @Nullable SnappedPose placed) {
+    return state.withHand(prover.rules.job.opened(), null).with(load.object(), placed);
   }
 
   /** Whether every berth for a load is known to be unusable. */
@@ -100,7 +111,8 @@ final class Place {
         return false;
       }
     }
-    if (unusable.isEmpty()) {
+    earlierBlockers.forEach(blame::add);
+    if (!blame.hasAny()) {
       blame.add("the limits of the arm");
     }
     return true;
@@ -112,18 +124,17 @@ final class Place {
       int best = -1;
       double least = Double.POSITIVE_INFINITY;
       for (int i = 0; i < endings.length; i++) {
-        double distance = JointSpace.distance(berths.get(i).seed(), q);
         boolean isOpen = endings[i] != null || (prover.mayTryRelease() && !unusable.get(i));
-        if (distance < least && isOpen && berths.get(i).suits(load)) {
+        double distance = isOpen ? JointSpace.distance(berths.get(i).seed(), q) : least;
+        if (distance < least && berths.get(i).suits(load)) {
           least = distance;
           best = i;
         }
       }
-      if (best < 0) {
-        return Optional.empty();
+      if (best < 0) { earlierBlockers.forEach(blame::add); return Optional.empty();
       }
       if (endings[best] == null) {
-        endings[best] = prove(berths.get(best), load).orElse(null);
+        endings[best] = prove(best, load).orElse(null);
       }
       if (endings[best] != null) {
         return Optional.of(endings[best]);
@@ -132,22 +143,41 @@ final class Place {
     }
   }
 
-  private Optional<Ending> prove(Berth berth, Held load) {
+  private Optional<Ending> prove(int index, Held load) {
+    Berth berth = berths.get(index);
     Stance stance = berth.stance().get();
-    Optional<String> inTheWay = Handover.screen(prover, stance, carry, others);
-    if (inTheWay.isPresent()) {
-      blame.add(inTheWay.get());
+    SnappedPose placed = berth.placed(load);
+    Contacts near = prover.rules.at(stance.site, Poses.upright(placed.xyzYaw()));
+    Obstacles around = others.computeIfAbsent(berth.number(), _ -> prover.bystanders(near, carry.state()));
+    String inTheWay = Handover.screen(prover, stance, carry, around).orElse(null);
+    if (inTheWay != null) {
+      blame.add(inTheWay);
+      dropHeading(index, load, inTheWay);
       return Optional.empty();
     }
     prover.countRelease();
-    Passage empty = prover.passage(after(carry.state(), berth, load));
-    Contacts near = prover.rules.at(stance.site, Poses.upright(berth.placed(load).xyzYaw()));
-    return new Handover.Attempt(prover, berth.spot().name(), stance, near, blame)
-        .prove(empty, carry)
-        .flatMap(
-            handover ->
-                onward
-                    .from(empty, handover.emptyHanded())
-                    .map(way -> new Ending(berth, handover, way)));
+    // What falls down a chute is still there as the fingers open and the hand leaves.
+    Passage empty = prover.passage(after(carry.state(), load, placed));
+    Handover handover = new Handover.Attempt(prover, berth.spot().name(), stance, near, blame).prove(empty, carry).orElse(null);
+    if (handover == null) {
+      if (!prover.hasRunOut()) {
+        prover.setbacks.add(berth, load, blame.last(), carry.state());
+      }
+      return Optional.empty();
+    }
+    return onward.from(empty, handover.emptyHanded()).map(way -> new Ending(berth, handover, way));
+  }
+
+  /** The postures for one pose of the hand are listed together, and what bars the hand bars all. */
+  private void dropHeading(int index, Held load, String blocker) {
+    Berth barred = berths.get(index);
+    for (int sense = -1; sense <= 1; sense += 2) {
+      for (int i = index;
+          i >= 0 && i < berths.size() && berths.get(i).number() == barred.number() && berths.get(i).heading() == barred.heading();
+          i += sense) {
+        unusable.set(i);
+        prover.setbacks.add(berths.get(i), load, blocker, carry.state());
+      }
+    }
   }
 }

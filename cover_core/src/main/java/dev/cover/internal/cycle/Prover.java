@@ -20,24 +20,35 @@ import java.util.function.IntPredicate;
  * those two carries no more than was proved.
  */
 final class Prover {
+  final Workbench bench;
   final ContactRules rules;
   final StretchMaker stretches;
   final HandScreen screen;
   final Router router;
+  final Setbacks setbacks;
   final Obstructions obstructions = new Obstructions();
+
+  /** Its checkers keep so many tolerances more from each object. */
+  final double margin;
+
   private final CollisionChecker scratch;
-  private final double margin;
   private int attemptsLeft;
   private int releasesLeft;
 
-  /** Its checkers keep a {@code margin} of so many tolerances more from each object. */
-  Prover(CyclePlanner planner, Router router, CyclePlanner.WorkBound bound, double margin) {
+  /** For the object of a number, with no knowledge of other searches. */
+  Prover(Workbench bench, int object, Router router, WorkBound bound, double margin) {
+    this(bench, object, router, bound, margin, new Setbacks(0));
+  }
+
+  Prover(Workbench bench, int object, Router router, WorkBound bound, double margin, Setbacks setbacks) {
+    this.bench = bench;
     this.margin = margin;
     this.router = router;
-    rules = planner.rules;
-    stretches = planner.stretches;
-    screen = planner.screen;
-    scratch = planner.scratch;
+    this.setbacks = setbacks;
+    rules = bench.rules.of(object);
+    stretches = bench.stretches;
+    screen = bench.screen;
+    scratch = bench.scratch;
     scratch.allow(bound.placements());
     attemptsLeft = bound.attempts();
     releasesLeft = bound.releases();
@@ -52,7 +63,7 @@ final class Prover {
   CollisionChecker checker(ArmShape shape, Contacts contacts, WorkcellState state) {
     Obstacles objects = objects(contacts, state, _ -> true);
     return scratch.in(
-        World.of(shape, rules.task.maxTilt(), objects, contacts.fixed(excess(state))));
+        World.of(shape, rules.maxTilt(), objects, contacts.fixed(excess(state))));
   }
 
   /** Some of the objects of a state, by their number. */
@@ -61,10 +72,8 @@ final class Prover {
     for (int number = 0; number < state.objects().size(); number++) {
       SnappedPose pose = state.object(number);
       if (pose != null && which.test(number)) {
-        // On a stretch the hand is as near to its object as the grasp puts it.
-        boolean isAtHand = number == rules.job.object() && !contacts.equals(rules.open);
-        double more = isAtHand ? 0 : margin * pose.obstacle().tolerance();
-        pieces.addAll(contacts.object(number, pose.widened(more), excess(state)).pieces());
+        double more = contacts.isAtHand(number) ? 0 : margin * pose.obstacle().tolerance();
+pieces.addAll(contacts.object(number, pose.widened(more), excess(state)).pieces());
       }
     }
     return new Obstacles(pieces);
@@ -74,13 +83,9 @@ final class Prover {
     return state.held() == null ? 0 : state.held().excess();
   }
 
-  /** The objects from which the hand and its load keep the whole clearance at a site. */
-  Obstacles bystanders(PickAndPlace.Site site, WorkcellState state) {
-    List<Movable> kinds = rules.scene.movable();
-    return objects(
-        rules.open,
-        state,
-        number -> number != rules.job.object() && !site.snug().contains(kinds.get(number).name()));
+  /** The objects that the hand and its load must mind on a stretch, but for its own. */
+  Obstacles bystanders(Contacts near, WorkcellState state) {
+    return objects(near, state, number -> number != rules.number);
   }
 
   /** What is too near at a configuration. It ends the search, since it renews the allowance. */

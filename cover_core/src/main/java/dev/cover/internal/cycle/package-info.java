@@ -20,7 +20,9 @@
  *       which is the dearest part.
  * </ol>
  *
- * Each stage begins from a state of the workcell, and {@link CycleSearch} puts them together.
+ * Each stage begins from a state of the workcell, and {@link CycleSearch} puts them together into
+ * one object's {@link Step}. A job is a row of steps, each of which begins at the retreat of the
+ * last. {@link JobSearch} finds their order, with the advice of the {@link Pattern}.
  * {@link ContactRules} says how near the arm may come to what, and the {@link Prover} bounds the
  * work.
  */

@@ -22,6 +22,9 @@ public final class Patch {
   private static final Map<Shape.Mesh, Map<AffineTransformMatrix3D, Patch>> MADE =
       Collections.synchronizedMap(new WeakHashMap<>());
 
+  /** Tuning: the trees that are kept of a mesh that moves. */
+  private static final int MAX_MOVING = 16;
+
   private final Convex bound;
   private final Rim rim;
   private final @Nullable Patch first;
@@ -44,6 +47,15 @@ public final class Patch {
         ? MADE.computeIfAbsent(mesh, _ -> new ConcurrentHashMap<>())
             .computeIfAbsent(X_FS, _ -> new PatchBuilder(mesh, X_FS).build())
         : of(Convex.of(shape, X_FS));
+  }
+
+  /** The same for a body that is somewhere else in each question, so that few trees are kept. */
+  public static Patch ofMoving(Shape shape, AffineTransformMatrix3D X_FS) {
+    Map<AffineTransformMatrix3D, Patch> made = shape instanceof Shape.Mesh mesh ? MADE.get(mesh) : null;
+    if (made != null && made.size() >= MAX_MOVING && !made.containsKey(X_FS)) {
+      made.clear();
+    }
+    return of(shape, X_FS);
   }
 
   /** What holds all of it. For a leaf, that is the solid or the triangle itself. */

@@ -17,6 +17,11 @@ public interface Contacts {
   /** An object that stands at a pose, by its number in the question. */
   Obstacles object(int number, SnappedPose pose, double heldExcess);
 
+  /** Whether the hand is at an object, and so as near to it as its grasp puts it. */
+  default boolean isAtHand(int number) {
+    return false;
+  }
+
   /** In the open, where everything keeps the clearance. The bodies are prepared on each call. */
   record Clear(List<FixedBody> bodies, double clearance) implements Contacts {
     @Override

@@ -1,4 +1,5 @@
 package dev.cover.internal.plan;
+import java.util.List;
 
 import dev.cover.internal.roadmap.SnappedPose;
 import dev.cover.internal.robot.Arm;
@@ -10,6 +11,8 @@ import java.util.Objects;
  * @param site the name of the grasp at a pick, and of the spot at a place
  * @param load how the object is held while the fingers are closed. An empty hand that only opens
  *     has any of its task's
+ * @param standing where the object is while the fingers are open. At a chute it then falls away
+ * @param bearers the numbers of the objects on which it stands there
  * @param sweep the empty arm, whose fingers fill all that they pass through
  * @param contacts what that keeps from. The object itself is meant to be touched
  */
@@ -19,6 +22,8 @@ public record Grip(
     WorkcellState state,
     WorkcellState after,
     Held load,
+    SnappedPose standing,
+    List<Integer> bearers,
     Arm sweep,
     Contacts contacts)
     implements Segment {
@@ -33,9 +38,9 @@ public record Grip(
     return name.equals("release") && !site.isEmpty();
   }
 
-  /** Where the plan has the object while the fingers are open. */
-  public SnappedPose standing() {
-    return Objects.requireNonNull((isGrasp() ? state : after).object(load.object()));
+  /** Whether the object is gone once it is let go. */
+  public boolean isAtChute() {
+    return isAtSpot() && state.object(load.object()) == null && after.object(load.object()) == null;
   }
 
   /**
@@ -51,19 +56,18 @@ public record Grip(
           .with(load.object(), null);
     }
     WorkcellState opened = other.withHand(after.fingers(), null);
-    return held == null
-        ? opened
+    return held == null || isAtChute() ? opened
         : opened.with(
             load.object(), standing().widened(Math.max(0, held.excess() - load.excess())));
   }
 
   @Override
   public Grip reversed() {
-    return new Grip(name, site, /* state= */ after, /* after= */ state, load, sweep, contacts);
+    return new Grip(name, site, /* state= */ after, /* after= */ state, load, standing, bearers, sweep, contacts);
   }
 
   /** The same with the arm's joints in other whole turns. */
   Grip at(double[] q) {
-    return new Grip(name, site, state.at(q), after.at(q), load, sweep, contacts);
+    return new Grip(name, site, state.at(q), after.at(q), load, standing, bearers, sweep, contacts);
   }
 }

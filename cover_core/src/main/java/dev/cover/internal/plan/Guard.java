@@ -16,8 +16,16 @@ public final class Guard {
   /** Tuning: metres by which an object may settle, or an exact report be rounded. */
   private static final double SETTLING = 0.001;
 
-  /** Why the arm must not go on. */
-  public record Hazard(Cause cause, String message) {}
+  /**
+   * Why the arm must not go on.
+   *
+   * @param blocker the number of the object that is in the way; -1 for any other cause
+   */
+  public record Hazard(Cause cause, String message, int blocker) {
+    Hazard(Cause cause, String message) {
+      this(cause, message, -1);
+    }
+  }
 
   /** What differs from the plan. */
   public enum Cause {
@@ -84,6 +92,10 @@ public final class Guard {
     if (segment instanceof Grip grip && grip.isGrasp() && !canTake(grip, state)) {
       return moved(grip, state);
     }
+    Hazard unborne = segment instanceof Grip grip && isOpening && held != null ? unborne(grip, state) : null;
+    if (unborne != null) {
+      return unborne;
+    }
     SegmentProof proof = proofs.get(index);
     if (segment instanceof Move && held != null && planned != null) {
       double surplus = held.excess() - planned.excess();
@@ -117,7 +129,7 @@ public final class Guard {
     }
     return new Hazard(
         Cause.BLOCKED,
-        pose.obstacle().name() + " " + describe(pose) + " blocks the rest of the path");
+        pose.obstacle().name() + " " + describe(pose) + " blocks the rest of the path", number);
   }
 
   /** An object that is off its place in the hand will be as far off its spot. */
@@ -126,6 +138,26 @@ public final class Guard {
         Cause.MOVED,
         placed.obstacle().name()
             + " is too far off its planned pose for the hand to leave it on its spot");
+  }
+
+  /** An object must not be let go where what was to bear it no longer stands. */
+  private static @Nullable Hazard unborne(Grip release, WorkcellState state) {
+    for (int number : release.bearers()) {
+      SnappedPose planned = Objects.requireNonNull(release.state().object(number));
+      SnappedPose pose = state.object(number);
+      double noise = 2 * planned.obstacle().tolerance() + SETTLING + planned.excess();
+      if (pose == null || pose.beyond(planned) > noise + pose.excess()) {
+        return new Hazard(
+            Cause.MOVED,
+            "%s was to bear %s %s, but is now %s"
+                .formatted(planned.obstacle().name(), release.load().kind().name(), describe(planned), describeMoved(pose)));
+      }
+    }
+    return null;
+  }
+
+  private static String describeMoved(@Nullable SnappedPose pose) {
+    return pose == null ? "absent" : "moved or turned, " + describe(pose);
   }
 
   /** This is only needed for the grasp to hold. Whether it is safe is proved besides. */
@@ -146,8 +178,7 @@ public final class Guard {
         "%s was to be grasped %s, but is now %s"
             .formatted(
                 grasp.load().kind().name(),
-                describe(grasp.standing()),
-                pose == null ? "absent" : "moved or turned, " + describe(pose)));
+                describe(grasp.standing()), describeMoved(pose)));
   }
 
   private static boolean isSameHold(@Nullable Held one, @Nullable Held other) {

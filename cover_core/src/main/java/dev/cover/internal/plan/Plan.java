@@ -79,10 +79,9 @@ public record Plan(
     SnappedPose picked = null;
     for (Segment segment : segments) {
       if (segment instanceof Grip grip && grip.isGrasp()) {
-        picked = grip.state().object(grip.load().object());
+        picked = grip.standing();
       } else if (segment instanceof Grip grip) {
-        SnappedPose placed = Objects.requireNonNull(grip.after().object(grip.load().object()));
-        transfers.add(new Transfer(grip.load(), picked, grip.site(), placed));
+        transfers.add(new Transfer(grip.load(), picked, grip.site(), grip.standing()));
       }
     }
     return transfers;

@@ -116,7 +116,7 @@ final class SegmentProof {
   }
 
   private boolean touches(SnappedPose pose, double heldExcess, double from, double to) {
-    Obstacles bare = Obstacles.of(List.of(pose.enclosing(0)));
+    Obstacles bare = pose.inTrueForm(0);
     return !isFree(shapeAmongObjects(heldExcess), bare, from, to);
   }
 

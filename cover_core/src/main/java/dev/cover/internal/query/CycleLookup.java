@@ -1,4 +1,8 @@
 package dev.cover.internal.query;
+import dev.cover.internal.cycle.TaskRules;
+import dev.cover.internal.cycle.CyclePlanner;
+import dev.cover.internal.cycle.Timing;
+import dev.cover.internal.scene.Arrangements;
 
 import dev.cover.internal.cycle.ContactRules;
 import dev.cover.internal.plan.Plan;
@@ -13,16 +17,16 @@ import org.jspecify.annotations.Nullable;
 /** A task that picks and places, made ready for lookups. */
 public final class CycleLookup implements Lookup {
   private final CycleRoadmap taskRoadmap;
-  private final ContactRules rules;
+  private final TaskRules rules;
 
   public CycleLookup(Scene scene, CycleRoadmap taskRoadmap) {
     this.taskRoadmap = taskRoadmap;
-    rules = new ContactRules(scene, taskRoadmap.task());
+    rules = TaskRules.of(scene, taskRoadmap.task());
   }
 
   @Override
   public Scene scene() {
-    return rules.scene;
+    return rules.scene();
   }
 
   @Override
@@ -30,8 +34,13 @@ public final class CycleLookup implements Lookup {
     return taskRoadmap;
   }
 
-  public ContactRules rules() {
+  public TaskRules rules() {
     return rules;
+  }
+
+  /** One that belongs to the caller's thread. */
+  public CyclePlanner newPlanner() {
+    return new CyclePlanner(rules, taskRoadmap.starts(), taskRoadmap.goals(), taskRoadmap.libraries(), new Timing.Proved());
   }
 
   @Override
@@ -52,9 +61,8 @@ public final class CycleLookup implements Lookup {
     SplittableRandom random = new SplittableRandom(1);
     List<Plan> plans = new ArrayList<>();
     for (int i = 0; i < arrangements; i++) {
-      List<double @Nullable []> poses = new ArrayList<>();
-      scene().movable().forEach(obstacle -> poses.add(obstacle.region().sample(random)));
-      Optional.ofNullable(query.askAmong(poses).plan()).ifPresent(plans::add);
+      List<double @Nullable []> poses = Arrangements.sample(scene(), taskRoadmap.task(), random);
+Optional.ofNullable(query.askAmong(poses).plan()).ifPresent(plans::add);
     }
     return plans;
   }

@@ -1,4 +1,8 @@
 package dev.cover.internal.query;
+import java.util.Map;
+import java.util.Arrays;
+import dev.cover.internal.cycle.Outcome;
+import dev.cover.internal.cycle.WorkBound;
 
 import dev.cover.Status;
 import dev.cover.internal.cycle.Aim;
@@ -22,18 +26,19 @@ import java.util.Set;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** Asks for a pick and place. Its work is bounded as {@link CyclePlanner} says; it allocates. */
+/** Asks for a cycle or a job. Its work is bounded as {@link WorkBound} says; it allocates. */
 public final class CycleQuery implements Query {
   private final CycleLookup lookup;
-  private final Question question;
+  private final Task task;
+ private final Question question;
   private final CyclePlanner planner;
   private Answer answer = Answer.refusal(Status.INVALID, "nothing was asked");
 
   CycleQuery(CycleLookup lookup, boolean isReverse) {
     this.lookup = lookup;
-    CycleRoadmap task = lookup.taskRoadmap();
-    question = new Question(lookup.scene(), task, isReverse);
-    planner = new CyclePlanner(lookup.rules(), task.starts(), task.goals(), task.library());
+    task = lookup.taskRoadmap().task();
+    question = new Question(lookup.scene(), lookup.taskRoadmap(), isReverse);
+    planner = lookup.newPlanner();
   }
 
   /** The refusal for whoever wants a single motion of a task that picks and places. */
@@ -83,44 +88,37 @@ public final class CycleQuery implements Query {
    * open first. This resets the {@link #question}.
    *
    * @param goals the names of those that are allowed, or none for all; the other lists likewise
+   * @param barred as {@link CycleQuestion#barred}
    */
-  public Answer solve(
-      WorkcellState state, Aim aim, List<String> goals, List<String> grasps, List<String> spots) {
+  public Answer solve(WorkcellState state, Aim aim, List<String> goals, List<String> grasps, List<String> spots, Map<Integer, String> barred) {
     question.reset();
     question.place(Collections.nCopies(lookup.scene().movable().size(), null));
     question.fromAnywhere(state.joints());
     question.toGoals(goals);
     question.using(grasps, spots);
-    answer = question.check() == Status.SOLVED ? from(state, aim) : question.refusal();
+    answer = question.check() == Status.SOLVED ? from(state, aim, barred) : question.refusal();
     return answer;
   }
 
   private Answer search() {
-    ContactRules rules = lookup.rules();
     if (question.isReverse()) {
-      return noSingleMotion(rules.task);
+      return noSingleMotion(task);
     }
-    ObstaclePoseSlot object = question.obstacle(rules.job.object());
     Held held = question.held();
-    if (held != null && object.state() == ObstaclePoseSlot.State.MISSING) {
-      object.setAbsent();
-    }
     if (question.check() != Status.SOLVED) {
       return question.refusal();
     }
     double[] q = question.joints();
+    List<@Nullable SnappedPose> objects = question.objects();
     if (q != null && question.beginsAtJoints()) {
-      WorkcellState state =
-          new WorkcellState(q.clone(), rules.job.opened(), held, question.objects());
-      return namingStart(from(state, Aim.FINISH));
+      return namingStart(from(new WorkcellState(q.clone(), opened(), held, objects), Aim.FINISH, Map.of()));
     }
     if (held != null) {
-      return Answer.refusal(
-          Status.INVALID, rules.object.name() + " is held, so give the joints at which the arm is");
+      return Answer.refusal(Status.INVALID, held.kind().className() + " is held, so give the joints at which the arm is");
     }
-    return object.state() == ObstaclePoseSlot.State.ABSENT
+    return lacksObject(objects)
         ? Answer.refusal(Status.INVALID, whyAbsent())
-        : answerOf(planner.plan(among(question.objects(), question.allowedStarts())));
+        : answerOf(planner.plan(among(objects, question.allowedStarts(), Map.of())));
   }
 
   /** The grip that opens an empty hand where it is. Empty if that is not proved free. */
@@ -128,60 +126,61 @@ public final class CycleQuery implements Query {
     return planner.opening(state);
   }
 
-  private Answer from(WorkcellState state, Aim aim) {
-    ContactRules rules = lookup.rules();
-    Robot robot = rules.robot();
+  private Answer from(WorkcellState state, Aim aim, Map<Integer, String> barred) {
+    Robot robot = lookup.scene().robot();
     double[] middle =
         robot.joints().stream().mapToDouble(j -> (j.lower() + j.upper()) / 2).toArray();
     WorkcellState unwound = state.at(Turns.near(robot, state.joints(), middle));
-    if (rules.task.arm().fingers().isEmpty()) {
-      unwound = unwound.withHand(rules.job.opened(), state.held());
+    if (task.arm().fingers().isEmpty()) {
+      unwound = unwound.withHand(opened(), state.held());
     }
     String fault = faultOf(unwound, aim);
     if (!fault.isEmpty()) {
       return Answer.refusal(Status.INVALID, fault);
     }
     int[] starts = IntStream.range(0, lookup.taskRoadmap().starts().size()).toArray();
-    return answerOf(planner.plan(among(state.objects(), starts), unwound, aim));
+    return answerOf(planner.plan(among(state.objects(), starts, barred), unwound, aim));
   }
 
   private String faultOf(WorkcellState state, Aim aim) {
-    ContactRules rules = lookup.rules();
-    String name = rules.object.name();
-    boolean stands = state.object(rules.job.object()) != null;
-    if (state.held() != null && stands) {
-      return name + " is held, so it has no pose; leave it out of the obstacles";
+    Held held = state.held();
+    if (held != null && state.object(held.object()) != null) {
+      return held.kind().isCounted()
+          ? "one %s is held, and %s stand; give one fewer than its count".formatted(held.kind().className(), held.kind().count())
+          : held.kind().name() + " is held, so it has no pose; leave it out of the obstacles";
     }
     if (state.held() == null && aim instanceof Aim.PutBack) {
       return "the hand is empty, so there is nothing to put back";
     }
-    if (state.held() == null && aim.equals(Aim.FINISH) && !stands) {
+    if (state.held() == null && aim.equals(Aim.FINISH) && lacksObject(state.objects())) {
       return whyAbsent();
     }
     return state.held() == null && !Double.isFinite(state.fingers())
         ? "the fingers' opening is not known"
-        : ErrorMessages.ofLimits(rules.robot(), state.joints());
+        : ErrorMessages.ofLimits(lookup.scene().robot(), state.joints());
+  }
+
+  /** A job that has nothing to move is done, but a cycle needs its object. */
+  private boolean lacksObject(List<@Nullable SnappedPose> objects) {
+    return !task.isJob() && Arrays.stream(task.moves().getFirst().numbers()).allMatch(number -> objects.get(number) == null);
   }
 
   private String whyAbsent() {
-    return lookup.rules().object.name()
+    return lookup.scene().movable().get(task.moves().getFirst().object()).className()
         + " is absent, but it is the object to be picked; give its pose";
   }
 
-  private CycleQuestion among(List<@Nullable SnappedPose> objects, int[] starts) {
-    return new CycleQuestion(
-        objects,
-        starts,
-        question.allowedGoals(),
-        Set.copyOf(question.grasps()),
-        Set.copyOf(question.spots()));
+  private double opened() {
+    return task.moves().getFirst().opened();
   }
 
-  private Answer answerOf(CyclePlanner.Result result) {
-    Plan plan = result.plan();
-    return plan == null
-        ? Answer.refusal(result.status(), result.explanation().get())
-        : Answer.of(plan).turnedTo(lookup.scene().robot(), question.joints());
+  private CycleQuestion among(List<@Nullable SnappedPose> objects, int[] starts, Map<Integer, String> barred) {
+    return new CycleQuestion(objects, starts, question.allowedGoals(), Set.copyOf(question.grasps()), Set.copyOf(question.spots()), barred);
+  }
+
+  private Answer answerOf(Outcome outcome) {
+    return new Answer(outcome.status(), outcome.explanation().get(), outcome.plan(), outcome.left().get())
+        .turnedTo(lookup.scene().robot(), question.joints());
   }
 
   /** An arm that is at a start, to within what the clearance allows, is said to be there. */
@@ -192,7 +191,6 @@ public final class CycleQuery implements Query {
       return found;
     }
     String start = lookup.taskRoadmap().starts().get(near[0]).name();
-    return Answer.of(
-        new Plan(start, plan.goal(), plan.path(), plan.segments(), plan.lacksMargin()));
+    return found.with( new Plan(start, plan.goal(), plan.path(), plan.segments(), plan.lacksMargin()));
   }
 }

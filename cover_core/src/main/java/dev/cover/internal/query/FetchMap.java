@@ -26,8 +26,8 @@ public record FetchMap(double depth, double width, List<Cell> cells) {
    *     taken
    */
   public static FetchMap of(CycleQuery query, List<double @Nullable []> poses, int maxCells) {
-    int object = query.lookup().rules().job.object();
-    Region region = query.lookup().rules().object.region();
+    int object = query.lookup().taskRoadmap().task().moves().getFirst().object();
+    Region region = query.lookup().scene().movable().get(object).region();
     double[] own = poses.get(object);
     double z = own == null ? region.z().middle() : own[2];
     double yaw = own == null ? region.yaw().middle() : own[Region.YAW];

@@ -88,7 +88,7 @@ public final class PathQuery implements Query {
       case INVALID, OUT_OF_REGION, NOT_AT_START -> question.refusal();
       case START_BLOCKED -> Answer.refusal(status, explainer().blockedPoses(starts));
       case GOALS_BLOCKED -> Answer.refusal(status, explainer().blockedPoses(goals));
-      case UNCOVERED -> Answer.refusal(status, explainer().blockedPaths(pathCount));
+      case UNCOVERED, PARTIAL -> Answer.refusal(status, explainer().blockedPaths(pathCount));
     };
   }
 

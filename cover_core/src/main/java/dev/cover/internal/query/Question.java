@@ -1,4 +1,6 @@
 package dev.cover.internal.query;
+import dev.cover.BadInputException;
+import dev.cover.internal.cycle.Occupancy;
 
 import dev.cover.Status;
 import dev.cover.internal.collision.Leeway;
@@ -30,6 +32,8 @@ import org.jspecify.annotations.Nullable;
  * <p>Belongs to one thread. Setting it allocates nothing, except where it says so.
  */
 public final class Question {
+  private record InHand(PickAndPlace move, PickAndPlace.Grasp grasp, double turn) {}
+
   private final Scene scene;
   private final Task task;
   private final boolean isReverse;
@@ -47,7 +51,7 @@ public final class Question {
   private List<String> spots = List.of();
   private String choiceError = "";
   private boolean beginsAtJoints;
-  private @Nullable Held held;
+  private @Nullable InHand inHand;
   private String heldError = "";
 
   final ObstaclePoseSlot[] slots;
@@ -97,6 +101,37 @@ public final class Question {
     }
   }
 
+  /**
+   * Sets the objects of some numbers, which are of one class; those beyond the list are absent.
+   *
+   * @param poses x, y, z and perhaps yaw of each
+   * @throws BadInputException if there are too many, or a pose has another length
+   */
+  public void placeAll(int[] numbers, List<double[]> poses) {
+    String name = scene.movable().get(numbers[0]).className();
+    if (poses.size() > numbers.length) {
+      throw new BadInputException(ErrorMessages.tooMany(name, poses.size(), numbers.length));
+    }
+    for (double[] pose : poses) {
+      if (pose.length != 3 && pose.length != 4) {
+        throw new BadInputException(
+            name + " has " + pose.length + " numbers; give x, y, z and perhaps yaw"
+                + (pose.length > 4 ? ", with decimal points and not decimal commas" : ""));
+      }
+    }
+    for (int i = 0; i < numbers.length; i++) {
+      ObstaclePoseSlot slot = slots[numbers[i]];
+      double[] pose = i < poses.size() ? poses.get(i) : null;
+      if (pose == null) {
+        slot.setAbsent();
+      } else if (pose.length == 3) {
+        slot.set(pose[0], pose[1], pose[2]);
+      } else {
+        slot.set(pose[0], pose[1], pose[2], pose[3]);
+      }
+    }
+  }
+
   /** Makes every obstacle missing, and allows any start, goal, grasp and spot to an empty hand. */
   public void reset() {
     for (ObstaclePoseSlot slot : slots) {
@@ -105,9 +140,7 @@ public final class Question {
     fromAnyStart();
     toGoals(List.of());
     using(List.of(), List.of());
-    held = null;
-    heldError = "";
-  }
+    inHand = null; heldError = ""; }
 
   /** Allows every start. */
   public void fromAnyStart() {
@@ -154,17 +187,18 @@ public final class Question {
   /** As {@link #fromJoints}, but a pick and place then begins at {@code q}, wherever that is. */
   public void fromAnywhere(double[] q) {
     fromJoints(q);
-    beginsAtJoints = hasJoints && task.pickAndPlace().isPresent();
+    beginsAtJoints = hasJoints && task.picks();
     atNoStart &= !beginsAtJoints;
   }
 
-  /** Says that the hand holds the task's object, by a grasp at a turn. It allocates. */
+  /** Says that the hand holds one of the task's objects, by a grasp at a turn. It allocates. */
   public void holding(String object, String grasp, double turn) {
     heldError = ErrorMessages.ofHeld(scene, task, object, grasp, turn);
-    held = null;
+    inHand = null;
     if (heldError.isEmpty()) {
-      PickAndPlace job = task.pickAndPlace().orElseThrow();
-      held = new Held(job.object(), scene.movable().get(job.object()), job.grasp(grasp), turn, 0);
+      int[] numbers = scene.numbersOf(object);
+      PickAndPlace move = task.moveOf(numbers[0]).orElseThrow();
+      inHand = new InHand(move, move.grasp(grasp), turn);
     }
   }
 
@@ -200,13 +234,52 @@ public final class Question {
    * task picks has its {@linkplain ObstaclePoseSlot#poseForGrasping pose for grasping}.
    */
   public List<@Nullable SnappedPose> objects() {
-    int picked = task.pickAndPlace().map(PickAndPlace::object).orElse(-1);
-    List<@Nullable SnappedPose> objects = new ArrayList<>();
+    List<@Nullable SnappedPose> objects = inRegions();
     for (int i = 0; i < slots.length; i++) {
-      objects.add(
-          !isPlaced(i) ? null : i == picked ? slots[i].poseForGrasping() : slots[i].snappedPose());
+      if (slots[i].state() == ObstaclePoseSlot.State.OUTSIDE) {
+        objects.set(i, onSpot(i, objects));
+      }
     }
     return Collections.unmodifiableList(objects);
+  }
+
+  private List<@Nullable SnappedPose> inRegions() {
+    List<@Nullable SnappedPose> objects = new ArrayList<>();
+    for (int i = 0; i < slots.length; i++) {
+      objects.add(!isPlaced(i) ? null : task.picks() && isHandledInScene(i) ? slots[i].poseForGrasping() : slots[i].snappedPose());
+    }
+    return objects;
+  }
+
+  /** Grasps are given in an object's frame, and spots in a support's, so their yaws matter whole. */
+  private boolean isHandledInScene(int number) {
+    return task.moveOf(number).isPresent()
+        || scene.tasks().stream().flatMap(one -> one.moves().stream()).anyMatch(move -> move.standsOn(number));
+  }
+
+  /** The pose of an object that is outside its region; null unless it may be, since it is on a spot. */
+  private @Nullable SnappedPose onSpot(int number, List<@Nullable SnappedPose> others) {
+    boolean mustBeInRegion = !task.picks() || (!task.choosesObjects() && task.moveOf(number).isPresent());
+    return mustBeInRegion
+        ? null
+        : Occupancy.seat(scene, number, slots[number].asReported(), others, Occupancy.ONE_REPORT).map(Occupancy.Seat::pose).orElse(null);
+  }
+
+  /** An object that is held need not be given. */
+  private boolean isAccepted(int number) {
+    return switch (slots[number].state()) {
+      case OUTSIDE -> task.picks() && onSpot(number, inRegions()) != null;
+      case MISSING -> inHand != null && number == heldNumber(inHand.move());
+      default -> slots[number].isAccepted();
+    };
+  }
+
+  /** Of those that are alike, the one in the hand is the first that has no pose. */
+  private int heldNumber(PickAndPlace move) {
+    return Arrays.stream(move.numbers())
+        .filter(i -> slots[i].state() == ObstaclePoseSlot.State.MISSING)
+        .findFirst()
+        .orElseGet(() -> Arrays.stream(move.numbers()).filter(i -> slots[i].state() == ObstaclePoseSlot.State.ABSENT).findFirst().orElse(move.object()));
   }
 
   /**
@@ -246,7 +319,11 @@ public final class Question {
   }
 
   @Nullable Held held() {
-    return held;
+    if (inHand == null) {
+      return null;
+    }
+    int number = heldNumber(inHand.move());
+    return new Held(number, scene.movable().get(number), inHand.grasp(), inHand.turn(), 0);
   }
 
   int[] allowedStarts() {
@@ -279,9 +356,9 @@ public final class Question {
 
   Status checkPlacements() {
     Status worst = Status.SOLVED;
-    for (ObstaclePoseSlot slot : slots) {
-      if (!slot.isAccepted() && worst != Status.INVALID) {
-        worst = slot.state().status;
+    for (int i = 0; i < slots.length; i++) {
+      if (!slots[i].isAccepted() && worst != Status.INVALID && !isAccepted(i)) {
+        worst = slots[i].state().status;
       }
     }
     return worst;
@@ -309,7 +386,7 @@ public final class Question {
 
   private List<String> errors() {
     List<String> errors = new ArrayList<>();
-    Arrays.stream(slots).map(ObstaclePoseSlot::error).forEach(errors::add);
+    IntStream.range(0, slots.length).filter(i -> !isAccepted(i)).mapToObj(i -> slots[i].error()).distinct().forEach(errors::add);
     errors.add(jointsError);
     if (unknownGoal != null) {
       List<String> names = goals.stream().map(Terminal::name).distinct().toList();

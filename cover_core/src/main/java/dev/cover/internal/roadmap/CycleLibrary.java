@@ -1,21 +1,17 @@
 package dev.cover.internal.roadmap;
+import org.jspecify.annotations.Nullable;
 
 import java.util.List;
 
 /**
- * What a pick-and-place task stores. All of it is advice: a lookup proves whatever it uses.
+ * What is stored for one move of a task. All of it is advice: a lookup proves whatever it uses.
  *
  * @param postures where inverse kinematics starts for a grasp
- * @param releases the configurations at which the object is let go
+ * @param releases the configurations at which the object is let go on a fixed support
+ * @param placings where inverse kinematics starts for a release on a movable one; otherwise null
  * @param routes for each step, the ways round that were needed while building
- * @param graspable the sampled share of arrangements in which a lookup found some grasp and some
- *     release whose straight stretches are free
  */
-public record CycleLibrary(
-    PostureGrid postures,
-    List<Release> releases,
-    List<List<Route>> routes,
-    Coverage.Estimate graspable) {
+public record CycleLibrary(PostureGrid postures, List<Release> releases, @Nullable PostureGrid placings, List<List<Route>> routes) {
 
   /**
    * The arm with the object on a spot.
@@ -32,10 +28,15 @@ public record CycleLibrary(
   public record Route(double[][] waypoints) {}
 
   public CycleLibrary withRoutes(List<List<Route>> others) {
-    return new CycleLibrary(postures, releases, others, graspable);
+    return new CycleLibrary(postures, releases, placings, others);
   }
 
   public int routeCount() {
     return routes.stream().mapToInt(List::size).sum();
+  }
+
+
+  public int postureCount() {
+    return postures.count() + (placings == null ? 0 : placings.count());
   }
 }

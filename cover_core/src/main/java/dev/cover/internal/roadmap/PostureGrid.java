@@ -34,6 +34,12 @@ public record PostureGrid(Region region, int[] divisions, List<List<Posture>> ce
         cell * HEADINGS + Math.floorMod(Math.round(heading / Math.TAU * HEADINGS), HEADINGS));
   }
 
+  /** The postures of one grasp, in all of its cells. */
+  public List<Posture> ofGrasp(int grasp) {
+    int each = cellsPerGrasp(divisions);
+    return cells.subList(grasp * each, (grasp + 1) * each).stream().flatMap(List::stream).toList();
+  }
+
   public int count() {
     return cells.stream().mapToInt(List::size).sum();
   }

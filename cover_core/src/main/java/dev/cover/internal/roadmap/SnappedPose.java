@@ -1,4 +1,7 @@
 package dev.cover.internal.roadmap;
+import dev.cover.internal.geometry.Poses;
+import dev.cover.internal.collision.Obstacles;
+import java.util.List;
 
 import dev.cover.internal.collision.PlacedObstacle;
 import dev.cover.internal.geometry.Convex;
@@ -14,9 +17,27 @@ import dev.cover.internal.scene.Region;
  *     the report had to be moved
  */
 public record SnappedPose(Movable obstacle, double[] xyzYaw, double excess) {
+  /** A pose, in or out of the region, with an excess that covers a tilt by the sine of its half. */
+  public static SnappedPose upright(Movable obstacle, double[] xyzYaw, double halfTiltSine) {
+    Convex solid = Convex.of(obstacle.shape(), Poses.IDENTITY);
+    double[] corners = solid.boxCorners();
+    double radius = 0;
+    for (int i = 0; i < corners.length; i += 3) {
+      radius = Math.max(radius, Convex.norm(corners[i], corners[i + 1], corners[i + 2]));
+    }
+    return new SnappedPose(obstacle, xyzYaw, 2 * (radius + solid.rounding()) * halfTiltSine);
+  }
+
   /** A body whose clearance, once kept, leaves {@code clearance} to every possible true pose. */
   public PlacedObstacle enclosing(double clearance) {
     return PlacedObstacle.of(obstacle, xyzYaw, clearance).inflated(excess);
+  }
+
+  /** The same in its true form, if it has parts. */
+  public Obstacles inTrueForm(double clearance) {
+    double gap = clearance + obstacle.tolerance() + excess;
+    return new Obstacles(
+        obstacle.patchesAt(xyzYaw).stream().map(patch -> new Obstacles.Piece(obstacle.name(), patch, gap, List.of())).toList());
   }
 
   /** The same with more excess. */

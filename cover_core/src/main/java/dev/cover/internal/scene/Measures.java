@@ -43,6 +43,14 @@ public final class Measures {
     return mass;
   }
 
+  /** A whole number from 1 to {@code most}. */
+  static int count(Value where, double number, int most) {
+    if (number != Math.rint(number) || number < 1 || number > most) {
+      throw where.error("must be a whole number from 1 to " + most + ", but is " + Numbers.show(number));
+    }
+    return (int) number;
+  }
+
   /** A length of either sign. */
   static double length(Value where, double metres, double most) {
     return length(where.place(), metres, most);

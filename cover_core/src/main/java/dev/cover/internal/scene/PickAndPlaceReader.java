@@ -33,10 +33,10 @@ final class PickAndPlaceReader {
 
   private static final double MIN_STEP = 2e-5;
 
-  /** Limits on input, which keep the build and the bound on a lookup's work small. */
+  /** A limit on input, which keeps the build and the bound on a lookup's work small. */
   private static final int MAX_GRASPS = 32;
 
-  private static final int MAX_SPOTS = 64;
+  
 
   private final RobotModel model;
   private final Optional<PdController> controller;
@@ -64,89 +64,99 @@ final class PickAndPlaceReader {
     this.opened = opened;
   }
 
-  /** {@code opening} reads and checks a position of the fingers. */
-  PickAndPlace read(Value task, ToDoubleFunction<Value> opening, Consumer<String> warnings) {
-    Value pick =
-        task.get("pick").allowOnly("object", "support", "grasps", "approach", "lift", "snug");
-    Value place = task.get("place").allowOnly("support", "spots", "lower", "retreat", "snug");
-    List<String> names = movable.stream().map(Movable::name).toList();
-    int index = names.indexOf(pick.get("object").oneOf(names, "movable obstacle"));
-    Movable object = movable.get(index);
-    PickAndPlace.Site from = site(pick, "approach", "lift", object);
-    PickAndPlace.Site to = site(place, "retreat", "lower", object);
-    checkRegion(pick.get("support"), object, support(from));
-    List<PickAndPlace.Grasp> grasps = new ArrayList<>();
-    named(pick, "grasps", MAX_GRASPS)
-        .forEach((name, grasp) -> grasps.add(grasp(name, grasp, opening, object, from)));
-    List<PickAndPlace.Spot> spots = new ArrayList<>();
-    named(place, "spots", MAX_SPOTS)
-        .forEach((name, spot) -> spots.add(spot(name, spot, object, support(to))));
-    Play lifting = new Play(object, from, "pick", fixed, clearance);
-    List<double[]> probes = object.region().probes();
-    Stream.concat(lifting.shortage(probes).stream(), lifting.risks(probes, movable).stream())
-        .forEach(problem -> warnings.accept(pick.place() + ": " + problem));
-    checkPlay(place, spots, new Play(object, to, "place", fixed, clearance), warnings);
-    return new PickAndPlace(index, opened, List.copyOf(grasps), from, List.copyOf(spots), to);
-  }
-
-  /** A spot that is too tight is never used, so it is an error only if there is no other. */
-  private void checkPlay(
-      Value place, List<PickAndPlace.Spot> spots, Play play, Consumer<String> warnings) {
-    int tight = 0;
-    for (PickAndPlace.Spot spot : spots) {
-      Value entry = place.get("spots").get(spot.name());
-      String shortage = play.shortage(poses(spot)).orElse(null);
-      if (shortage != null && ++tight == spots.size()) {
-        throw entry.error(shortage);
-      } else if (shortage != null) {
-        warnings.accept(entry.place() + ": " + shortage);
-      }
+  /**
+   * Reads a task's own pick and place, or one of its moves.
+   *
+   * @param opening reads and checks a position of the fingers
+   */
+  PickAndPlace read(Value entry, double maxTilt, ToDoubleFunction<Value> opening, Consumer<String> warnings) {
+    Value pick = entry.get("pick").allowOnly("object", "support", "spots", "grasps", "approach", "lift", "snug");
+    Value place = entry.get("place").allowOnly("support", "spots", "lower", "retreat", "snug");
+    List<String> names = movable.stream().map(Movable::className).toList();
+    int index = names.indexOf(pick.get("object").oneOf(names.stream().distinct().toList(), "movable obstacle"));
+    Movable first = movable.get(index);
+    // Messages are about the class.
+    Movable object = first.instances(first.parts(), 0).getFirst();
+    PickAndPlace.Site from = site(pick, "approach", "lift", first);
+    PickAndPlace.Site to = site(place, "retreat", "lower", first);
+    List<PickAndPlace.Spot> stands = pick.find("spots").isPresent() ? spots(pick, "pick", object, from, warnings) : List.of();
+    // On a movable support, an object that has no spots may be anywhere.
+    List<double[]> probes =
+        !stands.isEmpty()
+            ? stands.stream().map(spot -> spot.pose(spot.yaw().middle())).toList()
+            : from.moves() ? List.of() : object.region().probes();
+    boolean isInRegion = stands.isEmpty() && !from.moves();
+    if (isInRegion) {
+      checkRegion(pick.get("support"), object, from);
     }
-    play.risks(spots.stream().flatMap(spot -> poses(spot).stream()).toList(), movable)
-        .forEach(risk -> warnings.accept(place.place() + ": " + risk));
-  }
-
-  private static List<double[]> poses(PickAndPlace.Spot spot) {
-    return Arrays.stream(spot.yaw().angles(PickAndPlace.TURN_STEP)).mapToObj(spot::pose).toList();
-  }
-
-  private static Map<String, Value> named(Value parent, String key, int most) {
-    Map<String, Value> entries = parent.get(key).entries();
-    if (entries.isEmpty() || entries.size() > most) {
-      throw parent
-          .get(key)
-          .error("needs from 1 to " + most + " of them, but has " + entries.size());
+    Map<String, Value> entries = pick.get("grasps").entries();
+    if (entries.isEmpty() || entries.size() > MAX_GRASPS) {
+      throw pick.get("grasps").error("needs from 1 to " + MAX_GRASPS + " of them, but has " + entries.size());
     }
     entries.forEach(SceneReader::checkName);
-    return entries;
+    List<PickAndPlace.Grasp> grasps = new ArrayList<>();
+    entries.forEach((name, grasp) -> grasps.add(grasp(name, grasp, opening, object, from, probes)));
+    if (isInRegion) {
+      Play lifting = play(object, from, "pick");
+      Stream.concat(lifting.shortage(probes).stream(), lifting.risks(probes, movable, List.of()).stream())
+          .forEach(problem -> warnings.accept(pick.place() + ": " + problem));
+    }
+    List<PickAndPlace.Spot> spots = spots(place, "place", object, to, warnings);
+    return new PickAndPlace(index, first.count(), opened, List.copyOf(grasps), from, stands, spots, to, maxTilt);
+  }
+
+  private List<PickAndPlace.Spot> spots(Value entry, String key, Movable object, PickAndPlace.Site site, Consumer<String> warnings) {
+    SpotReader reader = new SpotReader(entry.get("spots"), object, site.support(), cores(site), key.equals("place"));
+    List<PickAndPlace.Spot> spots = reader.spots();
+    Play play = play(object, site, key);
+    reader.checkPlay(play, warnings);
+    play.risks(
+            spots.stream().flatMap(spot -> spot.poses().stream()).toList(),
+            movable,
+            spots.stream().map(spot -> spot.pose(spot.yaw().middle())).toList())
+        .forEach(risk -> warnings.accept(entry.place() + ": " + risk));
+    return spots;
+  }
+
+  private Play play(Movable object, PickAndPlace.Site site, String key) {
+    return new Play(object, site, key, bodiesAt(site), clearance, toleranceOf(site.carrier()));
+  }
+
+  /** The bodies whose place is known in the frame of a site's spots. */
+  private List<FixedBody> bodiesAt(PickAndPlace.Site site) {
+    return site.moves() ? movable.get(site.carrier()).asFixed() : fixed;
   }
 
   /** A link of the URDF is one support, however many bodies it is made of. */
-  private record Support(String name, List<Convex> cores) {}
+  private List<Convex> cores(PickAndPlace.Site site) {
+    return bodiesAt(site).stream()
+        .filter(body -> body.name().equals(site.support()))
+        .flatMap(body -> body.cores().stream())
+        .toList();
+  }
 
-  private Support support(PickAndPlace.Site site) {
-    return new Support(
-        site.support(),
-        fixed.stream()
-            .filter(body -> body.name().equals(site.support()))
-            .flatMap(body -> body.cores().stream())
-            .toList());
+  private double toleranceOf(int carrier) {
+    return carrier < 0 ? 0 : movable.get(carrier).tolerance();
   }
 
   private PickAndPlace.Site site(Value entry, String alongTool, String vertical, Movable object) {
-    List<String> others =
-        Stream.concat(fixed.stream().map(FixedBody::name), movable.stream().map(Movable::name))
-            .filter(name -> !name.equals(object.name()))
-            .distinct()
-            .toList();
+    List<String> still = fixed.stream().map(FixedBody::name).distinct().toList();
+    List<String> loose = movable.stream().map(Movable::className).toList();
+    List<String> bodies = Stream.concat(still.stream(), loose.stream()).distinct().toList();
+    String support = entry.get("support").oneOf(bodies, "body");
+    int carrier = still.contains(support) ? -1 : loose.indexOf(support);
+    if (carrier >= 0 && (movable.get(carrier).isCounted() || support.equals(object.className()))) {
+      throw entry.get("support").error(
+          Text.quote(support) + " has a count, or is the object itself; name a fixed body, or a movable one with no count");
+    }
+    List<String> others = bodies.stream().filter(name -> object.isCounted() || !name.equals(object.name())).toList();
     return new PickAndPlace.Site(
-        entry
-            .get("support")
-            .oneOf(fixed.stream().map(FixedBody::name).distinct().toList(), "fixed body"),
+        support,
+        carrier,
         stretch(entry.get(alongTool), 0, "a shorter line cannot be proved straight"),
         stretch(
             entry.get(vertical),
-            clearance + object.tolerance(),
+            clearance + object.tolerance() + toleranceOf(carrier),
             "past it, the object must keep the clearance and its tolerance from its support"),
         entry.items("snug").stream().map(name -> name.oneOf(others, "body")).distinct().toList());
   }
@@ -166,66 +176,25 @@ final class PickAndPlaceReader {
     return metres;
   }
 
-  private static void checkRegion(Value where, Movable object, Support support) {
-    List<Convex> cores = support.cores();
-    if (object.region().probes().stream().allMatch(pose -> sinks(object, pose, cores))) {
+  private void checkRegion(Value where, Movable object, PickAndPlace.Site site) {
+    List<Convex> cores = cores(site);
+    if (object.region().probes().stream().allMatch(pose -> SpotReader.sinks(object, pose, cores))) {
       throw where.error(
           Text.quote(object.name())
               + " lies in "
-              + Text.quote(support.name())
+              + Text.quote(site.support())
               + " at the z of its region, "
               + Numbers.show(object.region().z().high())
               + "; z is the height of the object's frame, not of its underside");
     }
   }
 
-  private static boolean sinks(Movable object, double[] xyzYaw, List<Convex> support) {
-    return gapWhenRaised(object, xyzYaw, PickAndPlace.MAX_RESTING_ERROR, support) == 0;
-  }
-
-  private static double gapWhenRaised(
-      Movable object, double[] xyzYaw, double by, List<Convex> support) {
-    double[] raised = {xyzYaw[0], xyzYaw[1], xyzYaw[2] + by, xyzYaw[3]};
-    return Solids.gap(List.of(object.solidAt(raised)), support);
-  }
-
-  private static PickAndPlace.Spot spot(String name, Value entry, Movable object, Support support) {
-    Value xyz = entry.allowOnly("xyz", "yaw").get("xyz");
-    double[] at = Measures.pose(entry, Measures.CELL).apply(Vector3D.ZERO).toArray();
-    PickAndPlace.Spot spot = new PickAndPlace.Spot(name, at, Measures.angles(entry, "yaw"));
-    List<Convex> cores = support.cores();
-    List<double[]> poses = poses(spot);
-    String subject = Text.quote(object.name()) + " would ";
-    if (poses.stream().allMatch(pose -> sinks(object, pose, cores))) {
-      throw xyz.error(
-          subject
-              + "lie in "
-              + Text.quote(support.name())
-              + "; raise z from "
-              + Numbers.show(at[2])
-              + " until it rests on it. It is the height of the object's frame");
-    }
-    if (poses.stream()
-        .allMatch(
-            pose -> gapWhenRaised(object, pose, -PickAndPlace.MAX_RESTING_ERROR, cores) > 0)) {
-      throw xyz.error(
-          subject
-              + "float "
-              + Play.millimetres(gapWhenRaised(object, poses.getFirst(), 0, cores))
-              + " from "
-              + Text.quote(support.name())
-              + "; move the spot until it rests on it, or name another support");
-    }
-    return spot;
-  }
-
+  /** The probes are poses of the object on its support, in the frame of that one's spots. */
   private PickAndPlace.Grasp grasp(
       String name,
       Value entry,
       ToDoubleFunction<Value> opening,
-      Movable object,
-      PickAndPlace.Site pick) {
-    entry.allowOnly("xyz", "rpy", "closed", "turn");
+      Movable object, PickAndPlace.Site pick, List<double[]> probes) { entry.allowOnly("xyz", "rpy", "closed", "turn");
     AffineTransformMatrix3D X_OT = Measures.pose(entry, Measures.OBJECT);
     double closed = opening.applyAsDouble(entry.get("closed"));
     RobotModel.Held held = new RobotModel.Held(object.shape(), X_OT.inverse(), object.mass());
@@ -235,7 +204,7 @@ final class PickAndPlaceReader {
             .withHeldAt(held.X_TS(), object.tolerance());
     double squeezed = model.robot().linkage().squeezed(opened, closed);
     Arm closing = FingerSweep.between(model, opened, squeezed, selfClearance);
-    Fit fit = new Fit(object, closed, closing, pick);
+    Fit fit = new Fit(object, closed, closing, pick, probes);
     double[] all = Measures.angles(entry, "turn").angles(PickAndPlace.TURN_STEP);
     DoubleFunction<Optional<String>> misfit =
         turn -> fit.misfit(Poses.fromXyzRpy(0, 0, 0, 0, 0, turn).multiply(X_OT));
@@ -252,17 +221,19 @@ final class PickAndPlaceReader {
     private final PickAndPlace.Site pick;
     private final List<Convex> solid;
     private final List<Convex> support;
+ private final List<double[]> probes;
     private final Arm open = model.arm(opened, Optional.empty(), selfClearance);
     private final double closed;
     private final Arm closing;
 
-    Fit(Movable object, double closed, Arm closing, PickAndPlace.Site pick) {
+    Fit(Movable object, double closed, Arm closing, PickAndPlace.Site pick, List<double[]> probes) {
+ this.probes = probes;
       this.object = object;
       this.closed = closed;
       this.closing = closing;
       this.pick = pick;
       solid = List.of(Convex.of(object.shape(), Poses.IDENTITY));
-      support = support(pick).cores();
+      support = cores(pick);
     }
 
     /** What is wrong with the tool at a pose in the object's frame, and what to do about it. */
@@ -335,8 +306,7 @@ final class PickAndPlaceReader {
     }
 
     private Optional<String> onSupport(Arm arm, AffineTransformMatrix3D X_OT, String fault) {
-      boolean touches =
-          object.region().probes().stream()
+      boolean touches = !probes.isEmpty() && probes.stream()
               .allMatch(
                   pose ->
                       Solids.gap(Solids.hand(arm, Poses.upright(pose).multiply(X_OT)), support)

@@ -1,4 +1,5 @@
 package dev.cover.internal.scene;
+import java.util.stream.Stream;
 
 import dev.cover.internal.geometry.Convex;
 import dev.cover.internal.text.Text;
@@ -15,16 +16,13 @@ final class Play {
   private final PickAndPlace.Site site;
   private final String snugKey;
   private final double clearance;
+ private final double supportTolerance;
   private final Map<String, List<Convex>> fixed = new LinkedHashMap<>();
 
   /** {@code key} is the site's in the scene, {@code pick} or {@code place}. */
-  Play(
-      Movable object,
-      PickAndPlace.Site site,
-      String key,
-      List<FixedBody> bodies,
-      double clearance) {
-    this.object = object;
+  Play(Movable object, PickAndPlace.Site site, String key, List<FixedBody> bodies, double clearance, double supportTolerance) {
+    this.supportTolerance = supportTolerance;
+this.object = object;
     this.site = site;
     this.clearance = clearance;
     snugKey = Text.quote(key + ".snug");
@@ -43,7 +41,7 @@ final class Play {
   private Optional<String> shortage(double[] pose) {
     for (String body : fixed.keySet()) {
       boolean isSupport = body.equals(site.support());
-      double needed = object.tolerance() + (isSupport ? 0 : clearance);
+      double needed = object.tolerance() + (isSupport ? supportTolerance : clearance);
       double play = play(pose, body, fixed.get(body), needed);
       if (site.snug().contains(body) && play == 0) {
         return Optional.of(
@@ -56,7 +54,7 @@ final class Play {
                 .formatted(
                     describe(play, body),
                     millimetres(needed),
-                    isSupport ? "" : " and the clearance",
+                    !isSupport ? " and the clearance" : supportTolerance > 0 ? " and the support's" : "",
                     Text.quote(body),
                     snugKey));
       }
@@ -64,17 +62,22 @@ final class Play {
     return Optional.empty();
   }
 
-  /** A warning for each snug body that the object may strike, though it is within its tolerance. */
-  List<String> risks(List<double[]> poses, List<Movable> movable) {
+  /**
+   * A warning for each snug body that the object may strike, though it is within its tolerance.
+   *
+   * @param onSpots where others of its class may stand
+   */
+  List<String> risks(List<double[]> poses, List<Movable> movable, List<double[]> onSpots) {
     List<String> risks = new ArrayList<>();
     for (String body : site.snug()) {
-      Optional<Movable> loose = movable.stream().filter(m -> m.name().equals(body)).findFirst();
-      List<List<Convex>> placings =
-          loose
-              .map(m -> m.region().probes().stream().map(at -> List.of(m.solidAt(at))).toList())
-              .orElseGet(() -> List.of(fixed.getOrDefault(body, List.of())));
-      double tolerances = object.tolerance() + loose.map(Movable::tolerance).orElse(0.0);
-      placings.stream()
+      Movable loose = movable.stream().filter(m -> m.className().equals(body)).findFirst().orElse(null);
+      Stream<List<Convex>> placings =
+          loose == null || fixed.containsKey(body)
+              ? Stream.of(fixed.getOrDefault(body, List.of()))
+              : (body.equals(object.className()) ? onSpots : loose.region().probes())
+                  .stream().map(at -> List.of(loose.solidAt(at)));
+      double tolerances = object.tolerance() + (loose == null ? 0 : loose.tolerance());
+      placings
           .flatMapToDouble(
               cores -> poses.stream().mapToDouble(pose -> play(pose, body, cores, tolerances)))
           .filter(play -> play > 0 && play < tolerances)
@@ -91,19 +94,13 @@ final class Play {
   /** The least gap on the way up, but for what the object rests on. Exact up to a horizon. */
   private double play(double[] pose, String body, List<Convex> cores, double horizon) {
     Convex solid = object.solidAt(pose);
+ boolean mayBear = body.equals(site.support()) || body.equals(object.className());
     List<Convex> beside =
         cores.stream()
-            .filter(core -> ballGap(core, solid) <= site.vertical() + horizon)
-            .filter(core -> !(body.equals(site.support()) && Resting.isUnder(core, solid)))
+            .filter(core -> Solids.ballGap(core, solid) <= site.vertical() + horizon)
+            .filter(core -> !(mayBear && Resting.isUnder(core, solid)))
             .toList();
     return Solids.gapWhileRising(List.of(solid), site.vertical(), beside);
-  }
-
-  private static double ballGap(Convex a, Convex b) {
-    double apart =
-        Convex.norm(
-            a.centre(0) - b.centre(0), a.centre(1) - b.centre(1), a.centre(2) - b.centre(2));
-    return apart - a.radius() - a.rounding() - b.radius() - b.rounding();
   }
 
   private String describe(double play, String body) {

@@ -1,4 +1,9 @@
 package dev.cover.internal.scene;
+import dev.cover.internal.geometry.Part;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.stream.Collectors;
+import org.apache.commons.geometry.euclidean.threed.AffineTransformMatrix3D;
 
 import dev.cover.internal.description.RobotModel;
 import dev.cover.internal.geometry.Shape;
@@ -33,9 +38,7 @@ public final class SceneReader {
           "clearance",
           "self_clearance",
           "fixed",
-          "movable",
-          "poses",
-          "tasks");
+          "movable", "workcell", "poses", "tasks");
 
   /** Keys that begin so are the user's own, for anchors. */
   private static final String OWN_KEY = "x-";
@@ -53,7 +56,7 @@ public final class SceneReader {
   private final Optional<PdController> controller;
   private final ShapeReader shapes;
   private final Consumer<String> warnings;
-  private final Map<String, FixedBody> fixed = new LinkedHashMap<>();
+  private final Map<String, List<FixedBody>> fixed = new LinkedHashMap<>();
   private final Map<String, NamedPose> poses = new LinkedHashMap<>();
 
   /** By the fingers' opening, which may set a door of the URDF too. */
@@ -107,17 +110,38 @@ public final class SceneReader {
         new SceneReader(model, controller, new ShapeReader(file, warnings), warnings);
     fixed.forEach(reader::addFixed);
     poses.forEach(reader::addPose);
-    List<Movable> obstacles =
-        movable.entrySet().stream().map(e -> reader.movable(e.getKey(), e.getValue())).toList();
+    Set<String> supports = supportsIn(tasks.values());
+    List<Movable> obstacles = new ArrayList<>();
+    movable.forEach((name, body) -> reader.addMovable(name, body, supports.contains(name), obstacles));
     return new Scene(
         file.shortName(),
         text,
         model.robot(),
-        clearance,
-        obstacles,
-        tasks.entrySet().stream()
-            .map(e -> reader.task(e.getKey(), e.getValue(), obstacles, clearance, selfClearance))
-            .toList());
+        clearance, List.copyOf(obstacles), tasks.entrySet().stream() .map(e -> reader.task(e.getKey(), e.getValue(), obstacles, clearance, selfClearance)) .toList(),
+        root.find("workcell").map(boxes -> workcell(boxes, obstacles)).orElse(List.of()));
+  }
+
+  /** What the tasks name as supports. Whatever is amiss there is told when they are read. */
+  private static Set<String> supportsIn(Collection<Value> tasks) {
+    return tasks.stream()
+        .flatMap(task -> Stream.concat(Stream.of(task), task.items("moves").stream()))
+        .flatMap(move -> Stream.of("pick", "place").flatMap(end -> move.find(end).stream()))
+        .flatMap(site -> site.find("support").stream())
+        .map(Value::text)
+        .collect(Collectors.toSet());
+  }
+
+  private static List<Region> workcell(Value value, List<Movable> obstacles) {
+    List<Region> boxes =
+        (value.isList() ? value.items() : List.of(value))
+            .stream().map(box -> Measures.region(box.allowOnly("x", "y", "z"))).toList();
+    for (Movable obstacle : obstacles) {
+      if (boxes.stream().noneMatch(box -> box.holds(obstacle.region(), obstacle.tolerance()))) {
+        throw value.error(
+            "no box holds the region of " + Text.quote(obstacle.className()) + " and its tolerance, so it might be ignored; widen one");
+      }
+    }
+    return boxes;
   }
 
   /** The gap between links that a scene's source asks for; empty if its robot has an SRDF. */
@@ -158,7 +182,7 @@ public final class SceneReader {
   }
 
   private void addFixed(String name, Value body) {
-    Shape shape = shapes.fixed(body, "xyz", "rpy", "touches");
+    List<Part> parts = shapes.parts(body, /* isFixed= */ true, "xyz", "rpy", "touches");
     body.get("xyz");
     List<String> touches = names(body, "touches", model.links(), "link");
     List<String> moving = touches.stream().filter(model::moves).map(Text::quote).toList();
@@ -171,16 +195,25 @@ public final class SceneReader {
               + String.join(", ", moving)
               + "; leave them out of 'touches' unless that does no harm");
     }
-    fixed.put(name, new FixedBody(name, shape, Measures.pose(body, Measures.CELL), touches));
+    AffineTransformMatrix3D X_WB = Measures.pose(body, Measures.CELL);
+    fixed.put(name, parts.stream().map(part -> new FixedBody(name, part.shape(), X_WB.multiply(part.X_BS()), touches)).toList());
   }
 
-  private Movable movable(String name, Value body) {
-    return new Movable(
-        name,
-        shapes.moving(body, "region", "tolerance", "mass"),
-        Measures.region(body.get("region")),
-        body.find("tolerance").map(Measures::margin).orElse(0.0),
-        Measures.mass(body));
+  private void addMovable(String name, Value body, boolean isSupport, List<Movable> all) {
+    List<Part> parts = shapes.parts(body, /* isFixed= */ false, "region", "tolerance", "mass", "count");
+    boolean keepsForm = isSupport || body.find("parts").isPresent();
+ Shape shape = shapes.whole(body, parts, keepsForm);
+    boolean isConcave = shape instanceof Shape.Mesh mesh && !mesh.convex();
+    int count = body.find("count").map(value -> Measures.count(value, value.number(), InputLimits.MOVABLE.most())).orElse(0);
+    Movable entry =
+        new Movable(name, shape, Measures.region(body.get("region")), body.find("tolerance").map(Measures::margin).orElse(0.0), Measures.mass(body));
+    for (Movable one : entry.instances(keepsForm && isConcave ? parts : List.of(), count)) {
+      if (all.stream().anyMatch(other -> other.name().equals(one.name()) || other.name().equals(name))) {
+        throw body.error("two objects would be called " + Text.quote(one.name()) + "; rename one");
+      }
+      all.add(one);
+    }
+    InputLimits.MOVABLE.check(all.size(), body.place());
   }
 
   private void addPose(String name, Value pose) {
@@ -208,9 +241,14 @@ public final class SceneReader {
 
   private Task task(
       String name, Value task, List<Movable> movable, double clearance, double selfClearance) {
-    task.allowOnly("from", "to", "fingers", "holding", "without", "max_tilt", "pick", "place");
+    task.allowOnly("from", "to", "fingers", "holding", "without", "max_tilt", "pick", "place", "moves");
     Set<String> without = Set.copyOf(names(task, "without", fixed.keySet(), "fixed body"));
-    boolean picks = task.find("pick").isPresent() || task.find("place").isPresent();
+    boolean isCycle = task.find("pick").isPresent() || task.find("place").isPresent();
+    boolean isJob = task.find("moves").isPresent();
+    if (isCycle && isJob) {
+      throw task.get("moves").error("give 'moves', or 'pick' and 'place', and not both");
+    }
+    boolean picks = isCycle || isJob;
     double opening =
         task.find("fingers")
             .map(this::opening)
@@ -218,31 +256,50 @@ public final class SceneReader {
     Optional<RobotModel.Held> held = task.find("holding").filter(v -> !v.isNull()).map(this::held);
     List<FixedBody> bodies =
         Stream.concat(
-                fixed.values().stream().filter(body -> !without.contains(body.name())),
+                fixed.values().stream().flatMap(List::stream).filter(body -> !without.contains(body.name())),
                 scenery
                     .computeIfAbsent(opening, _ -> FixedBody.sceneryOf(model, opening, clearance))
                     .stream())
             .toList();
-    Optional<PickAndPlace> pickAndPlace = Optional.empty();
+    List<PickAndPlace> moves = List.of();
     if (picks) {
       if (held.isPresent()) {
         throw task.get("holding").error("a task that picks begins with an empty hand; remove this");
       }
-      pickAndPlace =
-          Optional.of(
-              new PickAndPlaceReader(
-                      model, controller, movable, bodies, clearance, selfClearance, opening)
-                  .read(task, this::opening, warnings));
+      PickAndPlaceReader reader = new PickAndPlaceReader(model, controller, movable, bodies, clearance, selfClearance, opening);
+      moves = isJob ? moves(task.get("moves"), reader) : List.of(reader.read(task, Task.ANY_TILT, this::opening, warnings));
     }
-    boolean holds = held.isPresent() || pickAndPlace.isPresent();
     return new Task(
         name,
         terminals(task, "from"),
         terminals(task, "to"),
         model.arm(opening, held, selfClearance, controller),
         bodies,
-        task.find("max_tilt").map(tilt -> maxTilt(tilt, holds)).orElse(Task.ANY_TILT),
-        pickAndPlace);
+        task.find("max_tilt").map(tilt -> maxTilt(tilt, held.isPresent() || picks)).orElse(Task.ANY_TILT),
+        moves,
+        isJob);
+  }
+
+  private List<PickAndPlace> moves(Value list, PickAndPlaceReader reader) {
+    List<PickAndPlace> moves = new ArrayList<>();
+    for (Value entry : list.items()) {
+      double maxTilt = entry.allowOnly("pick", "place", "max_tilt").find("max_tilt").map(tilt -> maxTilt(tilt, /* holds= */ true)).orElse(Task.ANY_TILT);
+      PickAndPlace move = reader.read(entry, maxTilt, this::opening, warnings);
+      for (PickAndPlace other : moves) {
+        Value object = entry.get("pick").get("object");
+        if (other.object() == move.object()) {
+          throw object.error(Text.quote(object.text()) + " has two moves; give all of its spots in one");
+        }
+        if (move.standsOn(other.object()) || other.standsOn(move.object())) {
+          throw entry.error("a job cannot move what is a support in it; make two tasks of it");
+        }
+      }
+      moves.add(move);
+    }
+    if (moves.isEmpty()) {
+      throw list.error("needs a move, with a 'pick' and a 'place'");
+    }
+    return List.copyOf(moves);
   }
 
   private static double maxTilt(Value tilt, boolean holds) {
@@ -258,7 +315,7 @@ public final class SceneReader {
 
   private RobotModel.Held held(Value body) {
     return new RobotModel.Held(
-        shapes.moving(body, "xyz", "rpy", "mass"),
+        shapes.whole(body, shapes.parts(body, /* isFixed= */ false, "xyz", "rpy", "mass"), /* keepsForm= */ false),
         Measures.pose(body, Measures.OBJECT),
         Measures.mass(body));
   }

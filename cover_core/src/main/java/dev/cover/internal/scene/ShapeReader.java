@@ -1,4 +1,6 @@
 package dev.cover.internal.scene;
+import dev.cover.internal.geometry.Part;
+import dev.cover.internal.geometry.Poses;
 
 import dev.cover.BadInputException;
 import dev.cover.internal.geometry.MeshReader;
@@ -31,16 +33,28 @@ final class ShapeReader {
     this.warnings = warnings;
   }
 
-  /** The shape of a fixed body, which may have {@code otherKeys} beside it. */
-  Shape fixed(Value body, String... otherKeys) {
-    return read(body, otherKeys, true);
+  /** What a body is made of: one shape, or its {@code parts}. It may have {@code otherKeys}. */
+  List<Part> parts(Value body, boolean isFixed, String... otherKeys) {
+    Value list = body.find("parts").orElse(null);
+    if (list == null) {
+      return List.of(new Part(read(body, otherKeys, isFixed), Poses.IDENTITY));
+    }
+    body.allowOnly(Stream.concat(Stream.of("parts"), Stream.of(otherKeys)).toList());
+    if (list.items().isEmpty()) {
+      throw list.error("needs a shape, as '- {box: {size: [0.1, 0.1, 0.01]}, xyz: [0, 0, 0.005]}'");
+    }
+    InputLimits.PARTS.check(list.items().size(), list.place());
+    return list.items().stream()
+        .map(part -> new Part(read(part, new String[] {"xyz", "rpy"}, isFixed), Measures.pose(part, isFixed ? Measures.CELL : Measures.OBJECT)))
+        .toList();
   }
 
-  /** The same for an obstacle or a held object, which the planner takes to be convex. */
-  Shape moving(Value body, String... otherKeys) {
-    Shape shape = read(body, otherKeys, false);
-    if (shape instanceof Shape.Mesh mesh && !mesh.convex()) {
-      warnings.accept(body.place() + ": the mesh is concave, so its convex hull is kept clear");
+  /** One shape for the parts of what moves. Unless it keeps its form, its hull stands for it. */
+  Shape whole(Value body, List<Part> parts, boolean keepsForm) {
+    boolean isOne = body.find("parts").isEmpty();
+    Shape shape = isOne ? parts.getFirst().shape() : Part.meshOf(parts);
+    if (shape instanceof Shape.Mesh mesh && !mesh.convex() && !keepsForm) {
+      warnings.accept(body.place() + (isOne ? ": the mesh is concave" : ": it has parts") + ", so its convex hull is kept clear");
     }
     return shape;
   }

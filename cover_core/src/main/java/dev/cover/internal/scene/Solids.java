@@ -34,6 +34,13 @@ final class Solids {
     return least < 1e-6 ? 0 : least;
   }
 
+  /** At most the distance between two solids; negative if the balls around them overlap. */
+  static double ballGap(Convex a, Convex b) {
+    double apart =
+        Convex.norm(a.centre(0) - b.centre(0), a.centre(1) - b.centre(1), a.centre(2) - b.centre(2));
+    return apart - a.radius() - a.rounding() - b.radius() - b.rounding();
+  }
+
   /** The parts that are rigid with the tool, in some frame A. */
   static List<Convex> hand(Arm arm, AffineTransformMatrix3D X_AT) {
     AffineTransformMatrix3D X_AF = X_AT.multiply(arm.robot().X_FT().inverse());

@@ -19,19 +19,12 @@ import java.util.stream.IntStream;
 final class CycleCodec {
   private CycleCodec() {}
 
-  static Stored.Cycles encode(CycleLibrary library) {
+  static Stored.Cycles.Builder encode(CycleLibrary library) {
     Stored.Cycles.Builder stored =
-        Stored.Cycles.newBuilder()
-            .addAllDivisions(ProtoFields.list(library.postures().divisions()))
-            .setGraspable(
-                (int) Math.round(library.graspable().value() * library.graspable().samples()));
-    for (List<PostureGrid.Posture> cell : library.postures().cells()) {
-      Stored.Postures.Builder postures = stored.addCellsBuilder();
-      cell.forEach(posture -> postures.addCosts(posture.cost()));
-      if (!cell.isEmpty()) {
-        postures.setJoints(
-            ProtoFields.bytes(cell.stream().map(PostureGrid.Posture::q).toArray(double[][]::new)));
-      }
+        Stored.Cycles.newBuilder().addAllDivisions(ProtoFields.list(library.postures().divisions())).addAllCells(cells(library.postures()));
+    PostureGrid placings = library.placings();
+    if (placings != null) {
+      stored.addAllPlacingDivisions(ProtoFields.list(placings.divisions())).addAllPlacingCells(cells(placings));
     }
     for (CycleLibrary.Release release : library.releases()) {
       stored
@@ -45,16 +38,25 @@ final class CycleCodec {
       Stored.Polylines.Builder polylines = stored.addRoutesBuilder();
       routes.forEach(route -> polylines.addWaypoints(ProtoFields.bytes(route.waypoints())));
     }
-    return stored.build();
+    return stored;
   }
 
-  /** For a task whose coverage was measured on so many samples. */
-  static CycleLibrary decode(Stored.Cycles stored, Scene scene, PickAndPlace job, int samples) {
+  private static List<Stored.Postures> cells(PostureGrid grid) {
+    List<Stored.Postures> cells = new ArrayList<>();
+    for (List<PostureGrid.Posture> cell : grid.cells()) {
+      Stored.Postures.Builder postures = Stored.Postures.newBuilder();
+      cell.forEach(posture -> postures.addCosts(posture.cost()));
+      if (!cell.isEmpty()) {
+        postures.setJoints(ProtoFields.bytes(cell.stream().map(PostureGrid.Posture::q).toArray(double[][]::new)));
+      }
+      cells.add(postures.build());
+    }
+    return cells;
+  }
+
+  static CycleLibrary decode(Stored.Cycles stored, Scene scene, PickAndPlace job) {
     int joints = scene.robot().joints().size();
     ProtoFields.require(stored.getRoutesCount() == Trip.values().length, "a step has no routes");
-    ProtoFields.require(
-        samples > 0 && stored.getGraspable() >= 0 && stored.getGraspable() <= samples,
-        "its coverage figures contradict each other");
     List<CycleLibrary.Release> releases = new ArrayList<>();
     for (Stored.Release release : stored.getReleasesList()) {
       releases.add(
@@ -65,14 +67,13 @@ final class CycleCodec {
               ProtoFields.doubles(release.getJointsList(), joints)));
     }
     return new CycleLibrary(
-        grid(stored, scene.movable().get(job.object()).region(), job.grasps().size(), joints),
-        List.copyOf(releases),
+        grid(stored.getDivisionsList(), stored.getCellsList(), job.pickRegion(scene.movable()), job, joints), List.copyOf(releases),
+ job.place().moves() ? grid(stored.getPlacingDivisionsList(), stored.getPlacingCellsList(), job.placeRegion(scene.movable()), job, joints) : null,
         stored.getRoutesList().stream()
             .map(
                 step ->
                     step.getWaypointsList().stream().map(bytes -> route(bytes, joints)).toList())
-            .toList(),
-        Coverage.Estimate.of(stored.getGraspable(), samples));
+            .toList());
   }
 
   private static CycleLibrary.Route route(ByteString bytes, int joints) {
@@ -81,16 +82,17 @@ final class CycleCodec {
     return new CycleLibrary.Route(waypoints);
   }
 
-  private static PostureGrid grid(Stored.Cycles stored, Region region, int grasps, int joints) {
+  private static PostureGrid grid(List<Integer> counts, List<Stored.Postures> stored, Region region, PickAndPlace job, int joints) {
+ int grasps = job.grasps().size();
     int[] divisions =
-        ProtoFields.indices(stored.getDivisionsList(), stored.getCellsCount(), "division");
+        ProtoFields.indices(counts, stored.size(), "division");
     ProtoFields.require(
         divisions.length == 3
             && (double) grasps * divisions[0] * divisions[1] * divisions[2] * PostureGrid.HEADINGS
-                == stored.getCellsCount(),
+                == stored.size(),
         "the grid of postures is incomplete");
     List<List<PostureGrid.Posture>> cells = new ArrayList<>();
-    for (Stored.Postures cell : stored.getCellsList()) {
+    for (Stored.Postures cell : stored) {
       double[] costs = ProtoFields.doubles(cell.getCostsList());
       double[][] rows =
           costs.length == 0 ? new double[0][] : ProtoFields.rows(cell.getJoints(), joints);

@@ -1,4 +1,6 @@
 package dev.cover.internal.store;
+import dev.cover.internal.scene.Task;
+import dev.cover.internal.scene.Movable;
 
 import dev.cover.internal.robot.Arm;
 import dev.cover.internal.scene.FixedBody;
@@ -18,7 +20,7 @@ final class PickAndPlaceCodec {
             .setObject(job.object())
             .setOpened(job.opened())
             .setPick(encode(job.pick()))
-            .setPlace(encode(job.place()));
+            .setPlace(encode(job.place())).setMaxTilt(job.maxTilt() < Task.ANY_TILT ? job.maxTilt() : 0);
     for (PickAndPlace.Grasp grasp : job.grasps()) {
       stored.addGrasps(
           Stored.Grasp.newBuilder()
@@ -29,15 +31,19 @@ final class PickAndPlaceCodec {
               .setHolding(arms.apply(grasp.holding()))
               .setClosing(arms.apply(grasp.closing())));
     }
-    for (PickAndPlace.Spot spot : job.spots()) {
-      stored.addSpots(
-          Stored.Spot.newBuilder()
-              .setName(spot.name())
-              .addAllPosition(ProtoFields.list(spot.xyz()))
-              .addYaw(spot.yaw().low())
-              .addYaw(spot.yaw().high()));
-    }
+    job.spots().forEach(spot -> stored.addSpots(encode(spot)));
+    job.pickSpots().forEach(spot -> stored.addPickSpots(encode(spot)));
     return stored.build();
+  }
+
+  private static Stored.Spot.Builder encode(PickAndPlace.Spot spot) {
+    return Stored.Spot.newBuilder()
+        .setName(spot.name())
+        .addAllPosition(ProtoFields.list(spot.xyz()))
+        .addYaw(spot.yaw().low())
+        .addYaw(spot.yaw().high())
+        .addAllRestsOn(spot.restsOn())
+        .setIsChute(spot.isChute());
   }
 
   private static Stored.Site.Builder encode(PickAndPlace.Site site) {
@@ -51,18 +57,26 @@ final class PickAndPlaceCodec {
   static PickAndPlace decode(
       Stored.PickAndPlace stored,
       Function<Stored.Task, Arm> arms,
-      int obstacles,
-      List<FixedBody> fixed) {
+      List<Movable> movable, List<FixedBody> fixed) {
     ProtoFields.require(
         stored.getGraspsCount() > 0 && stored.getSpotsCount() > 0,
         "a task has no grasp or no spot");
+    Movable object = movable.get(ProtoFields.index(stored.getObject(), movable.size(), "obstacle"));
+    ProtoFields.require(object.index() == 0, "a move begins within a class");
     return new PickAndPlace(
-        ProtoFields.index(stored.getObject(), obstacles, "obstacle"),
+        stored.getObject(),
+        object.count(),
         ProtoFields.finite(stored.getOpened()),
         stored.getGraspsList().stream().map(grasp -> grasp(grasp, arms)).toList(),
-        site(stored.getPick(), fixed),
-        stored.getSpotsList().stream().map(PickAndPlaceCodec::spot).toList(),
-        site(stored.getPlace(), fixed));
+        site(stored.getPick(), movable, fixed),
+        spots(stored.getPickSpotsList()),
+        spots(stored.getSpotsList()),
+        site(stored.getPlace(), movable, fixed),
+        ProtoFields.length(stored.getMaxTilt()) == 0 ? Task.ANY_TILT : stored.getMaxTilt());
+  }
+
+  private static List<PickAndPlace.Spot> spots(List<Stored.Spot> stored) {
+    return stored.stream().map(spot -> spot(spot, stored.size())).toList();
   }
 
   private static PickAndPlace.Grasp grasp(Stored.Grasp stored, Function<Stored.Task, Arm> arms) {
@@ -78,28 +92,25 @@ final class PickAndPlaceCodec {
         arms.apply(stored.getClosing()));
   }
 
-  private static PickAndPlace.Spot spot(Stored.Spot stored) {
+  private static PickAndPlace.Spot spot(Stored.Spot stored, int spots) {
     double[] yaw = ProtoFields.doubles(stored.getYawList(), 2);
     ProtoFields.require(yaw[0] <= yaw[1], "a spot's yaw is reversed");
     return new PickAndPlace.Spot(
         stored.getName(),
         ProtoFields.doubles(stored.getPositionList(), 3),
-        new Region.Range(yaw[0], yaw[1]));
+        new Region.Range(yaw[0], yaw[1]), ProtoFields.list(ProtoFields.indices(stored.getRestsOnList(), spots, "spot")), stored.getIsChute());
   }
 
-  private static PickAndPlace.Site site(Stored.Site stored, List<FixedBody> fixed) {
-    ProtoFields.require(
-        fixed.stream().anyMatch(body -> body.name().equals(stored.getSupport())),
-        "a support is no fixed body");
+  private static PickAndPlace.Site site(Stored.Site stored, List<Movable> movable, List<FixedBody> fixed) {
+    boolean isFixed = fixed.stream().anyMatch(body -> body.name().equals(stored.getSupport()));
+    int carrier = isFixed ? -1 : movable.stream().map(Movable::name).toList().indexOf(stored.getSupport());
+    ProtoFields.require(isFixed || carrier >= 0, "a support is no body");
     for (double length : new double[] {stored.getAlongTool(), stored.getVertical()}) {
       ProtoFields.require(
           length >= PickAndPlace.MIN_STRETCH && length <= PickAndPlace.MAX_STRETCH,
           "a straight motion is too short or too long");
     }
     return new PickAndPlace.Site(
-        stored.getSupport(),
-        stored.getAlongTool(),
-        stored.getVertical(),
-        List.copyOf(stored.getSnugList()));
+        stored.getSupport(), carrier, stored.getAlongTool(), stored.getVertical(), List.copyOf(stored.getSnugList()));
   }
 }

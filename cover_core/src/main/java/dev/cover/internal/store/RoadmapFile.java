@@ -29,7 +29,7 @@ import java.util.zip.CRC32C;
  */
 public final class RoadmapFile {
   /** The format that is written, and the newest that can be read. */
-  public static final int FORMAT = 2;
+  public static final int FORMAT = 3;
 
   /** The largest file. */
   public static final int MAX_BYTES = 1 << 30;
@@ -98,7 +98,7 @@ public final class RoadmapFile {
         Stored.Roadmap.newBuilder()
             .setScene(SceneEncoder.encode(roadmap.scene()))
             .setSeed(roadmap.seed());
-    roadmap.tasks().forEach(task -> stored.addTasks(TaskCodec.encode(roadmap.scene(), task)));
+    roadmap.tasks().forEach(task -> stored.addTasks(TaskCodec.encode(task)));
     return stored.build();
   }
 

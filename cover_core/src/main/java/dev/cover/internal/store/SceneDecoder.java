@@ -1,4 +1,6 @@
 package dev.cover.internal.store;
+import dev.cover.internal.geometry.Part;
+import dev.cover.internal.text.InputLimits;
 
 import dev.cover.internal.geometry.Shape;
 import dev.cover.internal.robot.Arm;
@@ -40,13 +42,14 @@ final class SceneDecoder {
     List<Movable> movable = new ArrayList<>();
     for (Stored.Movable obstacle : stored.getMovableList()) {
       ProtoFields.require(names.add(obstacle.getName()), "two obstacles have one name");
-      movable.add(decoder.movable(obstacle));
+      movable.addAll(decoder.movable(obstacle));
     }
+    ProtoFields.require(movable.stream().map(Movable::name).distinct().count() == movable.size(), "two obstacles have one name");
     names.clear();
     List<Task> tasks = new ArrayList<>();
     for (Stored.Task task : stored.getTasksList()) {
       ProtoFields.require(names.add(task.getName()), "two tasks have one name");
-      tasks.add(decoder.task(task, movable.size()));
+      tasks.add(decoder.task(task, movable));
     }
     ProtoFields.require(!tasks.isEmpty(), "it has no task");
     return new Scene(
@@ -54,8 +57,7 @@ final class SceneDecoder {
         stored.getSource(),
         decoder.robot,
         ProtoFields.length(stored.getClearance()),
-        List.copyOf(movable),
-        List.copyOf(tasks));
+        List.copyOf(movable), List.copyOf(tasks), stored.getWorkcellList().stream().map(box -> region(box.getEndsList())).toList());
   }
 
   private static Robot robot(Stored.Robot stored) {
@@ -135,22 +137,26 @@ final class SceneDecoder {
     return shapes.get(ProtoFields.index(shape, shapes.size(), "shape"));
   }
 
-  private Movable movable(Stored.Movable stored) {
-    double[] ends = ProtoFields.doubles(stored.getRegionList(), 8);
+  private static Region region(List<Double> stored) { double[] ends = ProtoFields.doubles(stored, 8);
     Region.Range[] ranges = new Region.Range[4];
     for (int c = 0; c < ranges.length; c++) {
       ranges[c] = new Region.Range(ends[2 * c], ends[2 * c + 1]);
       ProtoFields.require(ProtoFields.finite(ranges[c].width()) >= 0, "a region is reversed");
     }
-    return new Movable(
-        stored.getName(),
-        numbered(stored.getShape()),
-        new Region(ranges[0], ranges[1], ranges[2], ranges[3]),
-        ProtoFields.length(stored.getTolerance()),
-        DynamicsCodec.mass(stored.getMass()));
+    return new Region(ranges[0], ranges[1], ranges[2], ranges[3]);
   }
 
-  private Task task(Stored.Task stored, int obstacles) {
+  private List<Movable> movable(Stored.Movable stored) {
+    ProtoFields.require(stored.getCount() >= 0 && stored.getCount() <= InputLimits.MOVABLE.most(), "a count is too large");
+    return new Movable(
+            stored.getName(), numbered(stored.getShape()), region(stored.getRegionList()), ProtoFields.length(stored.getTolerance()), DynamicsCodec.mass(stored.getMass()))
+        .instances(
+            stored.getPartsList().stream().map(part -> new Part(numbered(part.getShape()), ProtoFields.pose(part.getPoseList()))).toList(),
+            stored.getCount());
+  }
+
+  private Task task(Stored.Task stored, List<Movable> movable) {
+    ProtoFields.require(stored.getIsJob() ? stored.getMovesCount() > 0 : stored.getMovesCount() <= 1, "a task has too few moves, or too many");
     List<FixedBody> fixed = new ArrayList<>();
     for (Stored.FixedBody body : stored.getFixedList()) {
       fixed.add(
@@ -168,13 +174,10 @@ final class SceneDecoder {
         arm(stored),
         List.copyOf(fixed),
         ProtoFields.length(stored.getMaxTilt()) == 0 ? Task.ANY_TILT : stored.getMaxTilt(),
-        stored.hasPickAndPlace()
-            ? Optional.of(
-                PickAndPlaceCodec.decode(stored.getPickAndPlace(), this::arm, obstacles, fixed))
-            : Optional.empty());
-  }
+        stored.getMovesList().stream().map(move -> PickAndPlaceCodec.decode(move, this::arm, movable, fixed)).toList(), stored.getIsJob());
+}
 
-  private Arm arm(Stored.Task stored) {
+private Arm arm(Stored.Task stored) {
     List<Arm.Part> parts = new ArrayList<>();
     for (Stored.Part part : stored.getPartsList()) {
       parts.add(

@@ -1,4 +1,8 @@
 package dev.cover.internal.store;
+import dev.cover.internal.geometry.Part;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 import dev.cover.internal.geometry.Shape;
 import dev.cover.internal.robot.Arm;
@@ -31,7 +35,8 @@ final class SceneEncoder {
             .setSource(scene.source())
             .setRobot(robot(scene.robot()))
             .setClearance(scene.clearance());
-    scene.movable().forEach(obstacle -> stored.addMovable(encoder.movable(obstacle)));
+    scene.classes().forEach(obstacle -> stored.addMovable(encoder.movable(obstacle)));
+ scene.workcell().forEach(box -> stored.addWorkcellBuilder().addAllEnds(ends(box)));
     scene.tasks().forEach(task -> stored.addTasks(encoder.task(task)));
     return stored.addAllShapes(encoder.shapes.keySet()).build();
   }
@@ -72,23 +77,28 @@ final class SceneEncoder {
   private Stored.Movable movable(Movable obstacle) {
     Stored.Movable.Builder stored =
         Stored.Movable.newBuilder()
-            .setName(obstacle.name())
+            .setName(obstacle.className())
             .setShape(number(obstacle.shape()))
+            .addAllRegion(ends(obstacle.region()))
             .setTolerance(obstacle.tolerance())
-            .setMass(obstacle.mass());
-    for (int c = 0; c <= Region.YAW; c++) {
-      Region.Range range = obstacle.region().range(c);
-      stored.addRegion(range.low()).addRegion(range.high());
+            .setMass(obstacle.mass())
+            .setCount(obstacle.count());
+    for (Part part : obstacle.parts()) {
+      stored.addPartsBuilder().setShape(number(part.shape())).addAllPose(ProtoFields.list(part.X_BS().toArray()));
     }
     return stored.build();
+  }
+
+  private static List<Double> ends(Region region) {
+    return IntStream.rangeClosed(0, Region.YAW).mapToObj(region::range).flatMap(range -> Stream.of(range.low(), range.high())).toList();
   }
 
   private Stored.Task task(Task task) {
     Stored.Task.Builder stored = arm(task.arm()).setName(task.name());
     stored.setMaxTilt(task.maxTilt() < Task.ANY_TILT ? task.maxTilt() : 0);
-    task.pickAndPlace()
-        .ifPresent(job -> stored.setPickAndPlace(PickAndPlaceCodec.encode(job, this::arm)));
-    task.from().forEach(pose -> stored.addFrom(pose(pose)));
+    stored.setIsJob(task.isJob());
+ task.moves().forEach(move -> stored.addMoves(PickAndPlaceCodec.encode(move, this::arm)));
+task.from().forEach(pose -> stored.addFrom(pose(pose)));
     task.to().forEach(pose -> stored.addTo(pose(pose)));
     for (FixedBody body : task.fixed()) {
       stored.addFixed(

@@ -1,4 +1,5 @@
 package dev.cover.internal.store;
+import java.util.stream.IntStream;
 
 import com.google.protobuf.ByteString;
 import dev.cover.internal.geometry.Curve;
@@ -33,7 +34,7 @@ final class TaskCodec {
 
   private TaskCodec() {}
 
-  static Stored.TaskRoadmap encode(Scene scene, TaskRoadmap task) {
+  static Stored.TaskRoadmap encode(TaskRoadmap task) {
     Stored.TaskRoadmap.Builder stored =
         Stored.TaskRoadmap.newBuilder()
             .addAllGrowth(ProtoFields.list(task.growth()))
@@ -48,24 +49,27 @@ final class TaskCodec {
         paths.trees().forEach(tree -> stored.addTrees(TreeCodec.encode(tree)));
         paths.coverageByStart().forEach(coverage -> stored.addCoverageByStart(encode(coverage)));
       }
-      case CycleRoadmap cycles -> {
-        stored.setCycles(CycleCodec.encode(cycles.library()));
-        padAsFormatTwo(stored, scene, cycles.coverage());
-      }
+      case CycleRoadmap cycles -> encode(cycles, stored);
     }
     return stored.build();
   }
 
-  /** The format gives every task trees and bounds, and older readers insist. We never read them. */
-  private static void padAsFormatTwo(
-      Stored.TaskRoadmap.Builder stored, Scene scene, Coverage.Estimate sampled) {
-    stored.setCoverage(encode(new Coverage.Proved(0, 1, 1, sampled)));
-    Coverage.Proved unknown = new Coverage.Proved(0, 1, 1, new Coverage.Estimate(0, 0, 1, 0));
-    stored.getStartsList().forEach(_ -> stored.addCoverageByStart(encode(unknown)));
-    int words = Math.ceilDiv(stored.getStartsCount() + stored.getGoalsCount(), Long.SIZE);
-    for (Movable obstacle : scene.movable()) {
-      stored.addTrees(TreeCodec.encodeBlank(PoseSpace.of(obstacle), words));
+  private static void encode(CycleRoadmap cycles, Stored.TaskRoadmap.Builder stored) {
+    cycles.libraries().forEach(library -> stored.addCycles(CycleCodec.encode(library)));
+    stored.getCyclesBuilder(0).setGraspable(hits(cycles.graspable()));
+    stored.setCoverage(encode(new Coverage.Proved(0, 1, 1, cycles.coverage()))).setMoved(cycles.moved());
+    for (CycleRoadmap.Absence absence : cycles.absences()) {
+      stored.addAbsencesBuilder().addAllClasses(absence.classes()).setSolved(hits(absence.coverage())).setSamples(absence.coverage().samples());
     }
+  }
+
+  private static int hits(Coverage.Estimate estimate) {
+    return (int) Math.round(estimate.value() * estimate.samples());
+  }
+
+  private static Coverage.Estimate estimate(int hits, int samples) {
+    ProtoFields.require(samples > 0 && hits >= 0 && hits <= samples, "its coverage figures contradict each other");
+    return Coverage.Estimate.of(hits, samples);
   }
 
   private static Stored.Terminal.Builder encode(Terminal terminal) {
@@ -104,11 +108,21 @@ final class TaskCodec {
     Coverage.Proved coverage = coverage(stored.getCoverage());
     double[] growth = ProtoFields.doubles(stored.getGrowthList());
     StopReason reason = stopReason(stored.getStopReason());
-    if (task.pickAndPlace().isPresent()) {
-      CycleLibrary library =
-          CycleCodec.decode(
-              stored.getCycles(), scene, task.pickAndPlace().get(), coverage.sampled().samples());
-      return new CycleRoadmap(task, starts, goals, library, coverage.sampled(), growth, reason);
+    if (task.picks()) {
+      ProtoFields.require(stored.getCyclesCount() == task.moves().size(), "a move has no library");
+      return new CycleRoadmap(
+          task,
+          starts,
+          goals,
+          IntStream.range(0, task.moves().size()).mapToObj(i -> CycleCodec.decode(stored.getCycles(i), scene, task.moves().get(i))).toList(),
+          coverage.sampled(),
+          estimate(stored.getCycles(0).getGraspable(), coverage.sampled().samples()),
+          fraction(stored.getMoved()),
+          stored.getAbsencesList().stream()
+              .map(one -> new CycleRoadmap.Absence(List.copyOf(one.getClassesList()), estimate(one.getSolved(), one.getSamples())))
+              .toList(),
+          growth,
+          reason);
     }
     List<Curve> edges = new ArrayList<>();
     for (ByteString edge : stored.getEdgesList()) {

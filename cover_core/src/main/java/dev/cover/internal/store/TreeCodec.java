@@ -21,15 +21,6 @@ final class TreeCodec {
 
   private TreeCodec() {}
 
-  /** A tree of one leaf, in which nothing is blocked. */
-  static Stored.Tree encodeBlank(PoseSpace space, int words) {
-    int[] none = {};
-    int[] root = {~0};
-    return encode(
-        new PoseTree(
-            space, none, root, new int[1], new int[2], new float[0], none, words, new long[words]));
-  }
-
   static Stored.Tree encode(PoseTree tree) {
     Stored.Tree.Builder stored =
         Stored.Tree.newBuilder().addAllSplitDimensions(ProtoFields.list(tree.splitDimensions()));

@@ -27,7 +27,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 class LinkageGripperTest {
   private static final Path CELL = Path.of("src/test/resources/linkage/cell.yaml");
   private static final Scene SCENE = SceneReader.read(CELL, _ -> {});
-  private static final PickAndPlace JOB = SCENE.tasks().getFirst().pickAndPlace().orElseThrow();
+  private static final PickAndPlace JOB = SCENE.tasks().getFirst().moves().getFirst();
 
   /** The radius of the pads' arc. */
   private static final double CRANK = Math.hypot(0.04, 0.045);

@@ -119,7 +119,7 @@ class OtherArmTest {
   @Test
   void theSweepOfASwingingFingerHoldsItAtEveryOpening(@TempDir Path folder) throws IOException {
     Arm closing =
-        scene(folder).tasks().getFirst().pickAndPlace().orElseThrow().grasps().getFirst().closing();
+        scene(folder).tasks().getFirst().moves().getFirst().grasps().getFirst().closing();
     Arm.Part left =
         closing.parts().stream()
             .filter(part -> part.link().equals("left"))

@@ -104,8 +104,18 @@ final class PostureSampler {
     return releases;
   }
 
+  /** At the grasps, wherever the object is picked. */
   PostureGrid grid(List<CycleLibrary.Release> releases) {
-    Region region = rules.object.region();
+    return grid(job.pickRegion(rules.scene.movable()), terminals.starts(), releases);
+  }
+
+  /** The same wherever a movable support may have its spots. */
+  PostureGrid placings() {
+    return grid(job.placeRegion(rules.scene.movable()), terminals.goals(), List.of());
+  }
+
+  /** A posture costs its travel from some poses, and to the releases that suit it. */
+  private PostureGrid grid(Region region, List<Terminal> poses, List<CycleLibrary.Release> releases) {
     int[] divisions = new int[3];
     double spacing = SPACING;
     do {
@@ -125,12 +135,11 @@ final class PostureSampler {
     World world = World.of(rules.empty, Task.ANY_TILT, fixed);
     int count = job.grasps().size() * PostureGrid.cellsPerGrasp(divisions);
     return new PostureGrid(
-        region, divisions, workers.map(count, cell -> postures(cell, divisions, world, releases)));
+        region, divisions, workers.map(count, cell -> postures(cell, region, divisions, world, poses, releases)));
   }
 
   private List<PostureGrid.Posture> postures(
-      int cell, int[] divisions, World world, List<CycleLibrary.Release> releases) {
-    Region region = rules.object.region();
+      int cell, Region region, int[] divisions, World world, List<Terminal> poses, List<CycleLibrary.Release> releases) {
     double step = Math.TAU / PostureGrid.HEADINGS;
     double heading = cell % PostureGrid.HEADINGS * step;
     int[] site = new int[3];
@@ -172,7 +181,7 @@ final class PostureSampler {
                           / divisions[c]);
           return grasp.X_WT(xyz, heading + spread * step * (random.nextDouble() - 0.5));
         };
-    List<double[]> starts = terminals.starts().stream().map(Terminal::q).toList();
+    List<double[]> starts = poses.stream().map(Terminal::q).toList();
     CollisionChecker checker = new CollisionChecker(world);
     return cheapest(
         solutions(pose, random),

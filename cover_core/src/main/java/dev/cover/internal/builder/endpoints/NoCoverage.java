@@ -125,10 +125,7 @@ public final class NoCoverage {
         || roadmap.stopReason() == StopReason.INTERRUPTED) {
       return "the build ended before it had an answer. Give it more time";
     }
-    return roadmap
-        .task()
-        .pickAndPlace()
-        .map(job -> scene.movable().get(job.object()).name())
+    return roadmap.task().moves().stream().findFirst().map(job -> scene.movable().get(job.object()).className())
         .map(
             object ->
                 "no cycle was found for " + object + ". `cover plan` says what stops each grasp")

@@ -106,7 +106,7 @@ final class Belief {
       update(/* isAll= */ true);
       hand.requireKnownTo(task);
       hand.requireAnswered();
-      PickAndPlace job = task.task().pickAndPlace().orElseThrow();
+      PickAndPlace job = task.task().moves().getFirst();
       object(job.object()).handleAsSeen(reports, job.object());
       requireKnown();
       return at(world.joints(task.jointNames()).q(), hand.opening(job));

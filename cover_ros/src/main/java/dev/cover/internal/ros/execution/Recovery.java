@@ -210,7 +210,7 @@ final class Recovery {
   }
 
   private PickAndPlace job() {
-    return task.task().pickAndPlace().orElseThrow();
+    return task.task().moves().getFirst();
   }
 
   /** Empty if no grasp would have it upright there. */

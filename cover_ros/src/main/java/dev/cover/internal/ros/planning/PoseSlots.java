@@ -57,17 +57,9 @@ public final class PoseSlots {
 
   /** An upright pose, in or out of the region, with an excess that covers any tilt. */
   public static SnappedPose anywhere(Movable obstacle, Pose X_WS) {
-    Convex solid = Convex.of(obstacle.shape(), Poses.IDENTITY);
-    double[] corners = solid.boxCorners();
-    double radius = 0;
-    for (int i = 0; i < corners.length; i += 3) {
-      radius = Math.max(radius, Convex.norm(corners[i], corners[i + 1], corners[i + 2]));
-    }
     // The quaternion's x and y together are the sine of half the tilt.
     double sine = Math.hypot(X_WS.qx(), X_WS.qy());
-    double excess =
-        2 * (radius + solid.rounding()) * sine / Math.hypot(sine, Math.hypot(X_WS.qz(), X_WS.qw()));
     double yaw = 2 * Math.atan2(X_WS.qz(), X_WS.qw());
-    return new SnappedPose(obstacle, new double[] {X_WS.x(), X_WS.y(), X_WS.z(), yaw}, excess);
+    return SnappedPose.upright(obstacle, new double[] {X_WS.x(), X_WS.y(), X_WS.z(), yaw}, sine / Math.hypot(sine, Math.hypot(X_WS.qz(), X_WS.qw())));
   }
 }

@@ -70,7 +70,7 @@ public final class TaskPlanner {
   }
 
   public boolean picksAndPlaces() {
-    return task().pickAndPlace().isPresent();
+    return task().picks();
   }
 
   /** The stored paths. A lookup returns one of these very objects, unless it is turned. */

@@ -36,6 +36,6 @@ final class Rig {
 
   /** Whether its first task picks and places. */
   boolean hasHand() {
-    return stored.scene().tasks().getFirst().pickAndPlace().isPresent();
+    return stored.scene().tasks().getFirst().picks();
   }
 }

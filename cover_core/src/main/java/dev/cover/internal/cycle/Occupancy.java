@@ -1,0 +1,158 @@
+package dev.cover.internal.cycle;
+
+import dev.cover.internal.geometry.Convex;
+import dev.cover.internal.roadmap.SnappedPose;
+import dev.cover.internal.scene.PickAndPlace;
+import dev.cover.internal.scene.PickAndPlace.Site;
+import dev.cover.internal.scene.PickAndPlace.Spot;
+import dev.cover.internal.scene.Scene;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** Which of a move's objects stand on which spots of one of its sites. Immutable. */
+public final class Occupancy {
+  /** A report of an object on a spot is off by the tolerances of the object and of its support. */
+  public static final double ONE_REPORT = 1;
+
+  /** If the arm set it there, so were the reports by which it did that. */
+  public static final double TWO_REPORTS = 2;
+
+  private static final int NONE = -1;
+
+  private final Site site;
+  private final List<Spot> spots;
+  private final @Nullable SnappedPose support;
+  private final int[] occupants;
+
+  /** An object on a spot, and the site of that spot. */
+  public record Seat(SnappedPose pose, Site site) {}
+
+  private Occupancy(PickAndPlace move, Site site, List<Spot> own, List<@Nullable SnappedPose> objects) {
+    this.site = site;
+    support = site.moves() ? objects.get(site.carrier()) : null;
+    spots = inBaseFrame(site, own, support);
+    occupants = new int[spots.size()];
+    Arrays.fill(occupants, NONE);
+    for (int number : move.numbers()) {
+      SnappedPose pose = objects.get(number);
+      int spot = pose == null ? NONE : nearest(spots, pose, support, TWO_REPORTS);
+      if (spot != NONE && occupants[spot] == NONE) {
+        occupants[spot] = number;
+      }
+    }
+  }
+
+  public static Occupancy ofPlace(PickAndPlace move, List<@Nullable SnappedPose> objects) {
+    return new Occupancy(move, move.place(), move.spots(), objects);
+  }
+
+  public static Occupancy ofPick(PickAndPlace move, List<@Nullable SnappedPose> objects) {
+    return new Occupancy(move, move.pick(), move.pickSpots(), objects);
+  }
+
+  /**
+   * Finds the spot, of any task, on which an object is reported. Like a region of one height, a spot
+   * says at what height it rests.
+   *
+   * @param reports {@link #ONE_REPORT} or {@link #TWO_REPORTS}
+   */
+  public static Optional<Seat> seat(
+      Scene scene, int number, SnappedPose pose, List<@Nullable SnappedPose> objects, double reports) {
+    return scene.tasks().stream()
+        .flatMap(task -> task.moveOf(number).stream())
+        .flatMap(
+            move ->
+                seat(move.place(), move.spots(), pose, objects, reports)
+                    .or(() -> seat(move.pick(), move.pickSpots(), pose, objects, reports))
+                    .stream())
+        .findFirst();
+  }
+
+  private static Optional<Seat> seat(
+      Site site, List<Spot> own, SnappedPose pose, List<@Nullable SnappedPose> objects, double reports) {
+    SnappedPose support = site.moves() ? objects.get(site.carrier()) : null;
+    List<Spot> spots = inBaseFrame(site, own, support);
+    int spot = nearest(spots, pose, support, reports);
+    if (spot == NONE) {
+      return Optional.empty();
+    }
+    double[] at = pose.xyzYaw().clone();
+    if (support == null || support.obstacle().region().z().width() == 0) {
+      at[2] = spots.get(spot).xyz()[2];
+    }
+    return Optional.of(new Seat(new SnappedPose(pose.obstacle(), at, pose.excess()), site));
+  }
+
+  /** In the base frame; none if their support is absent. */
+  public List<Spot> spots() {
+    return spots;
+  }
+
+  public boolean isFilled(int spot) {
+    return occupants[spot] != NONE;
+  }
+
+  /** The spot on which an object stands, or -1. */
+  public int spotOf(int number) {
+    for (int spot = 0; spot < occupants.length; spot++) {
+      if (occupants[spot] == number) {
+        return spot;
+      }
+    }
+    return NONE;
+  }
+
+  /** Whether a spot is empty, and those that bear it are not. */
+  boolean isOpen(int spot) {
+    return !isFilled(spot) && spots.get(spot).restsOn().stream().allMatch(this::isFilled);
+  }
+
+  boolean isFull() {
+    return !spots.isEmpty() && IntStream.range(0, spots.size()).allMatch(this::isFilled);
+  }
+
+  /** The objects on which one would stand on an open spot. */
+  List<Integer> bearersOf(int spot) {
+    List<Integer> bearers = new ArrayList<>();
+    spots.get(spot).restsOn().forEach(below -> bearers.add(occupants[below]));
+    if (site.moves()) {
+      bearers.add(site.carrier());
+    }
+    return bearers;
+  }
+
+  /** For when none of the spots that a question allows is open. */
+  String whyNoneIsOpen() {
+    if (spots.isEmpty()) {
+      return site.support() + " is absent, so there is no spot";
+    }
+    return isFull() ? "every spot is filled" : "no spot that is allowed is both empty and borne";
+  }
+
+  private static List<Spot> inBaseFrame(Site site, List<Spot> spots, @Nullable SnappedPose support) {
+    if (!site.moves()) {
+      return spots;
+    }
+    return support == null ? List.of() : spots.stream().map(one -> one.carriedTo(support.xyzYaw())).toList();
+  }
+
+  private static int nearest(List<Spot> spots, SnappedPose pose, @Nullable SnappedPose support, double reports) {
+    double tolerances = pose.obstacle().tolerance() + (support == null ? 0 : support.obstacle().tolerance());
+    double least = reports * tolerances + PickAndPlace.MAX_RESTING_ERROR;
+    double[] at = pose.xyzYaw();
+    int nearest = NONE;
+    for (int i = 0; i < spots.size(); i++) {
+      double[] xyz = spots.get(i).xyz();
+      double distance = Convex.norm(xyz[0] - at[0], xyz[1] - at[1], xyz[2] - at[2]);
+      if (distance <= least && !spots.get(i).isChute()) {
+        least = distance;
+        nearest = i;
+      }
+    }
+    return nearest;
+  }
+}
