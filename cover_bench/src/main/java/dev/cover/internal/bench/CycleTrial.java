@@ -1,4 +1,7 @@
 package dev.cover.internal.bench;
+import dev.cover.internal.cycle.TaskRules;
+import dev.cover.internal.cycle.Outcome;
+import dev.cover.Status;
 
 import dev.cover.internal.baseline.CycleFromScratch;
 import dev.cover.internal.cycle.ContactRules;
@@ -12,29 +15,26 @@ import java.util.SplittableRandom;
 import java.util.function.Function;
 
 /**
- * Times whole pick-and-place cycles, looked up and planned from scratch, on uniform arrangements.
+ * Times whole cycles or jobs, looked up and planned from scratch, on uniform arrangements.
  */
 final class CycleTrial {
   private final CycleRoadmap task;
-  private final ContactRules rules;
+  private final CycleLookup lookup;
+ private final TaskRules rules;
 
   CycleTrial(CycleLookup lookup) {
     task = lookup.taskRoadmap();
     rules = lookup.rules();
+ this.lookup = lookup;
   }
 
   /**
-   * The times of every answer, and of those that are solved, since a refusal is often quick; and
-   * how long the solved cycles move.
-   */
-  record Times(Latencies all, Latencies solved, Latencies motions) {
-    Times() {
-      this(new Latencies(), new Latencies(), new Latencies());
+   * The times of every answer, and of those that are solved, since a refusal is often quick; and how long the solved cycles move; and the time for each object that is moved. */ record Times(Latencies all, Latencies solved, Latencies motions, Latencies perObject) { Times() { this(new Latencies(), new Latencies(), new Latencies(), new Latencies());
     }
   }
 
   Times lookups(int count, Duration warmUp) {
-    CyclePlanner planner = new CyclePlanner(rules, task.starts(), task.goals(), task.library());
+    CyclePlanner planner = lookup.newPlanner();
     return time(planner::plan, count, warmUp);
   }
 
@@ -46,7 +46,7 @@ final class CycleTrial {
   }
 
   private Times time(
-      Function<CycleQuestion, CyclePlanner.Result> planner, int count, Duration warmUp) {
+      Function<CycleQuestion, Outcome> planner, int count, Duration warmUp) {
     SplittableRandom others = new SplittableRandom(-1);
     for (long end = System.nanoTime() + warmUp.toNanos(); System.nanoTime() - end < 0; ) {
       timeOne(planner, others, new Times());
@@ -60,14 +60,18 @@ final class CycleTrial {
   }
 
   private void timeOne(
-      Function<CycleQuestion, CyclePlanner.Result> planner, SplittableRandom random, Times times) {
+      Function<CycleQuestion, Outcome> planner, SplittableRandom random, Times times) {
     CycleQuestion question =
         CycleQuestion.sample(rules, task.starts().size(), task.goals().size(), random);
     long began = System.nanoTime();
-    Plan cycle = planner.apply(question).plan();
+    Outcome outcome = planner.apply(question);
     long nanoseconds = System.nanoTime() - began;
-    times.all().add(nanoseconds, cycle != null);
-    if (cycle != null) {
+    Plan cycle = outcome.plan();
+    times.all().add(nanoseconds, outcome.status() == Status.SOLVED);
+    if (outcome.moved() > 0) {
+      times.perObject().add(nanoseconds / outcome.moved(), true);
+    }
+    if (cycle != null && outcome.status() == Status.SOLVED) {
       times.motions().add(Math.round(cycle.duration() * 1e9), true);
       times.solved().add(nanoseconds, true);
     }

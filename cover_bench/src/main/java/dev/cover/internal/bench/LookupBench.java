@@ -1,4 +1,5 @@
 package dev.cover.internal.bench;
+import dev.cover.internal.cycle.WorkBound;
 
 import dev.cover.BadInputException;
 import dev.cover.internal.baseline.SingleQueryBaseline;
@@ -113,7 +114,7 @@ public final class LookupBench extends TableBench {
     progress("timing " + file);
     return switch (Lookup.of(data.scene(), data.tasks().get(index))) {
       case PathLookup paths -> measurePaths(file, index, paths, time);
-      case CycleLookup cycles -> measureCycles(SceneFiles.stem(file), new CycleTrial(cycles), time);
+      case CycleLookup cycles -> measureCycles(SceneFiles.stem(file), cycles, time);
     };
   }
 
@@ -153,7 +154,8 @@ public final class LookupBench extends TableBench {
         .figure("scratch_solved", planned.solvedFraction());
   }
 
-  private Row measureCycles(String name, CycleTrial trial, Duration time) {
+  private Row measureCycles(String name, CycleLookup lookup, Duration time) {
+ CycleTrial trial = new CycleTrial(lookup);
     // A cycle is far more code than a lookup of one path, and takes longer to compile.
     CycleTrial.Times looked = trial.lookups(Math.min(lookups, MAX_CYCLES), time.multipliedBy(10));
     CycleTrial.Times planned = trial.fromScratch(plans, time.multipliedBy(3));
@@ -168,8 +170,8 @@ public final class LookupBench extends TableBench {
         .put("p999_ns", looked.all().percentile(99.9))
         .put("max_ns", looked.all().percentile(100))
         .put("solved_p50_ns", looked.solved().percentile(50))
-        .figure("mean_motion_s", looked.motions().mean() / 1e9)
-        .put("placements", CyclePlanner.BOUND.placements())
+        .put("per_object_p50_ns", looked.perObject().percentile(50)).figure("mean_motion_s", looked.motions().mean() / 1e9)
+        .put("placements", WorkBound.of(lookup.taskRoadmap().task()).placements())
         .put("scratch_p50_ns", planned.all().percentile(50))
         .put("scratch_p99_ns", planned.all().percentile(99))
         .put("scratch_solved_p50_ns", planned.solved().percentile(50))

@@ -1,4 +1,5 @@
 package dev.cover.internal.cycle;
+import org.jspecify.annotations.Nullable;
 
 import dev.cover.internal.plan.WorkcellState;
 import dev.cover.internal.roadmap.SnappedPose;
@@ -45,7 +46,10 @@ final class Backlog {
     this.state = state;
     moves = rules.task().moves();
     pattern = rules.pattern();
-    occupancies = moves.stream().map(move -> Occupancy.ofPlace(move, state.objects())).toList();
+    // What is barred is not known to stand as it seems to, so it fills no spot and bears nothing.
+    List<@Nullable SnappedPose> sure = new ArrayList<>(state.objects());
+    question.barred().keySet().forEach(number -> sure.set(number, null));
+    occupancies = moves.stream().map(move -> Occupancy.ofPlace(move, sure)).toList();
     for (int slot = 0; slot < pattern.slots().size(); slot++) {
       Occupancy own = occupancies.get(pattern.slots().get(slot).move());
       filled.set(slot, !own.spots().isEmpty() && own.isFilled(pattern.slots().get(slot).spot()));

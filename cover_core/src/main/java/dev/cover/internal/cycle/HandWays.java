@@ -1,4 +1,5 @@
 package dev.cover.internal.cycle;
+import java.util.function.Function;
 
 import dev.cover.internal.collision.ArmShape;
 import dev.cover.internal.collision.Obstacles;
@@ -27,14 +28,21 @@ final class HandWays {
   /** Tuning: the step between the yaws at which a neighbour is tried, in radians. */
   private static final double YAW_STEP = Math.toRadians(30);
 
+  /** A body as the hand must mind it on a stretch, and from the end of that on. */
+  private record Body(Obstacles near, Obstacles beyond) {
+    static Body of(Contacts near, Contacts open, Function<Contacts, Obstacles> pieces) {
+      return new Body(pieces.apply(near), pieces.apply(open));
+    }
+  }
+
   private final ContactRules rules;
   private final PickAndPlace.Site site;
   private final PickAndPlace.Spot spot;
   private final HandScreen screen;
-  private final Obstacles walls;
+  private final Body walls;
 
   /** By slot: an object on it, at each of its yaws. */
-  private final Map<Integer, List<Obstacles>> neighbours = new LinkedHashMap<>();
+  private final Map<Integer, List<Body>> neighbours = new LinkedHashMap<>();
 
   private final BitSet borne = new BitSet();
 
@@ -45,10 +53,9 @@ final class HandWays {
     screen = new HandScreen(rules.robot());
     // No object has this number, so that all others of the class are neighbours.
     Contacts near = rules.at(site, -1, Poses.upright(spot.pose(spot.yaw().middle())));
-    walls =
-        site.moves()
-            ? near.object(site.carrier(), new SnappedPose(rules.scene.movable().get(site.carrier()), new double[4], 0), 0)
-            : near.fixed(0);
+    walls = Body.of(near, rules.open, contacts -> site.moves()
+            ? contacts.object(site.carrier(), new SnappedPose(rules.scene.movable().get(site.carrier()), new double[4], 0), 0)
+            : contacts.fixed(0));
     double reach = reach();
     for (int slot = 0; slot < slots.size(); slot++) {
       ContactRules other = moves.get(slots.get(slot).move());
@@ -61,7 +68,7 @@ final class HandWays {
         double[] yaws = kind.isRound() ? new double[] {0} : there.yaw().angles(YAW_STEP);
         neighbours.put(
             slot,
-            Arrays.stream(yaws).mapToObj(yaw -> near.object(other.number, new SnappedPose(kind, there.pose(yaw), 0), 0)).toList());
+            Arrays.stream(yaws).mapToObj(yaw -> Body.of(near, rules.open, contacts -> contacts.object(other.number, new SnappedPose(kind, there.pose(yaw), 0), 0))).toList());
       }
     }
   }
@@ -71,7 +78,7 @@ final class HandWays {
     List<BitSet> ways = new ArrayList<>();
     for (PickAndPlace.Grasp grasp : rules.job.grasps()) {
       for (double heading : spot.headings(grasp)) {
-        Predicate<Obstacles> isInTheWay = hinders(grasp, heading);
+        Predicate<Body> isInTheWay = hinders(grasp, heading);
         if (!isInTheWay.test(walls)) {
           BitSet way = (BitSet) borne.clone();
           neighbours.forEach((slot, yaws) -> way.set(slot, way.get(slot) || yaws.stream().allMatch(isInTheWay)));
@@ -85,7 +92,7 @@ final class HandWays {
     return ways;
   }
 
-  private Predicate<Obstacles> hinders(PickAndPlace.Grasp grasp, double heading) {
+  private Predicate<Body> hinders(PickAndPlace.Grasp grasp, double heading) {
     AffineTransformMatrix3D X_WT = grasp.X_WT(spot.xyz(), heading);
     double[] turns = Arrays.stream(grasp.turns()).filter(turn -> spot.yaw().holdsAngle(heading - turn)).toArray();
     List<ArmShape> loads =
@@ -95,10 +102,15 @@ final class HandWays {
             .toList();
     Vector3D up = Vector3D.of(0, 0, site.vertical());
     Vector3D back = StretchMaker.backwards(X_WT).multiply(site.alongTool());
-    return some ->
-        screen.obstruction(rules.empty, X_WT, back, some).isPresent()
-            || screen.obstruction(rules.closing(grasp), X_WT, Vector3D.ZERO, some).isPresent()
-            || loads.stream().allMatch(load -> screen.obstruction(load, X_WT, up, some).isPresent());
+    return body ->
+        isBarred(rules.empty, X_WT, back, body)
+            || screen.obstruction(rules.closing(grasp), X_WT, Vector3D.ZERO, body.near()).isPresent()
+            || loads.stream().allMatch(load -> isBarred(load, X_WT, up, body));
+  }
+
+  private boolean isBarred(ArmShape shape, AffineTransformMatrix3D X_WT, Vector3D shift, Body body) {
+    return screen.obstruction(shape, X_WT, shift, body.near()).isPresent()
+        || screen.obstruction(shape, X_WT.translate(shift), Vector3D.ZERO, body.beyond()).isPresent();
   }
 
   /** No part of the hand or its load comes within its clearance of what is further from the spot. */

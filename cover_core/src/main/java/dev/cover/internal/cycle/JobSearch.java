@@ -200,7 +200,7 @@ final class JobSearch {
         CycleSearch search = new CycleSearch(prover, question, node.state(), backlog.occupancy(move), spots.get(move), !task.isJob());
         Step step = search.step(node.from(), goals).orElse(null);
         if (step != null) {
-          return new Choice(move, step, effort.margin() == CyclePlanner.MARGIN || !isNew && efforts.size() == 1);
+          return new Choice(move, step, effort.equals(efforts.getFirst()));
         }
         Failure failure = search.failure();
         failures.put(number, failure);

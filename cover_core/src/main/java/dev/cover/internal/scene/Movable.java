@@ -85,9 +85,11 @@ public record Movable(
         .toList();
   }
 
-  /** That form as bodies that stand still in its own frame. */
-  List<FixedBody> asFixed() {
-    return (parts.isEmpty() ? List.of(new Part(shape, Poses.IDENTITY)) : parts)
-        .stream().map(part -> new FixedBody(name, part.shape(), part.X_BS(), List.of())).toList();
+  /** Its parts, or else its one shape. */
+  public List<Part> form() {
+    return parts.isEmpty() ? List.of(new Part(shape, Poses.IDENTITY)) : parts;
+  }
+
+  /** That form as bodies that stand still in its own frame. */ List<FixedBody> asFixed() { return form().stream().map(part -> new FixedBody(name, part.shape(), part.X_BS(), List.of())).toList();
   }
 }

@@ -1,4 +1,8 @@
 package dev.cover.internal.ros.execution;
+import java.util.List;
+import java.util.function.BooleanSupplier;
+import dev.cover.internal.roadmap.SnappedPose;
+import dev.cover.internal.scene.Task;
 
 import dev.cover.internal.plan.WorkcellState;
 import dev.cover.internal.ros.memory.proto.Remembered;
@@ -34,10 +38,18 @@ public final class ArmOwner {
   private volatile boolean isClosing;
   private @Nullable Waiting waiting;
 
+  /** The job that is between two of its courses, and keeps the arm meanwhile. */
+  private volatile @Nullable RequestCallback keeper;
+
+  /** That job, while it waits for something. */
+  private @Nullable Pause pause;
+
   /** The freeze of a motion that is over, while its controller has yet to confirm it. */
   private @Nullable Freeze freeze;
 
   private record Waiting(RequestCallback client, Runnable wake) {}
+
+ private record Pause(BooleanSupplier isOver, Runnable wake) {}
 
   /** Call {@link #configure} before anything else. */
   public ArmOwner(LoadedRoadmap roadmap, Devices devices) {
@@ -86,8 +98,12 @@ public final class ArmOwner {
 
   /** Refuses while a motion is under way. */
   public void requireRest() throws RefusedException {
-    if (isBusy()) {
-      throw new RefusedException(
+    requireFreeFor(null);
+  }
+
+  private void requireFreeFor(@Nullable RequestCallback client) throws RefusedException {
+    RequestCallback job = keeper;
+    if (isBusy() || (job != null && !job.equals(client))) { throw new RefusedException(
           ResultCode.BUSY, "the arm is moving; wait for it, or cancel its goal");
     }
   }
@@ -96,7 +112,7 @@ public final class ArmOwner {
   public synchronized void clearHand() throws RefusedException {
     requireRest();
     belief.clearHand();
-    trails.remove(Request.Kind.PICK_PLACE);
+    trails.keySet().removeIf(Request.Kind::picks);
   }
 
   /** Updates the belief and watches the motion. To be called every few milliseconds. */
@@ -122,7 +138,10 @@ public final class ArmOwner {
     }
     if (waiting != null && (execution == null || waiting.client().isCanceled())) {
       Runnable wake = waiting.wake();
-      waiting = null;
+      waiting = null; wake.run(); }
+    if (pause != null && (isClosing || pause.isOver().getAsBoolean())) {
+      Runnable wake = pause.wake();
+      pause = null;
       wake.run();
     }
   }
@@ -155,8 +174,7 @@ public final class ArmOwner {
       throw RefusedException.canceled();
     }
     if (request.execute()) {
-      requireReady(request);
-    }
+      requireReady(request, client); }
   }
 
   /**
@@ -171,6 +189,27 @@ public final class ArmOwner {
     return mayWait;
   }
 
+  /**
+   * Keeps the arm for a job whose course has just ended, until it begins another or is {@linkplain #release over}.
+   *
+   * @param wake is run under the lock, at the first step at which {@code isReady} holds
+   */
+  synchronized void keepFor(RequestCallback job, BooleanSupplier isReady, Runnable wake) {
+    keeper = job;
+    if (isReady.getAsBoolean()) {
+      wake.run();
+    } else {
+      pause = new Pause(isReady, wake);
+    }
+  }
+
+  /** It takes no lock, since no other request can have become the keeper. */
+  void release(RequestCallback job) {
+    if (job.equals(keeper)) {
+      keeper = null;
+    }
+  }
+
   /** The last plan of a kind that was begun on this roadmap. */
   synchronized @Nullable Trail trail(Request.Kind kind) {
     return trails.get(kind);
@@ -181,11 +220,20 @@ public final class ArmOwner {
   }
 
   /** The state from which a task is to be planned anew. Throws unless all of it is known. */
-  synchronized WorkcellState believed(TaskPlanner task, Arrangement reports)
-      throws RefusedException {
-    requireRest();
+  synchronized Belief.Now believed(TaskPlanner task, Arrangement reports, boolean isAtPose) throws RefusedException {
+    requireFreeFor(keeper);
     requireCurrent(task);
-    return belief.now(task, reports);
+    return belief.now(task, reports, isAtPose);
+  }
+
+  /** What a job has set down, and no camera has seen since. */
+  public synchronized List<SnappedPose> outOfView() {
+    return belief.outOfView();
+  }
+
+  synchronized void emptySpots() throws RefusedException {
+    requireRest();
+    belief.emptySpots();
   }
 
   /** The hand and the objects as they were last believed. */
@@ -197,8 +245,7 @@ public final class ArmOwner {
     return belief.doubts();
   }
 
-  synchronized void requireInRegion(int object) throws RefusedException {
-    belief.requireInRegion(object);
+  synchronized void requirePickable(Task task) throws RefusedException { belief.requirePickable(task);
   }
 
   synchronized void requireEmptyHand() throws RefusedException {
@@ -224,7 +271,8 @@ public final class ArmOwner {
     }
     belief.setOut(course);
     abandoned.forget();
-    trails.remove(Request.Kind.MOTION);
+    keeper = null;
+ trails.keySet().removeIf(kind -> request.kind().picks() || !kind.picks());
     trails.put(request.kind(), course.trail());
   }
 
@@ -235,12 +283,11 @@ public final class ArmOwner {
     }
   }
 
-  private synchronized void requireReady(Request request) throws RefusedException {
+  private synchronized void requireReady(Request request, RequestCallback client) throws RefusedException {
     if (!devices.world().settings().allowExecution()) {
       throw disabled();
     }
-    requireRest();
-    boolean isCycle = request.kind() == Request.Kind.PICK_PLACE;
+    requireFreeFor(client); boolean isCycle = request.kind().picks();
     if (isCycle) {
       devices.gripper().requireReachable();
     }

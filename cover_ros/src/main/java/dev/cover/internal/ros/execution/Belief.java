@@ -1,4 +1,10 @@
 package dev.cover.internal.ros.execution;
+import dev.cover.internal.scene.Task;
+import dev.cover.internal.cycle.Occupancy;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.commons.geometry.euclidean.threed.Vector3D;
+import org.apache.commons.geometry.euclidean.threed.AffineTransformMatrix3D;
 
 import dev.cover.internal.plan.Grip;
 import dev.cover.internal.plan.Guard;
@@ -35,13 +41,13 @@ final class Belief {
   /** Tuning: metres from its place in the hand within which an object may have slid. */
   private static final double IN_HAND = 0.06;
 
-  /** Tuning: nanoseconds into a carry for which a camera may truly show the load on its site. */
-  private static final long LIFTING = 1_000_000_000;
+  /** Tuning: metres from the tool within which the arm may hide what it has dropped. */
+  private static final double UNDER_ARM = 0.35;
 
   private final WorldStateMonitor world;
   private final Hand hand;
   private final Recollection recollection;
-  private final Map<String, ObjectBelief> byName = new HashMap<>();
+  private final ObjectBeliefs objects;
   private Scene scene;
 
   /** The last pick and place that was started. Its task is empty if there is none. */
@@ -64,7 +70,8 @@ final class Belief {
     this.world = world;
     this.scene = scene;
     hand = new Hand(world);
-    reports = world.perceivedIn(scene);
+ objects = new ObjectBeliefs(world, hand, scene);
+ reports = world.perceivedIn(scene).identifiedBy(objects::identify);
     recollection = new Recollection(memory, world, scene);
     restore(recollection.recalled());
   }
@@ -72,14 +79,12 @@ final class Belief {
   /** Objects are known by their names in another scene. */
   void moveTo(Scene next) {
     scene = next;
-    reports = world.perceivedIn(next);
+    listenTo(world.perceivedIn(next));
     Optional.ofNullable(hand.hold()).ifPresent(Hold::leaveRoadmap);
-    for (int i = 0; i < next.movable().size(); i++) {
-      object(i).become(next.movable().get(i));
-    }
-  }
+    objects.moveTo(next);
+}
 
-  Hand hand() {
+Hand hand() {
     return hand;
   }
 
@@ -99,20 +104,63 @@ final class Belief {
     return recollection.recalled();
   }
 
-  /** The state from which a task that picks and places is to be planned, by a request's reports. */
-  WorkcellState now(TaskPlanner task, Arrangement given) throws RefusedException {
-    reports = given;
+  /**
+   * The state from which a task that picks and places is to be planned.
+   *
+   * @param barred by their numbers, the objects that are not to be picked, and why
+   */
+  record Now(WorkcellState state, Map<Integer, String> barred) {}
+
+  /**
+   * That state, by a request's reports.
+   *
+   * @param isAtPose whether the arm is at one of the task's poses, and so is to look afresh
+   */
+  Now now(TaskPlanner task, Arrangement given, boolean isAtPose) throws RefusedException {
+    listenTo(given);
     try {
+      if (isAtPose) {
+        leaveObjects();
+      }
       update(/* isAll= */ true);
       hand.requireKnownTo(task);
       hand.requireAnswered();
-      PickAndPlace job = task.task().moves().getFirst();
-      object(job.object()).handleAsSeen(reports, job.object());
+      for (int number : handledBy(task.task())) {
+        object(number).handleAsSeen(reports, number);
+      }
       requireKnown();
-      return at(world.joints(task.jointNames()).q(), hand.opening(job));
+      WorkcellState state = at(world.joints(task.jointNames()).q(), hand.opening(task.task().moves().getFirst()));
+      return new Now(state, task.task().choosesObjects() ? barred(task.task(), state) : Map.of());
     } finally {
-      reports = world.perceivedIn(scene);
+      listenTo(world.perceivedIn(scene));
     }
+  }
+
+  /** One that is seen on its spot, or was, still fills it while the arm hides it. */
+  private Map<Integer, String> barred(Task task, WorkcellState state) {
+    Map<Integer, String> barred = new HashMap<>();
+    for (PickAndPlace move : task.moves()) {
+      Occupancy spots = Occupancy.ofPlace(move, state.objects());
+      for (int number : move.numbers()) {
+        boolean isInDoubt = state.object(number) != null && !isInHand(number) && (object(number).isGuessed() || spots.spotOf(number) < 0);
+        String why = isInDoubt ? object(number).whyNotToPick(reports, number) : "";
+        if (!why.isEmpty()) {
+          barred.put(number, why);
+        }
+      }
+    }
+    return barred;
+  }
+
+  /** What a job has set down, and no camera has seen since. */
+  List<SnappedPose> outOfView() {
+    return IntStream.range(0, objects.size()).mapToObj(objects::get).filter(ObjectBelief::isOutOfView).flatMap(object -> Stream.ofNullable(object.pose())).toList();
+  }
+
+  /** A client says that all of that has been taken away. */
+  void emptySpots() {
+    IntStream.range(0, objects.size()).forEach(i -> object(i).takeAway());
+    remember(null);
   }
 
   /** What a person could settle, to be added to a refusal; mostly nothing. */
@@ -133,40 +181,43 @@ final class Belief {
     return doubts.toString();
   }
 
-  /** Throws if an object stands where no plan can pick it. */
-  void requireInRegion(int number) throws RefusedException {
-    object(number).requireInRegion();
+  /** Throws if an object stands where no plan of a task can pick it. */
+  void requirePickable(Task task) throws RefusedException {
+    for (int number : handledBy(task)) {
+      if (task.choosesObjects()) {
+        object(number).requirePlaced();
+      } else {
+        object(number).requireInRegion();
+      }
+    }
   }
 
   /** A course is about to begin. Its request's poses count as reports. */
   void follow(Course course) throws RefusedException {
-    reports = course.reports();
+    listenTo(course.reports());
     if (!course.request().continues() && !course.told().start().isEmpty()) {
       leaveObjects();
     }
     update(/* isAll= */ true);
     hand.requireKnownTo(course.trail().task());
     isMoving = true;
-    course
-        .trail()
-        .task()
-        .task()
-        .pickAndPlace()
-        .ifPresent(job -> object(job.object()).setHandled(true));
+    for (int number : handledBy(course.trail().task().task())) {
+      object(number).setHandled(true);
+    }
   }
 
   /** A course's first leg has been sent. One that is to pick an object says where that stood. */
   void setOut(Course course) {
 
     Request request = course.request();
-    if (request.kind() == Request.Kind.PICK_PLACE && !request.continues()) {
+    if (request.kind().picks() && !request.continues()) {
       errand = Remembered.Errand.newBuilder().setTask(course.trail().task().name()).build();
     }
-    if (request.kind() == Request.Kind.PICK_PLACE
+    if (request.kind().picks()
         && (!request.continues() || request.mode() == Request.Mode.RESUME)) {
       errand = Recovery.amended(errand, request);
     }
-    for (Plan.Transfer transfer : course.told().transfers()) {
+    for (Plan.Transfer transfer : course.told().transfers().stream().limit(1).toList()) {
       if (transfer.picked() != null) {
         errand = errand.toBuilder().setOrigin(Recollection.write(transfer.picked())).build();
       }
@@ -176,8 +227,7 @@ final class Belief {
 
   /** The course is over, or was refused. */
   void rest(boolean hasArrived) {
-    reports = world.perceivedIn(scene);
-    isMoving = false;
+    listenTo(world.perceivedIn(scene)); isMoving = false;
     restingSince = world.now();
     if (hasArrived) {
       leaveObjects();
@@ -187,11 +237,11 @@ final class Belief {
   /** The state with the arm and the fingers at given places. */
   WorkcellState at(double[] q, double fingers) {
     Hold hold = hand.hold();
-    List<@Nullable SnappedPose> objects = new ArrayList<>();
+    List<@Nullable SnappedPose> poses = new ArrayList<>();
     for (int i = 0; i < scene.movable().size(); i++) {
-      objects.add(isInHand(i) && !isSeenAstray ? null : object(i).pose());
+      poses.add(isInHand(i) && !isSeenAstray ? null : object(i).pose());
     }
-    return new WorkcellState(q, fingers, hold == null ? null : hold.held(), objects);
+    return new WorkcellState(q, fingers, hold == null ? null : hold.held(), poses);
   }
 
   /** Throws if a pose is missing, stale or unusable, or if fingers that matter are not heard of. */
@@ -201,6 +251,12 @@ final class Belief {
       isHandling |= object(i).isHandled();
       if (!isInHand(i)) {
         object(i).requireKnown(reports, i, world.now());
+      }
+    }
+    for (int i = 0; i < scene.movable().size(); i += Math.max(1, scene.movable().get(i).count())) {
+      // The hand hides one of a class, but not all. So their silence means that the camera has failed.
+      if (IntStream.range(i, i + scene.movable().get(i).count()).filter(this::waits).count() > 1) {
+        reports.current(i);
       }
     }
     if (isHandling) {
@@ -243,6 +299,7 @@ final class Belief {
     Hold hold = hand.hold();
     if (hold != null) {
       hold.carryTo(next);
+ hold.beginMove(movingSince);
       errand = errand.toBuilder().setIsDelivered(false).build();
     }
     remember(move);
@@ -259,19 +316,18 @@ final class Belief {
 
   private void update(boolean isAll) {
     if (recollection.isRefutedIn(scene)) {
-      byName.clear();
+      objects.forget();
       restore(recollection.recalled());
     }
     restingSince = Math.min(restingSince, world.now());
     Hold hold = hand.hold();
     for (int i = 0; i < scene.movable().size(); i++) {
-      if (isAll || object(i).isHandled()) {
+      if (isAll || object(i).isHandled() || objects.isRidden(i)) {
         object(i).update(reports, i, world.now());
       }
       if (hold != null && isInHand(i)) {
-        sightHeld(hold, object(i));
-      }
-    }
+        sightHeld(hold, object(i)); } }
+    objects.settle();
     try {
       letGo(hold == null ? null : hand.read(world.opening(), isMoving));
     } catch (RefusedException stale) {
@@ -312,7 +368,7 @@ final class Belief {
 
   private boolean isSeenDown(Hold hold, ObjectBelief object, SnappedPose pose) {
     return hold.isAsLowAsSite(pose)
-        && object.wasSeenAfter(movingSince + (hold.isAtSite(pose) ? LIFTING : 0));
+        && object.wasSeenAfter(movingSince + (hold.isAtSite(pose) ? Hold.LIFTING : 0));
   }
 
   private void letGo(@Nullable Hold ended) {
@@ -322,7 +378,7 @@ final class Belief {
     if (ended.hasCarried() || ended.wasSeenClosed() || ended.isReleasedOnSpot()) {
       errand = errand.toBuilder().setIsDelivered(ended.isReleasedOnSpot()).build();
     }
-    ObjectBelief object = byName.get(ended.object());
+    ObjectBelief object = objects.named(ended.object());
 
     if (object != null && ended.hasCarried()) {
       // The fingers take a while to close on nothing, and a camera may have seen it land meanwhile.
@@ -337,18 +393,38 @@ final class Belief {
           !ended.isReleased(),
           world.now());
 
-      if (!ended.isReleased()) {
-        LOG.warn("{} has left the hand", ended.object());
+      boolean isOfChoice = scene.tasks().stream().anyMatch(task -> task.name().equals(errand.getTask()) && task.choosesObjects());
+      if (ended.isReleasedOnSpot() && isOfChoice) {
+        objects.keepInMind(object);
+      }
+      if (!ended.isReleased()) { LOG.warn("{} has left the hand", ended.object());
       }
     }
     isSeenAstray = false;
   }
 
-  /** At a named pose the hand hides nothing but what it holds. */
+  /** At a named pose the arm hides nothing but what it holds, or has dropped just there. */
   private void leaveObjects() {
+    AffineTransformMatrix3D X_WT = objects.toolPose();
     for (int i = 0; i < scene.movable().size(); i++) {
-      object(i).setHandled(isInHand(i));
+      ObjectBelief object = object(i);
+      SnappedPose pose = object.hasFallen() && !object.isGuessed() ? object.pose() : null;
+      boolean isUnderArm = pose != null && X_WT != null && ObjectBeliefs.origin(pose).distance(X_WT.apply(Vector3D.ZERO)) < UNDER_ARM;
+      object.setHandled(isInHand(i) || isUnderArm);
     }
+  }
+
+  private void listenTo(Arrangement source) {
+    reports = source.identifiedBy(objects::identify);
+  }
+
+  private static int[] handledBy(Task task) {
+    return task.moves().stream().flatMapToInt(move -> IntStream.of(move.numbers())).toArray();
+  }
+
+  /** Whether an object stands where a camera has shown it, and not on a spot. */
+  private boolean waits(int number) {
+    return !isInHand(number) && object(number).isWaiting();
   }
 
   private void remember(@Nullable Move next) {
@@ -360,7 +436,9 @@ final class Belief {
     for (int i = 0; i < scene.movable().size(); i++) {
       SnappedPose pose = object(i).pose();
       if (object(i).isHandled() && pose != null && (isSeenAstray || !isInHand(i))) {
-        workcell.putHandled(pose.obstacle().name(), Recollection.write(pose));
+        workcell.putHandled(pose.obstacle().name(), Recollection.write(pose)); }
+      if (object(i).isOutOfView()) {
+        workcell.putOutOfView(object(i).kind().name(), Recollection.write(object(i).ride()));
       }
     }
     recollection.keep(scene, workcell, next);
@@ -379,18 +457,19 @@ final class Belief {
       object(i).setHandled(pose != null || isInHand(i));
       if (pose != null) {
         object(i).recall(Recollection.read(kind, pose));
-        isSeenAstray |= isInHand(i);
+        isSeenAstray |= isInHand(i); }
+      Remembered.OutOfView unseen = remembered.getOutOfViewMap().get(kind.name());
+      if (pose != null && unseen != null) {
+        object(i).keepInMind(Recollection.read(kind, unseen));
       }
     }
   }
 
   private boolean isInHand(int number) {
-    Hold hold = hand.hold();
-    return hold != null && hold.object().equals(scene.movable().get(number).name());
+    return objects.isInHand(number);
   }
 
   private ObjectBelief object(int number) {
-    Movable kind = scene.movable().get(number);
-    return byName.computeIfAbsent(kind.name(), _ -> new ObjectBelief(kind));
+    return objects.get(number);
   }
 }

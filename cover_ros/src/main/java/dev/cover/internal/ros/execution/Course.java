@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
  * @param trail the last plan if the course lies on that, and otherwise a new one
  * @param told the plan that the client is told of
  * @param isNew whether it is all of a new plan, and not a part of the last one
- * @param isPrelude whether it only brings the cell to where the request can be planned
+ * @param isPrelude whether it only brings the cell to where the request, or the rest of its job, can be planned
  */
 record Course(
     Request request,
@@ -37,12 +37,14 @@ record Course(
    */
   static Course of(
       Request request, Arrangement reports, TaskPlanner task, Plan plan, @Nullable Grip opening) {
-    Trail trail = new Trail(task, request.mode(), plan, 0);
+    // A plan among several objects begins wherever the arm is, so it is no way back to a start.
+    boolean isOnward = task.task().choosesObjects() && request.mode() == Request.Mode.FORWARD;
+    Trail trail = new Trail(task, isOnward ? Request.Mode.RESUME : request.mode(), plan, 0);
     List<Trail.Leg> legs = new ArrayList<>(trail.legs());
     if (opening != null) {
       legs.addFirst(new Trail.Leg(opening, 0));
     }
-    return new Course(request, reports, trail, legs, plan, true, false);
+    return new Course(request, reports, trail, legs, plan, true, false).upToFirstSpot();
   }
 
   /** A new plan that only leads to a start. */
@@ -57,8 +59,7 @@ record Course(
     boolean isForward = trail.leadsOn(request.mode());
     List<Trail.Leg> legs = trail.legsFrom(q, isForward);
     Plan whole = trail.plan();
-    if (request.kind() == Request.Kind.PICK_PLACE) {
-      return new Course(request, reports, trail, legs, whole, false, false);
+    if (request.kind().picks()) { return new Course(request, reports, trail, legs, whole, false, false).upToFirstSpot();
     }
     String goal = isForward ? whole.goal() : whole.start();
     if (!request.goals().isEmpty() && !request.goals().contains(goal)) {
@@ -71,6 +72,16 @@ record Course(
     String start = !isAtStart ? "" : isForward ? whole.start() : whole.goal();
     Plan rest = new Plan(start, goal, whole.path(), List.of(legs.getFirst().segment()));
     return new Course(request, reports, trail, legs, rest, false, false);
+  }
+
+  /** A job is run one object at a time, and planned again after each. */
+  private Course upToFirstSpot() {
+    for (int i = 0; request.kind() == Request.Kind.JOB && i < legs.size(); i++) {
+      if (legs.get(i).segment() instanceof Grip grip && grip.isAtSpot()) {
+        return new Course(request, reports, trail, legs.subList(0, i + 1), told, isNew, true);
+      }
+    }
+    return this;
   }
 
   List<Segment> segments() {

@@ -1,4 +1,5 @@
 package dev.cover.internal.ros.execution;
+import java.util.List;
 
 import dev.cover.internal.geometry.Shape;
 import dev.cover.internal.plan.Grip;
@@ -28,7 +29,13 @@ final class Hold {
   /** Tuning: metres by which no arm strays from a grasp by itself. */
   private static final double GUIDED = 0.03;
 
+  /** Tuning: nanoseconds into a carry for which a camera may truly show the load on its site. */
+  static final long LIFTING = 1_000_000_000;
+
   private final Remembered.Grasped.Builder facts;
+
+  /** The ROS time at which the last move with it began. */
+  private long carriedAt;
 
   /** The same in the terms of a task; null until it has been {@linkplain #in found in} one. */
   private @Nullable Held held;
@@ -114,21 +121,14 @@ final class Hold {
 
   /** Finds the very same object and grasp in a task, and says whether there is one. */
   boolean in(Scene scene, Task task) {
-    for (PickAndPlace job : task.pickAndPlace().stream().toList()) {
-      for (PickAndPlace.Grasp one : job.grasps()) {
-        Held same =
-            new Held(
-                job.object(),
-                scene.movable().get(job.object()),
-                one,
-                facts.getTurn(),
-                facts.getExcess());
-        if (same.kind().name().equals(object())
-            && one.name().equals(facts.getGrasp())
-            && geometry(same) == facts.getGeometry()) {
-          held = same;
-          return true;
-        }
+    int[] numbers = scene.numbersOf(object());
+    Movable kind = numbers.length == 1 ? scene.movable().get(numbers[0]) : null;
+    List<PickAndPlace.Grasp> grasps = kind == null ? List.of() : task.moveOf(numbers[0]).map(PickAndPlace::grasps).orElse(List.of());
+    for (PickAndPlace.Grasp one : grasps) {
+      Held same = new Held(numbers[0], Objects.requireNonNull(kind), one, facts.getTurn(), facts.getExcess());
+      if (kind.name().equals(object()) && one.name().equals(facts.getGrasp()) && geometry(same) == facts.getGeometry()) {
+        held = same;
+        return true;
       }
     }
     return false;
@@ -158,6 +158,11 @@ final class Hold {
         .anyMatch(site -> held != null && pose.beyond(site) <= Guard.graspable(held));
   }
 
+  /** Whether a picture that was taken at a ROS time may truly show it at its last pose. */
+  boolean mayBeSeenAt(SnappedPose pose, long measured) {
+    return !hasCarried || !isAtSite(pose) || measured <= carriedAt + LIFTING;
+  }
+
   boolean isAsLowAsSite(SnappedPose pose) {
     return sites(pose.obstacle())
         .anyMatch(site -> pose.xyzYaw()[2] <= site.xyzYaw()[2] + pose.obstacle().tolerance());
@@ -167,7 +172,11 @@ final class Hold {
     return facts.getSitesList().stream().map(site -> Recollection.read(kind, site));
   }
 
-  void confirm() {
+  void beginMove(long now) {
+ carriedAt = now;
+ }
+
+ void confirm() {
     facts.setIsFirm(true);
   }
 
@@ -188,7 +197,7 @@ final class Hold {
         .setIsFirm(false)
         .setIsAnswered(false)
         .setReleasedAt(Recollection.write(site))
-        .setIsOverSpot(opening.isAtSpot());
+        .setIsOverSpot(opening.isAtSpot()).setIsOverChute(opening.isAtChute());
   }
 
   /**
@@ -214,10 +223,10 @@ final class Hold {
     return Math.abs(opening - facts.getClosed()) <= tolerance;
   }
 
-  /** Where it stands once it has left the hand of an arm at {@code q}; a guess if it was lost. */
+  /** Where it stands once it has left the hand of an arm at {@code q}; a guess if it was lost. It is null after a chute. */
   @Nullable SnappedPose leftAt(Movable kind, double @Nullable [] q) {
     if (isReleased()) {
-      return Recollection.read(kind, facts.getReleasedAt());
+      return facts.getIsOverChute() ? null : Recollection.read(kind, facts.getReleasedAt());
     }
     return sites(kind).min(Comparator.comparingDouble(site -> distance(site, q))).orElse(null);
   }

@@ -46,6 +46,24 @@ final class ObjectBelief {
 
   private long heardAt = NEVER;
 
+  /** Where it was before the hand let go of it. */
+  private @Nullable SnappedPose formerPose;
+
+  /** Whether it was lost and has not been seen since, so that its pose is only a guess. */
+  private boolean isGuessed;
+
+  /** Whether it was lost, and has not been seen in its region since. */
+  private boolean hasFallen;
+
+  /** Whether it is seen on a spot. */
+  private boolean isSeated;
+
+  /** Whether a job set it down, and it has not been seen since. It then stays handled. */
+  private boolean isOutOfView;
+
+  private @Nullable Ride ride;
+  private @Nullable SnappedPose lastSupport;
+
   ObjectBelief(Movable kind) {
     slot = new ObstaclePoseSlot(kind);
   }
@@ -53,8 +71,8 @@ final class ObjectBelief {
   /** It is the object of the same name in another scene. */
   void become(Movable kind) {
     slot = new ObstaclePoseSlot(kind);
-    pose = pose == null ? null : new SnappedPose(kind, pose.xyzYaw(), pose.excess());
-    sighting = null;
+    pose = pose == null ? null : new SnappedPose(kind, pose.xyzYaw(), pose.excess()); sighting = null;
+    ride = ride == null ? null : new Ride(ride.support(), ride.supportThen(), new SnappedPose(kind, ride.placed().xyzYaw(), ride.placed().excess()));
   }
 
   Movable kind() {
@@ -76,8 +94,86 @@ final class ObjectBelief {
   }
 
   void setHandled(boolean handled) {
-    isHandled = handled;
-    sighting = handled ? sighting : null;
+    isHandled = handled || isOutOfView;
+    sighting = isHandled ? sighting : null;
+    isGuessed &= isHandled;
+  }
+
+  @Nullable SnappedPose formerPose() {
+    return formerPose;
+  }
+
+  boolean isGuessed() {
+    return isGuessed;
+  }
+
+  /** Whether it stands in its region, where a camera has shown it. */
+  boolean isWaiting() {
+    return pose() != null && sighting != null && !isOutsideRegion;
+  }
+
+  boolean hasFallen() {
+    return hasFallen;
+  }
+
+  boolean isOutOfView() {
+    return isOutOfView;
+  }
+
+  @Nullable Ride ride() {
+    return ride;
+  }
+
+  /** Whether it is seen outside its region, and not yet known to be on a spot. */
+  boolean mayBeOnSpot() {
+    return problem != null && sighting != null && !isSeated;
+  }
+
+  void seat(SnappedPose onSpot) {
+    pose = onSpot;
+    isSeated = true;
+  }
+
+  /** It stays where it was set down, or on its support, until it is seen or said to be gone. */
+  void keepInMind(@Nullable Ride on) {
+    isOutOfView = true;
+    isHandled = true;
+    ride = on;
+    lastSupport = null;
+  }
+
+  void follow(SnappedPose support) {
+    if (ride != null && pose != null && !support.equals(lastSupport)) {
+      pose = ride.with(support, pose);
+      lastSupport = support;
+    }
+  }
+
+  /** A client says that what was out of view has been taken away. */
+  void takeAway() {
+    if (isOutOfView) {
+      letGo(null, /* lost= */ false, letGoAt);
+    }
+  }
+
+  /** Why a job must not pick it now, though it stands; empty if it may. */
+  String whyNotToPick(Arrangement reports, int number) {
+    if (problem != null && !isSeated) {
+      return problem.reason();
+    }
+    try {
+      requireInSight(reports, number);
+      return "";
+    } catch (RefusedException unseen) {
+      return isGuessed ? "it was lost, and has not been seen since" : "it is not seen now";
+    }
+  }
+
+  /** Throws if it is seen neither in its region nor on a spot. */
+  void requirePlaced() throws RefusedException {
+    if (pose() != null && problem != null && !isSeated) {
+      throw problem;
+    }
   }
 
   /** A new plan is to handle it. Unless it was handled already, it is as a fresh report says. */
@@ -118,6 +214,12 @@ final class ObjectBelief {
     }
     isOutsideRegion = site != null && !lost && !slot.isAccepted();
     isOnSpot = isOutsideRegion;
+    formerPose = pose;
+    isGuessed = lost;
+    hasFallen = lost;
+    isSeated = false;
+    isOutOfView = false;
+    ride = null;
     pose = site;
     sighting = null;
     problem = null;
@@ -133,6 +235,8 @@ final class ObjectBelief {
     heardAt = Math.min(heardAt, now);
     ObstacleObservation last = reports.lastKnown(number);
     if (last != null && isCurrent(last)) {
+      // A report of its class that could not be believed is over, whether or not this one shows it.
+      problem = kind().isCounted() && sighting == null && last.error().isEmpty() ? null : problem;
       isReportedAbsent = last.X_FS() == null && last.error().isEmpty();
       isLost = false;
     }
@@ -143,8 +247,7 @@ final class ObjectBelief {
         see(seen);
       }
     } catch (RefusedException unusable) {
-      sighting = null;
-      problem = unusable;
+      sighting = null; isSeated = false; problem = unusable;
     }
   }
 
@@ -158,9 +261,7 @@ final class ObjectBelief {
       throw unreported("it was lost or the node began; report where it is, or that it is absent");
     }
     boolean isExcused =
-        isHandled
-            ? problem != null && problem.code() == ResultCode.OUT_OF_REGION
-            : isReportedAbsent;
+        isSeated || (isHandled ? problem != null && problem.code() == ResultCode.OUT_OF_REGION : isReportedAbsent);
     if (problem != null && !isExcused) {
       throw problem;
     }
@@ -181,7 +282,8 @@ final class ObjectBelief {
     }
   }
 
-  private boolean isCurrent(ObstacleObservation report) {
+  /** Whether a report was measured since the hand let go of it. */
+ boolean isCurrent(ObstacleObservation report) {
     return report.stamp().measured() > letGoAt;
   }
 
@@ -192,8 +294,8 @@ final class ObjectBelief {
       return;
     }
     problem = null;
-    try {
-      PoseSlots.set(slot, seen);
+ isSeated = false;
+ try { PoseSlots.set(slot, seen);
     } catch (RefusedException refusal) {
       if (refusal.code() != ResultCode.OUT_OF_REGION) {
         throw refusal;
@@ -203,6 +305,10 @@ final class ObjectBelief {
     // Snapping takes the true pose to be in the region, which a spot just beside it is not.
     isOutsideRegion = problem != null || (isHandled && isOutsideRegion);
     isOnSpot &= problem != null;
+    hasFallen &= problem != null;
+    isGuessed = false;
+    isOutOfView = false;
+    ride = null;
     Pose X_WS = seen.X_FS();
     if (X_WS == null) {
       pose = null;

@@ -65,7 +65,7 @@ final class PlanExecution {
     this.devices = devices;
     this.belief = belief;
     this.freeze = freeze;
-    watch = new PlanWatch(course.segments(), belief);
+    watch = new PlanWatch(course, belief);
     watch.enter(0);
     running = begin();
   }

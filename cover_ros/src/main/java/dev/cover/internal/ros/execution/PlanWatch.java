@@ -1,4 +1,5 @@
 package dev.cover.internal.ros.execution;
+import dev.cover.internal.scene.Task;
 
 import dev.cover.internal.plan.Grip;
 import dev.cover.internal.plan.Guard;
@@ -19,15 +20,16 @@ import org.jspecify.annotations.Nullable;
  */
 final class PlanWatch {
   private final List<Segment> segments;
-  private final Guard guard;
+  private final Task task;
+ private final Guard guard;
   private final Belief belief;
   private int leg;
 
   /** The time on the present leg from which the hand may hide the object that it is to grasp. */
   private double approachBegins;
 
-  PlanWatch(List<Segment> segments, Belief belief) {
-    this.segments = segments;
+  PlanWatch(Course course, Belief belief) { segments = course.segments();
+ task = course.trail().task().task();
     this.belief = belief;
     guard = new Guard(segments);
   }
@@ -75,7 +77,9 @@ final class PlanWatch {
     }
     Guard.Hazard hazard = guard.check(believed(), leg, seconds(from)).orElse(null);
     if (hazard != null) {
-      throw refusal(hazard);
+      // A job goes on by itself when one of its own objects has moved, in whatever way.
+      boolean isOwn = task.isJob() && task.moves().stream().anyMatch(move -> move.isFor(hazard.blocker()) || (hazard.blocker() >= 0 && move.standsOn(hazard.blocker())));
+      throw isOwn ? new RefusedException(ResultCode.OBJECT_MOVED, hazard.message()) : refusal(hazard);
     }
   }
 

@@ -70,6 +70,17 @@ final class Recollection {
     return new SnappedPose(kind, numbers(pose.getXyzYawList()), pose.getExcess());
   }
 
+  static Remembered.OutOfView write(@Nullable Ride ride) {
+    return ride == null
+        ? Remembered.OutOfView.getDefaultInstance()
+        : Remembered.OutOfView.newBuilder().setSupport(ride.support())
+            .addAllSupportThen(Arrays.stream(ride.supportThen()).boxed().toList()).setPlaced(write(ride.placed())).build();
+  }
+
+  static @Nullable Ride read(Movable kind, Remembered.OutOfView unseen) {
+    return unseen.getSupport().isEmpty() ? null : new Ride(unseen.getSupport(), numbers(unseen.getSupportThenList()), read(kind, unseen.getPlaced()));
+  }
+
   /** What was recalled, as far as it has been borne out. */
   Remembered.Workcell recalled() {
     return kept;
@@ -187,7 +198,7 @@ final class Recollection {
   }
 
   private static Stream<PickAndPlace> jobs(Scene scene) {
-    return scene.tasks().stream().flatMap(task -> task.pickAndPlace().stream());
+    return scene.tasks().stream().flatMap(task -> task.moves().stream());
   }
 
   private static Remembered.Joints joints(double[] q) {

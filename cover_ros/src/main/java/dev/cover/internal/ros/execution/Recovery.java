@@ -1,4 +1,10 @@
 package dev.cover.internal.ros.execution;
+import java.util.Map;
+import dev.cover.Status;
+import dev.cover.internal.scene.Task;
+import dev.cover.internal.roadmap.Terminal;
+import dev.cover.internal.roadmap.TaskRoadmap;
+import dev.cover.internal.ros.planning.ArmModel;
 
 import dev.cover.internal.cycle.Aim;
 import dev.cover.internal.plan.Grip;
@@ -28,7 +34,7 @@ import org.apache.commons.geometry.euclidean.threed.Vector3D;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Finds the way on, back or home for a pick and place that was stopped. It is the old path where
+ * Finds the way on, back or home for a pick and place that was stopped, and each next course of a job. It is the old path where
  * that serves, and otherwise a new plan from the state that is believed.
  */
 final class Recovery {
@@ -49,14 +55,17 @@ final class Recovery {
   private static final double UPRIGHT = 0.98;
 
   /** Gives the arm to a course, or refuses it. */
-  interface Starter {
-    void begin(Course course) throws RefusedException;
+  interface Starter { void begin(Course course) throws RefusedException;
+
+    /** A job has nothing more to move, as far as can be seen from here. */
+    void conclude(Answer verdict);
   }
 
   private final ArmOwner arm;
   private final Request request;
   private final TaskPlanner task;
   private final Arrangement reports;
+ private long lookupNanos;
 
   Recovery(ArmOwner arm, Request request, TaskPlanner task, Arrangement reports) {
     this.arm = arm;
@@ -72,9 +81,10 @@ final class Recovery {
     boolean isKnown =
         roadmap.tasks().stream()
             .anyMatch(task -> task.picksAndPlaces() && task.name().equals(last));
+    boolean isOfKind = roadmap.tasks().stream().anyMatch(task -> task.kind() == request.kind() && task.name().equals(last));
     if (request.mode() == Request.Mode.GO_HOME) {
       return roadmap.task(
-          request.kind(), request.task().isEmpty() && isKnown ? last : request.task());
+          request.kind(), request.task().isEmpty() && isOfKind ? last : request.task());
     }
     if (!isKnown) {
       if (last.isEmpty()) {
@@ -92,15 +102,18 @@ final class Recovery {
     return roadmap.task(request.kind(), last);
   }
 
-  /** If nothing serves, the refusal is that of the old path, with why there is no other. */
-  void begin(Starter starter) throws RefusedException {
-    Trail trail = arm.trail(Request.Kind.PICK_PLACE);
+  /**
+   * If nothing serves, the refusal is that of the old path, with why there is no other.
+   *
+   * @return false if no course is needed, because a job is at its end
+   */
+  boolean begin(Starter starter) throws RefusedException { Trail trail = request.continues() ? arm.trail(request.kind()) : null;
     RefusedException ofOldPath = null;
-    if (trail != null && trail.serves(request.mode()) && isAllowed(trail.plan())) {
+    // A job's way to its goal is planned anew, since there may be more to move by now.
+    boolean mayServe = trail != null && !(task.task().isJob() && trail.plan().transfers().isEmpty());
+    if (trail != null && mayServe && trail.serves(request.mode()) && isAllowed(trail.plan())) {
       try {
-        starter.begin(Course.along(request, reports, trail, joints()));
-        return;
-      } catch (RefusedException refusal) {
+        starter.begin(Course.along(request, reports, trail, joints())); return true; } catch (RefusedException refusal) {
         if (!OF_THE_PATH.contains(refusal.code())) {
           throw refusal;
         }
@@ -109,7 +122,11 @@ final class Recovery {
     }
     try {
       Course prelude = trail == null ? null : prelude(trail);
-      starter.begin(prelude == null ? anew() : prelude);
+      Course course = prelude == null ? anew(starter) : prelude;
+      if (course != null) {
+        starter.begin(course);
+      }
+      return course != null;
     } catch (RefusedException refusal) {
       String first =
           ofOldPath == null || ofOldPath.reason().equals(refusal.reason())
@@ -146,7 +163,7 @@ final class Recovery {
     }
     boolean isBack = request.mode() == Request.Mode.GO_BACK;
     List<Trail.Leg> legs = new ArrayList<>();
-    if (isBack && trail.isPastSpot()) {
+    if (isBack && trail.isPastSpot() && !task.task().choosesObjects()) {
       for (Trail.Leg leg : trail.legsFrom(joints(), /* isForward= */ false)) {
         legs.add(leg);
         if (leg.segment() instanceof Grip grip && grip.isGrasp()) {
@@ -163,57 +180,89 @@ final class Recovery {
         : new Course(request, reports, trail, legs, trail.plan(), false, true);
   }
 
-  private Course anew() throws RefusedException {
-    PickAndPlace job = job();
-    WorkcellState state = arm.believed(task, reports);
-    Remembered.Errand errand = arm.errand();
-    Aim aim = aim(state, errand, task.scene().movable().get(job.object()));
-    if (state.held() == null && aim.equals(Aim.FINISH)) {
-      arm.requireInRegion(job.object());
+  /** Null if a job has nothing to move, and no way to go. */
+  private @Nullable Course anew(Starter starter) throws RefusedException {
+    Task own = task.task();
+    boolean looksAfresh = own.choosesObjects() && !arm.isHolding() && (isAtAny(roadmap().starts()) || isAtAny(roadmap().goals()));
+    Belief.Now now = arm.believed(task, reports, looksAfresh);
+    WorkcellState state = now.state();
+    Aim aim = aim(state, arm.errand());
+    if (state.held() == null && aim.equals(Aim.FINISH) && !(own.isJob() && request.continues())) {
+      arm.requirePickable(own);
     }
-    boolean mustOpen =
-        state.held() == null
-            && request.mode() != Request.Mode.GO_HOME
-            && state.fingers() != job.opened();
+    boolean mustOpen = state.held() == null && request.mode() != Request.Mode.GO_HOME && state.fingers() != job().opened();
     Grip opening = mustOpen ? task.opening(state) : null;
     if (mustOpen && opening == null) {
       return toWhereFingersCanOpen(state);
     }
     // An object that may be held is an obstacle only to the guard, which proves the plan for it.
-    state = state.held() == null ? state : state.with(job.object(), null);
-    Plan plan = planFrom(opening == null ? state : opening.after(), aim);
-    return Course.of(request, reports, task, plan, opening);
+    state = opening != null ? opening.after() : state.held() == null ? state : state.with(state.held().object(), null);
+    Answer answer = planFrom(state, aim, now.barred());
+    boolean isAtEnd = own.isJob() && aim.equals(Aim.FINISH) && state.held() == null && answer.status() != Status.INVALID
+        && (answer.plan() == null || answer.plan().transfers().isEmpty());
+    if (isAtEnd) {
+      starter.conclude(answer);
+      List<String> goals = limits(aim).getGoalsList();
+      boolean isAtGoal = isAtAny(roadmap().goals().stream().filter(goal -> allows(goals, goal.name())).toList());
+      if ((isAtGoal && opening == null) || (answer.isRefusal() && !request.continues())) {
+        return null;
+      }
+      answer = answer.isRefusal() ? planFrom(state, Aim.RETURN, Map.of()) : answer;
+    }
+    return Course.of(request, reports, task, TaskPlanner.planOf(answer), opening);
+  }
+
+  private TaskRoadmap roadmap() {
+    return task.lookup().taskRoadmap();
+  }
+
+  private boolean isAtAny(List<Terminal> poses) throws RefusedException {
+    ArmModel model = new ArmModel("", task.task().arm(), task.scene().clearance());
+    double[] q = joints();
+    return poses.stream().anyMatch(pose -> model.isNear(q, pose.q(), 0));
+  }
+
+  private Remembered.Errand limits(Aim aim) {
+    Remembered.Errand none = Remembered.Errand.getDefaultInstance();
+    if (!request.continues()) {
+      return amended(none, request);
+    }
+    return request.mode() == Request.Mode.RESUME && !aim.equals(Aim.HOME) ? amended(arm.errand(), request) : none;
   }
 
   /**
-   * An empty hand may hide an object that is reported absent, or that it has delivered while the
-   * next one has come. So it backs away if it can.
+   * An empty hand may hide an object that is reported absent, or that it has delivered while the next
+   * one has come. So it backs away if it can.
    */
-  private Plan planFrom(WorkcellState state, Aim aim) throws RefusedException {
-    Remembered.Errand limits =
-        request.mode() == Request.Mode.RESUME && !aim.equals(Aim.HOME)
-            ? amended(arm.errand(), request)
-            : Remembered.Errand.getDefaultInstance();
+  private Answer planFrom(WorkcellState state, Aim aim, Map<Integer, String> barred) {
+    Remembered.Errand limits = limits(aim);
     boolean mayHide =
         state.held() == null
             && !aim.equals(Aim.FINISH)
+            && !task.task().choosesObjects()
             && (state.object(job().object()) == null || arm.errand().getIsDelivered());
     Function<WorkcellState, Answer> ask =
-        from ->
-            task.planFrom(
-                from, aim, limits.getGoalsList(), limits.getGraspsList(), limits.getSpotsList());
-    Plan wary =
-        mayHide ? withObjectBetweenFingers(state).map(ask).map(Answer::plan).orElse(null) : null;
-    return wary != null && new Guard(wary.segments()).check(state, 0, 0).isEmpty()
-        ? wary
-        : TaskPlanner.planOf(ask.apply(state));
+        from -> task.planFrom(from, aim, limits.getGoalsList(), limits.getGraspsList(), limits.getSpotsList(), barred);
+    long began = System.nanoTime();
+    Answer answer =
+        (mayHide ? withObjectBetweenFingers(state) : Optional.<WorkcellState>empty())
+            .map(ask)
+            .filter(wary -> wary.plan() != null && new Guard(wary.plan().segments()).check(state, 0, 0).isEmpty())
+            .orElseGet(() -> ask.apply(state));
+    lookupNanos = Math.max(lookupNanos, System.nanoTime() - began);
+    return answer;
+  }
+
+  /** The longest of its lookups. */
+  long lookupNanos() {
+    return lookupNanos;
   }
 
   private PickAndPlace job() {
     return task.task().moves().getFirst();
   }
 
-  /** Empty if no grasp would have it upright there. */
+    /** Empty if no grasp would have it upright there. */
   private Optional<WorkcellState> withObjectBetweenFingers(WorkcellState state) {
     PickAndPlace job = job();
 
@@ -235,7 +284,7 @@ final class Recovery {
   }
 
   private Course toWhereFingersCanOpen(WorkcellState state) throws RefusedException {
-    Plan plan = planFrom(state, Aim.HOME);
+    Plan plan = TaskPlanner.planOf(planFrom(state, Aim.HOME, Map.of()));
     Course course = Course.byWayOfHome(request, reports, task, plan);
     Move home = plan.firstMove();
     if (course.trail().modelOf(home).isNear(state.joints(), home.after().joints(), 0)) {
@@ -247,18 +296,17 @@ final class Recovery {
     return course;
   }
 
-  private Aim aim(WorkcellState state, Remembered.Errand errand, Movable object)
-      throws RefusedException {
-    boolean isDone = state.held() == null && errand.getIsDelivered();
-    if (request.mode() == Request.Mode.RESUME) {
+  private Aim aim(WorkcellState state, Remembered.Errand errand) throws RefusedException {
+    Movable object = state.held() == null ? task.scene().movable().get(job().object()) : state.held().kind();
+    boolean isDone = state.held() == null && errand.getIsDelivered() && request.continues() && !task.task().isJob();
+    if (request.mode() == Request.Mode.RESUME || !request.continues()) {
       return isDone ? Aim.RETURN : Aim.FINISH;
     }
     if (request.mode() == Request.Mode.GO_BACK && isDone) {
       throw RefusedException.of(
           ResultCode.UNCOVERED,
           "%s is on its spot, and no way is known to take it from there; ask for RESUME or GO_HOME",
-          object.name());
-    }
+          object.className()); }
     return request.mode() == Request.Mode.GO_BACK && state.held() != null
         ? new Aim.PutBack(Recollection.read(object, errand.getOrigin()))
         : Aim.HOME;

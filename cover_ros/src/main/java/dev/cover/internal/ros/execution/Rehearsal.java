@@ -1,4 +1,6 @@
 package dev.cover.internal.ros.execution;
+import dev.cover.internal.scene.Arrangements;
+import dev.cover.internal.ros.planning.PoseSlots;
 
 import dev.cover.internal.motion.Trajectory;
 import dev.cover.internal.plan.Guard;
@@ -37,25 +39,19 @@ public final class Rehearsal {
   /** Tuning: a search that fails has run the same code as one that succeeds. */
   private static final Duration LONGEST_SEARCH = Duration.ofMillis(5);
 
-  private final TaskPlanner task;
+  /** Tuning: more objects of one class would only run the same code again. */
+ private static final int MAX_ALIKE = 2;
+
+ private final TaskPlanner task;
   private final Request request;
   private final SplittableRandom random = new SplittableRandom(0);
 
   public Rehearsal(Lookup lookup) {
     task = new TaskPlanner(lookup);
-    Request.Kind kind = task.picksAndPlaces() ? Request.Kind.PICK_PLACE : Request.Kind.MOTION;
+    
     request =
         new Request(
-            kind,
-            Request.Mode.FORWARD,
-            "",
-            List.of(),
-            List.of(),
-            List.of(),
-            List.of(),
-            false,
-            0,
-            0);
+            task.kind(), Request.Mode.FORWARD, "", List.of(), List.of(), List.of(), List.of(), false, 0, false, 0);
   }
 
   /** A pose anywhere in an obstacle's region. */
@@ -68,9 +64,10 @@ public final class Rehearsal {
   /** Looks up one arrangement, and gives its plan if it has one. */
   public @Nullable Plan lookUp() {
     List<ObstacleObservation> observations = new ArrayList<>();
+    List<double @Nullable []> poses = Arrangements.sample(task.scene(), task.task(), random);
     for (Movable obstacle : task.scene().movable()) {
-      observations.add(
-          new ObstacleObservation(obstacle.name(), "", poseOf(obstacle, random), Stamp.TIMELESS));
+      double[] pose = obstacle.index() < MAX_ALIKE ? poses.get(observations.size()) : null;
+      observations.add(pose == null ? new ObstacleObservation(obstacle.name(), "", null, Stamp.TIMELESS) : PoseSlots.reportOf(new SnappedPose(obstacle, pose, 0)));
     }
     double[] start = task.lookup().taskRoadmap().starts().getFirst().q();
     try {

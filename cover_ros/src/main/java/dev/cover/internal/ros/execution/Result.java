@@ -1,4 +1,7 @@
 package dev.cover.internal.ros.execution;
+import dev.cover.internal.query.Answer;
+import java.util.List;
+import dev.cover.internal.cycle.Outcome;
 
 import dev.cover.internal.plan.Plan;
 import dev.cover.internal.ros.outcome.RefusedException;
@@ -12,6 +15,7 @@ import org.jspecify.annotations.Nullable;
  * @param isFixedTime whether it is a stored path that a lookup alone found
  * @param isHolding whether the hand may hold an object
  * @param run null unless the plan has been run
+ * @param tally of a job
  */
 public record Result(
     ResultCode code,
@@ -19,8 +23,18 @@ public record Result(
     @Nullable Plan plan,
     boolean isFixedTime,
     long lookupNanos,
-    boolean isHolding,
-    @Nullable Run run) {
+    boolean isHolding, @Nullable Run run, Tally tally) {
+
+  /** The objects that have been set on spots, or are planned to be, and those that are left. */
+  public record Tally(List<Plan.Transfer> moved, List<Outcome.Left> left) {
+    static final Tally NONE = new Tally(List.of(), List.of());
+  }
+
+  /** One that is of no job. */
+  public Result(ResultCode code, String message, @Nullable Plan plan, boolean isFixedTime, long lookupNanos, boolean isHolding, @Nullable Run run) {
+    this(code, message, plan, isFixedTime, lookupNanos, isHolding, run, Tally.NONE);
+  }
+
 
   /**
    * How far a plan got.
@@ -37,6 +51,14 @@ public record Result(
     return new Result(refusal.code(), refusal.reason(), null, false, 0, isHolding, null);
   }
 
+  /** Of a job that was only planned. */
+  static Result ofJob(Answer answer, long lookupNanos, boolean isHolding) {
+    Plan plan = answer.plan();
+    String message = plan != null && answer.message().isEmpty() ? noteOn(plan) : answer.message();
+    return new Result(ResultCode.of(answer.status()), message, plan, false, lookupNanos, isHolding, null,
+        new Tally(plan == null ? List.of() : plan.transfers(), answer.left()));
+  }
+
   /** What a client is told of a plan that was found or completed. */
   static String noteOn(Plan plan) {
     return plan.lacksMargin()
@@ -45,7 +67,10 @@ public record Result(
   }
 
   Result saying(ResultCode other, String why, boolean holding) {
-    return new Result(other, why, plan, isFixedTime, lookupNanos, holding, run);
+    return new Result(other, why, plan, isFixedTime, lookupNanos, holding, run, tally); }
+
+  Result with(Tally other) {
+    return new Result(code, message, plan, isFixedTime, lookupNanos, isHolding, run, other);
   }
 
   /** The same with a request's lookup, and the deviation of the courses that it has run before. */
@@ -58,6 +83,6 @@ public record Result(
                 run.command,
                 run.progress,
                 Math.max(run.maxDeviation, earlier.run.maxDeviation));
-    return new Result(code, message, plan, isFixedTime, nanos, isHolding, whole);
+    return new Result(code, message, plan, isFixedTime, nanos, isHolding, whole, tally);
   }
 }

@@ -26,16 +26,19 @@ import org.apache.logging.log4j.Logger;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One request on its way to its answer. That may take several courses, if one is a prelude or is
- * blocked. One thread has it at a time.
+ * One request on its way to its answer. That may take several courses, if one is a prelude or is blocked, or if it is for a job. One thread has it at a time.
  */
-final class Ticket implements RequestCallback {
+final class Ticket implements RequestCallback, Recovery.Starter {
   private static final Logger LOG = LogManager.getLogger();
   private static final double LONGEST_SCRATCH = 600;
 
   /** Tuning: the least seconds that a plain motion's detour may search. */
   private static final double DETOUR_SEARCH = 1;
 
+  /** Tuning: the most real seconds for which a job waits for a new look at its objects. */
+  private static final double LOOK_TIME = 1;
+
+  private final JobRun job = new JobRun();
   private final Dispatcher dispatcher;
   private final ArmOwner arm;
   private final WorldStateMonitor world;
@@ -47,6 +50,7 @@ final class Ticket implements RequestCallback {
   private @Nullable TaskPlanner task;
   private @Nullable Arrangement reports;
   private @Nullable Course running;
+ private @Nullable Recovery recovery;
 
   /** The end of the last course, if the request goes on after that. */
   private @Nullable Result soFar;
@@ -81,7 +85,7 @@ final class Ticket implements RequestCallback {
   @Override
   public void progress(Result result, Progress progress) {
     dispatcher.statistics().observeDeviation(result);
-    client.progress(result, progress);
+    client.progress(job.tally(result), progress);
   }
 
   /** A course has ended. */
@@ -92,16 +96,52 @@ final class Ticket implements RequestCallback {
     if (end.code() != ResultCode.SOLVED) {
       record(end, arm.lastBelieved());
     }
-    boolean isDetour =
-        end.code() == ResultCode.PATH_BLOCKED && detours < world.settings().detours();
-    if (isDetour || (end.code() == ResultCode.SOLVED && ended.isPrelude())) {
+    boolean isDetour = end.code() == ResultCode.PATH_BLOCKED && detours < world.settings().detours();
+    JobRun.Next next = doesJob() ? job.after(ended, end.code()) : JobRun.Next.END;
+    if (isDetour || next != JobRun.Next.END || (end.code() == ResultCode.SOLVED && ended.isPrelude())) {
       soFar = end;
-      request = isDetour ? detour(ended) : request;
-      later(this::serve);
+      detours += isDetour ? 1 : 0;
+      request = request.kind().picks() ? resumed() : isDetour ? detour(ended) : request;
+      goOn(next == JobRun.Next.LOOK_AGAIN);
     } else {
-      dispatcher.count(end);
-      client.finished(end);
+      Result whole = job.isAtGoal() ? job.finish(end) : job.tally(end);
+      dispatcher.count(whole);
+      client.finished(whole);
     }
+  }
+
+  @Override
+  public void conclude(Answer verdict) {
+    job.conclude(verdict);
+  }
+
+  private boolean doesJob() {
+    return request.kind() == Request.Kind.JOB && (request.mode() == Request.Mode.FORWARD || request.mode() == Request.Mode.RESUME);
+  }
+
+  private void goOn(boolean looksAgain) {
+    if (request.kind() != Request.Kind.JOB) {
+      later(this::serve);
+      return;
+    }
+    long began = world.clocks().steadyNow();
+    long restingSince = world.now();
+    arm.keepFor(
+        this,
+        () -> !looksAgain || isCanceled() || world.clocks().since(began) > LOOK_TIME || isAllSeenAfter(restingSince),
+        () -> later(this::serve));
+  }
+
+  private boolean isAllSeenAfter(long time) {
+    Arrangement source = Objects.requireNonNull(reports);
+    return Objects.requireNonNull(task).task().moves().stream()
+        .map(move -> source.lastKnown(move.object()))
+        .allMatch(report -> report != null && report.stamp().measured() > time);
+  }
+
+  /** A cycle or a job goes on as it would at a client's word. */
+  private Request resumed() {
+    return request.mode() == Request.Mode.FORWARD ? request.as(Request.Mode.RESUME, request.goals(), 0) : request;
   }
 
   @Override
@@ -109,14 +149,8 @@ final class Ticket implements RequestCallback {
     return client.isCanceled();
   }
 
-  /** A cycle goes on as it would at a client's word. A plain motion is planned from scratch. */
+  /** A plain motion is planned from scratch. */
   private Request detour(Course blocked) {
-    detours++;
-    if (request.kind() == Request.Kind.PICK_PLACE) {
-      return request.mode() == Request.Mode.FORWARD
-          ? request.as(Request.Mode.RESUME, request.goals(), 0)
-          : request;
-    }
     boolean isReverse =
         (blocked.trail().mode() == Request.Mode.REVERSE)
             != (request.mode() == Request.Mode.GO_BACK);
@@ -137,39 +171,61 @@ final class Ticket implements RequestCallback {
     try {
       answer = work.run();
     } catch (RefusedException refusal) {
-      answer = Optional.of(refuse(refusal));
+      answer = Optional.of(job.isAtGoal() && soFar != null ? job.finish(soFar) : job.tally(refuse(refusal)));
     } catch (RuntimeException fault) {
       // Even a fault of ours must end in an answer, or the client would wait for ever.
       LOG.error("a request failed", fault);
       String reason = "internal fault: " + fault + "; please report it";
       answer = Optional.of(refuse(new RefusedException(ResultCode.INVALID, reason)));
     }
-    answer.ifPresent(dispatcher::count);
+    if (answer.isPresent()) {
+      arm.release(this);
+      dispatcher.count(answer.get());
+    }
     return answer;
   }
 
   private Optional<Result> serve() throws RefusedException {
-    arm.admit(request, client);
+    arm.admit(request, this);
     double timeout = request.scratchTimeout();
     if (Double.isNaN(timeout) || timeout < 0 || timeout > LONGEST_SCRATCH) {
       throw RefusedException.of(
           ResultCode.INVALID, "scratch_timeout is %s; give 0 to %.0f s", timeout, LONGEST_SCRATCH);
     }
-    if (!request.continues()) {
-      return lookUp(task == null ? arm.roadmap().task(request.kind(), request.task()) : task);
-    }
-    if (request.kind() == Request.Kind.MOTION) {
+    if (request.continues() && request.kind() == Request.Kind.MOTION) {
       return retrace();
     }
-    TaskPlanner cycle = task == null ? Recovery.taskOf(request, arm) : task;
-    new Recovery(arm, request, cycle, reportsFor(cycle)).begin(this::begin);
-    return Optional.empty();
+    TaskPlanner asked = task != null ? task : request.continues() ? Recovery.taskOf(request, arm) : arm.roadmap().task(request.kind(), request.task());
+    if (!request.continues() && !(request.execute() && asked.task().choosesObjects())) {
+      return lookUp(asked);
+    }
+    recovery = new Recovery(arm, request, asked, reportsFor(asked));
+    if (request.areSpotsEmptied() && soFar == null) {
+      arm.emptySpots();
+    }
+    if (recovery.begin(this)) {
+      return Optional.empty();
+    }
+    noteLookup();
+    Result last = soFar != null ? soFar : new Result(ResultCode.SOLVED, "", null, false, 0, false, null);
+    return Optional.of(recorded(job.finish(last.after(null, lookupNanos)), arm.lastBelieved()));
+  }
+
+  private void noteLookup() {
+    lookupNanos = recovery != null && request.kind() == Request.Kind.JOB ? Math.max(lookupNanos, recovery.lookupNanos()) : lookupNanos;
+  }
+
+  private Result recorded(Result result, @Nullable WorkcellState believed) {
+    if (result.code() != ResultCode.SOLVED) {
+      record(result, believed);
+    }
+    return result;
   }
 
   private Optional<Result> lookUp(TaskPlanner asked) throws RefusedException {
     Arrangement arrangement = reportsFor(asked);
-    List<ObstacleObservation> observations =
-        soFar == null ? arrangement.asked() : arrangement.current();
+    boolean remembers = asked.task().choosesObjects() && !arrangement.isGiven() && !request.areSpotsEmptied();
+    List<ObstacleObservation> observations = remembers ? arrangement.currentWith(arm.outOfView()) : soFar == null ? arrangement.asked() : arrangement.current();
     double[] q = request.execute() ? world.joints(asked.jointNames()).q() : world.jointsIfKnown();
     showAtRest(asked, arrangement, null);
     TaskPlanner.Found found = asked.lookUp(request, observations, q);
@@ -191,7 +247,7 @@ final class Ticket implements RequestCallback {
     try {
       Answer answer =
           planner.plan(() -> arm.isClosing() || isCanceled() || System.nanoTime() - deadline > 0);
-      arm.admit(request, client);
+      arm.admit(request, this);
       return answer;
     } finally {
       dispatcher.searches.release();
@@ -200,8 +256,11 @@ final class Ticket implements RequestCallback {
 
   private Optional<Result> deliver(TaskPlanner asked, TaskPlanner.Found found, Answer answer)
       throws RefusedException {
-    Plan plan = TaskPlanner.planOf(answer);
-    if (request.execute()) {
+    if (request.kind() == Request.Kind.JOB) {
+      showAtRest(asked, reportsFor(asked), answer.plan());
+      return Optional.of(recorded(Result.ofJob(answer, lookupNanos, arm.isHolding()), null));
+    }
+    Plan plan = TaskPlanner.planOf(answer); if (request.execute()) {
       begin(Course.of(request, reportsFor(asked), asked, plan.provedAmong(found.objects()), null));
       return Optional.empty();
     }
@@ -234,7 +293,7 @@ final class Ticket implements RequestCallback {
     Course course =
         Course.along(request, reportsFor(last), trail, world.joints(last.jointNames()).q());
     // A newer report may overrule the request's own poses, but only once they have let it begin.
-    if (!request.execute() || !course.reports().given().isEmpty()) {
+    if (!request.execute() || course.reports().isGiven()) {
       PlanWatch.requireFreeOfReports(course);
     }
     if (request.execute()) {
@@ -245,8 +304,9 @@ final class Ticket implements RequestCallback {
     return Optional.of(course.result(ResultCode.SOLVED, "", arm.isHolding(), null));
   }
 
-  private void begin(Course course) throws RefusedException {
-    running = course;
+  @Override
+ public void begin(Course course) throws RefusedException { running = course;
+ noteLookup();
     arm.begin(course, this);
     dispatcher.show(
         new Dispatcher.Focus(course.trail().task(), course.reports().given(), course.told()));
@@ -272,7 +332,7 @@ final class Ticket implements RequestCallback {
       LOG.warn("not moving ({}): {}", refusal.code().label(), refusal.reason());
     }
     Result result = Result.of(refusal, arm.isHolding()).after(null, lookupNanos);
-    boolean isRecovery = request.kind() == Request.Kind.PICK_PLACE && request.continues();
+    boolean isRecovery = request.kind().picks() && request.continues();
     record(result, isRecovery && task != null ? arm.lastBelieved() : null);
     if (soFar != null
         && soFar.code() != ResultCode.SOLVED

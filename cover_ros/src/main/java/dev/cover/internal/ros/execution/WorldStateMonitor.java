@@ -1,4 +1,10 @@
 package dev.cover.internal.ros.execution;
+import java.util.Objects;
+import java.util.ArrayList;
+import dev.cover.internal.query.ObstaclePoseSlot;
+import dev.cover.internal.roadmap.SnappedPose;
+import java.util.function.Predicate;
+import dev.cover.internal.query.ErrorMessages;
 
 import dev.cover.internal.query.Lookup;
 import dev.cover.internal.robot.Linkage;
@@ -25,6 +31,7 @@ public final class WorldStateMonitor {
   private final JointStates jointStates;
   private final Clocks clocks;
   private volatile Settings settings;
+ private volatile @Nullable Scene scene;
   private volatile List<String> armJoints = List.of();
   private volatile List<String> fingerJoints = List.of();
   private volatile boolean areFingersExpected;
@@ -58,8 +65,8 @@ public final class WorldStateMonitor {
   /** Listens for a scene's obstacles and joints from now on. */
   public void configure(Scene scene, Settings changed, Map<String, String> obstacleFrames) {
     settings = changed;
-    List<String> obstacles = scene.movable().stream().map(Movable::name).toList();
-    perception.expect(scene.robot().baseLink(), obstacles, obstacleFrames);
+    this.scene = scene;
+ perception.expect(scene.robot().baseLink(), scene.classNames(), obstacleFrames);
     armJoints = scene.robot().jointNames();
     fingerJoints =
         scene.tasks().stream()
@@ -70,40 +77,94 @@ public final class WorldStateMonitor {
     jointStates.expect(Stream.concat(armJoints.stream(), fingerJoints.stream()).toList());
   }
 
-  /** The latest fresh report of an obstacle, in the base frame. */
-  public ObstacleObservation perceived(String name) throws RefusedException {
-    return fresh(perception.latest(name));
+  /** The latest fresh report of an object, in the base frame. Of several, it is as they were listed. */
+  public ObstacleObservation perceived(Movable object) throws RefusedException {
+    ObstacleObservation report = fresh(latest(object));
+    return object.isCounted() ? report.ofOne(object.name(), object.index()) : report;
   }
 
-  /** Seconds since an obstacle's pose was measured. */
-  public double age(String name) throws RefusedException {
-    return perception.latest(name).stamp().age(now());
+  /** Throws unless all of an object's class are fresh, and in their region, on a job's spot or absent. */
+  public void requireUsable(Movable object) throws RefusedException {
+    Scene known = Objects.requireNonNull(scene);
+    for (int number : known.numbersOf(object.className())) {
+      ObstacleObservation report = perceived(known.movable().get(number));
+      ObstaclePoseSlot slot = new ObstaclePoseSlot(known.movable().get(number));
+      PoseSlots.offer(slot, report);
+      boolean isOfJob = known.tasks().stream().anyMatch(task -> task.choosesObjects() && task.moveOf(number).isPresent());
+      if (!slot.isAccepted() && !(isOfJob && shown(known).get(number) != null)) {
+        PoseSlots.set(slot, report);
+      }
+    }
   }
 
-  /** A request's own reports, in the base frame and in the order of the scene's obstacles. */
-  private List<ObstacleObservation> arrangement(Lookup lookup, List<ObstacleObservation> given)
-      throws RefusedException {
+  /** The pose of each object that is freshly perceived, in its region or on a spot; null for others. */
+  public List<@Nullable SnappedPose> shown(Scene known) {
+    List<@Nullable ObstacleObservation> reports = new ArrayList<>();
+    for (Movable object : known.movable()) {
+      try {
+        reports.add(perceived(object));
+      } catch (RefusedException unseen) {
+        reports.add(null);
+      }
+    }
+    return PoseSlots.settled(known, reports);
+  }
+
+  /** Seconds since an object's pose was measured. */
+  public double age(Movable object) throws RefusedException {
+    return perception.latest(object.className()).stamp().age(now());
+  }
+
+  /** The latest report of an object's class, however old, without what is outside the workcell. */
+  ObstacleObservation latest(Movable object) throws RefusedException {
+    ObstacleObservation report = perception.latest(object.className());
+    Scene known = scene;
+    if (known != null && !known.workcell().isEmpty()) {
+      report = report.withPoses(report.poses().stream().filter(at -> known.isInWorkcell(at.x(), at.y(), at.z())).toList());
+    }
+    int seen = report.more().size() + 1;
+    return seen <= Math.max(1, object.count())
+        ? report
+        : report.withProblem("is seen %s times, and its count is %s; take some away, raise the count, or give the scene a 'workcell'".formatted(seen, object.count()));
+  }
+
+  /** A request's own reports, in the base frame. Each of the scene's objects has its class's. */
+  private List<ObstacleObservation> arrangement(Lookup lookup, List<ObstacleObservation> given) throws RefusedException {
     List<Movable> obstacles = lookup.scene().movable();
     ObstacleObservation[] ordered = new ObstacleObservation[obstacles.size()];
-    for (ObstacleObservation observation : given) {
-      int index = lookup.obstacleIndex(observation.name());
+    Predicate<String> isCounted = name -> indexOf(obstacles, name) >= 0 && obstacles.get(indexOf(obstacles, name)).isCounted();
+    for (ObstacleObservation observation : ObstacleObservation.gather(given, isCounted)) {
+      int index = indexOf(obstacles, observation.name());
       if (index < 0) {
         throw new RefusedException(ResultCode.INVALID, lookup.unknownObstacle(observation.name()));
       }
+      Movable kind = obstacles.get(index);
       ObstacleObservation located = perception.locate(observation);
-      PoseSlots.requireWellFormed(obstacles.get(index), located);
+      int count = Math.max(1, kind.count());
+      if (located.more().size() >= count) {
+        throw new RefusedException(ResultCode.INVALID, ErrorMessages.tooMany(kind.className(), located.more().size() + 1, count));
+      }
+      for (int i = 0; i <= located.more().size(); i++) {
+        PoseSlots.requireWellFormed(obstacles.get(index + i), located.ofOne(located.name(), i));
+      }
       boolean isStamped = located.stamp().given() != 0;
-      ordered[index] = isStamped ? fresh(located) : located;
+      Arrays.fill(ordered, index, index + count, isStamped ? fresh(located) : located);
     }
     for (int i = 0; i < ordered.length; i++) {
-      String name = obstacles.get(i).name();
       if (ordered[i] == null) {
-        throw new RefusedException(
-            ResultCode.INVALID,
-            "the arrangement leaves out " + name + ": give every obstacle, or none");
+        throw new RefusedException(ResultCode.INVALID, "the arrangement leaves out " + obstacles.get(i).className() + ": give every obstacle, or none");
       }
     }
     return Arrays.asList(ordered);
+  }
+
+  private static int indexOf(List<Movable> obstacles, String className) {
+    for (int i = 0; i < obstacles.size(); i++) {
+      if (obstacles.get(i).className().equals(className)) {
+        return i;
+      }
+    }
+    return -1;
   }
 
   /**
@@ -223,7 +284,7 @@ public final class WorldStateMonitor {
     return areFingersExpected && !fingerJoints.isEmpty() ? fingerJoints.getFirst() : null;
   }
 
-  private ObstacleObservation fresh(ObstacleObservation observation) throws RefusedException {
+  ObstacleObservation fresh(ObstacleObservation observation) throws RefusedException {
     long now = requireClock();
     if (!observation.stamp().isFresh(now, settings.maxPoseAge())) {
       throw observation

@@ -65,7 +65,8 @@ final class MarkerArrayBuilder {
     builder.fixedBodies(bytes * 3 / 8);
     if (builder.task instanceof CycleRoadmap) {
       builder.add(fetchRegion.draw(snapshot.lookup(), snapshot.poses()), bytes);
-      builder.cycle(bytes);
+      builder.spots(bytes);
+ builder.cycle(bytes);
     } else {
       builder.readSignatures((PathQuery) snapshot.lookup().newQuery());
       builder.paths(bytes * 5 / 8);
@@ -81,8 +82,8 @@ final class MarkerArrayBuilder {
       double[] pose = snapshot.poses().get(i);
       if (pose != null) {
         AffineTransformMatrix3D X_WS = Poses.upright(pose);
-        add(List.of(Marker.label("names", obstacle.name(), obstacle.shape(), X_WS)), mark);
-        solid("obstacles", obstacle.shape(), X_WS, Colour.OBSTACLE, mark);
+        add(List.of(Marker.label("names", obstacle.className(), obstacle.shape(), X_WS)), mark);
+        obstacle.form().forEach(part -> solid("obstacles", part.shape(), X_WS.multiply(part.X_BS()), Colour.OBSTACLE, mark));
       }
     }
   }
@@ -104,6 +105,12 @@ final class MarkerArrayBuilder {
             ? Marker.outline(namespace, shape, X_WS)
             : Marker.solid(namespace, shape, X_WS, colour);
     add(List.of(marker), mark);
+  }
+
+  private void spots(long mark) {
+    if (task.task().choosesObjects()) {
+      add(CycleMarkers.spots(scene, task.task(), snapshot.poses()), mark);
+    }
   }
 
   private void cycle(long mark) {

@@ -17,7 +17,7 @@ import dev.cover.internal.ros.rcl.Message;
 import java.util.Objects;
 import java.util.function.BiConsumer;
 
-/** One goal of {@code ~/move} or {@code ~/pick_place}. */
+/** One goal of {@code ~/move}, {@code ~/pick_place} or {@code ~/run_job}. */
 final class ActionGoal implements RequestCallback {
   private final Request.Kind kind;
   private final ActionServer.Goal goal;
@@ -64,10 +64,7 @@ final class ActionGoal implements RequestCallback {
               .setNanos("time_remaining", Trajectories.nanos(progress.remaining()));
           if (kind == Request.Kind.MOTION) {
             feedback.setString("goal", plan.goal());
-          } else {
-            writeStage(soFar, feedback);
-            RequestMessages.writeChoice(plan, feedback);
-          }
+          } else if (kind == Request.Kind.JOB) { writeStage(soFar, feedback); JobMessages.writeFeedback(soFar, plan, feedback); } else { writeStage(soFar, feedback); RequestMessages.writeChoice(plan, feedback); }
         });
   }
 
@@ -83,7 +80,10 @@ final class ActionGoal implements RequestCallback {
           if (kind == Request.Kind.MOTION) {
             result.setDouble("progress", run == null ? 0 : run.progress());
           } else {
-            writeStage(end, result);
+            writeStage(end, result); }
+          boolean isOver = end.code() == ResultCode.SOLVED || !end.tally().left().isEmpty();
+          if (kind == Request.Kind.JOB && isOver && end.plan() != null) {
+            result.setString("goal", end.plan().goal());
           }
         });
   }

@@ -94,12 +94,11 @@ final class Diagnostics {
   private Section poses(LoadedRoadmap roadmap) {
     Map<String, String> values = new LinkedHashMap<>();
     List<String> errors = new ArrayList<>();
-    for (Movable obstacle : roadmap.scene().movable()) {
-      String key = obstacle.name() + " age (s)";
+    for (Movable obstacle : roadmap.scene().classes()) { String key = obstacle.className() + " age (s)";
       values.put(key, "unknown");
       try {
-        values.put(key, Double.toString(Math.rint(world.age(obstacle.name()) * 1e3) / 1e3));
-        PoseSlots.set(new ObstaclePoseSlot(obstacle), world.perceived(obstacle.name()));
+        values.put(key, Double.toString(Math.rint(world.age(obstacle) * 1e3) / 1e3));
+        world.requireUsable(obstacle);
       } catch (RefusedException refusal) {
         errors.add(refusal.reason());
       }

@@ -115,14 +115,14 @@ public final class Doctor {
     controller.report(findings);
     arm.report(findings, controller.states());
     reportGripper(findings);
-    roadmap.scene().movable().forEach(obstacle -> reportObstacle(findings, obstacle));
+    roadmap.scene().classes().forEach(obstacle -> reportObstacle(findings, obstacle));
     return findings;
   }
 
   private boolean hasHeardAll() {
     gripper.discover();
     Findings obstacles = new Findings();
-    roadmap.scene().movable().forEach(obstacle -> reportObstacle(obstacles, obstacle));
+    roadmap.scene().classes().forEach(obstacle -> reportObstacle(obstacles, obstacle));
     return controller.poll()
         && arm.hasHeardAll()
         && gripper.protocol().isPresent()
@@ -167,10 +167,7 @@ public final class Doctor {
   }
 
   private void reportObstacle(Findings findings, Movable obstacle) {
-    String name = obstacle.name();
-    try {
-      PoseSlots.set(new ObstaclePoseSlot(obstacle), world.perceived(name));
-      String age = Findings.milliseconds(world.age(name));
+    String name = obstacle.className(); try { world.requireUsable(obstacle); String age = Findings.milliseconds(world.age(obstacle));
       findings.ok("perception", name + " is in its region or absent, as of " + age + " ago");
     } catch (RefusedException refusal) {
       findings.problem("perception", refusal.reason(), remedy(refusal.code()));

@@ -1,4 +1,7 @@
 package dev.cover.internal.ros.node;
+import java.util.Set;
+import java.util.HashSet;
+import java.util.stream.Collectors;
 
 import dev.cover.internal.ros.execution.Clocks;
 import dev.cover.internal.ros.execution.Settings;
@@ -47,6 +50,11 @@ final class Inputs {
   private final RosClock clock;
   private final Map<String, Subscription> poseTopics = new HashMap<>();
   private final Map<String, Long> lastComplaints = new HashMap<>();
+  private volatile Set<String> counted = Set.of();
+
+  /** The classes with a count of which ~/obstacles has spoken. */
+  private final Set<String> listed = new HashSet<>();
+
   private volatile Detections detections = new Detections(List.of());
 
   /**
@@ -72,13 +80,13 @@ final class Inputs {
         "cover_msgs/msg/ObstacleArray",
         "~/obstacles",
         SENSOR,
-        array -> MessageConversions.observations(array, clock.getAsLong()).forEach(this::onReport));
+        this::onObstacles);
     if (isInstalled(DETECTIONS, "~/detections is not offered")) {
       listen(
           DETECTIONS,
           "~/detections",
           SENSOR,
-          array -> detections.read(array, clock.getAsLong()).forEach(this::onReport));
+          this::onDetections);
     }
     if (isInstalled(TF, "poses must be in the robot's base frame")) {
       listen(TF, "/tf", SENSOR, message -> onTransforms(message, false));
@@ -113,10 +121,11 @@ final class Inputs {
         perception, jointStates, new Clocks(clock, System::nanoTime), settings);
   }
 
-  /** Offers a pose topic for each of these obstacles, and no others. */
+  /** Offers a pose topic for each of these obstacles that has no count, and no others. */
   void follow(List<Movable> obstacles) {
     detections = new Detections(obstacles);
-    List<String> names = obstacles.stream().map(Movable::name).toList();
+    counted = obstacles.stream().filter(Movable::isCounted).map(Movable::className).collect(Collectors.toSet());
+    List<String> names = obstacles.stream().filter(one -> !one.isCounted()).map(Movable::name).toList();
     loop.post(
         () -> {
           for (String name : List.copyOf(poseTopics.keySet())) {
@@ -146,6 +155,27 @@ final class Inputs {
   private Subscription listen(String type, String topic, Qos qos, Consumer<Message> callback) {
     String name = topic.startsWith("~/") ? ownTopic.apply(topic) : topic;
     return node.createSubscription(loop, type, name, qos, callback);
+  }
+
+  private void onObstacles(Message array) {
+    for (ObstacleObservation report : ObstacleObservation.gather(MessageConversions.observations(array, clock.getAsLong()), counted::contains)) {
+      if (counted.contains(report.name())) {
+        listed.add(report.name());
+      }
+      onReport(report);
+    }
+  }
+
+  /** A detector has no way to say that it sees none of a class but to leave it out. */
+  private void onDetections(Message array) {
+    long now = clock.getAsLong();
+    List<ObstacleObservation> reports = ObstacleObservation.gather(detections.read(array, now), counted::contains);
+    reports.forEach(this::onReport);
+    for (String name : counted) {
+      if (!listed.contains(name) && reports.stream().noneMatch(report -> report.name().equals(name))) {
+        onReport(new ObstacleObservation(name, "", null, MessageConversions.stamp(array.get("header"), now)));
+      }
+    }
   }
 
   private void onReport(ObstacleObservation observation) {

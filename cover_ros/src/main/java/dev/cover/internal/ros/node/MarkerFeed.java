@@ -1,4 +1,6 @@
 package dev.cover.internal.ros.node;
+import dev.cover.internal.scene.Movable;
+import dev.cover.internal.roadmap.SnappedPose;
 
 import dev.cover.internal.plan.Plan;
 import dev.cover.internal.query.Lookup;
@@ -42,19 +44,11 @@ final class MarkerFeed implements AutoCloseable {
     Lookup lookup = focus.task().lookup();
     Query asked = query != null && query.lookup().equals(lookup) ? query : lookup.newQuery();
     query = asked;
-    List<double @Nullable []> poses = new ArrayList<>();
-    for (int i = 0; i < lookup.scene().movable().size(); i++) {
-      ObstaclePoseSlot slot = asked.question().obstacle(i);
-      if (!place(slot, focus.given().isEmpty() ? null : focus.given().get(i))) {
-        poses.add(null);
-      } else {
-        poses.add(focus.task().picksAndPlaces() ? slot.poseForGrasping().xyzYaw() : slot.snapped());
-      }
+    List<@Nullable ObstacleObservation> reports = new ArrayList<>();
+    for (Movable obstacle : lookup.scene().movable()) {
+      reports.add(report(obstacle, focus.given().isEmpty() ? null : focus.given().get(reports.size())));
     }
-    Snapshot next =
-        focus.task().picksAndPlaces()
-            ? new Snapshot(lookup, poses, -1, -1, focus.plan())
-            : withPath(focus, (PathQuery) asked, poses);
+    Snapshot next = asked instanceof PathQuery paths ? withPath(focus, paths, inRegions(paths, reports)) : new Snapshot(lookup, withSpots(lookup, reports), -1, -1, focus.plan());
     if (shown == null || !isSame(shown, next)) {
       shown = next;
       publisher.show(next);
@@ -82,25 +76,42 @@ final class MarkerFeed implements AutoCloseable {
     publisher.close();
   }
 
-  /**
-   * Sets what is perceived, or failing that, what the last request gave. True if that is a pose.
-   */
-  private boolean place(ObstaclePoseSlot slot, @Nullable ObstacleObservation given) {
-    ObstacleObservation observation;
+  /** What is perceived, or failing that, what the last request gave. */
+  private @Nullable ObstacleObservation report(Movable obstacle, @Nullable ObstacleObservation given) {
     try {
-      observation = world.perceived(slot.obstacle().name());
+      return world.perceived(obstacle);
     } catch (RefusedException unseen) {
-      observation = given;
+      return given;
     }
-    slot.clear();
-    try {
-      if (observation != null) {
-        PoseSlots.set(slot, observation);
-      }
-    } catch (RefusedException unusable) {
+  }
+
+  /** It also sets the query's question. */
+  private static List<double @Nullable []> inRegions(PathQuery asked, List<@Nullable ObstacleObservation> reports) {
+    List<double @Nullable []> poses = new ArrayList<>();
+    for (ObstacleObservation report : reports) {
+      ObstaclePoseSlot slot = asked.question().obstacle(poses.size());
       slot.clear();
+      try {
+        if (report != null) {
+          PoseSlots.set(slot, report);
+        }
+      } catch (RefusedException unusable) {
+        slot.clear();
+      }
+      poses.add(slot.state() == ObstaclePoseSlot.State.PLACED ? slot.snapped() : null);
     }
-    return slot.state() == ObstaclePoseSlot.State.PLACED;
+    return poses;
+  }
+
+  /** What was set down out of view takes the place of an object of its class that is not seen. */
+  private List<double @Nullable []> withSpots(Lookup lookup, List<@Nullable ObstacleObservation> reports) {
+    List<double @Nullable []> poses = new ArrayList<>();
+    PoseSlots.settled(lookup.scene(), reports).forEach(pose -> poses.add(pose == null ? null : pose.xyzYaw()));
+    for (SnappedPose unseen : arm.outOfView()) {
+      Arrays.stream(lookup.scene().numbersOf(unseen.obstacle().className())).filter(number -> poses.get(number) == null).findFirst()
+          .ifPresent(number -> poses.set(number, unseen.xyzYaw()));
+    }
+    return poses;
   }
 
   private static boolean isSame(Snapshot a, Snapshot b) {

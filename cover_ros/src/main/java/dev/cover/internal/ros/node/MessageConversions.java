@@ -54,7 +54,7 @@ final class MessageConversions {
       Pose pose = obstacle.getBool("absent") ? null : pose(obstacle.get("pose"));
       observations.add(new ObstacleObservation(obstacle.getString("name"), frame, pose, stamp));
     }
-    return ObstacleObservation.markRepeats(observations);
+    return observations;
   }
 
   /** Fills in a {@code trajectory_msgs/JointTrajectory}. */

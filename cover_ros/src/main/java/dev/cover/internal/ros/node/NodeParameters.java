@@ -1,4 +1,5 @@
 package dev.cover.internal.ros.node;
+import java.util.Arrays;
 
 import dev.cover.BadInputException;
 import dev.cover.internal.query.Lookup;
@@ -160,6 +161,9 @@ final class NodeParameters {
         throw new BadInputException("obstacle_frames has '" + entry + "'; write NAME=FRAME");
       }
       String name = entry.substring(0, split);
+      if (Arrays.stream(lookup.scene().numbersOf(name)).anyMatch(i -> lookup.scene().movable().get(i).isCounted())) {
+        throw new BadInputException("obstacle_frames: " + name + " has a count, so report it on ~/obstacles or ~/detections");
+      }
       if (lookup.obstacleIndex(name) < 0) {
         throw new BadInputException("obstacle_frames: " + lookup.unknownObstacle(name));
       }

@@ -19,7 +19,7 @@ import java.util.List;
 import java.util.function.LongSupplier;
 
 /**
- * Serves {@code ~/plan} or {@code ~/plan_pick_place} on a loop of its own. The reply for each
+ * Serves {@code ~/plan}, {@code ~/plan_pick_place} or {@code ~/plan_job}. The reply for each
  * stored path is prepared ahead of time.
  */
 final class PlanService {

@@ -27,7 +27,7 @@ final class RequestMessages {
 
   static Request read(Request.Kind kind, Message message, boolean execute, long now)
       throws RefusedException {
-    boolean isCycle = kind == Request.Kind.PICK_PLACE;
+    boolean isCycle = kind.picks();
     List<Request.Mode> modes = isCycle ? OF_CYCLE : OF_MOTION;
     // The service that only plans a cycle has no mode.
     int mode = isCycle && !execute ? 0 : message.getInt("mode");
@@ -47,8 +47,7 @@ final class RequestMessages {
         isCycle ? message.getStrings("grasps") : List.of(),
         isCycle ? message.getStrings("spots") : List.of(),
         execute,
-        isCycle ? 0 : message.getDouble("scratch_timeout"),
-        now);
+        isCycle ? 0 : message.getDouble("scratch_timeout"), kind == Request.Kind.JOB && message.getBool("spots_emptied"), now);
   }
 
   /**
@@ -64,15 +63,16 @@ final class RequestMessages {
           .setInt("path", plan == null ? -1 : plan.path())
           .setBool("fixed_time", result.isFixedTime());
     }
-    if (plan == null) {
-      return;
+    if (kind == Request.Kind.JOB) {
+      JobMessages.write(result.tally(), target);
     }
+    // The result of a job that was run has no one plan to tell of.
+    if (plan == null || (kind == Request.Kind.JOB && result.run() != null)) { return; }
     target.setString("start", plan.start()).setString("goal", plan.goal());
     Result.Run run = result.run();
     Command sent = run == null ? null : run.command();
-    if (kind == Request.Kind.PICK_PLACE) {
-      writeCycle(plan, speed, target);
-    } else if (sent == null) {
+    if (kind == Request.Kind.PICK_PLACE) { writeChoice(plan, target); plan.transfers().forEach(transfer -> JobMessages.writePoses(transfer, target)); }
+ if (kind.picks()) { writeSteps(plan, speed, target); } else if (sent == null) {
       MessageConversions.writeUnsent(plan.firstMove(), speed, target.get("trajectory"));
     } else {
       MessageConversions.write(sent, target.get("trajectory"));
@@ -86,18 +86,8 @@ final class RequestMessages {
     }
   }
 
-  private static void writeCycle(Plan plan, double speed, Message target) {
-    writeChoice(plan, target);
-    for (Plan.Transfer transfer : plan.transfers()) {
-      SnappedPose picked = transfer.picked();
-      if (picked != null) {
-        MessageConversions.write(Poses.upright(picked.xyzYaw()), target.get("picked_pose"));
-      }
-      MessageConversions.write(transfer.held().X_TO(), target.get("held_pose"));
-      MessageConversions.write(
-          Poses.upright(transfer.placed().xyzYaw()), target.get("placed_pose"));
-    }
-    List<Move> moves = plan.moves();
+  private static void writeSteps(Plan plan, double speed, Message target) {
+List<Move> moves = plan.moves();
     target.resize("steps", moves.size());
     for (int i = 0; i < moves.size(); i++) {
       Move move = moves.get(i);

@@ -24,7 +24,8 @@ public enum ResultCode {
   NO_GRIPPER(16),
   GRIPPER_FAILED(17),
   GRASP_FAILED(18),
-  OBJECT_MOVED(19);
+  OBJECT_MOVED(19),
+ PARTIAL(20);
 
   private final int code;
 

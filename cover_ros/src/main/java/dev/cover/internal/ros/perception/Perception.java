@@ -135,8 +135,10 @@ public final class Perception {
     if (X_FS == null || needsNoTransform(observation)) {
       return Optional.of(observation);
     }
-    if (!X_FS.isRigid()) {
-      return Optional.of(observation.withProblem("has a pose that is no rigid transform: " + X_FS));
+    for (Pose pose : observation.poses()) {
+      if (!pose.isRigid()) {
+        return Optional.of(observation.withProblem("has a pose that is no rigid transform: " + pose));
+      }
     }
     try {
       return transforms
@@ -147,7 +149,7 @@ public final class Perception {
                 Stamp stamp =
                     timeless ? frame.stamp() : observation.stamp().limitedBy(frame.stamp());
                 return new ObstacleObservation(
-                    observation.name(), "", frame.X_WF().times(X_FS), stamp);
+                    observation.name(), "", frame.X_WF().times(X_FS), stamp, "", observation.more().stream().map(frame.X_WF()::times).toList());
               });
     } catch (RefusedException unknown) {
       throw new RefusedException(

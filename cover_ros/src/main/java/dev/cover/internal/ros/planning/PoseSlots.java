@@ -1,4 +1,12 @@
 package dev.cover.internal.ros.planning;
+import java.util.List;
+import java.util.ArrayList;
+import java.util.Map;
+import java.util.TreeMap;
+import dev.cover.internal.scene.Scene;
+import dev.cover.internal.cycle.Occupancy;
+import dev.cover.internal.ros.perception.Stamp;
+import dev.cover.internal.scene.Region;
 
 import dev.cover.internal.geometry.Convex;
 import dev.cover.internal.geometry.Poses;
@@ -46,8 +54,39 @@ public final class PoseSlots {
   /** Refuses a report that is no pose at all. It may be outside the region. */
   public static void requireWellFormed(Movable obstacle, ObstacleObservation observation)
       throws RefusedException {
+    offer(new ObstaclePoseSlot(obstacle), observation);
+}
+
+/** The poses of those of some reports that are in their regions or on spots; null for others. */
+  public static List<@Nullable SnappedPose> settled(Scene scene, List<@Nullable ObstacleObservation> reports) {
+    List<@Nullable SnappedPose> poses = new ArrayList<>();
+    Map<Integer, SnappedPose> outside = new TreeMap<>();
+    for (ObstacleObservation report : reports) {
+      Pose X_WS = report == null || !report.error().isEmpty() ? null : report.X_FS();
+      ObstaclePoseSlot slot = new ObstaclePoseSlot(scene.movable().get(poses.size()));
+      if (X_WS != null) {
+        slot.set(X_WS.x(), X_WS.y(), X_WS.z(), X_WS.qx(), X_WS.qy(), X_WS.qz(), X_WS.qw());
+        if (slot.state() == ObstaclePoseSlot.State.OUTSIDE) {
+          outside.put(poses.size(), anywhere(slot.obstacle(), X_WS));
+        }
+      }
+      poses.add(slot.state() == ObstaclePoseSlot.State.PLACED ? slot.poseForGrasping() : null);
+    }
+    outside.forEach((number, pose) -> Occupancy.seat(scene, number, pose, poses, Occupancy.TWO_REPORTS).ifPresent(seat -> poses.set(number, seat.pose())));
+    return poses;
+  }
+
+  /** A report of a pose, without its excess. */
+  public static ObstacleObservation reportOf(SnappedPose pose) {
+    double[] at = pose.xyzYaw();
+    double half = at[Region.YAW] / 2;
+    return new ObstacleObservation(pose.obstacle().name(), "", new Pose(at[0], at[1], at[2], 0, 0, Math.sin(half), Math.cos(half)), Stamp.TIMELESS);
+  }
+
+  /** Sets a report, and leaves it to the question whether it may be outside its region. */
+  public static void offer(ObstaclePoseSlot slot, ObstacleObservation observation) throws RefusedException {
     try {
-      snap(obstacle, observation);
+      set(slot, observation);
     } catch (RefusedException refusal) {
       if (refusal.code() != ResultCode.OUT_OF_REGION) {
         throw refusal;

@@ -1,4 +1,5 @@
 package dev.cover.internal.ros.planning;
+import java.util.Map;
 
 import dev.cover.internal.cycle.Aim;
 import dev.cover.internal.plan.Grip;
@@ -69,7 +70,11 @@ public final class TaskPlanner {
     return jointNames;
   }
 
-  public boolean picksAndPlaces() {
+  public Request.Kind kind() {
+ return Request.Kind.of(task());
+ }
+
+ public boolean picksAndPlaces() {
     return task().picks();
   }
 
@@ -94,7 +99,11 @@ public final class TaskPlanner {
     Query query = request.mode() == Request.Mode.REVERSE ? reverse : forward;
     Question question = query.question();
     for (int i = 0; i < observations.size(); i++) {
-      PoseSlots.set(question.obstacle(i), observations.get(i));
+      if (picksAndPlaces()) {
+        PoseSlots.offer(question.obstacle(i), observations.get(i));
+      } else {
+        PoseSlots.set(question.obstacle(i), observations.get(i));
+      }
     }
     boolean mustBeginHere = request.execute() || request.scratchTimeout() > 0;
     if (q == null || (!question.fromJoints(q) && !mustBeginHere)) {
@@ -113,8 +122,8 @@ public final class TaskPlanner {
 
   /** Plans a pick and place, or a part of one, from a state. */
   public synchronized Answer planFrom(
-      WorkcellState state, Aim aim, List<String> goals, List<String> grasps, List<String> spots) {
-    return ((CycleQuery) forward).solve(state, aim, goals, grasps, spots);
+      WorkcellState state, Aim aim, List<String> goals, List<String> grasps, List<String> spots, Map<Integer, String> barred) {
+    return ((CycleQuery) forward).solve(state, aim, goals, grasps, spots, barred);
   }
 
   /** The grip that opens an empty hand where it is; null if that is not proved free. */

@@ -88,8 +88,7 @@ final class SimulatedNode {
             List.of(),
             spots,
             ask.execute(),
-            ask.maySearch() ? SEARCH_SECONDS : 0,
-            world.now() - age);
+            ask.maySearch() ? SEARCH_SECONDS : 0, false, world.now() - age);
     RequestCallback callback = new Relay(client);
     dispatcher.submit(request, callback).ifPresent(callback::finished);
   }

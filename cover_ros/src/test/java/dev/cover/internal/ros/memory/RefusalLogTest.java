@@ -28,8 +28,7 @@ class RefusalLogTest {
             List.of(),
             List.of(),
             true,
-            0,
-            0);
+            0, false, 0);
     return new Refusal(
         Instant.EPOCH,
         "fetch",

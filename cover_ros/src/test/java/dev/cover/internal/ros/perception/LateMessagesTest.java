@@ -231,7 +231,7 @@ class LateMessagesTest {
     ObstacleObservation late = new ObstacleObservation("ball", "", Pose.IDENTITY, stamp(50, 200));
     ObstacleObservation recent =
         new ObstacleObservation("ball", "", Pose.IDENTITY, stamp(150, 200));
-    ObstacleObservation.markRepeats(List.of(late, recent)).forEach(perception::add);
+    ObstacleObservation.gather(List.of(late, recent), _ -> false).forEach(perception::add);
     assertThat(believed(Source.BASE_FRAME, 200)).isEqualTo(PROBLEM);
   }
 

@@ -1,0 +1,203 @@
+package dev.cover.internal.ros.execution;
+
+import dev.cover.internal.cycle.Occupancy;
+import dev.cover.internal.geometry.Convex;
+import dev.cover.internal.query.ObstaclePoseSlot;
+import dev.cover.internal.roadmap.SnappedPose;
+import dev.cover.internal.robot.Kinematics;
+import dev.cover.internal.ros.execution.Identities.Standing;
+import dev.cover.internal.ros.perception.ObstacleObservation;
+import dev.cover.internal.ros.perception.Pose;
+import dev.cover.internal.ros.planning.PoseSlots;
+import dev.cover.internal.scene.Movable;
+import dev.cover.internal.scene.Scene;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.apache.commons.geometry.euclidean.threed.AffineTransformMatrix3D;
+import org.apache.commons.geometry.euclidean.threed.Vector3D;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The {@link ObjectBelief} of each of a scene's objects, and what follows from several together:
+ * which sighting is of which, and what stands on which spot.
+ */
+final class ObjectBeliefs {
+  static final String TOO_MANY = "is seen more often than its count allows, with those that are held or were set down out of view; take some away, raise the count, or set spots_emptied";
+
+  /** Tuning: the share of its least width within which a sighting is of the object that was there. */
+  private static final double GATE = 0.75;
+
+  /** A report of a class, and each of its objects' share of it. */
+  private record Matched(ObstacleObservation report, List<ObstacleObservation> each) {}
+
+  private final WorldStateMonitor world;
+  private final Hand hand;
+  private final Map<String, ObjectBelief> byName = new HashMap<>();
+  private final Map<String, Matched> matched = new HashMap<>();
+  private Scene scene;
+
+  ObjectBeliefs(WorldStateMonitor world, Hand hand, Scene scene) {
+    this.world = world;
+    this.hand = hand;
+    this.scene = scene;
+  }
+
+  /** Objects are known by their names in another scene. */
+  void moveTo(Scene next) {
+    scene = next;
+    matched.clear();
+    for (int i = 0; i < size(); i++) {
+      get(i).become(next.movable().get(i));
+    }
+  }
+
+  void forget() {
+    byName.clear();
+    matched.clear();
+  }
+
+  int size() {
+    return scene.movable().size();
+  }
+
+  ObjectBelief get(int number) {
+    Movable kind = scene.movable().get(number);
+    return byName.computeIfAbsent(kind.name(), _ -> new ObjectBelief(kind));
+  }
+
+  @Nullable ObjectBelief named(String name) {
+    return byName.get(name);
+  }
+
+  boolean isInHand(int number) {
+    Hold hold = hand.hold();
+    return hold != null && hold.object().equals(scene.movable().get(number).name());
+  }
+
+  /** Whether what is out of view rides on an object. */
+  boolean isRidden(int number) {
+    Movable kind = scene.movable().get(number);
+    for (ObjectBelief other : byName.values()) {
+      Ride ride = other.ride();
+      if (ride != null && ride.support().equals(kind.name())) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** Finds the spots of what is outside its region, and moves what rides out of view on a support. */
+  void settle() {
+    for (int i = 0; i < size(); i++) {
+      ObjectBelief object = get(i);
+      SnappedPose pose = object.pose();
+      if (pose != null && object.mayBeOnSpot() && !isInHand(i)) {
+        seat(i, pose).ifPresent(seat -> object.seat(seat.pose()));
+      }
+      Ride ride = object.ride();
+      ObjectBelief support = ride == null ? null : byName.get(ride.support());
+      Optional.ofNullable(support).map(ObjectBelief::pose).ifPresent(object::follow);
+    }
+  }
+
+  /** An object was set down on a spot, where no camera need see it. */
+  void keepInMind(ObjectBelief object) {
+    SnappedPose pose = object.pose();
+    int[] numbers = scene.numbersOf(object.kind().name());
+    if (pose != null && numbers.length == 1) {
+      int carrier = seat(numbers[0], pose).map(seat -> seat.site().carrier()).orElse(-1);
+      SnappedPose support = carrier < 0 ? null : get(carrier).pose();
+      object.keepInMind(support == null ? null : new Ride(support.obstacle().name(), support.xyzYaw(), pose));
+    }
+  }
+
+  /** One object's share of a report of its class. */
+  ObstacleObservation identify(int number, ObstacleObservation report) {
+    Movable kind = scene.movable().get(number);
+    Matched known = matched.get(kind.className());
+    if (known == null || !known.report().equals(report)) {
+      known = new Matched(report, match(number - kind.index(), report));
+      matched.put(kind.className(), known);
+    }
+    return known.each().get(kind.index());
+  }
+
+  /** Null if the arm's place is not known. */
+  @Nullable AffineTransformMatrix3D toolPose() {
+    double[] q = world.jointsIfKnown();
+    return q == null ? null : new Kinematics(scene.robot()).toolPose(q);
+  }
+
+  static Vector3D origin(SnappedPose pose) {
+    return Vector3D.of(Arrays.copyOf(pose.xyzYaw(), 3));
+  }
+
+  private List<ObstacleObservation> match(int first, ObstacleObservation report) {
+    Movable kind = scene.movable().get(first);
+    List<Pose> poses = report.poses();
+    AffineTransformMatrix3D X_WT = toolPose();
+    Convex solid = kind.solidAt(new double[4]);
+    double width = 2 * (Math.min(solid.boxHalf(0), Math.min(solid.boxHalf(1), solid.boxHalf(2))) + solid.rounding());
+    int[] sightings =
+        Identities.match(
+            IntStream.range(first, first + kind.count()).mapToObj(i -> known(i, report, X_WT)).toList(),
+            poses.stream().map(pose -> Vector3D.of(pose.x(), pose.y(), pose.z())).toList(),
+            Math.max(GATE * width, 2 * kind.tolerance()),
+            sighting -> canStand(first, poses.get(sighting)));
+    List<ObstacleObservation> each = new ArrayList<>();
+    for (int i = 0; i < kind.count(); i++) {
+      each.add(
+          sightings == null
+              ? report.withProblem(
+                  TOO_MANY)
+: report.ofOne(scene.movable().get(first + i).name(), sightings[i] == Identities.UNSEEN ? null : poses.get(sightings[i])));
+    }
+    return each;
+  }
+
+  private Identities.Known known(int number, ObstacleObservation report, @Nullable AffineTransformMatrix3D X_WT) {
+    ObjectBelief object = get(number);
+    Hold hold = isInHand(number) ? hand.hold() : null;
+    List<Vector3D> places = new ArrayList<>();
+    SnappedPose pose = object.pose();
+    // Once it has been carried off, what is seen where it stood is another.
+    if (pose != null && (hold == null || hold.mayBeSeenAt(pose, report.stamp().measured()))) {
+      places.add(origin(pose));
+    }
+    boolean isOutdated = !object.isCurrent(report);
+    Optional.ofNullable(isOutdated ? object.formerPose() : null).map(ObjectBeliefs::origin).ifPresent(places::add);
+    if (hold != null && hold.held() != null && X_WT != null) {
+      places.add(X_WT.multiply(hold.held().X_TO()).apply(Vector3D.ZERO));
+    }
+    Standing standing;
+    if (hold != null) {
+      standing = hold.isGrippedAt(world.lastOpening(), world.openingTolerance()) ? Standing.CERTAIN : Standing.LOOSE;
+    } else if (object.isOutOfView() || isOutdated) {
+      standing = Standing.CERTAIN;
+    } else if (pose == null || !object.isHandled()) {
+      standing = Standing.FREE;
+    } else {
+      standing = object.isGuessed() ? Standing.LOST : Standing.HIDDEN;
+    }
+    double fromTool = pose == null || X_WT == null ? Double.POSITIVE_INFINITY : origin(pose).distance(X_WT.apply(Vector3D.ZERO));
+    return new Identities.Known(standing, places, hold != null || isOutdated, fromTool);
+  }
+
+  private boolean canStand(int number, Pose pose) {
+    Movable kind = scene.movable().get(number);
+    ObstaclePoseSlot slot = new ObstaclePoseSlot(kind);
+    slot.set(pose.x(), pose.y(), pose.z(), pose.qx(), pose.qy(), pose.qz(), pose.qw());
+    return slot.isAccepted() || seat(number, PoseSlots.anywhere(kind, pose)).isPresent();
+  }
+
+  private Optional<Occupancy.Seat> seat(int number, SnappedPose pose) {
+    List<@Nullable SnappedPose> poses = new ArrayList<>();
+    IntStream.range(0, size()).forEach(i -> poses.add(get(i).pose()));
+    return Occupancy.seat(scene, number, pose, poses, Occupancy.TWO_REPORTS);
+  }
+}
