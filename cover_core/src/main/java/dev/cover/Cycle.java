@@ -16,7 +16,7 @@ public final class Cycle {
   private final double openFingers;
   private final double closedFingers;
   private final int index;
- private final double turn;
+  private final double turn;
   private final boolean hasMargin;
   private final @Nullable Motion reach;
   private final Motion carry;
@@ -28,7 +28,7 @@ public final class Cycle {
     Move carrying = moves.get(moves.size() - 2);
     grasp = transfer.held().grasp().name();
     index = transfer.held().kind().index();
- turn = transfer.held().turn();
+    turn = transfer.held().turn();
     spot = transfer.spot();
     hasMargin = !plan.lacksMargin();
     openFingers = moves.getLast().state().fingers();

@@ -11,8 +11,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * As much of a job as can be done, proved before the arm moves. For each of its {@link #transfers},
- * run the reach, close the fingers, run the carry and open them. Then run the {@link #returnMotion}.
- * Immutable.
+ * run the reach, close the fingers, run the carry and open them. Then run the {@link
+ * #returnMotion}. Immutable.
  */
 public final class Job {
   /** One object's way to a spot. */
@@ -96,15 +96,29 @@ public final class Job {
       String from = plan.start();
       for (Plan.Transfer one : plan.transfers()) {
         String grasp = one.held().grasp().name();
-        Motion reach = one.picked() == null ? null : new Motion(lookup, moves.removeFirst(), from, grasp, -1);
-        all.add(new Transfer(one, reach, new Motion(lookup, moves.removeFirst(), reach == null ? from : grasp, one.spot(), -1)));
+        Motion reach =
+            one.picked() == null ? null : new Motion(lookup, moves.removeFirst(), from, grasp, -1);
+        all.add(
+            new Transfer(
+                one,
+                reach,
+                new Motion(
+                    lookup, moves.removeFirst(), reach == null ? from : grasp, one.spot(), -1)));
         from = one.spot();
       }
       last = new Motion(lookup, moves.getLast(), from, plan.goal(), -1);
     }
     transfers = List.copyOf(all);
     back = last;
-    left = answer.left().stream().map(one -> new Left(one.pose().obstacle().className(), one.pose().obstacle().index(), one.message())).toList();
+    left =
+        answer.left().stream()
+            .map(
+                one ->
+                    new Left(
+                        one.pose().obstacle().className(),
+                        one.pose().obstacle().index(),
+                        one.message()))
+            .toList();
     openFingers = lookup.taskRoadmap().task().moves().getFirst().opened();
     hasMargin = plan == null || !plan.lacksMargin();
   }

@@ -112,9 +112,10 @@ public final class Planner {
 
   /**
    * Says that the object is in the hand, until {@link #reset}. Its cycle then begins with the
-   * carry, at the joints given to {@link #from}. Of those with a count, leave the one in the hand out of {@link #placeAll}.
- *
- * @param turn of the grasp, as {@link Cycle#turn} gave it
+   * carry, at the joints given to {@link #from}. Of those with a count, leave the one in the hand
+   * out of {@link #placeAll}.
+   *
+   * @param turn of the grasp, as {@link Cycle#turn} gave it
    */
   public Planner holding(String object, String grasp, double turn) {
     status = null;
@@ -134,8 +135,8 @@ public final class Planner {
 
   /**
    * Looks up the quickest stored motion that is proved free. For a task that picks and places it
-   * finds a {@link #cycle} or a {@link #job} instead, with bounded work; that allocates, and never plans from
-   * scratch.
+   * finds a {@link #cycle} or a {@link #job} instead, with bounded work; that allocates, and never
+   * plans from scratch.
    */
   public Status plan() {
     withFallback = null;
@@ -191,11 +192,13 @@ public final class Planner {
   /**
    * The job that {@link #plan} found, with {@link Status#SOLVED} or {@link Status#PARTIAL}.
    *
-   * @throws IllegalStateException if it found none, the question has changed since, or the task has no moves
+   * @throws IllegalStateException if it found none, the question has changed since, or the task has
+   *     no moves
    */
   public Job job() {
     if (!isJob()) {
-      throw new IllegalStateException("the task has no moves, so ask for its " + (picks() ? "cycle()" : "motion()"));
+      throw new IllegalStateException(
+          "the task has no moves, so ask for its " + (picks() ? "cycle()" : "motion()"));
     }
     if (status == null || answer().isRefusal()) {
       throw new IllegalStateException("there is no job: " + message());
@@ -204,7 +207,8 @@ public final class Planner {
   }
 
   /**
-   * Why there is no {@link #motion} or {@link #cycle}, or why a {@link #job} is not done. It names the obstacles at fault, and is empty if the question is solved.
+   * Why there is no {@link #motion} or {@link #cycle}, or why a {@link #job} is not done. It names
+   * the obstacles at fault, and is empty if the question is solved.
    */
   public String message() {
     return status == null ? "call plan() after setting the question" : answer().message();
@@ -233,7 +237,8 @@ public final class Planner {
   }
 
   private boolean isCounted(String obstacle) {
-    return !obstacles.containsKey(obstacle) && query.lookup().scene().numbersOf(obstacle).length > 0;
+    return !obstacles.containsKey(obstacle)
+        && query.lookup().scene().numbersOf(obstacle).length > 0;
   }
 
   private Answer answer() {
@@ -252,7 +257,10 @@ public final class Planner {
     status = null;
     ObstaclePoseSlot slot = obstacles.get(obstacle);
     if (slot == null) {
-      throw new BadInputException(isCounted(obstacle) ? obstacle + " has a count, so give its poses to placeAll" : query.lookup().unknownObstacle(obstacle));
+      throw new BadInputException(
+          isCounted(obstacle)
+              ? obstacle + " has a count, so give its poses to placeAll"
+              : query.lookup().unknownObstacle(obstacle));
     }
     return slot;
   }

@@ -3,7 +3,6 @@ package dev.cover;
 import dev.cover.internal.query.Lookup;
 import dev.cover.internal.query.Query;
 import dev.cover.internal.roadmap.StoredRoadmap;
-import dev.cover.internal.scene.Movable;
 import dev.cover.internal.scene.Task;
 import dev.cover.internal.store.RoadmapFile;
 import java.nio.file.Path;

@@ -1,12 +1,11 @@
 package dev.cover.internal.bench;
-import dev.cover.internal.cycle.TaskRules;
-import dev.cover.internal.cycle.Outcome;
-import dev.cover.Status;
 
+import dev.cover.Status;
 import dev.cover.internal.baseline.CycleFromScratch;
-import dev.cover.internal.cycle.ContactRules;
 import dev.cover.internal.cycle.CyclePlanner;
 import dev.cover.internal.cycle.CycleQuestion;
+import dev.cover.internal.cycle.Outcome;
+import dev.cover.internal.cycle.TaskRules;
 import dev.cover.internal.plan.Plan;
 import dev.cover.internal.query.CycleLookup;
 import dev.cover.internal.roadmap.CycleRoadmap;
@@ -14,22 +13,25 @@ import java.time.Duration;
 import java.util.SplittableRandom;
 import java.util.function.Function;
 
-/**
- * Times whole cycles or jobs, looked up and planned from scratch, on uniform arrangements.
- */
+/** Times whole cycles or jobs, looked up and planned from scratch, on uniform arrangements. */
 final class CycleTrial {
   private final CycleRoadmap task;
   private final CycleLookup lookup;
- private final TaskRules rules;
+  private final TaskRules rules;
 
   CycleTrial(CycleLookup lookup) {
     task = lookup.taskRoadmap();
     rules = lookup.rules();
- this.lookup = lookup;
+    this.lookup = lookup;
   }
 
   /**
-   * The times of every answer, and of those that are solved, since a refusal is often quick; and how long the solved cycles move; and the time for each object that is moved. */ record Times(Latencies all, Latencies solved, Latencies motions, Latencies perObject) { Times() { this(new Latencies(), new Latencies(), new Latencies(), new Latencies());
+   * The times of every answer, and of those that are solved, since a refusal is often quick; and
+   * how long the solved cycles move; and the time for each object that is moved.
+   */
+  record Times(Latencies all, Latencies solved, Latencies motions, Latencies perObject) {
+    Times() {
+      this(new Latencies(), new Latencies(), new Latencies(), new Latencies());
     }
   }
 
@@ -45,8 +47,7 @@ final class CycleTrial {
     return time(question -> planner.plan(question, random), count, warmUp);
   }
 
-  private Times time(
-      Function<CycleQuestion, Outcome> planner, int count, Duration warmUp) {
+  private Times time(Function<CycleQuestion, Outcome> planner, int count, Duration warmUp) {
     SplittableRandom others = new SplittableRandom(-1);
     for (long end = System.nanoTime() + warmUp.toNanos(); System.nanoTime() - end < 0; ) {
       timeOne(planner, others, new Times());

@@ -1,5 +1,4 @@
 package dev.cover.internal.bench;
-import dev.cover.internal.cycle.WorkBound;
 
 import dev.cover.BadInputException;
 import dev.cover.internal.baseline.SingleQueryBaseline;
@@ -10,7 +9,7 @@ import dev.cover.internal.builder.setup.BuildOptions;
 import dev.cover.internal.cli.bench.Row;
 import dev.cover.internal.cli.bench.SceneFiles;
 import dev.cover.internal.cli.bench.TableBench;
-import dev.cover.internal.cycle.CyclePlanner;
+import dev.cover.internal.cycle.WorkBound;
 import dev.cover.internal.query.CycleLookup;
 import dev.cover.internal.query.Lookup;
 import dev.cover.internal.query.PathLookup;
@@ -155,7 +154,7 @@ public final class LookupBench extends TableBench {
   }
 
   private Row measureCycles(String name, CycleLookup lookup, Duration time) {
- CycleTrial trial = new CycleTrial(lookup);
+    CycleTrial trial = new CycleTrial(lookup);
     // A cycle is far more code than a lookup of one path, and takes longer to compile.
     CycleTrial.Times looked = trial.lookups(Math.min(lookups, MAX_CYCLES), time.multipliedBy(10));
     CycleTrial.Times planned = trial.fromScratch(plans, time.multipliedBy(3));
@@ -170,7 +169,8 @@ public final class LookupBench extends TableBench {
         .put("p999_ns", looked.all().percentile(99.9))
         .put("max_ns", looked.all().percentile(100))
         .put("solved_p50_ns", looked.solved().percentile(50))
-        .put("per_object_p50_ns", looked.perObject().percentile(50)).figure("mean_motion_s", looked.motions().mean() / 1e9)
+        .put("per_object_p50_ns", looked.perObject().percentile(50))
+        .figure("mean_motion_s", looked.motions().mean() / 1e9)
         .put("placements", WorkBound.of(lookup.taskRoadmap().task()).placements())
         .put("scratch_p50_ns", planned.all().percentile(50))
         .put("scratch_p99_ns", planned.all().percentile(99))

@@ -17,7 +17,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.DoubleStream;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Reads one line of a batch. It must be JSON, not the YAML that scenes may be: there, a value that
@@ -90,7 +89,11 @@ final class JsonQueryReader {
     expect(in.isExpectedStartObjectToken(), "obstacles must map names to poses");
     Map<String, QueryInput.Poses> obstacles = new LinkedHashMap<>();
     for (String name = in.nextFieldName(); name != null; name = in.nextFieldName()) {
-      obstacles.put(name, in.nextToken() == JsonToken.VALUE_NULL ? QueryInput.Poses.ABSENT : poses(name)); } return obstacles; }
+      obstacles.put(
+          name, in.nextToken() == JsonToken.VALUE_NULL ? QueryInput.Poses.ABSENT : poses(name));
+    }
+    return obstacles;
+  }
 
   /** One pose, or a list of them. */
   private QueryInput.Poses poses(String name) throws IOException {
@@ -131,7 +134,8 @@ final class JsonQueryReader {
 
   private void expectList(String what) throws IOException {
     if (!in.isExpectedStartArrayToken()) {
-      throw new BadInputException(what + " is " + Text.quote(in.getText()) + ", but must be a list of numbers, or null");
+      throw new BadInputException(
+          what + " is " + Text.quote(in.getText()) + ", but must be a list of numbers, or null");
     }
   }
 

@@ -43,7 +43,8 @@ final class PlanCommand implements Callable<Integer> {
   @Parameters(
       index = "1..*",
       paramLabel = "NAME=x,y,z[,yaw]",
-      description = "Each obstacle's pose in metres and radians, or NAME=absent. Repeat a name that has a count.")
+      description =
+          "Each obstacle's pose in metres and radians, or NAME=absent. Repeat a name that has a count.")
   List<String> poses = new ArrayList<>();
 
   @Option(
@@ -116,8 +117,12 @@ final class PlanCommand implements Callable<Integer> {
     }
     Scene scene = lookup.scene();
     QueryFiller filler = new QueryFiller(scene, main::warn);
-    BiFunction<Query, QueryInput, Answer> ask = (query, input) -> { filler.fill(query.question(), input);
- isJob = query.lookup().taskRoadmap().task().isJob(); return query.ask(patience); };
+    BiFunction<Query, QueryInput, Answer> ask =
+        (query, input) -> {
+          filler.fill(query.question(), input);
+          isJob = query.lookup().taskRoadmap().task().isJob();
+          return query.ask(patience);
+        };
     if (batch == null) {
       return answerOne(input -> ask.apply(lookup.newQuery(), input));
     }

@@ -1,9 +1,6 @@
 package dev.cover.internal.cli;
-import java.util.Iterator;
-import dev.cover.Status;
-import dev.cover.internal.scene.Movable;
-import org.jspecify.annotations.Nullable;
 
+import dev.cover.Status;
 import dev.cover.internal.motion.Trajectory;
 import dev.cover.internal.plan.Move;
 import dev.cover.internal.plan.Plan;
@@ -11,11 +8,14 @@ import dev.cover.internal.query.Answer;
 import dev.cover.internal.report.Json;
 import dev.cover.internal.retiming.Feedforward;
 import dev.cover.internal.robot.Arm;
+import dev.cover.internal.scene.Movable;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /** How {@code plan} prints an answer. */
 final class PlanOutput {
@@ -23,7 +23,8 @@ final class PlanOutput {
 
   private record Written(Answer answer, String json) {}
 
-  static String text(Answer answer, boolean isJob) { Plan plan = answer.plan();
+  static String text(Answer answer, boolean isJob) {
+    Plan plan = answer.plan();
     if (isJob && !answer.isRefusal()) {
       return job(answer);
     }
@@ -48,12 +49,29 @@ final class PlanOutput {
     if (plan == null) {
       lines.add("solved: there is nothing to move");
     } else {
-      lines.add("%s: %s moved, from %s to %s; %s s at full speed%s".formatted(
-          answer.status().label(), plan.transfers().size(), plan.start().isEmpty() ? "where the arm is" : plan.start(), plan.goal(),
-          Math.round(plan.duration() * 1e3) / 1e3, plan.lacksMargin() ? "; it has no margin for noisy reports" : ""));
-      plan.transfers().forEach(one -> lines.add("  %s to %s, with grasp %s".formatted(one.held().kind().name(), one.spot(), one.held().grasp().name())));
+      lines.add(
+          "%s: %s moved, from %s to %s; %s s at full speed%s"
+              .formatted(
+                  answer.status().label(),
+                  plan.transfers().size(),
+                  plan.start().isEmpty() ? "where the arm is" : plan.start(),
+                  plan.goal(),
+                  Math.round(plan.duration() * 1e3) / 1e3,
+                  plan.lacksMargin() ? "; it has no margin for noisy reports" : ""));
+      plan.transfers()
+          .forEach(
+              one ->
+                  lines.add(
+                      "  %s to %s, with grasp %s"
+                          .formatted(
+                              one.held().kind().name(), one.spot(), one.held().grasp().name())));
     }
-    answer.left().forEach(one -> lines.add("  %s is left: %s".formatted(one.pose().obstacle().name(), one.message())));
+    answer
+        .left()
+        .forEach(
+            one ->
+                lines.add(
+                    "  %s is left: %s".formatted(one.pose().obstacle().name(), one.message())));
     return String.join("\n", lines);
   }
 
@@ -68,7 +86,9 @@ final class PlanOutput {
 
   private static String pickAndPlace(Plan plan) {
     Plan.Transfer transfer = plan.transfers().getFirst();
-    return "%s with grasp %s and spot %s; %s" .formatted(transfer.held().kind().isCounted() ? ", taking " + transfer.held().kind().name() : "",
+    return "%s with grasp %s and spot %s; %s"
+        .formatted(
+            transfer.held().kind().isCounted() ? ", taking " + transfer.held().kind().name() : "",
             transfer.held().grasp().name(),
             transfer.spot(),
             plan.moves().stream()
@@ -122,7 +142,8 @@ final class PlanOutput {
       json.put("message", answer.message());
     }
     if (!answer.isRefusal()) {
-      Iterator<Plan.Transfer> transfers = (plan == null ? List.<Plan.Transfer>of() : plan.transfers()).iterator();
+      Iterator<Plan.Transfer> transfers =
+          (plan == null ? List.<Plan.Transfer>of() : plan.transfers()).iterator();
       List<Json> steps = new ArrayList<>();
       for (Move move : plan == null ? List.<Move>of() : plan.moves()) {
         steps.add(step(move, move.state().held() == null ? null : transfers.next()));
@@ -132,7 +153,11 @@ final class PlanOutput {
           .put("margin", plan == null || !plan.lacksMargin())
           .put("steps", steps);
     }
-    return json.put("left", answer.left().stream().map(one -> withObject(new Json(), one.pose().obstacle()).put("message", one.message())).toList());
+    return json.put(
+        "left",
+        answer.left().stream()
+            .map(one -> withObject(new Json(), one.pose().obstacle()).put("message", one.message()))
+            .toList());
   }
 
   private static Json withObject(Json json, Movable object) {

@@ -1,17 +1,13 @@
 package dev.cover.internal.cli;
 
 import dev.cover.BadInputException;
-import dev.cover.internal.query.ObstaclePoseSlot;
 import dev.cover.internal.query.Question;
-import dev.cover.internal.scene.Movable;
 import dev.cover.internal.scene.Scene;
 import dev.cover.internal.text.Numbers;
 import dev.cover.internal.text.Spelling;
 import java.util.HashSet;
-import java.util.List;
 import java.util.Set;
 import java.util.function.Consumer;
-import org.jspecify.annotations.Nullable;
 
 /** Puts a question, as a user typed it, into a {@link Question}. */
 final class QueryFiller {
@@ -48,12 +44,16 @@ final class QueryFiller {
     }
     if (poses.isList() && scene.movable().get(numbers[0]).name().equals(name)) {
       throw new BadInputException(
-          name + (poses.all().isEmpty() ? " has 0 numbers; give x, y, z and perhaps yaw, or null" : " is given twice, or as a list; give it once, or give it a 'count' in the scene"));
+          name
+              + (poses.all().isEmpty()
+                  ? " has 0 numbers; give x, y, z and perhaps yaw, or null"
+                  : " is given twice, or as a list; give it once, or give it a 'count' in the scene"));
     }
     question.placeAll(numbers, poses.all());
     for (double[] pose : poses.all()) {
       if (pose.length == 4 && Math.abs(pose[3]) > LIKELY_YAW && warnedOf.add(name)) {
-        warnings.accept(name + " has a yaw of " + Numbers.show(pose[3]) + ", read as radians; is it degrees?");
+        warnings.accept(
+            name + " has a yaw of " + Numbers.show(pose[3]) + ", read as radians; is it degrees?");
       }
     }
   }

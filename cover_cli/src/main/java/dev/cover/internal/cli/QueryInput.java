@@ -1,9 +1,9 @@
 package dev.cover.internal.cli;
-import java.util.ArrayList;
 
 import dev.cover.BadInputException;
 import dev.cover.internal.text.Numbers;
 import dev.cover.internal.text.Text;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -18,7 +18,12 @@ import org.jspecify.annotations.Nullable;
  * @param goals empty for any; {@code grasps} and {@code spots} likewise
  */
 record QueryInput(
-    Map<String, Poses> obstacles, double @Nullable [] joints, @Nullable InHand held, List<String> goals, List<String> grasps, List<String> spots) {
+    Map<String, Poses> obstacles,
+    double @Nullable [] joints,
+    @Nullable InHand held,
+    List<String> goals,
+    List<String> grasps,
+    List<String> spots) {
 
   /**
    * x, y, z and perhaps yaw of each that is there under one name.
@@ -28,7 +33,6 @@ record QueryInput(
   record Poses(List<double[]> all, boolean isList) {
     static final Poses ABSENT = new Poses(List.of(), false);
   }
-
 
   /** An object, the grasp by which it is held, and the turn of that grasp. */
   record InHand(String object, String grasp, double turn) {
@@ -43,7 +47,9 @@ record QueryInput(
     }
   }
 
-  /** Reads {@code NAME=x,y,z[,yaw]} and {@code NAME=absent}. A name with a count may be repeated. */
+  /**
+   * Reads {@code NAME=x,y,z[,yaw]} and {@code NAME=absent}. A name with a count may be repeated.
+   */
   static QueryInput ofArguments(
       List<String> poses,
       @Nullable String joints,

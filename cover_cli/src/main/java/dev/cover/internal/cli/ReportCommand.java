@@ -79,7 +79,12 @@ final class ReportCommand implements Callable<Integer> {
     List<double @Nullable []> ordered = new ArrayList<>();
     for (Movable obstacle : roadmap.scene().movable()) {
       QueryInput.Poses own = input.obstacles().get(obstacle.name());
-      List<double[]> all = input.obstacles().getOrDefault(own == null ? obstacle.className() : obstacle.name(), QueryInput.Poses.ABSENT).all();
+      List<double[]> all =
+          input
+              .obstacles()
+              .getOrDefault(
+                  own == null ? obstacle.className() : obstacle.name(), QueryInput.Poses.ABSENT)
+              .all();
       int index = own == null ? obstacle.index() : 0;
       double[] pose = index < all.size() ? all.get(index) : null;
       ordered.add(

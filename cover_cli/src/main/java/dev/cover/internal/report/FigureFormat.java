@@ -1,10 +1,10 @@
 package dev.cover.internal.report;
-import dev.cover.internal.scene.Movable;
 
 import dev.cover.internal.geometry.Shape;
 import dev.cover.internal.roadmap.Coverage;
 import dev.cover.internal.roadmap.StopReason;
 import dev.cover.internal.roadmap.TaskRoadmap;
+import dev.cover.internal.scene.Movable;
 import dev.cover.internal.scene.Region;
 import dev.cover.internal.text.Numbers;
 import java.math.BigDecimal;

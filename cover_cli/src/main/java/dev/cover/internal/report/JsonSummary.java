@@ -1,7 +1,6 @@
 package dev.cover.internal.report;
-import dev.cover.internal.cycle.WorkBound;
 
-import dev.cover.internal.cycle.CyclePlanner;
+import dev.cover.internal.cycle.WorkBound;
 import dev.cover.internal.query.CycleLookup;
 import dev.cover.internal.query.Lookup;
 import dev.cover.internal.query.PathLookup;
@@ -48,7 +47,8 @@ public final class JsonSummary {
             .put("linkage", linkage(scene.robot().linkage()));
     return new Json()
         .put("format", RoadmapFile.FORMAT)
-        .put("scene", scene.name()).put("source", scene.source())
+        .put("scene", scene.name())
+        .put("source", scene.source())
         .put("seed", roadmap.seed())
         .put("robot", robot)
         .put("clearance", scene.clearance())
@@ -91,7 +91,8 @@ public final class JsonSummary {
       region.put(FigureFormat.COORDINATES.get(c), new double[] {range.low(), range.high()});
     }
     return new Json()
-        .put("shape", FigureFormat.kind(obstacle)).put("count", obstacle.isCounted() ? Integer.valueOf(obstacle.count()) : null)
+        .put("shape", FigureFormat.kind(obstacle))
+        .put("count", obstacle.isCounted() ? Integer.valueOf(obstacle.count()) : null)
         .put("region", region)
         .put("tolerance", obstacle.tolerance())
         .put("mass", obstacle.mass());
@@ -132,7 +133,8 @@ public final class JsonSummary {
 
   private static Json cycles(CycleLookup lookup) {
     CycleRoadmap task = lookup.taskRoadmap();
-    List<Json> moves = task.task().moves().stream().map(move -> move(new Json(), lookup.scene(), move)).toList();
+    List<Json> moves =
+        task.task().moves().stream().map(move -> move(new Json(), lookup.scene(), move)).toList();
     Coverage.Estimate solved = task.coverage();
     WorkBound bound = WorkBound.of(task.task());
     Json json = MotionFigures.of(lookup).addTo(new Json());
@@ -141,8 +143,7 @@ public final class JsonSummary {
     } else {
       move(json, lookup.scene(), task.task().moves().getFirst());
     }
-    return json
-.put(
+    return json.put(
             "coverage",
             new Json()
                 .put("lower", solved.lower())
@@ -151,8 +152,18 @@ public final class JsonSummary {
                 .put("confidence", Coverage.Estimate.CONFIDENCE))
         .put("sampled", estimate(solved))
         .put("graspable", estimate(task.graspable()))
- .put("without", task.absences().stream().map(one -> new Json().put("absent", one.classes()).put("sampled", estimate(one.coverage()))).toList())
- .put("postures", task.sum(CycleLibrary::postureCount)) .put("releases", task.sum(library -> library.releases().size())) .put("routes", task.sum(CycleLibrary::routeCount))
+        .put(
+            "without",
+            task.absences().stream()
+                .map(
+                    one ->
+                        new Json()
+                            .put("absent", one.classes())
+                            .put("sampled", estimate(one.coverage())))
+                .toList())
+        .put("postures", task.sum(CycleLibrary::postureCount))
+        .put("releases", task.sum(library -> library.releases().size()))
+        .put("routes", task.sum(CycleLibrary::routeCount))
         .put(
             "lookup_bound",
             new Json()

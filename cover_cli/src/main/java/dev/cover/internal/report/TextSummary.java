@@ -1,9 +1,8 @@
 package dev.cover.internal.report;
-import dev.cover.internal.cycle.WorkBound;
-import dev.cover.internal.query.ErrorMessages;
 
-import dev.cover.internal.cycle.CyclePlanner;
+import dev.cover.internal.cycle.WorkBound;
 import dev.cover.internal.query.CycleLookup;
+import dev.cover.internal.query.ErrorMessages;
 import dev.cover.internal.query.Lookup;
 import dev.cover.internal.query.PathLookup;
 import dev.cover.internal.roadmap.Coverage;
@@ -50,7 +49,9 @@ public final class TextSummary {
           String.format(
               Locale.ROOT,
               "%s: %s; %s; tolerance %s m",
-              obstacle.className(), FigureFormat.kind(obstacle) + (obstacle.isCounted() ? ", up to " + obstacle.count() : ""),
+              obstacle.className(),
+              FigureFormat.kind(obstacle)
+                  + (obstacle.isCounted() ? ", up to " + obstacle.count() : ""),
               FigureFormat.region(obstacle.region()),
               Numbers.show(obstacle.tolerance())));
     }
@@ -137,16 +138,37 @@ public final class TextSummary {
   private void cycles(CycleLookup lookup) {
     CycleRoadmap task = lookup.taskRoadmap();
     for (PickAndPlace job : task.task().moves()) {
-      row("picks", lookup.scene().movable().get(job.object()).className() + " from " + job.pick().support() + ", by "
-              + job.grasps().stream().map(PickAndPlace.Grasp::name).collect(Collectors.joining(", ")));
-      row("places", "on " + job.place().support() + ", at " + job.spots().stream().map(PickAndPlace.Spot::name).collect(Collectors.joining(", ")));
+      row(
+          "picks",
+          lookup.scene().movable().get(job.object()).className()
+              + " from "
+              + job.pick().support()
+              + ", by "
+              + job.grasps().stream()
+                  .map(PickAndPlace.Grasp::name)
+                  .collect(Collectors.joining(", ")));
+      row(
+          "places",
+          "on "
+              + job.place().support()
+              + ", at "
+              + job.spots().stream()
+                  .map(PickAndPlace.Spot::name)
+                  .collect(Collectors.joining(", ")));
     }
     row("coverage", "sampled, not proved: " + FigureFormat.sampled(task.coverage()));
     if (task.task().isJob()) {
       row("moved", FigureFormat.about(task.moved()) + " of the objects, on average");
     }
     row("graspable", FigureFormat.sampled(task.graspable()));
-    task.absences().forEach(one -> row("without", ErrorMessages.list(one.classes()) + ": " + FigureFormat.sampled(one.coverage())));
+    task.absences()
+        .forEach(
+            one ->
+                row(
+                    "without",
+                    ErrorMessages.list(one.classes())
+                        + ": "
+                        + FigureFormat.sampled(one.coverage())));
     MotionFigures motions = MotionFigures.of(lookup);
     row("durations", motions.durations());
     row("deviation", motions.tracking());
@@ -155,7 +177,9 @@ public final class TextSummary {
         String.format(
             Locale.ROOT,
             "%d postures, %d releases, %d routes",
-            task.sum(CycleLibrary::postureCount), task.sum(library -> library.releases().size()), task.sum(CycleLibrary::routeCount)));
+            task.sum(CycleLibrary::postureCount),
+            task.sum(library -> library.releases().size()),
+            task.sum(CycleLibrary::routeCount)));
     WorkBound bound = WorkBound.of(task.task());
     row(
         "lookup bound",

@@ -1,6 +1,4 @@
 package dev.cover.internal.audit;
-import dev.cover.internal.scene.Task;
-import dev.cover.internal.scene.Arrangements;
 
 import dev.cover.Status;
 import dev.cover.internal.plan.Plan;
@@ -10,7 +8,9 @@ import dev.cover.internal.query.CycleQuery;
 import dev.cover.internal.roadmap.Coverage;
 import dev.cover.internal.roadmap.CycleRoadmap;
 import dev.cover.internal.roadmap.Terminal;
+import dev.cover.internal.scene.Arrangements;
 import dev.cover.internal.scene.Scene;
+import dev.cover.internal.scene.Task;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -42,7 +42,7 @@ final class CycleAuditor {
   private final CycleRoadmap roadmap;
   private final SplittableRandom random;
   private final CycleQuery query;
-  
+
   /** The numbers of the objects that may stand in the way of another. */
   private final int[] pushable;
 
@@ -54,8 +54,12 @@ final class CycleAuditor {
     roadmap = lookup.taskRoadmap();
     query = lookup.newQuery();
     Task task = roadmap.task();
-    pushable = IntStream.range(0, scene.movable().size())
-        .filter(o -> task.moveOf(o).map(move -> task.isJob() && !move.picksFromSpots()).orElse(true)).toArray();
+    pushable =
+        IntStream.range(0, scene.movable().size())
+            .filter(
+                o ->
+                    task.moveOf(o).map(move -> task.isJob() && !move.picksFromSpots()).orElse(true))
+            .toArray();
     poses = new double[scene.movable().size()][];
   }
 
@@ -66,7 +70,8 @@ final class CycleAuditor {
       Scene scene, CycleRoadmap roadmap, long arrangements, SplittableRandom random) {
     CycleLookup lookup = new CycleLookup(scene, roadmap);
     Task task = roadmap.task();
-    int objects = task.isJob() ? task.moves().stream().mapToInt(move -> move.numbers().length).sum() : 1;
+    int objects =
+        task.isJob() ? task.moves().stream().mapToInt(move -> move.numbers().length).sum() : 1;
     int count = (int) Math.min(arrangements, MAX_ARRANGEMENTS / objects);
     Findings uniform = repeat(lookup, count - count / 2, random, CycleAuditor::uniform);
     return uniform

@@ -1,29 +1,26 @@
 package dev.cover.internal.audit;
-import dev.cover.internal.audit.GapCheck.Rest;
-import java.util.Deque;
-import java.util.ArrayDeque;
-import java.util.stream.Collectors;
 
+import dev.cover.internal.audit.GapCheck.Rest;
 import dev.cover.internal.plan.Held;
 import dev.cover.internal.plan.Move;
 import dev.cover.internal.plan.Plan;
-import dev.cover.internal.plan.Segment;
 import dev.cover.internal.roadmap.TaskRoadmap;
 import dev.cover.internal.roadmap.Terminal;
 import dev.cover.internal.robot.Arm;
 import dev.cover.internal.robot.ArmDynamics;
-import dev.cover.internal.scene.FixedBody;
 import dev.cover.internal.scene.Movable;
 import dev.cover.internal.scene.PickAndPlace;
 import dev.cover.internal.scene.Region;
 import dev.cover.internal.scene.Scene;
 import dev.cover.internal.scene.Task;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.Deque;
 import java.util.List;
 import java.util.function.Function;
-import java.util.function.Predicate;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.geometry.euclidean.threed.Vector3D;
@@ -78,11 +75,14 @@ final class CycleReplay {
   private CycleReplay(Scene scene, TaskRoadmap roadmap, double[][] poses, Plan plan) {
     this.scene = scene;
     this.roadmap = roadmap;
-    
+
     this.plan = plan;
     task = roadmap.task();
     gaps = new GapCheck(scene, task, faults::add);
-    standing = Arrays.stream(poses).map(pose -> pose == null ? null : Frame.upright(pose)).toArray(Frame[]::new);
+    standing =
+        Arrays.stream(poses)
+            .map(pose -> pose == null ? null : Frame.upright(pose))
+            .toArray(Frame[]::new);
   }
 
   /** Takes the x, y, z and yaw that each movable obstacle had in the question, or null. */
@@ -113,7 +113,8 @@ final class CycleReplay {
   }
 
   /** With the reach before it, and the release after it, as far as there are any. */
-  private void checkCarry(Move move, Held held, @Nullable Move reach, Plan.@Nullable Transfer transfer) {
+  private void checkCarry(
+      Move move, Held held, @Nullable Move reach, Plan.@Nullable Transfer transfer) {
     PickAndPlace job = task.moveOf(held.object()).orElseThrow();
     PickAndPlace.Grasp grasp = job.grasp(held.grasp().name());
     Frame X_OT = Frame.upright(Vec.ZERO, held.turn()).times(Frame.of(grasp.X_OT()));
@@ -158,7 +159,8 @@ final class CycleReplay {
       faults.add("the tool misses the grasp");
     }
     Rest pick = new Rest(job.pick(), held.object(), X_WO);
-    checkMove("reach", reach, new Line("approach", X_WT.z().times(-1), job.pick().alongTool(), pick));
+    checkMove(
+        "reach", reach, new Line("approach", X_WT.z().times(-1), job.pick().alongTool(), pick));
     standing[held.object()] = null;
     checkFingers("closing", job.grasp(held.grasp().name()), move, pick);
     leading = new Line("lift", Frame.BASE.z(), job.pick().vertical(), pick);
@@ -181,7 +183,8 @@ final class CycleReplay {
 
   /** A turn that the question gave need not be one of those that are tried. */
   private boolean isTheTasks() {
-    String names = plan.segments().stream().map(segment -> segment.name() + " ").collect(Collectors.joining());
+    String names =
+        plan.segments().stream().map(segment -> segment.name() + " ").collect(Collectors.joining());
     return names.matches(FORM)
         && (task.isJob() || plan.transfers().size() <= 1)
         && plan.moves().stream().allMatch(move -> isTheTasks(move, move.equals(plan.firstMove())));
@@ -190,9 +193,11 @@ final class CycleReplay {
   private boolean isTheTasks(Move move, boolean isFirst) {
     Held held = move.state().held();
     if (held == null) {
-      return plan.segments().size() == 1 || move.state().fingers() == task.moves().getFirst().opened();
+      return plan.segments().size() == 1
+          || move.state().fingers() == task.moves().getFirst().opened();
     }
-    List<PickAndPlace.Grasp> grasps = task.moveOf(held.object()).map(PickAndPlace::grasps).orElse(List.of());
+    List<PickAndPlace.Grasp> grasps =
+        task.moveOf(held.object()).map(PickAndPlace::grasps).orElse(List.of());
     PickAndPlace.Grasp grasp = named(grasps, PickAndPlace.Grasp::name, held.grasp().name());
     return grasp != null
         && move.state().fingers() == grasp.closed()

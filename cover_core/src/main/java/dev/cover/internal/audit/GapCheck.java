@@ -28,7 +28,13 @@ final class GapCheck {
     OTHER
   }
 
-  private record Body(String name, List<ReferenceSolid> pieces, double tolerance, List<String> touches, Role role, boolean isSnug) {}
+  private record Body(
+      String name,
+      List<ReferenceSolid> pieces,
+      double tolerance,
+      List<String> touches,
+      Role role,
+      boolean isSnug) {}
 
   private final Scene scene;
   private final Task task;
@@ -52,16 +58,35 @@ final class GapCheck {
     require(motion.selfSlack(), where, "the arm comes too near itself");
     List<String> snug = rest == null ? List.of() : rest.site().snug();
     for (FixedBody body : task.fixed()) {
-      Role role = rest != null && body.name().equals(rest.site().support()) ? Role.SUPPORT : Role.OTHER;
-      check(where, motion, rest, new Body(body.name(), ReferenceSolid.piecesOf(body), 0, body.touches(), role, snug.contains(body.name())));
+      Role role =
+          rest != null && body.name().equals(rest.site().support()) ? Role.SUPPORT : Role.OTHER;
+      check(
+          where,
+          motion,
+          rest,
+          new Body(
+              body.name(),
+              ReferenceSolid.piecesOf(body),
+              0,
+              body.touches(),
+              role,
+              snug.contains(body.name())));
     }
     for (int o = 0; o < standing.length; o++) {
       Movable kind = scene.movable().get(o);
       Frame X_WO = standing[o];
       if (X_WO != null) {
-        Body body = new Body(kind.name(), ReferenceSolid.piecesOf(kind, X_WO), kind.tolerance(), List.of(), roleOf(o, rest), snug.contains(kind.className()));
+        Body body =
+            new Body(
+                kind.name(),
+                ReferenceSolid.piecesOf(kind, X_WO),
+                kind.tolerance(),
+                List.of(),
+                roleOf(o, rest),
+                snug.contains(kind.className()));
         double slack = check(where, motion, rest, body);
-        minSlack = task.moveOf(o).isPresent() && !task.isJob() ? minSlack : Math.min(minSlack, slack);
+        minSlack =
+            task.moveOf(o).isPresent() && !task.isJob() ? minSlack : Math.min(minSlack, slack);
       }
     }
   }
@@ -84,7 +109,11 @@ final class GapCheck {
     for (ReferenceSolid piece : body.pieces()) {
       double slack = motion.slack(piece, keep, apart);
       if (!(slack > 0) && rest != null) {
-        slack = motion.slack(piece, keep, apart.and(checkSpared(where, motion, rest, body, piece, apart).negate()));
+        slack =
+            motion.slack(
+                piece,
+                keep,
+                apart.and(checkSpared(where, motion, rest, body, piece, apart).negate()));
       }
       require(slack, where, "it comes too near " + body.name());
       least = Math.min(least, slack);
@@ -94,7 +123,12 @@ final class GapCheck {
 
   /** Checks the parts that need not keep the clearance from a piece, and says which those are. */
   private Predicate<Arm.Part> checkSpared(
-      String where, SampledMotion motion, Rest rest, Body body, ReferenceSolid piece, Predicate<Arm.Part> apart) {
+      String where,
+      SampledMotion motion,
+      Rest rest,
+      Body body,
+      ReferenceSolid piece,
+      Predicate<Arm.Part> apart) {
     Movable object = scene.movable().get(rest.object());
     ReferenceSolid resting = ReferenceSolid.of(object.shape(), rest.X_WO());
     double ownSize = -object.tolerance();
@@ -104,7 +138,10 @@ final class GapCheck {
       return load;
     }
     Predicate<Arm.Part> onTool = task.arm()::isOnTool;
-    require(motion.slack(piece, body.tolerance(), apart.and(onTool).and(part -> !part.isHeld())), where, "the hand touches " + body.name());
+    require(
+        motion.slack(piece, body.tolerance(), apart.and(onTool).and(part -> !part.isHeld())),
+        where,
+        "the hand touches " + body.name());
     if (!(motion.slack(piece, body.isSnug() ? ownSize : body.tolerance(), Arm.Part::isHeld) > 0)) {
       if (motion.slack(piece.raised(-MAX_SINK), ownSize, Arm.Part::isHeld) <= 0) {
         require(0, where, "the object sinks into " + body.name());
@@ -124,7 +161,8 @@ final class GapCheck {
     }
     double gap = 0;
     for (double step = 0.1; step > 1e-6; step /= 2) {
-      gap += new ReferenceDistance().slack(piece, resting.raised(MAX_SINK), gap + step) > 0 ? step : 0;
+      gap +=
+          new ReferenceDistance().slack(piece, resting.raised(MAX_SINK), gap + step) > 0 ? step : 0;
     }
     return new ReferenceDistance().slack(piece, resting.raised(MAX_SINK + 2e-3), gap + 9e-4) > 0;
   }

@@ -1,8 +1,8 @@
 package dev.cover.internal.audit;
-import dev.cover.internal.scene.Movable;
 
 import dev.cover.internal.geometry.Shape;
 import dev.cover.internal.scene.FixedBody;
+import dev.cover.internal.scene.Movable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -46,7 +46,9 @@ record ReferenceSolid(Shape shape, Frame X_FS, Vec middle, double radius) {
   static List<ReferenceSolid> piecesOf(Movable object, Frame X_WO) {
     return object.parts().isEmpty()
         ? List.of(of(object.shape(), X_WO))
-        : object.parts().stream().flatMap(part -> piecesOf(part.shape(), X_WO.times(Frame.of(part.X_BS()))).stream()).toList();
+        : object.parts().stream()
+            .flatMap(part -> piecesOf(part.shape(), X_WO.times(Frame.of(part.X_BS()))).stream())
+            .toList();
   }
 
   private static List<ReferenceSolid> piecesOf(Shape shape, Frame X_WS) {

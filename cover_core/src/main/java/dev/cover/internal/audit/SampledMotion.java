@@ -78,13 +78,16 @@ public final class SampledMotion {
 
   /** The least slack to an obstacle at x, y, z and yaw, which needs its tolerance too. */
   public double slack(Movable obstacle, double[] pose, double clearance) {
-    return slack(ReferenceSolid.of(obstacle.shape(), Frame.upright(pose)), clearance + obstacle.tolerance(), _ -> true);
+    return slack(
+        ReferenceSolid.of(obstacle.shape(), Frame.upright(pose)),
+        clearance + obstacle.tolerance(),
+        _ -> true);
   }
 
   /** The least slack to a fixed body. A concave mesh counts as its surface. */
   public double slack(FixedBody body, double clearance) {
     Predicate<Arm.Part> keptApart = part -> !body.touches().contains(part.link());
-return ReferenceSolid.piecesOf(body).stream()
+    return ReferenceSolid.piecesOf(body).stream()
         .mapToDouble(piece -> slack(piece, clearance, keptApart))
         .min()
         .orElseThrow();

@@ -1,5 +1,4 @@
 package dev.cover.internal.builder;
-import dev.cover.internal.roadmap.CycleRoadmap;
 
 import dev.cover.BadInputException;
 import dev.cover.internal.builder.cycle.CycleBuilder;
@@ -24,6 +23,7 @@ import dev.cover.internal.builder.setup.Deadline;
 import dev.cover.internal.builder.setup.GivenPaths;
 import dev.cover.internal.builder.setup.GivenPaths.Polyline;
 import dev.cover.internal.partition.Workers;
+import dev.cover.internal.roadmap.CycleRoadmap;
 import dev.cover.internal.roadmap.Demand;
 import dev.cover.internal.roadmap.StopReason;
 import dev.cover.internal.roadmap.StoredRoadmap;
@@ -138,7 +138,8 @@ public final class RoadmapBuilder {
   private static boolean solvesNothing(TaskRoadmap roadmap) {
     return roadmap.coverage().sampled().value() == 0
         && !(roadmap instanceof CycleRoadmap cycles
-            && (cycles.moved() > 0 || cycles.absences().stream().anyMatch(one -> one.coverage().value() > 0)));
+            && (cycles.moved() > 0
+                || cycles.absences().stream().anyMatch(one -> one.coverage().value() > 0)));
   }
 
   private TaskRoadmap grow(TaskContext context, PathLibrary library, Deadline deadline) {

@@ -1,5 +1,4 @@
 package dev.cover.internal.collision;
-import org.jspecify.annotations.Nullable;
 
 import dev.cover.internal.geometry.BoxTree;
 import dev.cover.internal.geometry.Convex;
@@ -8,6 +7,7 @@ import dev.cover.internal.scene.FixedBody;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Bodies with an index of their own, so that worlds can share them. Immutable. */
 public final class Obstacles {
@@ -42,7 +42,7 @@ public final class Obstacles {
   private static final int PIECES_PER_MESH = 32;
 
   final List<Piece> pieces;
-  
+
   /** Many are made only for their pieces. Threads may race on this, and then make equal ones. */
   private @Nullable BoxTree index;
 

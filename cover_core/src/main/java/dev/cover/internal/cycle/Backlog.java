@@ -1,5 +1,4 @@
 package dev.cover.internal.cycle;
-import org.jspecify.annotations.Nullable;
 
 import dev.cover.internal.plan.WorkcellState;
 import dev.cover.internal.roadmap.SnappedPose;
@@ -11,10 +10,13 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** What is left of a job in one state, and in what order its objects and spots are best tried. */
 final class Backlog {
-  /** Tuning: the spots that a first search is offered. Each costs it time, even if it is not used. */
+  /**
+   * Tuning: the spots that a first search is offered. Each costs it time, even if it is not used.
+   */
   private static final int FIRST_SPOTS = 3;
 
   /** The spots, in the order in which they are offered. */
@@ -65,14 +67,17 @@ final class Backlog {
     return filled;
   }
 
-  /** A move's objects that stand on none of its spots, those that are likeliest to be free first. */
+  /**
+   * A move's objects that stand on none of its spots, those that are likeliest to be free first.
+   */
   List<Integer> waiting(int move) {
     return waiting.get().get(move);
   }
 
   boolean isDone() {
     return state.held() == null
-        && IntStream.range(0, moves.size()).allMatch(move -> waiting(move).isEmpty() || occupancy(move).isFull());
+        && IntStream.range(0, moves.size())
+            .allMatch(move -> waiting(move).isEmpty() || occupancy(move).isFull());
   }
 
   /** Why an object is not to be picked at all; empty if it may be. */
@@ -83,7 +88,9 @@ final class Backlog {
         : question.barred().getOrDefault(number, "");
   }
 
-  /** The numbers of those of a move's open spots that the question allows, and that are in a tier. */
+  /**
+   * The numbers of those of a move's open spots that the question allows, and that are in a tier.
+   */
   List<Integer> spots(int move, Tier tier) {
     Occupancy occupancy = occupancy(move);
     List<Integer> open =
@@ -99,11 +106,13 @@ final class Backlog {
     int[] ranks = new int[pattern.slots().size()];
     Arrays.fill(ranks, order.size());
     IntStream.range(0, order.size()).forEach(rank -> ranks[order.get(rank)] = rank);
-    List<Integer> ranked = open.stream().sorted(Comparator.comparingInt(spot -> ranks[first + spot])).toList();
+    List<Integer> ranked =
+        open.stream().sorted(Comparator.comparingInt(spot -> ranks[first + spot])).toList();
     List<Integer> leading = ranked.subList(0, Math.min(FIRST_SPOTS, ranked.size()));
     return switch (tier) {
       case FIRST -> leading.stream().filter(spot -> isHarmless(first + spot)).toList();
-      case HARMLESS -> ranked.stream().skip(leading.size()).filter(spot -> isHarmless(first + spot)).toList();
+      case HARMLESS ->
+          ranked.stream().skip(leading.size()).filter(spot -> isHarmless(first + spot)).toList();
       case HARMFUL -> ranked.stream().filter(spot -> !isHarmless(first + spot)).toList();
     };
   }
@@ -113,7 +122,8 @@ final class Backlog {
       BitSet after = (BitSet) filled.clone();
       after.set(slot);
       judged.set(slot);
-      harmless.set(slot, pattern.filling(after).lost().cardinality() <= filling.get().lost().cardinality());
+      harmless.set(
+          slot, pattern.filling(after).lost().cardinality() <= filling.get().lost().cardinality());
     }
     return harmless.get(slot);
   }
@@ -130,7 +140,8 @@ final class Backlog {
         }
       }
       own.sort(
-          Comparator.<Integer>comparingDouble(number -> -Objects.requireNonNull(state.object(number)).xyzYaw()[2])
+          Comparator.<Integer>comparingDouble(
+                  number -> -Objects.requireNonNull(state.object(number)).xyzYaw()[2])
               .thenComparingDouble(number -> -room[number]));
       all.add(own);
     }

@@ -36,7 +36,9 @@ final class Berths {
   /** For a grasp and a spot by their numbers. The spot is also given in the base frame. */
   List<Place.Berth> of(int grasp, int number, PickAndPlace.Spot spot) {
     Kept known = kept[grasp][number];
-    if (known == null || !Arrays.equals(known.xyz(), spot.xyz()) || known.yaw() != spot.yaw().low()) {
+    if (known == null
+        || !Arrays.equals(known.xyz(), spot.xyz())
+        || known.yaw() != spot.yaw().low()) {
       known = new Kept(spot.xyz(), spot.yaw().low(), make(grasp, number, spot));
       kept[grasp][number] = known;
     }
@@ -44,8 +46,14 @@ final class Berths {
   }
 
   Place.Berth berth(
-      PickAndPlace.Site site, PickAndPlace.Grasp grasp, PickAndPlace.Spot spot, int number, double heading, double[] seed) {
-    Supplier<Stance> stance = () -> new Stance(stretches, site, grasp.X_WT(spot.xyz(), heading), seed);
+      PickAndPlace.Site site,
+      PickAndPlace.Grasp grasp,
+      PickAndPlace.Spot spot,
+      int number,
+      double heading,
+      double[] seed) {
+    Supplier<Stance> stance =
+        () -> new Stance(stretches, site, grasp.X_WT(spot.xyz(), heading), seed);
     return new Place.Berth(grasp, spot, number, heading, seed, new Once<>(stance));
   }
 
@@ -63,7 +71,8 @@ final class Berths {
     }
     for (double heading : spot.headings(own)) {
       List<PostureGrid.Posture> postures = grid.at(grasp, spot.xyz(), heading);
-      for (PostureGrid.Posture posture : postures.subList(0, Math.min(MAX_POSTURES, postures.size()))) {
+      for (PostureGrid.Posture posture :
+          postures.subList(0, Math.min(MAX_POSTURES, postures.size()))) {
         berths.add(berth(move.place(), own, spot, number, heading, posture.q()));
       }
     }

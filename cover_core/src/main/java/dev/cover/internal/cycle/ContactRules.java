@@ -6,7 +6,6 @@ import dev.cover.internal.description.FingerSweep;
 import dev.cover.internal.geometry.Convex;
 import dev.cover.internal.geometry.Gjk;
 import dev.cover.internal.geometry.Patch;
-import dev.cover.internal.geometry.Shape;
 import dev.cover.internal.plan.Contacts;
 import dev.cover.internal.plan.Held;
 import dev.cover.internal.plan.WorkcellState;
@@ -30,8 +29,8 @@ import org.apache.commons.geometry.euclidean.threed.Vector3D;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The shapes of the arm while it moves one object of a task, and the {@link Contacts} that it is allowed in the
- * open and at an object. Immutable.
+ * The shapes of the arm while it moves one object of a task, and the {@link Contacts} that it is
+ * allowed in the open and at an object. Immutable.
  */
 public final class ContactRules {
   /**
@@ -53,7 +52,7 @@ public final class ContactRules {
   public final Scene scene;
   public final Task task;
   public final PickAndPlace job;
-  
+
   /** The object, and its number in the scene. */
   public final Movable object;
 
@@ -153,7 +152,9 @@ public final class ContactRules {
   /** The arm with the object in its hand, swollen by its tolerance and its excess. */
   public ArmShape holding(Held held) {
     ArmShape usual = holding.get(job.grasps().indexOf(held.grasp()));
-    return held.excess() == 0 && (held.turn() == 0 || object.isRound()) ? usual : heldAt(usual, held);
+    return held.excess() == 0 && (held.turn() == 0 || object.isRound())
+        ? usual
+        : heldAt(usual, held);
   }
 
   /** The arm as a state has it. */
@@ -259,8 +260,9 @@ public final class ContactRules {
   }
 
   /**
-   * The hand need only not touch the object, its support, and the task's objects under it. The held object may touch what is
-   * under it, and need only not touch the rest of its support, or at its own size what is snug.
+   * The hand need only not touch the object, its support, and the task's objects under it. The held
+   * object may touch what is under it, and need only not touch the rest of its support, or at its
+   * own size what is snug.
    */
   private final class AtSite implements Contacts {
     private record Prepared(double heldExcess, Obstacles bodies) {}
@@ -304,7 +306,11 @@ public final class ContactRules {
           pieces.addAll(List.of(piece.sparing(handLinks).sparing(HELD), forHand(piece, swelling)));
           double[] sunk = pose.xyzYaw().clone();
           sunk[2] -= Resting.MAX_SINK;
-          addSupport(new Support(kind.name(), piece.patch(), kind.patchesAt(sunk).get(part)), beside, heldExcess, pieces);
+          addSupport(
+              new Support(kind.name(), piece.patch(), kind.patchesAt(sunk).get(part)),
+              beside,
+              heldExcess,
+              pieces);
         } else if (isSnug) {
           pieces.addAll(List.of(piece.sparing(HELD), forLoad(piece, beside)));
         } else {
@@ -323,9 +329,17 @@ public final class ContactRules {
     private boolean isTaskObjectUnder(int number, Patch patch) {
       Convex solid = patch.bound();
       double apart =
-          Convex.norm(solid.centre(0) - resting.centre(0), solid.centre(1) - resting.centre(1), solid.centre(2) - resting.centre(2));
+          Convex.norm(
+              solid.centre(0) - resting.centre(0),
+              solid.centre(1) - resting.centre(1),
+              solid.centre(2) - resting.centre(2));
       return solid.centre(2) < resting.centre(2)
-          && apart < solid.radius() + solid.rounding() + resting.radius() + resting.rounding() + HAND_SPAN
+          && apart
+              < solid.radius()
+                  + solid.rounding()
+                  + resting.radius()
+                  + resting.rounding()
+                  + HAND_SPAN
           && patch.isLeaf()
           && task.moveOf(number).isPresent()
           && Resting.isUnder(solid, resting);
@@ -344,19 +358,22 @@ public final class ContactRules {
       }
       for (Support support : supports) {
         if (support.name().equals(site.support())) {
-          addSupport(support, site.snug().contains(site.support()) ? -tolerance : 0, heldExcess, pieces);
+          addSupport(
+              support, site.snug().contains(site.support()) ? -tolerance : 0, heldExcess, pieces);
         }
       }
       return pieces;
     }
 
     /** Sorts a support into what is under the object, and walls from which it keeps a gap. */
-    private void addSupport(Support support, double gap, double heldExcess, List<Obstacles.Piece> pieces) {
+    private void addSupport(
+        Support support, double gap, double heldExcess, List<Obstacles.Piece> pieces) {
       Patch patch = support.patch();
       Convex bound = patch.bound();
       if (patch.isLeaf() ? Resting.isUnder(bound, resting) : Resting.isBelow(bound, resting)) {
         // The swelling is taken back, or an object that rests would be in its support.
-        pieces.add(forLoad(support.name(), support.lowered(), -tolerance - heldExcess - GRASP_ERROR));
+        pieces.add(
+            forLoad(support.name(), support.lowered(), -tolerance - heldExcess - GRASP_ERROR));
       } else if (patch.isLeaf() || isFar(bound)) {
         pieces.add(forLoad("a wall of " + support.name(), patch, gap));
       } else {

@@ -38,13 +38,18 @@ public final class CyclePlanner {
 
   /** There is a library for each of the task's moves. */
   public CyclePlanner(
-      TaskRules rules, List<Terminal> starts, List<Terminal> goals, List<CycleLibrary> libraries, Timing timing) {
+      TaskRules rules,
+      List<Terminal> starts,
+      List<Terminal> goals,
+      List<CycleLibrary> libraries,
+      Timing timing) {
     this.rules = rules;
     task = rules.task();
     kinematics = new Kinematics(rules.scene().robot());
     benches =
         IntStream.range(0, libraries.size())
-            .mapToObj(i -> new Workbench(rules.moves().get(i), starts, goals, libraries.get(i), timing))
+            .mapToObj(
+                i -> new Workbench(rules.moves().get(i), starts, goals, libraries.get(i), timing))
             .toList();
   }
 
@@ -56,7 +61,9 @@ public final class CyclePlanner {
         : preferringMargin(only(), prover -> new CycleSearch(prover, question, state).fromStart());
   }
 
-  /** The same without a margin, and with any routes for each move and any bound, as a build needs. */
+  /**
+   * The same without a margin, and with any routes for each move and any bound, as a build needs.
+   */
   public Outcome plan(CycleQuestion question, List<? extends Router> routers, WorkBound bound) {
     WorkcellState state = atAnyStart(question);
     if (task.choosesObjects()) {
@@ -67,8 +74,8 @@ public final class CyclePlanner {
   }
 
   /**
-   * The lookup of a plan that begins at a state, whose objects are the question's. An empty hand that
-   * is to finish must be opened before that plan is run, which is proved possible.
+   * The lookup of a plan that begins at a state, whose objects are the question's. An empty hand
+   * that is to finish must be opened before that plan is run, which is proved possible.
    */
   public Outcome plan(CycleQuestion question, WorkcellState given, Aim aim) {
     Held held = given.held();
@@ -78,18 +85,27 @@ public final class CyclePlanner {
     int atHand = objectAtHand(state);
     Departure departure = departure(atHand, state);
     double travel = Math.abs(given.fingers() - fingers) * rules.scene().robot().linkage().lever();
-    String atFingers = opens && travel > OPEN_WITHIN ? departure.inTheWayOfOpening(given.fingers()).orElse(null) : null;
+    String atFingers =
+        opens && travel > OPEN_WITHIN
+            ? departure.inTheWayOfOpening(given.fingers()).orElse(null)
+            : null;
     if (atFingers != null) {
       return Outcome.refusal(
-          Status.UNCOVERED, "the fingers cannot open here, beside " + atFingers + "; take the arm home first");
+          Status.UNCOVERED,
+          "the fingers cannot open here, beside " + atFingers + "; take the arm home first");
     }
     Doorway doorway = departure.find().orElse(null);
     if (doorway == null) {
       return Outcome.refusal(
           Status.UNCOVERED,
-          "the arm has no safe way out from where it stands: " + departure.obstruction() + "; guide it clear by hand, or move what is in its way");
+          "the arm has no safe way out from where it stands: "
+              + departure.obstruction()
+              + "; guide it clear by hand, or move what is in its way");
     }
-    Function<Aim, Outcome> alone = toward -> search(atHand, prover -> new CycleSearch(prover, question, state).from(doorway, toward));
+    Function<Aim, Outcome> alone =
+        toward ->
+            search(
+                atHand, prover -> new CycleSearch(prover, question, state).from(doorway, toward));
     return aim.equals(Aim.FINISH) && task.choosesObjects()
         ? new JobSearch(this, question, state).from(doorway, () -> alone.apply(Aim.RETURN))
         : alone.apply(aim);
@@ -98,30 +114,41 @@ public final class CyclePlanner {
   /** The grip that opens an empty hand where it is. Empty if that is not proved free. */
   public Optional<Grip> opening(WorkcellState given) {
     Departure here = departure(objectAtHand(given), given.withHand(opened(), null));
-    return here.inTheWayOfOpening(given.fingers()).isPresent() ? Optional.empty() : Optional.of(here.opening(given.fingers()));
+    return here.inTheWayOfOpening(given.fingers()).isPresent()
+        ? Optional.empty()
+        : Optional.of(here.opening(given.fingers()));
   }
 
-  /** The stored routes were found for the ends of stretches, and given joints may be far from any. */
+  /**
+   * The stored routes were found for the ends of stretches, and given joints may be far from any.
+   */
   static Router searching(Workbench bench) {
     return new SearchingRouter(bench.stored, SHORTENINGS, new SplittableRandom(1));
   }
 
   Workbench benchOf(int number) {
-    return benches.stream().filter(bench -> bench.rules.job.isFor(number)).findFirst().orElseThrow();
+    return benches.stream()
+        .filter(bench -> bench.rules.job.isFor(number))
+        .findFirst()
+        .orElseThrow();
   }
 
   private Outcome search(int number, Function<Prover, Outcome> search) {
     Outcome outcome = preferringMargin(number, search);
     Workbench bench = benchOf(number);
     return outcome.status() == Status.UNCOVERED
-        ? search.apply(new Prover(bench, number, searching(bench), WorkBound.SEARCHING, 0)).withoutMargin()
+        ? search
+            .apply(new Prover(bench, number, searching(bench), WorkBound.SEARCHING, 0))
+            .withoutMargin()
         : outcome;
   }
 
   /** A refusal costs two searches, since half the margin is tried only where none at all serves. */
   private Outcome preferringMargin(int number, Function<Prover, Outcome> search) {
     Workbench bench = benchOf(number);
-    Function<Double, Outcome> with = margin -> search.apply(new Prover(bench, number, bench.stored, WorkBound.ONE_SEARCH, margin));
+    Function<Double, Outcome> with =
+        margin ->
+            search.apply(new Prover(bench, number, bench.stored, WorkBound.ONE_SEARCH, margin));
     Outcome roomy = with.apply(MARGIN);
     if (roomy.plan() != null) {
       return roomy;
@@ -147,7 +174,8 @@ public final class CyclePlanner {
     for (Workbench bench : benches) {
       for (int number : bench.rules.job.numbers()) {
         SnappedPose pose = state.object(number);
-        double distance = pose == null ? least : tool.distance(Vector3D.of(Arrays.copyOf(pose.xyzYaw(), 3)));
+        double distance =
+            pose == null ? least : tool.distance(Vector3D.of(Arrays.copyOf(pose.xyzYaw(), 3)));
         nearest = distance < least ? number : nearest;
         least = Math.min(least, distance);
       }

@@ -1,13 +1,12 @@
 package dev.cover.internal.cycle;
-import java.util.Map;
-import dev.cover.internal.scene.Arrangements;
 
 import dev.cover.internal.roadmap.SnappedPose;
+import dev.cover.internal.scene.Arrangements;
 import dev.cover.internal.scene.Movable;
 import dev.cover.internal.scene.PickAndPlace;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
@@ -27,7 +26,8 @@ public record CycleQuestion(
     int[] starts,
     int[] goals,
     Set<String> grasps,
-    Set<String> spots, Map<Integer, String> barred) {
+    Set<String> spots,
+    Map<Integer, String> barred) {
 
   /** A question that allows every grasp and spot. */
   public CycleQuestion(List<@Nullable SnappedPose> objects, int[] starts, int[] goals) {
@@ -43,20 +43,23 @@ public record CycleQuestion(
   }
 
   /** One of the task's {@link Arrangements}, with any start and goal. */
-  public static CycleQuestion sample(TaskRules rules, int starts, int goals, SplittableRandom random) {
+  public static CycleQuestion sample(
+      TaskRules rules, int starts, int goals, SplittableRandom random) {
     List<double @Nullable []> drawn = Arrangements.sample(rules.scene(), rules.task(), random);
     List<@Nullable SnappedPose> poses = new ArrayList<>();
     for (Movable obstacle : rules.scene().movable()) {
       double[] pose = drawn.get(poses.size());
       poses.add(pose == null ? null : new SnappedPose(obstacle, pose, 0));
     }
-    return new CycleQuestion(poses, IntStream.range(0, starts).toArray(), IntStream.range(0, goals).toArray());
+    return new CycleQuestion(
+        poses, IntStream.range(0, starts).toArray(), IntStream.range(0, goals).toArray());
   }
 
   /** The same with the objects of some classes absent. */
   public CycleQuestion without(List<String> classes) {
     List<@Nullable SnappedPose> fewer = new ArrayList<>(objects);
-    fewer.replaceAll(pose -> pose != null && classes.contains(pose.obstacle().className()) ? null : pose);
+    fewer.replaceAll(
+        pose -> pose != null && classes.contains(pose.obstacle().className()) ? null : pose);
     return new CycleQuestion(fewer, starts, goals, grasps, spots, barred);
   }
 }

@@ -42,10 +42,15 @@ final class CycleSearch {
 
   /** For a plan of this one object, which may use any open spot that the question allows. */
   CycleSearch(Prover prover, CycleQuestion question, WorkcellState state) {
-    this(prover, question, state, Occupancy.ofPlace(prover.rules.job, state.with(prover.rules.number, null).objects()));
+    this(
+        prover,
+        question,
+        state,
+        Occupancy.ofPlace(prover.rules.job, state.with(prover.rules.number, null).objects()));
   }
 
-  private CycleSearch(Prover prover, CycleQuestion question, WorkcellState state, Occupancy occupancy) {
+  private CycleSearch(
+      Prover prover, CycleQuestion question, WorkcellState state, Occupancy occupancy) {
     this(
         prover,
         question,
@@ -59,7 +64,12 @@ final class CycleSearch {
   }
 
   CycleSearch(
-      Prover prover, CycleQuestion question, WorkcellState state, Occupancy occupancy, List<Integer> spots, boolean isLast) {
+      Prover prover,
+      CycleQuestion question,
+      WorkcellState state,
+      Occupancy occupancy,
+      List<Integer> spots,
+      boolean isLast) {
     this.prover = prover;
     this.question = question;
     this.state = state;
@@ -117,7 +127,8 @@ final class CycleSearch {
 
   Failure failure() {
     if (spots.isEmpty() && !prover.obstructions.hasAny()) {
-      return Failure.of("no cycle was found for " + rules.object.name() + ": " + occupancy.whyNoneIsOpen());
+      return Failure.of(
+          "no cycle was found for " + rules.object.name() + ": " + occupancy.whyNoneIsOpen());
     }
     boolean ranOut = prover.hasRunOut();
     List<String> grasps =
@@ -125,7 +136,9 @@ final class CycleSearch {
             ? job.grasps().stream().filter(question::allows).map(PickAndPlace.Grasp::name).toList()
             : List.of(state.held().grasp().name());
     return new Failure(
-        prover.obstructions, isGraspable, () -> prover.obstructions.describe(rules.object.name(), grasps, ranOut));
+        prover.obstructions,
+        isGraspable,
+        () -> prover.obstructions.describe(rules.object.name(), grasps, ranOut));
   }
 
   /** A doorway may have been found with less margin than this search wants. */
@@ -134,13 +147,17 @@ final class CycleSearch {
       return true;
     }
     CollisionChecker near =
-        doorway.stretch().near().isEmpty() ? passage.checker() : prover.checker(passage.shape(), doorway.contacts(), state);
+        doorway.stretch().near().isEmpty()
+            ? passage.checker()
+            : prover.checker(passage.shape(), doorway.contacts(), state);
     return doorway.stretch().obstruction(near, passage.checker()).isEmpty();
   }
 
   private Optional<Step> finish(Passage passage, List<Doorway> from, List<Doorway> goals) {
     Held load = state.held();
-    return load == null ? fetch(passage, from, goals) : carryOn(from.getFirst(), onSpots(state, berthsFor(load), goals));
+    return load == null
+        ? fetch(passage, from, goals)
+        : carryOn(from.getFirst(), onSpots(state, berthsFor(load), goals));
   }
 
   /** Connect alone. Any stored route that ends at a pose of the task may serve. */
@@ -154,14 +171,22 @@ final class CycleSearch {
         Status.GOALS_BLOCKED,
         free ->
             Stream.of(Trip.REACH, Trip.RETURN)
-                .flatMap(by -> Connection.find(prover.router, by, passage, departure, Doorway.anyOf(free)).stream())
+                .flatMap(
+                    by ->
+                        Connection.find(prover.router, by, passage, departure, Doorway.anyOf(free))
+                            .stream())
                 .flatMap(
                     way ->
-                        timed(state, List.of(way.move(trip))).map(move -> new Plan("", way.target().name(), -1, move)).stream())
+                        timed(state, List.of(way.move(trip)))
+                            .map(move -> new Plan("", way.target().name(), -1, move))
+                            .stream())
                 .findFirst()
                 .map(Outcome::of)
                 .orElseGet(
-                    () -> Outcome.refusal(Status.UNCOVERED, prover.obstructions.describeWay(free.getFirst().name(), passage))));
+                    () ->
+                        Outcome.refusal(
+                            Status.UNCOVERED,
+                            prover.obstructions.describeWay(free.getFirst().name(), passage))));
   }
 
   /** Connect, place and connect. */
@@ -185,8 +210,11 @@ final class CycleSearch {
     Pick pick = new Pick(prover, reach, job.pick(), standing);
     Map<Candidates.Hold, Place> places = new HashMap<>();
     Map<Candidates.Hold, Boolean> hasRoom = new HashMap<>();
-    Candidates candidates = new Candidates(job, bench.library.postures(), standing.xyzYaw(), prover.obstructions);
-    for (Candidates.Candidate next = candidates.take(); next != null && !prover.hasRunOut(); next = candidates.take()) {
+    Candidates candidates =
+        new Candidates(job, bench.library.postures(), standing.xyzYaw(), prover.obstructions);
+    for (Candidates.Candidate next = candidates.take();
+        next != null && !prover.hasRunOut();
+        next = candidates.take()) {
       Candidates.Hold hold = next.hold();
       Held load = rules.held(job.grasps().get(hold.grasp()), hold.turn(), standing.excess());
       // A round object is the same load at every turn.
@@ -202,7 +230,9 @@ final class CycleSearch {
         continue;
       }
       Optional<Step> step =
-          pick.prove(load, stance, place.carry).flatMap(picked -> through(picked, pick.grasp(picked, load), load, place, reach, starts));
+          pick.prove(load, stance, place.carry)
+              .flatMap(
+                  picked -> through(picked, pick.grasp(picked, load), load, place, reach, starts));
       if (step.isPresent()) {
         return step;
       }
@@ -212,7 +242,8 @@ final class CycleSearch {
   }
 
   /** The way on from a pick is the likelier to fail, so it is looked for before the way to it. */
-  private Optional<Step> through(Handover picked, Draft grasp, Held load, Place place, Passage reach, List<Doorway> starts) {
+  private Optional<Step> through(
+      Handover picked, Draft grasp, Held load, Place place, Passage reach, List<Doorway> starts) {
     Connection<Place.Ending> carry = carry(picked.laden(), load, place).orElse(null);
     if (carry == null) {
       return Optional.empty();
@@ -220,7 +251,9 @@ final class CycleSearch {
     return connect(Trip.REACH, reach, picked.emptyHanded(), Doorway.anyOf(starts), load)
         .map(Connection::reversed)
         .flatMap(
-            way -> setDown(way.from().name(), List.of(way.move(Trip.REACH), grasp), carry, load, place));
+            way ->
+                setDown(
+                    way.from().name(), List.of(way.move(Trip.REACH), grasp), carry, load, place));
   }
 
   private Optional<Connection<Place.Ending>> carry(Doorway from, Held load, Place place) {
@@ -232,7 +265,8 @@ final class CycleSearch {
   }
 
   /** The step of some drafts, and then of a carry and its release. */
-  private Optional<Step> setDown(String start, List<Draft> before, Connection<Place.Ending> carry, Held load, Place place) {
+  private Optional<Step> setDown(
+      String start, List<Draft> before, Connection<Place.Ending> carry, Held load, Place place) {
     Place.Ending ending = carry.target();
     int spot = ending.berth().number();
     List<Draft> drafts = new ArrayList<>(before);
@@ -244,11 +278,19 @@ final class CycleSearch {
     }
     Once<Optional<? extends Segment>> back =
         new Once<>(
-            () -> timed(segments.getLast().after(), List.of(ending.onward().move(Trip.RETURN))).map(List::getFirst));
+            () ->
+                timed(segments.getLast().after(), List.of(ending.onward().move(Trip.RETURN)))
+                    .map(List::getFirst));
     return isLast && back.get().isEmpty()
         ? Optional.empty()
         : Optional.of(
-            new Step(start, segments, spot, ending.handover().emptyHanded(), ending.onward().target().name(), back));
+            new Step(
+                start,
+                segments,
+                spot,
+                ending.handover().emptyHanded(),
+                ending.onward().target().name(),
+                back));
   }
 
   private Optional<List<Segment>> timed(WorkcellState first, List<Draft> drafts) {
@@ -279,9 +321,11 @@ final class CycleSearch {
     double[] pose = stood.xyzYaw();
     double heading = pose[Region.YAW] + load.turn();
     Region.Range yaw = new Region.Range(pose[Region.YAW], pose[Region.YAW]);
-    PickAndPlace.Spot spot = new PickAndPlace.Spot("", Arrays.copyOf(pose, 3), yaw, List.of(), false);
+    PickAndPlace.Spot spot =
+        new PickAndPlace.Spot("", Arrays.copyOf(pose, 3), yaw, List.of(), false);
     Stream<double[]> stored =
-        bench.library.postures().at(job.grasps().indexOf(load.grasp()), pose, heading).stream().map(PostureGrid.Posture::q);
+        bench.library.postures().at(job.grasps().indexOf(load.grasp()), pose, heading).stream()
+            .map(PostureGrid.Posture::q);
     List<Place.Berth> berths =
         Stream.concat(Stream.of(state.joints()), stored)
             .map(seed -> bench.berths.berth(job.pick(), load.grasp(), spot, -1, heading, seed))
@@ -296,7 +340,8 @@ final class CycleSearch {
   private List<Place.Berth> storedBerths(PickAndPlace.Grasp grasp) {
     int number = job.grasps().indexOf(grasp);
     List<Place.Berth> berths = new ArrayList<>();
-    spots.forEach(spot -> berths.addAll(bench.berths.of(number, spot, occupancy.spots().get(spot))));
+    spots.forEach(
+        spot -> berths.addAll(bench.berths.of(number, spot, occupancy.spots().get(spot))));
     return berths;
   }
 
@@ -304,12 +349,19 @@ final class CycleSearch {
   private List<Place.Berth> berthsFor(Held load) {
     List<Place.Berth> berths = new ArrayList<>();
     for (Place.Berth berth : storedBerths(load.grasp())) {
-      double off = Math.IEEEremainder(berth.heading() - load.turn() - berth.spot().yaw().middle(), Math.TAU);
+      double off =
+          Math.IEEEremainder(berth.heading() - load.turn() - berth.spot().yaw().middle(), Math.TAU);
       if (berth.suits(load)) {
         berths.add(berth);
       } else if (Math.abs(off) <= PickAndPlace.TURN_STEP) {
         berths.add(
-            bench.berths.berth(job.place(), berth.grasp(), berth.spot(), berth.number(), berth.heading() - off, berth.seed()));
+            bench.berths.berth(
+                job.place(),
+                berth.grasp(),
+                berth.spot(),
+                berth.number(),
+                berth.heading() - off,
+                berth.seed()));
       }
     }
     return berths;
@@ -319,7 +371,9 @@ final class CycleSearch {
       Trip trip, Passage passage, Doorway from, Router.Targets<T> targets, Held load) {
     Optional<Connection<T>> way = Connection.find(prover.router, trip, passage, from, targets);
     if (way.isEmpty()) {
-      passage.obstructions().forEach(prover.obstructions.blame(load.grasp(), Obstructions.Stage.ROUTE)::add);
+      passage
+          .obstructions()
+          .forEach(prover.obstructions.blame(load.grasp(), Obstructions.Stage.ROUTE)::add);
     }
     return way;
   }
@@ -330,6 +384,12 @@ final class CycleSearch {
   }
 
   private Outcome toGoals(Function<List<Doorway>, Outcome> search) {
-    return FreeEnds.search(prover, bench.goals, question.goals(), prover.passage(emptied()), Status.GOALS_BLOCKED, search);
+    return FreeEnds.search(
+        prover,
+        bench.goals,
+        question.goals(),
+        prover.passage(emptied()),
+        Status.GOALS_BLOCKED,
+        search);
   }
 }

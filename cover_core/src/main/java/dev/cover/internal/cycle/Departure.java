@@ -1,5 +1,4 @@
 package dev.cover.internal.cycle;
-import java.util.Objects;
 
 import dev.cover.internal.collision.ArmShape;
 import dev.cover.internal.collision.CollisionChecker;
@@ -18,6 +17,7 @@ import dev.cover.internal.scene.PickAndPlace;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -110,7 +110,8 @@ final class Departure {
 
   /** Where the object would be if the fingers held it. */
   private SnappedPose inHand() {
-    Vector3D at = X_WT.apply(rules.held(rules.job.grasps().getFirst(), 0, 0).X_TO().apply(Vector3D.ZERO));
+    Vector3D at =
+        X_WT.apply(rules.held(rules.job.grasps().getFirst(), 0, 0).X_TO().apply(Vector3D.ZERO));
     return new SnappedPose(rules.object, new double[] {at.getX(), at.getY(), at.getZ(), 0}, 0);
   }
 
@@ -122,7 +123,10 @@ final class Departure {
         "",
         state.withHand(fingers, null),
         state,
-        rules.held(job.grasps().getFirst(), 0, 0), Objects.requireNonNullElseGet(state.object(rules.number), this::inHand), List.of(), rules.emptyBetween(fingers, job.opened()).arm(),
+        rules.held(job.grasps().getFirst(), 0, 0),
+        Objects.requireNonNullElseGet(state.object(rules.number), this::inHand),
+        List.of(),
+        rules.emptyBetween(fingers, job.opened()).arm(),
         at(job.pick()));
   }
 

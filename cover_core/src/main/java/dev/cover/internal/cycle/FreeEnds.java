@@ -16,8 +16,8 @@ final class FreeEnds {
   private FreeEnds() {}
 
   /**
-   * Searches with them. If there is none, the status is claimed only if an object is proved too near
-   * every one.
+   * Searches with them. If there is none, the status is claimed only if an object is proved too
+   * near every one.
    */
   static Outcome search(
       Prover prover,

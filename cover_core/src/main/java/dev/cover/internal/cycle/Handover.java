@@ -1,6 +1,4 @@
 package dev.cover.internal.cycle;
-import java.util.List;
-import dev.cover.internal.roadmap.SnappedPose;
 
 import dev.cover.internal.collision.ArmShape;
 import dev.cover.internal.collision.CollisionChecker;
@@ -10,6 +8,8 @@ import dev.cover.internal.plan.Contacts;
 import dev.cover.internal.plan.Grip;
 import dev.cover.internal.plan.Held;
 import dev.cover.internal.plan.WorkcellState;
+import dev.cover.internal.roadmap.SnappedPose;
+import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.UnaryOperator;
@@ -79,9 +79,23 @@ record Handover(Doorway emptyHanded, Doorway laden, ArmShape sweep, Contacts gri
   }
 
   /** The fingers close on a load, or let it go, and so change the state. */
-  Draft grip(String name, Held load, SnappedPose standing, List<Integer> bearers, UnaryOperator<WorkcellState> change) {
+  Draft grip(
+      String name,
+      Held load,
+      SnappedPose standing,
+      List<Integer> bearers,
+      UnaryOperator<WorkcellState> change) {
     return (state, _) ->
         Optional.of(
-            new Grip(name, laden.name(), state, change.apply(state), load, standing, bearers, sweep.arm(), gripping));
+            new Grip(
+                name,
+                laden.name(),
+                state,
+                change.apply(state),
+                load,
+                standing,
+                bearers,
+                sweep.arm(),
+                gripping));
   }
 }

@@ -24,27 +24,36 @@ import org.jspecify.annotations.Nullable;
 /**
  * One search for the order of a job. It goes depth first, and each step is a {@link CycleSearch}.
  *
- * <p>Taking an object away hinders nothing, so any object that can be picked will do. Filling a spot
- * may, so the {@link Backlog} offers the harmless spots first. The search goes back to try another
- * spot only if an object is left because of one that the job itself has set down.
+ * <p>Taking an object away hinders nothing, so any object that can be picked will do. Filling a
+ * spot may, so the {@link Backlog} offers the harmless spots first. The search goes back to try
+ * another spot only if an object is left because of one that the job itself has set down.
  */
 final class JobSearch {
   /** Tuning: the searches for new routes, where no stored one leads on from given joints. */
   static final int MAX_NEW_SEARCHES = 2;
 
-  /** Tuning: the searches that may follow the first whole order, beside two for each object in it. */
+  /**
+   * Tuning: the searches that may follow the first whole order, beside two for each object in it.
+   */
   private static final int BACKTRACKING = 32;
 
   /** How one search is made, and what has failed in that way. */
-  private record Effort(List<? extends Router> routers, WorkBound bound, double margin, Setbacks setbacks) {}
+  private record Effort(
+      List<? extends Router> routers, WorkBound bound, double margin, Setbacks setbacks) {}
 
   /** A part of the job. Its step holds all that has been done; it is null before the first. */
-  private record Node(WorkcellState state, List<Doorway> from, @Nullable Step step, int moved, boolean hasMargin) {}
+  private record Node(
+      WorkcellState state, List<Doorway> from, @Nullable Step step, int moved, boolean hasMargin) {}
 
   private record Choice(int move, Step step, boolean hasMargin) {}
 
   /** An order that can go no further, with why each object that still waits does. */
-  private record Leaf(int moved, @Nullable Plan plan, boolean isDone, WorkcellState state, Map<Integer, Failure> left) {}
+  private record Leaf(
+      int moved,
+      @Nullable Plan plan,
+      boolean isDone,
+      WorkcellState state,
+      Map<Integer, Failure> left) {}
 
   private final CyclePlanner planner;
   private final Task task;
@@ -69,17 +78,30 @@ final class JobSearch {
   }
 
   /** One with no margin, and a router for each move. */
-  JobSearch(CyclePlanner planner, CycleQuestion question, WorkcellState first, List<? extends Router> routers, WorkBound bound) {
+  JobSearch(
+      CyclePlanner planner,
+      CycleQuestion question,
+      WorkcellState first,
+      List<? extends Router> routers,
+      WorkBound bound) {
     this(planner, question, first, routers, bound, List.of(0.0));
   }
 
   private JobSearch(
-      CyclePlanner planner, CycleQuestion question, WorkcellState first, List<? extends Router> routers, WorkBound bound, List<Double> margins) {
+      CyclePlanner planner,
+      CycleQuestion question,
+      WorkcellState first,
+      List<? extends Router> routers,
+      WorkBound bound,
+      List<Double> margins) {
     this.planner = planner;
     this.question = question;
     this.first = first;
     task = planner.rules.task();
-    efforts = margins.stream().map(margin -> new Effort(routers, bound, margin, new Setbacks(first.objects().size()))).toList();
+    efforts =
+        margins.stream()
+            .map(margin -> new Effort(routers, bound, margin, new Setbacks(first.objects().size())))
+            .toList();
     searchesLeft = WorkBound.searchesOf(task);
   }
 
@@ -90,7 +112,12 @@ final class JobSearch {
     }
     Prover prover = atEnds();
     return FreeEnds.search(
-        prover, prover.bench.starts, question.starts(), prover.passage(first), Status.START_BLOCKED, starts -> search(prover, starts));
+        prover,
+        prover.bench.starts,
+        question.starts(),
+        prover.passage(first),
+        Status.START_BLOCKED,
+        starts -> search(prover, starts));
   }
 
   /** From the joints of the first state. A job that is done has only its way back to plan. */
@@ -146,14 +173,21 @@ final class JobSearch {
       }
       Step step = node.step() == null ? choice.step() : choice.step().following(node.step());
       tried.get(choice.move()).set(step.spot());
-      if (extend(new Node(step.after(), List.of(step.retreat()), step, node.moved() + 1, node.hasMargin() && choice.hasMargin()))) {
+      if (extend(
+          new Node(
+              step.after(),
+              List.of(step.retreat()),
+              step,
+              node.moved() + 1,
+              node.hasMargin() && choice.hasMargin()))) {
         return true;
       }
     }
     return (best == null || node.moved() >= best.moved()) && conclude(node, backlog, failures);
   }
 
-  private @Nullable Choice choose(Node node, Backlog backlog, List<BitSet> tried, Map<Integer, Failure> failures) {
+  private @Nullable Choice choose(
+      Node node, Backlog backlog, List<BitSet> tried, Map<Integer, Failure> failures) {
     for (Backlog.Tier tier : Backlog.Tier.values()) {
       List<List<Integer>> spots =
           IntStream.range(0, tried.size())
@@ -161,7 +195,9 @@ final class JobSearch {
                   move ->
                       candidates(node, backlog, move).isEmpty()
                           ? List.<Integer>of()
-                          : backlog.spots(move, tier).stream().filter(spot -> !tried.get(move).get(spot)).toList())
+                          : backlog.spots(move, tier).stream()
+                              .filter(spot -> !tried.get(move).get(spot))
+                              .toList())
               .toList();
       for (Effort effort : efforts) {
         Choice choice = choose(node, backlog, spots, effort, failures);
@@ -184,20 +220,43 @@ final class JobSearch {
     return new Effort(routers, WorkBound.SEARCHING, 0, new Setbacks(first.objects().size()));
   }
 
-  private @Nullable Choice choose(Node node, Backlog backlog, List<List<Integer>> spots, Effort effort, Map<Integer, Failure> failures) {
+  private @Nullable Choice choose(
+      Node node,
+      Backlog backlog,
+      List<List<Integer>> spots,
+      Effort effort,
+      Map<Integer, Failure> failures) {
     boolean isNew = !efforts.contains(effort);
     for (int move = 0; move < spots.size(); move++) {
-      for (int number : spots.get(move).isEmpty() ? List.<Integer>of() : candidates(node, backlog, move)) {
-        Failure known = isNew ? failures.get(number) : effort.setbacks().failureOf(number, node.state());
-        boolean isWorthIt = isNew ? known != null && known.obstructions().hasMetRoute() && newSearchesLeft-- > 0 : known == null;
+      for (int number :
+          spots.get(move).isEmpty() ? List.<Integer>of() : candidates(node, backlog, move)) {
+        Failure known =
+            isNew ? failures.get(number) : effort.setbacks().failureOf(number, node.state());
+        boolean isWorthIt =
+            isNew
+                ? known != null && known.obstructions().hasMetRoute() && newSearchesLeft-- > 0
+                : known == null;
         if (!isWorthIt || searchesLeft == 0 || !backlog.whyBarred(move, number).isEmpty()) {
           Optional.ofNullable(known).ifPresent(failure -> failures.put(number, failure));
           continue;
         }
         searchesLeft--;
         Prover prover =
-            new Prover(planner.benches.get(move), number, effort.routers().get(move), effort.bound(), effort.margin(), effort.setbacks());
-        CycleSearch search = new CycleSearch(prover, question, node.state(), backlog.occupancy(move), spots.get(move), !task.isJob());
+            new Prover(
+                planner.benches.get(move),
+                number,
+                effort.routers().get(move),
+                effort.bound(),
+                effort.margin(),
+                effort.setbacks());
+        CycleSearch search =
+            new CycleSearch(
+                prover,
+                question,
+                node.state(),
+                backlog.occupancy(move),
+                spots.get(move),
+                !task.isJob());
         Step step = search.step(node.from(), goals).orElse(null);
         if (step != null) {
           return new Choice(move, step, effort.equals(efforts.getFirst()));
@@ -230,7 +289,11 @@ final class JobSearch {
         if (node.state().held() == null && !barred.isEmpty()) {
           failure = Failure.of(barred);
         } else if (failure == null) {
-          failure = Failure.of(searchesLeft == 0 ? "the bound on the work was reached" : backlog.occupancy(move).whyNoneIsOpen());
+          failure =
+              Failure.of(
+                  searchesLeft == 0
+                      ? "the bound on the work was reached"
+                      : backlog.occupancy(move).whyNoneIsOpen());
         }
         left.put(number, failure);
       }
@@ -242,10 +305,18 @@ final class JobSearch {
       if (plan == null && node.step() != null) {
         return false;
       }
-      best = new Leaf(node.moved(), plan == null || node.hasMargin() ? plan : plan.withoutMargin(), isDone, node.state(), left);
+      best =
+          new Leaf(
+              node.moved(),
+              plan == null || node.hasMargin() ? plan : plan.withoutMargin(),
+              isDone,
+              node.state(),
+              left);
       searchesLeft = Math.min(searchesLeft, BACKTRACKING + 2 * node.moved());
     }
-    return isDone || searchesLeft == 0 || left.values().stream().noneMatch(failure -> isOwnDoing(failure, node.state()));
+    return isDone
+        || searchesLeft == 0
+        || left.values().stream().noneMatch(failure -> isOwnDoing(failure, node.state()));
   }
 
   /** Whether an object that the job has set down is in the way. */
@@ -253,7 +324,9 @@ final class JobSearch {
     Set<String> names = failure.obstructions().names();
     for (int number = 0; number < state.objects().size(); number++) {
       SnappedPose pose = state.object(number);
-      if (pose != null && !pose.equals(first.object(number)) && names.contains(pose.obstacle().name())) {
+      if (pose != null
+          && !pose.equals(first.object(number))
+          && names.contains(pose.obstacle().name())) {
         return true;
       }
     }
@@ -262,9 +335,18 @@ final class JobSearch {
 
   private Outcome outcome(@Nullable Plan plan) {
     Leaf leaf = Objects.requireNonNull(best);
-    Status status = leaf.isDone() ? Status.SOLVED : plan == null ? Status.UNCOVERED : Status.PARTIAL;
-    int unrouted = leaf.isDone() ? 0 : (int) leaf.left().values().stream().filter(Failure::isGraspable).count();
-    return new Outcome(status, plan, unrouted, () -> leaf.isDone() ? "" : explain(leaf), () -> task.isJob() ? left(leaf) : List.of());
+    Status status =
+        leaf.isDone() ? Status.SOLVED : plan == null ? Status.UNCOVERED : Status.PARTIAL;
+    int unrouted =
+        leaf.isDone()
+            ? 0
+            : (int) leaf.left().values().stream().filter(Failure::isGraspable).count();
+    return new Outcome(
+        status,
+        plan,
+        unrouted,
+        () -> leaf.isDone() ? "" : explain(leaf),
+        () -> task.isJob() ? left(leaf) : List.of());
   }
 
   private String explain(Leaf leaf) {
@@ -272,11 +354,12 @@ final class JobSearch {
       return "no " + planner.benches.getFirst().rules.object.className() + " is there to be picked";
     }
     return leaf.left().entrySet().stream()
-        .map(entry -> {
-          String name = planner.rules.scene().movable().get(entry.getKey()).name();
-          String why = entry.getValue().explanation().get();
-          return why.contains(name) ? why : name + " is left: " + why;
-        })
+        .map(
+            entry -> {
+              String name = planner.rules.scene().movable().get(entry.getKey()).name();
+              String why = entry.getValue().explanation().get();
+              return why.contains(name) ? why : name + " is left: " + why;
+            })
         .collect(Collectors.joining(". "));
   }
 
@@ -288,7 +371,11 @@ final class JobSearch {
               SnappedPose pose = leaf.state().object(number);
               if (pose != null) {
                 String message = failure.explanation().get();
-                left.add(new Outcome.Left(pose, message, failure.obstructions().mainCause(planner.rules.scene()).orElse(message)));
+                left.add(
+                    new Outcome.Left(
+                        pose,
+                        message,
+                        failure.obstructions().mainCause(planner.rules.scene()).orElse(message)));
               }
             });
     return left;

@@ -1,18 +1,18 @@
 package dev.cover.internal.cycle;
-import java.util.Optional;
-import java.util.Arrays;
-import java.util.Comparator;
-import java.util.stream.Collectors;
-import java.util.function.UnaryOperator;
-import dev.cover.internal.scene.Scene;
 
 import dev.cover.internal.collision.Contact;
 import dev.cover.internal.scene.PickAndPlace;
+import dev.cover.internal.scene.Scene;
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
+import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
 
 /** What stood in the way during one lookup, and the words for it. */
 final class Obstructions {
@@ -35,7 +35,7 @@ final class Obstructions {
   private final Set<Entry> entries = new LinkedHashSet<>();
   private final Set<String> outOfReach = new HashSet<>();
   private boolean isUntimed;
- private boolean isBeyondPick;
+  private boolean isBeyondPick;
 
   /** Where one stage, with one grasp, puts down what it met. */
   final class Blame {
@@ -57,12 +57,17 @@ final class Obstructions {
       return !names(grasp, stage).isEmpty();
     }
 
-    void add(String name) { last = name; if (!name.isEmpty()) {
-        entries.add(new Entry(grasp, stage, name)); }
- isBeyondPick |= stage == Stage.SPOT || stage == Stage.ROUTE;
+    void add(String name) {
+      last = name;
+      if (!name.isEmpty()) {
+        entries.add(new Entry(grasp, stage, name));
+      }
+      isBeyondPick |= stage == Stage.SPOT || stage == Stage.ROUTE;
     }
 
-    void outOfReach() { last = ""; isBeyondPick |= stage == Stage.SPOT;
+    void outOfReach() {
+      last = "";
+      isBeyondPick |= stage == Stage.SPOT;
       outOfReach.add(grasp);
     }
   }
@@ -100,13 +105,25 @@ final class Obstructions {
   /** What stopped the attempts that came furthest, with objects named by their class. */
   Optional<String> mainCause(Scene scene) {
     UnaryOperator<String> classOf =
-        name -> Arrays.stream(scene.numbersOf(name)).mapToObj(i -> scene.movable().get(i).className()).findFirst().orElse(name);
+        name ->
+            Arrays.stream(scene.numbersOf(name))
+                .mapToObj(i -> scene.movable().get(i).className())
+                .findFirst()
+                .orElse(name);
     if (isUntimed || (entries.isEmpty() && hasAny())) {
       return Optional.of(isUntimed ? "no motion could be timed" : "it is out of reach");
     }
-    return entries.stream().map(Entry::stage).max(Comparator.naturalOrder())
-        .map(stage -> entries.stream().filter(entry -> entry.stage() == stage).map(entry -> classOf.apply(entry.name())).distinct().sorted()
-            .collect(Collectors.joining(" and ", stage.words, "")));
+    return entries.stream()
+        .map(Entry::stage)
+        .max(Comparator.naturalOrder())
+        .map(
+            stage ->
+                entries.stream()
+                    .filter(entry -> entry.stage() == stage)
+                    .map(entry -> classOf.apply(entry.name()))
+                    .distinct()
+                    .sorted()
+                    .collect(Collectors.joining(" and ", stage.words, "")));
   }
 
   /** A clause for each grasp. */

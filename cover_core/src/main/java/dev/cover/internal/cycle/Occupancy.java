@@ -31,7 +31,8 @@ public final class Occupancy {
   /** An object on a spot, and the site of that spot. */
   public record Seat(SnappedPose pose, Site site) {}
 
-  private Occupancy(PickAndPlace move, Site site, List<Spot> own, List<@Nullable SnappedPose> objects) {
+  private Occupancy(
+      PickAndPlace move, Site site, List<Spot> own, List<@Nullable SnappedPose> objects) {
     this.site = site;
     support = site.moves() ? objects.get(site.carrier()) : null;
     spots = inBaseFrame(site, own, support);
@@ -55,13 +56,17 @@ public final class Occupancy {
   }
 
   /**
-   * Finds the spot, of any task, on which an object is reported. Like a region of one height, a spot
-   * says at what height it rests.
+   * Finds the spot, of any task, on which an object is reported. Like a region of one height, a
+   * spot says at what height it rests.
    *
    * @param reports {@link #ONE_REPORT} or {@link #TWO_REPORTS}
    */
   public static Optional<Seat> seat(
-      Scene scene, int number, SnappedPose pose, List<@Nullable SnappedPose> objects, double reports) {
+      Scene scene,
+      int number,
+      SnappedPose pose,
+      List<@Nullable SnappedPose> objects,
+      double reports) {
     return scene.tasks().stream()
         .flatMap(task -> task.moveOf(number).stream())
         .flatMap(
@@ -73,7 +78,11 @@ public final class Occupancy {
   }
 
   private static Optional<Seat> seat(
-      Site site, List<Spot> own, SnappedPose pose, List<@Nullable SnappedPose> objects, double reports) {
+      Site site,
+      List<Spot> own,
+      SnappedPose pose,
+      List<@Nullable SnappedPose> objects,
+      double reports) {
     SnappedPose support = site.moves() ? objects.get(site.carrier()) : null;
     List<Spot> spots = inBaseFrame(site, own, support);
     int spot = nearest(spots, pose, support, reports);
@@ -133,15 +142,20 @@ public final class Occupancy {
     return isFull() ? "every spot is filled" : "no spot that is allowed is both empty and borne";
   }
 
-  private static List<Spot> inBaseFrame(Site site, List<Spot> spots, @Nullable SnappedPose support) {
+  private static List<Spot> inBaseFrame(
+      Site site, List<Spot> spots, @Nullable SnappedPose support) {
     if (!site.moves()) {
       return spots;
     }
-    return support == null ? List.of() : spots.stream().map(one -> one.carriedTo(support.xyzYaw())).toList();
+    return support == null
+        ? List.of()
+        : spots.stream().map(one -> one.carriedTo(support.xyzYaw())).toList();
   }
 
-  private static int nearest(List<Spot> spots, SnappedPose pose, @Nullable SnappedPose support, double reports) {
-    double tolerances = pose.obstacle().tolerance() + (support == null ? 0 : support.obstacle().tolerance());
+  private static int nearest(
+      List<Spot> spots, SnappedPose pose, @Nullable SnappedPose support, double reports) {
+    double tolerances =
+        pose.obstacle().tolerance() + (support == null ? 0 : support.obstacle().tolerance());
     double least = reports * tolerances + PickAndPlace.MAX_RESTING_ERROR;
     double[] at = pose.xyzYaw();
     int nearest = NONE;

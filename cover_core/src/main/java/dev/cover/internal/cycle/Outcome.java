@@ -16,7 +16,11 @@ import org.jspecify.annotations.Nullable;
  * @param left the objects of a job that are on no spot at its end
  */
 public record Outcome(
-    Status status, @Nullable Plan plan, int unrouted, Supplier<String> explanation, Supplier<List<Left>> left) {
+    Status status,
+    @Nullable Plan plan,
+    int unrouted,
+    Supplier<String> explanation,
+    Supplier<List<Left>> left) {
 
   /**
    * An object that a job leaves where it stands.
@@ -34,7 +38,8 @@ public record Outcome(
   }
 
   static Outcome of(Failure failure) {
-    return new Outcome(Status.UNCOVERED, null, failure.isGraspable() ? 1 : 0, failure.explanation(), List::of);
+    return new Outcome(
+        Status.UNCOVERED, null, failure.isGraspable() ? 1 : 0, failure.explanation(), List::of);
   }
 
   /** How many objects it sets down. */
@@ -48,6 +53,8 @@ public record Outcome(
   }
 
   Outcome withoutMargin() {
-    return plan == null ? this : new Outcome(status, plan.withoutMargin(), unrouted, explanation, left);
+    return plan == null
+        ? this
+        : new Outcome(status, plan.withoutMargin(), unrouted, explanation, left);
   }
 }

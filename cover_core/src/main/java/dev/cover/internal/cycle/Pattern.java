@@ -71,7 +71,8 @@ public final class Pattern {
     List<Integer> taken = new ArrayList<>();
     BitSet lost = new BitSet();
     for (takeApart(standing, rest, taken); !rest.isEmpty(); takeApart(standing, rest, taken)) {
-      int slot = rest.stream().filter(one -> !canTake(one, filled)).findFirst().orElse(rest.length() - 1);
+      int slot =
+          rest.stream().filter(one -> !canTake(one, filled)).findFirst().orElse(rest.length() - 1);
       lost.set(slot);
       rest.clear(slot);
       standing.clear(slot);

@@ -1,5 +1,4 @@
 package dev.cover.internal.cycle;
-import java.util.List;
 
 import dev.cover.internal.collision.Obstacles;
 import dev.cover.internal.geometry.Poses;
@@ -9,6 +8,7 @@ import dev.cover.internal.plan.WorkcellState;
 import dev.cover.internal.roadmap.SnappedPose;
 import dev.cover.internal.scene.PickAndPlace;
 import dev.cover.internal.scene.Region;
+import java.util.List;
 import java.util.Optional;
 import org.apache.commons.geometry.euclidean.threed.Vector3D;
 
@@ -36,7 +36,8 @@ final class Pick {
     return state.withHand(load.grasp().closed(), load).with(load.object(), null);
   }
 
-  Draft grasp(Handover handover, Held load) { return handover.grip("grasp", load, standing, List.of(), state -> after(state, load));
+  Draft grasp(Handover handover, Held load) {
+    return handover.grip("grasp", load, standing, List.of(), state -> after(state, load));
   }
 
   Stance stance(Held load, double[] seed) {

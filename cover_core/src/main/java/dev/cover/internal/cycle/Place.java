@@ -1,8 +1,4 @@
 package dev.cover.internal.cycle;
-import java.util.Map;
-import java.util.HashMap;
-import java.util.Set;
-import java.util.HashSet;
 
 import dev.cover.internal.collision.Obstacles;
 import dev.cover.internal.geometry.Poses;
@@ -13,9 +9,13 @@ import dev.cover.internal.roadmap.SnappedPose;
 import dev.cover.internal.robot.JointSpace;
 import dev.cover.internal.scene.PickAndPlace;
 import java.util.BitSet;
+import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -34,7 +34,9 @@ final class Place {
    */
   record Berth(
       PickAndPlace.Grasp grasp,
-      PickAndPlace.Spot spot, int number, double heading,
+      PickAndPlace.Spot spot,
+      int number,
+      double heading,
       double[] seed,
       Supplier<Stance> stance) {
     SnappedPose placed(Held load) {
@@ -70,9 +72,11 @@ final class Place {
   private final Obstructions.Blame blame;
   private final @Nullable Ending[] endings;
   private final BitSet unusable = new BitSet();
- private final Set<String> earlierBlockers = new HashSet<>();
-  
-  /** By the number of a spot. They serve the screen alone, which the object's yaw hardly changes. */
+  private final Set<String> earlierBlockers = new HashSet<>();
+
+  /**
+   * By the number of a spot. They serve the screen alone, which the object's yaw hardly changes.
+   */
   private final Map<Integer, Obstacles> others = new HashMap<>();
 
   /** The berths are for the grasp by which the state holds the object. */
@@ -97,7 +101,14 @@ final class Place {
   Draft release(Ending ending, Held load, List<Integer> bearers) {
     Berth berth = ending.berth();
     SnappedPose placed = berth.placed(load);
-    return ending.handover().grip("release", load, placed, bearers, state -> after(state, load, berth.spot().isChute() ? null : placed));
+    return ending
+        .handover()
+        .grip(
+            "release",
+            load,
+            placed,
+            bearers,
+            state -> after(state, load, berth.spot().isChute() ? null : placed));
   }
 
   private WorkcellState after(WorkcellState state, Held load, @Nullable SnappedPose placed) {
@@ -131,7 +142,9 @@ final class Place {
           best = i;
         }
       }
-      if (best < 0) { earlierBlockers.forEach(blame::add); return Optional.empty();
+      if (best < 0) {
+        earlierBlockers.forEach(blame::add);
+        return Optional.empty();
       }
       if (endings[best] == null) {
         endings[best] = prove(best, load).orElse(null);
@@ -148,7 +161,8 @@ final class Place {
     Stance stance = berth.stance().get();
     SnappedPose placed = berth.placed(load);
     Contacts near = prover.rules.at(stance.site, Poses.upright(placed.xyzYaw()));
-    Obstacles around = others.computeIfAbsent(berth.number(), _ -> prover.bystanders(near, carry.state()));
+    Obstacles around =
+        others.computeIfAbsent(berth.number(), _ -> prover.bystanders(near, carry.state()));
     String inTheWay = Handover.screen(prover, stance, carry, around).orElse(null);
     if (inTheWay != null) {
       blame.add(inTheWay);
@@ -158,7 +172,10 @@ final class Place {
     prover.countRelease();
     // What falls down a chute is still there as the fingers open and the hand leaves.
     Passage empty = prover.passage(after(carry.state(), load, placed));
-    Handover handover = new Handover.Attempt(prover, berth.spot().name(), stance, near, blame).prove(empty, carry).orElse(null);
+    Handover handover =
+        new Handover.Attempt(prover, berth.spot().name(), stance, near, blame)
+            .prove(empty, carry)
+            .orElse(null);
     if (handover == null) {
       if (!prover.hasRunOut()) {
         prover.setbacks.add(berth, load, blame.last(), carry.state());
@@ -173,7 +190,10 @@ final class Place {
     Berth barred = berths.get(index);
     for (int sense = -1; sense <= 1; sense += 2) {
       for (int i = index;
-          i >= 0 && i < berths.size() && berths.get(i).number() == barred.number() && berths.get(i).heading() == barred.heading();
+          i >= 0
+              && i < berths.size()
+              && berths.get(i).number() == barred.number()
+              && berths.get(i).heading() == barred.heading();
           i += sense) {
         unusable.set(i);
         prover.setbacks.add(berths.get(i), load, blocker, carry.state());

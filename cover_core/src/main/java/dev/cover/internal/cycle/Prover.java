@@ -8,8 +8,6 @@ import dev.cover.internal.collision.World;
 import dev.cover.internal.plan.Contacts;
 import dev.cover.internal.plan.WorkcellState;
 import dev.cover.internal.roadmap.SnappedPose;
-import dev.cover.internal.scene.Movable;
-import dev.cover.internal.scene.PickAndPlace;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.IntPredicate;
@@ -40,7 +38,13 @@ final class Prover {
     this(bench, object, router, bound, margin, new Setbacks(0));
   }
 
-  Prover(Workbench bench, int object, Router router, WorkBound bound, double margin, Setbacks setbacks) {
+  Prover(
+      Workbench bench,
+      int object,
+      Router router,
+      WorkBound bound,
+      double margin,
+      Setbacks setbacks) {
     this.bench = bench;
     this.margin = margin;
     this.router = router;
@@ -62,8 +66,7 @@ final class Prover {
 
   CollisionChecker checker(ArmShape shape, Contacts contacts, WorkcellState state) {
     Obstacles objects = objects(contacts, state, _ -> true);
-    return scratch.in(
-        World.of(shape, rules.maxTilt(), objects, contacts.fixed(excess(state))));
+    return scratch.in(World.of(shape, rules.maxTilt(), objects, contacts.fixed(excess(state))));
   }
 
   /** Some of the objects of a state, by their number. */
@@ -73,7 +76,7 @@ final class Prover {
       SnappedPose pose = state.object(number);
       if (pose != null && which.test(number)) {
         double more = contacts.isAtHand(number) ? 0 : margin * pose.obstacle().tolerance();
-pieces.addAll(contacts.object(number, pose.widened(more), excess(state)).pieces());
+        pieces.addAll(contacts.object(number, pose.widened(more), excess(state)).pieces());
       }
     }
     return new Obstacles(pieces);

@@ -40,13 +40,17 @@ final class Setbacks {
 
   /** The name is of what was in the way; it is empty if the arm could not reach. */
   void add(Place.Berth berth, Held load, String blocker, WorkcellState state) {
-    berths.put(berth, new Setback<>(new AtBerth(load.turn(), blocker), numbers(List.of(blocker), state), state));
+    berths.put(
+        berth,
+        new Setback<>(new AtBerth(load.turn(), blocker), numbers(List.of(blocker), state), state));
   }
 
   /** What is known to be in the way of a berth, as it was added; null if it may serve. */
   @Nullable String blockerOf(Place.Berth berth, Held load, WorkcellState state) {
     Setback<AtBerth> known = berths.isEmpty() ? null : berths.get(berth);
-    return known != null && (load.kind().isRound() || known.what().turn() == load.turn()) && known.holdsIn(state)
+    return known != null
+            && (load.kind().isRound() || known.what().turn() == load.turn())
+            && known.holdsIn(state)
         ? known.what().blocker()
         : null;
   }

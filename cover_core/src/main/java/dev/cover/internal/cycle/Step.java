@@ -17,7 +17,12 @@ import java.util.stream.Stream;
  * @param back times the move to the goal, which only the last step of a job needs
  */
 record Step(
-    String start, List<Segment> segments, int spot, Doorway retreat, String goal, Supplier<Optional<? extends Segment>> back) {
+    String start,
+    List<Segment> segments,
+    int spot,
+    Doorway retreat,
+    String goal,
+    Supplier<Optional<? extends Segment>> back) {
 
   WorkcellState after() {
     return segments.getLast().after();
@@ -32,6 +37,12 @@ record Step(
   /** Empty if the move to the goal cannot be timed. */
   Optional<Plan> plan() {
     return back.get()
-        .map(last -> new Plan(start, goal, -1, Stream.concat(segments.stream(), Stream.<Segment>of(last)).toList()));
+        .map(
+            last ->
+                new Plan(
+                    start,
+                    goal,
+                    -1,
+                    Stream.concat(segments.stream(), Stream.<Segment>of(last)).toList()));
   }
 }

@@ -34,12 +34,18 @@ public record WorkBound(int attempts, int releases, long placements) {
 
   /** Of one from given joints. */
   public static WorkBound fromJoints(Task task) {
-    WorkBound more = task.choosesObjects() ? SEARCHING.times(JobSearch.MAX_NEW_SEARCHES).plus(ONE_SEARCH.times(SEARCHES_OF_CYCLE + 1)) : SEARCHING;
+    WorkBound more =
+        task.choosesObjects()
+            ? SEARCHING
+                .times(JobSearch.MAX_NEW_SEARCHES)
+                .plus(ONE_SEARCH.times(SEARCHES_OF_CYCLE + 1))
+            : SEARCHING;
     return of(task).plus(DEPARTING).plus(more);
   }
 
   static int searchesOf(Task task) {
-    return MORE_SEARCHES + SEARCHES_PER_OBJECT * task.moves().stream().mapToInt(move -> move.numbers().length).sum();
+    return MORE_SEARCHES
+        + SEARCHES_PER_OBJECT * task.moves().stream().mapToInt(move -> move.numbers().length).sum();
   }
 
   private WorkBound times(int factor) {
@@ -47,6 +53,7 @@ public record WorkBound(int attempts, int releases, long placements) {
   }
 
   private WorkBound plus(WorkBound more) {
-    return new WorkBound(attempts + more.attempts, releases + more.releases, placements + more.placements);
+    return new WorkBound(
+        attempts + more.attempts, releases + more.releases, placements + more.placements);
   }
 }

@@ -7,7 +7,9 @@ import dev.cover.internal.roadmap.Terminal;
 import dev.cover.internal.scene.Task;
 import java.util.List;
 
-/** What the searches for one move of a task work with, from question to question. For one thread. */
+/**
+ * What the searches for one move of a task work with, from question to question. For one thread.
+ */
 final class Workbench {
   final ContactRules rules;
   final List<Terminal> starts;
@@ -20,7 +22,12 @@ final class Workbench {
   final Berths berths;
   final Router stored;
 
-  Workbench(ContactRules rules, List<Terminal> starts, List<Terminal> goals, CycleLibrary library, Timing timing) {
+  Workbench(
+      ContactRules rules,
+      List<Terminal> starts,
+      List<Terminal> goals,
+      CycleLibrary library,
+      Timing timing) {
     this.rules = rules;
     this.starts = starts;
     this.goals = goals;

@@ -22,9 +22,8 @@
  *
  * Each stage begins from a state of the workcell, and {@link CycleSearch} puts them together into
  * one object's {@link Step}. A job is a row of steps, each of which begins at the retreat of the
- * last. {@link JobSearch} finds their order, with the advice of the {@link Pattern}.
- * {@link ContactRules} says how near the arm may come to what, and the {@link Prover} bounds the
- * work.
+ * last. {@link JobSearch} finds their order, with the advice of the {@link Pattern}. {@link
+ * ContactRules} says how near the arm may come to what, and the {@link Prover} bounds the work.
  */
 @NullMarked
 package dev.cover.internal.cycle;

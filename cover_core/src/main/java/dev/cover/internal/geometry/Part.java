@@ -57,7 +57,9 @@ public record Part(Shape shape, AffineTransformMatrix3D X_BS) {
           double latitude = Math.TAU * i / SIDES;
           double outer = radius * widening;
           addRing(
-              points, outer * widening * StrictMath.cos(latitude), outer * StrictMath.sin(latitude));
+              points,
+              outer * widening * StrictMath.cos(latitude),
+              outer * StrictMath.sin(latitude));
         }
       }
       default -> {

@@ -51,7 +51,8 @@ public final class Patch {
 
   /** The same for a body that is somewhere else in each question, so that few trees are kept. */
   public static Patch ofMoving(Shape shape, AffineTransformMatrix3D X_FS) {
-    Map<AffineTransformMatrix3D, Patch> made = shape instanceof Shape.Mesh mesh ? MADE.get(mesh) : null;
+    Map<AffineTransformMatrix3D, Patch> made =
+        shape instanceof Shape.Mesh mesh ? MADE.get(mesh) : null;
     if (made != null && made.size() >= MAX_MOVING && !made.containsKey(X_FS)) {
       made.clear();
     }

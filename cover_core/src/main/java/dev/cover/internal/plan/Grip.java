@@ -1,8 +1,8 @@
 package dev.cover.internal.plan;
-import java.util.List;
 
 import dev.cover.internal.roadmap.SnappedPose;
 import dev.cover.internal.robot.Arm;
+import java.util.List;
 import java.util.Objects;
 
 /**
@@ -56,14 +56,24 @@ public record Grip(
           .with(load.object(), null);
     }
     WorkcellState opened = other.withHand(after.fingers(), null);
-    return held == null || isAtChute() ? opened
+    return held == null || isAtChute()
+        ? opened
         : opened.with(
             load.object(), standing().widened(Math.max(0, held.excess() - load.excess())));
   }
 
   @Override
   public Grip reversed() {
-    return new Grip(name, site, /* state= */ after, /* after= */ state, load, standing, bearers, sweep, contacts);
+    return new Grip(
+        name,
+        site,
+        /* state= */ after,
+        /* after= */ state,
+        load,
+        standing,
+        bearers,
+        sweep,
+        contacts);
   }
 
   /** The same with the arm's joints in other whole turns. */

@@ -92,7 +92,8 @@ public final class Guard {
     if (segment instanceof Grip grip && grip.isGrasp() && !canTake(grip, state)) {
       return moved(grip, state);
     }
-    Hazard unborne = segment instanceof Grip grip && isOpening && held != null ? unborne(grip, state) : null;
+    Hazard unborne =
+        segment instanceof Grip grip && isOpening && held != null ? unborne(grip, state) : null;
     if (unborne != null) {
       return unborne;
     }
@@ -129,7 +130,8 @@ public final class Guard {
     }
     return new Hazard(
         Cause.BLOCKED,
-        pose.obstacle().name() + " " + describe(pose) + " blocks the rest of the path", number);
+        pose.obstacle().name() + " " + describe(pose) + " blocks the rest of the path",
+        number);
   }
 
   /** An object that is off its place in the hand will be as far off its spot. */
@@ -150,7 +152,11 @@ public final class Guard {
         return new Hazard(
             Cause.MOVED,
             "%s was to bear %s %s, but is now %s"
-                .formatted(planned.obstacle().name(), release.load().kind().name(), describe(planned), describeMoved(pose)));
+                .formatted(
+                    planned.obstacle().name(),
+                    release.load().kind().name(),
+                    describe(planned),
+                    describeMoved(pose)));
       }
     }
     return null;
@@ -177,8 +183,7 @@ public final class Guard {
         Cause.MOVED,
         "%s was to be grasped %s, but is now %s"
             .formatted(
-                grasp.load().kind().name(),
-                describe(grasp.standing()), describeMoved(pose)));
+                grasp.load().kind().name(), describe(grasp.standing()), describeMoved(pose)));
   }
 
   private static boolean isSameHold(@Nullable Held one, @Nullable Held other) {

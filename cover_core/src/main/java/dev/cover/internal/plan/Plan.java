@@ -5,7 +5,6 @@ import dev.cover.internal.roadmap.SnappedPose;
 import dev.cover.internal.scene.Task;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -33,6 +33,8 @@ public record Answer(Status status, String message, @Nullable Plan plan, List<Ou
 
   /** The same, begun at the whole turns of a reading. It is this very object if they agree. */
   Answer turnedTo(Robot robot, double @Nullable [] q) {
-    return q == null || plan == null || Turns.agree(robot, plan.firstMove().state().joints(), q) ? this : with(plan.turnedTo(q));
+    return q == null || plan == null || Turns.agree(robot, plan.firstMove().state().joints(), q)
+        ? this
+        : with(plan.turnedTo(q));
   }
 }

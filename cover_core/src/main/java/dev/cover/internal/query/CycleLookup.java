@@ -1,12 +1,11 @@
 package dev.cover.internal.query;
-import dev.cover.internal.cycle.TaskRules;
-import dev.cover.internal.cycle.CyclePlanner;
-import dev.cover.internal.cycle.Timing;
-import dev.cover.internal.scene.Arrangements;
 
-import dev.cover.internal.cycle.ContactRules;
+import dev.cover.internal.cycle.CyclePlanner;
+import dev.cover.internal.cycle.TaskRules;
+import dev.cover.internal.cycle.Timing;
 import dev.cover.internal.plan.Plan;
 import dev.cover.internal.roadmap.CycleRoadmap;
+import dev.cover.internal.scene.Arrangements;
 import dev.cover.internal.scene.Scene;
 import java.util.ArrayList;
 import java.util.List;
@@ -40,7 +39,12 @@ public final class CycleLookup implements Lookup {
 
   /** One that belongs to the caller's thread. */
   public CyclePlanner newPlanner() {
-    return new CyclePlanner(rules, taskRoadmap.starts(), taskRoadmap.goals(), taskRoadmap.libraries(), new Timing.Proved());
+    return new CyclePlanner(
+        rules,
+        taskRoadmap.starts(),
+        taskRoadmap.goals(),
+        taskRoadmap.libraries(),
+        new Timing.Proved());
   }
 
   @Override
@@ -62,7 +66,7 @@ public final class CycleLookup implements Lookup {
     List<Plan> plans = new ArrayList<>();
     for (int i = 0; i < arrangements; i++) {
       List<double @Nullable []> poses = Arrangements.sample(scene(), taskRoadmap.task(), random);
-Optional.ofNullable(query.askAmong(poses).plan()).ifPresent(plans::add);
+      Optional.ofNullable(query.askAmong(poses).plan()).ifPresent(plans::add);
     }
     return plans;
   }

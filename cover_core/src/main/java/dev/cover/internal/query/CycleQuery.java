@@ -1,26 +1,24 @@
 package dev.cover.internal.query;
-import java.util.Map;
-import java.util.Arrays;
-import dev.cover.internal.cycle.Outcome;
-import dev.cover.internal.cycle.WorkBound;
 
 import dev.cover.Status;
 import dev.cover.internal.cycle.Aim;
-import dev.cover.internal.cycle.ContactRules;
 import dev.cover.internal.cycle.CyclePlanner;
 import dev.cover.internal.cycle.CycleQuestion;
+import dev.cover.internal.cycle.Outcome;
+import dev.cover.internal.cycle.WorkBound;
 import dev.cover.internal.plan.Grip;
 import dev.cover.internal.plan.Held;
 import dev.cover.internal.plan.Plan;
 import dev.cover.internal.plan.WorkcellState;
-import dev.cover.internal.roadmap.CycleRoadmap;
 import dev.cover.internal.roadmap.SnappedPose;
 import dev.cover.internal.robot.Robot;
 import dev.cover.internal.robot.Turns;
 import dev.cover.internal.scene.Task;
 import dev.cover.internal.text.Text;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.IntStream;
@@ -30,7 +28,7 @@ import org.jspecify.annotations.Nullable;
 public final class CycleQuery implements Query {
   private final CycleLookup lookup;
   private final Task task;
- private final Question question;
+  private final Question question;
   private final CyclePlanner planner;
   private Answer answer = Answer.refusal(Status.INVALID, "nothing was asked");
 
@@ -90,7 +88,13 @@ public final class CycleQuery implements Query {
    * @param goals the names of those that are allowed, or none for all; the other lists likewise
    * @param barred as {@link CycleQuestion#barred}
    */
-  public Answer solve(WorkcellState state, Aim aim, List<String> goals, List<String> grasps, List<String> spots, Map<Integer, String> barred) {
+  public Answer solve(
+      WorkcellState state,
+      Aim aim,
+      List<String> goals,
+      List<String> grasps,
+      List<String> spots,
+      Map<Integer, String> barred) {
     question.reset();
     question.place(Collections.nCopies(lookup.scene().movable().size(), null));
     question.fromAnywhere(state.joints());
@@ -111,10 +115,13 @@ public final class CycleQuery implements Query {
     double[] q = question.joints();
     List<@Nullable SnappedPose> objects = question.objects();
     if (q != null && question.beginsAtJoints()) {
-      return namingStart(from(new WorkcellState(q.clone(), opened(), held, objects), Aim.FINISH, Map.of()));
+      return namingStart(
+          from(new WorkcellState(q.clone(), opened(), held, objects), Aim.FINISH, Map.of()));
     }
     if (held != null) {
-      return Answer.refusal(Status.INVALID, held.kind().className() + " is held, so give the joints at which the arm is");
+      return Answer.refusal(
+          Status.INVALID,
+          held.kind().className() + " is held, so give the joints at which the arm is");
     }
     return lacksObject(objects)
         ? Answer.refusal(Status.INVALID, whyAbsent())
@@ -146,7 +153,8 @@ public final class CycleQuery implements Query {
     Held held = state.held();
     if (held != null && state.object(held.object()) != null) {
       return held.kind().isCounted()
-          ? "one %s is held, and %s stand; give one fewer than its count".formatted(held.kind().className(), held.kind().count())
+          ? "one %s is held, and %s stand; give one fewer than its count"
+              .formatted(held.kind().className(), held.kind().count())
           : held.kind().name() + " is held, so it has no pose; leave it out of the obstacles";
     }
     if (state.held() == null && aim instanceof Aim.PutBack) {
@@ -162,7 +170,9 @@ public final class CycleQuery implements Query {
 
   /** A job that has nothing to move is done, but a cycle needs its object. */
   private boolean lacksObject(List<@Nullable SnappedPose> objects) {
-    return !task.isJob() && Arrays.stream(task.moves().getFirst().numbers()).allMatch(number -> objects.get(number) == null);
+    return !task.isJob()
+        && Arrays.stream(task.moves().getFirst().numbers())
+            .allMatch(number -> objects.get(number) == null);
   }
 
   private String whyAbsent() {
@@ -174,12 +184,20 @@ public final class CycleQuery implements Query {
     return task.moves().getFirst().opened();
   }
 
-  private CycleQuestion among(List<@Nullable SnappedPose> objects, int[] starts, Map<Integer, String> barred) {
-    return new CycleQuestion(objects, starts, question.allowedGoals(), Set.copyOf(question.grasps()), Set.copyOf(question.spots()), barred);
+  private CycleQuestion among(
+      List<@Nullable SnappedPose> objects, int[] starts, Map<Integer, String> barred) {
+    return new CycleQuestion(
+        objects,
+        starts,
+        question.allowedGoals(),
+        Set.copyOf(question.grasps()),
+        Set.copyOf(question.spots()),
+        barred);
   }
 
   private Answer answerOf(Outcome outcome) {
-    return new Answer(outcome.status(), outcome.explanation().get(), outcome.plan(), outcome.left().get())
+    return new Answer(
+            outcome.status(), outcome.explanation().get(), outcome.plan(), outcome.left().get())
         .turnedTo(lookup.scene().robot(), question.joints());
   }
 
@@ -191,6 +209,7 @@ public final class CycleQuery implements Query {
       return found;
     }
     String start = lookup.taskRoadmap().starts().get(near[0]).name();
-    return found.with( new Plan(start, plan.goal(), plan.path(), plan.segments(), plan.lacksMargin()));
+    return found.with(
+        new Plan(start, plan.goal(), plan.path(), plan.segments(), plan.lacksMargin()));
   }
 }

@@ -32,7 +32,10 @@ public final class ErrorMessages {
     String name = obstacle.name();
     return switch (state) {
       case PLACED, ABSENT -> "";
-      case MISSING -> obstacle.isCounted() ? obstacle.className() + " has no poses: give a list, which may be empty" : name + " has no pose: give one, or say that it is absent";
+      case MISSING ->
+          obstacle.isCounted()
+              ? obstacle.className() + " has no poses: give a list, which may be empty"
+              : name + " has no pose: give one, or say that it is absent";
       case NOT_FINITE -> name + " has a pose that is not finite: " + pose(reported);
       case NO_YAW -> name + " can turn, so its pose needs a yaw: give x, y, z and yaw";
       case BAD_QUATERNION ->
@@ -108,14 +111,27 @@ public final class ErrorMessages {
     if (!task.picks()) {
       return "task " + Text.quote(task.name()) + " picks nothing; give no grasps or spots";
     }
-    return firstUnknown("grasp", grasps, task.moves().stream().flatMap(move -> move.grasps().stream()).map(PickAndPlace.Grasp::name))
-        .or(() -> firstUnknown("spot", spots, task.moves().stream().flatMap(move -> move.spots().stream()).map(PickAndPlace.Spot::name)))
+    return firstUnknown(
+            "grasp",
+            grasps,
+            task.moves().stream()
+                .flatMap(move -> move.grasps().stream())
+                .map(PickAndPlace.Grasp::name))
+        .or(
+            () ->
+                firstUnknown(
+                    "spot",
+                    spots,
+                    task.moves().stream()
+                        .flatMap(move -> move.spots().stream())
+                        .map(PickAndPlace.Spot::name)))
         .orElse("");
   }
 
   /** For more poses of a class than it has objects. */
   public static String tooMany(String name, int given, int count) {
-    return "%s has %s poses, and its count is %s; give fewer, or raise 'count' in the scene".formatted(name, given, count);
+    return "%s has %s poses, and its count is %s; give fewer, or raise 'count' in the scene"
+        .formatted(name, given, count);
   }
 
   /** Why the hand cannot hold an object so; empty if it can. */
@@ -126,10 +142,15 @@ public final class ErrorMessages {
     int[] numbers = scene.numbersOf(object);
     PickAndPlace job = numbers.length == 0 ? null : task.moveOf(numbers[0]).orElse(null);
     if (job == null) {
-      List<String> picked = task.moves().stream().map(move -> Text.quote(scene.movable().get(move.object()).className())).toList();
+      List<String> picked =
+          task.moves().stream()
+              .map(move -> Text.quote(scene.movable().get(move.object()).className()))
+              .toList();
       return Text.quote(object) + " is held, but the task picks " + list(picked);
     }
-    String unknown = firstUnknown("grasp", List.of(grasp), job.grasps().stream().map(PickAndPlace.Grasp::name)).orElse("");
+    String unknown =
+        firstUnknown("grasp", List.of(grasp), job.grasps().stream().map(PickAndPlace.Grasp::name))
+            .orElse("");
     if (!unknown.isEmpty()) {
       return unknown;
     }

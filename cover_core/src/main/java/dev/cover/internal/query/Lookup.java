@@ -46,7 +46,6 @@ public sealed interface Lookup permits PathLookup, CycleLookup {
 
   /** The message for a name that {@link #obstacleIndex} does not know. */
   default String unknownObstacle(String name) {
-    return Spelling.unknown(
-        "obstacle", name, scene().classNames());
+    return Spelling.unknown("obstacle", name, scene().classNames());
   }
 }

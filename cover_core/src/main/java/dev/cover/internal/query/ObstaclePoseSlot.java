@@ -59,8 +59,8 @@ public final class ObstaclePoseSlot {
 
   private int reportedCount;
   private double reportedYaw;
- private double halfTiltSine;
- private double moved;
+  private double halfTiltSine;
+  private double moved;
   private double excess;
 
   /** The yaw that was reported, before any symmetry of the shape was taken out of it. */
@@ -160,7 +160,8 @@ public final class ObstaclePoseSlot {
 
   /** The report itself, stood upright; meaningful while {@link State#OUTSIDE}. */
   SnappedPose asReported() {
-    return SnappedPose.upright(obstacle, new double[] {reported[0], reported[1], reported[2], reportedYaw}, halfTiltSine);
+    return SnappedPose.upright(
+        obstacle, new double[] {reported[0], reported[1], reported[2], reportedYaw}, halfTiltSine);
   }
 
   /** Whether it is placed, and its true pose may be beyond the tolerance of the snapped one. */
@@ -230,8 +231,8 @@ public final class ObstaclePoseSlot {
       state = State.BAD_QUATERNION;
     } else {
       heading = 2 * Math.atan2(qz, qw);
- reportedYaw = heading;
- halfTiltSine = Math.sqrt(qx * qx + qy * qy) / norm;
+      reportedYaw = heading;
+      halfTiltSine = Math.sqrt(qx * qx + qy * qy) / norm;
       moved = snapper.snap(reported, qx / norm, qy / norm, qz / norm, qw / norm);
       boolean isNear = moved <= obstacle.tolerance() + GRACE;
       excess = isNear ? snapper.settle(reported) : 0;

@@ -1,9 +1,9 @@
 package dev.cover.internal.query;
-import dev.cover.BadInputException;
-import dev.cover.internal.cycle.Occupancy;
 
+import dev.cover.BadInputException;
 import dev.cover.Status;
 import dev.cover.internal.collision.Leeway;
+import dev.cover.internal.cycle.Occupancy;
 import dev.cover.internal.plan.Held;
 import dev.cover.internal.roadmap.Demand;
 import dev.cover.internal.roadmap.SnappedPose;
@@ -115,7 +115,10 @@ public final class Question {
     for (double[] pose : poses) {
       if (pose.length != 3 && pose.length != 4) {
         throw new BadInputException(
-            name + " has " + pose.length + " numbers; give x, y, z and perhaps yaw"
+            name
+                + " has "
+                + pose.length
+                + " numbers; give x, y, z and perhaps yaw"
                 + (pose.length > 4 ? ", with decimal points and not decimal commas" : ""));
       }
     }
@@ -140,7 +143,9 @@ public final class Question {
     fromAnyStart();
     toGoals(List.of());
     using(List.of(), List.of());
-    inHand = null; heldError = ""; }
+    inHand = null;
+    heldError = "";
+  }
 
   /** Allows every start. */
   public void fromAnyStart() {
@@ -246,23 +251,37 @@ public final class Question {
   private List<@Nullable SnappedPose> inRegions() {
     List<@Nullable SnappedPose> objects = new ArrayList<>();
     for (int i = 0; i < slots.length; i++) {
-      objects.add(!isPlaced(i) ? null : task.picks() && isHandledInScene(i) ? slots[i].poseForGrasping() : slots[i].snappedPose());
+      objects.add(
+          !isPlaced(i)
+              ? null
+              : task.picks() && isHandledInScene(i)
+                  ? slots[i].poseForGrasping()
+                  : slots[i].snappedPose());
     }
     return objects;
   }
 
-  /** Grasps are given in an object's frame, and spots in a support's, so their yaws matter whole. */
+  /**
+   * Grasps are given in an object's frame, and spots in a support's, so their yaws matter whole.
+   */
   private boolean isHandledInScene(int number) {
     return task.moveOf(number).isPresent()
-        || scene.tasks().stream().flatMap(one -> one.moves().stream()).anyMatch(move -> move.standsOn(number));
+        || scene.tasks().stream()
+            .flatMap(one -> one.moves().stream())
+            .anyMatch(move -> move.standsOn(number));
   }
 
-  /** The pose of an object that is outside its region; null unless it may be, since it is on a spot. */
+  /**
+   * The pose of an object that is outside its region; null unless it may be, since it is on a spot.
+   */
   private @Nullable SnappedPose onSpot(int number, List<@Nullable SnappedPose> others) {
-    boolean mustBeInRegion = !task.picks() || (!task.choosesObjects() && task.moveOf(number).isPresent());
+    boolean mustBeInRegion =
+        !task.picks() || (!task.choosesObjects() && task.moveOf(number).isPresent());
     return mustBeInRegion
         ? null
-        : Occupancy.seat(scene, number, slots[number].asReported(), others, Occupancy.ONE_REPORT).map(Occupancy.Seat::pose).orElse(null);
+        : Occupancy.seat(scene, number, slots[number].asReported(), others, Occupancy.ONE_REPORT)
+            .map(Occupancy.Seat::pose)
+            .orElse(null);
   }
 
   /** An object that is held need not be given. */
@@ -279,7 +298,12 @@ public final class Question {
     return Arrays.stream(move.numbers())
         .filter(i -> slots[i].state() == ObstaclePoseSlot.State.MISSING)
         .findFirst()
-        .orElseGet(() -> Arrays.stream(move.numbers()).filter(i -> slots[i].state() == ObstaclePoseSlot.State.ABSENT).findFirst().orElse(move.object()));
+        .orElseGet(
+            () ->
+                Arrays.stream(move.numbers())
+                    .filter(i -> slots[i].state() == ObstaclePoseSlot.State.ABSENT)
+                    .findFirst()
+                    .orElse(move.object()));
   }
 
   /**
@@ -386,7 +410,11 @@ public final class Question {
 
   private List<String> errors() {
     List<String> errors = new ArrayList<>();
-    IntStream.range(0, slots.length).filter(i -> !isAccepted(i)).mapToObj(i -> slots[i].error()).distinct().forEach(errors::add);
+    IntStream.range(0, slots.length)
+        .filter(i -> !isAccepted(i))
+        .mapToObj(i -> slots[i].error())
+        .distinct()
+        .forEach(errors::add);
     errors.add(jointsError);
     if (unknownGoal != null) {
       List<String> names = goals.stream().map(Terminal::name).distinct().toList();

@@ -1,7 +1,7 @@
 package dev.cover.internal.roadmap;
-import org.jspecify.annotations.Nullable;
 
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What is stored for one move of a task. All of it is advice: a lookup proves whatever it uses.
@@ -11,7 +11,11 @@ import java.util.List;
  * @param placings where inverse kinematics starts for a release on a movable one; otherwise null
  * @param routes for each step, the ways round that were needed while building
  */
-public record CycleLibrary(PostureGrid postures, List<Release> releases, @Nullable PostureGrid placings, List<List<Route>> routes) {
+public record CycleLibrary(
+    PostureGrid postures,
+    List<Release> releases,
+    @Nullable PostureGrid placings,
+    List<List<Route>> routes) {
 
   /**
    * The arm with the object on a spot.
@@ -34,7 +38,6 @@ public record CycleLibrary(PostureGrid postures, List<Release> releases, @Nullab
   public int routeCount() {
     return routes.stream().mapToInt(List::size).sum();
   }
-
 
   public int postureCount() {
     return postures.count() + (placings == null ? 0 : placings.count());

@@ -1,8 +1,8 @@
 package dev.cover.internal.roadmap;
-import java.util.function.ToIntFunction;
 
 import dev.cover.internal.scene.Task;
 import java.util.List;
+import java.util.function.ToIntFunction;
 
 /**
  * The libraries of a task that picks and places. Its coverage is sampled, never proved.
@@ -28,7 +28,6 @@ public record CycleRoadmap(
 
   /** The coverage while some classes of obstacle are absent. */
   public record Absence(List<String> classes, Coverage.Estimate coverage) {}
-
 
   /** A count, over all of its libraries. */
   public int sum(ToIntFunction<CycleLibrary> count) {

@@ -91,7 +91,14 @@ public final class MissingPairs {
             task.arm().fingers(),
             task.arm().dynamics());
     return new Task(
-        task.name(), task.from(), task.to(), arm, fixed, task.maxTilt(), task.moves(), task.isJob());
+        task.name(),
+        task.from(),
+        task.to(),
+        arm,
+        fixed,
+        task.maxTilt(),
+        task.moves(),
+        task.isJob());
   }
 
   /** With fewer paths the upper bounds still hold, and the lower ones do not. */

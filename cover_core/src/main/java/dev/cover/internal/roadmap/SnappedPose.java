@@ -1,13 +1,13 @@
 package dev.cover.internal.roadmap;
-import dev.cover.internal.geometry.Poses;
-import dev.cover.internal.collision.Obstacles;
-import java.util.List;
 
+import dev.cover.internal.collision.Obstacles;
 import dev.cover.internal.collision.PlacedObstacle;
 import dev.cover.internal.geometry.Convex;
+import dev.cover.internal.geometry.Poses;
 import dev.cover.internal.partition.PoseSpace;
 import dev.cover.internal.scene.Movable;
 import dev.cover.internal.scene.Region;
+import java.util.List;
 
 /**
  * The pose of an obstacle's region that stands for a report.
@@ -37,7 +37,9 @@ public record SnappedPose(Movable obstacle, double[] xyzYaw, double excess) {
   public Obstacles inTrueForm(double clearance) {
     double gap = clearance + obstacle.tolerance() + excess;
     return new Obstacles(
-        obstacle.patchesAt(xyzYaw).stream().map(patch -> new Obstacles.Piece(obstacle.name(), patch, gap, List.of())).toList());
+        obstacle.patchesAt(xyzYaw).stream()
+            .map(patch -> new Obstacles.Piece(obstacle.name(), patch, gap, List.of()))
+            .toList());
   }
 
   /** The same with more excess. */

@@ -29,7 +29,8 @@ public final class Arrangements {
     // So many objects are never apart by chance, so each is now drawn again by itself.
     for (int number = 0; number < poses.size(); number++) {
       for (int i = 0; overlapsEarlier(scene, task, poses, number); i++) {
-        poses.set(number, i < MAX_DRAWS ? scene.movable().get(number).region().sample(random) : null);
+        poses.set(
+            number, i < MAX_DRAWS ? scene.movable().get(number).region().sample(random) : null);
       }
     }
     return poses;

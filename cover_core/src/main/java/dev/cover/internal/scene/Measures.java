@@ -46,7 +46,8 @@ public final class Measures {
   /** A whole number from 1 to {@code most}. */
   static int count(Value where, double number, int most) {
     if (number != Math.rint(number) || number < 1 || number > most) {
-      throw where.error("must be a whole number from 1 to " + most + ", but is " + Numbers.show(number));
+      throw where.error(
+          "must be a whole number from 1 to " + most + ", but is " + Numbers.show(number));
     }
     return (int) number;
   }

@@ -90,6 +90,10 @@ public record Movable(
     return parts.isEmpty() ? List.of(new Part(shape, Poses.IDENTITY)) : parts;
   }
 
-  /** That form as bodies that stand still in its own frame. */ List<FixedBody> asFixed() { return form().stream().map(part -> new FixedBody(name, part.shape(), part.X_BS(), List.of())).toList();
+  /** That form as bodies that stand still in its own frame. */
+  List<FixedBody> asFixed() {
+    return form().stream()
+        .map(part -> new FixedBody(name, part.shape(), part.X_BS(), List.of()))
+        .toList();
   }
 }

@@ -1,15 +1,15 @@
 package dev.cover.internal.scene;
-import java.util.DoubleSummaryStatistics;
-import java.util.function.IntFunction;
-import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
-import org.apache.commons.geometry.euclidean.threed.Vector3D;
 
 import dev.cover.internal.geometry.Poses;
 import dev.cover.internal.robot.Arm;
 import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
 import org.apache.commons.geometry.euclidean.threed.AffineTransformMatrix3D;
+import org.apache.commons.geometry.euclidean.threed.Vector3D;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What a task fetches, and where it puts it. O is the object's frame and T the tool's.
@@ -74,18 +74,24 @@ public record PickAndPlace(
 
   private static Region around(Site site, List<Spot> spots, List<Movable> movable) {
     Region.Range none = new Region.Range(0, 0);
-    Region frames = site.moves() ? movable.get(site.carrier()).region() : new Region(none, none, none, none);
+    Region frames =
+        site.moves() ? movable.get(site.carrier()).region() : new Region(none, none, none, none);
     List<double[]> turned =
         Arrays.stream(frames.yaw().angles(TURN_STEP))
             .boxed()
-            .flatMap(yaw -> spots.stream().map(spot -> spot.carriedTo(new double[] {0, 0, 0, yaw}).xyz()))
+            .flatMap(
+                yaw ->
+                    spots.stream().map(spot -> spot.carriedTo(new double[] {0, 0, 0, yaw}).xyz()))
             .toList();
     IntFunction<Region.Range> range =
         c -> {
-          DoubleSummaryStatistics all = turned.stream().mapToDouble(at -> at[c]).summaryStatistics();
-          return new Region.Range(frames.range(c).low() + all.getMin(), frames.range(c).high() + all.getMax());
+          DoubleSummaryStatistics all =
+              turned.stream().mapToDouble(at -> at[c]).summaryStatistics();
+          return new Region.Range(
+              frames.range(c).low() + all.getMin(), frames.range(c).high() + all.getMax());
         };
-    return new Region(range.apply(0), range.apply(1), range.apply(2), new Region.Range(-Math.PI, Math.PI));
+    return new Region(
+        range.apply(0), range.apply(1), range.apply(2), new Region.Range(-Math.PI, Math.PI));
   }
 
   /** The grasp of a name that it has. */
@@ -102,7 +108,8 @@ public record PickAndPlace(
    * @param vertical metres of lift or lowering
    * @param snug the bodies, fixed or movable, that the object is meant to pass closely meanwhile
    */
-  public record Site(String support, int carrier, double alongTool, double vertical, List<String> snug) {
+  public record Site(
+      String support, int carrier, double alongTool, double vertical, List<String> snug) {
     /** Whether its support is movable. Its spots are then in that one's frame. */
     public boolean moves() {
       return carrier >= 0;
@@ -143,7 +150,8 @@ public record PickAndPlace(
    * @param restsOn the spots that bear it, by their place in the same list
    * @param isChute whether the object is let go with nothing under it, and is gone
    */
-  public record Spot(String name, double[] xyz, Region.Range yaw, List<Integer> restsOn, boolean isChute) {
+  public record Spot(
+      String name, double[] xyz, Region.Range yaw, List<Integer> restsOn, boolean isChute) {
     /** Tuning: the step between headings, in radians. */
     private static final double HEADING_STEP = Math.toRadians(10);
 
@@ -153,7 +161,8 @@ public record PickAndPlace(
         return this;
       }
       double[] at = Poses.upright(frame).apply(Vector3D.of(xyz)).toArray();
-      Region.Range turned = new Region.Range(yaw.low() + frame[Region.YAW], yaw.high() + frame[Region.YAW]);
+      Region.Range turned =
+          new Region.Range(yaw.low() + frame[Region.YAW], yaw.high() + frame[Region.YAW]);
       return new Spot(name, at, turned, restsOn, isChute);
     }
 

@@ -21,7 +21,6 @@ import java.util.function.DoubleFunction;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
 import org.apache.commons.geometry.euclidean.threed.AffineTransformMatrix3D;
-import org.apache.commons.geometry.euclidean.threed.Vector3D;
 
 /** Reads one task's {@code pick} and {@code place}, and refuses what no arm could do. */
 final class PickAndPlaceReader {
@@ -35,8 +34,6 @@ final class PickAndPlaceReader {
 
   /** A limit on input, which keeps the build and the bound on a lookup's work small. */
   private static final int MAX_GRASPS = 32;
-
-  
 
   private final RobotModel model;
   private final Optional<PdController> controller;
@@ -69,17 +66,24 @@ final class PickAndPlaceReader {
    *
    * @param opening reads and checks a position of the fingers
    */
-  PickAndPlace read(Value entry, double maxTilt, ToDoubleFunction<Value> opening, Consumer<String> warnings) {
-    Value pick = entry.get("pick").allowOnly("object", "support", "spots", "grasps", "approach", "lift", "snug");
+  PickAndPlace read(
+      Value entry, double maxTilt, ToDoubleFunction<Value> opening, Consumer<String> warnings) {
+    Value pick =
+        entry
+            .get("pick")
+            .allowOnly("object", "support", "spots", "grasps", "approach", "lift", "snug");
     Value place = entry.get("place").allowOnly("support", "spots", "lower", "retreat", "snug");
     List<String> names = movable.stream().map(Movable::className).toList();
-    int index = names.indexOf(pick.get("object").oneOf(names.stream().distinct().toList(), "movable obstacle"));
+    int index =
+        names.indexOf(
+            pick.get("object").oneOf(names.stream().distinct().toList(), "movable obstacle"));
     Movable first = movable.get(index);
     // Messages are about the class.
     Movable object = first.instances(first.parts(), 0).getFirst();
     PickAndPlace.Site from = site(pick, "approach", "lift", first);
     PickAndPlace.Site to = site(place, "retreat", "lower", first);
-    List<PickAndPlace.Spot> stands = pick.find("spots").isPresent() ? spots(pick, "pick", object, from, warnings) : List.of();
+    List<PickAndPlace.Spot> stands =
+        pick.find("spots").isPresent() ? spots(pick, "pick", object, from, warnings) : List.of();
     // On a movable support, an object that has no spots may be anywhere.
     List<double[]> probes =
         !stands.isEmpty()
@@ -91,22 +95,28 @@ final class PickAndPlaceReader {
     }
     Map<String, Value> entries = pick.get("grasps").entries();
     if (entries.isEmpty() || entries.size() > MAX_GRASPS) {
-      throw pick.get("grasps").error("needs from 1 to " + MAX_GRASPS + " of them, but has " + entries.size());
+      throw pick.get("grasps")
+          .error("needs from 1 to " + MAX_GRASPS + " of them, but has " + entries.size());
     }
     entries.forEach(SceneReader::checkName);
     List<PickAndPlace.Grasp> grasps = new ArrayList<>();
     entries.forEach((name, grasp) -> grasps.add(grasp(name, grasp, opening, object, from, probes)));
     if (isInRegion) {
       Play lifting = play(object, from, "pick");
-      Stream.concat(lifting.shortage(probes).stream(), lifting.risks(probes, movable, List.of()).stream())
+      Stream.concat(
+              lifting.shortage(probes).stream(), lifting.risks(probes, movable, List.of()).stream())
           .forEach(problem -> warnings.accept(pick.place() + ": " + problem));
     }
     List<PickAndPlace.Spot> spots = spots(place, "place", object, to, warnings);
-    return new PickAndPlace(index, first.count(), opened, List.copyOf(grasps), from, stands, spots, to, maxTilt);
+    return new PickAndPlace(
+        index, first.count(), opened, List.copyOf(grasps), from, stands, spots, to, maxTilt);
   }
 
-  private List<PickAndPlace.Spot> spots(Value entry, String key, Movable object, PickAndPlace.Site site, Consumer<String> warnings) {
-    SpotReader reader = new SpotReader(entry.get("spots"), object, site.support(), cores(site), key.equals("place"));
+  private List<PickAndPlace.Spot> spots(
+      Value entry, String key, Movable object, PickAndPlace.Site site, Consumer<String> warnings) {
+    SpotReader reader =
+        new SpotReader(
+            entry.get("spots"), object, site.support(), cores(site), key.equals("place"));
     List<PickAndPlace.Spot> spots = reader.spots();
     Play play = play(object, site, key);
     reader.checkPlay(play, warnings);
@@ -146,10 +156,14 @@ final class PickAndPlaceReader {
     String support = entry.get("support").oneOf(bodies, "body");
     int carrier = still.contains(support) ? -1 : loose.indexOf(support);
     if (carrier >= 0 && (movable.get(carrier).isCounted() || support.equals(object.className()))) {
-      throw entry.get("support").error(
-          Text.quote(support) + " has a count, or is the object itself; name a fixed body, or a movable one with no count");
+      throw entry
+          .get("support")
+          .error(
+              Text.quote(support)
+                  + " has a count, or is the object itself; name a fixed body, or a movable one with no count");
     }
-    List<String> others = bodies.stream().filter(name -> object.isCounted() || !name.equals(object.name())).toList();
+    List<String> others =
+        bodies.stream().filter(name -> object.isCounted() || !name.equals(object.name())).toList();
     return new PickAndPlace.Site(
         support,
         carrier,
@@ -194,7 +208,10 @@ final class PickAndPlaceReader {
       String name,
       Value entry,
       ToDoubleFunction<Value> opening,
-      Movable object, PickAndPlace.Site pick, List<double[]> probes) { entry.allowOnly("xyz", "rpy", "closed", "turn");
+      Movable object,
+      PickAndPlace.Site pick,
+      List<double[]> probes) {
+    entry.allowOnly("xyz", "rpy", "closed", "turn");
     AffineTransformMatrix3D X_OT = Measures.pose(entry, Measures.OBJECT);
     double closed = opening.applyAsDouble(entry.get("closed"));
     RobotModel.Held held = new RobotModel.Held(object.shape(), X_OT.inverse(), object.mass());
@@ -221,13 +238,13 @@ final class PickAndPlaceReader {
     private final PickAndPlace.Site pick;
     private final List<Convex> solid;
     private final List<Convex> support;
- private final List<double[]> probes;
+    private final List<double[]> probes;
     private final Arm open = model.arm(opened, Optional.empty(), selfClearance);
     private final double closed;
     private final Arm closing;
 
     Fit(Movable object, double closed, Arm closing, PickAndPlace.Site pick, List<double[]> probes) {
- this.probes = probes;
+      this.probes = probes;
       this.object = object;
       this.closed = closed;
       this.closing = closing;
@@ -306,11 +323,13 @@ final class PickAndPlaceReader {
     }
 
     private Optional<String> onSupport(Arm arm, AffineTransformMatrix3D X_OT, String fault) {
-      boolean touches = !probes.isEmpty() && probes.stream()
-              .allMatch(
-                  pose ->
-                      Solids.gap(Solids.hand(arm, Poses.upright(pose).multiply(X_OT)), support)
-                          == 0);
+      boolean touches =
+          !probes.isEmpty()
+              && probes.stream()
+                  .allMatch(
+                      pose ->
+                          Solids.gap(Solids.hand(arm, Poses.upright(pose).multiply(X_OT)), support)
+                              == 0);
       return touches
           ? Optional.of(
               fault.replace("%s", Text.quote(pick.support())) + "; raise or turn the grasp")

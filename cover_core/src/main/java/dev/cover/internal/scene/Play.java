@@ -1,5 +1,4 @@
 package dev.cover.internal.scene;
-import java.util.stream.Stream;
 
 import dev.cover.internal.geometry.Convex;
 import dev.cover.internal.text.Text;
@@ -9,6 +8,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Stream;
 
 /** Finds the bodies that leave an object too little room on its lift or its lowering. */
 final class Play {
@@ -16,13 +16,19 @@ final class Play {
   private final PickAndPlace.Site site;
   private final String snugKey;
   private final double clearance;
- private final double supportTolerance;
+  private final double supportTolerance;
   private final Map<String, List<Convex>> fixed = new LinkedHashMap<>();
 
   /** {@code key} is the site's in the scene, {@code pick} or {@code place}. */
-  Play(Movable object, PickAndPlace.Site site, String key, List<FixedBody> bodies, double clearance, double supportTolerance) {
+  Play(
+      Movable object,
+      PickAndPlace.Site site,
+      String key,
+      List<FixedBody> bodies,
+      double clearance,
+      double supportTolerance) {
     this.supportTolerance = supportTolerance;
-this.object = object;
+    this.object = object;
     this.site = site;
     this.clearance = clearance;
     snugKey = Text.quote(key + ".snug");
@@ -54,7 +60,9 @@ this.object = object;
                 .formatted(
                     describe(play, body),
                     millimetres(needed),
-                    !isSupport ? " and the clearance" : supportTolerance > 0 ? " and the support's" : "",
+                    !isSupport
+                        ? " and the clearance"
+                        : supportTolerance > 0 ? " and the support's" : "",
                     Text.quote(body),
                     snugKey));
       }
@@ -70,7 +78,8 @@ this.object = object;
   List<String> risks(List<double[]> poses, List<Movable> movable, List<double[]> onSpots) {
     List<String> risks = new ArrayList<>();
     for (String body : site.snug()) {
-      Movable loose = movable.stream().filter(m -> m.className().equals(body)).findFirst().orElse(null);
+      Movable loose =
+          movable.stream().filter(m -> m.className().equals(body)).findFirst().orElse(null);
       Stream<List<Convex>> placings =
           loose == null || fixed.containsKey(body)
               ? Stream.of(fixed.getOrDefault(body, List.of()))
@@ -94,7 +103,7 @@ this.object = object;
   /** The least gap on the way up, but for what the object rests on. Exact up to a horizon. */
   private double play(double[] pose, String body, List<Convex> cores, double horizon) {
     Convex solid = object.solidAt(pose);
- boolean mayBear = body.equals(site.support()) || body.equals(object.className());
+    boolean mayBear = body.equals(site.support()) || body.equals(object.className());
     List<Convex> beside =
         cores.stream()
             .filter(core -> Solids.ballGap(core, solid) <= site.vertical() + horizon)

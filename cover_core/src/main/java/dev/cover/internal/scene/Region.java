@@ -50,13 +50,21 @@ public record Region(Range x, Range y, Range z, Range yaw) {
   /** Whether its x, y and z hold another's, with some metres to spare. */
   boolean holds(Region other, double margin) {
     return IntStream.range(0, YAW)
-        .allMatch(c -> range(c).low <= other.range(c).low - margin && other.range(c).high + margin <= range(c).high);
+        .allMatch(
+            c ->
+                range(c).low <= other.range(c).low - margin
+                    && other.range(c).high + margin <= range(c).high);
   }
 
   /** Whether a point is plainly outside it. One that is not finite is not. */
   public boolean excludes(double atX, double atY, double atZ) {
     return Double.isFinite(atX + atY + atZ)
-        && (atX < x.low || atX > x.high || atY < y.low || atY > y.high || atZ < z.low || atZ > z.high);
+        && (atX < x.low
+            || atX > x.high
+            || atY < y.low
+            || atY > y.high
+            || atZ < z.low
+            || atZ > z.high);
   }
 
   /** The corners and the middle, at the top. */

@@ -1,11 +1,7 @@
 package dev.cover.internal.scene;
-import dev.cover.internal.geometry.Part;
-import java.util.ArrayList;
-import java.util.Collection;
-import java.util.stream.Collectors;
-import org.apache.commons.geometry.euclidean.threed.AffineTransformMatrix3D;
 
 import dev.cover.internal.description.RobotModel;
+import dev.cover.internal.geometry.Part;
 import dev.cover.internal.geometry.Shape;
 import dev.cover.internal.robot.JointRanges;
 import dev.cover.internal.robot.Linkage;
@@ -17,6 +13,8 @@ import dev.cover.internal.text.Text;
 import dev.cover.internal.text.Value;
 import dev.cover.internal.text.Yaml;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -26,7 +24,9 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.apache.commons.geometry.euclidean.threed.AffineTransformMatrix3D;
 import org.apache.logging.log4j.LogManager;
 
 /** Reads a scene file and all that it names. Any fault is a {@link dev.cover.BadInputException}. */
@@ -38,7 +38,10 @@ public final class SceneReader {
           "clearance",
           "self_clearance",
           "fixed",
-          "movable", "workcell", "poses", "tasks");
+          "movable",
+          "workcell",
+          "poses",
+          "tasks");
 
   /** Keys that begin so are the user's own, for anchors. */
   private static final String OWN_KEY = "x-";
@@ -112,12 +115,17 @@ public final class SceneReader {
     poses.forEach(reader::addPose);
     Set<String> supports = supportsIn(tasks.values());
     List<Movable> obstacles = new ArrayList<>();
-    movable.forEach((name, body) -> reader.addMovable(name, body, supports.contains(name), obstacles));
+    movable.forEach(
+        (name, body) -> reader.addMovable(name, body, supports.contains(name), obstacles));
     return new Scene(
         file.shortName(),
         text,
         model.robot(),
-        clearance, List.copyOf(obstacles), tasks.entrySet().stream() .map(e -> reader.task(e.getKey(), e.getValue(), obstacles, clearance, selfClearance)) .toList(),
+        clearance,
+        List.copyOf(obstacles),
+        tasks.entrySet().stream()
+            .map(e -> reader.task(e.getKey(), e.getValue(), obstacles, clearance, selfClearance))
+            .toList(),
         root.find("workcell").map(boxes -> workcell(boxes, obstacles)).orElse(List.of()));
   }
 
@@ -138,7 +146,9 @@ public final class SceneReader {
     for (Movable obstacle : obstacles) {
       if (boxes.stream().noneMatch(box -> box.holds(obstacle.region(), obstacle.tolerance()))) {
         throw value.error(
-            "no box holds the region of " + Text.quote(obstacle.className()) + " and its tolerance, so it might be ignored; widen one");
+            "no box holds the region of "
+                + Text.quote(obstacle.className())
+                + " and its tolerance, so it might be ignored; widen one");
       }
     }
     return boxes;
@@ -196,19 +206,33 @@ public final class SceneReader {
               + "; leave them out of 'touches' unless that does no harm");
     }
     AffineTransformMatrix3D X_WB = Measures.pose(body, Measures.CELL);
-    fixed.put(name, parts.stream().map(part -> new FixedBody(name, part.shape(), X_WB.multiply(part.X_BS()), touches)).toList());
+    fixed.put(
+        name,
+        parts.stream()
+            .map(part -> new FixedBody(name, part.shape(), X_WB.multiply(part.X_BS()), touches))
+            .toList());
   }
 
   private void addMovable(String name, Value body, boolean isSupport, List<Movable> all) {
-    List<Part> parts = shapes.parts(body, /* isFixed= */ false, "region", "tolerance", "mass", "count");
+    List<Part> parts =
+        shapes.parts(body, /* isFixed= */ false, "region", "tolerance", "mass", "count");
     boolean keepsForm = isSupport || body.find("parts").isPresent();
- Shape shape = shapes.whole(body, parts, keepsForm);
+    Shape shape = shapes.whole(body, parts, keepsForm);
     boolean isConcave = shape instanceof Shape.Mesh mesh && !mesh.convex();
-    int count = body.find("count").map(value -> Measures.count(value, value.number(), InputLimits.MOVABLE.most())).orElse(0);
+    int count =
+        body.find("count")
+            .map(value -> Measures.count(value, value.number(), InputLimits.MOVABLE.most()))
+            .orElse(0);
     Movable entry =
-        new Movable(name, shape, Measures.region(body.get("region")), body.find("tolerance").map(Measures::margin).orElse(0.0), Measures.mass(body));
+        new Movable(
+            name,
+            shape,
+            Measures.region(body.get("region")),
+            body.find("tolerance").map(Measures::margin).orElse(0.0),
+            Measures.mass(body));
     for (Movable one : entry.instances(keepsForm && isConcave ? parts : List.of(), count)) {
-      if (all.stream().anyMatch(other -> other.name().equals(one.name()) || other.name().equals(name))) {
+      if (all.stream()
+          .anyMatch(other -> other.name().equals(one.name()) || other.name().equals(name))) {
         throw body.error("two objects would be called " + Text.quote(one.name()) + "; rename one");
       }
       all.add(one);
@@ -241,7 +265,8 @@ public final class SceneReader {
 
   private Task task(
       String name, Value task, List<Movable> movable, double clearance, double selfClearance) {
-    task.allowOnly("from", "to", "fingers", "holding", "without", "max_tilt", "pick", "place", "moves");
+    task.allowOnly(
+        "from", "to", "fingers", "holding", "without", "max_tilt", "pick", "place", "moves");
     Set<String> without = Set.copyOf(names(task, "without", fixed.keySet(), "fixed body"));
     boolean isCycle = task.find("pick").isPresent() || task.find("place").isPresent();
     boolean isJob = task.find("moves").isPresent();
@@ -256,7 +281,9 @@ public final class SceneReader {
     Optional<RobotModel.Held> held = task.find("holding").filter(v -> !v.isNull()).map(this::held);
     List<FixedBody> bodies =
         Stream.concat(
-                fixed.values().stream().flatMap(List::stream).filter(body -> !without.contains(body.name())),
+                fixed.values().stream()
+                    .flatMap(List::stream)
+                    .filter(body -> !without.contains(body.name())),
                 scenery
                     .computeIfAbsent(opening, _ -> FixedBody.sceneryOf(model, opening, clearance))
                     .stream())
@@ -266,8 +293,13 @@ public final class SceneReader {
       if (held.isPresent()) {
         throw task.get("holding").error("a task that picks begins with an empty hand; remove this");
       }
-      PickAndPlaceReader reader = new PickAndPlaceReader(model, controller, movable, bodies, clearance, selfClearance, opening);
-      moves = isJob ? moves(task.get("moves"), reader) : List.of(reader.read(task, Task.ANY_TILT, this::opening, warnings));
+      PickAndPlaceReader reader =
+          new PickAndPlaceReader(
+              model, controller, movable, bodies, clearance, selfClearance, opening);
+      moves =
+          isJob
+              ? moves(task.get("moves"), reader)
+              : List.of(reader.read(task, Task.ANY_TILT, this::opening, warnings));
     }
     return new Task(
         name,
@@ -275,7 +307,9 @@ public final class SceneReader {
         terminals(task, "to"),
         model.arm(opening, held, selfClearance, controller),
         bodies,
-        task.find("max_tilt").map(tilt -> maxTilt(tilt, held.isPresent() || picks)).orElse(Task.ANY_TILT),
+        task.find("max_tilt")
+            .map(tilt -> maxTilt(tilt, held.isPresent() || picks))
+            .orElse(Task.ANY_TILT),
         moves,
         isJob);
   }
@@ -283,12 +317,18 @@ public final class SceneReader {
   private List<PickAndPlace> moves(Value list, PickAndPlaceReader reader) {
     List<PickAndPlace> moves = new ArrayList<>();
     for (Value entry : list.items()) {
-      double maxTilt = entry.allowOnly("pick", "place", "max_tilt").find("max_tilt").map(tilt -> maxTilt(tilt, /* holds= */ true)).orElse(Task.ANY_TILT);
+      double maxTilt =
+          entry
+              .allowOnly("pick", "place", "max_tilt")
+              .find("max_tilt")
+              .map(tilt -> maxTilt(tilt, /* holds= */ true))
+              .orElse(Task.ANY_TILT);
       PickAndPlace move = reader.read(entry, maxTilt, this::opening, warnings);
       for (PickAndPlace other : moves) {
         Value object = entry.get("pick").get("object");
         if (other.object() == move.object()) {
-          throw object.error(Text.quote(object.text()) + " has two moves; give all of its spots in one");
+          throw object.error(
+              Text.quote(object.text()) + " has two moves; give all of its spots in one");
         }
         if (move.standsOn(other.object()) || other.standsOn(move.object())) {
           throw entry.error("a job cannot move what is a support in it; make two tasks of it");
@@ -315,7 +355,10 @@ public final class SceneReader {
 
   private RobotModel.Held held(Value body) {
     return new RobotModel.Held(
-        shapes.whole(body, shapes.parts(body, /* isFixed= */ false, "xyz", "rpy", "mass"), /* keepsForm= */ false),
+        shapes.whole(
+            body,
+            shapes.parts(body, /* isFixed= */ false, "xyz", "rpy", "mass"),
+            /* keepsForm= */ false),
         Measures.pose(body, Measures.OBJECT),
         Measures.mass(body));
   }

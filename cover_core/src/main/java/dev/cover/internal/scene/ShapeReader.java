@@ -1,9 +1,9 @@
 package dev.cover.internal.scene;
-import dev.cover.internal.geometry.Part;
-import dev.cover.internal.geometry.Poses;
 
 import dev.cover.BadInputException;
 import dev.cover.internal.geometry.MeshReader;
+import dev.cover.internal.geometry.Part;
+import dev.cover.internal.geometry.Poses;
 import dev.cover.internal.geometry.Shape;
 import dev.cover.internal.text.InputFile;
 import dev.cover.internal.text.InputLimits;
@@ -45,7 +45,11 @@ final class ShapeReader {
     }
     InputLimits.PARTS.check(list.items().size(), list.place());
     return list.items().stream()
-        .map(part -> new Part(read(part, new String[] {"xyz", "rpy"}, isFixed), Measures.pose(part, isFixed ? Measures.CELL : Measures.OBJECT)))
+        .map(
+            part ->
+                new Part(
+                    read(part, new String[] {"xyz", "rpy"}, isFixed),
+                    Measures.pose(part, isFixed ? Measures.CELL : Measures.OBJECT)))
         .toList();
   }
 
@@ -54,7 +58,10 @@ final class ShapeReader {
     boolean isOne = body.find("parts").isEmpty();
     Shape shape = isOne ? parts.getFirst().shape() : Part.meshOf(parts);
     if (shape instanceof Shape.Mesh mesh && !mesh.convex() && !keepsForm) {
-      warnings.accept(body.place() + (isOne ? ": the mesh is concave" : ": it has parts") + ", so its convex hull is kept clear");
+      warnings.accept(
+          body.place()
+              + (isOne ? ": the mesh is concave" : ": it has parts")
+              + ", so its convex hull is kept clear");
     }
     return shape;
   }

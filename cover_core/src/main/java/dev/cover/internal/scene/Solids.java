@@ -37,7 +37,8 @@ final class Solids {
   /** At most the distance between two solids; negative if the balls around them overlap. */
   static double ballGap(Convex a, Convex b) {
     double apart =
-        Convex.norm(a.centre(0) - b.centre(0), a.centre(1) - b.centre(1), a.centre(2) - b.centre(2));
+        Convex.norm(
+            a.centre(0) - b.centre(0), a.centre(1) - b.centre(1), a.centre(2) - b.centre(2));
     return apart - a.radius() - a.rounding() - b.radius() - b.rounding();
   }
 

@@ -85,7 +85,9 @@ final class SpotReader {
     }
     Value counts = repeat.allowOnly("count", "pitch").get("count");
     int[] count =
-        Arrays.stream(counts.numbers(3)).mapToInt(n -> Measures.count(counts, n, MAX_SPOTS)).toArray();
+        Arrays.stream(counts.numbers(3))
+            .mapToInt(n -> Measures.count(counts, n, MAX_SPOTS))
+            .toArray();
     if (count[0] * count[1] * count[2] > MAX_SPOTS) {
       throw counts.error(
           "makes %s spots; give at most %s".formatted(count[0] * count[1] * count[2], MAX_SPOTS));
@@ -93,7 +95,9 @@ final class SpotReader {
     double[] pitch = repeat.get("pitch").numbers(3);
     for (int c = 0; c < pitch.length; c++) {
       if (Measures.length(repeat.get("pitch"), pitch[c], Measures.OBJECT) == 0 && count[c] > 1) {
-        throw repeat.get("pitch").error("is 0 along an axis with several spots; give their distance");
+        throw repeat
+            .get("pitch")
+            .error("is 0 along an axis with several spots; give their distance");
       }
     }
     for (int n = 0; n < count[0] * count[1] * count[2]; n++) {

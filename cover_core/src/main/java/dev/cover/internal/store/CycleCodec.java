@@ -2,7 +2,6 @@ package dev.cover.internal.store;
 
 import com.google.protobuf.ByteString;
 import dev.cover.internal.cycle.Trip;
-import dev.cover.internal.roadmap.Coverage;
 import dev.cover.internal.roadmap.CycleLibrary;
 import dev.cover.internal.roadmap.PostureGrid;
 import dev.cover.internal.scene.PickAndPlace;
@@ -21,10 +20,14 @@ final class CycleCodec {
 
   static Stored.Cycles.Builder encode(CycleLibrary library) {
     Stored.Cycles.Builder stored =
-        Stored.Cycles.newBuilder().addAllDivisions(ProtoFields.list(library.postures().divisions())).addAllCells(cells(library.postures()));
+        Stored.Cycles.newBuilder()
+            .addAllDivisions(ProtoFields.list(library.postures().divisions()))
+            .addAllCells(cells(library.postures()));
     PostureGrid placings = library.placings();
     if (placings != null) {
-      stored.addAllPlacingDivisions(ProtoFields.list(placings.divisions())).addAllPlacingCells(cells(placings));
+      stored
+          .addAllPlacingDivisions(ProtoFields.list(placings.divisions()))
+          .addAllPlacingCells(cells(placings));
     }
     for (CycleLibrary.Release release : library.releases()) {
       stored
@@ -47,7 +50,8 @@ final class CycleCodec {
       Stored.Postures.Builder postures = Stored.Postures.newBuilder();
       cell.forEach(posture -> postures.addCosts(posture.cost()));
       if (!cell.isEmpty()) {
-        postures.setJoints(ProtoFields.bytes(cell.stream().map(PostureGrid.Posture::q).toArray(double[][]::new)));
+        postures.setJoints(
+            ProtoFields.bytes(cell.stream().map(PostureGrid.Posture::q).toArray(double[][]::new)));
       }
       cells.add(postures.build());
     }
@@ -67,8 +71,21 @@ final class CycleCodec {
               ProtoFields.doubles(release.getJointsList(), joints)));
     }
     return new CycleLibrary(
-        grid(stored.getDivisionsList(), stored.getCellsList(), job.pickRegion(scene.movable()), job, joints), List.copyOf(releases),
- job.place().moves() ? grid(stored.getPlacingDivisionsList(), stored.getPlacingCellsList(), job.placeRegion(scene.movable()), job, joints) : null,
+        grid(
+            stored.getDivisionsList(),
+            stored.getCellsList(),
+            job.pickRegion(scene.movable()),
+            job,
+            joints),
+        List.copyOf(releases),
+        job.place().moves()
+            ? grid(
+                stored.getPlacingDivisionsList(),
+                stored.getPlacingCellsList(),
+                job.placeRegion(scene.movable()),
+                job,
+                joints)
+            : null,
         stored.getRoutesList().stream()
             .map(
                 step ->
@@ -82,10 +99,14 @@ final class CycleCodec {
     return new CycleLibrary.Route(waypoints);
   }
 
-  private static PostureGrid grid(List<Integer> counts, List<Stored.Postures> stored, Region region, PickAndPlace job, int joints) {
- int grasps = job.grasps().size();
-    int[] divisions =
-        ProtoFields.indices(counts, stored.size(), "division");
+  private static PostureGrid grid(
+      List<Integer> counts,
+      List<Stored.Postures> stored,
+      Region region,
+      PickAndPlace job,
+      int joints) {
+    int grasps = job.grasps().size();
+    int[] divisions = ProtoFields.indices(counts, stored.size(), "division");
     ProtoFields.require(
         divisions.length == 3
             && (double) grasps * divisions[0] * divisions[1] * divisions[2] * PostureGrid.HEADINGS

@@ -1,11 +1,11 @@
 package dev.cover.internal.store;
-import dev.cover.internal.scene.Task;
-import dev.cover.internal.scene.Movable;
 
 import dev.cover.internal.robot.Arm;
 import dev.cover.internal.scene.FixedBody;
+import dev.cover.internal.scene.Movable;
 import dev.cover.internal.scene.PickAndPlace;
 import dev.cover.internal.scene.Region;
+import dev.cover.internal.scene.Task;
 import dev.cover.internal.store.proto.Stored;
 import java.util.List;
 import java.util.function.Function;
@@ -20,7 +20,8 @@ final class PickAndPlaceCodec {
             .setObject(job.object())
             .setOpened(job.opened())
             .setPick(encode(job.pick()))
-            .setPlace(encode(job.place())).setMaxTilt(job.maxTilt() < Task.ANY_TILT ? job.maxTilt() : 0);
+            .setPlace(encode(job.place()))
+            .setMaxTilt(job.maxTilt() < Task.ANY_TILT ? job.maxTilt() : 0);
     for (PickAndPlace.Grasp grasp : job.grasps()) {
       stored.addGrasps(
           Stored.Grasp.newBuilder()
@@ -57,7 +58,8 @@ final class PickAndPlaceCodec {
   static PickAndPlace decode(
       Stored.PickAndPlace stored,
       Function<Stored.Task, Arm> arms,
-      List<Movable> movable, List<FixedBody> fixed) {
+      List<Movable> movable,
+      List<FixedBody> fixed) {
     ProtoFields.require(
         stored.getGraspsCount() > 0 && stored.getSpotsCount() > 0,
         "a task has no grasp or no spot");
@@ -98,12 +100,16 @@ final class PickAndPlaceCodec {
     return new PickAndPlace.Spot(
         stored.getName(),
         ProtoFields.doubles(stored.getPositionList(), 3),
-        new Region.Range(yaw[0], yaw[1]), ProtoFields.list(ProtoFields.indices(stored.getRestsOnList(), spots, "spot")), stored.getIsChute());
+        new Region.Range(yaw[0], yaw[1]),
+        ProtoFields.list(ProtoFields.indices(stored.getRestsOnList(), spots, "spot")),
+        stored.getIsChute());
   }
 
-  private static PickAndPlace.Site site(Stored.Site stored, List<Movable> movable, List<FixedBody> fixed) {
+  private static PickAndPlace.Site site(
+      Stored.Site stored, List<Movable> movable, List<FixedBody> fixed) {
     boolean isFixed = fixed.stream().anyMatch(body -> body.name().equals(stored.getSupport()));
-    int carrier = isFixed ? -1 : movable.stream().map(Movable::name).toList().indexOf(stored.getSupport());
+    int carrier =
+        isFixed ? -1 : movable.stream().map(Movable::name).toList().indexOf(stored.getSupport());
     ProtoFields.require(isFixed || carrier >= 0, "a support is no body");
     for (double length : new double[] {stored.getAlongTool(), stored.getVertical()}) {
       ProtoFields.require(
@@ -111,6 +117,10 @@ final class PickAndPlaceCodec {
           "a straight motion is too short or too long");
     }
     return new PickAndPlace.Site(
-        stored.getSupport(), carrier, stored.getAlongTool(), stored.getVertical(), List.copyOf(stored.getSnugList()));
+        stored.getSupport(),
+        carrier,
+        stored.getAlongTool(),
+        stored.getVertical(),
+        List.copyOf(stored.getSnugList()));
   }
 }

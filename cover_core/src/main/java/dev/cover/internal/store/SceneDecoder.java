@@ -1,7 +1,6 @@
 package dev.cover.internal.store;
-import dev.cover.internal.geometry.Part;
-import dev.cover.internal.text.InputLimits;
 
+import dev.cover.internal.geometry.Part;
 import dev.cover.internal.geometry.Shape;
 import dev.cover.internal.robot.Arm;
 import dev.cover.internal.robot.Axis;
@@ -15,6 +14,7 @@ import dev.cover.internal.scene.Region;
 import dev.cover.internal.scene.Scene;
 import dev.cover.internal.scene.Task;
 import dev.cover.internal.store.proto.Stored;
+import dev.cover.internal.text.InputLimits;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashSet;
@@ -44,7 +44,9 @@ final class SceneDecoder {
       ProtoFields.require(names.add(obstacle.getName()), "two obstacles have one name");
       movable.addAll(decoder.movable(obstacle));
     }
-    ProtoFields.require(movable.stream().map(Movable::name).distinct().count() == movable.size(), "two obstacles have one name");
+    ProtoFields.require(
+        movable.stream().map(Movable::name).distinct().count() == movable.size(),
+        "two obstacles have one name");
     names.clear();
     List<Task> tasks = new ArrayList<>();
     for (Stored.Task task : stored.getTasksList()) {
@@ -57,7 +59,9 @@ final class SceneDecoder {
         stored.getSource(),
         decoder.robot,
         ProtoFields.length(stored.getClearance()),
-        List.copyOf(movable), List.copyOf(tasks), stored.getWorkcellList().stream().map(box -> region(box.getEndsList())).toList());
+        List.copyOf(movable),
+        List.copyOf(tasks),
+        stored.getWorkcellList().stream().map(box -> region(box.getEndsList())).toList());
   }
 
   private static Robot robot(Stored.Robot stored) {
@@ -137,7 +141,8 @@ final class SceneDecoder {
     return shapes.get(ProtoFields.index(shape, shapes.size(), "shape"));
   }
 
-  private static Region region(List<Double> stored) { double[] ends = ProtoFields.doubles(stored, 8);
+  private static Region region(List<Double> stored) {
+    double[] ends = ProtoFields.doubles(stored, 8);
     Region.Range[] ranges = new Region.Range[4];
     for (int c = 0; c < ranges.length; c++) {
       ranges[c] = new Region.Range(ends[2 * c], ends[2 * c + 1]);
@@ -147,16 +152,28 @@ final class SceneDecoder {
   }
 
   private List<Movable> movable(Stored.Movable stored) {
-    ProtoFields.require(stored.getCount() >= 0 && stored.getCount() <= InputLimits.MOVABLE.most(), "a count is too large");
+    ProtoFields.require(
+        stored.getCount() >= 0 && stored.getCount() <= InputLimits.MOVABLE.most(),
+        "a count is too large");
     return new Movable(
-            stored.getName(), numbered(stored.getShape()), region(stored.getRegionList()), ProtoFields.length(stored.getTolerance()), DynamicsCodec.mass(stored.getMass()))
+            stored.getName(),
+            numbered(stored.getShape()),
+            region(stored.getRegionList()),
+            ProtoFields.length(stored.getTolerance()),
+            DynamicsCodec.mass(stored.getMass()))
         .instances(
-            stored.getPartsList().stream().map(part -> new Part(numbered(part.getShape()), ProtoFields.pose(part.getPoseList()))).toList(),
+            stored.getPartsList().stream()
+                .map(
+                    part ->
+                        new Part(numbered(part.getShape()), ProtoFields.pose(part.getPoseList())))
+                .toList(),
             stored.getCount());
   }
 
   private Task task(Stored.Task stored, List<Movable> movable) {
-    ProtoFields.require(stored.getIsJob() ? stored.getMovesCount() > 0 : stored.getMovesCount() <= 1, "a task has too few moves, or too many");
+    ProtoFields.require(
+        stored.getIsJob() ? stored.getMovesCount() > 0 : stored.getMovesCount() <= 1,
+        "a task has too few moves, or too many");
     List<FixedBody> fixed = new ArrayList<>();
     for (Stored.FixedBody body : stored.getFixedList()) {
       fixed.add(
@@ -174,10 +191,13 @@ final class SceneDecoder {
         arm(stored),
         List.copyOf(fixed),
         ProtoFields.length(stored.getMaxTilt()) == 0 ? Task.ANY_TILT : stored.getMaxTilt(),
-        stored.getMovesList().stream().map(move -> PickAndPlaceCodec.decode(move, this::arm, movable, fixed)).toList(), stored.getIsJob());
-}
+        stored.getMovesList().stream()
+            .map(move -> PickAndPlaceCodec.decode(move, this::arm, movable, fixed))
+            .toList(),
+        stored.getIsJob());
+  }
 
-private Arm arm(Stored.Task stored) {
+  private Arm arm(Stored.Task stored) {
     List<Arm.Part> parts = new ArrayList<>();
     for (Stored.Part part : stored.getPartsList()) {
       parts.add(

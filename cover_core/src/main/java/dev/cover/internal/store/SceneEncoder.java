@@ -1,9 +1,6 @@
 package dev.cover.internal.store;
-import dev.cover.internal.geometry.Part;
-import java.util.List;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
+import dev.cover.internal.geometry.Part;
 import dev.cover.internal.geometry.Shape;
 import dev.cover.internal.robot.Arm;
 import dev.cover.internal.robot.Axis;
@@ -18,8 +15,11 @@ import dev.cover.internal.scene.Scene;
 import dev.cover.internal.scene.Task;
 import dev.cover.internal.store.proto.Stored;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** Turns a scene into its stored form. A shape that is used often is stored once. */
 final class SceneEncoder {
@@ -36,7 +36,7 @@ final class SceneEncoder {
             .setRobot(robot(scene.robot()))
             .setClearance(scene.clearance());
     scene.classes().forEach(obstacle -> stored.addMovable(encoder.movable(obstacle)));
- scene.workcell().forEach(box -> stored.addWorkcellBuilder().addAllEnds(ends(box)));
+    scene.workcell().forEach(box -> stored.addWorkcellBuilder().addAllEnds(ends(box)));
     scene.tasks().forEach(task -> stored.addTasks(encoder.task(task)));
     return stored.addAllShapes(encoder.shapes.keySet()).build();
   }
@@ -84,21 +84,27 @@ final class SceneEncoder {
             .setMass(obstacle.mass())
             .setCount(obstacle.count());
     for (Part part : obstacle.parts()) {
-      stored.addPartsBuilder().setShape(number(part.shape())).addAllPose(ProtoFields.list(part.X_BS().toArray()));
+      stored
+          .addPartsBuilder()
+          .setShape(number(part.shape()))
+          .addAllPose(ProtoFields.list(part.X_BS().toArray()));
     }
     return stored.build();
   }
 
   private static List<Double> ends(Region region) {
-    return IntStream.rangeClosed(0, Region.YAW).mapToObj(region::range).flatMap(range -> Stream.of(range.low(), range.high())).toList();
+    return IntStream.rangeClosed(0, Region.YAW)
+        .mapToObj(region::range)
+        .flatMap(range -> Stream.of(range.low(), range.high()))
+        .toList();
   }
 
   private Stored.Task task(Task task) {
     Stored.Task.Builder stored = arm(task.arm()).setName(task.name());
     stored.setMaxTilt(task.maxTilt() < Task.ANY_TILT ? task.maxTilt() : 0);
     stored.setIsJob(task.isJob());
- task.moves().forEach(move -> stored.addMoves(PickAndPlaceCodec.encode(move, this::arm)));
-task.from().forEach(pose -> stored.addFrom(pose(pose)));
+    task.moves().forEach(move -> stored.addMoves(PickAndPlaceCodec.encode(move, this::arm)));
+    task.from().forEach(pose -> stored.addFrom(pose(pose)));
     task.to().forEach(pose -> stored.addTo(pose(pose)));
     for (FixedBody body : task.fixed()) {
       stored.addFixed(

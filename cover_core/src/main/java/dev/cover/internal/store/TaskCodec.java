@@ -1,5 +1,4 @@
 package dev.cover.internal.store;
-import java.util.stream.IntStream;
 
 import com.google.protobuf.ByteString;
 import dev.cover.internal.geometry.Curve;
@@ -8,7 +7,6 @@ import dev.cover.internal.motion.Trajectory;
 import dev.cover.internal.partition.PoseSpace;
 import dev.cover.internal.partition.PoseTree;
 import dev.cover.internal.roadmap.Coverage;
-import dev.cover.internal.roadmap.CycleLibrary;
 import dev.cover.internal.roadmap.CycleRoadmap;
 import dev.cover.internal.roadmap.PathRoadmap;
 import dev.cover.internal.roadmap.StopReason;
@@ -23,6 +21,7 @@ import dev.cover.internal.store.proto.Stored;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
 
 /** Stores one task's paths and figures, and refuses on reading what could not be executed. */
 final class TaskCodec {
@@ -57,9 +56,15 @@ final class TaskCodec {
   private static void encode(CycleRoadmap cycles, Stored.TaskRoadmap.Builder stored) {
     cycles.libraries().forEach(library -> stored.addCycles(CycleCodec.encode(library)));
     stored.getCyclesBuilder(0).setGraspable(hits(cycles.graspable()));
-    stored.setCoverage(encode(new Coverage.Proved(0, 1, 1, cycles.coverage()))).setMoved(cycles.moved());
+    stored
+        .setCoverage(encode(new Coverage.Proved(0, 1, 1, cycles.coverage())))
+        .setMoved(cycles.moved());
     for (CycleRoadmap.Absence absence : cycles.absences()) {
-      stored.addAbsencesBuilder().addAllClasses(absence.classes()).setSolved(hits(absence.coverage())).setSamples(absence.coverage().samples());
+      stored
+          .addAbsencesBuilder()
+          .addAllClasses(absence.classes())
+          .setSolved(hits(absence.coverage()))
+          .setSamples(absence.coverage().samples());
     }
   }
 
@@ -68,7 +73,8 @@ final class TaskCodec {
   }
 
   private static Coverage.Estimate estimate(int hits, int samples) {
-    ProtoFields.require(samples > 0 && hits >= 0 && hits <= samples, "its coverage figures contradict each other");
+    ProtoFields.require(
+        samples > 0 && hits >= 0 && hits <= samples, "its coverage figures contradict each other");
     return Coverage.Estimate.of(hits, samples);
   }
 
@@ -114,12 +120,18 @@ final class TaskCodec {
           task,
           starts,
           goals,
-          IntStream.range(0, task.moves().size()).mapToObj(i -> CycleCodec.decode(stored.getCycles(i), scene, task.moves().get(i))).toList(),
+          IntStream.range(0, task.moves().size())
+              .mapToObj(i -> CycleCodec.decode(stored.getCycles(i), scene, task.moves().get(i)))
+              .toList(),
           coverage.sampled(),
           estimate(stored.getCycles(0).getGraspable(), coverage.sampled().samples()),
           fraction(stored.getMoved()),
           stored.getAbsencesList().stream()
-              .map(one -> new CycleRoadmap.Absence(List.copyOf(one.getClassesList()), estimate(one.getSolved(), one.getSamples())))
+              .map(
+                  one ->
+                      new CycleRoadmap.Absence(
+                          List.copyOf(one.getClassesList()),
+                          estimate(one.getSolved(), one.getSamples())))
               .toList(),
           growth,
           reason);

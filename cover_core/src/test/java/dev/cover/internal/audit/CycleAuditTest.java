@@ -346,7 +346,14 @@ class CycleAuditTest {
   private static Scene sceneOf(Scene scene, Task task, List<FixedBody> fixed, double maxTilt) {
     Task changed =
         new Task(
-            task.name(), task.from(), task.to(), task.arm(), fixed, maxTilt, task.moves(), task.isJob());
+            task.name(),
+            task.from(),
+            task.to(),
+            task.arm(),
+            fixed,
+            maxTilt,
+            task.moves(),
+            task.isJob());
     return new Scene("", "", scene.robot(), scene.clearance(), scene.movable(), List.of(changed));
   }
 

@@ -118,8 +118,7 @@ class OtherArmTest {
 
   @Test
   void theSweepOfASwingingFingerHoldsItAtEveryOpening(@TempDir Path folder) throws IOException {
-    Arm closing =
-        scene(folder).tasks().getFirst().moves().getFirst().grasps().getFirst().closing();
+    Arm closing = scene(folder).tasks().getFirst().moves().getFirst().grasps().getFirst().closing();
     Arm.Part left =
         closing.parts().stream()
             .filter(part -> part.link().equals("left"))

@@ -156,7 +156,14 @@ class RestingTest {
       fixed.add(new FixedBody("block", new Shape.Box(0.01, 0.05, 0.02), X_WS, List.of()));
       Task walled =
           new Task(
-              "", task.from(), task.to(), task.arm(), fixed, task.maxTilt(), task.moves(), task.isJob());
+              "",
+              task.from(),
+              task.to(),
+              task.arm(),
+              fixed,
+              task.maxTilt(),
+              task.moves(),
+              task.isJob());
       Scene other = new Scene("", "", scene.robot(), 0.005, scene.movable(), List.of(walled));
 
       assertThat(solve(build(other), ON_BLOCK).plan() != null).isEqualTo(play > 0.003);

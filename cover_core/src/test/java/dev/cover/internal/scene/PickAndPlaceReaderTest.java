@@ -47,8 +47,7 @@ class PickAndPlaceReaderTest {
     Scene scene =
         Fetching.read(
             Fetching.SCENE.replace("closed: 0.02}", "closed: 0.02, turn: [-3.1416, 3.1416]}"));
-    double[] turns =
-        scene.tasks().getFirst().moves().getFirst().grasps().getFirst().turns();
+    double[] turns = scene.tasks().getFirst().moves().getFirst().grasps().getFirst().turns();
     assertThat(turns).hasSizeGreaterThan(1);
     assertThat(Arrays.stream(turns).map(Math::sin).map(Math::abs).max().orElseThrow())
         .isLessThan(0.2);

@@ -45,8 +45,8 @@ public final class CycleBuilder {
   private static final int MAX_ROUNDS = 64;
 
   /**
-   * Tuning: a share is judged on so many objects that this many may fail at the target. Growth looks
-   * back over that many, and the coverage is measured on as many new ones.
+   * Tuning: a share is judged on so many objects that this many may fail at the target. Growth
+   * looks back over that many, and the coverage is measured on as many new ones.
    */
   private static final double FAILURES_AT_TARGET = 4;
 
@@ -97,7 +97,12 @@ public final class CycleBuilder {
    * @param lessons for each move
    */
   private record Trial(
-      boolean isSolved, boolean isGraspable, int moved, int movable, int objects, List<List<SearchingRouter.Found>> lessons) {}
+      boolean isSolved,
+      boolean isGraspable,
+      int moved,
+      int movable,
+      int objects,
+      List<List<SearchingRouter.Found>> lessons) {}
 
   /**
    * Finds the postures and releases.
@@ -105,7 +110,12 @@ public final class CycleBuilder {
    * @throws dev.cover.BadInputException as {@link FirstLibraries} does
    */
   public CycleBuilder(
-      Scene scene, Task task, Terminals terminals, BuildOptions options, Workers workers, BuildListener listener) {
+      Scene scene,
+      Task task,
+      Terminals terminals,
+      BuildOptions options,
+      Workers workers,
+      BuildListener listener) {
     this.task = task;
     this.terminals = terminals;
     this.options = options;
@@ -113,11 +123,17 @@ public final class CycleBuilder {
     this.listener = listener;
     rules = TaskRules.of(scene, task);
     random = new SplittableRandom(options.seed());
-    int objects = task.isJob() ? task.moves().stream().mapToInt(move -> move.numbers().length).sum() : 1;
+    int objects =
+        task.isJob() ? task.moves().stream().mapToInt(move -> move.numbers().length).sum() : 1;
     round = Math.max(BATCHES, ROUND / objects);
     double needed = FAILURES_AT_TARGET / (1 - options.target());
     windowRounds =
-        (int) Math.clamp(Math.ceil(needed / ROUND), 1, Math.min(MAX_WINDOW_ROUNDS, Math.ceilDiv(MAX_WINDOW_ROUNDS * ROUND, round * objects)));
+        (int)
+            Math.clamp(
+                Math.ceil(needed / ROUND),
+                1,
+                Math.min(
+                    MAX_WINDOW_ROUNDS, Math.ceilDiv(MAX_WINDOW_ROUNDS * ROUND, round * objects)));
     absences = absencesOf(scene, task);
     libraries = new FirstLibraries(rules, terminals, workers, options.seed(), listener).find();
   }
@@ -128,28 +144,41 @@ public final class CycleBuilder {
             .filter(
                 name -> {
                   int number = scene.numbersOf(name)[0];
-                  return task.moves().stream().noneMatch(move -> move.isFor(number) || move.standsOn(number));
+                  return task.moves().stream()
+                      .noneMatch(move -> move.isFor(number) || move.standsOn(number));
                 })
             .toList();
-    return Stream.concat(spare.stream().map(List::of), Stream.of(spare).filter(all -> all.size() > 1)).toList();
+    return Stream.concat(
+            spare.stream().map(List::of), Stream.of(spare).filter(all -> all.size() > 1))
+        .toList();
   }
 
   public TaskRoadmap build(Deadline deadline) {
     List<CycleQuestion> demanded = demanded();
     Deadline growing = deadline.portion(GROWING);
     boolean isAlone = demanded.isEmpty() && absences.isEmpty();
-    StopReason reason = grow(this::sample, windowRounds, growth, isAlone ? growing : growing.portion(SAMPLING));
-    int absenceRounds = graspableShare < SELDOM ? windowRounds : Math.ceilDiv(windowRounds, ABSENCE_DISCOUNT);
+    StopReason reason =
+        grow(this::sample, windowRounds, growth, isAlone ? growing : growing.portion(SAMPLING));
+    int absenceRounds =
+        graspableShare < SELDOM ? windowRounds : Math.ceilDiv(windowRounds, ABSENCE_DISCOUNT);
     if (!absences.isEmpty() && !growing.isExpired()) {
       Deadline own = demanded.isEmpty() ? growing : growing.portion(SAMPLING);
-      grow(source -> sample(source).without(absences.get(source.nextInt(absences.size()))), absenceRounds, new ArrayList<>(), own);
+      grow(
+          source -> sample(source).without(absences.get(source.nextInt(absences.size()))),
+          absenceRounds,
+          new ArrayList<>(),
+          own);
       reason = own.isExpired() ? own.reason() : reason;
     }
     reason = learnFrom(demanded, growing) ? reason : growing.reason();
     List<Trial> trials = measure(this::sample, windowRounds, deadline);
     List<CycleRoadmap.Absence> without = new ArrayList<>();
     for (List<String> classes : deadline.isExpired() ? List.<List<String>>of() : absences) {
-      List<Trial> own = measure(source -> sample(source).without(classes), Math.ceilDiv(absenceRounds, absences.size()), deadline);
+      List<Trial> own =
+          measure(
+              source -> sample(source).without(classes),
+              Math.ceilDiv(absenceRounds, absences.size()),
+              deadline);
       without.add(new CycleRoadmap.Absence(classes, share(own, Trial::isSolved)));
     }
     return new CycleRoadmap(
@@ -159,7 +188,10 @@ public final class CycleBuilder {
         libraries,
         share(trials, Trial::isSolved),
         share(trials, Trial::isGraspable),
-        trials.stream().mapToDouble(trial -> (double) trial.moved() / Math.max(1, trial.objects())).average().orElse(0),
+        trials.stream()
+            .mapToDouble(trial -> (double) trial.moved() / Math.max(1, trial.objects()))
+            .average()
+            .orElse(0),
         List.copyOf(without),
         growth.stream().mapToDouble(share -> share).toArray(),
         deadline.isExpired() ? deadline.reason() : reason);
@@ -169,7 +201,8 @@ public final class CycleBuilder {
     return CycleQuestion.sample(rules, terminals.starts().size(), terminals.goals().size(), source);
   }
 
-  private List<Trial> measure(Function<SplittableRandom, CycleQuestion> questions, int rounds, Deadline deadline) {
+  private List<Trial> measure(
+      Function<SplittableRandom, CycleQuestion> questions, int rounds, Deadline deadline) {
     List<Trial> trials = new ArrayList<>();
     do {
       trials.addAll(round(questions, /* learns= */ false, deadline));
@@ -178,10 +211,16 @@ public final class CycleBuilder {
   }
 
   /** Adds the share that is solved after each round to a list. */
-  private StopReason grow(Function<SplittableRandom, CycleQuestion> questions, int rounds, List<Double> shares, Deadline deadline) {
+  private StopReason grow(
+      Function<SplittableRandom, CycleQuestion> questions,
+      int rounds,
+      List<Double> shares,
+      Deadline deadline) {
     int window = rounds * round;
     List<Trial> all = new ArrayList<>();
-    for (int done = 0; done < Math.min(MAX_ROUNDS, 2 * MAX_WINDOW_ROUNDS * rounds / windowRounds); done++) {
+    for (int done = 0;
+        done < Math.min(MAX_ROUNDS, 2 * MAX_WINDOW_ROUNDS * rounds / windowRounds);
+        done++) {
       List<Trial> trials = round(questions, /* learns= */ true, deadline);
       learn(trials);
       all.addAll(trials);
@@ -193,10 +232,13 @@ public final class CycleBuilder {
         return deadline.reason();
       }
       int movable = recent.stream().mapToInt(Trial::movable).sum();
-      if (all.size() >= window && recent.stream().mapToInt(Trial::moved).sum() >= options.target() * movable && movable > 0) {
+      if (all.size() >= window
+          && recent.stream().mapToInt(Trial::moved).sum() >= options.target() * movable
+          && movable > 0) {
         return StopReason.TARGET;
       }
-      if (all.size() >= window && recent.stream().flatMap(trial -> trial.lessons().stream()).allMatch(List::isEmpty)) {
+      if (all.size() >= window
+          && recent.stream().flatMap(trial -> trial.lessons().stream()).allMatch(List::isEmpty)) {
         return StopReason.EXHAUSTED;
       }
     }
@@ -206,7 +248,8 @@ public final class CycleBuilder {
   private void learn(List<Trial> trials) {
     List<CycleLibrary> grown = new ArrayList<>();
     for (CycleLibrary library : libraries) {
-      List<List<CycleLibrary.Route>> routes = library.routes().stream().<List<CycleLibrary.Route>>map(ArrayList::new).toList();
+      List<List<CycleLibrary.Route>> routes =
+          library.routes().stream().<List<CycleLibrary.Route>>map(ArrayList::new).toList();
       trials.stream()
           .filter(trial -> !trial.lessons().isEmpty())
           .flatMap(trial -> trial.lessons().get(grown.size()).stream())
@@ -223,7 +266,10 @@ public final class CycleBuilder {
   /** The whole cycle or job of each demand in which there is something to pick. */
   private List<CycleQuestion> demanded() {
     return options.demands().on(task, terminals.starts(), terminals.goals()).stream()
-        .filter(demand -> task.choosesObjects() || demand.objects().get(task.moves().getFirst().object()) != null)
+        .filter(
+            demand ->
+                task.choosesObjects()
+                    || demand.objects().get(task.moves().getFirst().object()) != null)
         .map(
             demand ->
                 new CycleQuestion(
@@ -237,8 +283,8 @@ public final class CycleBuilder {
   }
 
   /**
-   * Makes trials of the demands, which count towards no figure. They come last and one at a time, so
-   * that the sample's routes do not crowd theirs out, and like ones share a route.
+   * Makes trials of the demands, which count towards no figure. They come last and one at a time,
+   * so that the sample's routes do not crowd theirs out, and like ones share a route.
    *
    * @return false if the deadline cut it short
    */
@@ -268,7 +314,8 @@ public final class CycleBuilder {
   }
 
   /** Past the deadline, each batch makes only its first trial. */
-  private List<Trial> round(Function<SplittableRandom, CycleQuestion> questions, boolean learns, Deadline deadline) {
+  private List<Trial> round(
+      Function<SplittableRandom, CycleQuestion> questions, boolean learns, Deadline deadline) {
     List<SplittableRandom> sources = Stream.generate(random::split).limit(round).toList();
     return workers
         .mapBatches(
@@ -288,20 +335,33 @@ public final class CycleBuilder {
         .toList();
   }
 
-  private Trial trial(CyclePlanner planner, CycleQuestion question, SplittableRandom source, boolean learns) {
-    List<StoredRoutes> stored = libraries.stream().map(library -> new StoredRoutes(rules.scene().robot(), library.routes())).toList();
-    // A cycle's lookup includes this search, so it solves at least as much. A job's order may differ.
-    Outcome lookup = learns || !task.isJob() ? planner.plan(question, stored, WorkBound.ONE_SEARCH) : planner.plan(question);
+  private Trial trial(
+      CyclePlanner planner, CycleQuestion question, SplittableRandom source, boolean learns) {
+    List<StoredRoutes> stored =
+        libraries.stream()
+            .map(library -> new StoredRoutes(rules.scene().robot(), library.routes()))
+            .toList();
+    // A cycle's lookup includes this search, so it solves at least as much. A job's order may
+    // differ.
+    Outcome lookup =
+        learns || !task.isJob()
+            ? planner.plan(question, stored, WorkBound.ONE_SEARCH)
+            : planner.plan(question);
     int objects =
         task.isJob()
-            ? (int) IntStream.range(0, question.objects().size()).filter(i -> question.objects().get(i) != null && task.moveOf(i).isPresent()).count()
+            ? (int)
+                IntStream.range(0, question.objects().size())
+                    .filter(i -> question.objects().get(i) != null && task.moveOf(i).isPresent())
+                    .count()
             : 1;
     boolean isSolved = lookup.status() == Status.SOLVED;
     boolean mayGain = task.isJob() ? lookup.unrouted() > 0 : lookup.status() == Status.UNCOVERED;
     if (!learns || !mayGain) {
-      return new Trial(isSolved, lookup.isGraspable(), lookup.moved(), lookup.moved(), objects, List.of());
+      return new Trial(
+          isSolved, lookup.isGraspable(), lookup.moved(), lookup.moved(), objects, List.of());
     }
-    List<SearchingRouter> routers = stored.stream().map(first -> new SearchingRouter(first, SHORTENINGS, source)).toList();
+    List<SearchingRouter> routers =
+        stored.stream().map(first -> new SearchingRouter(first, SHORTENINGS, source)).toList();
     Outcome searched = planner.plan(question, routers, SEARCH_BOUND);
     return new Trial(
         false,
@@ -309,7 +369,9 @@ public final class CycleBuilder {
         lookup.moved(),
         Math.max(lookup.moved(), searched.moved() + searched.unrouted()),
         objects,
-        searched.moved() > lookup.moved() ? routers.stream().map(SearchingRouter::found).toList() : List.of());
+        searched.moved() > lookup.moved()
+            ? routers.stream().map(SearchingRouter::found).toList()
+            : List.of());
   }
 
   private static Coverage.Estimate share(List<Trial> trials, Predicate<Trial> which) {

@@ -24,7 +24,8 @@ final class FirstLibraries {
   private final long seed;
   private final BuildListener listener;
 
-  FirstLibraries(TaskRules task, Terminals terminals, Workers workers, long seed, BuildListener listener) {
+  FirstLibraries(
+      TaskRules task, Terminals terminals, Workers workers, long seed, BuildListener listener) {
     this.task = task;
     this.terminals = terminals;
     this.workers = workers;
@@ -35,8 +36,8 @@ final class FirstLibraries {
   /**
    * Finds the postures and the releases.
    *
-   * @throws BadInputException if the spots can be filled in no order, or if the arm can take no grasp
-   *     to any spot, or reach an object nowhere
+   * @throws BadInputException if the spots can be filled in no order, or if the arm can take no
+   *     grasp to any spot, or reach an object nowhere
    */
   List<CycleLibrary> find() {
     List<String> stuck = task.pattern().deadlocked().stream().map(Text::quote).toList();
@@ -61,15 +62,25 @@ final class FirstLibraries {
     }
     if (placings == null) {
       warnOfUnreached(rules, releases);
-      checkWeight(rules, grasp -> releases.stream().filter(one -> one.grasp() == grasp).map(CycleLibrary.Release::q).toList());
+      checkWeight(
+          rules,
+          grasp ->
+              releases.stream()
+                  .filter(one -> one.grasp() == grasp)
+                  .map(CycleLibrary.Release::q)
+                  .toList());
     } else {
-      checkWeight(rules, grasp -> placings.ofGrasp(grasp).stream().map(PostureGrid.Posture::q).toList());
+      checkWeight(
+          rules, grasp -> placings.ofGrasp(grasp).stream().map(PostureGrid.Posture::q).toList());
     }
     PostureGrid grid = sampler.grid(releases);
     if (grid.count() == 0) {
       throw refusal(
-          "can reach no grasp of " + Text.quote(rules.object.className())
-              + (rules.job.picksFromSpots() ? " on the spots of its pick. Move those" : " anywhere in its region. Move the region")
+          "can reach no grasp of "
+              + Text.quote(rules.object.className())
+              + (rules.job.picksFromSpots()
+                  ? " on the spots of its pick. Move those"
+                  : " anywhere in its region. Move the region")
               + ", or give other grasps");
     }
     return new CycleLibrary(grid, releases, placings, List.of(List.of(), List.of(), List.of()));
@@ -84,11 +95,16 @@ final class FirstLibraries {
     for (int grasp = 0; grasp < rules.job.grasps().size(); grasp++) {
       List<double[]> choices = atSpots.apply(grasp);
       if (!choices.isEmpty()) {
-        problems.add(WeightCheck.problem(rules.job.grasps().get(grasp).holding(), choices, choices));
+        problems.add(
+            WeightCheck.problem(rules.job.grasps().get(grasp).holding(), choices, choices));
       }
     }
     if (problems.stream().allMatch(Optional::isPresent)) {
-      throw refusal("cannot hold " + Text.quote(rules.object.className()) + " at a spot: " + problems.getFirst().orElseThrow());
+      throw refusal(
+          "cannot hold "
+              + Text.quote(rules.object.className())
+              + " at a spot: "
+              + problems.getFirst().orElseThrow());
     }
   }
 
@@ -98,12 +114,18 @@ final class FirstLibraries {
       if (releases.stream().noneMatch(release -> release.spot() == spot)) {
         listener.warn(
             "spot %s of task %s cannot be reached with any grasp. It is left out"
-                .formatted(Text.quote(rules.job.spots().get(spot).name()), Text.quote(rules.task.name())));
+                .formatted(
+                    Text.quote(rules.job.spots().get(spot).name()), Text.quote(rules.task.name())));
       }
     }
   }
 
   private BadInputException refusal(String problem) {
-    return new BadInputException(task.scene().name() + ": in task " + Text.quote(task.task().name()) + ", the arm " + problem);
+    return new BadInputException(
+        task.scene().name()
+            + ": in task "
+            + Text.quote(task.task().name())
+            + ", the arm "
+            + problem);
   }
 }

@@ -115,7 +115,8 @@ final class PostureSampler {
   }
 
   /** A posture costs its travel from some poses, and to the releases that suit it. */
-  private PostureGrid grid(Region region, List<Terminal> poses, List<CycleLibrary.Release> releases) {
+  private PostureGrid grid(
+      Region region, List<Terminal> poses, List<CycleLibrary.Release> releases) {
     int[] divisions = new int[3];
     double spacing = SPACING;
     do {
@@ -135,11 +136,18 @@ final class PostureSampler {
     World world = World.of(rules.empty, Task.ANY_TILT, fixed);
     int count = job.grasps().size() * PostureGrid.cellsPerGrasp(divisions);
     return new PostureGrid(
-        region, divisions, workers.map(count, cell -> postures(cell, region, divisions, world, poses, releases)));
+        region,
+        divisions,
+        workers.map(count, cell -> postures(cell, region, divisions, world, poses, releases)));
   }
 
   private List<PostureGrid.Posture> postures(
-      int cell, Region region, int[] divisions, World world, List<Terminal> poses, List<CycleLibrary.Release> releases) {
+      int cell,
+      Region region,
+      int[] divisions,
+      World world,
+      List<Terminal> poses,
+      List<CycleLibrary.Release> releases) {
     double step = Math.TAU / PostureGrid.HEADINGS;
     double heading = cell % PostureGrid.HEADINGS * step;
     int[] site = new int[3];

@@ -125,7 +125,9 @@ public final class NoCoverage {
         || roadmap.stopReason() == StopReason.INTERRUPTED) {
       return "the build ended before it had an answer. Give it more time";
     }
-    return roadmap.task().moves().stream().findFirst().map(job -> scene.movable().get(job.object()).className())
+    return roadmap.task().moves().stream()
+        .findFirst()
+        .map(job -> scene.movable().get(job.object()).className())
         .map(
             object ->
                 "no cycle was found for " + object + ". `cover plan` says what stops each grasp")

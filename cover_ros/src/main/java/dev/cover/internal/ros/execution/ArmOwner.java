@@ -1,19 +1,19 @@
 package dev.cover.internal.ros.execution;
-import java.util.List;
-import java.util.function.BooleanSupplier;
-import dev.cover.internal.roadmap.SnappedPose;
-import dev.cover.internal.scene.Task;
 
 import dev.cover.internal.plan.WorkcellState;
+import dev.cover.internal.roadmap.SnappedPose;
 import dev.cover.internal.ros.memory.proto.Remembered;
 import dev.cover.internal.ros.outcome.RefusedException;
 import dev.cover.internal.ros.outcome.ResultCode;
 import dev.cover.internal.ros.planning.LoadedRoadmap;
 import dev.cover.internal.ros.planning.Request;
 import dev.cover.internal.ros.planning.TaskPlanner;
+import dev.cover.internal.scene.Task;
 import java.util.EnumMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.BooleanSupplier;
 import org.apache.logging.log4j.LogManager;
 import org.apache.logging.log4j.Logger;
 import org.jspecify.annotations.Nullable;
@@ -49,7 +49,7 @@ public final class ArmOwner {
 
   private record Waiting(RequestCallback client, Runnable wake) {}
 
- private record Pause(BooleanSupplier isOver, Runnable wake) {}
+  private record Pause(BooleanSupplier isOver, Runnable wake) {}
 
   /** Call {@link #configure} before anything else. */
   public ArmOwner(LoadedRoadmap roadmap, Devices devices) {
@@ -103,7 +103,8 @@ public final class ArmOwner {
 
   private void requireFreeFor(@Nullable RequestCallback client) throws RefusedException {
     RequestCallback job = keeper;
-    if (isBusy() || (job != null && !job.equals(client))) { throw new RefusedException(
+    if (isBusy() || (job != null && !job.equals(client))) {
+      throw new RefusedException(
           ResultCode.BUSY, "the arm is moving; wait for it, or cancel its goal");
     }
   }
@@ -138,7 +139,9 @@ public final class ArmOwner {
     }
     if (waiting != null && (execution == null || waiting.client().isCanceled())) {
       Runnable wake = waiting.wake();
-      waiting = null; wake.run(); }
+      waiting = null;
+      wake.run();
+    }
     if (pause != null && (isClosing || pause.isOver().getAsBoolean())) {
       Runnable wake = pause.wake();
       pause = null;
@@ -174,7 +177,8 @@ public final class ArmOwner {
       throw RefusedException.canceled();
     }
     if (request.execute()) {
-      requireReady(request, client); }
+      requireReady(request, client);
+    }
   }
 
   /**
@@ -190,7 +194,8 @@ public final class ArmOwner {
   }
 
   /**
-   * Keeps the arm for a job whose course has just ended, until it begins another or is {@linkplain #release over}.
+   * Keeps the arm for a job whose course has just ended, until it begins another or is {@linkplain
+   * #release over}.
    *
    * @param wake is run under the lock, at the first step at which {@code isReady} holds
    */
@@ -220,7 +225,8 @@ public final class ArmOwner {
   }
 
   /** The state from which a task is to be planned anew. Throws unless all of it is known. */
-  synchronized Belief.Now believed(TaskPlanner task, Arrangement reports, boolean isAtPose) throws RefusedException {
+  synchronized Belief.Now believed(TaskPlanner task, Arrangement reports, boolean isAtPose)
+      throws RefusedException {
     requireFreeFor(keeper);
     requireCurrent(task);
     return belief.now(task, reports, isAtPose);
@@ -245,7 +251,8 @@ public final class ArmOwner {
     return belief.doubts();
   }
 
-  synchronized void requirePickable(Task task) throws RefusedException { belief.requirePickable(task);
+  synchronized void requirePickable(Task task) throws RefusedException {
+    belief.requirePickable(task);
   }
 
   synchronized void requireEmptyHand() throws RefusedException {
@@ -272,7 +279,7 @@ public final class ArmOwner {
     belief.setOut(course);
     abandoned.forget();
     keeper = null;
- trails.keySet().removeIf(kind -> request.kind().picks() || !kind.picks());
+    trails.keySet().removeIf(kind -> request.kind().picks() || !kind.picks());
     trails.put(request.kind(), course.trail());
   }
 
@@ -283,11 +290,13 @@ public final class ArmOwner {
     }
   }
 
-  private synchronized void requireReady(Request request, RequestCallback client) throws RefusedException {
+  private synchronized void requireReady(Request request, RequestCallback client)
+      throws RefusedException {
     if (!devices.world().settings().allowExecution()) {
       throw disabled();
     }
-    requireFreeFor(client); boolean isCycle = request.kind().picks();
+    requireFreeFor(client);
+    boolean isCycle = request.kind().picks();
     if (isCycle) {
       devices.gripper().requireReachable();
     }

@@ -1,15 +1,15 @@
 package dev.cover.internal.ros.execution;
-import java.util.Objects;
-import dev.cover.internal.roadmap.SnappedPose;
-import dev.cover.internal.ros.planning.PoseSlots;
-import dev.cover.internal.ros.outcome.ResultCode;
 
+import dev.cover.internal.roadmap.SnappedPose;
 import dev.cover.internal.ros.outcome.RefusedException;
+import dev.cover.internal.ros.outcome.ResultCode;
 import dev.cover.internal.ros.perception.ObstacleObservation;
 import dev.cover.internal.ros.perception.Perception;
+import dev.cover.internal.ros.planning.PoseSlots;
 import dev.cover.internal.scene.Movable;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -41,10 +41,23 @@ final class Arrangement {
       List<Movable> obstacles,
       List<ObstacleObservation> given,
       long since) {
-    this(world, perception, obstacles, given, since, (number, report) -> report.ofOne(obstacles.get(number).name(), obstacles.get(number).index()));
+    this(
+        world,
+        perception,
+        obstacles,
+        given,
+        since,
+        (number, report) ->
+            report.ofOne(obstacles.get(number).name(), obstacles.get(number).index()));
   }
 
-  private Arrangement(WorldStateMonitor world, Perception perception, List<Movable> obstacles, List<ObstacleObservation> given, long since, Identifier identifier) {
+  private Arrangement(
+      WorldStateMonitor world,
+      Perception perception,
+      List<Movable> obstacles,
+      List<ObstacleObservation> given,
+      long since,
+      Identifier identifier) {
     this.identifier = identifier;
     this.world = world;
     this.perception = perception;
@@ -87,7 +100,11 @@ final class Arrangement {
     List<ObstacleObservation> all = new ArrayList<>();
     for (int i = 0; i < obstacles.size(); i++) {
       String kind = obstacles.get(i).className();
-      SnappedPose own = rest.stream().filter(pose -> pose.obstacle().className().equals(kind)).findFirst().orElse(null);
+      SnappedPose own =
+          rest.stream()
+              .filter(pose -> pose.obstacle().className().equals(kind))
+              .findFirst()
+              .orElse(null);
       ObstacleObservation seen = own == null || obstacles.get(i).isCounted() ? current(i) : null;
       if (own != null && (seen == null || (seen.X_FS() == null && seen.error().isEmpty()))) {
         rest.remove(own);
@@ -96,7 +113,11 @@ final class Arrangement {
       all.add(Objects.requireNonNull(seen));
     }
     if (!rest.isEmpty()) {
-      throw RefusedException.of(ResultCode.INVALID, "%s %s", rest.getFirst().obstacle().className(), ObjectBeliefs.TOO_MANY);
+      throw RefusedException.of(
+          ResultCode.INVALID,
+          "%s %s",
+          rest.getFirst().obstacle().className(),
+          ObjectBeliefs.TOO_MANY);
     }
     return all;
   }
@@ -112,13 +133,19 @@ final class Arrangement {
 
   /** An obstacle by its number in the scene. Throws if its pose is missing or stale. */
   ObstacleObservation current(int obstacle) throws RefusedException {
-    return own(obstacle, isOverruled(obstacle) ? world.fresh(world.latest(obstacles.get(obstacle))) : given.get(obstacle));
+    return own(
+        obstacle,
+        isOverruled(obstacle)
+            ? world.fresh(world.latest(obstacles.get(obstacle)))
+            : given.get(obstacle));
   }
 
   /** The best that is known of an obstacle, however old; null if nothing is. */
   @Nullable ObstacleObservation lastKnown(int obstacle) {
     try {
-      return own(obstacle, isOverruled(obstacle) ? world.latest(obstacles.get(obstacle)) : given.get(obstacle));
+      return own(
+          obstacle,
+          isOverruled(obstacle) ? world.latest(obstacles.get(obstacle)) : given.get(obstacle));
     } catch (RefusedException unknown) {
       return given.isEmpty() ? null : own(obstacle, given.get(obstacle));
     }
@@ -133,15 +160,18 @@ final class Arrangement {
       return last;
     }
     if (obstacles.get(obstacle).isCounted()) {
- return null;
- }
- return perception .beforeAbsence(name(obstacle))
+      return null;
+    }
+    return perception
+        .beforeAbsence(name(obstacle))
         .filter(seen -> given.isEmpty() || seen.stamp().received() > since)
         .orElse(null);
   }
 
   private ObstacleObservation own(int obstacle, ObstacleObservation report) {
-    return obstacles.get(obstacle).isCounted() && report.error().isEmpty() ? identifier.identify(obstacle, report) : report;
+    return obstacles.get(obstacle).isCounted() && report.error().isEmpty()
+        ? identifier.identify(obstacle, report)
+        : report;
   }
 
   private boolean isOverruled(int obstacle) {
@@ -149,5 +179,6 @@ final class Arrangement {
   }
 
   private String name(int obstacle) {
-    return obstacles.get(obstacle).className(); }
+    return obstacles.get(obstacle).className();
+  }
 }

@@ -1,11 +1,6 @@
 package dev.cover.internal.ros.execution;
-import dev.cover.internal.scene.Task;
-import dev.cover.internal.cycle.Occupancy;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
-import org.apache.commons.geometry.euclidean.threed.Vector3D;
-import org.apache.commons.geometry.euclidean.threed.AffineTransformMatrix3D;
 
+import dev.cover.internal.cycle.Occupancy;
 import dev.cover.internal.plan.Grip;
 import dev.cover.internal.plan.Guard;
 import dev.cover.internal.plan.Held;
@@ -21,11 +16,16 @@ import dev.cover.internal.ros.planning.TaskPlanner;
 import dev.cover.internal.scene.Movable;
 import dev.cover.internal.scene.PickAndPlace;
 import dev.cover.internal.scene.Scene;
+import dev.cover.internal.scene.Task;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.commons.geometry.euclidean.threed.AffineTransformMatrix3D;
+import org.apache.commons.geometry.euclidean.threed.Vector3D;
 import org.apache.logging.log4j.LogManager;
 import org.apache.logging.log4j.Logger;
 import org.jspecify.annotations.Nullable;
@@ -70,8 +70,8 @@ final class Belief {
     this.world = world;
     this.scene = scene;
     hand = new Hand(world);
- objects = new ObjectBeliefs(world, hand, scene);
- reports = world.perceivedIn(scene).identifiedBy(objects::identify);
+    objects = new ObjectBeliefs(world, hand, scene);
+    reports = world.perceivedIn(scene).identifiedBy(objects::identify);
     recollection = new Recollection(memory, world, scene);
     restore(recollection.recalled());
   }
@@ -82,9 +82,9 @@ final class Belief {
     listenTo(world.perceivedIn(next));
     Optional.ofNullable(hand.hold()).ifPresent(Hold::leaveRoadmap);
     objects.moveTo(next);
-}
+  }
 
-Hand hand() {
+  Hand hand() {
     return hand;
   }
 
@@ -129,7 +129,8 @@ Hand hand() {
         object(number).handleAsSeen(reports, number);
       }
       requireKnown();
-      WorkcellState state = at(world.joints(task.jointNames()).q(), hand.opening(task.task().moves().getFirst()));
+      WorkcellState state =
+          at(world.joints(task.jointNames()).q(), hand.opening(task.task().moves().getFirst()));
       return new Now(state, task.task().choosesObjects() ? barred(task.task(), state) : Map.of());
     } finally {
       listenTo(world.perceivedIn(scene));
@@ -142,7 +143,10 @@ Hand hand() {
     for (PickAndPlace move : task.moves()) {
       Occupancy spots = Occupancy.ofPlace(move, state.objects());
       for (int number : move.numbers()) {
-        boolean isInDoubt = state.object(number) != null && !isInHand(number) && (object(number).isGuessed() || spots.spotOf(number) < 0);
+        boolean isInDoubt =
+            state.object(number) != null
+                && !isInHand(number)
+                && (object(number).isGuessed() || spots.spotOf(number) < 0);
         String why = isInDoubt ? object(number).whyNotToPick(reports, number) : "";
         if (!why.isEmpty()) {
           barred.put(number, why);
@@ -154,7 +158,11 @@ Hand hand() {
 
   /** What a job has set down, and no camera has seen since. */
   List<SnappedPose> outOfView() {
-    return IntStream.range(0, objects.size()).mapToObj(objects::get).filter(ObjectBelief::isOutOfView).flatMap(object -> Stream.ofNullable(object.pose())).toList();
+    return IntStream.range(0, objects.size())
+        .mapToObj(objects::get)
+        .filter(ObjectBelief::isOutOfView)
+        .flatMap(object -> Stream.ofNullable(object.pose()))
+        .toList();
   }
 
   /** A client says that all of that has been taken away. */
@@ -213,8 +221,7 @@ Hand hand() {
     if (request.kind().picks() && !request.continues()) {
       errand = Remembered.Errand.newBuilder().setTask(course.trail().task().name()).build();
     }
-    if (request.kind().picks()
-        && (!request.continues() || request.mode() == Request.Mode.RESUME)) {
+    if (request.kind().picks() && (!request.continues() || request.mode() == Request.Mode.RESUME)) {
       errand = Recovery.amended(errand, request);
     }
     for (Plan.Transfer transfer : course.told().transfers().stream().limit(1).toList()) {
@@ -227,7 +234,8 @@ Hand hand() {
 
   /** The course is over, or was refused. */
   void rest(boolean hasArrived) {
-    listenTo(world.perceivedIn(scene)); isMoving = false;
+    listenTo(world.perceivedIn(scene));
+    isMoving = false;
     restingSince = world.now();
     if (hasArrived) {
       leaveObjects();
@@ -254,7 +262,8 @@ Hand hand() {
       }
     }
     for (int i = 0; i < scene.movable().size(); i += Math.max(1, scene.movable().get(i).count())) {
-      // The hand hides one of a class, but not all. So their silence means that the camera has failed.
+      // The hand hides one of a class, but not all. So their silence means that the camera has
+      // failed.
       if (IntStream.range(i, i + scene.movable().get(i).count()).filter(this::waits).count() > 1) {
         reports.current(i);
       }
@@ -299,7 +308,7 @@ Hand hand() {
     Hold hold = hand.hold();
     if (hold != null) {
       hold.carryTo(next);
- hold.beginMove(movingSince);
+      hold.beginMove(movingSince);
       errand = errand.toBuilder().setIsDelivered(false).build();
     }
     remember(move);
@@ -326,7 +335,9 @@ Hand hand() {
         object(i).update(reports, i, world.now());
       }
       if (hold != null && isInHand(i)) {
-        sightHeld(hold, object(i)); } }
+        sightHeld(hold, object(i));
+      }
+    }
     objects.settle();
     try {
       letGo(hold == null ? null : hand.read(world.opening(), isMoving));
@@ -393,11 +404,14 @@ Hand hand() {
           !ended.isReleased(),
           world.now());
 
-      boolean isOfChoice = scene.tasks().stream().anyMatch(task -> task.name().equals(errand.getTask()) && task.choosesObjects());
+      boolean isOfChoice =
+          scene.tasks().stream()
+              .anyMatch(task -> task.name().equals(errand.getTask()) && task.choosesObjects());
       if (ended.isReleasedOnSpot() && isOfChoice) {
         objects.keepInMind(object);
       }
-      if (!ended.isReleased()) { LOG.warn("{} has left the hand", ended.object());
+      if (!ended.isReleased()) {
+        LOG.warn("{} has left the hand", ended.object());
       }
     }
     isSeenAstray = false;
@@ -409,7 +423,10 @@ Hand hand() {
     for (int i = 0; i < scene.movable().size(); i++) {
       ObjectBelief object = object(i);
       SnappedPose pose = object.hasFallen() && !object.isGuessed() ? object.pose() : null;
-      boolean isUnderArm = pose != null && X_WT != null && ObjectBeliefs.origin(pose).distance(X_WT.apply(Vector3D.ZERO)) < UNDER_ARM;
+      boolean isUnderArm =
+          pose != null
+              && X_WT != null
+              && ObjectBeliefs.origin(pose).distance(X_WT.apply(Vector3D.ZERO)) < UNDER_ARM;
       object.setHandled(isInHand(i) || isUnderArm);
     }
   }
@@ -436,7 +453,8 @@ Hand hand() {
     for (int i = 0; i < scene.movable().size(); i++) {
       SnappedPose pose = object(i).pose();
       if (object(i).isHandled() && pose != null && (isSeenAstray || !isInHand(i))) {
-        workcell.putHandled(pose.obstacle().name(), Recollection.write(pose)); }
+        workcell.putHandled(pose.obstacle().name(), Recollection.write(pose));
+      }
       if (object(i).isOutOfView()) {
         workcell.putOutOfView(object(i).kind().name(), Recollection.write(object(i).ride()));
       }
@@ -457,7 +475,8 @@ Hand hand() {
       object(i).setHandled(pose != null || isInHand(i));
       if (pose != null) {
         object(i).recall(Recollection.read(kind, pose));
-        isSeenAstray |= isInHand(i); }
+        isSeenAstray |= isInHand(i);
+      }
       Remembered.OutOfView unseen = remembered.getOutOfViewMap().get(kind.name());
       if (pose != null && unseen != null) {
         object(i).keepInMind(Recollection.read(kind, unseen));

@@ -19,7 +19,8 @@ import org.jspecify.annotations.Nullable;
  * @param trail the last plan if the course lies on that, and otherwise a new one
  * @param told the plan that the client is told of
  * @param isNew whether it is all of a new plan, and not a part of the last one
- * @param isPrelude whether it only brings the cell to where the request, or the rest of its job, can be planned
+ * @param isPrelude whether it only brings the cell to where the request, or the rest of its job,
+ *     can be planned
  */
 record Course(
     Request request,
@@ -59,7 +60,8 @@ record Course(
     boolean isForward = trail.leadsOn(request.mode());
     List<Trail.Leg> legs = trail.legsFrom(q, isForward);
     Plan whole = trail.plan();
-    if (request.kind().picks()) { return new Course(request, reports, trail, legs, whole, false, false).upToFirstSpot();
+    if (request.kind().picks()) {
+      return new Course(request, reports, trail, legs, whole, false, false).upToFirstSpot();
     }
     String goal = isForward ? whole.goal() : whole.start();
     if (!request.goals().isEmpty() && !request.goals().contains(goal)) {

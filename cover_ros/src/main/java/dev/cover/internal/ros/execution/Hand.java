@@ -136,7 +136,8 @@ final class Hand {
   }
 
   void requireEmpty() throws RefusedException {
-    String remedy = "ask ~/pick_place for RESUME or PUT_BACK, or ~/run_job after a job; or " + BY_HAND;
+    String remedy =
+        "ask ~/pick_place for RESUME or PUT_BACK, or ~/run_job after a job; or " + BY_HAND;
     if (!Double.isNaN(leftAt) && !world.reportsFingers()) {
       throw new RefusedException(
           ResultCode.NOT_AT_START,

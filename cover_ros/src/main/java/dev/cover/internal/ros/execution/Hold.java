@@ -1,5 +1,4 @@
 package dev.cover.internal.ros.execution;
-import java.util.List;
 
 import dev.cover.internal.geometry.Shape;
 import dev.cover.internal.plan.Grip;
@@ -16,6 +15,7 @@ import dev.cover.internal.scene.Scene;
 import dev.cover.internal.scene.Task;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.List;
 import java.util.Objects;
 import java.util.stream.Stream;
 import org.apache.commons.geometry.euclidean.threed.Vector3D;
@@ -123,10 +123,17 @@ final class Hold {
   boolean in(Scene scene, Task task) {
     int[] numbers = scene.numbersOf(object());
     Movable kind = numbers.length == 1 ? scene.movable().get(numbers[0]) : null;
-    List<PickAndPlace.Grasp> grasps = kind == null ? List.of() : task.moveOf(numbers[0]).map(PickAndPlace::grasps).orElse(List.of());
+    List<PickAndPlace.Grasp> grasps =
+        kind == null
+            ? List.of()
+            : task.moveOf(numbers[0]).map(PickAndPlace::grasps).orElse(List.of());
     for (PickAndPlace.Grasp one : grasps) {
-      Held same = new Held(numbers[0], Objects.requireNonNull(kind), one, facts.getTurn(), facts.getExcess());
-      if (kind.name().equals(object()) && one.name().equals(facts.getGrasp()) && geometry(same) == facts.getGeometry()) {
+      Held same =
+          new Held(
+              numbers[0], Objects.requireNonNull(kind), one, facts.getTurn(), facts.getExcess());
+      if (kind.name().equals(object())
+          && one.name().equals(facts.getGrasp())
+          && geometry(same) == facts.getGeometry()) {
         held = same;
         return true;
       }
@@ -173,10 +180,10 @@ final class Hold {
   }
 
   void beginMove(long now) {
- carriedAt = now;
- }
+    carriedAt = now;
+  }
 
- void confirm() {
+  void confirm() {
     facts.setIsFirm(true);
   }
 
@@ -197,7 +204,8 @@ final class Hold {
         .setIsFirm(false)
         .setIsAnswered(false)
         .setReleasedAt(Recollection.write(site))
-        .setIsOverSpot(opening.isAtSpot()).setIsOverChute(opening.isAtChute());
+        .setIsOverSpot(opening.isAtSpot())
+        .setIsOverChute(opening.isAtChute());
   }
 
   /**
@@ -223,7 +231,10 @@ final class Hold {
     return Math.abs(opening - facts.getClosed()) <= tolerance;
   }
 
-  /** Where it stands once it has left the hand of an arm at {@code q}; a guess if it was lost. It is null after a chute. */
+  /**
+   * Where it stands once it has left the hand of an arm at {@code q}; a guess if it was lost. It is
+   * null after a chute.
+   */
   @Nullable SnappedPose leftAt(Movable kind, double @Nullable [] q) {
     if (isReleased()) {
       return facts.getIsOverChute() ? null : Recollection.read(kind, facts.getReleasedAt());

@@ -11,9 +11,10 @@ import org.apache.commons.geometry.euclidean.threed.Vector3D;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Tells which of some objects that are alike each of a camera's sightings is of. Every sighting gets
- * an object, so none is overlooked. A mistake only leaves one more obstacle in the belief, unless
- * every object is in use; then the one that the hand is least likely to hide is taken to have moved.
+ * Tells which of some objects that are alike each of a camera's sightings is of. Every sighting
+ * gets an object, so none is overlooked. A mistake only leaves one more obstacle in the belief,
+ * unless every object is in use; then the one that the hand is least likely to hide is taken to
+ * have moved.
  */
 final class Identities {
   static final int UNSEEN = -1;
@@ -51,7 +52,8 @@ final class Identities {
    * @param gate metres within which two objects cannot both be
    * @param canStand whether a sighting is of a pose in which an object can stand
    */
-  static int @Nullable [] match(List<Known> objects, List<Vector3D> sightings, double gate, IntPredicate canStand) {
+  static int @Nullable [] match(
+      List<Known> objects, List<Vector3D> sightings, double gate, IntPredicate canStand) {
     int[] matched = new int[objects.size()];
     Arrays.fill(matched, UNSEEN);
     boolean[] isTaken = new boolean[sightings.size()];
@@ -91,7 +93,8 @@ final class Identities {
 
   /** For a sighting that is near no object's place. */
   private static OptionalInt likeliest(List<Known> objects, int[] matched, boolean canStand) {
-    List<Integer> unseen = IntStream.range(0, matched.length).filter(i -> matched[i] == UNSEEN).boxed().toList();
+    List<Integer> unseen =
+        IntStream.range(0, matched.length).filter(i -> matched[i] == UNSEEN).boxed().toList();
     return unseen.stream()
         .filter(i -> !canStand && objects.get(i).isAloft())
         .findFirst()
@@ -99,7 +102,9 @@ final class Identities {
             () ->
                 unseen.stream()
                     .filter(i -> objects.get(i).standing() != Standing.CERTAIN)
-                    .min(Comparator.comparing((Integer i) -> objects.get(i).standing()).thenComparingDouble(i -> -objects.get(i).fromTool())))
+                    .min(
+                        Comparator.comparing((Integer i) -> objects.get(i).standing())
+                            .thenComparingDouble(i -> -objects.get(i).fromTool())))
         .map(OptionalInt::of)
         .orElse(OptionalInt.empty());
   }

@@ -68,9 +68,17 @@ final class JobRun {
   /** The result of a job that has come to its end. */
   Result finish(Result last) {
     if (verdict == null) {
-      return tally(last.saying(ResultCode.UNCOVERED, "the cell could not be looked at again; ask for RESUME", last.isHolding()));
+      return tally(
+          last.saying(
+              ResultCode.UNCOVERED,
+              "the cell could not be looked at again; ask for RESUME",
+              last.isHolding()));
     }
-    ResultCode code = verdict.status() == Status.SOLVED || moved.isEmpty() ? ResultCode.of(verdict.status()) : ResultCode.PARTIAL;
-    return last.saying(code, verdict.message(), last.isHolding()).with(new Result.Tally(List.copyOf(moved), verdict.left()));
+    ResultCode code =
+        verdict.status() == Status.SOLVED || moved.isEmpty()
+            ? ResultCode.of(verdict.status())
+            : ResultCode.PARTIAL;
+    return last.saying(code, verdict.message(), last.isHolding())
+        .with(new Result.Tally(List.copyOf(moved), verdict.left()));
   }
 }

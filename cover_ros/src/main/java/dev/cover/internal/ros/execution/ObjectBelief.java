@@ -71,8 +71,15 @@ final class ObjectBelief {
   /** It is the object of the same name in another scene. */
   void become(Movable kind) {
     slot = new ObstaclePoseSlot(kind);
-    pose = pose == null ? null : new SnappedPose(kind, pose.xyzYaw(), pose.excess()); sighting = null;
-    ride = ride == null ? null : new Ride(ride.support(), ride.supportThen(), new SnappedPose(kind, ride.placed().xyzYaw(), ride.placed().excess()));
+    pose = pose == null ? null : new SnappedPose(kind, pose.xyzYaw(), pose.excess());
+    sighting = null;
+    ride =
+        ride == null
+            ? null
+            : new Ride(
+                ride.support(),
+                ride.supportThen(),
+                new SnappedPose(kind, ride.placed().xyzYaw(), ride.placed().excess()));
   }
 
   Movable kind() {
@@ -247,7 +254,9 @@ final class ObjectBelief {
         see(seen);
       }
     } catch (RefusedException unusable) {
-      sighting = null; isSeated = false; problem = unusable;
+      sighting = null;
+      isSeated = false;
+      problem = unusable;
     }
   }
 
@@ -261,7 +270,10 @@ final class ObjectBelief {
       throw unreported("it was lost or the node began; report where it is, or that it is absent");
     }
     boolean isExcused =
-        isSeated || (isHandled ? problem != null && problem.code() == ResultCode.OUT_OF_REGION : isReportedAbsent);
+        isSeated
+            || (isHandled
+                ? problem != null && problem.code() == ResultCode.OUT_OF_REGION
+                : isReportedAbsent);
     if (problem != null && !isExcused) {
       throw problem;
     }
@@ -283,7 +295,7 @@ final class ObjectBelief {
   }
 
   /** Whether a report was measured since the hand let go of it. */
- boolean isCurrent(ObstacleObservation report) {
+  boolean isCurrent(ObstacleObservation report) {
     return report.stamp().measured() > letGoAt;
   }
 
@@ -294,8 +306,9 @@ final class ObjectBelief {
       return;
     }
     problem = null;
- isSeated = false;
- try { PoseSlots.set(slot, seen);
+    isSeated = false;
+    try {
+      PoseSlots.set(slot, seen);
     } catch (RefusedException refusal) {
       if (refusal.code() != ResultCode.OUT_OF_REGION) {
         throw refusal;

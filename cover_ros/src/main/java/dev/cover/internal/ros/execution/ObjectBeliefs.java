@@ -27,9 +27,12 @@ import org.jspecify.annotations.Nullable;
  * which sighting is of which, and what stands on which spot.
  */
 final class ObjectBeliefs {
-  static final String TOO_MANY = "is seen more often than its count allows, with those that are held or were set down out of view; take some away, raise the count, or set spots_emptied";
+  static final String TOO_MANY =
+      "is seen more often than its count allows, with those that are held or were set down out of view; take some away, raise the count, or set spots_emptied";
 
-  /** Tuning: the share of its least width within which a sighting is of the object that was there. */
+  /**
+   * Tuning: the share of its least width within which a sighting is of the object that was there.
+   */
   private static final double GATE = 0.75;
 
   /** A report of a class, and each of its objects' share of it. */
@@ -91,7 +94,9 @@ final class ObjectBeliefs {
     return false;
   }
 
-  /** Finds the spots of what is outside its region, and moves what rides out of view on a support. */
+  /**
+   * Finds the spots of what is outside its region, and moves what rides out of view on a support.
+   */
   void settle() {
     for (int i = 0; i < size(); i++) {
       ObjectBelief object = get(i);
@@ -112,7 +117,8 @@ final class ObjectBeliefs {
     if (pose != null && numbers.length == 1) {
       int carrier = seat(numbers[0], pose).map(seat -> seat.site().carrier()).orElse(-1);
       SnappedPose support = carrier < 0 ? null : get(carrier).pose();
-      object.keepInMind(support == null ? null : new Ride(support.obstacle().name(), support.xyzYaw(), pose));
+      object.keepInMind(
+          support == null ? null : new Ride(support.obstacle().name(), support.xyzYaw(), pose));
     }
   }
 
@@ -142,10 +148,15 @@ final class ObjectBeliefs {
     List<Pose> poses = report.poses();
     AffineTransformMatrix3D X_WT = toolPose();
     Convex solid = kind.solidAt(new double[4]);
-    double width = 2 * (Math.min(solid.boxHalf(0), Math.min(solid.boxHalf(1), solid.boxHalf(2))) + solid.rounding());
+    double width =
+        2
+            * (Math.min(solid.boxHalf(0), Math.min(solid.boxHalf(1), solid.boxHalf(2)))
+                + solid.rounding());
     int[] sightings =
         Identities.match(
-            IntStream.range(first, first + kind.count()).mapToObj(i -> known(i, report, X_WT)).toList(),
+            IntStream.range(first, first + kind.count())
+                .mapToObj(i -> known(i, report, X_WT))
+                .toList(),
             poses.stream().map(pose -> Vector3D.of(pose.x(), pose.y(), pose.z())).toList(),
             Math.max(GATE * width, 2 * kind.tolerance()),
             sighting -> canStand(first, poses.get(sighting)));
@@ -153,14 +164,16 @@ final class ObjectBeliefs {
     for (int i = 0; i < kind.count(); i++) {
       each.add(
           sightings == null
-              ? report.withProblem(
-                  TOO_MANY)
-: report.ofOne(scene.movable().get(first + i).name(), sightings[i] == Identities.UNSEEN ? null : poses.get(sightings[i])));
+              ? report.withProblem(TOO_MANY)
+              : report.ofOne(
+                  scene.movable().get(first + i).name(),
+                  sightings[i] == Identities.UNSEEN ? null : poses.get(sightings[i])));
     }
     return each;
   }
 
-  private Identities.Known known(int number, ObstacleObservation report, @Nullable AffineTransformMatrix3D X_WT) {
+  private Identities.Known known(
+      int number, ObstacleObservation report, @Nullable AffineTransformMatrix3D X_WT) {
     ObjectBelief object = get(number);
     Hold hold = isInHand(number) ? hand.hold() : null;
     List<Vector3D> places = new ArrayList<>();
@@ -170,13 +183,18 @@ final class ObjectBeliefs {
       places.add(origin(pose));
     }
     boolean isOutdated = !object.isCurrent(report);
-    Optional.ofNullable(isOutdated ? object.formerPose() : null).map(ObjectBeliefs::origin).ifPresent(places::add);
+    Optional.ofNullable(isOutdated ? object.formerPose() : null)
+        .map(ObjectBeliefs::origin)
+        .ifPresent(places::add);
     if (hold != null && hold.held() != null && X_WT != null) {
       places.add(X_WT.multiply(hold.held().X_TO()).apply(Vector3D.ZERO));
     }
     Standing standing;
     if (hold != null) {
-      standing = hold.isGrippedAt(world.lastOpening(), world.openingTolerance()) ? Standing.CERTAIN : Standing.LOOSE;
+      standing =
+          hold.isGrippedAt(world.lastOpening(), world.openingTolerance())
+              ? Standing.CERTAIN
+              : Standing.LOOSE;
     } else if (object.isOutOfView() || isOutdated) {
       standing = Standing.CERTAIN;
     } else if (pose == null || !object.isHandled()) {
@@ -184,7 +202,10 @@ final class ObjectBeliefs {
     } else {
       standing = object.isGuessed() ? Standing.LOST : Standing.HIDDEN;
     }
-    double fromTool = pose == null || X_WT == null ? Double.POSITIVE_INFINITY : origin(pose).distance(X_WT.apply(Vector3D.ZERO));
+    double fromTool =
+        pose == null || X_WT == null
+            ? Double.POSITIVE_INFINITY
+            : origin(pose).distance(X_WT.apply(Vector3D.ZERO));
     return new Identities.Known(standing, places, hold != null || isOutdated, fromTool);
   }
 

@@ -1,5 +1,4 @@
 package dev.cover.internal.ros.execution;
-import dev.cover.internal.scene.Task;
 
 import dev.cover.internal.plan.Grip;
 import dev.cover.internal.plan.Guard;
@@ -11,6 +10,7 @@ import dev.cover.internal.ros.outcome.ResultCode;
 import dev.cover.internal.ros.perception.ObstacleObservation;
 import dev.cover.internal.ros.planning.PoseSlots;
 import dev.cover.internal.scene.Movable;
+import dev.cover.internal.scene.Task;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -21,15 +21,16 @@ import org.jspecify.annotations.Nullable;
 final class PlanWatch {
   private final List<Segment> segments;
   private final Task task;
- private final Guard guard;
+  private final Guard guard;
   private final Belief belief;
   private int leg;
 
   /** The time on the present leg from which the hand may hide the object that it is to grasp. */
   private double approachBegins;
 
-  PlanWatch(Course course, Belief belief) { segments = course.segments();
- task = course.trail().task().task();
+  PlanWatch(Course course, Belief belief) {
+    segments = course.segments();
+    task = course.trail().task().task();
     this.belief = belief;
     guard = new Guard(segments);
   }
@@ -78,8 +79,16 @@ final class PlanWatch {
     Guard.Hazard hazard = guard.check(believed(), leg, seconds(from)).orElse(null);
     if (hazard != null) {
       // A job goes on by itself when one of its own objects has moved, in whatever way.
-      boolean isOwn = task.isJob() && task.moves().stream().anyMatch(move -> move.isFor(hazard.blocker()) || (hazard.blocker() >= 0 && move.standsOn(hazard.blocker())));
-      throw isOwn ? new RefusedException(ResultCode.OBJECT_MOVED, hazard.message()) : refusal(hazard);
+      boolean isOwn =
+          task.isJob()
+              && task.moves().stream()
+                  .anyMatch(
+                      move ->
+                          move.isFor(hazard.blocker())
+                              || (hazard.blocker() >= 0 && move.standsOn(hazard.blocker())));
+      throw isOwn
+          ? new RefusedException(ResultCode.OBJECT_MOVED, hazard.message())
+          : refusal(hazard);
     }
   }
 

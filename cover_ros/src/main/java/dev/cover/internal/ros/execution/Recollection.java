@@ -73,12 +73,20 @@ final class Recollection {
   static Remembered.OutOfView write(@Nullable Ride ride) {
     return ride == null
         ? Remembered.OutOfView.getDefaultInstance()
-        : Remembered.OutOfView.newBuilder().setSupport(ride.support())
-            .addAllSupportThen(Arrays.stream(ride.supportThen()).boxed().toList()).setPlaced(write(ride.placed())).build();
+        : Remembered.OutOfView.newBuilder()
+            .setSupport(ride.support())
+            .addAllSupportThen(Arrays.stream(ride.supportThen()).boxed().toList())
+            .setPlaced(write(ride.placed()))
+            .build();
   }
 
   static @Nullable Ride read(Movable kind, Remembered.OutOfView unseen) {
-    return unseen.getSupport().isEmpty() ? null : new Ride(unseen.getSupport(), numbers(unseen.getSupportThenList()), read(kind, unseen.getPlaced()));
+    return unseen.getSupport().isEmpty()
+        ? null
+        : new Ride(
+            unseen.getSupport(),
+            numbers(unseen.getSupportThenList()),
+            read(kind, unseen.getPlaced()));
   }
 
   /** What was recalled, as far as it has been borne out. */

@@ -1,11 +1,6 @@
 package dev.cover.internal.ros.execution;
-import java.util.Map;
-import dev.cover.Status;
-import dev.cover.internal.scene.Task;
-import dev.cover.internal.roadmap.Terminal;
-import dev.cover.internal.roadmap.TaskRoadmap;
-import dev.cover.internal.ros.planning.ArmModel;
 
+import dev.cover.Status;
 import dev.cover.internal.cycle.Aim;
 import dev.cover.internal.plan.Grip;
 import dev.cover.internal.plan.Guard;
@@ -14,18 +9,23 @@ import dev.cover.internal.plan.Plan;
 import dev.cover.internal.plan.WorkcellState;
 import dev.cover.internal.query.Answer;
 import dev.cover.internal.roadmap.SnappedPose;
+import dev.cover.internal.roadmap.TaskRoadmap;
+import dev.cover.internal.roadmap.Terminal;
 import dev.cover.internal.robot.Kinematics;
 import dev.cover.internal.ros.memory.proto.Remembered;
 import dev.cover.internal.ros.outcome.RefusedException;
 import dev.cover.internal.ros.outcome.ResultCode;
+import dev.cover.internal.ros.planning.ArmModel;
 import dev.cover.internal.ros.planning.LoadedRoadmap;
 import dev.cover.internal.ros.planning.Request;
 import dev.cover.internal.ros.planning.TaskPlanner;
 import dev.cover.internal.scene.Movable;
 import dev.cover.internal.scene.PickAndPlace;
+import dev.cover.internal.scene.Task;
 import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
@@ -34,8 +34,9 @@ import org.apache.commons.geometry.euclidean.threed.Vector3D;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Finds the way on, back or home for a pick and place that was stopped, and each next course of a job. It is the old path where
- * that serves, and otherwise a new plan from the state that is believed.
+ * Finds the way on, back or home for a pick and place that was stopped, and each next course of a
+ * job. It is the old path where that serves, and otherwise a new plan from the state that is
+ * believed.
  */
 final class Recovery {
   /** After these refusals of the old path, another may do. */
@@ -55,7 +56,8 @@ final class Recovery {
   private static final double UPRIGHT = 0.98;
 
   /** Gives the arm to a course, or refuses it. */
-  interface Starter { void begin(Course course) throws RefusedException;
+  interface Starter {
+    void begin(Course course) throws RefusedException;
 
     /** A job has nothing more to move, as far as can be seen from here. */
     void conclude(Answer verdict);
@@ -65,7 +67,7 @@ final class Recovery {
   private final Request request;
   private final TaskPlanner task;
   private final Arrangement reports;
- private long lookupNanos;
+  private long lookupNanos;
 
   Recovery(ArmOwner arm, Request request, TaskPlanner task, Arrangement reports) {
     this.arm = arm;
@@ -81,7 +83,9 @@ final class Recovery {
     boolean isKnown =
         roadmap.tasks().stream()
             .anyMatch(task -> task.picksAndPlaces() && task.name().equals(last));
-    boolean isOfKind = roadmap.tasks().stream().anyMatch(task -> task.kind() == request.kind() && task.name().equals(last));
+    boolean isOfKind =
+        roadmap.tasks().stream()
+            .anyMatch(task -> task.kind() == request.kind() && task.name().equals(last));
     if (request.mode() == Request.Mode.GO_HOME) {
       return roadmap.task(
           request.kind(), request.task().isEmpty() && isOfKind ? last : request.task());
@@ -107,13 +111,17 @@ final class Recovery {
    *
    * @return false if no course is needed, because a job is at its end
    */
-  boolean begin(Starter starter) throws RefusedException { Trail trail = request.continues() ? arm.trail(request.kind()) : null;
+  boolean begin(Starter starter) throws RefusedException {
+    Trail trail = request.continues() ? arm.trail(request.kind()) : null;
     RefusedException ofOldPath = null;
     // A job's way to its goal is planned anew, since there may be more to move by now.
-    boolean mayServe = trail != null && !(task.task().isJob() && trail.plan().transfers().isEmpty());
+    boolean mayServe =
+        trail != null && !(task.task().isJob() && trail.plan().transfers().isEmpty());
     if (trail != null && mayServe && trail.serves(request.mode()) && isAllowed(trail.plan())) {
       try {
-        starter.begin(Course.along(request, reports, trail, joints())); return true; } catch (RefusedException refusal) {
+        starter.begin(Course.along(request, reports, trail, joints()));
+        return true;
+      } catch (RefusedException refusal) {
         if (!OF_THE_PATH.contains(refusal.code())) {
           throw refusal;
         }
@@ -183,27 +191,41 @@ final class Recovery {
   /** Null if a job has nothing to move, and no way to go. */
   private @Nullable Course anew(Starter starter) throws RefusedException {
     Task own = task.task();
-    boolean looksAfresh = own.choosesObjects() && !arm.isHolding() && (isAtAny(roadmap().starts()) || isAtAny(roadmap().goals()));
+    boolean looksAfresh =
+        own.choosesObjects()
+            && !arm.isHolding()
+            && (isAtAny(roadmap().starts()) || isAtAny(roadmap().goals()));
     Belief.Now now = arm.believed(task, reports, looksAfresh);
     WorkcellState state = now.state();
     Aim aim = aim(state, arm.errand());
     if (state.held() == null && aim.equals(Aim.FINISH) && !(own.isJob() && request.continues())) {
       arm.requirePickable(own);
     }
-    boolean mustOpen = state.held() == null && request.mode() != Request.Mode.GO_HOME && state.fingers() != job().opened();
+    boolean mustOpen =
+        state.held() == null
+            && request.mode() != Request.Mode.GO_HOME
+            && state.fingers() != job().opened();
     Grip opening = mustOpen ? task.opening(state) : null;
     if (mustOpen && opening == null) {
       return toWhereFingersCanOpen(state);
     }
     // An object that may be held is an obstacle only to the guard, which proves the plan for it.
-    state = opening != null ? opening.after() : state.held() == null ? state : state.with(state.held().object(), null);
+    state =
+        opening != null
+            ? opening.after()
+            : state.held() == null ? state : state.with(state.held().object(), null);
     Answer answer = planFrom(state, aim, now.barred());
-    boolean isAtEnd = own.isJob() && aim.equals(Aim.FINISH) && state.held() == null && answer.status() != Status.INVALID
-        && (answer.plan() == null || answer.plan().transfers().isEmpty());
+    boolean isAtEnd =
+        own.isJob()
+            && aim.equals(Aim.FINISH)
+            && state.held() == null
+            && answer.status() != Status.INVALID
+            && (answer.plan() == null || answer.plan().transfers().isEmpty());
     if (isAtEnd) {
       starter.conclude(answer);
       List<String> goals = limits(aim).getGoalsList();
-      boolean isAtGoal = isAtAny(roadmap().goals().stream().filter(goal -> allows(goals, goal.name())).toList());
+      boolean isAtGoal =
+          isAtAny(roadmap().goals().stream().filter(goal -> allows(goals, goal.name())).toList());
       if ((isAtGoal && opening == null) || (answer.isRefusal() && !request.continues())) {
         return null;
       }
@@ -227,12 +249,14 @@ final class Recovery {
     if (!request.continues()) {
       return amended(none, request);
     }
-    return request.mode() == Request.Mode.RESUME && !aim.equals(Aim.HOME) ? amended(arm.errand(), request) : none;
+    return request.mode() == Request.Mode.RESUME && !aim.equals(Aim.HOME)
+        ? amended(arm.errand(), request)
+        : none;
   }
 
   /**
-   * An empty hand may hide an object that is reported absent, or that it has delivered while the next
-   * one has come. So it backs away if it can.
+   * An empty hand may hide an object that is reported absent, or that it has delivered while the
+   * next one has come. So it backs away if it can.
    */
   private Answer planFrom(WorkcellState state, Aim aim, Map<Integer, String> barred) {
     Remembered.Errand limits = limits(aim);
@@ -242,12 +266,22 @@ final class Recovery {
             && !task.task().choosesObjects()
             && (state.object(job().object()) == null || arm.errand().getIsDelivered());
     Function<WorkcellState, Answer> ask =
-        from -> task.planFrom(from, aim, limits.getGoalsList(), limits.getGraspsList(), limits.getSpotsList(), barred);
+        from ->
+            task.planFrom(
+                from,
+                aim,
+                limits.getGoalsList(),
+                limits.getGraspsList(),
+                limits.getSpotsList(),
+                barred);
     long began = System.nanoTime();
     Answer answer =
         (mayHide ? withObjectBetweenFingers(state) : Optional.<WorkcellState>empty())
             .map(ask)
-            .filter(wary -> wary.plan() != null && new Guard(wary.plan().segments()).check(state, 0, 0).isEmpty())
+            .filter(
+                wary ->
+                    wary.plan() != null
+                        && new Guard(wary.plan().segments()).check(state, 0, 0).isEmpty())
             .orElseGet(() -> ask.apply(state));
     lookupNanos = Math.max(lookupNanos, System.nanoTime() - began);
     return answer;
@@ -262,7 +296,7 @@ final class Recovery {
     return task.task().moves().getFirst();
   }
 
-    /** Empty if no grasp would have it upright there. */
+  /** Empty if no grasp would have it upright there. */
   private Optional<WorkcellState> withObjectBetweenFingers(WorkcellState state) {
     PickAndPlace job = job();
 
@@ -297,8 +331,13 @@ final class Recovery {
   }
 
   private Aim aim(WorkcellState state, Remembered.Errand errand) throws RefusedException {
-    Movable object = state.held() == null ? task.scene().movable().get(job().object()) : state.held().kind();
-    boolean isDone = state.held() == null && errand.getIsDelivered() && request.continues() && !task.task().isJob();
+    Movable object =
+        state.held() == null ? task.scene().movable().get(job().object()) : state.held().kind();
+    boolean isDone =
+        state.held() == null
+            && errand.getIsDelivered()
+            && request.continues()
+            && !task.task().isJob();
     if (request.mode() == Request.Mode.RESUME || !request.continues()) {
       return isDone ? Aim.RETURN : Aim.FINISH;
     }
@@ -306,7 +345,8 @@ final class Recovery {
       throw RefusedException.of(
           ResultCode.UNCOVERED,
           "%s is on its spot, and no way is known to take it from there; ask for RESUME or GO_HOME",
-          object.className()); }
+          object.className());
+    }
     return request.mode() == Request.Mode.GO_BACK && state.held() != null
         ? new Aim.PutBack(Recollection.read(object, errand.getOrigin()))
         : Aim.HOME;

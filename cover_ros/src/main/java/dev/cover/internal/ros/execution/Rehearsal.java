@@ -1,6 +1,4 @@
 package dev.cover.internal.ros.execution;
-import dev.cover.internal.scene.Arrangements;
-import dev.cover.internal.ros.planning.PoseSlots;
 
 import dev.cover.internal.motion.Trajectory;
 import dev.cover.internal.plan.Guard;
@@ -18,8 +16,10 @@ import dev.cover.internal.ros.perception.ObstacleObservation;
 import dev.cover.internal.ros.perception.Pose;
 import dev.cover.internal.ros.perception.Stamp;
 import dev.cover.internal.ros.planning.ArmModel;
+import dev.cover.internal.ros.planning.PoseSlots;
 import dev.cover.internal.ros.planning.Request;
 import dev.cover.internal.ros.planning.TaskPlanner;
+import dev.cover.internal.scene.Arrangements;
 import dev.cover.internal.scene.Movable;
 import dev.cover.internal.scene.Region;
 import java.time.Duration;
@@ -40,18 +40,28 @@ public final class Rehearsal {
   private static final Duration LONGEST_SEARCH = Duration.ofMillis(5);
 
   /** Tuning: more objects of one class would only run the same code again. */
- private static final int MAX_ALIKE = 2;
+  private static final int MAX_ALIKE = 2;
 
- private final TaskPlanner task;
+  private final TaskPlanner task;
   private final Request request;
   private final SplittableRandom random = new SplittableRandom(0);
 
   public Rehearsal(Lookup lookup) {
     task = new TaskPlanner(lookup);
-    
+
     request =
         new Request(
-            task.kind(), Request.Mode.FORWARD, "", List.of(), List.of(), List.of(), List.of(), false, 0, false, 0);
+            task.kind(),
+            Request.Mode.FORWARD,
+            "",
+            List.of(),
+            List.of(),
+            List.of(),
+            List.of(),
+            false,
+            0,
+            false,
+            0);
   }
 
   /** A pose anywhere in an obstacle's region. */
@@ -67,7 +77,10 @@ public final class Rehearsal {
     List<double @Nullable []> poses = Arrangements.sample(task.scene(), task.task(), random);
     for (Movable obstacle : task.scene().movable()) {
       double[] pose = obstacle.index() < MAX_ALIKE ? poses.get(observations.size()) : null;
-      observations.add(pose == null ? new ObstacleObservation(obstacle.name(), "", null, Stamp.TIMELESS) : PoseSlots.reportOf(new SnappedPose(obstacle, pose, 0)));
+      observations.add(
+          pose == null
+              ? new ObstacleObservation(obstacle.name(), "", null, Stamp.TIMELESS)
+              : PoseSlots.reportOf(new SnappedPose(obstacle, pose, 0)));
     }
     double[] start = task.lookup().taskRoadmap().starts().getFirst().q();
     try {

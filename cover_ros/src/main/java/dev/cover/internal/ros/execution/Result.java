@@ -1,11 +1,11 @@
 package dev.cover.internal.ros.execution;
-import dev.cover.internal.query.Answer;
-import java.util.List;
-import dev.cover.internal.cycle.Outcome;
 
+import dev.cover.internal.cycle.Outcome;
 import dev.cover.internal.plan.Plan;
+import dev.cover.internal.query.Answer;
 import dev.cover.internal.ros.outcome.RefusedException;
 import dev.cover.internal.ros.outcome.ResultCode;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -23,7 +23,9 @@ public record Result(
     @Nullable Plan plan,
     boolean isFixedTime,
     long lookupNanos,
-    boolean isHolding, @Nullable Run run, Tally tally) {
+    boolean isHolding,
+    @Nullable Run run,
+    Tally tally) {
 
   /** The objects that have been set on spots, or are planned to be, and those that are left. */
   public record Tally(List<Plan.Transfer> moved, List<Outcome.Left> left) {
@@ -31,10 +33,16 @@ public record Result(
   }
 
   /** One that is of no job. */
-  public Result(ResultCode code, String message, @Nullable Plan plan, boolean isFixedTime, long lookupNanos, boolean isHolding, @Nullable Run run) {
+  public Result(
+      ResultCode code,
+      String message,
+      @Nullable Plan plan,
+      boolean isFixedTime,
+      long lookupNanos,
+      boolean isHolding,
+      @Nullable Run run) {
     this(code, message, plan, isFixedTime, lookupNanos, isHolding, run, Tally.NONE);
   }
-
 
   /**
    * How far a plan got.
@@ -55,7 +63,14 @@ public record Result(
   static Result ofJob(Answer answer, long lookupNanos, boolean isHolding) {
     Plan plan = answer.plan();
     String message = plan != null && answer.message().isEmpty() ? noteOn(plan) : answer.message();
-    return new Result(ResultCode.of(answer.status()), message, plan, false, lookupNanos, isHolding, null,
+    return new Result(
+        ResultCode.of(answer.status()),
+        message,
+        plan,
+        false,
+        lookupNanos,
+        isHolding,
+        null,
         new Tally(plan == null ? List.of() : plan.transfers(), answer.left()));
   }
 
@@ -67,7 +82,8 @@ public record Result(
   }
 
   Result saying(ResultCode other, String why, boolean holding) {
-    return new Result(other, why, plan, isFixedTime, lookupNanos, holding, run, tally); }
+    return new Result(other, why, plan, isFixedTime, lookupNanos, holding, run, tally);
+  }
 
   Result with(Tally other) {
     return new Result(code, message, plan, isFixedTime, lookupNanos, isHolding, run, other);

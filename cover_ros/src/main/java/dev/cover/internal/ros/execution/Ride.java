@@ -13,8 +13,8 @@ import org.apache.commons.geometry.euclidean.threed.Vector3D;
  */
 record Ride(String support, double[] supportThen, SnappedPose placed) {
   /**
-   * Where it is if its support is reported at a pose. The support may not have moved at all, or have
-   * moved and been misreported twice, and the excess covers the nearer of the two.
+   * Where it is if its support is reported at a pose. The support may not have moved at all, or
+   * have moved and been misreported twice, and the excess covers the nearer of the two.
    *
    * @param last where the object was thought to be, which tells the turns of a support that looks
    *     the same after one
@@ -23,11 +23,22 @@ record Ride(String support, double[] supportThen, SnappedPose placed) {
     double period = PoseSpace.of(now.obstacle()).yawPeriod();
     double soFar = last.xyzYaw()[Region.YAW] - placed.xyzYaw()[Region.YAW];
     double[] frame = now.xyzYaw().clone();
-    double turn = period == 0 ? 0 : soFar + Math.IEEEremainder(frame[Region.YAW] - supportThen[Region.YAW] - soFar, period);
+    double turn =
+        period == 0
+            ? 0
+            : soFar
+                + Math.IEEEremainder(frame[Region.YAW] - supportThen[Region.YAW] - soFar, period);
     frame[Region.YAW] = supportThen[Region.YAW] + turn;
-    Vector3D at = Poses.upright(frame).multiply(Poses.upright(supportThen).inverse()).apply(ObjectBeliefs.origin(placed));
+    Vector3D at =
+        Poses.upright(frame)
+            .multiply(Poses.upright(supportThen).inverse())
+            .apply(ObjectBeliefs.origin(placed));
     SnappedPose moved =
-        new SnappedPose(placed.obstacle(), new double[] {at.getX(), at.getY(), at.getZ(), placed.xyzYaw()[Region.YAW] + turn}, placed.excess());
-    return moved.widened(Math.min(moved.beyond(placed), 2 * now.obstacle().tolerance() + now.excess()));
+        new SnappedPose(
+            placed.obstacle(),
+            new double[] {at.getX(), at.getY(), at.getZ(), placed.xyzYaw()[Region.YAW] + turn},
+            placed.excess());
+    return moved.widened(
+        Math.min(moved.beyond(placed), 2 * now.obstacle().tolerance() + now.excess()));
   }
 }

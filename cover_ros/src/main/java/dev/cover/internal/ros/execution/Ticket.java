@@ -26,7 +26,8 @@ import org.apache.logging.log4j.Logger;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One request on its way to its answer. That may take several courses, if one is a prelude or is blocked, or if it is for a job. One thread has it at a time.
+ * One request on its way to its answer. That may take several courses, if one is a prelude or is
+ * blocked, or if it is for a job. One thread has it at a time.
  */
 final class Ticket implements RequestCallback, Recovery.Starter {
   private static final Logger LOG = LogManager.getLogger();
@@ -50,7 +51,7 @@ final class Ticket implements RequestCallback, Recovery.Starter {
   private @Nullable TaskPlanner task;
   private @Nullable Arrangement reports;
   private @Nullable Course running;
- private @Nullable Recovery recovery;
+  private @Nullable Recovery recovery;
 
   /** The end of the last course, if the request goes on after that. */
   private @Nullable Result soFar;
@@ -96,9 +97,12 @@ final class Ticket implements RequestCallback, Recovery.Starter {
     if (end.code() != ResultCode.SOLVED) {
       record(end, arm.lastBelieved());
     }
-    boolean isDetour = end.code() == ResultCode.PATH_BLOCKED && detours < world.settings().detours();
+    boolean isDetour =
+        end.code() == ResultCode.PATH_BLOCKED && detours < world.settings().detours();
     JobRun.Next next = doesJob() ? job.after(ended, end.code()) : JobRun.Next.END;
-    if (isDetour || next != JobRun.Next.END || (end.code() == ResultCode.SOLVED && ended.isPrelude())) {
+    if (isDetour
+        || next != JobRun.Next.END
+        || (end.code() == ResultCode.SOLVED && ended.isPrelude())) {
       soFar = end;
       detours += isDetour ? 1 : 0;
       request = request.kind().picks() ? resumed() : isDetour ? detour(ended) : request;
@@ -116,7 +120,8 @@ final class Ticket implements RequestCallback, Recovery.Starter {
   }
 
   private boolean doesJob() {
-    return request.kind() == Request.Kind.JOB && (request.mode() == Request.Mode.FORWARD || request.mode() == Request.Mode.RESUME);
+    return request.kind() == Request.Kind.JOB
+        && (request.mode() == Request.Mode.FORWARD || request.mode() == Request.Mode.RESUME);
   }
 
   private void goOn(boolean looksAgain) {
@@ -128,7 +133,11 @@ final class Ticket implements RequestCallback, Recovery.Starter {
     long restingSince = world.now();
     arm.keepFor(
         this,
-        () -> !looksAgain || isCanceled() || world.clocks().since(began) > LOOK_TIME || isAllSeenAfter(restingSince),
+        () ->
+            !looksAgain
+                || isCanceled()
+                || world.clocks().since(began) > LOOK_TIME
+                || isAllSeenAfter(restingSince),
         () -> later(this::serve));
   }
 
@@ -141,7 +150,9 @@ final class Ticket implements RequestCallback, Recovery.Starter {
 
   /** A cycle or a job goes on as it would at a client's word. */
   private Request resumed() {
-    return request.mode() == Request.Mode.FORWARD ? request.as(Request.Mode.RESUME, request.goals(), 0) : request;
+    return request.mode() == Request.Mode.FORWARD
+        ? request.as(Request.Mode.RESUME, request.goals(), 0)
+        : request;
   }
 
   @Override
@@ -171,7 +182,9 @@ final class Ticket implements RequestCallback, Recovery.Starter {
     try {
       answer = work.run();
     } catch (RefusedException refusal) {
-      answer = Optional.of(job.isAtGoal() && soFar != null ? job.finish(soFar) : job.tally(refuse(refusal)));
+      answer =
+          Optional.of(
+              job.isAtGoal() && soFar != null ? job.finish(soFar) : job.tally(refuse(refusal)));
     } catch (RuntimeException fault) {
       // Even a fault of ours must end in an answer, or the client would wait for ever.
       LOG.error("a request failed", fault);
@@ -195,7 +208,12 @@ final class Ticket implements RequestCallback, Recovery.Starter {
     if (request.continues() && request.kind() == Request.Kind.MOTION) {
       return retrace();
     }
-    TaskPlanner asked = task != null ? task : request.continues() ? Recovery.taskOf(request, arm) : arm.roadmap().task(request.kind(), request.task());
+    TaskPlanner asked =
+        task != null
+            ? task
+            : request.continues()
+                ? Recovery.taskOf(request, arm)
+                : arm.roadmap().task(request.kind(), request.task());
     if (!request.continues() && !(request.execute() && asked.task().choosesObjects())) {
       return lookUp(asked);
     }
@@ -207,12 +225,16 @@ final class Ticket implements RequestCallback, Recovery.Starter {
       return Optional.empty();
     }
     noteLookup();
-    Result last = soFar != null ? soFar : new Result(ResultCode.SOLVED, "", null, false, 0, false, null);
+    Result last =
+        soFar != null ? soFar : new Result(ResultCode.SOLVED, "", null, false, 0, false, null);
     return Optional.of(recorded(job.finish(last.after(null, lookupNanos)), arm.lastBelieved()));
   }
 
   private void noteLookup() {
-    lookupNanos = recovery != null && request.kind() == Request.Kind.JOB ? Math.max(lookupNanos, recovery.lookupNanos()) : lookupNanos;
+    lookupNanos =
+        recovery != null && request.kind() == Request.Kind.JOB
+            ? Math.max(lookupNanos, recovery.lookupNanos())
+            : lookupNanos;
   }
 
   private Result recorded(Result result, @Nullable WorkcellState believed) {
@@ -224,8 +246,12 @@ final class Ticket implements RequestCallback, Recovery.Starter {
 
   private Optional<Result> lookUp(TaskPlanner asked) throws RefusedException {
     Arrangement arrangement = reportsFor(asked);
-    boolean remembers = asked.task().choosesObjects() && !arrangement.isGiven() && !request.areSpotsEmptied();
-    List<ObstacleObservation> observations = remembers ? arrangement.currentWith(arm.outOfView()) : soFar == null ? arrangement.asked() : arrangement.current();
+    boolean remembers =
+        asked.task().choosesObjects() && !arrangement.isGiven() && !request.areSpotsEmptied();
+    List<ObstacleObservation> observations =
+        remembers
+            ? arrangement.currentWith(arm.outOfView())
+            : soFar == null ? arrangement.asked() : arrangement.current();
     double[] q = request.execute() ? world.joints(asked.jointNames()).q() : world.jointsIfKnown();
     showAtRest(asked, arrangement, null);
     TaskPlanner.Found found = asked.lookUp(request, observations, q);
@@ -260,7 +286,8 @@ final class Ticket implements RequestCallback, Recovery.Starter {
       showAtRest(asked, reportsFor(asked), answer.plan());
       return Optional.of(recorded(Result.ofJob(answer, lookupNanos, arm.isHolding()), null));
     }
-    Plan plan = TaskPlanner.planOf(answer); if (request.execute()) {
+    Plan plan = TaskPlanner.planOf(answer);
+    if (request.execute()) {
       begin(Course.of(request, reportsFor(asked), asked, plan.provedAmong(found.objects()), null));
       return Optional.empty();
     }
@@ -305,8 +332,9 @@ final class Ticket implements RequestCallback, Recovery.Starter {
   }
 
   @Override
- public void begin(Course course) throws RefusedException { running = course;
- noteLookup();
+  public void begin(Course course) throws RefusedException {
+    running = course;
+    noteLookup();
     arm.begin(course, this);
     dispatcher.show(
         new Dispatcher.Focus(course.trail().task(), course.reports().given(), course.told()));

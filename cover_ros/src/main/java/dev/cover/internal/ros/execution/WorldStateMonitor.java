@@ -1,12 +1,9 @@
 package dev.cover.internal.ros.execution;
-import java.util.Objects;
-import java.util.ArrayList;
+
+import dev.cover.internal.query.ErrorMessages;
+import dev.cover.internal.query.Lookup;
 import dev.cover.internal.query.ObstaclePoseSlot;
 import dev.cover.internal.roadmap.SnappedPose;
-import java.util.function.Predicate;
-import dev.cover.internal.query.ErrorMessages;
-
-import dev.cover.internal.query.Lookup;
 import dev.cover.internal.robot.Linkage;
 import dev.cover.internal.ros.outcome.RefusedException;
 import dev.cover.internal.ros.outcome.ResultCode;
@@ -17,11 +14,14 @@ import dev.cover.internal.ros.planning.ArmModel;
 import dev.cover.internal.ros.planning.PoseSlots;
 import dev.cover.internal.scene.Movable;
 import dev.cover.internal.scene.Scene;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -31,7 +31,7 @@ public final class WorldStateMonitor {
   private final JointStates jointStates;
   private final Clocks clocks;
   private volatile Settings settings;
- private volatile @Nullable Scene scene;
+  private volatile @Nullable Scene scene;
   private volatile List<String> armJoints = List.of();
   private volatile List<String> fingerJoints = List.of();
   private volatile boolean areFingersExpected;
@@ -66,7 +66,7 @@ public final class WorldStateMonitor {
   public void configure(Scene scene, Settings changed, Map<String, String> obstacleFrames) {
     settings = changed;
     this.scene = scene;
- perception.expect(scene.robot().baseLink(), scene.classNames(), obstacleFrames);
+    perception.expect(scene.robot().baseLink(), scene.classNames(), obstacleFrames);
     armJoints = scene.robot().jointNames();
     fingerJoints =
         scene.tasks().stream()
@@ -77,27 +77,36 @@ public final class WorldStateMonitor {
     jointStates.expect(Stream.concat(armJoints.stream(), fingerJoints.stream()).toList());
   }
 
-  /** The latest fresh report of an object, in the base frame. Of several, it is as they were listed. */
+  /**
+   * The latest fresh report of an object, in the base frame. Of several, it is as they were listed.
+   */
   public ObstacleObservation perceived(Movable object) throws RefusedException {
     ObstacleObservation report = fresh(latest(object));
     return object.isCounted() ? report.ofOne(object.name(), object.index()) : report;
   }
 
-  /** Throws unless all of an object's class are fresh, and in their region, on a job's spot or absent. */
+  /**
+   * Throws unless all of an object's class are fresh, and in their region, on a job's spot or
+   * absent.
+   */
   public void requireUsable(Movable object) throws RefusedException {
     Scene known = Objects.requireNonNull(scene);
     for (int number : known.numbersOf(object.className())) {
       ObstacleObservation report = perceived(known.movable().get(number));
       ObstaclePoseSlot slot = new ObstaclePoseSlot(known.movable().get(number));
       PoseSlots.offer(slot, report);
-      boolean isOfJob = known.tasks().stream().anyMatch(task -> task.choosesObjects() && task.moveOf(number).isPresent());
+      boolean isOfJob =
+          known.tasks().stream()
+              .anyMatch(task -> task.choosesObjects() && task.moveOf(number).isPresent());
       if (!slot.isAccepted() && !(isOfJob && shown(known).get(number) != null)) {
         PoseSlots.set(slot, report);
       }
     }
   }
 
-  /** The pose of each object that is freshly perceived, in its region or on a spot; null for others. */
+  /**
+   * The pose of each object that is freshly perceived, in its region or on a spot; null for others.
+   */
   public List<@Nullable SnappedPose> shown(Scene known) {
     List<@Nullable ObstacleObservation> reports = new ArrayList<>();
     for (Movable object : known.movable()) {
@@ -120,19 +129,28 @@ public final class WorldStateMonitor {
     ObstacleObservation report = perception.latest(object.className());
     Scene known = scene;
     if (known != null && !known.workcell().isEmpty()) {
-      report = report.withPoses(report.poses().stream().filter(at -> known.isInWorkcell(at.x(), at.y(), at.z())).toList());
+      report =
+          report.withPoses(
+              report.poses().stream()
+                  .filter(at -> known.isInWorkcell(at.x(), at.y(), at.z()))
+                  .toList());
     }
     int seen = report.more().size() + 1;
     return seen <= Math.max(1, object.count())
         ? report
-        : report.withProblem("is seen %s times, and its count is %s; take some away, raise the count, or give the scene a 'workcell'".formatted(seen, object.count()));
+        : report.withProblem(
+            "is seen %s times, and its count is %s; take some away, raise the count, or give the scene a 'workcell'"
+                .formatted(seen, object.count()));
   }
 
   /** A request's own reports, in the base frame. Each of the scene's objects has its class's. */
-  private List<ObstacleObservation> arrangement(Lookup lookup, List<ObstacleObservation> given) throws RefusedException {
+  private List<ObstacleObservation> arrangement(Lookup lookup, List<ObstacleObservation> given)
+      throws RefusedException {
     List<Movable> obstacles = lookup.scene().movable();
     ObstacleObservation[] ordered = new ObstacleObservation[obstacles.size()];
-    Predicate<String> isCounted = name -> indexOf(obstacles, name) >= 0 && obstacles.get(indexOf(obstacles, name)).isCounted();
+    Predicate<String> isCounted =
+        name ->
+            indexOf(obstacles, name) >= 0 && obstacles.get(indexOf(obstacles, name)).isCounted();
     for (ObstacleObservation observation : ObstacleObservation.gather(given, isCounted)) {
       int index = indexOf(obstacles, observation.name());
       if (index < 0) {
@@ -142,7 +160,9 @@ public final class WorldStateMonitor {
       ObstacleObservation located = perception.locate(observation);
       int count = Math.max(1, kind.count());
       if (located.more().size() >= count) {
-        throw new RefusedException(ResultCode.INVALID, ErrorMessages.tooMany(kind.className(), located.more().size() + 1, count));
+        throw new RefusedException(
+            ResultCode.INVALID,
+            ErrorMessages.tooMany(kind.className(), located.more().size() + 1, count));
       }
       for (int i = 0; i <= located.more().size(); i++) {
         PoseSlots.requireWellFormed(obstacles.get(index + i), located.ofOne(located.name(), i));
@@ -152,7 +172,11 @@ public final class WorldStateMonitor {
     }
     for (int i = 0; i < ordered.length; i++) {
       if (ordered[i] == null) {
-        throw new RefusedException(ResultCode.INVALID, "the arrangement leaves out " + obstacles.get(i).className() + ": give every obstacle, or none");
+        throw new RefusedException(
+            ResultCode.INVALID,
+            "the arrangement leaves out "
+                + obstacles.get(i).className()
+                + ": give every obstacle, or none");
       }
     }
     return Arrays.asList(ordered);

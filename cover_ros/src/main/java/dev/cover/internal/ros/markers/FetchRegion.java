@@ -1,6 +1,4 @@
 package dev.cover.internal.ros.markers;
-import java.util.ArrayList;
-import dev.cover.internal.scene.Task;
 
 import dev.cover.internal.query.CycleQuery;
 import dev.cover.internal.query.FetchMap;
@@ -8,6 +6,8 @@ import dev.cover.internal.query.Lookup;
 import dev.cover.internal.scene.Movable;
 import dev.cover.internal.scene.PickAndPlace;
 import dev.cover.internal.scene.Region;
+import dev.cover.internal.scene.Task;
+import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
@@ -30,21 +30,28 @@ final class FetchRegion {
   private List<double @Nullable []> drawnPoses = List.of();
   private List<Marker> drawn = List.of();
 
-  /** One triangle list for each colour that occurs. An obstacle with no pose counts as absent. Of a job's objects, the first is drawn as if it were alone. */ List<Marker> draw(Lookup lookup, List<double @Nullable []> all) {
+  /**
+   * One triangle list for each colour that occurs. An obstacle with no pose counts as absent. Of a
+   * job's objects, the first is drawn as if it were alone.
+   */
+  List<Marker> draw(Lookup lookup, List<double @Nullable []> all) {
     Task task = lookup.taskRoadmap().task();
     PickAndPlace first = task.moves().getFirst();
     if (first.picksFromSpots()) {
       return List.of();
     }
     List<double @Nullable []> poses = new ArrayList<>(all);
-    IntStream.range(0, all.size()).filter(i -> task.choosesObjects() && task.moveOf(i).isPresent()).forEach(i -> poses.set(i, null));
+    IntStream.range(0, all.size())
+        .filter(i -> task.choosesObjects() && task.moveOf(i).isPresent())
+        .forEach(i -> poses.set(i, null));
     CycleQuery asked = query;
     if (asked == null || !asked.lookup().equals(lookup)) {
       asked = (CycleQuery) lookup.newQuery();
     } else if (isAsDrawn(first, poses)) {
       return drawn;
     }
-    drawn = markers(lookup.scene().movable().get(first.object()), FetchMap.of(asked, poses, MAX_CELLS));
+    drawn =
+        markers(lookup.scene().movable().get(first.object()), FetchMap.of(asked, poses, MAX_CELLS));
     drawnPoses = poses;
     query = asked;
     return drawn;

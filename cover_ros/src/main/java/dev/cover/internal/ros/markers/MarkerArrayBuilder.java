@@ -66,7 +66,7 @@ final class MarkerArrayBuilder {
     if (builder.task instanceof CycleRoadmap) {
       builder.add(fetchRegion.draw(snapshot.lookup(), snapshot.poses()), bytes);
       builder.spots(bytes);
- builder.cycle(bytes);
+      builder.cycle(bytes);
     } else {
       builder.readSignatures((PathQuery) snapshot.lookup().newQuery());
       builder.paths(bytes * 5 / 8);
@@ -83,7 +83,16 @@ final class MarkerArrayBuilder {
       if (pose != null) {
         AffineTransformMatrix3D X_WS = Poses.upright(pose);
         add(List.of(Marker.label("names", obstacle.className(), obstacle.shape(), X_WS)), mark);
-        obstacle.form().forEach(part -> solid("obstacles", part.shape(), X_WS.multiply(part.X_BS()), Colour.OBSTACLE, mark));
+        obstacle
+            .form()
+            .forEach(
+                part ->
+                    solid(
+                        "obstacles",
+                        part.shape(),
+                        X_WS.multiply(part.X_BS()),
+                        Colour.OBSTACLE,
+                        mark));
       }
     }
   }

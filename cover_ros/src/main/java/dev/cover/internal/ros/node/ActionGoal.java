@@ -64,7 +64,13 @@ final class ActionGoal implements RequestCallback {
               .setNanos("time_remaining", Trajectories.nanos(progress.remaining()));
           if (kind == Request.Kind.MOTION) {
             feedback.setString("goal", plan.goal());
-          } else if (kind == Request.Kind.JOB) { writeStage(soFar, feedback); JobMessages.writeFeedback(soFar, plan, feedback); } else { writeStage(soFar, feedback); RequestMessages.writeChoice(plan, feedback); }
+          } else if (kind == Request.Kind.JOB) {
+            writeStage(soFar, feedback);
+            JobMessages.writeFeedback(soFar, plan, feedback);
+          } else {
+            writeStage(soFar, feedback);
+            RequestMessages.writeChoice(plan, feedback);
+          }
         });
   }
 
@@ -80,7 +86,8 @@ final class ActionGoal implements RequestCallback {
           if (kind == Request.Kind.MOTION) {
             result.setDouble("progress", run == null ? 0 : run.progress());
           } else {
-            writeStage(end, result); }
+            writeStage(end, result);
+          }
           boolean isOver = end.code() == ResultCode.SOLVED || !end.tally().left().isEmpty();
           if (kind == Request.Kind.JOB && isOver && end.plan() != null) {
             result.setString("goal", end.plan().goal());

@@ -67,7 +67,7 @@ final class CoverNode implements AutoCloseable {
   private final Dispatcher dispatcher;
   private final PlanService plans;
   private final PlanService cycles;
- private final PlanService jobs;
+  private final PlanService jobs;
   private final Optional<MarkerFeed> markers;
 
   /** False while the requests are the node's own, for practice. */
@@ -119,7 +119,8 @@ final class CoverNode implements AutoCloseable {
     plans = new PlanService(Request.Kind.MOTION, planLoop, dispatcher, inputs.clock());
     cycles = new PlanService(Request.Kind.PICK_PLACE, cycleLoop, dispatcher, inputs.clock());
     jobs = new PlanService(Request.Kind.JOB, cycleLoop, dispatcher, inputs.clock());
- configure(roadmap, initial); prepareReplies(roadmap, initial);
+    configure(roadmap, initial);
+    prepareReplies(roadmap, initial);
     markers =
         initial.flag(NodeParameters.MARKERS)
             ? Optional.of(new MarkerFeed(node, dispatcher, arm))
@@ -160,9 +161,16 @@ final class CoverNode implements AutoCloseable {
         "~/pick_place",
         inputs.clock(),
         ActionGoal.handler(Request.Kind.PICK_PLACE, dispatcher, arm, cycleLoop));
-    ActionServer.serve(node, moveLoop, "cover_msgs/action/RunJob", "~/run_job", inputs.clock(), ActionGoal.handler(Request.Kind.JOB, dispatcher, arm, cycleLoop));
+    ActionServer.serve(
+        node,
+        moveLoop,
+        "cover_msgs/action/RunJob",
+        "~/run_job",
+        inputs.clock(),
+        ActionGoal.handler(Request.Kind.JOB, dispatcher, arm, cycleLoop));
     node.createService(cycleLoop, "cover_msgs/srv/PlanJob", "~/plan_job", jobs::handle);
-    node.createService( cycleLoop, "cover_msgs/srv/PlanPickPlace", "~/plan_pick_place", cycles::handle);
+    node.createService(
+        cycleLoop, "cover_msgs/srv/PlanPickPlace", "~/plan_pick_place", cycles::handle);
     node.createService(planLoop, PlanService.TYPE, "~/plan", plans::handle);
     List.of(planLoop, cycleLoop, moveLoop, slowLoop).forEach(EventLoop::start);
     LOG.info("ready: {}", describe(roadmap));
@@ -222,7 +230,7 @@ final class CoverNode implements AutoCloseable {
   private void prepareReplies(LoadedRoadmap roadmap, ParameterValues values) {
     plans.prepare(roadmap, values.number(NodeParameters.SPEED));
     cycles.prepare(roadmap, values.number(NodeParameters.SPEED));
- jobs.prepare(roadmap, values.number(NodeParameters.SPEED));
+    jobs.prepare(roadmap, values.number(NodeParameters.SPEED));
   }
 
   private void configure(LoadedRoadmap roadmap, ParameterValues values) {

@@ -15,7 +15,10 @@ import java.util.stream.IntStream;
 import org.apache.commons.geometry.euclidean.threed.Vector3D;
 import org.jspecify.annotations.Nullable;
 
-/** Reads a {@code vision_msgs/Detection3DArray}. An obstacle that is not detected is not thereby absent. */
+/**
+ * Reads a {@code vision_msgs/Detection3DArray}. An obstacle that is not detected is not thereby
+ * absent.
+ */
 final class Detections {
   /** A detector's box is rough, so only one that no pose of the shape could fill is doubted. */
   private static final double SIZE_SLACK = 1.1;
@@ -35,7 +38,8 @@ final class Detections {
     for (int i = 0; i < array.size("detections"); i++) {
       observations.add(read(array.at("detections", i), array.get("header"), now));
     }
-    return observations; }
+    return observations;
+  }
 
   private ObstacleObservation read(Message detection, Message arrayHeader, long now) {
     Message best = bestResult(detection);

@@ -1,6 +1,5 @@
 package dev.cover.internal.ros.node;
 
-import dev.cover.internal.query.ObstaclePoseSlot;
 import dev.cover.internal.roadmap.Coverage;
 import dev.cover.internal.ros.execution.ArmOwner;
 import dev.cover.internal.ros.execution.Controller;
@@ -11,7 +10,6 @@ import dev.cover.internal.ros.execution.WorldStateMonitor;
 import dev.cover.internal.ros.outcome.RefusedException;
 import dev.cover.internal.ros.outcome.ResultCode;
 import dev.cover.internal.ros.planning.LoadedRoadmap;
-import dev.cover.internal.ros.planning.PoseSlots;
 import dev.cover.internal.ros.planning.TaskPlanner;
 import dev.cover.internal.ros.rcl.Message;
 import dev.cover.internal.ros.rcl.Node;
@@ -94,7 +92,8 @@ final class Diagnostics {
   private Section poses(LoadedRoadmap roadmap) {
     Map<String, String> values = new LinkedHashMap<>();
     List<String> errors = new ArrayList<>();
-    for (Movable obstacle : roadmap.scene().classes()) { String key = obstacle.className() + " age (s)";
+    for (Movable obstacle : roadmap.scene().classes()) {
+      String key = obstacle.className() + " age (s)";
       values.put(key, "unknown");
       try {
         values.put(key, Double.toString(Math.rint(world.age(obstacle) * 1e3) / 1e3));

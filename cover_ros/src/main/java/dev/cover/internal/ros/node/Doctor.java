@@ -1,14 +1,12 @@
 package dev.cover.internal.ros.node;
 
 import dev.cover.BadInputException;
-import dev.cover.internal.query.ObstaclePoseSlot;
 import dev.cover.internal.ros.execution.WorldStateMonitor;
 import dev.cover.internal.ros.outcome.RefusedException;
 import dev.cover.internal.ros.outcome.ResultCode;
 import dev.cover.internal.ros.parameters.ParameterValues;
 import dev.cover.internal.ros.planning.ArmModel;
 import dev.cover.internal.ros.planning.LoadedRoadmap;
-import dev.cover.internal.ros.planning.PoseSlots;
 import dev.cover.internal.ros.planning.TaskPlanner;
 import dev.cover.internal.ros.rcl.EventLoop;
 import dev.cover.internal.ros.rcl.Node;
@@ -167,7 +165,10 @@ public final class Doctor {
   }
 
   private void reportObstacle(Findings findings, Movable obstacle) {
-    String name = obstacle.className(); try { world.requireUsable(obstacle); String age = Findings.milliseconds(world.age(obstacle));
+    String name = obstacle.className();
+    try {
+      world.requireUsable(obstacle);
+      String age = Findings.milliseconds(world.age(obstacle));
       findings.ok("perception", name + " is in its region or absent, as of " + age + " ago");
     } catch (RefusedException refusal) {
       findings.problem("perception", refusal.reason(), remedy(refusal.code()));

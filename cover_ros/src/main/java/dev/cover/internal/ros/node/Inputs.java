@@ -1,7 +1,4 @@
 package dev.cover.internal.ros.node;
-import java.util.Set;
-import java.util.HashSet;
-import java.util.stream.Collectors;
 
 import dev.cover.internal.ros.execution.Clocks;
 import dev.cover.internal.ros.execution.Settings;
@@ -20,13 +17,16 @@ import dev.cover.internal.ros.rcl.Qos;
 import dev.cover.internal.ros.rcl.Subscription;
 import dev.cover.internal.scene.Movable;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import org.apache.logging.log4j.LogManager;
 import org.apache.logging.log4j.Logger;
 
@@ -76,17 +76,9 @@ final class Inputs {
               transforms.forgetMoving();
             });
     listen("sensor_msgs/msg/JointState", jointStatesTopic, SENSOR, this::onJointState);
-    listen(
-        "cover_msgs/msg/ObstacleArray",
-        "~/obstacles",
-        SENSOR,
-        this::onObstacles);
+    listen("cover_msgs/msg/ObstacleArray", "~/obstacles", SENSOR, this::onObstacles);
     if (isInstalled(DETECTIONS, "~/detections is not offered")) {
-      listen(
-          DETECTIONS,
-          "~/detections",
-          SENSOR,
-          this::onDetections);
+      listen(DETECTIONS, "~/detections", SENSOR, this::onDetections);
     }
     if (isInstalled(TF, "poses must be in the robot's base frame")) {
       listen(TF, "/tf", SENSOR, message -> onTransforms(message, false));
@@ -124,8 +116,13 @@ final class Inputs {
   /** Offers a pose topic for each of these obstacles that has no count, and no others. */
   void follow(List<Movable> obstacles) {
     detections = new Detections(obstacles);
-    counted = obstacles.stream().filter(Movable::isCounted).map(Movable::className).collect(Collectors.toSet());
-    List<String> names = obstacles.stream().filter(one -> !one.isCounted()).map(Movable::name).toList();
+    counted =
+        obstacles.stream()
+            .filter(Movable::isCounted)
+            .map(Movable::className)
+            .collect(Collectors.toSet());
+    List<String> names =
+        obstacles.stream().filter(one -> !one.isCounted()).map(Movable::name).toList();
     loop.post(
         () -> {
           for (String name : List.copyOf(poseTopics.keySet())) {
@@ -158,7 +155,9 @@ final class Inputs {
   }
 
   private void onObstacles(Message array) {
-    for (ObstacleObservation report : ObstacleObservation.gather(MessageConversions.observations(array, clock.getAsLong()), counted::contains)) {
+    for (ObstacleObservation report :
+        ObstacleObservation.gather(
+            MessageConversions.observations(array, clock.getAsLong()), counted::contains)) {
       if (counted.contains(report.name())) {
         listed.add(report.name());
       }
@@ -169,11 +168,15 @@ final class Inputs {
   /** A detector has no way to say that it sees none of a class but to leave it out. */
   private void onDetections(Message array) {
     long now = clock.getAsLong();
-    List<ObstacleObservation> reports = ObstacleObservation.gather(detections.read(array, now), counted::contains);
+    List<ObstacleObservation> reports =
+        ObstacleObservation.gather(detections.read(array, now), counted::contains);
     reports.forEach(this::onReport);
     for (String name : counted) {
-      if (!listed.contains(name) && reports.stream().noneMatch(report -> report.name().equals(name))) {
-        onReport(new ObstacleObservation(name, "", null, MessageConversions.stamp(array.get("header"), now)));
+      if (!listed.contains(name)
+          && reports.stream().noneMatch(report -> report.name().equals(name))) {
+        onReport(
+            new ObstacleObservation(
+                name, "", null, MessageConversions.stamp(array.get("header"), now)));
       }
     }
   }

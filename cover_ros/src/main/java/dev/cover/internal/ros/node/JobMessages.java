@@ -22,7 +22,8 @@ final class JobMessages {
     target.resize("left", tally.left().size());
     for (int i = 0; i < tally.left().size(); i++) {
       Outcome.Left left = tally.left().get(i);
-      Message entry = name(left.pose().obstacle(), target.at("left", i)).setString("message", left.message());
+      Message entry =
+          name(left.pose().obstacle(), target.at("left", i)).setString("message", left.message());
       MessageConversions.write(Poses.upright(left.pose().xyzYaw()), entry.get("pose"));
     }
   }

@@ -1,6 +1,4 @@
 package dev.cover.internal.ros.node;
-import dev.cover.internal.scene.Movable;
-import dev.cover.internal.roadmap.SnappedPose;
 
 import dev.cover.internal.plan.Plan;
 import dev.cover.internal.query.Lookup;
@@ -8,6 +6,7 @@ import dev.cover.internal.query.ObstaclePoseSlot;
 import dev.cover.internal.query.PathLookup;
 import dev.cover.internal.query.PathQuery;
 import dev.cover.internal.query.Query;
+import dev.cover.internal.roadmap.SnappedPose;
 import dev.cover.internal.ros.execution.ArmOwner;
 import dev.cover.internal.ros.execution.Dispatcher;
 import dev.cover.internal.ros.execution.WorldStateMonitor;
@@ -17,6 +16,7 @@ import dev.cover.internal.ros.outcome.RefusedException;
 import dev.cover.internal.ros.perception.ObstacleObservation;
 import dev.cover.internal.ros.planning.PoseSlots;
 import dev.cover.internal.ros.rcl.Node;
+import dev.cover.internal.scene.Movable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -46,9 +46,13 @@ final class MarkerFeed implements AutoCloseable {
     query = asked;
     List<@Nullable ObstacleObservation> reports = new ArrayList<>();
     for (Movable obstacle : lookup.scene().movable()) {
-      reports.add(report(obstacle, focus.given().isEmpty() ? null : focus.given().get(reports.size())));
+      reports.add(
+          report(obstacle, focus.given().isEmpty() ? null : focus.given().get(reports.size())));
     }
-    Snapshot next = asked instanceof PathQuery paths ? withPath(focus, paths, inRegions(paths, reports)) : new Snapshot(lookup, withSpots(lookup, reports), -1, -1, focus.plan());
+    Snapshot next =
+        asked instanceof PathQuery paths
+            ? withPath(focus, paths, inRegions(paths, reports))
+            : new Snapshot(lookup, withSpots(lookup, reports), -1, -1, focus.plan());
     if (shown == null || !isSame(shown, next)) {
       shown = next;
       publisher.show(next);
@@ -77,7 +81,8 @@ final class MarkerFeed implements AutoCloseable {
   }
 
   /** What is perceived, or failing that, what the last request gave. */
-  private @Nullable ObstacleObservation report(Movable obstacle, @Nullable ObstacleObservation given) {
+  private @Nullable ObstacleObservation report(
+      Movable obstacle, @Nullable ObstacleObservation given) {
     try {
       return world.perceived(obstacle);
     } catch (RefusedException unseen) {
@@ -86,7 +91,8 @@ final class MarkerFeed implements AutoCloseable {
   }
 
   /** It also sets the query's question. */
-  private static List<double @Nullable []> inRegions(PathQuery asked, List<@Nullable ObstacleObservation> reports) {
+  private static List<double @Nullable []> inRegions(
+      PathQuery asked, List<@Nullable ObstacleObservation> reports) {
     List<double @Nullable []> poses = new ArrayList<>();
     for (ObstacleObservation report : reports) {
       ObstaclePoseSlot slot = asked.question().obstacle(poses.size());
@@ -104,11 +110,15 @@ final class MarkerFeed implements AutoCloseable {
   }
 
   /** What was set down out of view takes the place of an object of its class that is not seen. */
-  private List<double @Nullable []> withSpots(Lookup lookup, List<@Nullable ObstacleObservation> reports) {
+  private List<double @Nullable []> withSpots(
+      Lookup lookup, List<@Nullable ObstacleObservation> reports) {
     List<double @Nullable []> poses = new ArrayList<>();
-    PoseSlots.settled(lookup.scene(), reports).forEach(pose -> poses.add(pose == null ? null : pose.xyzYaw()));
+    PoseSlots.settled(lookup.scene(), reports)
+        .forEach(pose -> poses.add(pose == null ? null : pose.xyzYaw()));
     for (SnappedPose unseen : arm.outOfView()) {
-      Arrays.stream(lookup.scene().numbersOf(unseen.obstacle().className())).filter(number -> poses.get(number) == null).findFirst()
+      Arrays.stream(lookup.scene().numbersOf(unseen.obstacle().className()))
+          .filter(number -> poses.get(number) == null)
+          .findFirst()
           .ifPresent(number -> poses.set(number, unseen.xyzYaw()));
     }
     return poses;

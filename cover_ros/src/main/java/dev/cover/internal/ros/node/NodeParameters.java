@@ -1,5 +1,4 @@
 package dev.cover.internal.ros.node;
-import java.util.Arrays;
 
 import dev.cover.BadInputException;
 import dev.cover.internal.query.Lookup;
@@ -10,6 +9,7 @@ import dev.cover.internal.ros.planning.LoadedRoadmap;
 import dev.cover.internal.store.RoadmapFile;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -161,8 +161,12 @@ final class NodeParameters {
         throw new BadInputException("obstacle_frames has '" + entry + "'; write NAME=FRAME");
       }
       String name = entry.substring(0, split);
-      if (Arrays.stream(lookup.scene().numbersOf(name)).anyMatch(i -> lookup.scene().movable().get(i).isCounted())) {
-        throw new BadInputException("obstacle_frames: " + name + " has a count, so report it on ~/obstacles or ~/detections");
+      if (Arrays.stream(lookup.scene().numbersOf(name))
+          .anyMatch(i -> lookup.scene().movable().get(i).isCounted())) {
+        throw new BadInputException(
+            "obstacle_frames: "
+                + name
+                + " has a count, so report it on ~/obstacles or ~/detections");
       }
       if (lookup.obstacleIndex(name) < 0) {
         throw new BadInputException("obstacle_frames: " + lookup.unknownObstacle(name));

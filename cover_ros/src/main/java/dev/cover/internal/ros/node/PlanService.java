@@ -19,8 +19,8 @@ import java.util.List;
 import java.util.function.LongSupplier;
 
 /**
- * Serves {@code ~/plan}, {@code ~/plan_pick_place} or {@code ~/plan_job}. The reply for each
- * stored path is prepared ahead of time.
+ * Serves {@code ~/plan}, {@code ~/plan_pick_place} or {@code ~/plan_job}. The reply for each stored
+ * path is prepared ahead of time.
  */
 final class PlanService {
   static final String TYPE = "cover_msgs/srv/Plan";

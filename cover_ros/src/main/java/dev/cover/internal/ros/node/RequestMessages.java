@@ -1,9 +1,7 @@
 package dev.cover.internal.ros.node;
 
-import dev.cover.internal.geometry.Poses;
 import dev.cover.internal.plan.Move;
 import dev.cover.internal.plan.Plan;
-import dev.cover.internal.roadmap.SnappedPose;
 import dev.cover.internal.ros.execution.Command;
 import dev.cover.internal.ros.execution.Result;
 import dev.cover.internal.ros.outcome.RefusedException;
@@ -47,7 +45,9 @@ final class RequestMessages {
         isCycle ? message.getStrings("grasps") : List.of(),
         isCycle ? message.getStrings("spots") : List.of(),
         execute,
-        isCycle ? 0 : message.getDouble("scratch_timeout"), kind == Request.Kind.JOB && message.getBool("spots_emptied"), now);
+        isCycle ? 0 : message.getDouble("scratch_timeout"),
+        kind == Request.Kind.JOB && message.getBool("spots_emptied"),
+        now);
   }
 
   /**
@@ -67,12 +67,19 @@ final class RequestMessages {
       JobMessages.write(result.tally(), target);
     }
     // The result of a job that was run has no one plan to tell of.
-    if (plan == null || (kind == Request.Kind.JOB && result.run() != null)) { return; }
+    if (plan == null || (kind == Request.Kind.JOB && result.run() != null)) {
+      return;
+    }
     target.setString("start", plan.start()).setString("goal", plan.goal());
     Result.Run run = result.run();
     Command sent = run == null ? null : run.command();
-    if (kind == Request.Kind.PICK_PLACE) { writeChoice(plan, target); plan.transfers().forEach(transfer -> JobMessages.writePoses(transfer, target)); }
- if (kind.picks()) { writeSteps(plan, speed, target); } else if (sent == null) {
+    if (kind == Request.Kind.PICK_PLACE) {
+      writeChoice(plan, target);
+      plan.transfers().forEach(transfer -> JobMessages.writePoses(transfer, target));
+    }
+    if (kind.picks()) {
+      writeSteps(plan, speed, target);
+    } else if (sent == null) {
       MessageConversions.writeUnsent(plan.firstMove(), speed, target.get("trajectory"));
     } else {
       MessageConversions.write(sent, target.get("trajectory"));
@@ -87,7 +94,7 @@ final class RequestMessages {
   }
 
   private static void writeSteps(Plan plan, double speed, Message target) {
-List<Move> moves = plan.moves();
+    List<Move> moves = plan.moves();
     target.resize("steps", moves.size());
     for (int i = 0; i < moves.size(); i++) {
       Move move = moves.get(i);

@@ -60,7 +60,10 @@ final class ServiceWarmUp {
     for (int i = 0; i < count; i++) {
       Pose pose = Rehearsal.poseOf(obstacles.get(i), random);
       Message target =
-          arrangement.at("obstacles", i).setString("name", obstacles.get(i).className()).get("pose");
+          arrangement
+              .at("obstacles", i)
+              .setString("name", obstacles.get(i).className())
+              .get("pose");
       target.get("position").setDouble("x", pose.x()).setDouble("y", pose.y());
       target.get("position").setDouble("z", pose.z());
       target.get("orientation").setDouble("z", pose.qz()).setDouble("w", pose.qw());

@@ -25,7 +25,7 @@ public enum ResultCode {
   GRIPPER_FAILED(17),
   GRASP_FAILED(18),
   OBJECT_MOVED(19),
- PARTIAL(20);
+  PARTIAL(20);
 
   private final int code;
 

@@ -1,6 +1,4 @@
 package dev.cover.internal.ros.perception;
-import java.util.stream.Stream;
-import java.util.function.Predicate;
 
 import dev.cover.internal.ros.outcome.RefusedException;
 import dev.cover.internal.ros.outcome.ResultCode;
@@ -8,6 +6,8 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -18,7 +18,8 @@ import org.jspecify.annotations.Nullable;
  * @param error why the message cannot be believed; empty if it can
  * @param more the poses of the others of its class, in the same frame
  */
-public record ObstacleObservation(String name, String frame, @Nullable Pose X_FS, Stamp stamp, String error, List<Pose> more) {
+public record ObstacleObservation(
+    String name, String frame, @Nullable Pose X_FS, Stamp stamp, String error, List<Pose> more) {
   public ObstacleObservation(String name, String frame, @Nullable Pose X_FS, Stamp stamp) {
     this(name, frame, X_FS, stamp, "", List.of());
   }
@@ -34,7 +35,13 @@ public record ObstacleObservation(String name, String frame, @Nullable Pose X_FS
 
   /** The same with other poses, or none. */
   public ObstacleObservation withPoses(List<Pose> all) {
-    return new ObstacleObservation(name, frame, all.isEmpty() ? null : all.getFirst(), stamp, error, all.stream().skip(1).toList());
+    return new ObstacleObservation(
+        name,
+        frame,
+        all.isEmpty() ? null : all.getFirst(),
+        stamp,
+        error,
+        all.stream().skip(1).toList());
   }
 
   /** What it says of one object of its class. One that cannot be believed says that of each. */
@@ -61,7 +68,8 @@ public record ObstacleObservation(String name, String frame, @Nullable Pose X_FS
    * Makes one report of all in a message that have the name of a class with a count. It marks any
    * other name that is repeated, since either report might be right.
    */
-  public static List<ObstacleObservation> gather(List<ObstacleObservation> observations, Predicate<String> isCounted) {
+  public static List<ObstacleObservation> gather(
+      List<ObstacleObservation> observations, Predicate<String> isCounted) {
     if (observations.size() < 2) {
       return observations;
     }
@@ -70,19 +78,24 @@ public record ObstacleObservation(String name, String frame, @Nullable Pose X_FS
       byName.merge(
           observation.name,
           observation,
-          (one, other) -> isCounted.test(one.name) ? one.and(other) : newer(one, other).withProblem("is reported twice"));
+          (one, other) ->
+              isCounted.test(one.name)
+                  ? one.and(other)
+                  : newer(one, other).withProblem("is reported twice"));
     }
     return byName.size() == observations.size() ? observations : List.copyOf(byName.values());
   }
 
   private ObstacleObservation and(ObstacleObservation other) {
-    ObstacleObservation both = withPoses(Stream.concat(poses().stream(), other.poses().stream()).toList());
+    ObstacleObservation both =
+        withPoses(Stream.concat(poses().stream(), other.poses().stream()).toList());
     if (!error.isEmpty() || !other.error.isEmpty()) {
       return both.withProblem(error.isEmpty() ? other.error : error);
     }
     return frame.equals(other.frame) && stamp.equals(other.stamp)
         ? both
-        : both.withProblem("is reported with several frames or stamps in one message; give all the same");
+        : both.withProblem(
+            "is reported with several frames or stamps in one message; give all the same");
   }
 
   private static ObstacleObservation newer(ObstacleObservation one, ObstacleObservation other) {

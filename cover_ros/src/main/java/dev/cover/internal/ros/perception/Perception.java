@@ -137,7 +137,8 @@ public final class Perception {
     }
     for (Pose pose : observation.poses()) {
       if (!pose.isRigid()) {
-        return Optional.of(observation.withProblem("has a pose that is no rigid transform: " + pose));
+        return Optional.of(
+            observation.withProblem("has a pose that is no rigid transform: " + pose));
       }
     }
     try {
@@ -149,7 +150,12 @@ public final class Perception {
                 Stamp stamp =
                     timeless ? frame.stamp() : observation.stamp().limitedBy(frame.stamp());
                 return new ObstacleObservation(
-                    observation.name(), "", frame.X_WF().times(X_FS), stamp, "", observation.more().stream().map(frame.X_WF()::times).toList());
+                    observation.name(),
+                    "",
+                    frame.X_WF().times(X_FS),
+                    stamp,
+                    "",
+                    observation.more().stream().map(frame.X_WF()::times).toList());
               });
     } catch (RefusedException unknown) {
       throw new RefusedException(

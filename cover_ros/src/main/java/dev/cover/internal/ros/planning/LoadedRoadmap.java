@@ -29,7 +29,9 @@ public final class LoadedRoadmap {
   /** The task with a name, which must be of a kind. For an empty name it is the default one. */
   public TaskPlanner task(Request.Kind kind, String name) throws RefusedException {
     TaskPlanner task =
-        name.isEmpty() && kind.picks() ? tasks.stream().filter(one -> one.kind() == kind).findFirst().orElse(tasks.getFirst()) : named(name);
+        name.isEmpty() && kind.picks()
+            ? tasks.stream().filter(one -> one.kind() == kind).findFirst().orElse(tasks.getFirst())
+            : named(name);
     if (task.kind() != kind) {
       throw new RefusedException(ResultCode.INVALID, whyNot(kind, task));
     }
@@ -38,10 +40,15 @@ public final class LoadedRoadmap {
 
   private static String whyNot(Request.Kind kind, TaskPlanner task) {
     return switch (task.kind()) {
-      case MOTION -> "the task " + task.name() + " has no pick and place; ask ~/plan or ~/move for it";
+      case MOTION ->
+          "the task " + task.name() + " has no pick and place; ask ~/plan or ~/move for it";
       case JOB -> "the task " + task.name() + " is a job; ask ~/plan_job or ~/run_job for it";
-      case PICK_PLACE -> kind == Request.Kind.MOTION ? CycleQuery.noSingleMotion(task.task()).message()
-          : "the task " + task.name() + " has no moves; ask ~/plan_pick_place or ~/pick_place for it";
+      case PICK_PLACE ->
+          kind == Request.Kind.MOTION
+              ? CycleQuery.noSingleMotion(task.task()).message()
+              : "the task "
+                  + task.name()
+                  + " has no moves; ask ~/plan_pick_place or ~/pick_place for it";
     };
   }
 

@@ -1,22 +1,20 @@
 package dev.cover.internal.ros.planning;
-import java.util.List;
-import java.util.ArrayList;
-import java.util.Map;
-import java.util.TreeMap;
-import dev.cover.internal.scene.Scene;
-import dev.cover.internal.cycle.Occupancy;
-import dev.cover.internal.ros.perception.Stamp;
-import dev.cover.internal.scene.Region;
 
-import dev.cover.internal.geometry.Convex;
-import dev.cover.internal.geometry.Poses;
+import dev.cover.internal.cycle.Occupancy;
 import dev.cover.internal.query.ObstaclePoseSlot;
 import dev.cover.internal.roadmap.SnappedPose;
 import dev.cover.internal.ros.outcome.RefusedException;
 import dev.cover.internal.ros.outcome.ResultCode;
 import dev.cover.internal.ros.perception.ObstacleObservation;
 import dev.cover.internal.ros.perception.Pose;
+import dev.cover.internal.ros.perception.Stamp;
 import dev.cover.internal.scene.Movable;
+import dev.cover.internal.scene.Region;
+import dev.cover.internal.scene.Scene;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /** Turns reports into the placements that a lookup takes. */
@@ -55,10 +53,11 @@ public final class PoseSlots {
   public static void requireWellFormed(Movable obstacle, ObstacleObservation observation)
       throws RefusedException {
     offer(new ObstaclePoseSlot(obstacle), observation);
-}
+  }
 
-/** The poses of those of some reports that are in their regions or on spots; null for others. */
-  public static List<@Nullable SnappedPose> settled(Scene scene, List<@Nullable ObstacleObservation> reports) {
+  /** The poses of those of some reports that are in their regions or on spots; null for others. */
+  public static List<@Nullable SnappedPose> settled(
+      Scene scene, List<@Nullable ObstacleObservation> reports) {
     List<@Nullable SnappedPose> poses = new ArrayList<>();
     Map<Integer, SnappedPose> outside = new TreeMap<>();
     for (ObstacleObservation report : reports) {
@@ -72,7 +71,10 @@ public final class PoseSlots {
       }
       poses.add(slot.state() == ObstaclePoseSlot.State.PLACED ? slot.poseForGrasping() : null);
     }
-    outside.forEach((number, pose) -> Occupancy.seat(scene, number, pose, poses, Occupancy.TWO_REPORTS).ifPresent(seat -> poses.set(number, seat.pose())));
+    outside.forEach(
+        (number, pose) ->
+            Occupancy.seat(scene, number, pose, poses, Occupancy.TWO_REPORTS)
+                .ifPresent(seat -> poses.set(number, seat.pose())));
     return poses;
   }
 
@@ -80,11 +82,16 @@ public final class PoseSlots {
   public static ObstacleObservation reportOf(SnappedPose pose) {
     double[] at = pose.xyzYaw();
     double half = at[Region.YAW] / 2;
-    return new ObstacleObservation(pose.obstacle().name(), "", new Pose(at[0], at[1], at[2], 0, 0, Math.sin(half), Math.cos(half)), Stamp.TIMELESS);
+    return new ObstacleObservation(
+        pose.obstacle().name(),
+        "",
+        new Pose(at[0], at[1], at[2], 0, 0, Math.sin(half), Math.cos(half)),
+        Stamp.TIMELESS);
   }
 
   /** Sets a report, and leaves it to the question whether it may be outside its region. */
-  public static void offer(ObstaclePoseSlot slot, ObstacleObservation observation) throws RefusedException {
+  public static void offer(ObstaclePoseSlot slot, ObstacleObservation observation)
+      throws RefusedException {
     try {
       set(slot, observation);
     } catch (RefusedException refusal) {
@@ -99,6 +106,9 @@ public final class PoseSlots {
     // The quaternion's x and y together are the sine of half the tilt.
     double sine = Math.hypot(X_WS.qx(), X_WS.qy());
     double yaw = 2 * Math.atan2(X_WS.qz(), X_WS.qw());
-    return SnappedPose.upright(obstacle, new double[] {X_WS.x(), X_WS.y(), X_WS.z(), yaw}, sine / Math.hypot(sine, Math.hypot(X_WS.qz(), X_WS.qw())));
+    return SnappedPose.upright(
+        obstacle,
+        new double[] {X_WS.x(), X_WS.y(), X_WS.z(), yaw},
+        sine / Math.hypot(sine, Math.hypot(X_WS.qz(), X_WS.qw())));
   }
 }

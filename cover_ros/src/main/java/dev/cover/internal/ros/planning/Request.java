@@ -1,7 +1,7 @@
 package dev.cover.internal.ros.planning;
-import dev.cover.internal.scene.Task;
 
 import dev.cover.internal.ros.perception.ObstacleObservation;
+import dev.cover.internal.scene.Task;
 import java.util.List;
 
 /**
@@ -23,11 +23,15 @@ public record Request(
     List<String> grasps,
     List<String> spots,
     boolean execute,
-    double scratchTimeout, boolean areSpotsEmptied, long received) {
+    double scratchTimeout,
+    boolean areSpotsEmptied,
+    long received) {
 
   /** What the caller's message can hold. The last plan of each kind is remembered. */
   public enum Kind {
-    MOTION, PICK_PLACE, JOB;
+    MOTION,
+    PICK_PLACE,
+    JOB;
 
     public static Kind of(Task task) {
       return task.isJob() ? JOB : task.picks() ? PICK_PLACE : MOTION;
@@ -36,7 +40,6 @@ public record Request(
     public boolean picks() {
       return this != MOTION;
     }
-
 
     /** A mode as its callers know it. */
     public String nameOf(Mode mode) {
@@ -65,6 +68,16 @@ public record Request(
   /** The same request for another way, once it has begun. */
   public Request as(Mode other, List<String> ends, double timeout) {
     return new Request(
-        kind, other, task, arrangement, ends, grasps, spots, execute, timeout, /* areSpotsEmptied= */ false, received);
+        kind,
+        other,
+        task,
+        arrangement,
+        ends,
+        grasps,
+        spots,
+        execute,
+        timeout,
+        /* areSpotsEmptied= */ false,
+        received);
   }
 }

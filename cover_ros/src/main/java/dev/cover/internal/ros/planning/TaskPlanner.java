@@ -1,5 +1,4 @@
 package dev.cover.internal.ros.planning;
-import java.util.Map;
 
 import dev.cover.internal.cycle.Aim;
 import dev.cover.internal.plan.Grip;
@@ -18,6 +17,7 @@ import dev.cover.internal.ros.perception.ObstacleObservation;
 import dev.cover.internal.scene.Scene;
 import dev.cover.internal.scene.Task;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -71,10 +71,10 @@ public final class TaskPlanner {
   }
 
   public Request.Kind kind() {
- return Request.Kind.of(task());
- }
+    return Request.Kind.of(task());
+  }
 
- public boolean picksAndPlaces() {
+  public boolean picksAndPlaces() {
     return task().picks();
   }
 
@@ -122,7 +122,12 @@ public final class TaskPlanner {
 
   /** Plans a pick and place, or a part of one, from a state. */
   public synchronized Answer planFrom(
-      WorkcellState state, Aim aim, List<String> goals, List<String> grasps, List<String> spots, Map<Integer, String> barred) {
+      WorkcellState state,
+      Aim aim,
+      List<String> goals,
+      List<String> grasps,
+      List<String> spots,
+      Map<Integer, String> barred) {
     return ((CycleQuery) forward).solve(state, aim, goals, grasps, spots, barred);
   }
 

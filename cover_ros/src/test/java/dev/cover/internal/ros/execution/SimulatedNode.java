@@ -88,7 +88,9 @@ final class SimulatedNode {
             List.of(),
             spots,
             ask.execute(),
-            ask.maySearch() ? SEARCH_SECONDS : 0, false, world.now() - age);
+            ask.maySearch() ? SEARCH_SECONDS : 0,
+            false,
+            world.now() - age);
     RequestCallback callback = new Relay(client);
     dispatcher.submit(request, callback).ifPresent(callback::finished);
   }

@@ -28,7 +28,9 @@ class RefusalLogTest {
             List.of(),
             List.of(),
             true,
-            0, false, 0);
+            0,
+            false,
+            0);
     return new Refusal(
         Instant.EPOCH,
         "fetch",
