@@ -7,6 +7,7 @@ import dev.cover.internal.plan.Move;
 import dev.cover.internal.plan.Plan;
 import dev.cover.internal.plan.WorkcellState;
 import dev.cover.internal.roadmap.SnappedPose;
+import dev.cover.internal.robot.Kinematics;
 import dev.cover.internal.ros.memory.Memory;
 import dev.cover.internal.ros.memory.proto.Remembered;
 import dev.cover.internal.ros.outcome.RefusedException;
@@ -16,10 +17,12 @@ import dev.cover.internal.scene.Movable;
 import dev.cover.internal.scene.PickAndPlace;
 import dev.cover.internal.scene.Scene;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import org.apache.commons.geometry.euclidean.threed.Vector3D;
 import org.apache.logging.log4j.LogManager;
 import org.apache.logging.log4j.Logger;
 import org.jspecify.annotations.Nullable;
@@ -37,6 +40,9 @@ final class Belief {
 
   /** Tuning: nanoseconds into a carry for which a camera may truly show the load on its site. */
   private static final long LIFTING = 1_000_000_000;
+
+  /** Tuning: metres from the tool within which the arm may hide what it has dropped. */
+  private static final double UNDER_ARM = 0.35;
 
   private final WorldStateMonitor world;
   private final Hand hand;
@@ -327,16 +333,15 @@ final class Belief {
     if (object != null && ended.hasCarried()) {
       // The fingers take a while to close on nothing, and a camera may have seen it land meanwhile.
       SnappedPose seen = object.pose();
-      boolean wasSeenDown =
-          seen != null
-              && ended.isAsLowAsSite(seen)
-              && !ended.isReleased()
-              && (isSeenAstray || object.wasSeenAfter(hand.grippedAt()));
-      object.letGo(
-          wasSeenDown ? seen : ended.leftAt(object.kind(), world.jointsIfKnown()),
-          !ended.isReleased(),
-          world.now());
-
+      if (seen != null
+          && ended.isAsLowAsSite(seen)
+          && !ended.isReleased()
+          && (isSeenAstray || object.wasSeenAfter(hand.grippedAt()))) {
+        object.fellTo(seen, world.now());
+      } else {
+        object.letGo(
+            ended.leftAt(object.kind(), world.jointsIfKnown()), !ended.isReleased(), world.now());
+      }
       if (!ended.isReleased()) {
         LOG.warn("{} has left the hand", ended.object());
       }
@@ -344,11 +349,21 @@ final class Belief {
     isSeenAstray = false;
   }
 
-  /** At a named pose the hand hides nothing but what it holds. */
+  /** At a named pose the arm hides nothing but what it holds, or has dropped just there. */
   private void leaveObjects() {
     for (int i = 0; i < scene.movable().size(); i++) {
-      object(i).setHandled(isInHand(i));
+      ObjectBelief object = object(i);
+      object.setHandled(isInHand(i) || (object.isSeenFallen() && isUnderArm(object.pose())));
     }
+  }
+
+  private boolean isUnderArm(@Nullable SnappedPose pose) {
+    double[] q = world.jointsIfKnown();
+    if (pose == null || q == null) {
+      return false;
+    }
+    Vector3D p_WT = new Kinematics(scene.robot()).toolPose(q).apply(Vector3D.ZERO);
+    return p_WT.distance(Vector3D.of(Arrays.copyOf(pose.xyzYaw(), 3))) < UNDER_ARM;
   }
 
   private void remember(@Nullable Move next) {

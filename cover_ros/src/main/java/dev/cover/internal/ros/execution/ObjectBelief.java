@@ -41,6 +41,12 @@ final class ObjectBelief {
   /** Whether it left the hand on the way, and has not been reported since. */
   private boolean isLost;
 
+  /** Whether it was lost, and has not been seen in its region since. */
+  private boolean hasFallen;
+
+  /** Whether its pose is only where it would have landed. */
+  private boolean isGuessed;
+
   /** In ROS time. What was measured before the hand let go is out of date. */
   private long letGoAt = NEVER;
 
@@ -69,6 +75,11 @@ final class ObjectBelief {
   /** Whether it is believed to stand somewhere, though it is not seen there. */
   boolean isSupposedHidden() {
     return isHandled && pose != null && (isReportedAbsent || sighting == null);
+  }
+
+  /** Whether it was lost, and a camera has shown where it landed. */
+  boolean isSeenFallen() {
+    return hasFallen && !isGuessed;
   }
 
   boolean isHandled() {
@@ -118,12 +129,20 @@ final class ObjectBelief {
     }
     isOutsideRegion = site != null && !lost && !slot.isAccepted();
     isOnSpot = isOutsideRegion;
+    hasFallen = lost;
+    isGuessed = lost;
     pose = site;
     sighting = null;
     problem = null;
     isReportedAbsent = false;
     isLost = lost;
     letGoAt = now;
+  }
+
+  /** It fell from the hand, and was seen at a pose before that was noticed at a ROS time. */
+  void fellTo(SnappedPose seen, long now) {
+    letGo(seen, /* lost= */ true, now);
+    isGuessed = false;
   }
 
   /** Takes in the newest reports, however old. */
@@ -203,6 +222,8 @@ final class ObjectBelief {
     // Snapping takes the true pose to be in the region, which a spot just beside it is not.
     isOutsideRegion = problem != null || (isHandled && isOutsideRegion);
     isOnSpot &= problem != null;
+    hasFallen &= problem != null;
+    isGuessed = false;
     Pose X_WS = seen.X_FS();
     if (X_WS == null) {
       pose = null;

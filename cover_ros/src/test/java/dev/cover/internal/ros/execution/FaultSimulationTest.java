@@ -125,18 +125,13 @@ class FaultSimulationTest {
   }
 
   @Test
+  void norDoesADropUnderTheArmAtItsStart() {
+    playAll(LongStream.of(8302), cycles());
+  }
+
+  @Test
   void noFaultMakesAPickAndPlaceTouchOrGuessOrLie() {
-    List<Rig> small =
-        List.of(Rig.of(RESOURCES + "scara/fetch.yaml"), Rig.of(RESOURCES + "scara/roomy.yaml"));
-    Rig panda = Rig.of("test/fetch.yaml");
-    Tally tally =
-        playAll(
-            seeds(CYCLES),
-            seed ->
-                new SimulatedRun(
-                    seed % PANDA_CYCLE_PERIOD == 0 ? panda : small.get((int) (seed % 2)),
-                    seed,
-                    true));
+    Tally tally = playAll(seeds(CYCLES), cycles());
 
     if (CYCLES >= 900) {
       assertThat(tally.events.keySet())
@@ -159,6 +154,15 @@ class FaultSimulationTest {
     Rig panda =
         new Rig(RoadmapFile.read(Path.of("../cover_core/src/test/resources/format-1/cell.cover")));
     return seed -> seed % PANDA_PERIOD == 0 ? panda : planar.get((int) (seed % 2));
+  }
+
+  private static LongFunction<SimulatedRun> cycles() {
+    List<Rig> small =
+        List.of(Rig.of(RESOURCES + "scara/fetch.yaml"), Rig.of(RESOURCES + "scara/roomy.yaml"));
+    Rig panda = Rig.of("test/fetch.yaml");
+    return seed ->
+        new SimulatedRun(
+            seed % PANDA_CYCLE_PERIOD == 0 ? panda : small.get((int) (seed % 2)), seed, true);
   }
 
   private static LongStream seeds(int count) {
