@@ -284,7 +284,7 @@ class CycleAuditTest {
     WorkcellState after = was.after().with(1, new SnappedPose(was.load().kind(), placed, 0));
     Grip release =
         new Grip(
-            was.name(), was.site(), was.state(), after, was.load(), was.sweep(), was.contacts());
+            was.name(), was.site(), was.state(), after, was.load(), after.object(1), was.bearers(), was.sweep(), was.contacts());
 
     assertThat(violations(SCENE, with(3, release), POST, BRICK))
         .containsExactly("the object is not put where the answer says");
@@ -304,7 +304,7 @@ class CycleAuditTest {
   }
 
   private static List<String> violations(Scene scene, Plan cycle, double[]... poses) {
-    TaskRoadmap roadmap = roadmapOf(scene, TASK.coverage().sampled());
+    TaskRoadmap roadmap = roadmapOf(scene, TASK.coverage());
     return CycleReplay.of(scene, roadmap, poses, cycle).violations();
   }
 
@@ -313,8 +313,7 @@ class CycleAuditTest {
         scene.tasks().getFirst(),
         TASK.starts(),
         TASK.goals(),
-        TASK.library(),
-        solved,
+        TASK.libraries(), solved, solved, 0, List.of(),
         TASK.growth(),
         TASK.stopReason());
   }

@@ -30,7 +30,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 class ContactRulesTest {
   private final Scene scene = Fetching.read(Fetching.SCENE);
-  private final ContactRules rules = new ContactRules(scene, scene.tasks().getFirst());
+  private final ContactRules rules = TaskRules.of(scene, scene.tasks().getFirst()).moves().getFirst();
 
   /** The arm with the brick, or its place in the hand, at a height above the floor. */
   private Curve above(double height) {

@@ -57,7 +57,7 @@ class CyclePlannerTest {
   private final Scene scene = roadmap.scene();
   private final CycleRoadmap task = (CycleRoadmap) roadmap.tasks().getFirst();
   private final CycleQuery query = queryOf(roadmap);
-  private final ContactRules rules = query.lookup().rules();
+  private final TaskRules rules = query.lookup().rules();
   private final Kinematics kinematics = new Kinematics(scene.robot());
 
   private static CycleQuery queryOf(StoredRoadmap roadmap) {
@@ -154,7 +154,7 @@ class CyclePlannerTest {
       if (step.state().held() != null) {
         assertThat(-tool(step, t).toArray()[10]).isGreaterThan(Math.cos(0.08));
       } else {
-        assertThat(checker.gap(q, PlacedObstacle.of(rules.object, standing, 0)))
+        assertThat(checker.gap(q, PlacedObstacle.of(scene.movable().get(1), standing, 0)))
             .isGreaterThan(isNear ? 0.002 : 0.008);
       }
       if (isNear) {
@@ -174,16 +174,16 @@ class CyclePlannerTest {
   @Test
   void theCoverageHoldsWhatLookupsGive() {
     SplittableRandom random = new SplittableRandom(6);
-    CyclePlanner planner = new CyclePlanner(rules, task.starts(), task.goals(), task.library());
-    List<CyclePlanner.Result> results =
+    CyclePlanner planner = query.lookup().newPlanner();
+    List<Outcome> results =
         Stream.generate(() -> planner.plan(CycleQuestion.sample(rules, 1, 1, random)))
             .limit(600)
             .toList();
     long solved = results.stream().filter(result -> result.plan() != null).count();
-    Coverage.Estimate claimed = task.coverage().sampled();
+    Coverage.Estimate claimed = task.coverage();
     assertThat(solved / 600.0).isBetween(claimed.lower(), claimed.upper());
     assertThat((double) solved)
-        .isGreaterThan(0.95 * results.stream().filter(CyclePlanner.Result::isGraspable).count());
+        .isGreaterThan(0.95 * results.stream().filter(Outcome::isGraspable).count());
   }
 
   @Test
@@ -240,18 +240,18 @@ class CyclePlannerTest {
 
   @Test
   void aLookupThatRunsOutOfWorkRefuses() {
-    CycleLibrary library = task.library();
-    CyclePlanner planner = new CyclePlanner(rules, task.starts(), task.goals(), library);
+    CycleLibrary library = task.libraries().getFirst();
+    CyclePlanner planner = query.lookup().newPlanner();
     CycleQuestion question =
         new CycleQuestion(
-            Arrays.asList(null, new SnappedPose(rules.object, brick(0), 0)),
+            Arrays.asList(null, new SnappedPose(scene.movable().get(1), brick(0), 0)),
             new int[1],
             new int[1]);
-    CyclePlanner.Result result =
+    Outcome result =
         planner.plan(
             question,
-            new StoredRoutes(rules.robot(), library.routes()),
-            new CyclePlanner.WorkBound(9, 9, 20));
+            List.of(new StoredRoutes(scene.robot(), library.routes())),
+            new WorkBound(9, 9, 20));
     assertThat(result.plan()).isNull();
     assertThat(result.explanation().get()).contains("within the bound on the work");
     assertThat(planner.plan(question).plan()).isNotNull();

@@ -394,17 +394,16 @@ final class Belief {
     if (object != null && ended.hasCarried()) {
       // The fingers take a while to close on nothing, and a camera may have seen it land meanwhile.
       SnappedPose seen = object.pose();
-      boolean wasSeenDown =
-          seen != null
+      if (seen != null
               && ended.isAsLowAsSite(seen)
               && !ended.isReleased()
-              && (isSeenAstray || object.wasSeenAfter(hand.grippedAt()));
-      object.letGo(
-          wasSeenDown ? seen : ended.leftAt(object.kind(), world.jointsIfKnown()),
-          !ended.isReleased(),
-          world.now());
+              && (isSeenAstray || object.wasSeenAfter(hand.grippedAt()))) {
+        object.fellTo(seen, world.now());
+      } else {
+        object.letGo(ended.leftAt(object.kind(), world.jointsIfKnown()), !ended.isReleased(), world.now());
+      }
 
-      boolean isOfChoice =
+boolean isOfChoice =
           scene.tasks().stream()
               .anyMatch(task -> task.name().equals(errand.getTask()) && task.choosesObjects());
       if (ended.isReleasedOnSpot() && isOfChoice) {
@@ -422,7 +421,7 @@ final class Belief {
     AffineTransformMatrix3D X_WT = objects.toolPose();
     for (int i = 0; i < scene.movable().size(); i++) {
       ObjectBelief object = object(i);
-      SnappedPose pose = object.hasFallen() && !object.isGuessed() ? object.pose() : null;
+      SnappedPose pose = object.isSeenFallen() ? object.pose() : null;
       boolean isUnderArm =
           pose != null
               && X_WT != null

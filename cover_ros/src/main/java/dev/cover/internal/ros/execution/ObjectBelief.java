@@ -119,8 +119,9 @@ final class ObjectBelief {
     return pose() != null && sighting != null && !isOutsideRegion;
   }
 
-  boolean hasFallen() {
-    return hasFallen;
+  /** Whether it was lost, and a camera has shown where it landed. */
+  boolean isSeenFallen() {
+    return hasFallen && !isGuessed;
   }
 
   boolean isOutOfView() {
@@ -233,6 +234,12 @@ final class ObjectBelief {
     isReportedAbsent = false;
     isLost = lost;
     letGoAt = now;
+  }
+
+  /** It fell from the hand, and was seen at a pose before that was noticed at a ROS time. */
+  void fellTo(SnappedPose seen, long now) {
+    letGo(seen, /* lost= */ true, now);
+    isGuessed = false;
   }
 
   /** Takes in the newest reports, however old. */
