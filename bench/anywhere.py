@@ -21,7 +21,7 @@ from xml.etree import ElementTree
 
 import numpy as np
 import yaml
-from contacts import move, mujoco, specify
+from cover_sim.contacts import move, mujoco, specify
 
 from cover_sim.cell import COVER, Cell
 from cover_sim.chain import tool_pose, upright

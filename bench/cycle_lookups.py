@@ -55,7 +55,7 @@ def main() -> None:
     executor = SingleThreadedExecutor()
     spinning = threading.Thread(target=executor.spin, daemon=True)
     try:
-        obstacles = SimulatedObstacles(cell.regions, seed=1)
+        obstacles = SimulatedObstacles(cell, seed=1)
         client = obstacles.create_client(PlanPickPlace, "cover/plan_pick_place")
         executor.add_node(obstacles)
         spinning.start()

@@ -43,14 +43,14 @@ def crowded(workcell: Workcell) -> Poses:
     return poses
 
 
-def build(folder: Path, feedforward: bool) -> tuple[Path, Path]:
+def build(folder: Path, feedforward: bool) -> Path:
     """The scene names no controller, and an arm with mass cannot follow it at full speed."""
     scene = yaml.safe_load((COVER.parent / "config/scenes/fetch-table.yaml").read_bytes())
     scene["controller"] = {"feedforward": feedforward}
     source, roadmap = folder / "fetch-table.yaml", folder / "fetch-table.cover"
     source.write_text(yaml.safe_dump(scene, sort_keys=False))
     subprocess.run([COVER, "build", source, "-o", roadmap], check=True, stdout=sys.stderr)
-    return source, roadmap
+    return roadmap
 
 
 def run(workcell: Workcell, folder: Path, cycles: int) -> tuple[dict[str, object], bool]:
@@ -95,12 +95,12 @@ def main() -> int:
     os.environ["ROS_LOG_DIR"] = os.environ["ROS_HOME"] = str(folder)
     # ROS's default, since LOCALHOST would override the node's choice of transport.
     os.environ["ROS_AUTOMATIC_DISCOVERY_RANGE"] = "SUBNET"
-    scene, roadmap = build(folder, not options.no_feedforward)
+    roadmap = build(folder, not options.no_feedforward)
     with (folder / "node.log").open("w") as log:
         node = subprocess.Popen(node_command(roadmap, SIMULATED), stderr=log)
     try:
         rclpy.init()
-        workcell = Workcell(scene, roadmap, options.seed)
+        workcell = Workcell(roadmap, options.seed)
         figures, passed = run(workcell, folder, options.cycles)
         workcell.stop()
     finally:

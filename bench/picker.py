@@ -19,8 +19,7 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-import yaml
-from contacts import Contacts
+from cover_sim.contacts import Contacts
 from cover_msgs.action import PickPlace
 from lives import IN_FLIGHT, Discovery, Lives, mark_of
 from rclpy.action import ActionClient
@@ -59,8 +58,6 @@ PATIENCE = 15.0
 #: Metres by which the object may miss its place, and radians by which the arm may miss home.
 MOST_MISS = 0.005
 MOST_OFF_HOME = 0.02
-#: Metres from a spot within which the object is over that spot's support.
-OVER_SPOT = 0.05
 #: Seconds between two checks for contacts.
 CONTACT_PERIOD = 0.02
 
@@ -89,46 +86,19 @@ class StrandedError(Exception):
     """No request takes the arm on or home."""
 
 
-class Hand(SimulatedHand):
-    """The supports bear the object, in the hand and when it is let go just above them."""
-
-    def __init__(
-        self, arm: SimulatedArm, obstacles: SimulatedObstacles, cell: Cell, spots: Poses
-    ) -> None:
-        super().__init__(arm, obstacles, cell)
-        self._things, self._spots = obstacles, list(spots.values())
-        self._object = next(iter(cell.fetches.values())).object
-        self._in_region = cell.regions[self._object]["z"][0]
-
-    def _resting_height(self, at: Any) -> float:
-        near = (z for x, y, z in self._spots if math.hypot(at[0] - x, at[1] - y) < OVER_SPOT)
-        return next(near, self._in_region)
-
-    def _on_grip(self, gripping: bool) -> None:
-        super()._on_grip(gripping)
-        if self._arm.physics:
-            self._arm.physics.support = self._resting_height if gripping else None
-        pose = self._things.pose_of(self._object)
-        if pose and abs(pose[2] - self._resting_height(pose)) < MOST_MISS:
-            self._things.put(self._object, [*pose[:2], self._resting_height(pose), pose[3]])
-
-
 class Workcell:
     """The arm, the hand, and a camera whose every report is off by half the tolerance."""
 
-    def __init__(self, scene_file: Path, roadmap: Path, seed: int) -> None:
-        self.scene = yaml.safe_load(scene_file.read_bytes())
+    def __init__(self, roadmap: Path, seed: int) -> None:
         self.cell = cell = Cell.read(str(roadmap))
         task, fetch = next(iter(cell.fetches.items()))
         self.object = fetch.object
-        spots = self.scene["tasks"][task]["place"]["spots"]
-        self.spots: Poses = {name: spot["xyz"] for name, spot in spots.items()}
+        self.spots: Poses = {name: list(spot.xyz) for name, spot in fetch.spots.items()}
         self.random = random.Random(seed)
         self.arm = SimulatedArm(replace(cell.arm, mechanism=cell.mechanism(None)))
-        jitter = {name: body["tolerance"] / 2 for name, body in cell.info["obstacles"].items()}
-        self.obstacles = SimulatedObstacles(cell.regions, seed, jitter)
-        self.hand = Hand(self.arm, self.obstacles, cell, self.spots)
-        self.contacts = Contacts(COVER.parent / "urdf/panda.urdf", self.scene, cell.info, task)
+        self.obstacles = SimulatedObstacles(cell, seed, noise=0.5)
+        self.hand = SimulatedHand(self.arm, self.obstacles, cell)
+        self.contacts = Contacts(COVER.parent / "urdf/panda.urdf", cell, task)
         self.arrange(self.draw)
         self._last_check = time.monotonic()
         #: The most seconds for which the simulation was held up, since this was last set to 0.
@@ -166,21 +136,13 @@ class Workcell:
     def is_possible(self, poses: Poses) -> bool:
         return all(
             self.is_in_region(name, pose)
-            and all(self.gap(name, pose, other, poses[other]) > 0 for other in set(poses) - {name})
+            and all(self.obstacles.gap(name, pose, other, poses[other]) > 0 for other in set(poses) - {name})
             for name, pose in poses.items()
         )
 
     def is_in_region(self, name: str, pose: Sequence[float]) -> bool:
         region = self.cell.regions[name]
         return all(region[axis][0] <= pose[i] <= region[axis][1] for i, axis in enumerate("xy"))
-
-    def gap(self, name: str, pose: Sequence[float], other: str, at: Sequence[float]) -> float:
-        """Between the circles around two objects, seen from above."""
-        return math.dist(pose[:2], at[:2]) - self._radius(name) - self._radius(other)
-
-    def poses(self) -> Poses:
-        """Of all that is not in the hand."""
-        return {name: at for name in self.cell.regions if (at := self.obstacles.pose_of(name))}
 
     def joints(self) -> list[float]:
         return list(self.arm.measured(self.arm.now()).position.tolist())
@@ -197,24 +159,18 @@ class Workcell:
         return bool(np.allclose(self.joints(), self.cell.arm.start, rtol=0, atol=MOST_OFF_HOME))
 
     def describe(self) -> str:
-        poses = {name: np.round(at, 4).tolist() for name, at in self.poses().items()}
+        poses = {name: np.round(at, 4).tolist() for name, at in self.obstacles.poses().items()}
         return (
             f"joints {np.round(self.joints(), 4).tolist()}, fingers {self.arm.fingers:.4f}, "
             f"holding {self.is_holding}, {poses}, "
             f"simulation held up for at most {self.longest_stall:.3f} s"
         )
 
-    def _radius(self, name: str) -> float:
-        body = self.scene["movable"][name]
-        if "box" in body:
-            return math.hypot(*body["box"]["size"][:2]) / 2
-        return float(body.get("cylinder", body.get("sphere"))["radius"])
-
     def _check(self) -> None:
         now = time.monotonic()
         self.longest_stall = max(self.longest_stall, now - self._last_check)
         self._last_check = now
-        self.contacts.check_simulation(self.arm, self.obstacles, self.hand.X_TO)
+        self.contacts.check(self.arm, self.obstacles, self.hand)
 
     def _spin(self) -> None:
         """A simulation that has died must not pass for a node that is silent."""
@@ -285,7 +241,7 @@ class Picker:
     def run_cycle(self, draw: Callable[[], Poses]) -> bool:
         """Whether the node took the arrangement. Either way the arm ends at home, and empty."""
         self.workcell.arrange(draw)
-        self.stood = self.workcell.poses()[self.workcell.object]
+        self.stood = self.workcell.obstacles.poses()[self.workcell.object]
         self.goals, self.workcell.longest_stall = [], 0.0
         time.sleep(SETTLE)
         try:
@@ -417,7 +373,7 @@ class Picker:
         workcell, is_undone = self.workcell, goal.mode == Mode.PUT_BACK
         named = workcell.spots.get(goal.result.spot)
         places = [self.stood[:3]] if is_undone else [named] if named else workcell.spots.values()
-        pose = workcell.poses().get(workcell.object, [math.inf] * 3)
+        pose = workcell.obstacles.poses().get(workcell.object, [math.inf] * 3)
         miss = min(math.dist(pose[:3], place) for place in places)
         if miss > MOST_MISS or goal.result.holding:
             self.fault("wrong answers", f"the object is {miss:.4f} m from {list(places)}")

@@ -1,10 +1,11 @@
 #!/usr/bin/env python3
 """Runs a scene through the node, on the simulated arm, round after round.
 
-    ./cover exec scripts/isolated python3 bench/rounds.py SCENE ROADMAP --rounds 200
+    ./cover exec scripts/isolated python3 bench/rounds.py ROADMAP --rounds 200
 
 A pick-and-place task must end with the object on its spot, or be refused before the arm moves.
-With --task, an ordinary task runs there and back, and half of its motions are canceled at a random
+Each object of a job must end on the spot that the result names. With --whole, an arrangement is no
+round unless the service says that its job can be done. With --task, an ordinary task runs there and back, and half of its motions are canceled at a random
 instant. MuJoCo checks the arm for contacts with the scene, which may have boxes, cylinders and
 spheres. It exits with 1 after a contact, a DEVIATED, or a round that did not end well.
 
@@ -14,6 +15,7 @@ package:// is looked for in the folders around that file.
 
 import argparse
 import json
+import math
 import random
 import signal
 import subprocess
@@ -25,22 +27,20 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-import numpy as np
 import rclpy
-import yaml
-from contacts import Contacts
-from cover_msgs.action import Move, PickPlace
+from cover_sim.contacts import Contacts
+from cover_msgs.action import Move, PickPlace, RunJob
+from cover_msgs.srv import PlanJob
 from rclpy.action import ActionClient
 from rclpy.executors import SingleThreadedExecutor
 
 from cover_sim.arm import SimulatedArm
 from cover_sim.cell import COVER, Cell
-from cover_sim.cycle import IN_THE_WAY, NOT_YET, SETTLE, STATUS_NAMES, STOPS, ask
+from cover_sim.cycle import ACTIONS, ENDED, IN_THE_WAY, NOT_YET, SETTLE, STATUS_NAMES, STOPS, ask
 from cover_sim.hand import SimulatedHand
 from cover_sim.obstacles import SimulatedObstacles
+from cover_sim.scene import Spot, kind_of
 
-#: Seconds between two checks for contacts.
-PERIOD = 0.01
 MAX_TRIES = 20
 PANDA = COVER.parent / "urdf" / "panda.urdf"
 #: A busy machine holds the simulation up, which must not look like a fault of the arm.
@@ -56,32 +56,55 @@ PATIENT = [
 
 class Rounds:
     def __init__(self, options: argparse.Namespace, cell: Cell, task: str) -> None:
-        scene, seed, urdf = yaml.safe_load(options.scene.read_bytes()), options.seed, options.urdf
-        self.task, self.scene, self.random = task, scene, random.Random(seed)
+        seed, urdf = options.seed, options.urdf
+        self.task, self.clearance, self.random = task, cell.info["clearance"], random.Random(seed)
         has_mass = cell.is_franka or cell.info["controller"]
         mechanism = cell.mechanism(None if cell.is_franka else urdf) if has_mass else None
         self.arm = SimulatedArm(replace(cell.arm, mechanism=mechanism))
-        self.obstacles = SimulatedObstacles(cell.regions, seed)
-        self.fetch = cell.fetches.get(task)
-        self.hand = SimulatedHand(self.arm, self.obstacles, cell, task) if self.fetch else None
-        kind, name = (PickPlace, "pick_place") if self.fetch else (Move, "move")
-        self.client = ActionClient(self.arm, kind, f"cover/{name}")
-        self.contacts = Contacts(urdf, scene, cell.info, task)
+        self.obstacles = SimulatedObstacles(cell, seed, options.noise)
+        self.moves = cell.picks.get(task, [])
+        hand = SimulatedHand(self.arm, self.obstacles, cell, task) if self.moves else None
+        self.kind = RunJob if task in cell.jobs else PickPlace if self.moves else Move
+        self.client = ActionClient(self.arm, self.kind, f"cover/{ACTIONS[self.kind]}")
+        self.planner = self.arm.create_client(PlanJob, "cover/plan_job")
+        self.contacts = Contacts(urdf, cell, task)
+        self.contacts.watch(self.arm, self.obstacles, hand)
         self.results: Counter[str] = Counter()
         self.faults: list[str] = []
         self.greatest = {"deviation_mm": 0.0, "miss_mm": 0.0}
         self.has_moved = False
-        self.arm.create_timer(PERIOD, self._check_contacts)
+        #: What the goals of the present job have set down.
+        self.transfers: list[Any] = []
+
+    def run(self, is_whole: bool) -> None:
+        self.has_moved = False
+        self.obstacles.shuffle(self.moves)
+        if self.kind is RunJob:
+            while is_whole and not self._can_be_done():
+                self.results["passed over"] += 1
+                self.obstacles.shuffle(self.moves)
+            self.run_job()
+        elif self.kind is PickPlace:
+            self.pick_and_place()
+        else:
+            self.there_and_back()
 
     def pick_and_place(self) -> None:
         result = self._until_done(PickPlace.Goal(task=self.task), PickPlace.Goal.RESUME)
-        if result.success and self.fetch:
-            spot = self.scene["tasks"][self.task]["place"]["spots"][result.spot]["xyz"]
-            pose = self.obstacles.pose_of(self.fetch.object) or [np.inf] * 3
-            miss = float(np.linalg.norm(np.subtract(pose[:3], spot)))
-            self.greatest["miss_mm"] = max(self.greatest["miss_mm"], 1000 * miss)
-            if miss > self.scene["clearance"]:
-                self.faults.append(f"the object ended {miss:.4f} m from its spot")
+        if result.success:
+            self._judge(self.moves[0].object, self.moves[0].spots[result.spot])
+
+    def run_job(self) -> None:
+        self.transfers = []
+        goal = RunJob.Goal(task=self.task, spots_emptied=True)
+        result = self._until_done(goal, RunJob.Goal.RESUME)
+        spots = {move.object: move.spots for move in self.moves}
+        for transfer in self.transfers:
+            self.results["objects placed"] += 1
+            self._judge(transfer.object, spots[transfer.object][transfer.spot])
+        for left in result.left:
+            self.results["objects left"] += 1
+            print(f"{left.object} is left: {left.message}", file=sys.stderr)
 
     def there_and_back(self) -> None:
         """Two motions, of which one is canceled and then carried on."""
@@ -91,19 +114,43 @@ class Rounds:
             back = Move.Goal(mode=Move.Goal.GO_BACK)
             self._until_done(back, Move.Goal.GO_BACK, not cancels_first)
 
+    def _can_be_done(self) -> bool:
+        self.planner.wait_for_service()
+        request = PlanJob.Request(task=self.task, spots_emptied=True)
+        for _ in range(MAX_TRIES):
+            time.sleep(SETTLE)
+            answer = ask(self.arm, self.planner.call_async, request)
+            if answer.status not in NOT_YET:
+                break
+        return answer.status not in IN_THE_WAY | {answer.PARTIAL}
+
+    def _judge(self, kind: str, spot: Spot) -> None:
+        if spot.is_chute:
+            return
+        poses = self.obstacles.poses()
+        wanted = spot.pose(poses.get(spot.support))[:3]
+        misses = (math.dist(at[:3], wanted) for name, at in poses.items() if kind_of(name) == kind)
+        miss = min(misses, default=math.inf)
+        self.greatest["miss_mm"] = max(self.greatest["miss_mm"], 1000 * miss)
+        if miss > self.clearance:
+            self.faults.append(f"{kind} ended {miss:.4f} m from its spot")
+
     def _until_done(self, goal: Any, going_on: int, cancels: bool = False) -> Any:
         for _ in range(MAX_TRIES):
             time.sleep(SETTLE)
             result = self._run(goal, cancels)
-            has_begun = bool(result.stage if self.fetch else result.trajectory.points)
+            has_begun = bool(result.stage if self.moves else result.trajectory.points)
             if has_begun or result.status not in NOT_YET:
                 self.results[STATUS_NAMES[result.status]] += 1
-            if result.success or (result.status in IN_THE_WAY and not self.has_moved):
+            self.transfers += getattr(result, "transfers", [])
+            if has_begun and result.status not in ENDED and not cancels:
+                print(f"stopped: {result.message}", file=sys.stderr)
+            if result.status in ENDED or (result.status in IN_THE_WAY and not self.has_moved):
                 return result
             if result.status not in NOT_YET | STOPS | {Move.Result.CANCELED}:
                 break
             if has_begun:
-                goal.mode, cancels = going_on, False
+                goal, cancels = type(goal)(task=goal.task, mode=going_on), False
         self.faults.append(f"{STATUS_NAMES[result.status]}: {result.message}")
         return result
 
@@ -124,26 +171,23 @@ class Rounds:
         )
         return result
 
-    def _check_contacts(self) -> None:
-        if self.has_moved:
-            held = self.hand.X_TO if self.hand else None
-            self.contacts.check_simulation(self.arm, self.obstacles, held)
 
 
 def main() -> int:
     parser = argparse.ArgumentParser(
         description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
     )
-    parser.add_argument("scene", type=Path)
     parser.add_argument("roadmap")
     parser.add_argument("--task", help="default: the first that picks and places")
     parser.add_argument("--urdf", type=Path, default=PANDA, help="of any arm but the Panda")
     parser.add_argument("--rounds", type=int, default=200)
     parser.add_argument("--speed", type=float, default=1.0, help="1 needs a scene's `controller`")
+    parser.add_argument("--noise", type=float, default=0.0, help="of the reports, in tolerances")
+    parser.add_argument("--whole", action="store_true", help="run only jobs that can be done")
     parser.add_argument("--seed", type=int, default=1)
     options = parser.parse_args()
     cell = Cell.read(options.roadmap)
-    task = options.task or next(iter(cell.fetches or cell.tasks))
+    task = options.task or next(iter(cell.picks or cell.tasks))
 
     values = {
         "roadmap": json.dumps(options.roadmap),
@@ -165,9 +209,7 @@ def main() -> int:
         rounds.client.wait_for_server()
         done = 0
         while done < options.rounds and not rounds.faults:
-            rounds.has_moved = False
-            rounds.obstacles.shuffle()
-            (rounds.pick_and_place if rounds.fetch else rounds.there_and_back)()
+            rounds.run(options.whole)
             done += 1
             print(f"round {done}: {dict(rounds.results)}", file=sys.stderr, flush=True)
     finally:

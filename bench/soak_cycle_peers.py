@@ -22,7 +22,6 @@ from soak_peers import RATE, answer_to, arrangement, connect, count, lean_node, 
 
 from cover_sim.controller import nanoseconds
 
-SCENE = Path(__file__).with_name("soak.yaml")
 #: In radians and seconds. A yaw reaches the node as a quaternion, and so is rounded.
 SAME = 1e-6
 #: Seconds into a cycle at which it may be canceled.
@@ -86,7 +85,7 @@ class Meddler(Picker):
     """Cancels some cycles, and puts obstacles in the way of others. Those stay until the end."""
 
     def __init__(self, folder: Path) -> None:
-        workcell = Workcell(SCENE, folder / "1.cover", seed=random.getrandbits(32))
+        workcell = Workcell(folder / "1.cover", seed=random.getrandbits(32))
         # The soak times its kills by this file.
         self._holding = folder / "holding"
         self._folder = folder
@@ -116,7 +115,7 @@ class Meddler(Picker):
         elif goal.mode == Mode.START and self._is_time_to_block(goal.feedback):
             blockers, workcell = self._blockers(goal.feedback.spot), self.workcell
             room = min(math.dist(at[:2], workcell.tool()[:2]) for at in blockers.values())
-            if room > ROOM[self._stage] and workcell.is_possible(workcell.poses() | blockers):
+            if room > ROOM[self._stage] and workcell.is_possible(workcell.obstacles.poses() | blockers):
                 self._has_meddled = True
                 for name, pose in blockers.items():
                     workcell.obstacles.put(name, pose)

@@ -1,4 +1,4 @@
-# The cell of `cover demo` and of the launch file. A can stands anywhere on a part of the table, beside a bottle.
+# The cell of the launch file. A can stands anywhere on a part of the table, beside a bottle.
 # The arm fetches it, keeps it upright, and puts it on a tray.
 robot: panda
 clearance: 0.008

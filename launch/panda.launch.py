@@ -100,7 +100,8 @@ class Settings:
         require_distro_of(given["driver"])
         self.is_demo = not (self.scene or self.roadmap)
         if not self.roadmap:
-            self.scene = self.scene or str(self.share / "config" / "demo.yaml")
+            demo = "demo-tray.yaml" if self.cycle else "demo.yaml"
+            self.scene = self.scene or str(self.share / "config" / demo)
             self.roadmap = cached_roadmap(self.scene)
 
 
@@ -199,7 +200,7 @@ def planner(settings: Settings, is_timed_for_mass: bool) -> Node:
 
 def simulation(settings: Settings, robot: dict[str, Any]) -> list[Action]:
     arguments = ["exec", "python3", "-m", "cover_sim", settings.roadmap]
-    arguments += ["--cycle"] if settings.cycle else []
+    arguments += ["--cycle", "--noise", "0.5"] if settings.cycle else []
     arguments += [] if settings.obstacles else ["--no-obstacles"]
     return [cover(settings, arguments), model(settings, robot["name"])]
 

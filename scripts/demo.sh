@@ -3,7 +3,7 @@
 
 run_demo() {
   local usage="Usage: cover demo
-Sets up ROS 2, builds a roadmap, and runs rounds of pick and place on a simulated arm with mass."
+Sets up ROS 2, builds a roadmap, and packs trays with a simulated arm that has mass."
   help_if_asked "$usage" "${1-}"
   (($# == 0)) || die "$usage"
   use_jar
@@ -12,7 +12,7 @@ Sets up ROS 2, builds a roadmap, and runs rounds of pick and place on a simulate
 
   local roadmap=$COVER_CACHE/roadmaps/demo.cover isolate=("$COVER_HOME/scripts/isolated")
   mkdir -p "${roadmap%/*}"
-  "$COVER_HOME/cover" build "$COVER_HOME/config/demo.yaml" -o "$roadmap" --if-changed --target 0.98
+  "$COVER_HOME/cover" build "$COVER_HOME/config/demo-tray.yaml" -o "$roadmap" --if-changed --target 0.98
 
   # Without a network namespace, the names below still keep the demo from any real arm.
   if ! "${isolate[@]}" true 2>/dev/null; then
@@ -33,7 +33,7 @@ play_demo() {
     -p "roadmap:=\"$2\"" -p controller:=sim_arm_controller -p gripper:=sim_gripper -p speed:=1.0 \
     -p max_pose_age:=20.0 -p max_joint_state_age:=20.0 -p max_lag:=20.0 -p goal_timeout:=20.0 \
     -p brake_timeout:=20.0 -p gripper_timeout:=20.0 --log-level error &
-  python3 -m cover_sim "$2" --cycle --rounds 3 --ros-args -r "$namespace" &
+  python3 -m cover_sim "$2" --cycle --rounds 2 --noise 0.5 --ros-args -r "$namespace" &
   trap 'jobs -pr | xargs -r kill; wait; rm -rf "$ROS_HOME"' EXIT
   wait -n
   status=$?

@@ -16,8 +16,9 @@ def test_the_archive_runs_the_demo(tmp_path):
 
     assert run.returncode == 0, run.stderr.decode()
     output = run.stdout.decode()
-    deviations = re.findall(r"fetch +solved, lookup [\d.]+ µs.*deviation ([\d.]+) mm", output)
-    assert len(deviations) == 3, output
+    trays = re.findall(r"pack +(?:solved|partial), lookup.*: (\d) moved, deviation ([\d.]+)", output)
+    assert len(trays) == output.count("touched nothing") == 2, output
+    assert sum(int(moved) for moved, _ in trays) >= 6, output
     # Only an arm with mass deviates.
-    assert all(0 < float(millimetres) < 8 for millimetres in deviations), output
-    assert len(set(re.findall("moved +(.*)", output))) >= 3
+    assert all(0 < float(millimetres) < 8 for _, millimetres in trays), output
+    assert len(set(re.findall("moved +(.*)", output))) >= 2

@@ -22,6 +22,7 @@ from cover_sim.cell import COVER, Cell
 from cover_sim.cycle import Cycle, CycleError
 from cover_sim.mechanism import Mechanism
 from cover_sim.obstacles import SimulatedObstacles
+from cover_sim.scene import is_primitive
 
 
 def parse_arguments() -> argparse.Namespace:
@@ -32,6 +33,7 @@ def parse_arguments() -> argparse.Namespace:
     add("--rounds", type=int, help="exit after this many rounds of the cycle")
     add("--no-obstacles", action="store_true", help="leave their poses to another node")
     add("--seed", type=int, default=1, help="of the obstacles' poses")
+    add("--noise", type=float, default=0.0, help="of their reports, in tolerances")
     add("--urdf", type=Path, help="gives an arm that is no Franka its mass")
     add("--no-mass", action="store_true", help="make the arm track its command perfectly")
     add("--lag", type=float, default=0.0, help="seconds by which an arm without mass trails")
@@ -97,19 +99,28 @@ def simulate(options: argparse.Namespace, cell: Cell, stop: threading.Event) -> 
         arm.get_logger().info("control_msgs is not installed, so only the topic is offered")
     executor = SingleThreadedExecutor()
     executor.add_node(arm)
-    obstacles = None if options.no_obstacles else SimulatedObstacles(cell.regions, options.seed)
+    obstacles = None if options.no_obstacles else SimulatedObstacles(cell, options.seed, options.noise)
     if obstacles:
         executor.add_node(obstacles)
-    if cell.fetches and has_action:
+    contacts = None
+    if cell.picks and has_action:
         # Imported here because it needs control_msgs. Its timer and servers belong to the arm.
         from cover_sim.hand import SimulatedHand
 
-        SimulatedHand(arm, obstacles, cell)
+        hand = SimulatedHand(arm, obstacles, cell)
+        urdf = options.urdf or (arm.options.mechanism.urdf if arm.options.mechanism else None)
+        bodies = [*cell.scene.get("fixed", {}).values(), *cell.scene["movable"].values()]
+        if options.cycle and obstacles and urdf and arm.physics and all(map(is_primitive, bodies)):
+            # And this needs MuJoCo.
+            from cover_sim.contacts import Contacts
+
+            contacts = Contacts(urdf, cell)
+            contacts.watch(arm, obstacles, hand)
     if obstacles and not options.cycle:
         leave_a_way(obstacles, options.roadmap)
     ended: Future[None] = Future()
     if options.cycle:
-        in_background(Cycle(arm, obstacles, cell), options.rounds, ended)
+        in_background(Cycle(arm, obstacles, cell, contacts), options.rounds, ended)
     while not (stop.is_set() or ended.done()):
         require_one_planner(arm)
         executor.spin_once(timeout_sec=0.1)

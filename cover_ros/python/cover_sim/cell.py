@@ -6,8 +6,11 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
+import yaml
+
 from cover_sim.arm import ArmOptions
 from cover_sim.mechanism import Mechanism
+from cover_sim.scene import Spot, spots_of, things_of
 
 #: The script of the clone, archive or colcon install that this package is part of.
 COVER = Path(__file__).parents[3] / "cover"
@@ -36,25 +39,32 @@ class Grip:
 
 @dataclass(frozen=True)
 class Fetch:
-    """A pick-and-place task."""
+    """A pick-and-place task, or one of the moves of a job."""
 
     object: str
     mass: float
     #: The fingers' opening while the hand is empty.
     opened: float
     grips: tuple[Grip, ...]
+    supports: frozenset[str]
+    spots: dict[str, Spot]
+    #: Where its objects stand at first; none if they stand anywhere in their region.
+    stands: tuple[Spot, ...]
 
 
 @dataclass(frozen=True)
 class Cell:
     #: At the first start of the first task, and without mass.
     arm: ArmOptions
-    #: Each obstacle's range of x, y, z and yaw.
+    #: Each thing's range of x, y, z and yaw.
     regions: dict[str, Region]
     #: Each kind of task, in the scene's order.
     tasks: dict[str, Task]
     fetches: dict[str, Fetch]
+    jobs: dict[str, list[Fetch]]
     info: dict[str, Any]
+    #: The scene file that the roadmap was built from.
+    scene: dict[str, Any]
 
     @staticmethod
     def read(roadmap: str) -> "Cell":
@@ -82,16 +92,40 @@ class Cell:
             fingers=opening(first),
             lever=linkage["lever"],
         )
-        regions = {name: obstacle["region"] for name, obstacle in info["obstacles"].items()}
-        tasks, fetches = {}, {}
+        regions = {
+            thing: kind["region"]
+            for name, kind in info["obstacles"].items()
+            for thing in things_of(name, kind["count"])
+        }
+        scene = yaml.safe_load(info["source"]) or {}
+
+        def fetch(move: dict[str, Any], written: dict[str, Any], opened: float) -> Fetch:
+            pick, place = written["pick"], written["place"]
+            return Fetch(
+                move["object"],
+                info["obstacles"][move["object"]]["mass"],
+                opened,
+                tuple(Grip(tuple(grip["xyz"]), grip["closed"]) for grip in move["grips"].values()),
+                frozenset(end["support"] for end in (pick, place) if "support" in end),
+                spots_of(place),
+                tuple(spots_of(pick).values()),
+            )
+
+        tasks, fetches, jobs = {}, {}, {}
         for name, task in info["tasks"].items():
-            if "object" in task:
-                grips = tuple(Grip(tuple(g["xyz"]), g["closed"]) for g in task["grips"].values())
-                mass = info["obstacles"][task["object"]]["mass"]
-                fetches[name] = Fetch(task["object"], mass, opening(task), grips)
+            if "moves" in task:
+                written = {move["pick"]["object"]: move for move in scene["tasks"][name]["moves"]}
+                jobs[name] = [fetch(m, written[m["object"]], opening(task)) for m in task["moves"]]
+            elif "object" in task:
+                fetches[name] = fetch(task, scene["tasks"][name], opening(task))
             else:
                 tasks[name] = Task(opening(task), task["load"]["mass"], tuple(task["load"]["xyz"]))
-        return Cell(arm, regions, tasks, fetches, info)
+        return Cell(arm, regions, tasks, fetches, jobs, info, scene)
+
+    @property
+    def picks(self) -> dict[str, list[Fetch]]:
+        """The moves of each task that picks."""
+        return {name: [fetch] for name, fetch in self.fetches.items()} | self.jobs
 
     @property
     def is_franka(self) -> bool:

@@ -3,9 +3,9 @@
 import threading
 import time
 from collections.abc import Callable
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-from cover_msgs.action import Move, PickPlace
+from cover_msgs.action import Move, PickPlace, RunJob
 from rclpy.action import ActionClient
 from rclpy.node import Node
 from rclpy.task import Future
@@ -15,8 +15,11 @@ from cover_sim.cell import Cell, Task
 from cover_sim.controller import nanoseconds
 from cover_sim.obstacles import SimulatedObstacles
 
-#: Its statuses include those of Move.
-Result = PickPlace.Result
+if TYPE_CHECKING:
+    from cover_sim.contacts import Contacts
+
+#: Its statuses include those of Move and PickPlace.
+Result = RunJob.Result
 
 #: Seconds for the planner to hear of new poses or fingers.
 SETTLE = 0.2
@@ -24,6 +27,10 @@ SETTLE = 0.2
 PATIENCE = 120.0
 MOST_TRIES = 50
 
+ACTIONS = {Move: "move", PickPlace: "pick_place", RunJob: "run_job"}
+
+#: The arm is at a goal, and has done all that can be done.
+ENDED = {Result.SOLVED, Result.PARTIAL}
 #: Refusals that another arrangement may cure.
 IN_THE_WAY = {Result.UNCOVERED, Result.START_BLOCKED, Result.GOALS_BLOCKED}
 #: Refusals and stops that waiting may cure: discovery or a message is late.
@@ -50,45 +57,58 @@ class CycleError(Exception):
 
 
 class Cycle:
-    """Runs the scene's pick-and-place tasks, or if it has none, its others.
+    """Runs the scene's jobs and pick-and-place tasks, or if it has none, its others.
 
     Its calls block, so the nodes must be spun on another thread.
     """
 
-    def __init__(self, arm: SimulatedArm, obstacles: SimulatedObstacles | None, cell: Cell) -> None:
+    def __init__(
+        self,
+        arm: SimulatedArm,
+        obstacles: SimulatedObstacles | None,
+        cell: Cell,
+        contacts: "Contacts | None",
+    ) -> None:
         self._arm = arm
         self._obstacles = obstacles
         self._cell = cell
-        kind, name = (PickPlace, "pick_place") if cell.fetches else (Move, "move")
-        self._client = ActionClient(arm, kind, f"cover/{name}")
+        self._contacts = contacts
+        self._clients = {
+            kind.Goal: ActionClient(arm, kind, f"cover/{name}") for kind, name in ACTIONS.items()
+        }
 
     def run_round(self, number: int) -> None:
-        if not self._client.wait_for_server(PATIENCE):
+        if not all(client.wait_for_server(PATIENCE) for client in self._clients.values()):
             raise CycleError("the planner did not start")
         print(f"Round {number}", flush=True)
         for name in self._cell.fetches:
-            self._fetch(name)
-        for name, task in () if self._cell.fetches else self._cell.tasks.items():
+            self._pick(PickPlace.Goal(task=name))
+        for name in self._cell.jobs:
+            self._pick(RunJob.Goal(task=name, spots_emptied=True))
+        for name, task in () if self._cell.picks else self._cell.tasks.items():
             self._take_up(task)
             self._run_task(name)
+        if self._contacts and self._contacts.found:
+            raise CycleError(", ".join(sorted(self._contacts.found)))
+        if self._contacts:
+            print(f"  {'touched':<8}nothing, by MuJoCo's count", flush=True)
 
-    def _fetch(self, task: str) -> None:
-        self._shuffle()
-        mode = PickPlace.Goal.START
+    def _pick(self, goal: Any) -> None:
+        self._shuffle(goal.task)
         for _ in range(MOST_TRIES):
             time.sleep(SETTLE)
-            result = self._move(PickPlace.Goal(task=task, mode=mode))
+            result = self._move(goal)
             if result.stage or result.status not in NOT_YET:
-                print(f"  {task:<8}{outcome(result)}", flush=True)
-            if result.success:
+                print(f"  {goal.task:<8}{outcome(result)}", flush=True)
+            if result.status in ENDED:
                 return
             if result.stage:
-                mode = PickPlace.Goal.RESUME
-            if result.status in IN_THE_WAY and mode == PickPlace.Goal.START:
-                self._shuffle()
+                goal = type(goal)(task=goal.task, mode=goal.RESUME)
+            if result.status in IN_THE_WAY and goal.mode == goal.START:
+                self._shuffle(goal.task)
             elif result.status not in NOT_YET | STOPS:
                 break
-        raise CycleError(f"{task} could not be done: {result.message}")
+        raise CycleError(f"{goal.task} could not be done: {result.message}")
 
     def _take_up(self, task: Task) -> None:
         self._arm.fingers = task.fingers
@@ -96,7 +116,7 @@ class Cycle:
             self._arm.physics.hold(task.mass, task.centre)
 
     def _run_task(self, task: str) -> None:
-        self._shuffle()
+        self._shuffle(task)
         mode = Move.Goal.FORWARD
         for _ in range(MOST_TRIES):
             time.sleep(SETTLE)
@@ -109,18 +129,18 @@ class Cycle:
             if stopped:
                 mode = Move.Goal.RESUME
             if result.status in IN_THE_WAY or result.status == Result.PATH_BLOCKED:
-                self._shuffle()
+                self._shuffle(task)
             elif result.status not in NOT_YET:
                 break
         raise CycleError(f"{task} could not be done: {result.message}")
 
-    def _shuffle(self) -> None:
+    def _shuffle(self, task: str) -> None:
         if self._obstacles:
-            self._obstacles.shuffle()
+            self._obstacles.shuffle(self._cell.picks.get(task, ()))
             print(f"  {'moved':<8}{self._obstacles.describe()}", flush=True)
 
     def _move(self, goal: Any) -> Any:
-        handle = ask(self._arm, self._client.send_goal_async, goal)
+        handle = ask(self._arm, self._clients[type(goal)].send_goal_async, goal)
         if not handle.accepted:
             raise CycleError("the planner rejected the goal")
         return ask(self._arm, handle.get_result_async).result
@@ -128,8 +148,13 @@ class Cycle:
 
 def outcome(result: Any) -> str:
     lookup = f"lookup {nanoseconds(result.lookup_time) / 1000:.1f} µs"
-    if not result.success:
-        return f"{STATUS_NAMES[result.status]}, {lookup}: {result.message}"
+    deviation = f"deviation {1000 * result.max_deviation:.1f} mm"
+    status = STATUS_NAMES[result.status]
+    if result.status not in ENDED:
+        return f"{status}, {lookup}: {result.message}"
+    if isinstance(result, RunJob.Result):
+        left = "".join(f"\n  {'left':<8}{one.object}: {one.message}" for one in result.left)
+        return f"{status}, {lookup}: {len(result.transfers)} moved, {deviation}{left}"
     if isinstance(result, Move.Result):
         trajectories = [result.trajectory]
         way = f"{result.start} to {result.goal} by path {result.path}"
@@ -137,7 +162,6 @@ def outcome(result: Any) -> str:
         trajectories = [step.trajectory for step in result.steps]
         way = f"grasp {result.grasp}, put on {result.spot}"
     seconds = sum(nanoseconds(sent.points[-1].time_from_start) for sent in trajectories) / 1e9
-    deviation = f"deviation {1000 * result.max_deviation:.1f} mm"
     return f"solved, {lookup}: {way}, arrived in {seconds:.1f} s, {deviation}"
 
 

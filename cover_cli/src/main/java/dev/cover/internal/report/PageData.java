@@ -54,7 +54,8 @@ final class PageData {
     PoseSpace space = PoseSpace.of(obstacle);
     return new Json()
         .put("name", obstacle.name())
-        .put("shape", geometry.number(obstacle.shape()))
+        .put("kind", obstacle.className())
+        .put("shape", geometry.number(obstacle))
         .put("low", space.low())
         .put(
             "high", IntStream.range(0, 4).mapToObj(c -> obstacle.region().range(c).high()).toList())

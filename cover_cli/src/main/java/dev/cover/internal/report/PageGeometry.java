@@ -7,6 +7,7 @@ import dev.cover.internal.robot.Arm;
 import dev.cover.internal.robot.Axis;
 import dev.cover.internal.robot.Kinematics;
 import dev.cover.internal.robot.Robot;
+import dev.cover.internal.scene.Movable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -41,6 +42,19 @@ final class PageGeometry {
           shapes.add(json(shape));
           return shapes.size() - 1;
         });
+  }
+
+  /** The number of an obstacle's true form. */
+  int number(Movable obstacle) {
+    if (obstacle.parts().isEmpty()) {
+      return number(obstacle.shape());
+    }
+    List<Json> parts =
+        obstacle.parts().stream()
+            .map(part -> json(part.shape()).put("pose", rounded(part.X_BS().toArray())))
+            .toList();
+    shapes.add(new Json().put("kind", "parts").put("parts", parts));
+    return shapes.size() - 1;
   }
 
   Json solid(Shape shape, AffineTransformMatrix3D X_WS) {

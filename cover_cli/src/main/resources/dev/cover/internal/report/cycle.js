@@ -1,6 +1,5 @@
-// One pick and place, as PageCycles.java writes it: where the arm and the object are at any time.
+// A cycle or a job, as PageCycles.java writes it: where the arm and the objects are at any time.
 
-const STEP_NAMES = ['reach', 'carry', 'return'];
 const FINGER_SECONDS = 0.4; // for the picture alone: a roadmap does not know how quick the gripper is
 
 const originOf = (pose) => [pose[3], pose[7], pose[11]];
@@ -22,14 +21,16 @@ class Cycle {
   constructor(fetch, answer) {
     Object.assign(this, { fetch, answer });
     let begins = 0;
-    this.steps = answer.steps.map(({ seconds, frames }) => {
-      const step = { begins, seconds, frames: this.unpack(frames) };
+    this.steps = answer.steps.map(({ name, seconds, frames }) => {
+      const step = { name, begins, seconds, frames: this.unpack(frames) };
       begins += seconds + FINGER_SECONDS;
       return step;
     });
     this.seconds = begins - FINGER_SECONDS;
-    this.inHand = compose(inverse(this.tool(this.steps[0].frames.at(-1))), upright(answer.pose));
-    this.placed = compose(this.tool(this.steps[2].frames[0]), this.inHand);
+    this.transfers = answer.transfers.map((transfer, n) => {
+      const inHand = compose(inverse(this.tool(this.steps[2 * n].frames.at(-1))), upright(transfer.pose));
+      return { ...transfer, inHand, placed: compose(this.tool(this.steps[2 * n + 2].frames[0]), inHand) };
+    });
   }
 
   unpack(text) {
@@ -55,7 +56,7 @@ class Cycle {
 
   /** The way in which the fingers close at the grasp: the greatest motion of one part against another. */
   closing() {
-    const { closed } = this.fetch.grasps[this.answer.grasp];
+    const { closed } = this.fetch.grasps[this.transfers[0].grasp];
     const frames = this.linkFrames(this.steps[0].frames.at(-1));
     const moves = this.fetch.empty.map(({ frame, pose }, i) => {
       const [from, to] = [pose, closed[i].pose].map((part) => originOf(compose(frames[frame], part)));
@@ -81,20 +82,24 @@ class Cycle {
       indices(61).map((i) => originOf(this.tool(this.joints(step, i / 60))))));
   }
 
-  /** What is going on at a time, the arm's solids, and the object's pose. */
-  at(time) {
+  /** What is going on at a time, the arm's solids, and the objects' poses, given those at first. */
+  at(time, poses) {
     const number = this.steps.findLastIndex(({ begins }) => begins <= time);
     const step = this.steps[number];
     const q = this.joints(step, Math.min(1, (time - step.begins) / step.seconds));
-    const fingers = number < 2 ? Math.max(0, (time - step.begins - step.seconds) / FINGER_SECONDS) : 0;
-    const closure = number === 1 ? 1 - fingers : fingers;
-    const { closed } = this.fetch.grasps[this.answer.grasp];
+    const fingers = Math.max(0, (time - step.begins - step.seconds) / FINGER_SECONDS);
+    const [done, isCarrying] = [Math.floor(number / 2), number % 2 === 1];
+    const closure = isCarrying ? 1 - fingers : fingers;
+    const transfer = this.transfers[done] ?? this.transfers.at(-1);
+    const { closed } = this.fetch.grasps[transfer.grasp];
     const frames = this.linkFrames(q);
     const arm = this.fetch.empty.map(({ shape, frame, pose }, i) => ({
       shape,
       pose: compose(frames[frame], pose.map((value, at) => value + closure * (closed[i].pose[at] - value))),
     }));
-    const object = [upright(this.answer.pose), compose(this.tool(q), this.inHand), this.placed][number];
-    return { doing: fingers > 0 ? ['close', 'open'][number] : STEP_NAMES[number], arm, object };
+    const objects = [...poses];
+    for (const { object, placed, isGone } of this.transfers.slice(0, done)) objects[object] = isGone ? null : placed;
+    if (isCarrying) objects[transfer.object] = compose(this.tool(q), transfer.inHand);
+    return { doing: fingers > 0 ? ['close', 'open'][number % 2] : step.name, done, arm, objects };
   }
 }

@@ -1,12 +1,12 @@
-// A task that picks and places: where its object can be fetched from, and the cycle from there.
+// A task that picks and places: where its object can be fetched from, or in which order a job goes, and the motions.
 
 const GRASP_COLOURS = ['#a5dccd', '#a5c8f0', '#d0e49a', '#d5c2f0', '#7cc4d6', '#f0c6dc'];
 const FRONT_AZIMUTH = 0.75; // from behind, the arm would hide its own hand
 
 const graspColour = (index) => GRASP_COLOURS[index % GRASP_COLOURS.length];
 
-function answerColour({ status, grasp }) {
-  if (status === 'solved') return graspColour(grasp);
+function answerColour({ status, transfers }) {
+  if (transfers) return graspColour(transfers[0].grasp);
   return themeColour(status === 'uncovered' ? 'uncovered' : 'impossible');
 }
 
@@ -30,13 +30,14 @@ class FetchView {
     if (!task) return;
     const { arrangements, grasps, isGiven } = task.fetch;
     showFetchFigures(task);
+    showCauses(task.fetch);
     byId('arrangement').replaceChildren(...arrangements.map(({ name }, i) => new Option(name, i)));
     byId('grasps').replaceChildren(...grasps.map(({ name }, i) => {
       const patch = element('span', { className: 'patch grasp' }, `by grasp ${name}`);
       patch.style.setProperty('--grasp', graspColour(i));
       return patch;
     }));
-    this.chooseArrangement(isGiven ? 0 : Math.max(0, arrangements.findIndex(({ own }) => own.steps)));
+    this.chooseArrangement(isGiven ? 0 : Math.max(0, arrangements.findIndex(({ own }) => own.status === 'solved')));
   }
 
   chooseArrangement(number) {
@@ -55,8 +56,10 @@ class FetchView {
   choose(answer) {
     const { data, task } = this;
     Object.assign(this, { answer, time: 0 });
-    this.poses = this.arrangement.poses.with(task.fetch.object, answer.pose);
-    const times = answer.steps?.map(({ seconds }, i) => `${STEP_NAMES[i]} ${seconds} s`).join(', ');
+    const { poses } = this.arrangement;
+    this.poses = answer.pose ? poses.with(task.fetch.object, answer.pose) : poses;
+    const times = task.fetch.isJob ? '' : answer.steps?.map(({ name, seconds }) => `${name} ${seconds} s`).join(', ');
+    byId('left').replaceChildren(...answer.left.map((text) => element('li', {}, text)));
     byId('fetch-answer').className = answer.status;
     byId('fetch-answer').replaceChildren(
       element('strong', {}, `${answer.status}:`), ` ${answer.message}`, times ? `; ${times} at full speed` : '');
@@ -103,6 +106,11 @@ class FetchView {
     return pose ? posedFaces(this.data.shapes[this.data.obstacles[index].shape], pose) : [];
   }
 
+  /** Those that are alike have one colour. */
+  colour(index) {
+    return obstacleColour(this.data.obstacles.findIndex(({ kind }) => kind === this.data.obstacles[index].kind));
+  }
+
   drawScene() {
     const { task, view, answer: { cycle } } = this;
     const { object } = task.fetch;
@@ -114,30 +122,40 @@ class FetchView {
     for (const cell of this.arrangement.cells) {
       trace(context, this.corners(cell, floor).map(project), { fill: cell.colour, stroke: cell.colour, width: 0.6 });
     }
-    const now = cycle?.at(this.time) ?? { doing: '', arm: task.starts[0].arm, object: poses[object] };
-    if (cycle) {
-      const ghost = outline(this.obstacleFaces(object, cycle.placed).flat().map(project));
-      trace(context, ghost, { fill: obstacleColour(object), alpha: 0.2 });
+    const now = cycle?.at(this.time, poses) ?? { doing: '', done: 0, arm: task.starts[0].arm, objects: poses };
+    const next = cycle?.transfers[now.done];
+    if (next) {
+      const ghost = outline(this.obstacleFaces(next.object, next.placed).flat().map(project));
+      trace(context, ghost, { fill: this.colour(next.object), alpha: 0.2 });
     }
     view.paint(context, project, [
       { colour: ARM_COLOUR, faces: now.arm.flatMap((solid) => view.faces(solid)) },
-      ...poses.with(object, now.object).map((pose, i) => ({ colour: obstacleColour(i), faces: this.obstacleFaces(i, pose) })),
+      ...now.objects.map((pose, i) => ({ colour: this.colour(i), faces: this.obstacleFaces(i, pose) })),
     ]);
-    this.drawPaths(context, project);
+    this.drawPaths(context, project, (step) => !task.fetch.isJob || Math.floor(step / 2) === now.done);
     byId('time').value = this.time;
     byId('doing').textContent = now.doing;
   }
 
-  drawPaths(context, project) {
+  drawPaths(context, project, isShown) {
     this.answer.cycle?.paths().forEach((path, step) => {
-      const style = STEP_NAMES[step] === 'carry' ? { width: 2.5 } : { width: 1.5, alpha: 0.5 };
-      trace(context, path.map(project), { stroke: themeColour('chosen'), ...style });
+      const style = step % 2 === 1 ? { width: 2.5 } : { width: 1.5, alpha: 0.5 };
+      if (isShown(step)) trace(context, path.map(project), { stroke: themeColour('chosen'), ...style });
     });
+  }
+
+  /** The corner and the size of what the map shows: the object's region, or all that a job touches. */
+  mapped() {
+    const { isJob, object, spots } = this.task.fetch;
+    if (!isJob) return this.data.obstacles[object];
+    const points = [...this.data.obstacles.flatMap(({ low, high }) => [low, high]), ...spots];
+    const [low, high] = [Math.min, Math.max].map((pick) => [0, 1].map((c) => pick(...points.map((point) => point[c]))));
+    return { low: low.map((value) => value - 0.05), width: high.map((value, c) => value - low[c] + 0.1) };
   }
 
   /** From above, as the other maps are: x runs up, and y to the left. */
   mapProjection() {
-    const { low, width } = this.data.obstacles[this.task.fetch.object];
+    const { low, width } = this.mapped();
     const { clientWidth, clientHeight } = byId('fetch-map');
     const scale = Math.min(clientHeight / (width[0] + 0.2), clientWidth / (width[1] + 0.2));
     return ([x, y]) =>
@@ -160,17 +178,27 @@ class FetchView {
     for (const body of this.task.fixed) {
       trace(context, footprint(this.view.faces(body)), { fill: 'transparent', stroke: FIXED_COLOUR });
     }
-    this.drawPaths(context, project);
+    const { isJob } = this.task.fetch;
+    const transfers = isJob ? this.answer.cycle?.transfers ?? [] : [];
+    const label = (text, at) => {
+      Object.assign(context, { fillStyle: themeColour('ink'), strokeStyle: 'white', textAlign: 'center', textBaseline: 'middle', lineWidth: 3 });
+      context.strokeText(text, ...project(at));
+      context.fillText(text, ...project(at));
+    };
+    const draw = (i, pose, opacity) =>
+      trace(context, footprint(this.obstacleFaces(i, pose)), { fill: `${this.colour(i)}${opacity}`, stroke: 'white', width: 1.5 });
+    this.drawPaths(context, project, () => !isJob);
+    this.poses.forEach((pose, i) => pose && draw(i, upright(pose), 'b0'));
+    transfers.forEach(({ object, placed }) => draw(object, placed, '70'));
     this.poses.forEach((pose, i) => {
-      if (!pose) return;
-      trace(context, footprint(this.obstacleFaces(i, upright(pose))), { fill: `${obstacleColour(i)}b0`, stroke: 'white', width: 1.5 });
-      Object.assign(context, { fillStyle: themeColour('ink'), textAlign: 'center', textBaseline: 'middle', lineWidth: 3 });
-      context.strokeText(this.data.obstacles[i].name, ...project(pose));
-      context.fillText(this.data.obstacles[i].name, ...project(pose));
+      const order = transfers.findIndex(({ object }) => object === i);
+      if (pose) label(order < 0 ? this.data.obstacles[i].name : order + 1, pose);
     });
+    transfers.forEach(({ placed }, order) => label(order + 1, originOf(placed)));
   }
 
   dragTo({ clientX, clientY }) {
+    if (this.task.fetch.isJob) return;
     const box = byId('fetch-map').getBoundingClientRect();
     const project = this.mapProjection();
     const distance = ({ pose }) => {

@@ -10,12 +10,26 @@ function showTiles(tiles) {
 }
 
 function showFetchFigures({ fetch, stopped, motions }) {
-  showTiles([
+  showTiles(fetch.isJob ? [
+    ['Coverage', fetch.solved.value, `The whole job was done in ${fetch.solved.sampled}.`],
+    ['Moved', fetch.moved, 'of the objects, on average, with all of them present.'],
+  ] : [
     ['Coverage', fetch.solved.value, `A whole cycle was found in ${fetch.solved.sampled}.`],
     ['Graspable', fetch.graspable.value, `The four straight stretches of some grasp were free in ${fetch.graspable.sampled}.`],
   ]);
-  byId('remarks').textContent = `Each cycle is proved, but these figures are sampled. The build ended because ${stopped}. `
+  byId('remarks').textContent = `Each motion is proved, but these figures are sampled. The build ended because ${stopped}. `
     + motions;
+}
+
+function showCauses({ causes, asked }) {
+  byId('causes').replaceChildren(...causes.map(({ text, objects }) => {
+    const bar = element('span', { className: 'bar uncovered' });
+    bar.style.width = `${(100 * objects) / causes[0].objects}%`;
+    return element('li', {}, bar, element('span', {}, text), element('span', {}, objects));
+  }));
+  byId('causes-note').textContent = causes.length === 0
+    ? `None was left in ${asked} sampled arrangements.`
+    : `The objects that were left in ${asked} sampled arrangements, each by its main cause.`;
 }
 
 function showFigures(task, figures) {

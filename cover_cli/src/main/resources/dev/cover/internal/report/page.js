@@ -5,10 +5,12 @@ const shellWord = (word) => (/^[\w.,=+/-]+$/.test(word) ? word : `'${word.replac
 
 /** The command that asks about some poses, of which null is an absent obstacle. */
 function planCommand(data, options, poses) {
-  const operands = [data.file, ...poses.map((pose, i) => {
-    const { name, width } = data.obstacles[i];
-    return `${name}=${pose ? pose.slice(0, width[3] > 0 ? 4 : 3) : 'absent'}`;
-  })];
+  const said = data.obstacles.flatMap(({ kind, width }, i) => {
+    const isSeen = poses.some((pose, other) => pose && data.obstacles[other].kind === kind);
+    if (poses[i]) return `${kind}=${poses[i].slice(0, width[3] > 0 || poses[i][3] ? 4 : 3)}`;
+    return isSeen || data.obstacles[i - 1]?.kind === kind ? [] : `${kind}=absent`;
+  });
+  const operands = [data.file, ...said];
   const divider = operands.some((word) => word.startsWith('-')) ? ['--'] : [];
   return ['./cover', 'plan', ...options, ...divider, ...operands].map(shellWord).join(' ');
 }
@@ -43,7 +45,7 @@ class Report {
 
   async chooseTask() {
     const task = this.data.tasks[byId('task').value];
-    document.body.className = task.fetch ? 'cycles' : '';
+    document.body.className = task.fetch ? `cycles ${task.fetch.isJob ? 'job' : ''}` : '';
     this.question = null;
     this.fetchView.show(task.fetch ? task : null);
     if (task.fetch) return;

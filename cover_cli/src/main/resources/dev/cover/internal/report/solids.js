@@ -29,6 +29,7 @@ function lathe(rings) {
 }
 
 function facesOf(shape) {
+  if (shape.kind === 'parts') return shape.parts.flatMap((part) => posedFaces(part, part.pose));
   if (shape.kind === 'sphere') {
     const latitudes = indices(10).map((i) => ((i + 0.5) / 10 - 0.5) * Math.PI);
     return lathe(latitudes.map((a) => [shape.radius * Math.cos(a), shape.radius * Math.sin(a)]));

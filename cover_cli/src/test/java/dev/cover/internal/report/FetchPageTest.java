@@ -29,7 +29,7 @@ class FetchPageTest {
       for (let step = 0; step < 24; step++) {
         const { cycle } = report.fetchView.answer;
         const carry = cycle?.steps[1];
-        const places = cycle ? [carry.begins, carry.begins + carry.seconds].map((t) => originOf(cycle.at(t).object)) : [];
+        const places = cycle ? [carry.begins, carry.begins + carry.seconds].map((t) => originOf(cycle.at(t, []).objects[1])) : [];
         console.log(`${byId('fetch-command').textContent}|${byId('fetch-answer').textContent}|${places.flat().join(' ')}`);
         if (step === 15) Object.assign(byId('arrangement'), { value: 2 }).dispatchEvent(new Event('change'));
         const [clientX, clientY] = [box.left + box.width * (0.3 + (step % 8) / 17), box.top + box.height * (0.35 + step / 80)];

@@ -30,7 +30,8 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 class ContactRulesTest {
   private final Scene scene = Fetching.read(Fetching.SCENE);
-  private final ContactRules rules = TaskRules.of(scene, scene.tasks().getFirst()).moves().getFirst();
+  private final ContactRules rules =
+      TaskRules.of(scene, scene.tasks().getFirst()).moves().getFirst();
 
   /** The arm with the brick, or its place in the hand, at a height above the floor. */
   private Curve above(double height) {
@@ -119,7 +120,7 @@ class ContactRulesTest {
             Fetching.SCENE
                 .replace("0.08, 0.04, 0.06", "0.08, 0.004, 0.06")
                 .replace("closed: 0.02", "closed: 0.002"));
-    ContactRules narrow = new ContactRules(thin, thin.tasks().getFirst());
+    ContactRules narrow = TaskRules.of(thin, thin.tasks().getFirst()).moves().getFirst();
     Obstacles pin =
         Obstacles.of(
             List.of(

@@ -74,7 +74,7 @@ final class Truth {
   Truth(Scene scene, Task task) {
     this.task = task;
     things = scene.movable().stream().map(Thing::new).toList();
-    job = task.pickAndPlace().orElse(null);
+    job = task.picks() ? task.moves().getFirst() : null;
     fetched = job == null ? null : things.get(job.object());
     opening = job == null ? 0 : job.opened();
     kinematics = new Kinematics(scene.robot());

@@ -62,9 +62,11 @@ class LateMessagesTest {
     Pose pose = x == ABSENT ? null : new Pose(x, 0, 0, 0, 0, 0, 1);
     String problem = x == PROBLEM ? "is reported twice" : "";
     switch (source) {
-      case BASE_FRAME -> perception.add(new ObstacleObservation("ball", "", pose, stamp, problem));
+      case BASE_FRAME ->
+          perception.add(new ObstacleObservation("ball", "", pose, stamp, problem, List.of()));
       case FIXED_CAMERA ->
-          perception.add(new ObstacleObservation("ball", "camera", pose, stamp, problem));
+          perception.add(
+              new ObstacleObservation("ball", "camera", pose, stamp, problem, List.of()));
       case TF_FRAME -> transforms.add("camera", "tag", pose, stamp, false);
       case JOINT -> joints.add(List.of("elbow"), _ -> x, stamp);
     }
