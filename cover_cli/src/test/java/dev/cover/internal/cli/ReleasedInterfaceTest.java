@@ -41,7 +41,7 @@ class ReleasedInterfaceTest {
 
   @Test
   void theSummaryKeepsItsKeys() {
-    String obstacle = "{shape region{x y z yaw} tolerance mass}";
+    String obstacle = "{shape count region{x y z yaw} tolerance mass}";
     String task =
         "{"
             + FIGURES
@@ -52,7 +52,7 @@ class ReleasedInterfaceTest {
             + " paths} goals{name joints}}";
     assertThat(keys(Run.of("info", Run.ROADMAP, "--json").json()))
         .isEqualTo(
-            "{format scene seed robot{name base_frame tool_frame joint_names"
+            "{format scene source seed robot{name base_frame tool_frame joint_names"
                 + " chain{axes{pose prismatic joint multiplier offset} tool}"
                 + " linkage{lever followers{}}} clearance controller"
                 + " obstacles{bottle%s carton%s} tasks{pick%s carry%s} bytes}",

@@ -65,7 +65,7 @@ final class Attendant {
         if (judge.isWrecked()) {
           return;
         }
-        if (answer.code() == ResultCode.SOLVED) {
+        if (answer.code() == ResultCode.SOLVED || answer.code() == ResultCode.PARTIAL) {
           diary.events.add(calls == 0 ? Event.RECOVERED_ALONE : Event.RECOVERED_WITH_HELP);
           return;
         }
@@ -100,7 +100,19 @@ final class Attendant {
       diary.require(cell.node.clearHand().isEmpty(), "the hand could not be cleared");
       return true;
     }
-    if (refusal.contains("give it as absent") && truth.fetched.place == null && !givesArrangement) {
+    if (refusal.contains("spots_emptied")
+        && truth.cargo.stream().anyMatch(thing -> thing.movedAt >= 0)) {
+      // Someone has moved an object from a spot that is out of view, which no node can know.
+      diary.write(Event.CALLED_TO_OBJECT, "a person emptied the spots");
+      truth.cargo.stream()
+          .filter(thing -> thing.isSetDown && thing.place != null)
+          .forEach(thing -> thing.disturb(null, cell.now));
+      cell.node.areSpotsEmptied = true;
+      return true;
+    }
+    if (refusal.contains("give it as absent")
+        && truth.cargo.stream().anyMatch(thing -> thing.place == null)
+        && !givesArrangement) {
       givesArrangement = true;
       return true;
     }
@@ -109,7 +121,7 @@ final class Attendant {
           refusal.contains("may hide")
               && (diary.has(Event.SLIPPED) || diary.has(Event.SNATCHED))
               && (thing.knownAt == Faults.NEVER || !cell.mishaps.reportsFingers);
-      if (refusal.contains(thing.kind.name())
+      if (refusal.contains(thing.kind.className())
           && thing.place != null
           && (answer.code() == ResultCode.STALE
               ? isUntraceable(thing)

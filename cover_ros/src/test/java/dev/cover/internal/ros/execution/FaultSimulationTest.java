@@ -22,13 +22,14 @@ import org.junit.jupiter.api.Test;
 
 /**
  * The node keeps its promises whatever goes wrong. For more runs, or to repeat one, give {@code
- * -Dsimulation.runs=N} or {@code -Dsimulation.cycles=N}, and {@code -Dsimulation.seed=FIRST} or
- * {@code -Dsimulation.seeds=A,B}.
+ * -Dsimulation.runs=N}, {@code -Dsimulation.cycles=N} or {@code -Dsimulation.jobs=N}, and {@code
+ * -Dsimulation.seed=FIRST} or {@code -Dsimulation.seeds=A,B}.
  */
 class FaultSimulationTest {
   private static final long FIRST_SEED = Long.getLong("simulation.seed", 0);
   private static final int RUNS = Integer.getInteger("simulation.runs", 4000);
   private static final int CYCLES = Integer.getInteger("simulation.cycles", 900);
+  private static final int JOBS = Integer.getInteger("simulation.jobs", 200);
   private static final String RESOURCES = "src/test/resources/";
   private static final String LOGGER = "dev.cover.internal.ros";
 
@@ -122,6 +123,26 @@ class FaultSimulationTest {
     };
     LongFunction<Rig> rigs = plainRigs();
     playAll(LongStream.of(seeds), seed -> new SimulatedRun(rigs.apply(seed), seed, false));
+  }
+
+  @Test
+  void noFaultMakesAJobTouchOrGuessOrLie() {
+    Rig rig = Rig.of(RESOURCES + "scara/job.yaml");
+
+    Tally tally = playAll(seeds(JOBS), seed -> new SimulatedRun(rig, seed, true));
+
+    if (JOBS >= 200) {
+      assertThat(tally.events.keySet())
+          .contains(
+              Event.RESUMED,
+              Event.PUT_BACK,
+              Event.SLIPPED,
+              Event.SHIFTED,
+              Event.HIDDEN,
+              Event.KILLED_WHILE_HOLDING,
+              Event.RECOVERED_ALONE);
+      assertThat(tally.events.get(Event.PLACED)).isGreaterThan(JOBS / 5);
+    }
   }
 
   @Test

@@ -52,7 +52,7 @@ final class People {
 
   /** Nudges the object that is fetched, often by a few millimetres towards a finger. */
   void nudge() {
-    Thing thing = truth.fetched;
+    Thing thing = truth.isJob ? truth.cargo.get(random.nextInt(truth.cargo.size())) : truth.fetched;
     if (thing.place == null || thing.equals(truth.pinched)) {
       return;
     }

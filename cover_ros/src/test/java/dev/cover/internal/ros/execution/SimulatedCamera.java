@@ -5,7 +5,9 @@ import dev.cover.internal.ros.perception.ObstacleObservation;
 import dev.cover.internal.ros.perception.Pose;
 import dev.cover.internal.ros.perception.Stamp;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.SplittableRandom;
 import org.apache.commons.geometry.euclidean.threed.Vector3D;
 
@@ -27,10 +29,6 @@ final class SimulatedCamera {
    * @param isTrue whether it shows where the object stands, or that it is gone
    */
   record Sighting(Thing thing, Pose pose, int measured, boolean isTrue) {
-    ObstacleObservation observation(Stamp stamp) {
-      return new ObstacleObservation(thing.kind.name(), "", pose, stamp);
-    }
-
     /** The node has got it. */
     void heard(int now) {
       thing.reportedAt = Math.max(thing.reportedAt, measured);
@@ -53,13 +51,33 @@ final class SimulatedCamera {
     this.random = random;
   }
 
+  /**
+   * One report for each class. Things that are alike come in any order, and those unseen not at
+   * all.
+   */
+  List<ObstacleObservation> reports(List<Sighting> picture, Stamp stamp) {
+    Map<String, List<Pose>> byClass = new LinkedHashMap<>();
+    for (Sighting seen : picture) {
+      List<Pose> poses =
+          byClass.computeIfAbsent(seen.thing().kind.className(), _ -> new ArrayList<>());
+      if (seen.pose() != null) {
+        poses.add(poses.isEmpty() ? 0 : random.nextInt(poses.size() + 1), seen.pose());
+      }
+    }
+    return byClass.entrySet().stream()
+        .map(
+            one -> new ObstacleObservation(one.getKey(), "", null, stamp).withPoses(one.getValue()))
+        .toList();
+  }
+
   List<Sighting> look(double[] arm, int now) {
     List<Sighting> picture = new ArrayList<>();
     for (Thing thing : truth.things) {
       Hiding hiding = hidingOf(thing, arm, now);
       diary.note(hiding != Hiding.NONE && thing.place != null, Event.HIDDEN);
       diary.note(hiding != Hiding.NONE && thing.hasFallen, Event.HIDDEN_AFTER_SLIP);
-      if (hiding == Hiding.ABSENT) {
+      if (hiding == Hiding.ABSENT
+          || (hiding == Hiding.SILENT && thing.kind.isCounted() && !isCovered(thing, now))) {
         picture.add(new Sighting(thing, null, now, false));
       } else if (hiding == Hiding.NONE) {
         Pose pose = blurred(thing, truth.whereIs(thing, arm));
@@ -70,13 +88,13 @@ final class SimulatedCamera {
   }
 
   private Hiding hidingOf(Thing thing, double[] arm, int now) {
-    if (now < thing.coveredUntil) {
+    if (isCovered(thing, now)) {
       return Hiding.SILENT;
     }
     if (thing.equals(truth.held)) {
       return mishaps.inHand;
     }
-    if (!thing.equals(truth.fetched)
+    if (!truth.cargo.contains(thing)
         || thing.place == null
         || now - thing.movedAt < mishaps.glimpse) {
       return Hiding.NONE;
@@ -89,6 +107,13 @@ final class SimulatedCamera {
       return mishaps.afterSlip;
     }
     return away < UNDER_HAND ? mishaps.underHand : Hiding.NONE;
+  }
+
+  /** A camera that fails does so for all that are alike. */
+  private boolean isCovered(Thing thing, int now) {
+    return thing.kind.isCounted()
+        ? truth.cargo.stream().anyMatch(one -> now < one.coveredUntil)
+        : now < thing.coveredUntil;
   }
 
   private static boolean isOutOfView(Thing thing) {

@@ -205,7 +205,7 @@ final class SimulatedCell implements Controller {
     if (picture.stream().filter(SimulatedCamera.Sighting::isTrue).count() < truth.things.size()) {
       return List.of();
     }
-    return picture.stream().map(seen -> seen.observation(new Stamp(0, rosTime()))).toList();
+    return camera.reports(picture, new Stamp(0, rosTime()));
   }
 
   /** A person takes the arm somewhere by hand. */
@@ -392,10 +392,8 @@ final class SimulatedCell implements Controller {
   }
 
   private void report(List<SimulatedCamera.Sighting> picture, Stamp stamp) {
-    for (SimulatedCamera.Sighting seen : picture) {
-      perception.add(seen.observation(stamp));
-      seen.heard(now);
-    }
+    camera.reports(picture, stamp).forEach(perception::add);
+    picture.forEach(seen -> seen.heard(now));
   }
 
   @Override

@@ -3,6 +3,7 @@ package dev.cover.internal.ros.execution;
 import static dev.cover.internal.ros.execution.Faults.NEVER;
 
 import dev.cover.internal.ros.gripper.Gripper;
+import java.util.Comparator;
 import java.util.SplittableRandom;
 import java.util.function.Consumer;
 import java.util.stream.DoubleStream;
@@ -93,6 +94,9 @@ final class SimulatedHand implements Gripper {
     Fault fault = isDeaf ? Fault.IGNORES : Fault.NONE;
     // A position controller is asked again, to learn whether the fingers have come to rest.
     if (!command.equals(answered) || !cell.mishaps.answersWithPosition) {
+      if (command.isGrasp() && truth.held == null) {
+        truth.fetched = nearest();
+      }
       onCommand.accept(command);
       commandedAt = cell.now;
       wasToldToOpen = !command.isGrasp();
@@ -287,6 +291,14 @@ final class SimulatedHand implements Gripper {
       thing.disturb(truth.hasRoom(thing, to, cell.arm) ? to : null, cell.now);
       cell.diary.write(Event.SNATCHED, "snatched: " + thing);
     }
+  }
+
+  private Thing nearest() {
+    Vector3D tool = truth.tool(cell.arm).apply(Vector3D.ZERO);
+    return truth.cargo.stream()
+        .filter(thing -> thing.place != null)
+        .min(Comparator.comparingDouble(thing -> thing.place.distance(tool)))
+        .orElse(truth.fetched);
   }
 
   boolean isBetweenFingers(Thing thing) {

@@ -29,6 +29,10 @@ final class SimulatedNode {
   /** The spots that every request names. */
   List<String> spots = List.of();
 
+  /** Whether the next request for a job says that its spots were emptied. */
+  boolean areSpotsEmptied;
+
+  private Request.Kind picking;
   private WorldStateMonitor world;
   private ArmOwner arm;
   private Dispatcher dispatcher;
@@ -38,6 +42,8 @@ final class SimulatedNode {
   void start(
       LoadedRoadmap roadmap, WorldStateMonitor newWorld, Controller controller, Gripper gripper) {
     world = newWorld;
+    picking =
+        roadmap.tasks().getFirst().task().isJob() ? Request.Kind.JOB : Request.Kind.PICK_PLACE;
     arm = new ArmOwner(roadmap, new Devices(world, controller, gripper, disk));
     dispatcher = new Dispatcher(arm, background::add, _ -> {});
     isAlive = true;
@@ -74,7 +80,7 @@ final class SimulatedNode {
     Ask ask = client.ask;
     Request request =
         new Request(
-            ask.verb().picksAndPlaces() ? Request.Kind.PICK_PLACE : Request.Kind.MOTION,
+            ask.verb().picksAndPlaces() ? picking : Request.Kind.MOTION,
             switch (ask.verb()) {
               case MOVE, START -> Request.Mode.FORWARD;
               case REVERSE -> Request.Mode.REVERSE;
@@ -89,8 +95,9 @@ final class SimulatedNode {
             spots,
             ask.execute(),
             ask.maySearch() ? SEARCH_SECONDS : 0,
-            false,
+            areSpotsEmptied,
             world.now() - age);
+    areSpotsEmptied = false;
     RequestCallback callback = new Relay(client);
     dispatcher.submit(request, callback).ifPresent(callback::finished);
   }

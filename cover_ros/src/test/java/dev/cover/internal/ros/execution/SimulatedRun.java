@@ -65,7 +65,10 @@ final class SimulatedRun {
     task = scene.tasks().get(number);
     path = hasHand ? null : SimulatedNode.firstPath(rig.roadmap(0), number);
     double speed = hasHand || random.nextBoolean() ? 1 : random.nextDouble(0.25, 1);
-    duration = hasHand ? CYCLE_TIME : (int) (1000 * path.duration() / speed) + 300;
+    duration =
+        hasHand
+            ? CYCLE_TIME * (task.isJob() ? 2 : 1)
+            : (int) (1000 * path.duration() / speed) + 300;
     faults = hasHand ? faultsOfCycle() : Faults.random(random, duration);
     mishaps = hasMishaps ? Mishaps.random(chance, duration, hasHand) : new Mishaps();
     obstacleAt = faults.obstacleAt;
@@ -116,7 +119,7 @@ final class SimulatedRun {
 
   void play() {
     if (rig.hasHand()) {
-      people.stock(truth.fetched);
+      truth.cargo.forEach(people::stock);
       if (chance.nextInt(3) == 0) {
         people.stock(truth.things.getFirst());
       }
@@ -475,6 +478,7 @@ final class SimulatedRun {
         diary.note(
             client.ask.verb() == Verb.START
                 && client.courses > 1
+                && !truth.isJob
                 && answer.code() == ResultCode.SOLVED,
             Event.DETOURED);
         judge.checkAnswer(client);
@@ -497,7 +501,9 @@ final class SimulatedRun {
         && isCameraGoodEnough()) {
       ResultCode code = first.answer().code();
       diary.require(
-          code == ResultCode.SOLVED || code == ResultCode.CANCELED,
+          code == ResultCode.SOLVED
+              || code == ResultCode.CANCELED
+              || (truth.isJob && (code == ResultCode.PARTIAL || code == ResultCode.UNCOVERED)),
           "a healthy cell ended with " + code + ": " + first.answer().message());
     }
   }

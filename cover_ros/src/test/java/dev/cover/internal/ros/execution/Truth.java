@@ -41,8 +41,15 @@ final class Truth {
 
   final List<Thing> things;
 
-  /** The object that the task fetches, and how; both null if the task is plain. */
-  final Thing fetched;
+  /** The objects that the task may fetch. */
+  final List<Thing> cargo;
+
+  final boolean isJob;
+
+  /**
+   * The one that the hand last went for, and how they are fetched; both null if the task is plain.
+   */
+  Thing fetched;
 
   final PickAndPlace job;
 
@@ -75,7 +82,9 @@ final class Truth {
     this.task = task;
     things = scene.movable().stream().map(Thing::new).toList();
     job = task.picks() ? task.moves().getFirst() : null;
-    fetched = job == null ? null : things.get(job.object());
+    cargo = job == null ? List.of() : Arrays.stream(job.numbers()).mapToObj(things::get).toList();
+    isJob = task.isJob();
+    fetched = job == null ? null : cargo.getFirst();
     opening = job == null ? 0 : job.opened();
     kinematics = new Kinematics(scene.robot());
     frames = new double[kinematics.bufferSize()];

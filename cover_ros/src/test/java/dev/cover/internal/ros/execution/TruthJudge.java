@@ -199,8 +199,14 @@ final class TruthJudge {
     if (owner.gaveArrangement && thing.heardAt <= owner.askedAt) {
       return false;
     }
-    if (!thing.equals(truth.fetched)) {
+    if (!truth.cargo.contains(thing)) {
       return true;
+    }
+    if (truth.isJob && !owner.ask.verb().picksAndPlaces()) {
+      return !isInCycle
+          && truth.held == null
+          && truth.cargo.stream().noneMatch(one -> one.isSetDown)
+          && hand.lostAt == NEVER;
     }
     if (!owner.ask.verb().picksAndPlaces()) {
       return !isInCycle && truth.held == null && !thing.isSetDown && hand.lostAt == NEVER;
@@ -255,7 +261,7 @@ final class TruthJudge {
     if (truth.job != null) {
       checkHolding(answer.isHolding());
     }
-    if (answer.code() == ResultCode.SOLVED) {
+    if (answer.code() == ResultCode.SOLVED || answer.code() == ResultCode.PARTIAL) {
       double[] goal =
           verb.picksAndPlaces()
               ? home
@@ -288,6 +294,10 @@ final class TruthJudge {
     diary.require(
         truth.held == null && !answer.isHolding() && truth.opening == truth.job.opened(),
         "it succeeded with the hand closed");
+    if (truth.isJob) {
+      checkJob(verb, answer);
+      return;
+    }
     Thing object = truth.fetched;
     double near = SimulatedHand.THERE + cell.mishaps.noise * object.kind.tolerance();
     boolean isUndisturbed = object.movedAt < 0 && !diary.has(Event.CLEARED_HAND);
@@ -307,6 +317,34 @@ final class TruthJudge {
       diary.events.add(Event.PLACED);
       diary.note(verb == Verb.RESUME, Event.RESUMED);
     }
+  }
+
+  /**
+   * A job that is said to be done leaves nothing waiting that the camera has shown, or no free
+   * spot.
+   */
+  private void checkJob(Verb verb, Client.Answer answer) {
+    if (verb == Verb.PUT_BACK || answer.code() != ResultCode.SOLVED) {
+      diary.note(verb == Verb.PUT_BACK && hand.setDownAt != null, Event.PUT_BACK);
+      return;
+    }
+    for (Thing thing : truth.cargo) {
+      boolean isOnSpot =
+          thing.place != null
+              && truth.job.spots().stream()
+                  .anyMatch(
+                      at ->
+                          thing.place.distance(Vector3D.of(at.xyz()))
+                              < SimulatedHand.THERE + 2 * thing.kind.tolerance());
+      boolean isDisturbed =
+          thing.movedAt >= 0
+              && (thing.isSetDown || thing.knownAt >= cell.now - NOTICE || thing.hasFallen);
+      diary.require(
+          thing.place == null || isOnSpot || isDisturbed,
+          "the job was said to be done, with " + thing);
+      diary.note(isOnSpot, Event.PLACED);
+    }
+    diary.note(verb == Verb.RESUME, Event.RESUMED);
   }
 
   /** Any will do for a client that was never told which. */
