@@ -1,9 +1,9 @@
 #!/usr/bin/env python3
-"""Films a report's playback of pick and place, as the README's GIF. Needs Chromium and Pillow.
+"""Films a report's playback of a cycle or a job, as the README's GIF. Needs Chromium and Pillow.
 
-./cover build config/scenes/fetch-table.yaml -o fetch.cover
-./cover report fetch.cover -o fetch.html
-scripts/animate.py fetch.html docs/fetch.gif
+./cover build config/demo-tray.yaml -o job.cover
+./cover report job.cover -o job.html
+scripts/animate.py job.html docs/job.gif
 """
 
 import argparse
@@ -18,7 +18,7 @@ from pathlib import Path
 
 from PIL import Image
 
-ROUNDS = 3
+ROUNDS = 1
 FRAME_MILLISECONDS = 80
 COLOURS = 128
 
@@ -28,7 +28,7 @@ const {{ fetchView }} = report;
 const {{ canvas }} = fetchView.view;
 Object.assign(canvas.style, {{ width: '600px', height: '400px' }});
 const {{ arrangements }} = fetchView.task.fetch;
-const solved = indices(arrangements.length).filter((i) => arrangements[i].own.steps);
+const solved = indices(arrangements.length).filter((i) => arrangements[i].own.status === 'solved');
 const frames = [];
 for (const number of solved.slice(0, {ROUNDS})) {{
   fetchView.chooseArrangement(number);

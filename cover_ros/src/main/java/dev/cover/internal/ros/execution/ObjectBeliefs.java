@@ -2,7 +2,6 @@ package dev.cover.internal.ros.execution;
 
 import dev.cover.internal.cycle.Occupancy;
 import dev.cover.internal.geometry.Convex;
-import dev.cover.internal.query.ObstaclePoseSlot;
 import dev.cover.internal.roadmap.SnappedPose;
 import dev.cover.internal.robot.Kinematics;
 import dev.cover.internal.ros.execution.Identities.Standing;
@@ -10,6 +9,8 @@ import dev.cover.internal.ros.perception.ObstacleObservation;
 import dev.cover.internal.ros.perception.Pose;
 import dev.cover.internal.ros.planning.PoseSlots;
 import dev.cover.internal.scene.Movable;
+import dev.cover.internal.scene.PickAndPlace;
+import dev.cover.internal.scene.Region;
 import dev.cover.internal.scene.Scene;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -209,16 +210,28 @@ final class ObjectBeliefs {
     return new Identities.Known(standing, places, hold != null || isOutdated, fromTool);
   }
 
+  /** Whatever is at the height of its region or of a spot stands, however far it is from them. */
   private boolean canStand(int number, Pose pose) {
     Movable kind = scene.movable().get(number);
-    ObstaclePoseSlot slot = new ObstaclePoseSlot(kind);
-    slot.set(pose.x(), pose.y(), pose.z(), pose.qx(), pose.qy(), pose.qz(), pose.qw());
-    return slot.isAccepted() || seat(number, PoseSlots.anywhere(kind, pose)).isPresent();
+    double doubt = Occupancy.TWO_REPORTS * kind.tolerance() + PickAndPlace.MAX_RESTING_ERROR;
+    List<@Nullable SnappedPose> poses = poses();
+    Region.Range heights = kind.region().z();
+    return (heights.low() - doubt <= pose.z() && pose.z() <= heights.high() + doubt)
+        || scene.tasks().stream()
+            .flatMap(task -> task.moves().stream())
+            .filter(move -> move.isFor(number))
+            .flatMap(move -> Occupancy.ofPlace(move, poses).spots().stream())
+            .anyMatch(spot -> Math.abs(spot.xyz()[2] - pose.z()) <= doubt)
+        || seat(number, PoseSlots.anywhere(kind, pose)).isPresent();
   }
 
   private Optional<Occupancy.Seat> seat(int number, SnappedPose pose) {
+    return Occupancy.seat(scene, number, pose, poses(), Occupancy.TWO_REPORTS);
+  }
+
+  private List<@Nullable SnappedPose> poses() {
     List<@Nullable SnappedPose> poses = new ArrayList<>();
     IntStream.range(0, size()).forEach(i -> poses.add(get(i).pose()));
-    return Occupancy.seat(scene, number, pose, poses, Occupancy.TWO_REPORTS);
+    return poses;
   }
 }

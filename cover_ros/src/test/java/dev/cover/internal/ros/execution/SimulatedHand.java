@@ -95,6 +95,8 @@ final class SimulatedHand implements Gripper {
     // A position controller is asked again, to learn whether the fingers have come to rest.
     if (!command.equals(answered) || !cell.mishaps.answersWithPosition) {
       if (command.isGrasp() && truth.held == null) {
+        truth.fetched.fellUnnoticed |=
+            truth.isJob && truth.fetched.hasFallen && lossKnownAt == NEVER;
         truth.fetched = nearest();
       }
       onCommand.accept(command);
@@ -260,6 +262,7 @@ final class SimulatedHand implements Gripper {
     cell.diary.note(cell.diary.has(Event.SHIFTED), Event.GRASPED_AFTER_SHIFT);
     cell.diary.write("took hold of " + thing);
     thing.hasFallen = false;
+    thing.fellUnnoticed = false;
     truth.take(thing, cell.arm);
     heldAt = cell.now;
     lostAt = NEVER;

@@ -40,6 +40,9 @@ final class Thing {
   /** Whether it fell to where it is. */
   boolean hasFallen;
 
+  /** Whether no state of the fingers had shown that fall when the hand went on to another thing. */
+  boolean fellUnnoticed;
+
   Thing(Movable kind) {
     this.kind = kind;
     shape = TrueSolid.of(kind.shape());
@@ -51,6 +54,7 @@ final class Thing {
     movedAt = now;
     knownAt = NEVER;
     hasFallen = false;
+    fellUnnoticed = false;
   }
 
   AffineTransformMatrix3D poseAt(Vector3D origin) {

@@ -138,6 +138,9 @@ final class TruthJudge {
     if (thing == null) {
       return Integer.MIN_VALUE;
     }
+    if (thing.fellUnnoticed && cell.mishaps.afterSlip != Mishaps.Hiding.NONE) {
+      return NEVER;
+    }
     boolean isLost = thing.equals(truth.fetched) && hand.lostAt != NEVER;
     return isLost ? Math.max(thing.knownAt, hand.lossKnownAt) : thing.knownAt;
   }
