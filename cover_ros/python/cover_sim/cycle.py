@@ -42,6 +42,7 @@ NOT_YET = {
     Result.NOT_AT_START,
     Result.BUSY,
     Result.NOT_ARRIVED,
+    Result.OBJECT_MOVED,
 }
 #: Why a motion that was sent may end early. The arm may be further on than the planner saw.
 STOPS = {Result.STALE, Result.NOT_ARRIVED, Result.PATH_BLOCKED, Result.CONTROLLER_FAILED}

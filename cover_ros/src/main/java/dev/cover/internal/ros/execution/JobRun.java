@@ -60,6 +60,12 @@ final class JobRun {
     return Next.GO_ON;
   }
 
+  /** Whether the next course was refused only because a report came while it was planned. */
+  boolean triesAgainAfter(ResultCode refusal) {
+    return (refusal == ResultCode.OBJECT_MOVED || refusal == ResultCode.PATH_BLOCKED)
+        && ++setbacks <= MAX_SETBACKS;
+  }
+
   /** A result with what has been moved so far. */
   Result tally(Result result) {
     return result.with(new Result.Tally(List.copyOf(moved), List.of()));

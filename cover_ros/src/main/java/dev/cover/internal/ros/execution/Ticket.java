@@ -182,6 +182,10 @@ final class Ticket implements RequestCallback, Recovery.Starter {
     try {
       answer = work.run();
     } catch (RefusedException refusal) {
+      if (doesJob() && soFar != null && job.triesAgainAfter(refusal.code())) {
+        goOn(/* looksAgain= */ true);
+        return Optional.empty();
+      }
       answer =
           Optional.of(
               job.isAtGoal() && soFar != null ? job.finish(soFar) : job.tally(refuse(refusal)));
