@@ -21,10 +21,10 @@ from xml.etree import ElementTree
 
 import numpy as np
 import yaml
-from cover_sim.contacts import move, mujoco, specify
 
 from cover_sim.cell import COVER, Cell
 from cover_sim.chain import tool_pose, upright
+from cover_sim.contacts import move, mujoco, specify
 from cover_sim.controller import Vector
 
 TARGET = 0.97

@@ -19,7 +19,6 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-from cover_sim.contacts import Contacts
 from cover_msgs.action import PickPlace
 from lives import IN_FLIGHT, Discovery, Lives, mark_of
 from rclpy.action import ActionClient
@@ -29,6 +28,7 @@ from rclpy.task import Future
 from cover_sim.arm import SimulatedArm
 from cover_sim.cell import COVER, Cell
 from cover_sim.chain import tool_pose
+from cover_sim.contacts import Contacts
 from cover_sim.cycle import IN_THE_WAY, SETTLE, STATUS_NAMES
 from cover_sim.hand import SimulatedHand
 from cover_sim.obstacles import SimulatedObstacles
@@ -136,7 +136,10 @@ class Workcell:
     def is_possible(self, poses: Poses) -> bool:
         return all(
             self.is_in_region(name, pose)
-            and all(self.obstacles.gap(name, pose, other, poses[other]) > 0 for other in set(poses) - {name})
+            and all(
+                self.obstacles.gap(name, pose, other, poses[other]) > 0
+                for other in set(poses) - {name}
+            )
             for name, pose in poses.items()
         )
 

@@ -5,9 +5,10 @@
 
 A pick-and-place task must end with the object on its spot, or be refused before the arm moves.
 Each object of a job must end on the spot that the result names. With --whole, an arrangement is no
-round unless the service says that its job can be done. With --task, an ordinary task runs there and back, and half of its motions are canceled at a random
-instant. MuJoCo checks the arm for contacts with the scene, which may have boxes, cylinders and
-spheres. It exits with 1 after a contact, a DEVIATED, or a round that did not end well.
+round unless the service says that its job can be done. With --task, an ordinary task runs there and
+back, and half of its motions are canceled at a random instant. MuJoCo checks the arm for contacts
+with the scene, which may have boxes, cylinders and spheres. It exits with 1 after a contact, a
+DEVIATED, or a round that did not end well.
 
 Another arm needs --urdf, free of xacro, and has mass only if the scene has a `controller`. A mesh's
 package:// is looked for in the folders around that file.
@@ -28,7 +29,6 @@ from pathlib import Path
 from typing import Any
 
 import rclpy
-from cover_sim.contacts import Contacts
 from cover_msgs.action import Move, PickPlace, RunJob
 from cover_msgs.srv import PlanJob
 from rclpy.action import ActionClient
@@ -36,6 +36,7 @@ from rclpy.executors import SingleThreadedExecutor
 
 from cover_sim.arm import SimulatedArm
 from cover_sim.cell import COVER, Cell
+from cover_sim.contacts import Contacts
 from cover_sim.cycle import ACTIONS, ENDED, IN_THE_WAY, NOT_YET, SETTLE, STATUS_NAMES, STOPS, ask
 from cover_sim.hand import SimulatedHand
 from cover_sim.obstacles import SimulatedObstacles
@@ -61,7 +62,7 @@ class Rounds:
         has_mass = cell.is_franka or cell.info["controller"]
         mechanism = cell.mechanism(None if cell.is_franka else urdf) if has_mass else None
         self.arm = SimulatedArm(replace(cell.arm, mechanism=mechanism))
-        self.obstacles = SimulatedObstacles(cell, seed, options.noise)
+        self.obstacles = SimulatedObstacles(cell, seed, options.noise, options.detections)
         self.moves = cell.picks.get(task, [])
         hand = SimulatedHand(self.arm, self.obstacles, cell, task) if self.moves else None
         self.kind = RunJob if task in cell.jobs else PickPlace if self.moves else Move
@@ -172,7 +173,6 @@ class Rounds:
         return result
 
 
-
 def main() -> int:
     parser = argparse.ArgumentParser(
         description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
@@ -183,6 +183,7 @@ def main() -> int:
     parser.add_argument("--rounds", type=int, default=200)
     parser.add_argument("--speed", type=float, default=1.0, help="1 needs a scene's `controller`")
     parser.add_argument("--noise", type=float, default=0.0, help="of the reports, in tolerances")
+    parser.add_argument("--detections", action="store_true", help="report with vision_msgs")
     parser.add_argument("--whole", action="store_true", help="run only jobs that can be done")
     parser.add_argument("--seed", type=int, default=1)
     options = parser.parse_args()

@@ -115,7 +115,9 @@ class Meddler(Picker):
         elif goal.mode == Mode.START and self._is_time_to_block(goal.feedback):
             blockers, workcell = self._blockers(goal.feedback.spot), self.workcell
             room = min(math.dist(at[:2], workcell.tool()[:2]) for at in blockers.values())
-            if room > ROOM[self._stage] and workcell.is_possible(workcell.obstacles.poses() | blockers):
+            if room > ROOM[self._stage] and workcell.is_possible(
+                workcell.obstacles.poses() | blockers
+            ):
                 self._has_meddled = True
                 for name, pose in blockers.items():
                     workcell.obstacles.put(name, pose)

@@ -16,7 +16,9 @@ def test_the_archive_runs_the_demo(tmp_path):
 
     assert run.returncode == 0, run.stderr.decode()
     output = run.stdout.decode()
-    trays = re.findall(r"pack +(?:solved|partial), lookup.*: (\d) moved, deviation ([\d.]+)", output)
+    trays = re.findall(
+        r"pack +(?:solved|partial), lookup.*: (\d) moved, deviation ([\d.]+)", output
+    )
     assert len(trays) == output.count("touched nothing") == 2, output
     assert sum(int(moved) for moved, _ in trays) >= 6, output
     # Only an arm with mass deviates.

@@ -14,8 +14,8 @@ from cover_msgs.srv import PlanJob
 from peers.process import COVER, PATIENCE
 from rclpy.action import ActionClient
 from rclpy.executors import SingleThreadedExecutor
-from visualization_msgs.msg import MarkerArray
 from test_markers import LATCHED
+from visualization_msgs.msg import MarkerArray
 
 from cover_sim.arm import SimulatedArm
 from cover_sim.cell import Cell
@@ -28,7 +28,14 @@ Status, Mode = RunJob.Result, RunJob.Goal
 TRAY = [0.4, 0.4, 0.0, 0.3]
 BOTTLE = [0.78, 0.3, 0.12, 0.0]
 CANS = [[0.4, -0.3, 0.055, 0.0], [0.55, -0.15, 0.055, 0.0], [0.4, 0.0, 0.055, 0.0]]
-PATIENT = ("max_pose_age", "max_joint_state_age", "max_lag", "goal_timeout", "brake_timeout", "gripper_timeout")
+PATIENT = (
+    "max_pose_age",
+    "max_joint_state_age",
+    "max_lag",
+    "goal_timeout",
+    "brake_timeout",
+    "gripper_timeout",
+)
 
 
 class Camera(SimulatedObstacles):
@@ -49,7 +56,7 @@ class Packer:
         cell = Cell.read(str(roadmap))
         self.spots = cell.jobs["pack"][0].spots
         self.arm = SimulatedArm(replace(cell.arm, mechanism=cell.mechanism(None)))
-        self.things = Camera(cell, seed=1, noise=0.5)
+        self.things = Camera(cell, seed=1, noise=0.5, detects=True)
         self.hand = SimulatedHand(self.arm, self.things, cell)
         self.contacts = Contacts(COVER.parent / "urdf/panda.urdf", cell)
         self.contacts.watch(self.arm, self.things, self.hand)
@@ -64,7 +71,9 @@ class Packer:
 
     def plan(self, **fields):
         assert self.service.wait_for_service(PATIENCE)
-        return self._insist(lambda: ask(self.arm, self.service.call_async, PlanJob.Request(**fields)))
+        return self._insist(
+            lambda: ask(self.arm, self.service.call_async, PlanJob.Request(**fields))
+        )
 
     def run(self, hear=lambda feedback, handle: None, **fields):
         assert self.action.wait_for_server(PATIENCE)
@@ -73,7 +82,9 @@ class Packer:
             handles = []
             send, goal = self.action.send_goal_async, RunJob.Goal(**fields)
             handles.append(
-                ask(self.arm, send, goal, lambda heard: handles and hear(heard.feedback, handles[0]))
+                ask(
+                    self.arm, send, goal, lambda heard: handles and hear(heard.feedback, handles[0])
+                )
             )
             return ask(self.arm, handles[0].get_result_async).result
 
@@ -93,7 +104,11 @@ class Packer:
         while True:
             time.sleep(SETTLE)
             answer = request()
-            if answer.status not in NOT_YET or getattr(answer, "stage", "") or time.monotonic() > deadline:
+            if (
+                answer.status not in NOT_YET
+                or getattr(answer, "stage", "")
+                or time.monotonic() > deadline
+            ):
                 return answer
 
 
@@ -153,12 +168,13 @@ def test_a_can_that_moves_and_one_that_arrives_change_the_plan(packer):
     progress = []
 
     def meddle(feedback, _):
-        if feedback.stage == "release" and not progress:
-            (waiting,) = (name for name in packer.things.poses() if "can" in name)
-            packer.things.put(waiting, [0.58, -0.3, 0.055, 0.0])
+        if feedback.stage != "carry":
+            return
+        if not progress:
+            waiting = [name for name, at in packer.things.poses().items() if at in CANS]
+            packer.things.put(waiting[0], [0.58, -0.3, 0.055, 0.0])
             packer.things.put("can[2]", CANS[2])
-        if feedback.stage == "release":
-            progress.append((feedback.moved, feedback.transfer.spot))
+        progress.append((feedback.moved, feedback.transfer.spot))
 
     result = packer.run(meddle, spots_emptied=True)
 

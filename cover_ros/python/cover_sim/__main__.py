@@ -99,7 +99,9 @@ def simulate(options: argparse.Namespace, cell: Cell, stop: threading.Event) -> 
         arm.get_logger().info("control_msgs is not installed, so only the topic is offered")
     executor = SingleThreadedExecutor()
     executor.add_node(arm)
-    obstacles = None if options.no_obstacles else SimulatedObstacles(cell, options.seed, options.noise)
+    obstacles = (
+        None if options.no_obstacles else SimulatedObstacles(cell, options.seed, options.noise)
+    )
     if obstacles:
         executor.add_node(obstacles)
     contacts = None

@@ -35,7 +35,9 @@ class SimulatedHand:
         self._obstacles = obstacles
         self._chain = cell.info["robot"]["chain"]
         self._regions = cell.regions
-        self._moves = [move for name in ([task] if task else cell.picks) for move in cell.picks[name]]
+        self._moves = [
+            move for name in ([task] if task else cell.picks) for move in cell.picks[name]
+        ]
         first = self._moves[0]
         self._move, self._closed = first, first.grips[0].closed
         #: The thing that is between the fingers, or was last.

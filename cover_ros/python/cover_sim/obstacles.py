@@ -3,6 +3,8 @@
 import math
 import random
 from collections.abc import Sequence
+from importlib import import_module
+from typing import Any
 
 from cover_msgs.msg import Obstacle, ObstacleArray
 from rclpy.node import Node
@@ -20,19 +22,26 @@ class SimulatedObstacles(Node):
     """They move only when told to, by `shuffle` or the service `~/shuffle`.
 
     Each report of a thing is off by `noise` times its tolerance, in a random direction. Things that
-    are alike are reported by their kind, in a new order each time.
+    are alike are reported by their kind, in a new order each time. With `detects`, the reports are
+    detections, which have a class and no identity.
     """
 
-    def __init__(self, cell: Cell, seed: int, noise: float = 0.0) -> None:
+    def __init__(self, cell: Cell, seed: int, noise: float = 0.0, detects: bool = False) -> None:
         super().__init__("sim_obstacles")
         self._regions = cell.regions
-        self._radii = {kind: radius_of(body) for kind, body in cell.scene.get("movable", {}).items()}
+        self._radii = {
+            kind: radius_of(body) for kind, body in cell.scene.get("movable", {}).items()
+        }
         self._random = random.Random(seed)
         kinds = cell.info["obstacles"]
         self._jitter = {name: noise * kind["tolerance"] for name, kind in kinds.items()}
         self._noise = random.Random(seed)
         self._poses: dict[str, list[float]] = {}
-        self._publisher = self.create_publisher(ObstacleArray, "cover/obstacles", 1)
+        self._detects = detects
+        kind = import_module("vision_msgs.msg").Detection3DArray if detects else ObstacleArray
+        self._publisher = self.create_publisher(
+            kind, "cover/detections" if detects else "cover/obstacles", 1
+        )
         self.shuffle()
         self.create_timer(PERIOD, self._publish)
         self.create_service(Trigger, "~/shuffle", self._on_shuffle)
@@ -73,7 +82,9 @@ class SimulatedObstacles(Node):
     def arrangement(self) -> ObstacleArray:
         message = ObstacleArray()
         message.header.stamp = self.get_clock().now().to_msg()
-        for thing, (x, y, z, yaw) in self._noise.sample(list(self._poses.items()), len(self._poses)):
+        for thing, (x, y, z, yaw) in self._noise.sample(
+            list(self._poses.items()), len(self._poses)
+        ):
             obstacle = Obstacle(name=kind_of(thing))
             position, orientation = obstacle.pose.position, obstacle.pose.orientation
             dx, dy, dz = self._error(self._jitter[obstacle.name])
@@ -114,9 +125,23 @@ class SimulatedObstacles(Node):
         return [length * part / math.hypot(*direction) for part in direction]
 
     def _publish(self) -> None:
-        self._publisher.publish(self.arrangement())
+        message = self.arrangement()
+        self._publisher.publish(_as_detections(message) if self._detects else message)
 
     def _on_shuffle(self, _: Trigger.Request, response: Trigger.Response) -> Trigger.Response:
         self.shuffle()
         response.success, response.message = True, self.describe()
         return response
+
+
+def _as_detections(arrangement: ObstacleArray) -> Any:
+    # Imported here because it need not be installed.
+    from vision_msgs.msg import Detection3D, Detection3DArray, ObjectHypothesisWithPose
+
+    message = Detection3DArray(header=arrangement.header)
+    for obstacle in arrangement.obstacles:
+        result = ObjectHypothesisWithPose()
+        result.hypothesis.class_id, result.hypothesis.score = obstacle.name, 1.0
+        result.pose.pose = obstacle.pose
+        message.detections.append(Detection3D(header=arrangement.header, results=[result]))
+    return message
