@@ -129,6 +129,14 @@ class JobTest {
   }
 
   @Test
+  void aLayerWithNothingUnderItIsRefused() {
+    Planner planner = stack(new double[] {0.35, 0.35, 0.085}, NEAR);
+
+    assertThat(planner.plan()).isEqualTo(Status.INVALID);
+    assertThat(planner.message()).contains("none is on pile_0_0_0");
+  }
+
+  @Test
   void aChuteIsNeverFilled() {
     Planner planner = roadmap.planner("clear").absent("post").absent("tray");
 

@@ -6,11 +6,15 @@ import dev.cover.internal.scene.PickAndPlace;
 import dev.cover.internal.scene.PickAndPlace.Site;
 import dev.cover.internal.scene.PickAndPlace.Spot;
 import dev.cover.internal.scene.Scene;
+import dev.cover.internal.scene.Task;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.commons.geometry.euclidean.threed.Vector3D;
 import org.jspecify.annotations.Nullable;
 
 /** Which of a move's objects stand on which spots of one of its sites. Immutable. */
@@ -96,6 +100,36 @@ public final class Occupancy {
     return Optional.of(new Seat(new SnappedPose(pose.obstacle(), at, pose.excess()), site));
   }
 
+  /** Those of both sites of each move. */
+  public static Stream<Occupancy> of(Task task, List<@Nullable SnappedPose> objects) {
+    return task.moves().stream()
+        .flatMap(move -> Stream.of(ofPlace(move, objects), ofPick(move, objects)));
+  }
+
+  /**
+   * Why an object on a spot has nothing under it. A camera that does not see the lower layers would
+   * otherwise let the hand go through them.
+   */
+  public Optional<String> whyUnborne(List<@Nullable SnappedPose> objects) {
+    for (int spot = 0; spot < spots.size(); spot++) {
+      Vector3D top = Vector3D.of(spots.get(spot).xyz());
+      for (int below : isFilled(spot) ? spots.get(spot).restsOn() : List.<Integer>of()) {
+        Vector3D under = Vector3D.of(spots.get(below).xyz());
+        if (objects.stream()
+            .filter(Objects::nonNull)
+            .noneMatch(
+                pose ->
+                    under.distance(Vector3D.of(Arrays.copyOf(pose.xyzYaw(), 3)))
+                        < under.distance(top) / 2)) {
+          return Optional.of(
+              "an object is on %s, but none is on %s, which bears it; report those that are hidden too"
+                  .formatted(spots.get(spot).name(), spots.get(below).name()));
+        }
+      }
+    }
+    return Optional.empty();
+  }
+
   /** In the base frame; none if their support is absent. */
   public List<Spot> spots() {
     return spots;
@@ -124,8 +158,8 @@ public final class Occupancy {
     return !spots.isEmpty() && IntStream.range(0, spots.size()).allMatch(this::isFilled);
   }
 
-  /** The objects on which one would stand on an open spot. */
-  List<Integer> bearersOf(int spot) {
+  /** The objects on which one stands on a spot. One that is missing is -1. */
+  public List<Integer> bearersOf(int spot) {
     List<Integer> bearers = new ArrayList<>();
     spots.get(spot).restsOn().forEach(below -> bearers.add(occupants[below]));
     if (site.moves()) {

@@ -4,6 +4,7 @@ import dev.cover.Status;
 import dev.cover.internal.cycle.Aim;
 import dev.cover.internal.cycle.CyclePlanner;
 import dev.cover.internal.cycle.CycleQuestion;
+import dev.cover.internal.cycle.Occupancy;
 import dev.cover.internal.cycle.Outcome;
 import dev.cover.internal.cycle.WorkBound;
 import dev.cover.internal.plan.Grip;
@@ -13,6 +14,7 @@ import dev.cover.internal.plan.WorkcellState;
 import dev.cover.internal.roadmap.SnappedPose;
 import dev.cover.internal.robot.Robot;
 import dev.cover.internal.robot.Turns;
+import dev.cover.internal.scene.PickAndPlace;
 import dev.cover.internal.scene.Task;
 import dev.cover.internal.text.Text;
 import java.util.Arrays;
@@ -123,9 +125,10 @@ public final class CycleQuery implements Query {
           Status.INVALID,
           held.kind().className() + " is held, so give the joints at which the arm is");
     }
-    return lacksObject(objects)
-        ? Answer.refusal(Status.INVALID, whyAbsent())
-        : answerOf(planner.plan(among(objects, question.allowedStarts(), Map.of())));
+    String fault = faultOf(objects);
+    return fault.isEmpty()
+        ? answerOf(planner.plan(among(objects, question.allowedStarts(), Map.of())))
+        : Answer.refusal(Status.INVALID, fault);
   }
 
   /** The grip that opens an empty hand where it is. Empty if that is not proved free. */
@@ -160,8 +163,10 @@ public final class CycleQuery implements Query {
     if (state.held() == null && aim instanceof Aim.PutBack) {
       return "the hand is empty, so there is nothing to put back";
     }
-    if (state.held() == null && aim.equals(Aim.FINISH) && lacksObject(state.objects())) {
-      return whyAbsent();
+    String ofObjects =
+        state.held() == null && aim.equals(Aim.FINISH) ? faultOf(state.objects()) : "";
+    if (!ofObjects.isEmpty()) {
+      return ofObjects;
     }
     return state.held() == null && !Double.isFinite(state.fingers())
         ? "the fingers' opening is not known"
@@ -169,15 +174,19 @@ public final class CycleQuery implements Query {
   }
 
   /** A job that has nothing to move is done, but a cycle needs its object. */
-  private boolean lacksObject(List<@Nullable SnappedPose> objects) {
-    return !task.isJob()
-        && Arrays.stream(task.moves().getFirst().numbers())
-            .allMatch(number -> objects.get(number) == null);
-  }
-
-  private String whyAbsent() {
-    return lookup.scene().movable().get(task.moves().getFirst().object()).className()
-        + " is absent, but it is the object to be picked; give its pose";
+  private String faultOf(List<@Nullable SnappedPose> objects) {
+    PickAndPlace first = task.moves().getFirst();
+    if (!task.isJob()
+        && Arrays.stream(first.numbers()).allMatch(number -> objects.get(number) == null)) {
+      return lookup.scene().movable().get(first.object()).className()
+          + " is absent, but it is the object to be picked; give its pose";
+    }
+    return task.choosesObjects()
+        ? Occupancy.of(task, objects)
+            .flatMap(site -> site.whyUnborne(objects).stream())
+            .findFirst()
+            .orElse("")
+        : "";
   }
 
   private double opened() {

@@ -18,6 +18,7 @@ import dev.cover.internal.scene.PickAndPlace;
 import dev.cover.internal.scene.Scene;
 import dev.cover.internal.scene.Task;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -395,15 +396,16 @@ final class Belief {
       // The fingers take a while to close on nothing, and a camera may have seen it land meanwhile.
       SnappedPose seen = object.pose();
       if (seen != null
-              && ended.isAsLowAsSite(seen)
-              && !ended.isReleased()
-              && (isSeenAstray || object.wasSeenAfter(hand.grippedAt()))) {
+          && ended.isAsLowAsSite(seen)
+          && !ended.isReleased()
+          && (isSeenAstray || object.wasSeenAfter(hand.grippedAt()))) {
         object.fellTo(seen, world.now());
       } else {
-        object.letGo(ended.leftAt(object.kind(), world.jointsIfKnown()), !ended.isReleased(), world.now());
+        object.letGo(
+            ended.leftAt(object.kind(), world.jointsIfKnown()), !ended.isReleased(), world.now());
       }
 
-boolean isOfChoice =
+      boolean isOfChoice =
           scene.tasks().stream()
               .anyMatch(task -> task.name().equals(errand.getTask()) && task.choosesObjects());
       if (ended.isReleasedOnSpot() && isOfChoice) {
@@ -419,6 +421,7 @@ boolean isOfChoice =
   /** At a named pose the arm hides nothing but what it holds, or has dropped just there. */
   private void leaveObjects() {
     AffineTransformMatrix3D X_WT = objects.toolPose();
+    BitSet bearers = objects.bearers();
     for (int i = 0; i < scene.movable().size(); i++) {
       ObjectBelief object = object(i);
       SnappedPose pose = object.isSeenFallen() ? object.pose() : null;
@@ -426,7 +429,7 @@ boolean isOfChoice =
           pose != null
               && X_WT != null
               && ObjectBeliefs.origin(pose).distance(X_WT.apply(Vector3D.ZERO)) < UNDER_ARM;
-      object.setHandled(isInHand(i) || isUnderArm);
+      object.setHandled(isInHand(i) || isUnderArm || (object.isHandled() && bearers.get(i)));
     }
   }
 

@@ -12,8 +12,10 @@ import dev.cover.internal.scene.Movable;
 import dev.cover.internal.scene.PickAndPlace;
 import dev.cover.internal.scene.Region;
 import dev.cover.internal.scene.Scene;
+import dev.cover.internal.scene.Task;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -120,6 +122,34 @@ final class ObjectBeliefs {
       SnappedPose support = carrier < 0 ? null : get(carrier).pose();
       object.keepInMind(
           support == null ? null : new Ride(support.obstacle().name(), support.xyzYaw(), pose));
+    }
+  }
+
+  /**
+   * The objects that bear one that is seen or remembered, and so are there though it may hide them.
+   */
+  BitSet bearers() {
+    List<@Nullable SnappedPose> poses = poses();
+    BitSet bearers = new BitSet();
+    for (Task task : scene.tasks()) {
+      Occupancy.of(task, poses)
+          .forEach(
+              site ->
+                  IntStream.range(0, size())
+                      .filter(
+                          i -> !isInHand(i) && (get(i).isOutOfView() || !get(i).isSupposedHidden()))
+                      .forEach(i -> addBearers(site, i, bearers)));
+    }
+    return bearers;
+  }
+
+  private void addBearers(Occupancy site, int number, BitSet bearers) {
+    int spot = site.spotOf(number);
+    for (int below : spot < 0 ? List.<Integer>of() : site.bearersOf(spot)) {
+      if (below >= 0 && !bearers.get(below)) {
+        bearers.set(below);
+        addBearers(site, below, bearers);
+      }
     }
   }
 
