@@ -284,7 +284,15 @@ class CycleAuditTest {
     WorkcellState after = was.after().with(1, new SnappedPose(was.load().kind(), placed, 0));
     Grip release =
         new Grip(
-            was.name(), was.site(), was.state(), after, was.load(), after.object(1), was.bearers(), was.sweep(), was.contacts());
+            was.name(),
+            was.site(),
+            was.state(),
+            after,
+            was.load(),
+            after.object(1),
+            was.bearers(),
+            was.sweep(),
+            was.contacts());
 
     assertThat(violations(SCENE, with(3, release), POST, BRICK))
         .containsExactly("the object is not put where the answer says");
@@ -313,7 +321,11 @@ class CycleAuditTest {
         scene.tasks().getFirst(),
         TASK.starts(),
         TASK.goals(),
-        TASK.libraries(), solved, solved, 0, List.of(),
+        TASK.libraries(),
+        solved,
+        solved,
+        0,
+        List.of(),
         TASK.growth(),
         TASK.stopReason());
   }

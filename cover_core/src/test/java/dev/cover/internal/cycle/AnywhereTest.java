@@ -1,5 +1,4 @@
 package dev.cover.internal.cycle;
-import java.util.Map;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
@@ -208,7 +207,8 @@ class AnywhereTest {
             "opening is not known", ask(empty.withHand(Double.NaN, null), Aim.HOME),
             "panda_joint4 is at 0", ask(empty.at(new double[7]), Aim.HOME),
             "joints has 2 values", ask(empty.at(new double[2]), Aim.HOME),
-            "unknown spot", query.solve(holding, Aim.FINISH, List.of(), List.of(), List.of("x"), Map.of()));
+            "unknown spot",
+                query.solve(holding, Aim.FINISH, List.of(), List.of(), List.of("x"), Map.of()));
 
     answers.forEach(
         (words, answer) -> {
