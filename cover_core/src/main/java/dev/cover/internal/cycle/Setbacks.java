@@ -6,7 +6,6 @@ import dev.cover.internal.roadmap.SnappedPose;
 import java.util.Collection;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -30,7 +29,7 @@ final class Setbacks {
 
   private record AtBerth(double turn, String blocker) {}
 
-  private final Map<Place.Berth, Setback<AtBerth>> berths = new IdentityHashMap<>();
+  private final IdentityHashMap<Place.Berth, Setback<AtBerth>> berths = new IdentityHashMap<>();
   private final @Nullable Setback<Failure>[] picks;
 
   @SuppressWarnings({"unchecked", "rawtypes"})
