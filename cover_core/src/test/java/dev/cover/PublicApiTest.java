@@ -67,6 +67,30 @@ class PublicApiTest {
       boolean Cycle.hasMargin()
       Planner Planner.holding(String,String,double)
       Planner Planner.using(List<String>,List<String>)
+      int Cycle.index()
+      Planner Planner.placeAll(String,List<double[]>)
+      Job Planner.job()
+      List<Job$Transfer> Job.transfers()
+      Optional<Motion> Job.returnMotion()
+      List<Job$Left> Job.left()
+      double Job.openFingers()
+      boolean Job.hasMargin()
+      String Job$Transfer.object()
+      int Job$Transfer.index()
+      String Job$Transfer.grasp()
+      double Job$Transfer.turn()
+      double Job$Transfer.closedFingers()
+      String Job$Transfer.spot()
+      double[] Job$Transfer.placed()
+      Optional<Motion> Job$Transfer.reachMotion()
+      Motion Job$Transfer.carryMotion()
+      Job$Left(String,int,String)
+      String Job$Left.object()
+      int Job$Left.index()
+      String Job$Left.message()
+      final String Job$Left.toString()
+      final int Job$Left.hashCode()
+      final boolean Job$Left.equals(Object)
       """;
 
   @Test
@@ -103,6 +127,7 @@ class PublicApiTest {
             "start_blocked",
             "goals_blocked",
             "out_of_region",
-            "not_at_start");
+            "not_at_start",
+            "partial");
   }
 }

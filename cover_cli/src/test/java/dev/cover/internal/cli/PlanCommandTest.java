@@ -63,7 +63,7 @@ class PlanCommandTest {
           {"obstacles": [1]}                                             | must map names to poses
           {"obstacles": {"bottle": false, "carton": null}}               | bottle is 'false'
           {"obstacles": {"bottle": [0.7, null, 0.15], "carton": null}}   | is not a number
-          {"obstacles": {"bottle": [[0.7, 0.3, 0.15]], "carton": null}}  | is not a number
+          {"obstacles": {"bottle": [[0.7, 0.3, 0.15]], "carton": null}}  | as a list
           {"obstacles": {"bottle": [NaN, 0.3, 0.15], "carton": null}}    | bottle: 'NaN'
           {"obstacles": {"bottle": [1e999, 0.3, 0.15], "carton": null}}  | not a finite number
           {"obstacles": {"bottle": ["0,7", 0.3, 0.15], "carton": null}}  | decimal comma

@@ -33,7 +33,7 @@ class PickAndPlaceReaderTest {
           lower: 0.02        | lowr: 0.02       | 28 | did you mean 'lower'
           max_tilt: 0.08     | max_tilt: 15     | 15 | degrees
           max_tilt: 0.08     | max_tilt: 0      | 15 | at least 0.01
-          max_tilt: 0.08     | without: floor   | 18 | unknown fixed body
+          max_tilt: 0.08     | without: floor   | 18 | unknown body
           max_tilt: 0.08     | holding: {sphere: {radius: 0.1}} | 15 | begins with an empty hand
           """)
   void whatNoArmCouldDoIsRefusedWithItsLine(String good, String bad, int line, String said) {

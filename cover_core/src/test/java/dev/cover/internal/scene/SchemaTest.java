@@ -21,6 +21,7 @@ import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.yaml.snakeyaml.Yaml;
 
 /** The JSON Schema, as an outside validator reads it, agrees with the scene reader. */
 class SchemaTest {
@@ -72,7 +73,9 @@ class SchemaTest {
   @ParameterizedTest
   @MethodSource("dev.cover.internal.scene.ShippedScenesTest#scenes")
   void acceptsTheShippedScenes(Path file) throws IOException {
-    assertThat(schema.validate(YAML.readTree(file.toFile()))).isEmpty();
+    // Jackson would leave anchors and merges unresolved.
+    assertThat(schema.validate(YAML.valueToTree(new Yaml().load(Files.readString(file)))))
+        .isEmpty();
   }
 
   @Test
@@ -89,6 +92,13 @@ class SchemaTest {
     JsonNode fetching = YAML.readTree(PICK_AND_PLACE.toFile());
     ((ObjectNode) fetching.findValue("place")).putArray("snug").add("table");
     forEachKey(fetching, "", (parent, key) -> used.add(key));
+    ObjectNode job = (ObjectNode) YAML.readTree(Path.of("../config/scenes/job-tray.yaml").toFile());
+    job.set("workcell", YAML.readTree("{x: [-1, 1], y: [-1, 1], z: [-1, 1]}"));
+    ((ObjectNode) job.findValue("pocket")).put("chute", false).putArray("rests_on");
+    forEachKey(job, "", (parent, key) -> used.add(key));
+    forEachKey(job.at("/tasks/pack/moves/0"), "", (parent, key) -> used.add(key));
+    assertThat(schema.validate(job)).isEmpty();
+    assertThat(readerAccepts(job)).isTrue();
     assertThat(schema.validate(fetching)).isEmpty();
     assertThat(offered).isEqualTo(used);
     assertThat(schema.validate(scene)).isEmpty();

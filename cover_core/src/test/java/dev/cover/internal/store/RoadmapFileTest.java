@@ -67,7 +67,7 @@ class RoadmapFileTest {
   @Test
   void theWholeFileIsOneMessageOfTheSchema() throws IOException {
     Stored.Envelope envelope = Stored.Envelope.parseFrom(BYTES);
-    assertThat(envelope.getFormat()).isEqualTo(2);
+    assertThat(envelope.getFormat()).isEqualTo(3);
     assertThat(envelope.getFileLength()).isEqualTo(BYTES.length);
     assertThat(envelope.getRoadmap()).isEqualTo(STORED);
   }
@@ -92,8 +92,8 @@ class RoadmapFileTest {
   @Test
   void aNewerFormatIsRefused() {
     byte[] newer = BYTES.clone();
-    newer[RoadmapFile.FORMAT_AT] = 3;
-    assertRefused(RoadmapFile.stamp(newer), "format 3, which is newer");
+    newer[RoadmapFile.FORMAT_AT] = 4;
+    assertRefused(RoadmapFile.stamp(newer), "format 4, which is newer");
   }
 
   static Stream<Named<Consumer<Stored.Roadmap.Builder>>> impossibilities() {
