@@ -157,11 +157,11 @@ final class Belief {
     return barred;
   }
 
-  /** What a job has set down, and no camera has seen since. */
+  /** What a job has set down, and no camera shows. */
   List<SnappedPose> outOfView() {
     return IntStream.range(0, objects.size())
         .mapToObj(objects::get)
-        .filter(ObjectBelief::isOutOfView)
+        .filter(object -> object.isOutOfView() && object.isSupposedHidden())
         .flatMap(object -> Stream.ofNullable(object.pose()))
         .toList();
   }
@@ -239,6 +239,7 @@ final class Belief {
     isMoving = false;
     restingSince = world.now();
     if (hasArrived) {
+      IntStream.range(0, objects.size()).forEach(i -> object(i).noteArrival());
       leaveObjects();
     }
   }

@@ -29,7 +29,7 @@ final class Identities {
     HIDDEN,
     /** It is in a hand that may have lost it. */
     LOOSE,
-    /** It is firmly held, or was set down out of view. No other sighting is of it. */
+    /** It is firmly held, or was set down out of view. */
     CERTAIN
   }
 
@@ -105,6 +105,8 @@ final class Identities {
                     .min(
                         Comparator.comparing((Integer i) -> objects.get(i).standing())
                             .thenComparingDouble(i -> -objects.get(i).fromTool())))
+        // The hand may have lost it, though the fingers have yet to show that.
+        .or(() -> unseen.stream().filter(i -> objects.get(i).isAloft()).findFirst())
         .map(OptionalInt::of)
         .orElse(OptionalInt.empty());
   }

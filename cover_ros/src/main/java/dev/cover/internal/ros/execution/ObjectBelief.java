@@ -52,15 +52,16 @@ final class ObjectBelief {
   /** Whether it was lost and has not been seen since, so that its pose is only a guess. */
   private boolean isGuessed;
 
-  /** Whether it was lost, and has not been seen in its region since. */
+  /** Whether it was lost. Unless it has its like, that ends when it is seen in its region. */
   private boolean hasFallen;
 
   /** Whether it is seen on a spot. */
   private boolean isSeated;
 
-  /** Whether a job set it down, and it has not been seen since. It then stays handled. */
+  /** Whether a job set it down where no camera is known to watch. It then stays handled. */
   private boolean isOutOfView;
 
+  private boolean wasGlimpsed;
   private @Nullable Ride ride;
   private @Nullable SnappedPose lastSupport;
 
@@ -128,6 +129,11 @@ final class ObjectBelief {
     return isOutOfView;
   }
 
+  /** Whether it has been seen since it was last kept in mind. */
+  boolean wasGlimpsed() {
+    return wasGlimpsed;
+  }
+
   @Nullable Ride ride() {
     return ride;
   }
@@ -142,9 +148,17 @@ final class ObjectBelief {
     isSeated = true;
   }
 
-  /** It stays where it was set down, or on its support, until it is seen or said to be gone. */
+  /**
+   * The arm has arrived at a named pose. What a camera shows from there, it can be trusted with.
+   */
+  void noteArrival() {
+    isOutOfView &= isSupposedHidden();
+  }
+
+  /** It stays where it was set down, or on its support, until it is in view or said to be gone. */
   void keepInMind(@Nullable Ride on) {
     isOutOfView = true;
+    wasGlimpsed = false;
     isHandled = true;
     ride = on;
     lastSupport = null;
@@ -325,9 +339,10 @@ final class ObjectBelief {
     // Snapping takes the true pose to be in the region, which a spot just beside it is not.
     isOutsideRegion = problem != null || (isHandled && isOutsideRegion);
     isOnSpot &= problem != null;
-    hasFallen &= problem != null;
+    hasFallen &= problem != null || kind().isCounted();
     isGuessed = false;
-    isOutOfView = false;
+    isOutOfView &= problem != null;
+    wasGlimpsed = true;
     ride = null;
     Pose X_WS = seen.X_FS();
     if (X_WS == null) {

@@ -107,6 +107,9 @@ final class ObjectBeliefs {
       if (pose != null && object.mayBeOnSpot() && !isInHand(i)) {
         seat(i, pose).ifPresent(seat -> object.seat(seat.pose()));
       }
+      if (object.isOutOfView() && object.isSupposedHidden() && object.wasGlimpsed()) {
+        keepInMind(object);
+      }
       Ride ride = object.ride();
       ObjectBelief support = ride == null ? null : byName.get(ride.support());
       Optional.ofNullable(support).map(ObjectBelief::pose).ifPresent(object::follow);
@@ -226,7 +229,7 @@ final class ObjectBeliefs {
           hold.isGrippedAt(world.lastOpening(), world.openingTolerance())
               ? Standing.CERTAIN
               : Standing.LOOSE;
-    } else if (object.isOutOfView() || isOutdated) {
+    } else if ((object.isOutOfView() && object.isSupposedHidden()) || isOutdated) {
       standing = Standing.CERTAIN;
     } else if (pose == null || !object.isHandled()) {
       standing = Standing.FREE;

@@ -24,11 +24,13 @@ import dev.cover.internal.scene.PickAndPlace;
 import dev.cover.internal.scene.Task;
 import java.util.ArrayList;
 import java.util.EnumSet;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.Function;
+import java.util.function.BiFunction;
+import java.util.stream.IntStream;
 import org.apache.commons.geometry.euclidean.threed.AffineTransformMatrix3D;
 import org.apache.commons.geometry.euclidean.threed.Vector3D;
 import org.jspecify.annotations.Nullable;
@@ -54,6 +56,9 @@ final class Recovery {
 
   /** Tuning: the cosine of the most that a supposed object may lean. */
   private static final double UPRIGHT = 0.98;
+
+  /** Tuning: metres from a supposed object within which a known one is the same. */
+  private static final double AT_HAND = 0.05;
 
   /** Gives the arm to a course, or refuses it. */
   interface Starter {
@@ -191,10 +196,7 @@ final class Recovery {
   /** Null if a job has nothing to move, and no way to go. */
   private @Nullable Course anew(Starter starter) throws RefusedException {
     Task own = task.task();
-    boolean looksAfresh =
-        own.choosesObjects()
-            && !arm.isHolding()
-            && (isAtAny(roadmap().starts()) || isAtAny(roadmap().goals()));
+    boolean looksAfresh = own.choosesObjects() && !arm.isHolding() && isAtPose();
     Belief.Now now = arm.believed(task, reports, looksAfresh);
     WorkcellState state = now.state();
     Aim aim = aim(state, arm.errand());
@@ -254,37 +256,68 @@ final class Recovery {
         : none;
   }
 
-  /**
-   * An empty hand may hide an object that is reported absent, or that it has delivered while the
-   * next one has come. So it backs away if it can.
-   */
-  private Answer planFrom(WorkcellState state, Aim aim, Map<Integer, String> barred) {
+  private Answer planFrom(WorkcellState state, Aim aim, Map<Integer, String> barred)
+      throws RefusedException {
     Remembered.Errand limits = limits(aim);
-    boolean mayHide =
-        state.held() == null
-            && !aim.equals(Aim.FINISH)
-            && !task.task().choosesObjects()
-            && (state.object(job().object()) == null || arm.errand().getIsDelivered());
-    Function<WorkcellState, Answer> ask =
-        from ->
+    BiFunction<WorkcellState, Map<Integer, String>, Answer> ask =
+        (from, unpicked) ->
             task.planFrom(
                 from,
                 aim,
                 limits.getGoalsList(),
                 limits.getGraspsList(),
                 limits.getSpotsList(),
-                barred);
+                unpicked);
     long began = System.nanoTime();
     Answer answer =
-        (mayHide ? withObjectBetweenFingers(state) : Optional.<WorkcellState>empty())
-            .map(ask)
+        mayBeHidden(state, aim).stream()
+            .flatMap(
+                number ->
+                    withObjectBetweenFingers(state, number).stream()
+                        .map(
+                            wary -> {
+                              Map<Integer, String> more = new HashMap<>(barred);
+                              more.put(number, "the hand may hide it");
+                              return ask.apply(wary, more);
+                            }))
             .filter(
                 wary ->
                     wary.plan() != null
                         && new Guard(wary.plan().segments()).check(state, 0, 0).isEmpty())
-            .orElseGet(() -> ask.apply(state));
+            .findFirst()
+            .orElseGet(() -> ask.apply(state, barred));
     lookupNanos = Math.max(lookupNanos, System.nanoTime() - began);
     return answer;
+  }
+
+  /**
+   * An empty hand may hide an object that is reported absent, or that it has delivered while the
+   * next one has come. So it backs away if it can. This gives the numbers that such a one may have.
+   */
+  private List<Integer> mayBeHidden(WorkcellState state, Aim aim) throws RefusedException {
+    if (state.held() != null) {
+      return List.of();
+    }
+    if (!task.task().choosesObjects()) {
+      boolean mayHide =
+          !aim.equals(Aim.FINISH)
+              && (state.object(job().object()) == null || arm.errand().getIsDelivered());
+      return mayHide ? List.of(job().object()) : List.of();
+    }
+    return isAtPose()
+        ? List.of()
+        : task.task().moves().stream()
+            .flatMap(
+                move ->
+                    IntStream.of(move.numbers())
+                        .filter(i -> state.object(i) == null)
+                        .limit(1)
+                        .boxed())
+            .toList();
+  }
+
+  private boolean isAtPose() throws RefusedException {
+    return isAtAny(roadmap().starts()) || isAtAny(roadmap().goals());
   }
 
   /** The longest of its lookups. */
@@ -296,14 +329,24 @@ final class Recovery {
     return task.task().moves().getFirst();
   }
 
-  /** Empty if no grasp would have it upright there. */
-  private Optional<WorkcellState> withObjectBetweenFingers(WorkcellState state) {
-    PickAndPlace job = job();
+  /** Empty if no grasp would have it upright there, or another is known to be there. */
+  private Optional<WorkcellState> withObjectBetweenFingers(WorkcellState state, int number) {
+    PickAndPlace job = task.task().moveOf(number).orElseThrow();
 
     AffineTransformMatrix3D X_WT = new Kinematics(task.scene().robot()).toolPose(state.joints());
     return job.grasps().stream()
         .map(grasp -> X_WT.multiply(grasp.X_OT().inverse()))
         .filter(X_WO -> X_WO.applyVector(Vector3D.Unit.PLUS_Z).getZ() > UPRIGHT)
+        .filter(
+            X_WO ->
+                IntStream.of(job.numbers())
+                    .filter(other -> other != number)
+                    .mapToObj(state::object)
+                    .noneMatch(
+                        pose ->
+                            pose != null
+                                && ObjectBeliefs.origin(pose).distance(X_WO.apply(Vector3D.ZERO))
+                                    < AT_HAND))
         .findFirst()
         .map(
             X_WO -> {
@@ -313,7 +356,7 @@ final class Recovery {
                 at.getX(), at.getY(), at.getZ(), Math.atan2(ahead.getY(), ahead.getX())
               };
               return state.with(
-                  job.object(), new SnappedPose(task.scene().movable().get(job.object()), pose, 0));
+                  number, new SnappedPose(task.scene().movable().get(number), pose, 0));
             });
   }
 

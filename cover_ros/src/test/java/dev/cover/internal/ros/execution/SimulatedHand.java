@@ -296,12 +296,14 @@ final class SimulatedHand implements Gripper {
     }
   }
 
+  /** A grasp far from every thing is for one that has been taken away, if there is such a one. */
   private Thing nearest() {
     Vector3D tool = truth.tool(cell.arm).apply(Vector3D.ZERO);
     return truth.cargo.stream()
-        .filter(thing -> thing.place != null)
-        .min(Comparator.comparingDouble(thing -> thing.place.distance(tool)))
-        .orElse(truth.fetched);
+        .min(
+            Comparator.comparingDouble(
+                thing -> thing.place == null ? SNATCH : thing.place.distance(tool)))
+        .orElseThrow();
   }
 
   boolean isBetweenFingers(Thing thing) {

@@ -503,9 +503,16 @@ final class SimulatedRun {
       diary.require(
           code == ResultCode.SOLVED
               || code == ResultCode.CANCELED
-              || (truth.isJob && (code == ResultCode.PARTIAL || code == ResultCode.UNCOVERED)),
+              || (truth.isJob && mayEndJob(code)),
           "a healthy cell ended with " + code + ": " + first.answer().message());
     }
+  }
+
+  /** Things may block one another, or stand so near that noise stops a plan with no margin. */
+  private boolean mayEndJob(ResultCode code) {
+    return code == ResultCode.PARTIAL
+        || code == ResultCode.UNCOVERED
+        || (code == ResultCode.OBJECT_MOVED && mishaps.noise > 0);
   }
 
   /** After a plain cancel, the arm is on its path, so it can go on or go back. */
