@@ -458,6 +458,9 @@ final class Belief {
       if (object(i).isHandled() && pose != null && (isSeenAstray || !isInHand(i))) {
         workcell.putHandled(pose.obstacle().name(), Recollection.write(pose));
       }
+      if (object(i).isSeenFallen()) {
+        workcell.addFallen(object(i).kind().name());
+      }
       if (object(i).isOutOfView()) {
         workcell.putOutOfView(object(i).kind().name(), Recollection.write(object(i).ride()));
       }
@@ -477,7 +480,9 @@ final class Belief {
       Remembered.Pose pose = remembered.getHandledMap().get(kind.name());
       object(i).setHandled(pose != null || isInHand(i));
       if (pose != null) {
-        object(i).recall(Recollection.read(kind, pose));
+        object(i)
+            .recall(
+                Recollection.read(kind, pose), remembered.getFallenList().contains(kind.name()));
         isSeenAstray |= isInHand(i);
       }
       Remembered.OutOfView unseen = remembered.getOutOfViewMap().get(kind.name());

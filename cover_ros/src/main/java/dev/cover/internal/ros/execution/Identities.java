@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
  * Tells which of some objects that are alike each of a camera's sightings is of. Every sighting
  * gets an object, so none is overlooked. A mistake only leaves one more obstacle in the belief,
  * unless every object is in use; then the one that the hand is least likely to hide is taken to
- * have moved.
+ * have moved. One that the arm covers is never given up while the sighting may be of another.
  */
 final class Identities {
   static final int UNSEEN = -1;
@@ -27,6 +27,8 @@ final class Identities {
     FREE,
     /** The arm may hide it. */
     HIDDEN,
+    /** The arm is right above it, so it is likely to be there still. */
+    COVERED,
     /** It is in a hand that may have lost it. */
     LOOSE,
     /** It is firmly held, or was set down out of view. */
@@ -102,6 +104,10 @@ final class Identities {
             () ->
                 unseen.stream()
                     .filter(i -> objects.get(i).standing() != Standing.CERTAIN)
+                    .filter(
+                        i ->
+                            objects.get(i).standing() != Standing.COVERED
+                                || unseen.stream().allMatch(other -> other.equals(i)))
                     .min(
                         Comparator.comparing((Integer i) -> objects.get(i).standing())
                             .thenComparingDouble(i -> -objects.get(i).fromTool())))

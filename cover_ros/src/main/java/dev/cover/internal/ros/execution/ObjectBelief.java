@@ -208,9 +208,10 @@ final class ObjectBelief {
   }
 
   /** It stood at a pose before a restart. Where cameras watch, they must speak again first. */
-  void recall(SnappedPose remembered) {
+  void recall(SnappedPose remembered, boolean wasSeenFallen) {
     letGo(remembered, /* lost= */ false, NEVER);
     isLost = !isOutsideRegion;
+    hasFallen = wasSeenFallen;
   }
 
   /** Throws unless it is absent, or stands where it can be picked. */

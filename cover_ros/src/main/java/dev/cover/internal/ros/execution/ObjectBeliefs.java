@@ -38,6 +38,9 @@ final class ObjectBeliefs {
    */
   private static final double GATE = 0.75;
 
+  /** Tuning: metres from the tool within which the hand covers an object. */
+  private static final double UNDER_HAND = 0.12;
+
   /** A report of a class, and each of its objects' share of it. */
   private record Matched(ObstacleObservation report, List<ObstacleObservation> each) {}
 
@@ -223,6 +226,10 @@ final class ObjectBeliefs {
     if (hold != null && hold.held() != null && X_WT != null) {
       places.add(X_WT.multiply(hold.held().X_TO()).apply(Vector3D.ZERO));
     }
+    double fromTool =
+        pose == null || X_WT == null
+            ? Double.POSITIVE_INFINITY
+            : origin(pose).distance(X_WT.apply(Vector3D.ZERO));
     Standing standing;
     if (hold != null) {
       standing =
@@ -233,13 +240,12 @@ final class ObjectBeliefs {
       standing = Standing.CERTAIN;
     } else if (pose == null || !object.isHandled()) {
       standing = Standing.FREE;
+    } else if (object.isGuessed()) {
+      standing = Standing.LOST;
     } else {
-      standing = object.isGuessed() ? Standing.LOST : Standing.HIDDEN;
+      standing =
+          fromTool < UNDER_HAND || object.isSeenFallen() ? Standing.COVERED : Standing.HIDDEN;
     }
-    double fromTool =
-        pose == null || X_WT == null
-            ? Double.POSITIVE_INFINITY
-            : origin(pose).distance(X_WT.apply(Vector3D.ZERO));
     return new Identities.Known(standing, places, hold != null || isOutdated, fromTool);
   }
 

@@ -231,7 +231,8 @@ final class Recovery {
       if ((isAtGoal && opening == null) || (answer.isRefusal() && !request.continues())) {
         return null;
       }
-      answer = answer.isRefusal() ? planFrom(state, Aim.RETURN, Map.of()) : answer;
+      // Only the way back is sure to be planned for what the hand may hide.
+      answer = answer.isRefusal() || !isAtPose() ? planFrom(state, Aim.RETURN, Map.of()) : answer;
     }
     return Course.of(request, reports, task, TaskPlanner.planOf(answer), opening);
   }

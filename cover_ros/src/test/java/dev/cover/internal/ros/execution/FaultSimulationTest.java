@@ -146,6 +146,20 @@ class FaultSimulationTest {
   }
 
   @Test
+  void norDoesAJobForgetWhatIsHidden() {
+    long[] seeds = {
+      41, // A can stands beside its spot while another is carried.
+      398, // A can that fell under the arm is remembered across a restart.
+      566, // A can is seen to land before the fingers show that it was lost.
+      1018, // A can on its spot is glimpsed, and then out of view again.
+      2454, // The state file is damaged while the hand hides a can.
+      2993, // A can is taken from its spot while the hand hides another.
+    };
+    Rig rig = Rig.of(RESOURCES + "scara/job.yaml");
+    playAll(LongStream.of(seeds), seed -> new SimulatedRun(rig, seed, true));
+  }
+
+  @Test
   void norDoesADropUnderTheArmAtItsStart() {
     playAll(LongStream.of(8302), cycles());
   }
