@@ -77,6 +77,7 @@ def test_the_graph_shows_the_action(cell):
     assert dict(actions) == {
         f"{cell.name}/move": ["cover_msgs/action/Move"],
         f"{cell.name}/pick_place": ["cover_msgs/action/PickPlace"],
+        f"{cell.name}/run_job": ["cover_msgs/action/RunJob"],
     }
 
 
