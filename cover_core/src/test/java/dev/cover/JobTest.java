@@ -84,14 +84,14 @@ class JobTest {
   }
 
   @Test
-  void eachObjectGoesToASpotOfTheTrayWhereItStandsAndTheLowerOneFirst() {
+  void eachObjectGoesToASpotOfTheTrayWhereItStandsLayerByLayer() {
     Planner planner = stack(NEAR, MIDDLE, FAR).place("tray", 0.4, 0.35, 0, 0.2);
 
     assertThat(planner.plan()).as(planner::message).isEqualTo(Status.SOLVED);
     Job job = planner.job();
     assertThat(job.left()).isEmpty();
     assertThat(job.transfers()).extracting(Job.Transfer::index).containsExactlyInAnyOrder(0, 1, 2);
-    assertThat(spots(job)).hasSize(3).containsSubsequence("pile_0_0_0", "pile_0_0_1");
+    assertThat(spots(job)).hasSize(3).endsWith("pile_0_0_1");
     assertThat(job.transfers().get(spots(job).indexOf("pile_0_0_1")).placed())
         .containsExactly(
             new double[] {0.4 - 0.05 * Math.cos(0.2), 0.35 - 0.05 * Math.sin(0.2), 0.085, 0.2},

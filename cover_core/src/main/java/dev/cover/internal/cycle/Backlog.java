@@ -108,7 +108,14 @@ final class Backlog {
     IntStream.range(0, order.size()).forEach(rank -> ranks[order.get(rank)] = rank);
     List<Integer> ranked =
         open.stream().sorted(Comparator.comparingInt(spot -> ranks[first + spot])).toList();
-    List<Integer> leading = ranked.subList(0, Math.min(FIRST_SPOTS, ranked.size()));
+    // A search takes the quickest, so an awkward spot would wait until the next layer had barred
+    // it.
+    double layer = occupancy.spots().get(ranked.getFirst()).xyz()[2];
+    List<Integer> leading =
+        ranked.stream()
+            .takeWhile(spot -> occupancy.spots().get(spot).xyz()[2] <= layer)
+            .limit(FIRST_SPOTS)
+            .toList();
     return switch (tier) {
       case FIRST -> leading.stream().filter(spot -> isHarmless(first + spot)).toList();
       case HARMLESS ->

@@ -3,7 +3,9 @@ package dev.cover.internal.cycle;
 import dev.cover.internal.scene.PickAndPlace;
 import java.util.ArrayList;
 import java.util.BitSet;
+import java.util.Comparator;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /**
  * In what orders the spots of a job can be filled, as far as the hand alone tells. A spot can be
@@ -34,6 +36,11 @@ public final class Pattern {
   /** All but the chutes. */
   private final BitSet fillable = new BitSet();
 
+  /**
+   * The slots, highest and then latest first. Filling layer by layer leaves the arm the most room.
+   */
+  private final int[] topDown;
+
   Pattern(List<ContactRules> moves) {
     this.moves = moves;
     for (int move = 0; move < moves.size(); move++) {
@@ -45,6 +52,15 @@ public final class Pattern {
     for (int slot = 0; slot < slots.size(); slot++) {
       ways.add(fillable.get(slot) ? new HandWays(moves, slots, slots.get(slot)).find() : List.of());
     }
+    topDown =
+        IntStream.range(0, slots.size())
+            .boxed()
+            .sorted(
+                Comparator.<Integer>comparingDouble(slot -> spotOf(slot).xyz()[2])
+                    .thenComparingInt(slot -> slot)
+                    .reversed())
+            .mapToInt(slot -> slot)
+            .toArray();
   }
 
   /**
@@ -80,12 +96,12 @@ public final class Pattern {
     return new Filling(taken.reversed(), lost);
   }
 
-  /** Takes those of {@code rest} out of both sets that can be taken, the later spots first. */
+  /** Takes those of {@code rest} out of both sets that can be taken. */
   private void takeApart(BitSet standing, BitSet rest, List<Integer> taken) {
     for (int before = -1; before < taken.size(); ) {
       before = taken.size();
-      for (int slot = rest.length() - 1; slot >= 0; slot = rest.previousSetBit(slot - 1)) {
-        if (canTake(slot, standing)) {
+      for (int slot : topDown) {
+        if (rest.get(slot) && canTake(slot, standing)) {
           standing.clear(slot);
           rest.clear(slot);
           taken.add(slot);
