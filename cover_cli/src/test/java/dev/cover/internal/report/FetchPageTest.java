@@ -88,6 +88,56 @@ class FetchPageTest {
   }
 
   @Test
+  void inChromiumAJobIsPlayedToItsSpotsAndItsCausesAreRanked() throws Exception {
+    assumeTrue(Chromium.find().isPresent(), "chromium is not installed");
+    String cycle =
+        SmallFetch.SCENE.substring(
+            SmallFetch.SCENE.indexOf("    pick:"), SmallFetch.SCENE.indexOf("    to:"));
+    String moves =
+        "    moves:\n      -\n"
+            + cycle
+                .indent(4)
+                .replace(
+                    "middle: {xyz: [0.3, 0.45, 0.09], yaw: 0.5}",
+                    "row: {xyz: [0.25, 0.45, 0.09], repeat: {count: [2, 1, 1], pitch: [0.1, 0, 0]}}");
+    Path scene =
+        Files.writeString(
+            folder.resolve("job.yaml"),
+            SmallFetch.SCENE
+                .replace(cycle, moves)
+                .replace("0.08]}, region", "0.08]}, count: 2, region"));
+    assertThat(Run.of("build", scene, "-o", file, "--target=0.5").status()).isZero();
+    Run run =
+        Run.of(
+            "report",
+            file,
+            "post=absent",
+            "brick=0.45,-0.1,0.04,0",
+            "brick=0.55,0.05,0.04,0",
+            "-o",
+            page);
+    assertThat(run.status()).as(run.err()).isZero();
+    String reader =
+        """
+        <script>
+        const { cycle } = report.fetchView.answer;
+        console.log(byId('fetch-command').textContent);
+        console.log(cycle.at(cycle.seconds, []).objects.slice(1).map((pose) => pose[3].toFixed(3)).sort().join(' '));
+        console.log(byId('causes').textContent);
+        console.log('done');
+        </script>
+        """;
+
+    List<String> lines =
+        Chromium.consoleOf(Files.writeString(page, Files.readString(page) + reader), folder);
+
+    assertThat(lines.getFirst())
+        .endsWith("post=absent brick=0.45,-0.1,0.04,0 brick=0.55,0.05,0.04,0");
+    assertThat(lines.get(1)).isEqualTo("0.250 0.350");
+    assertThat(lines.get(2)).contains("brick: the hand is blocked by post");
+  }
+
+  @Test
   void anArrangementThatCannotBeAskedIsRefusedAndNothingIsWritten() {
     Run.of("report", file, "post=absent", "-o", page).assertRefused("brick");
     Run.of("report", file, "post=absent", "brick=absent", "-o", page)
