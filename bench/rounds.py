@@ -146,7 +146,13 @@ class Rounds:
             self.transfers += getattr(result, "transfers", [])
             if has_begun and result.status not in ENDED and not cancels:
                 print(f"stopped: {result.message}", file=sys.stderr)
-            if result.status in ENDED or (result.status in IN_THE_WAY and not self.has_moved):
+            # A job that is taken up again may find that it can move nothing more, and go home.
+            is_given_up = self.kind is RunJob and result.status in IN_THE_WAY and result.goal
+            if (
+                is_given_up
+                or result.status in ENDED
+                or (result.status in IN_THE_WAY and not self.has_moved)
+            ):
                 return result
             if result.status not in NOT_YET | STOPS | {Move.Result.CANCELED}:
                 break
