@@ -229,9 +229,7 @@ public final class CollisionChecker {
       }
       for (Obstacles layer : world.layers) {
         int count =
-            layer
-                .index()
-                .reached(spheres[at], spheres[at + 1], spheres[at + 2], spheres[at + 3], found);
+            layer.near(spheres[at], spheres[at + 1], spheres[at + 2], spheres[at + 3], found);
         for (int i = 0; i < count; i++) {
           Obstacles.Piece obstacle = layer.pieces.get(found[i]);
           if (obstacle.touches().contains(link(part))) {

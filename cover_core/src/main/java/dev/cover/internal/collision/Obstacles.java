@@ -50,7 +50,14 @@ public final class Obstacles {
     this.pieces = pieces;
   }
 
-  BoxTree index() {
+  /**
+   * Writes the numbers of the pieces that a sphere may be too near, and returns how many there are.
+   */
+  public int near(double x, double y, double z, double radius, int[] found) {
+    return index().reached(x, y, z, radius, found);
+  }
+
+  private BoxTree index() {
     BoxTree made = index;
     if (made == null) {
       List<Convex> cores = new ArrayList<>();

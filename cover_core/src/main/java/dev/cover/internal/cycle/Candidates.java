@@ -22,7 +22,8 @@ final class Candidates {
   /** A grasp at one of its turns. */
   record Hold(int grasp, double turn) {}
 
-  record Candidate(Hold hold, double[] seed) {}
+  /** The candidates of its hold are those from {@code first} up to {@code end}. */
+  record Candidate(Hold hold, double[] seed, int first, int end) {}
 
   private final List<Candidate> all = new ArrayList<>();
   private double[] costs = new double[512];
@@ -32,12 +33,14 @@ final class Candidates {
       int before = all.size();
       for (double turn : job.grasps().get(grasp).turns()) {
         Hold hold = new Hold(grasp, turn);
-        for (PostureGrid.Posture posture : grid.at(grasp, object, object[Region.YAW] + turn)) {
+        List<PostureGrid.Posture> postures = grid.at(grasp, object, object[Region.YAW] + turn);
+        int first = all.size();
+        for (PostureGrid.Posture posture : postures) {
           if (all.size() == costs.length) {
             costs = Arrays.copyOf(costs, 2 * costs.length);
           }
           costs[all.size()] = posture.cost();
-          all.add(new Candidate(hold, posture.q()));
+          all.add(new Candidate(hold, posture.q(), first, first + postures.size()));
         }
       }
       if (all.size() == before) {
@@ -65,9 +68,7 @@ final class Candidates {
 
   /** Drops every posture of a candidate's hold. */
   void dropHold(Candidate failed) {
-    for (int i = 0; i < all.size(); i++) {
-      costs[i] = all.get(i).hold().equals(failed.hold()) ? Double.POSITIVE_INFINITY : costs[i];
-    }
+    Arrays.fill(costs, failed.first(), failed.end(), Double.POSITIVE_INFINITY);
   }
 
   void penalize(Candidate failed) {

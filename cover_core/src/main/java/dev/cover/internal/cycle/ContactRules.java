@@ -26,7 +26,6 @@ import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.apache.commons.geometry.euclidean.threed.AffineTransformMatrix3D;
 import org.apache.commons.geometry.euclidean.threed.Vector3D;
-import org.jspecify.annotations.Nullable;
 
 /**
  * The shapes of the arm while it moves one object of a task, and the {@link Contacts} that it is
@@ -86,7 +85,7 @@ public final class ContactRules {
     this.job = job;
     number = job.object();
     object = scene.movable().get(number);
-    open = new Open();
+    open = remembered(new Open());
     supports = new ArrayList<>();
     Arm arm = task.arm();
     empty = new ArmShape(arm);
@@ -226,7 +225,11 @@ public final class ContactRules {
 
   /** The same, where the hand is at an object of another number. */
   Contacts at(PickAndPlace.Site site, int handled, AffineTransformMatrix3D X_WO) {
-    return new AtSite(site, handled, Convex.of(object.shape(), X_WO));
+    return remembered(new AtSite(site, handled, Convex.of(object.shape(), X_WO)));
+  }
+
+  private Contacts remembered(Contacts contacts) {
+    return new RememberedContacts(contacts, scene.movable().size());
   }
 
   /** The same contacts while the fingers move, and are meant to touch one object. */
@@ -265,13 +268,11 @@ public final class ContactRules {
    * own size what is snug.
    */
   private final class AtSite implements Contacts {
-    private record Prepared(double heldExcess, Obstacles bodies) {}
 
     private final PickAndPlace.Site site;
     private final int handled;
     private final Convex resting;
     private final double tolerance;
-    private volatile @Nullable Prepared last;
 
     AtSite(PickAndPlace.Site site, int handled, Convex resting) {
       this.site = site;
@@ -282,12 +283,7 @@ public final class ContactRules {
 
     @Override
     public Obstacles fixed(double heldExcess) {
-      Prepared prepared = last;
-      if (prepared == null || prepared.heldExcess() != heldExcess) {
-        prepared = new Prepared(heldExcess, new Obstacles(pieces(heldExcess)));
-        last = prepared;
-      }
-      return prepared.bodies();
+      return new Obstacles(pieces(heldExcess));
     }
 
     @Override

@@ -143,7 +143,7 @@ final class CycleSearch {
 
   /** A doorway may have been found with less margin than this search wants. */
   private boolean hasMargin(Doorway doorway, Passage passage) {
-    if (prover.margin == 0) {
+    if (prover.margin <= doorway.margin()) {
       return true;
     }
     CollisionChecker near =

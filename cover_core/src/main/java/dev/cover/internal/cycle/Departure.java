@@ -152,7 +152,7 @@ final class Departure {
     return backOff(site)
         .filter(stretch -> stretch.obstruction(open.checker(), roomy).isEmpty())
         .findFirst()
-        .map(stretch -> new Doorway("", stretch, at(site)));
+        .map(stretch -> new Doorway("", stretch, at(site), 0));
   }
 
   /** The arm counts as on a stretch only if that excuses one of the gaps that are too small. */
@@ -213,7 +213,7 @@ final class Departure {
     return stretches
         .filter(stretch -> stretch.obstruction(near, open.checker()).isEmpty())
         .findFirst()
-        .map(stretch -> new Doorway("", stretch, eased));
+        .map(stretch -> new Doorway("", stretch, eased, 0));
   }
 
   private Stream<Stretch> lines(Vector3D direction, double length) {

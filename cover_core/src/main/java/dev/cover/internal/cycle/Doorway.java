@@ -11,11 +11,13 @@ import java.util.List;
  *
  * @param name of the pose, the grasp or the spot
  * @param contacts under which the stretch was proved
+ * @param margin that it is known to have, in tolerances
  */
-record Doorway(String name, Stretch stretch, Contacts contacts) implements Router.Target {
+record Doorway(String name, Stretch stretch, Contacts contacts, double margin)
+    implements Router.Target {
   /** One that is itself in the open. */
   static Doorway inTheOpen(String name, double[] q, Passage passage) {
-    return new Doorway(name, Stretch.none(passage.checker().robot(), q), passage.contacts());
+    return new Doorway(name, Stretch.none(passage.checker().robot(), q), passage.contacts(), 0);
   }
 
   static Router.Targets<Doorway> anyOf(List<Doorway> all) {

@@ -5,6 +5,7 @@ import dev.cover.internal.robot.Kinematics;
 import dev.cover.internal.robot.Robot;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import org.apache.commons.geometry.euclidean.threed.AffineTransformMatrix3D;
 import org.apache.commons.geometry.euclidean.threed.Vector3D;
 
@@ -13,7 +14,7 @@ final class Escapes {
   /** Tuning: the moves go in steps of so many metres, and there are so many of them. */
   private static final double STEP = 0.08;
 
-  private static final int STEPS = 4;
+  static final int STEPS = 4;
 
   /** Tuning: directions whose cosine is above this count as one. */
   private static final double PARALLEL = 0.95;
@@ -35,6 +36,11 @@ final class Escapes {
     Vector3D back = StretchMaker.backwards(X_WT);
     List<double[]> up = along(q, X_WT, Vector3D.Unit.PLUS_Z);
     return back.getZ() > PARALLEL ? List.of(up) : List.of(up, along(q, X_WT, back));
+  }
+
+  /** A step higher, if the arm reaches. */
+  Optional<double[]> above(double[] q) {
+    return solver.solve(kinematics.toolPose(q).translate(0, 0, STEP), q);
   }
 
   private List<double[]> along(double[] q, AffineTransformMatrix3D X_WT, Vector3D direction) {

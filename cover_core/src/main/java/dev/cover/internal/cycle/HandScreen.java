@@ -22,6 +22,7 @@ final class HandScreen {
   private final double[] first = new double[Rigid.SIZE];
   private final double[] last = new double[Rigid.SIZE];
   private final double[] offset = new double[3];
+  private int[] found = new int[0];
 
   HandScreen(Robot robot) {
     X_TF = robot.X_FT().inverse().toArray();
@@ -35,6 +36,9 @@ final class HandScreen {
     last[3] += shift.getX();
     last[7] += shift.getY();
     last[11] += shift.getZ();
+    if (found.length < obstacles.pieces().size()) {
+      found = new int[obstacles.pieces().size()];
+    }
     double halfWay = shift.norm() / 2;
     int hand = shape.arm().robot().chain().size();
     for (int part = shape.parts() - 1; part >= 0 && shape.frame(part) == hand; part--) {
@@ -42,11 +46,12 @@ final class HandScreen {
       double x = core.centreAt(first, 0, 0) + shift.getX() / 2;
       double y = core.centreAt(first, 0, 1) + shift.getY() / 2;
       double z = core.centreAt(first, 0, 2) + shift.getZ() / 2;
-      for (Obstacles.Piece piece : obstacles.pieces()) {
+      int count = obstacles.near(x, y, z, core.radius() + core.rounding() + halfWay, found);
+      for (int i = 0; i < count; i++) {
+        Obstacles.Piece piece = obstacles.pieces().get(found[i]);
         double gap = piece.clearance() + core.rounding() + piece.bound().rounding();
         piece.bound().offsetOf(x, y, z, offset);
-        if (Convex.norm(offset[0], offset[1], offset[2]) < gap + core.radius() + halfWay
-            && !piece.touches().contains(shape.arm().parts().get(part).link())) {
+        if (!piece.touches().contains(shape.arm().parts().get(part).link())) {
           gjk.aim(offset[0], offset[1], offset[2]);
           gjk.b.set(core, first, 0, last, 0);
           if (piece.patch().isWithin(gjk, Math.max(gap, Margins.ROUNDING))) {

@@ -70,7 +70,7 @@ record Handover(Doorway emptyHanded, Doorway laden, ArmShape sweep, Contacts gri
         Optional<Stretch> stretch = stance.stretch(line, runOut);
         inTheWay = stretch.flatMap(made -> made.obstruction(atObject, beyond.checker()));
         if (stretch.isPresent() && inTheWay.isEmpty()) {
-          return Optional.of(new Doorway(name, stretch.get(), near));
+          return Optional.of(new Doorway(name, stretch.get(), near, prover.margin));
         }
       }
       inTheWay.ifPresentOrElse(blame::add, blame::outOfReach);

@@ -263,7 +263,7 @@ final class JobSearch {
         }
         Failure failure = search.failure();
         failures.put(number, failure);
-        if (failure.obstructions().areAllAtPick() && !prover.hasRunOut()) {
+        if (failure.obstructions().areAllAtPick() && !prover.bench.scratch.isSpent()) {
           effort.setbacks().add(number, failure, node.state());
         }
       }

@@ -10,8 +10,8 @@ import java.util.Objects;
 import java.util.Optional;
 
 /**
- * Tries the straight line, then the stored routes that began nearest, and then both again from
- * further out. For one thread.
+ * Tries the direct way, an arch over what is near, and the stored routes that began nearest. Then
+ * it tries again from further out. For one thread.
  */
 public final class StoredRoutes implements Router {
   /** Tuning: the routes that are looked at for one stretch, and the new lines tried to them. */
@@ -31,16 +31,65 @@ public final class StoredRoutes implements Router {
   @Override
   public <T extends Target> Optional<Way<T>> join(
       Trip trip, Passage passage, double[] from, Targets<T> targets) {
-    Optional<Way<T>> way = byStored(trip, passage, from, targets);
-    if (way.isPresent()) {
-      return way;
+    T nearest = targets.nearest(from).orElse(null);
+    if (nearest == null) {
+      return Optional.empty();
     }
+    double[] to = nearest.doorway().exit();
+    return passage
+        .direct(from, to)
+        .or(() -> arch(passage, from, to))
+        .map(waypoints -> new Way<>(waypoints, nearest))
+        .or(() -> byStored(trip, passage, from, targets, nearest))
+        .or(() -> fromFurtherOut(trip, passage, from, targets));
+  }
+
+  /** The lowest way that goes up, across and down. It leaves out a corner that is not needed. */
+  private Optional<List<double[]>> arch(Passage passage, double[] from, double[] to) {
+    double[] first = from;
+    double[] last = to;
+    for (int step = 0; step < Escapes.STEPS; step++) {
+      first = escapes.above(first).filter(q -> passage.isFree(from, q)).orElse(null);
+      last =
+          first == null
+              ? null
+              : escapes.above(last).filter(q -> passage.isFree(q, to)).orElse(null);
+      if (first == null || last == null) {
+        break;
+      }
+      List<double[]> across = passage.direct(first, last).orElse(null);
+      if (across != null) {
+        List<double[]> waypoints = new ArrayList<>(across);
+        if (passage.isFree(from, across.get(1))) {
+          waypoints.removeFirst();
+        } else if (passage.isFree(across.get(across.size() - 2), to)) {
+          waypoints.removeLast();
+        }
+        waypoints.addFirst(from);
+        waypoints.add(to);
+        return Optional.of(waypoints);
+      }
+    }
+    return Optional.empty();
+  }
+
+  private <T extends Target> Optional<Way<T>> fromFurtherOut(
+      Trip trip, Passage passage, double[] from, Targets<T> targets) {
     for (List<double[]> escape : escapes.from(from)) {
       int last = 0;
       while (last + 1 < escape.size() && passage.isFree(escape.get(last), escape.get(last + 1))) {
         last++;
       }
-      way = last == 0 ? Optional.empty() : byStored(trip, passage, escape.get(last), targets);
+      double[] out = escape.get(last);
+      T nearest = last == 0 ? null : targets.nearest(out).orElse(null);
+      if (nearest == null) {
+        continue;
+      }
+      Optional<Way<T>> way =
+          passage
+              .direct(out, nearest.doorway().exit())
+              .map(waypoints -> new Way<>(waypoints, nearest))
+              .or(() -> byStored(trip, passage, out, targets, nearest));
       if (way.isPresent()) {
         List<double[]> whole = new ArrayList<>(escape.subList(0, last));
         whole.addAll(way.get().waypoints());
@@ -51,14 +100,7 @@ public final class StoredRoutes implements Router {
   }
 
   private <T extends Target> Optional<Way<T>> byStored(
-      Trip trip, Passage passage, double[] from, Targets<T> targets) {
-    T nearest = targets.nearest(from).orElse(null);
-    if (nearest == null) {
-      return Optional.empty();
-    }
-    if (passage.isFree(from, nearest.doorway().exit())) {
-      return Optional.of(new Way<>(List.of(from, nearest.doorway().exit()), nearest));
-    }
+      Trip trip, Passage passage, double[] from, Targets<T> targets, T nearest) {
     int joins = 0;
     for (CycleLibrary.Route route : nearest(trip.of(routes), from)) {
       double[][] waypoints = route.waypoints().clone();
