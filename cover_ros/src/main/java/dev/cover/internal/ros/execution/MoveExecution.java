@@ -315,7 +315,22 @@ final class MoveExecution implements SegmentExecution {
 
   private boolean hasArrived() {
     double[] end = Trajectories.position(timed, timed.duration());
-    return monitor.isArmAt(end, world.settings().goalTolerance()) && monitor.arm().isNear(end);
+    return monitor.isArmAt(end, world.settings().goalTolerance())
+        && monitor.arm().isNear(end)
+        && !isStillPlayed(end);
+  }
+
+  /**
+   * A place that is inferred heeds no speed scaling, and a small motion is at its goal all along.
+   */
+  private boolean isStillPlayed(double[] end) {
+    ControllerState seen = link.stateWithin(MAX_STATE_AGE);
+    double[] reference = seen == null ? null : seen.referenceOf(model.jointNames());
+    return reference != null
+        && !goesAnywhere()
+        && (goal == null || !goal.hasEnded())
+        && JointSpace.distance(Turns.near(model.robot(), reference, end), end)
+            > ObservedPlayback.AT_REST;
   }
 
   private void checkLateness() throws RefusedException {

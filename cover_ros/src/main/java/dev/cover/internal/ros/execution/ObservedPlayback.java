@@ -27,7 +27,7 @@ final class ObservedPlayback implements Playback {
   private static final double SAME = 1e-9;
 
   /** In radians: a reference this near a trajectory's last point has come to rest on it. */
-  private static final double AT_REST = 1e-6;
+  static final double AT_REST = 1e-6;
 
   private final ControllerLink link;
   private final Clocks clocks;

@@ -44,7 +44,11 @@ class GoingOnTest {
     small = Rig.of("src/test/resources/scara/fetch.yaml").stored;
     String scene =
         Files.readString(Path.of("test/fetch.yaml"))
-                .replace("tasks:", "  aside: {joints: [1, 0, 0, -2, 0, 2, 0.785]}\ntasks:")
+                .replace(
+                    "tasks:",
+                    "  aside: {joints: [1, 0, 0, -2, 0, 2, 0.785]}\n"
+                        + "  near: {joints: [0.0008, -0.785, 0, -2.356, 0, 1.571, 0.785]}\ntasks:")
+            + "  nudge: {from: [home], to: [near]}\n"
             + "  sweep: {from: [home], to: [aside]}\ncontroller: {}\n";
     heavy = Rig.of(Files.writeString(folder.resolve("heavy.yaml"), scene).toString()).stored;
   }
@@ -92,6 +96,17 @@ class GoingOnTest {
     assertThat(await(cell.submit(Ask.to(verb)))).isNotEqualTo(ResultCode.SOLVED);
     cell.run(faults.silentFor);
     assertThat(cell.controller.reference).containsExactly(cell.arm, within(1e-6));
+  }
+
+  /** A brake just before a grasp leaves such a motion, and the fingers must wait for its end. */
+  @ParameterizedTest
+  @ValueSource(doubles = {0.2, 0.9, 1})
+  void aMotionTooSmallToFollowIsNotOverWhileTheControllerPlaysIt(double scaling) {
+    faults.scaling = scaling;
+    standAtHome(heavy);
+    assertThat(await(cell.submit(new Ask(Verb.MOVE, "nudge", true, false))))
+        .isEqualTo(ResultCode.SOLVED);
+    assertThat(cell.controller.reference[0]).isCloseTo(0.0008, within(1e-6));
   }
 
   @Test
