@@ -64,6 +64,26 @@ public record Movable(
     return count > 0;
   }
 
+  /**
+   * Whether its region is smaller than itself, as a door's is. Its absence is then unlike any of
+   * its poses, so a build must prepare for that too.
+   */
+  public boolean comesAndGoes() {
+    Convex solid = solidAt(new double[] {0, 0, 0, region.yaw().middle()});
+    double[] high = new double[3];
+    double[] low = new double[3];
+    for (int c = 0; c < 3; c++) {
+      double[] axis = new double[3];
+      axis[c] = 1;
+      solid.support(axis[0], axis[1], axis[2], high);
+      solid.support(-axis[0], -axis[1], -axis[2], low);
+      if (region.range(c).width() >= high[c] - low[c] + 2 * solid.rounding()) {
+        return false;
+      }
+    }
+    return true;
+  }
+
   /** Whether it looks the same at every yaw. */
   public boolean isRound() {
     return shape instanceof Shape.Sphere || shape instanceof Shape.Cylinder;

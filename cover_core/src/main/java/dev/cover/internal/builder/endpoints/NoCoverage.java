@@ -16,6 +16,7 @@ import dev.cover.internal.scene.Scene;
 import dev.cover.internal.scene.Task;
 import dev.cover.internal.text.Text;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -62,14 +63,29 @@ public final class NoCoverage {
                           _ -> new ArrayList<>())
                       .add(cause));
     }
-    return "task %s has a coverage of 0: %s"
+    return "task %s has a coverage of 0%s: %s"
         .formatted(
             Text.quote(task.name()),
+            unlessAbsent(scene, roadmap),
             byParts.values().stream()
                 .max(Comparator.comparingInt(List::size))
                 .map(List::getFirst)
                 .map(c -> c.place + ", " + ContactAdvice.on(c.contact, c.remedy, scene, task))
                 .orElseGet(() -> withoutContact(scene, roadmap)));
+  }
+
+  /** The growth is measured on a sample from which what comes and goes may be absent. */
+  private static String unlessAbsent(Scene scene, TaskRoadmap roadmap) {
+    List<String> doors =
+        scene.movable().stream().filter(Movable::comesAndGoes).map(Movable::name).toList();
+    boolean hasGrown =
+        roadmap instanceof PathRoadmap paths
+            && Arrays.stream(paths.growth()).anyMatch(share -> share > 0);
+    return hasGrown && !doors.isEmpty()
+        ? " with every obstacle present, and is solved only without "
+            + String.join(" or ", doors)
+            + ". If that is not meant"
+        : "";
   }
 
   /** What stands between two poses that no path joins, with the remedies. */

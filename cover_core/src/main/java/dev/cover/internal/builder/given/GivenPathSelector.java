@@ -17,7 +17,6 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
@@ -109,7 +108,9 @@ public final class GivenPathSelector {
 
   private Optional<CandidatePath> search(int start, int goal, int arrangement) {
     List<PlacedObstacle> placed =
-        IntStream.range(0, context.sample.obstacles())
+        context
+            .sample
+            .obstaclesIn(arrangement)
             .mapToObj(o -> context.sample.placement(o, arrangement, context.clearance))
             .toList();
     CollisionChecker checker = new CollisionChecker(context.world.with(placed));

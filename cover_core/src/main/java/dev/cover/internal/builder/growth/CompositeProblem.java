@@ -13,7 +13,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.SplittableRandom;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
@@ -79,7 +78,9 @@ public final class CompositeProblem {
 
   /** Every obstacle of one arrangement. */
   public List<SampledObstacle> sampledObstacles(int arrangement) {
-    return IntStream.range(0, context.sample.obstacles())
+    return context
+        .sample
+        .obstaclesIn(arrangement)
         .mapToObj(o -> new SampledObstacle(o, arrangement))
         .toList();
   }

@@ -7,6 +7,7 @@ import dev.cover.internal.partition.Bits;
 import dev.cover.internal.partition.CoarseTree;
 import dev.cover.internal.partition.ObstacleModel;
 import dev.cover.internal.partition.SweptVolume;
+import dev.cover.internal.scene.Movable;
 import dev.cover.internal.scene.Scene;
 import java.util.Arrays;
 import java.util.List;
@@ -17,7 +18,8 @@ import java.util.stream.IntStream;
 /**
  * The arrangement space as the builder sees it while a roadmap grows. Each obstacle has a coarse
  * tree, and an arrangement is one leaf of each. The product of the leaves is far too large to list,
- * so a uniform sample of it stands in, and a volume is a count. Immutable.
+ * so a uniform sample of it stands in, and a volume is a count. An obstacle that {@linkplain
+ * Movable#comesAndGoes comes and goes} is absent from half of it. Immutable.
  */
 public final class ArrangementSample {
   /**
@@ -32,6 +34,9 @@ public final class ArrangementSample {
   /** By obstacle, then arrangement. */
   private final int[][] leaves;
 
+  /** By obstacle, the arrangements that it is in. */
+  private final long[][] present;
+
   public ArrangementSample(Scene scene, long seed) {
     trees =
         scene.movable().stream()
@@ -40,6 +45,20 @@ public final class ArrangementSample {
     arrangements = trees.isEmpty() ? Long.SIZE : ARRANGEMENTS;
     SplittableRandom random = new SplittableRandom(seed);
     leaves = trees.stream().map(tree -> evenly(tree.leaves(), random)).toArray(int[][]::new);
+    present =
+        scene.movable().stream()
+            .map(
+                m ->
+                    m.comesAndGoes()
+                        ? random.longs(arrangements / Long.SIZE).toArray()
+                        : Bits.all(arrangements))
+            .toArray(long[][]::new);
+  }
+
+  /** The numbers of the obstacles that are in an arrangement. */
+  public IntStream obstaclesIn(int arrangement) {
+    return IntStream.range(0, leaves.length)
+        .filter(obstacle -> Bits.has(present[obstacle], arrangement));
   }
 
   public int obstacles() {
@@ -74,10 +93,14 @@ public final class ArrangementSample {
     int[] free = few;
     for (int obstacle = 0; obstacle < leaves.length; obstacle++) {
       int[] leaf = leaves[obstacle];
+      long[] isIn = present[obstacle];
       long[] asked = Bits.none(trees.get(obstacle).leaves());
       Arrays.stream(free).forEach(arrangement -> Bits.add(asked, leaf[arrangement]));
       long[] blocking = trees.get(obstacle).blocking(edges, 0, asked);
-      free = Arrays.stream(free).filter(a -> !Bits.has(blocking, leaf[a])).toArray();
+      free =
+          Arrays.stream(free)
+              .filter(a -> !(Bits.has(isIn, a) && Bits.has(blocking, leaf[a])))
+              .toArray();
     }
     return free;
   }
@@ -87,7 +110,7 @@ public final class ArrangementSample {
     List<SweptVolume> sweptVolumes = sweptVolumes(shape, edges);
     List<IntPredicate> tests = trees.stream().map(tree -> tree.blocks(sweptVolumes)).toList();
     return arrangement ->
-        IntStream.range(0, leaves.length).anyMatch(o -> tests.get(o).test(leaves[o][arrangement]));
+        obstaclesIn(arrangement).anyMatch(o -> tests.get(o).test(leaves[o][arrangement]));
   }
 
   /** The arrangements in which no obstacle is in a leaf that blocks. */
@@ -103,14 +126,15 @@ public final class ArrangementSample {
           int at = leaf[w * Long.SIZE + bit];
           blocked |= (blocking[at >> 6] >>> at & 1) << bit;
         }
-        free[w] &= ~blocked;
+        free[w] &= ~(blocked & present[obstacle][w]);
       }
     }
     return free;
   }
 
   public boolean blocks(long[][] signatures, int obstacle, int arrangement) {
-    return Bits.has(signatures[obstacle], leaves[obstacle][arrangement]);
+    return Bits.has(present[obstacle], arrangement)
+        && Bits.has(signatures[obstacle], leaves[obstacle][arrangement]);
   }
 
   /** Where an obstacle is in an arrangement, in its unit cube. */
