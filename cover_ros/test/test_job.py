@@ -28,6 +28,7 @@ Status, Mode = RunJob.Result, RunJob.Goal
 TRAY = [0.4, 0.4, 0.0, 0.3]
 BOTTLE = [0.78, 0.3, 0.12, 0.0]
 CANS = [[0.4, -0.3, 0.055, 0.0], [0.55, -0.15, 0.055, 0.0], [0.4, 0.0, 0.055, 0.0]]
+COUNT = 4
 PATIENT = (
     "max_pose_age",
     "max_joint_state_age",
@@ -92,10 +93,11 @@ class Packer:
 
     def filled(self):
         cans = [at for name, at in self.things.poses().items() if name.startswith("can")]
+        tray = self.things.pose_of("tray")
         return {
             name
             for name, spot in self.spots.items()
-            if any(math.dist(spot.pose(TRAY)[:3], at[:3]) < 0.006 for at in cans)
+            if any(math.dist(spot.pose(tray)[:3], at[:3]) < 0.006 for at in cans)
         }
 
     @staticmethod
@@ -116,8 +118,9 @@ class Packer:
 def shared_packer(ros, tmp_path_factory):
     folder = tmp_path_factory.mktemp("job")
     scene = yaml.safe_load((COVER.parent / "config/demo-tray.yaml").read_bytes())
+    scene["movable"]["can"]["count"] = COUNT
     scene["workcell"] = {"x": [0, 1], "y": [-0.6, 0.7], "z": [-0.1, 1]}
-    scene["movable"]["tray"]["region"] = {"x": 0.4, "y": 0.4, "z": 0, "yaw": [0.2, 0.4]}
+    scene["movable"]["tray"]["region"] = {"x": [0.4, 0.5], "y": [0.4, 0.43], "z": 0, "yaw": 0.3}
     (folder / "job.yaml").write_text(yaml.safe_dump(scene, sort_keys=False))
     roadmap = folder / "job.cover"
     build = [COVER, "build", folder / "job.yaml", "-o", roadmap, "--target", "0.5"]
@@ -203,3 +206,60 @@ def test_after_a_stop_it_goes_on_and_remembers_what_it_set_down_out_of_view(pack
     assert len(packer.filled()) == 2
     assert remembering.transfers[0].spot not in packer.filled()
     assert forgetting.transfers[0].spot in packer.filled()
+
+
+def once_under_way(action):
+    done = []
+
+    def hear(feedback, _):
+        if feedback.stage == "reach" and feedback.progress > 0.3 and not done:
+            done.append(action)
+            action()
+
+    return hear
+
+
+@pytest.mark.parametrize("delay", [0, 0.3])
+def test_a_can_that_was_seen_in_the_tray_goes_with_it_while_it_is_hidden(packer, delay):
+    taken, free = "pocket_0_0_0", "pocket_1_0_0"
+    seated, next_place = packer.spots[taken].pose(TRAY), packer.spots[free].pose(TRAY)
+    packer.set_out(CANS[0], seated)
+
+    def push():
+        # By one pocket, so that the can's old place is beside the tray's pockets.
+        tray = [at + to - was for at, to, was in zip(TRAY, next_place, seated, strict=True)]
+        packer.things.put_all({**packer.things.poses(), "tray": tray, "can[1]": next_place})
+
+    def hide():
+        packer.things.sees_tray = False
+        if delay:
+            threading.Timer(delay, push).start()
+        else:
+            push()
+
+    result = packer.run(once_under_way(hide), spots=[taken, free], spots_emptied=True)
+    if not result.success:
+        result = packer.run(mode=Mode.RESUME)
+
+    assert result.status == Status.SOLVED, result.message
+    assert packer.filled() == {taken, free}
+
+
+def test_one_can_too_many_does_not_erase_one_that_is_hidden_on_a_spot(packer):
+    taken = "pocket_0_0_0"
+    seated = packer.spots[taken].pose(TRAY)
+    others = [spot.pose(TRAY) for name, spot in packer.spots.items() if name != taken]
+    packer.set_out(CANS[0], seated, *others[: COUNT - 2])
+
+    def meddle():
+        packer.things.sees_tray = False
+        packer.things.put(f"can[{COUNT}]", CANS[1])
+
+    stopped = packer.run(once_under_way(meddle), spots_emptied=True)
+    packer.things.put(f"can[{COUNT}]", None)
+    resumed = packer.run(mode=Mode.RESUME)
+
+    assert stopped.status == Status.INVALID
+    assert "more often than its count" in stopped.message
+    assert resumed.status == Status.SOLVED, resumed.message
+    assert len(packer.filled()) == COUNT

@@ -107,7 +107,8 @@ class SimulatedHand:
 
     def _resting_height(self, at: Any) -> float:
         near = (rest[2] for rest in self._rests if math.dist(at[:2], rest[:2]) < OVER_SPOT)
-        return min(near, default=self._regions[self.thing]["z"][0])
+        floor = min([self._regions[self.thing]["z"][0], *(rest[2] for rest in self._rests)])
+        return min(near, default=floor)
 
     def _weigh(self, mass: float, centre: list[float]) -> None:
         if self._arm.physics:

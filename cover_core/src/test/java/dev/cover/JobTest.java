@@ -6,10 +6,12 @@ import static org.assertj.core.api.Assertions.within;
 
 import dev.cover.internal.audit.Audit;
 import dev.cover.internal.audit.Findings;
+import dev.cover.internal.scene.SceneReader;
 import dev.cover.internal.store.RoadmapFile;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.junit.jupiter.api.BeforeAll;
@@ -126,6 +128,40 @@ class JobTest {
       assertThat(planner.job().returnMotion()).isEmpty();
     }
     assertThat(stack(new double[] {0.4, 0.42, 0.035}).plan()).isEqualTo(Status.OUT_OF_REGION);
+  }
+
+  @Test
+  void anObjectThatNarrowlyMissesASpotIsToldWhichAndByHowMuch() {
+    Planner planner = stack(new double[] {0.362, 0.35, 0.035}, NEAR);
+
+    assertThat(planner.plan()).isEqualTo(Status.OUT_OF_REGION);
+    assertThat(planner.message()).contains("12.0 mm off the spot pile_0_0_0");
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          {x: [0, 1], y: [-1, 1], z: [0, 1]}       | region of 'tray'  | z: [-0.001, 0.001]
+          {x: [0.35, 1], y: [-1, 1], z: [-1, 1]}   | spot 'pile_0_0_0' | x: [0.326,
+          {x: [0, 1], y: [-1, 0.36], z: [-1, 1]}   | spot 'pile_0_0_0' | 0.369]
+          """)
+  void aWorkcellOutsideWhichAnObjectMayStandIsRefused(String box, String what, String remedy) {
+    assertThatThrownBy(() -> build(SCENE + "workcell: " + box))
+        .isInstanceOf(BadInputException.class)
+        .hasMessageContainingAll(what, remedy);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"0.2, 0", "-0.45, 1"})
+  void aChuteThatIsNotOverItsSupportIsWarnedOf(String x, int count) {
+    List<String> warnings = new ArrayList<>();
+
+    SceneReader.parse(
+        SCENE.replace("hole: {xyz: [0.2", "hole: {xyz: [" + x), "job.yaml", warnings::add);
+
+    assertThat(warnings).filteredOn(text -> text.contains("not over 'table'")).hasSize(count);
   }
 
   @Test

@@ -9,9 +9,12 @@ import dev.cover.internal.scene.Scene;
 import dev.cover.internal.scene.Task;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
+import java.util.Locale;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.geometry.euclidean.threed.Vector3D;
@@ -24,6 +27,9 @@ public final class Occupancy {
 
   /** If the arm set it there, so were the reports by which it did that. */
   public static final double TWO_REPORTS = 2;
+
+  /** Tuning: metres within which an object that is on no spot was probably meant to be. */
+  private static final double NEAR_MISS = 0.05;
 
   private static final int NONE = -1;
 
@@ -98,6 +104,27 @@ public final class Occupancy {
       at[2] = spots.get(spot).xyz()[2];
     }
     return Optional.of(new Seat(new SnappedPose(pose.obstacle(), at, pose.excess()), site));
+  }
+
+  /** A clause that names the spot which an object narrowly misses; mostly empty. */
+  public static String nearMiss(
+      Scene scene, int number, SnappedPose pose, List<@Nullable SnappedPose> objects) {
+    Vector3D at = Vector3D.of(Arrays.copyOf(pose.xyzYaw(), 3));
+    ToDoubleFunction<Spot> miss = spot -> at.distance(Vector3D.of(spot.xyz()));
+    return scene.tasks().stream()
+        .flatMap(task -> task.moveOf(number).stream())
+        .flatMap(move -> Stream.of(ofPlace(move, objects), ofPick(move, objects)))
+        .flatMap(site -> site.spots.stream())
+        .filter(spot -> !spot.isChute() && miss.applyAsDouble(spot) < NEAR_MISS)
+        .min(Comparator.comparingDouble(miss))
+        .map(
+            spot ->
+                String.format(
+                    Locale.ROOT,
+                    "; it is %.1f mm off the spot %s: set it right, or take it away",
+                    1e3 * miss.applyAsDouble(spot),
+                    spot.name()))
+        .orElse("");
   }
 
   /** Those of both sites of each move. */

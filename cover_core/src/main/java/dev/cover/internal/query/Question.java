@@ -412,7 +412,7 @@ public final class Question {
     List<String> errors = new ArrayList<>();
     IntStream.range(0, slots.length)
         .filter(i -> !isAccepted(i))
-        .mapToObj(i -> slots[i].error())
+        .mapToObj(i -> slots[i].error() + nearMiss(i))
         .distinct()
         .forEach(errors::add);
     errors.add(jointsError);
@@ -428,6 +428,12 @@ public final class Question {
     errors.add(heldError);
     errors.removeIf(String::isEmpty);
     return errors;
+  }
+
+  private String nearMiss(int number) {
+    return task.choosesObjects() && slots[number].state() == ObstaclePoseSlot.State.OUTSIDE
+        ? Occupancy.nearMiss(scene, number, slots[number].asReported(), inRegions())
+        : "";
   }
 
   private Leeway leeway() {

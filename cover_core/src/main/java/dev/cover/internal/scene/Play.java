@@ -94,7 +94,7 @@ final class Play {
           .ifPresent(
               play ->
                   risks.add(
-                      "%s, which is less than the tolerances of %s. It may strike it, unless something guides it"
+                      "%s, which is within the tolerances of %s. It may strike it, unless something guides it"
                           .formatted(describe(play, body), millimetres(tolerances))));
     }
     return risks;

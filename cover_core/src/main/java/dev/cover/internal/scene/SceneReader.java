@@ -117,16 +117,20 @@ public final class SceneReader {
     List<Movable> obstacles = new ArrayList<>();
     movable.forEach(
         (name, body) -> reader.addMovable(name, body, supports.contains(name), obstacles));
+    List<Task> read =
+        tasks.entrySet().stream()
+            .map(e -> reader.task(e.getKey(), e.getValue(), obstacles, clearance, selfClearance))
+            .toList();
     return new Scene(
         file.shortName(),
         text,
         model.robot(),
         clearance,
         List.copyOf(obstacles),
-        tasks.entrySet().stream()
-            .map(e -> reader.task(e.getKey(), e.getValue(), obstacles, clearance, selfClearance))
-            .toList(),
-        root.find("workcell").map(boxes -> workcell(boxes, obstacles)).orElse(List.of()));
+        read,
+        root.find("workcell")
+            .map(boxes -> WorkcellReader.read(boxes, obstacles, read))
+            .orElse(List.of()));
   }
 
   /** What the tasks name as supports. Whatever is amiss there is told when they are read. */
@@ -137,21 +141,6 @@ public final class SceneReader {
         .flatMap(site -> site.find("support").stream())
         .map(Value::text)
         .collect(Collectors.toSet());
-  }
-
-  private static List<Region> workcell(Value value, List<Movable> obstacles) {
-    List<Region> boxes =
-        (value.isList() ? value.items() : List.of(value))
-            .stream().map(box -> Measures.region(box.allowOnly("x", "y", "z"))).toList();
-    for (Movable obstacle : obstacles) {
-      if (boxes.stream().noneMatch(box -> box.holds(obstacle.region(), obstacle.tolerance()))) {
-        throw value.error(
-            "no box holds the region of "
-                + Text.quote(obstacle.className())
-                + " and its tolerance, so it might be ignored; widen one");
-      }
-    }
-    return boxes;
   }
 
   /** The gap between links that a scene's source asks for; empty if its robot has an SRDF. */

@@ -7,10 +7,12 @@ import dev.cover.internal.text.Text;
 import dev.cover.internal.text.Value;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.geometry.euclidean.threed.Vector3D;
 
@@ -60,7 +62,31 @@ final class SpotReader {
       } else if (shortage != null) {
         warnings.accept(entry.place() + ": " + shortage);
       }
+      if (spots.get(i).isChute() && !isOverSupport(spots.get(i))) {
+        warnings.accept(
+            "%s: the chute is not over %s, so what is let go there may land among the others; move it"
+                .formatted(entry.place(), Text.quote(support)));
+      }
     }
+  }
+
+  /** A funnel has a hole, so it is enough to be within its outline. */
+  private boolean isOverSupport(Spot spot) {
+    return IntStream.range(0, 2)
+        .allMatch(
+            c -> {
+              DoubleSummaryStatistics extent =
+                  cores.stream()
+                      .map(Convex::boxCorners)
+                      .flatMapToDouble(
+                          corners ->
+                              IntStream.range(0, corners.length / 3)
+                                  .mapToDouble(i -> corners[3 * i + c]))
+                      .summaryStatistics();
+              double rounding = cores.stream().mapToDouble(Convex::rounding).max().orElse(0);
+              return extent.getMin() - rounding <= spot.xyz()[c]
+                  && spot.xyz()[c] <= extent.getMax() + rounding;
+            });
   }
 
   /** Whether an object lies deeper in some solids than a scene may be wrong by. */
@@ -166,7 +192,7 @@ final class SpotReader {
     boolean isStacked = !bearers.isEmpty() && entry.find("repeat").isPresent();
     Value xyz = isStacked ? entry.get("repeat").get("pitch") : entry.get("xyz");
     List<double[]> poses = spot.poses();
-    String subject = Text.quote(object.name()) + " would ";
+    String subject = "on " + Text.quote(spot.name()) + ", " + Text.quote(object.name()) + " would ";
     if (poses.stream().allMatch(pose -> sinks(object, pose, under))) {
       throw xyz.error(
           subject
@@ -186,7 +212,7 @@ final class SpotReader {
               + Play.millimetres(gapWhenRaised(object, poses.getFirst(), 0, under))
               + " from "
               + base
-              + "; move the spot until it rests on it, or name another support");
+              + "; move the spot until it rests on it, name another support, or list the spots under it in 'rests_on'");
     }
   }
 }

@@ -150,7 +150,7 @@ final class Belief {
                 && (object(number).isGuessed() || spots.spotOf(number) < 0);
         String why = isInDoubt ? object(number).whyNotToPick(reports, number) : "";
         if (!why.isEmpty()) {
-          barred.put(number, why);
+          barred.put(number, why + objects.nearMiss(number));
         }
       }
     }
@@ -168,7 +168,7 @@ final class Belief {
 
   /** A client says that all of that has been taken away. */
   void emptySpots() {
-    IntStream.range(0, objects.size()).forEach(i -> object(i).takeAway());
+    objects.emptySpots();
     remember(null);
   }
 
@@ -181,7 +181,7 @@ final class Belief {
       if (isInHand(i)
           && (isSeenAstray || (held != null && held.excess() > Guard.graspable(held)))) {
         doubts.append("; %s was seen off its place in the hand: %s".formatted(name, Hand.BY_HAND));
-      } else if (!isInHand(i) && object(i).isSupposedHidden()) {
+      } else if (!isInHand(i) && object(i).isSupposedHidden() && !object(i).isHiddenOnSpot()) {
         doubts.append(
             "; the hand may hide %s: if it is gone, give it as absent in the arrangement"
                 .formatted(name));
@@ -194,7 +194,7 @@ final class Belief {
   void requirePickable(Task task) throws RefusedException {
     for (int number : handledBy(task)) {
       if (task.choosesObjects()) {
-        object(number).requirePlaced();
+        object(number).requirePlaced(objects.nearMiss(number));
       } else {
         object(number).requireInRegion();
       }
@@ -331,9 +331,16 @@ final class Belief {
       restore(recollection.recalled());
     }
     restingSince = Math.min(restingSince, world.now());
+    // Supports come first, so that the sightings of what they bear are expected where they now are.
+    for (int i = 0; i < scene.movable().size(); i++) {
+      if (objects.isRidden(i)) {
+        object(i).update(reports, i, world.now());
+      }
+    }
+    objects.followSupports();
     Hold hold = hand.hold();
     for (int i = 0; i < scene.movable().size(); i++) {
-      if (isAll || object(i).isHandled() || objects.isRidden(i)) {
+      if (isAll || object(i).isHandled()) {
         object(i).update(reports, i, world.now());
       }
       if (hold != null && isInHand(i)) {
@@ -432,6 +439,7 @@ final class Belief {
               && ObjectBeliefs.origin(pose).distance(X_WT.apply(Vector3D.ZERO)) < UNDER_ARM;
       object.setHandled(isInHand(i) || isUnderArm || (object.isHandled() && bearers.get(i)));
     }
+    objects.reconsider();
   }
 
   private void listenTo(Arrangement source) {
@@ -462,7 +470,11 @@ final class Belief {
         workcell.addFallen(object(i).kind().name());
       }
       if (object(i).isOutOfView()) {
-        workcell.putOutOfView(object(i).kind().name(), Recollection.write(object(i).ride()));
+        workcell.addOutOfView(object(i).kind().name());
+      }
+      Ride ride = object(i).ride();
+      if (ride != null && object(i).isHandled()) {
+        workcell.putRides(object(i).kind().name(), Recollection.write(ride));
       }
     }
     recollection.keep(scene, workcell, next);
@@ -485,9 +497,14 @@ final class Belief {
                 Recollection.read(kind, pose), remembered.getFallenList().contains(kind.name()));
         isSeenAstray |= isInHand(i);
       }
-      Remembered.OutOfView unseen = remembered.getOutOfViewMap().get(kind.name());
-      if (pose != null && unseen != null) {
-        object(i).keepInMind(Recollection.read(kind, unseen));
+      Ride ride =
+          Optional.ofNullable(remembered.getRidesMap().get(kind.name()))
+              .map(kept -> Recollection.read(kind, kept))
+              .orElse(null);
+      if (pose != null && remembered.getOutOfViewList().contains(kind.name())) {
+        object(i).keepInMind(ride);
+      } else if (pose != null && ride != null) {
+        object(i).mount(ride);
       }
     }
   }

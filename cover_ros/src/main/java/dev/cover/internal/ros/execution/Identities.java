@@ -31,7 +31,7 @@ final class Identities {
     COVERED,
     /** It is in a hand that may have lost it. */
     LOOSE,
-    /** It is firmly held, or was set down out of view. */
+    /** It is firmly held, or is on a spot, where to lose it would put another into it. */
     CERTAIN
   }
 

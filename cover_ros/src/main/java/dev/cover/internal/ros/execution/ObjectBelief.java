@@ -61,7 +61,10 @@ final class ObjectBelief {
   /** Whether a job set it down where no camera is known to watch. It then stays handled. */
   private boolean isOutOfView;
 
-  private boolean wasGlimpsed;
+  /** Whether its pose has yet to be compared with the spots, and whether it was found on one. */
+  private boolean isNewPose;
+
+  private boolean fillsSpot;
   private @Nullable Ride ride;
   private @Nullable SnappedPose lastSupport;
 
@@ -129,23 +132,44 @@ final class ObjectBelief {
     return isOutOfView;
   }
 
-  /** Whether it has been seen since it was last kept in mind. */
-  boolean wasGlimpsed() {
-    return wasGlimpsed;
+  /** Whether it was set down or last seen on a spot, and stays there if no camera shows it. */
+  boolean staysOnSpot() {
+    return isHandled && pose != null && (isOutOfView || fillsSpot);
+  }
+
+  boolean isHiddenOnSpot() {
+    return staysOnSpot() && isSupposedHidden();
   }
 
   @Nullable Ride ride() {
     return ride;
   }
 
-  /** Whether it is seen outside its region, and not yet known to be on a spot. */
+  /** Whether its pose is new, or is outside its region and may yet prove to be on a spot. */
   boolean mayBeOnSpot() {
+    return isNewPose || isSeenAside();
+  }
+
+  /** Its pose was compared with the spots, and is on one if that is given. */
+  void seat(@Nullable SnappedPose onSpot) {
+    isNewPose = false;
+    fillsSpot = onSpot != null;
+    if (onSpot != null && isSeenAside()) {
+      pose = onSpot;
+      isSeated = true;
+    }
+  }
+
+  private boolean isSeenAside() {
     return problem != null && sighting != null && !isSeated;
   }
 
-  void seat(SnappedPose onSpot) {
-    pose = onSpot;
-    isSeated = true;
+  /** It is on a spot, and goes with the support if that can move. */
+  void mount(@Nullable Ride on) {
+    isNewPose = false;
+    fillsSpot = true;
+    ride = on;
+    lastSupport = null;
   }
 
   /**
@@ -158,24 +182,24 @@ final class ObjectBelief {
   /** It stays where it was set down, or on its support, until it is in view or said to be gone. */
   void keepInMind(@Nullable Ride on) {
     isOutOfView = true;
-    wasGlimpsed = false;
     isHandled = true;
-    ride = on;
-    lastSupport = null;
+    mount(on);
   }
 
+  /** While it is seen, its own reports say more than the noise in those of its support. */
   void follow(SnappedPose support) {
-    if (ride != null && pose != null && !support.equals(lastSupport)) {
+    if (ride != null
+        && pose != null
+        && !support.equals(lastSupport)
+        && (isSupposedHidden() || lastSupport != null || ride.hasMoved(support))) {
       pose = ride.with(support, pose);
       lastSupport = support;
     }
   }
 
-  /** A client says that what was out of view has been taken away. */
+  /** A client says that it has been taken away. */
   void takeAway() {
-    if (isOutOfView) {
-      letGo(null, /* lost= */ false, letGoAt);
-    }
+    letGo(null, /* lost= */ false, letGoAt);
   }
 
   /** Why a job must not pick it now, though it stands; empty if it may. */
@@ -192,9 +216,9 @@ final class ObjectBelief {
   }
 
   /** Throws if it is seen neither in its region nor on a spot. */
-  void requirePlaced() throws RefusedException {
+  void requirePlaced(String hint) throws RefusedException {
     if (pose() != null && problem != null && !isSeated) {
-      throw problem;
+      throw new RefusedException(problem.code(), problem.reason() + hint);
     }
   }
 
@@ -211,6 +235,7 @@ final class ObjectBelief {
   void recall(SnappedPose remembered, boolean wasSeenFallen) {
     letGo(remembered, /* lost= */ false, NEVER);
     isLost = !isOutsideRegion;
+    isNewPose = true;
     hasFallen = wasSeenFallen;
   }
 
@@ -241,6 +266,8 @@ final class ObjectBelief {
     isGuessed = lost;
     hasFallen = lost;
     isSeated = false;
+    isNewPose = false;
+    fillsSpot = false;
     isOutOfView = false;
     ride = null;
     pose = site;
@@ -322,7 +349,11 @@ final class ObjectBelief {
   }
 
   private void see(ObstacleObservation seen) throws RefusedException {
-    boolean isRepeat = sighting != null && seen.isSameAs(sighting);
+    // One that has gone with its support may be seen anew just where it was.
+    boolean isRepeat =
+        sighting != null
+            && seen.isSameAs(sighting)
+            && (lastSupport == null || seen.stamp().equals(sighting.stamp()));
     sighting = seen;
     if (isRepeat) {
       return;
@@ -343,8 +374,10 @@ final class ObjectBelief {
     hasFallen &= problem != null || kind().isCounted();
     isGuessed = false;
     isOutOfView &= problem != null;
-    wasGlimpsed = true;
+    isNewPose = true;
+    fillsSpot = false;
     ride = null;
+    lastSupport = null;
     Pose X_WS = seen.X_FS();
     if (X_WS == null) {
       pose = null;

@@ -19,6 +19,7 @@ import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.apache.commons.geometry.euclidean.threed.AffineTransformMatrix3D;
@@ -31,7 +32,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class ObjectBeliefs {
   static final String TOO_MANY =
-      "is seen more often than its count allows, with those that are held or were set down out of view; take some away, raise the count, or set spots_emptied";
+      "is seen more often than its count allows, with those that are held or are out of view on a spot; take some away, raise the count, or set spots_emptied";
 
   /**
    * Tuning: the share of its least width within which a sighting is of the object that was there.
@@ -88,7 +89,7 @@ final class ObjectBeliefs {
     return hold != null && hold.object().equals(scene.movable().get(number).name());
   }
 
-  /** Whether what is out of view rides on an object. */
+  /** Whether anything rides on an object. */
   boolean isRidden(int number) {
     Movable kind = scene.movable().get(number);
     for (ObjectBelief other : byName.values()) {
@@ -100,22 +101,27 @@ final class ObjectBeliefs {
     return false;
   }
 
-  /**
-   * Finds the spots of what is outside its region, and moves what rides out of view on a support.
-   */
+  /** Finds what stands on a spot. */
   void settle() {
     for (int i = 0; i < size(); i++) {
       ObjectBelief object = get(i);
       SnappedPose pose = object.pose();
       if (pose != null && object.mayBeOnSpot() && !isInHand(i)) {
-        seat(i, pose).ifPresent(seat -> object.seat(seat.pose()));
+        Occupancy.Seat seat = seat(i, pose).orElse(null);
+        object.seat(seat == null ? null : seat.pose());
+        if (seat != null) {
+          object.mount(rideOn(seat, Objects.requireNonNull(object.pose())));
+        }
       }
-      if (object.isOutOfView() && object.isSupposedHidden() && object.wasGlimpsed()) {
-        keepInMind(object);
-      }
-      Ride ride = object.ride();
+    }
+  }
+
+  /** Moves what rides on a support to where that was last seen. */
+  void followSupports() {
+    for (int i = 0; i < size(); i++) {
+      Ride ride = isInHand(i) ? null : get(i).ride();
       ObjectBelief support = ride == null ? null : byName.get(ride.support());
-      Optional.ofNullable(support).map(ObjectBelief::pose).ifPresent(object::follow);
+      Optional.ofNullable(support).map(ObjectBelief::pose).ifPresent(get(i)::follow);
     }
   }
 
@@ -124,11 +130,31 @@ final class ObjectBeliefs {
     SnappedPose pose = object.pose();
     int[] numbers = scene.numbersOf(object.kind().name());
     if (pose != null && numbers.length == 1) {
-      int carrier = seat(numbers[0], pose).map(seat -> seat.site().carrier()).orElse(-1);
-      SnappedPose support = carrier < 0 ? null : get(carrier).pose();
-      object.keepInMind(
-          support == null ? null : new Ride(support.obstacle().name(), support.xyzYaw(), pose));
+      object.keepInMind(seat(numbers[0], pose).map(seat -> rideOn(seat, pose)).orElse(null));
     }
+  }
+
+  /** A client says that the spots hold nothing but what is seen there, and what bears that. */
+  void emptySpots() {
+    IntStream.range(0, size())
+        .mapToObj(this::get)
+        .filter(ObjectBelief::isOutOfView)
+        .forEach(ObjectBelief::takeAway);
+    BitSet bearers = bearers();
+    IntStream.range(0, size())
+        .filter(i -> get(i).isHiddenOnSpot() && !bearers.get(i) && !isInHand(i))
+        .forEach(i -> get(i).takeAway());
+    reconsider();
+  }
+
+  /** Objects have been given up, so sightings that were too many may now be told apart. */
+  void reconsider() {
+    matched.values().removeIf(known -> known.each().getFirst().error().equals(TOO_MANY));
+  }
+
+  private @Nullable Ride rideOn(Occupancy.Seat seat, SnappedPose pose) {
+    SnappedPose support = seat.site().moves() ? get(seat.site().carrier()).pose() : null;
+    return support == null ? null : new Ride(support.obstacle().name(), support.xyzYaw(), pose);
   }
 
   /**
@@ -157,6 +183,12 @@ final class ObjectBeliefs {
         addBearers(site, below, bearers);
       }
     }
+  }
+
+  /** To be added to the refusal of an object that is outside its region. */
+  String nearMiss(int number) {
+    SnappedPose pose = get(number).pose();
+    return pose == null ? "" : Occupancy.nearMiss(scene, number, pose, poses());
   }
 
   /** One object's share of a report of its class. */
@@ -236,7 +268,7 @@ final class ObjectBeliefs {
           hold.isGrippedAt(world.lastOpening(), world.openingTolerance())
               ? Standing.CERTAIN
               : Standing.LOOSE;
-    } else if ((object.isOutOfView() && object.isSupposedHidden()) || isOutdated) {
+    } else if (object.staysOnSpot() || isOutdated) {
       standing = Standing.CERTAIN;
     } else if (pose == null || !object.isHandled()) {
       standing = Standing.FREE;

@@ -70,23 +70,17 @@ final class Recollection {
     return new SnappedPose(kind, numbers(pose.getXyzYawList()), pose.getExcess());
   }
 
-  static Remembered.OutOfView write(@Nullable Ride ride) {
-    return ride == null
-        ? Remembered.OutOfView.getDefaultInstance()
-        : Remembered.OutOfView.newBuilder()
-            .setSupport(ride.support())
-            .addAllSupportThen(Arrays.stream(ride.supportThen()).boxed().toList())
-            .setPlaced(write(ride.placed()))
-            .build();
+  static Remembered.Ride write(Ride ride) {
+    return Remembered.Ride.newBuilder()
+        .setSupport(ride.support())
+        .addAllSupportThen(Arrays.stream(ride.supportThen()).boxed().toList())
+        .setPlaced(write(ride.placed()))
+        .build();
   }
 
-  static @Nullable Ride read(Movable kind, Remembered.OutOfView unseen) {
-    return unseen.getSupport().isEmpty()
-        ? null
-        : new Ride(
-            unseen.getSupport(),
-            numbers(unseen.getSupportThenList()),
-            read(kind, unseen.getPlaced()));
+  static Ride read(Movable kind, Remembered.Ride kept) {
+    return new Ride(
+        kept.getSupport(), numbers(kept.getSupportThenList()), read(kind, kept.getPlaced()));
   }
 
   /** What was recalled, as far as it has been borne out. */

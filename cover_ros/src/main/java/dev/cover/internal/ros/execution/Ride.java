@@ -1,5 +1,6 @@
 package dev.cover.internal.ros.execution;
 
+import dev.cover.internal.cycle.Occupancy;
 import dev.cover.internal.geometry.Poses;
 import dev.cover.internal.partition.PoseSpace;
 import dev.cover.internal.roadmap.SnappedPose;
@@ -7,11 +8,17 @@ import dev.cover.internal.scene.Region;
 import org.apache.commons.geometry.euclidean.threed.Vector3D;
 
 /**
- * An object that was set down on a movable support, and goes where that goes.
+ * An object that was set down or seen on a movable support, and goes where that goes.
  *
  * @param supportThen x, y, z and yaw of the support when the object was {@code placed}
  */
 record Ride(String support, double[] supportThen, SnappedPose placed) {
+  /** Whether a report of the support differs by more than noise can explain. */
+  boolean hasMoved(SnappedPose now) {
+    return now.beyond(new SnappedPose(now.obstacle(), supportThen, now.excess()))
+        > Occupancy.TWO_REPORTS * now.obstacle().tolerance();
+  }
+
   /**
    * Where it is if its support is reported at a pose. The support may not have moved at all, or
    * have moved and been misreported twice, and the excess covers the nearer of the two.
