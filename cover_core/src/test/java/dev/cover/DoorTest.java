@@ -21,7 +21,7 @@ class DoorTest {
       fixed:
         table: {box: {size: [1.6, 1.6, 0.04]}, xyz: [0.4, 0, -0.02], touches: [panda_link0]}
       movable:
-        lid: {box: {size: [0.3, 0.3, 0.02]}, region: {x: %s, y: 0.3, z: 0.25}, tolerance: 0.002}
+        lid: {box: {size: [0.3, 0.3, 0.02]}, region: {x: LID_X, y: 0.3, z: 0.25}, tolerance: 0.002}
         post: {cylinder: {radius: 0.04, height: 0.5}, region: {x: [0.4, 0.6], y: 0, z: 0.25}, tolerance: 0.005}
       poses:
         out: {joints: [-0.9, 0.3, 0, -2.2, 0, 2.5, 0.785]}
@@ -36,7 +36,7 @@ class DoorTest {
       throws IOException {
     List<String> warnings = new ArrayList<>();
     Planner planner =
-        new RoadmapBuilder(Files.writeString(folder.resolve("lid.yaml"), SCENE.formatted(x)))
+        new RoadmapBuilder(Files.writeString(folder.resolve("lid.yaml"), SCENE.replace("LID_X", x)))
             .target(0.99)
             .onWarning(warnings::add)
             .build()
