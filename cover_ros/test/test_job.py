@@ -243,6 +243,8 @@ def test_a_can_that_was_seen_in_the_tray_goes_with_it_while_it_is_hidden(packer,
 
     assert result.status == Status.SOLVED, result.message
     assert packer.filled() == {taken, free}
+    packer.things.put("can[2]", CANS[1])
+    assert not packer.plan(spots=[taken, free]).transfers
 
 
 def test_one_can_too_many_does_not_erase_one_that_is_hidden_on_a_spot(packer):

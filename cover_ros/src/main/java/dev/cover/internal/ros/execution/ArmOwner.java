@@ -247,8 +247,8 @@ public final class ArmOwner {
     return belief.at(new double[0], Double.NaN);
   }
 
-  synchronized String doubts() {
-    return belief.doubts();
+  synchronized String doubts(String refusal) {
+    return belief.doubts(refusal);
   }
 
   synchronized void requirePickable(Task task) throws RefusedException {

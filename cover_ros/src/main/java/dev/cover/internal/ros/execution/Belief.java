@@ -173,7 +173,7 @@ final class Belief {
   }
 
   /** What a person could settle, to be added to a refusal; mostly nothing. */
-  String doubts() {
+  String doubts(String refusal) {
     StringBuilder doubts = new StringBuilder();
     Held held = Optional.ofNullable(hand.hold()).map(Hold::held).orElse(null);
     for (int i = 0; i < scene.movable().size(); i++) {
@@ -181,7 +181,9 @@ final class Belief {
       if (isInHand(i)
           && (isSeenAstray || (held != null && held.excess() > Guard.graspable(held)))) {
         doubts.append("; %s was seen off its place in the hand: %s".formatted(name, Hand.BY_HAND));
-      } else if (!isInHand(i) && object(i).isSupposedHidden() && !object(i).isHiddenOnSpot()) {
+      } else if (!isInHand(i)
+          && object(i).isSupposedHidden()
+          && (!object(i).staysOnSpot() || refusal.contains(name))) {
         doubts.append(
             "; the hand may hide %s: if it is gone, give it as absent in the arrangement"
                 .formatted(name));
@@ -239,7 +241,9 @@ final class Belief {
     isMoving = false;
     restingSince = world.now();
     if (hasArrived) {
-      IntStream.range(0, objects.size()).forEach(i -> object(i).noteArrival());
+      IntStream.range(0, objects.size())
+          .filter(i -> !isInHand(i))
+          .forEach(i -> object(i).noteArrival());
       leaveObjects();
     }
   }

@@ -153,7 +153,6 @@ final class ObjectBelief {
   /** Its pose was compared with the spots, and is on one if that is given. */
   void seat(@Nullable SnappedPose onSpot) {
     isNewPose = false;
-    fillsSpot = onSpot != null;
     if (onSpot != null && isSeenAside()) {
       pose = onSpot;
       isSeated = true;
@@ -174,9 +173,10 @@ final class ObjectBelief {
 
   /**
    * The arm has arrived at a named pose. What a camera shows from there, it can be trusted with.
+   * What has vanished from a spot on the way may only be hidden.
    */
   void noteArrival() {
-    isOutOfView &= isSupposedHidden();
+    isOutOfView = isHiddenOnSpot();
   }
 
   /** It stays where it was set down, or on its support, until it is in view or said to be gone. */

@@ -109,7 +109,7 @@ final class ObjectBeliefs {
       if (pose != null && object.mayBeOnSpot() && !isInHand(i)) {
         Occupancy.Seat seat = seat(i, pose).orElse(null);
         object.seat(seat == null ? null : seat.pose());
-        if (seat != null) {
+        if (seat != null && isOneOfSeveral(i)) {
           object.mount(rideOn(seat, Objects.requireNonNull(object.pose())));
         }
       }
@@ -150,6 +150,12 @@ final class ObjectBeliefs {
   /** Objects have been given up, so sightings that were too many may now be told apart. */
   void reconsider() {
     matched.values().removeIf(known -> known.each().getFirst().error().equals(TOO_MANY));
+  }
+
+  /** The one object of a cycle is taken from its spot before the next, so it never fills one. */
+  private boolean isOneOfSeveral(int number) {
+    return scene.tasks().stream()
+        .anyMatch(task -> task.choosesObjects() && task.moveOf(number).isPresent());
   }
 
   private @Nullable Ride rideOn(Occupancy.Seat seat, SnappedPose pose) {

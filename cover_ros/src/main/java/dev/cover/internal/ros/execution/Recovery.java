@@ -147,7 +147,9 @@ final class Recovery {
               : ofOldPath.reason() + "; and there is no other way: ";
       throw new RefusedException(
           ofOldPath == null || PASSING.contains(refusal.code()) ? refusal.code() : ofOldPath.code(),
-          first + refusal.reason() + (refusal.reason().contains(Hand.BY_HAND) ? "" : arm.doubts()));
+          first
+              + refusal.reason()
+              + (refusal.reason().contains(Hand.BY_HAND) ? "" : arm.doubts(refusal.reason())));
     }
   }
 
