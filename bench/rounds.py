@@ -146,8 +146,12 @@ class Rounds:
             self.transfers += getattr(result, "transfers", [])
             if has_begun and result.status not in ENDED and not cancels:
                 print(f"stopped: {result.message}", file=sys.stderr)
-            # A job that is taken up again may find that it can move nothing more, and go home.
-            is_given_up = self.kind is RunJob and result.status in IN_THE_WAY and result.goal
+            # A job that is taken up again may find that it can move nothing more.
+            is_given_up = (
+                self.kind is RunJob
+                and result.status in IN_THE_WAY
+                and (result.goal or (self.has_moved and self._goes_home()))
+            )
             if (
                 is_given_up
                 or result.status in ENDED
@@ -160,6 +164,10 @@ class Rounds:
                 goal, cancels = type(goal)(task=goal.task, mode=going_on), False
         self.faults.append(f"{STATUS_NAMES[result.status]}: {result.message}")
         return result
+
+    def _goes_home(self) -> bool:
+        result = self._run(RunJob.Goal(task=self.task, mode=RunJob.Goal.GO_HOME), cancels=False)
+        return result.success and not result.holding
 
     def _run(self, goal: Any, cancels: bool) -> Any:
         instant = self.random.random()
