@@ -73,7 +73,10 @@ def client(folder: Path) -> None:
             asked = plans.call_async(request)
             if answer := answer_to(node, asked, "a cycle", partial(lives.killed_at, life)):
                 detail = question, answer.status, answer.message, expected["status"]
-                count("right answers" if agrees(answer, expected) else "wrong answers", detail)
+                if answer.status == Result.CANCELED and lives.current() != life:
+                    count("requests refused by a node that was told to end")
+                else:
+                    count("right answers" if agrees(answer, expected) else "wrong answers", detail)
 
 
 def mishaps() -> Iterator[str]:
