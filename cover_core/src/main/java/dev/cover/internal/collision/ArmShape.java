@@ -18,12 +18,15 @@ public final class ArmShape {
   /** By part and axis: the furthest that a point of the core moves per unit of that axis. */
   private final double[][] levers;
 
+  private final double longestLever;
+
   public ArmShape(Arm arm) {
     this.arm = arm;
     chain = arm.robot().chain().toArray(Axis[]::new);
     cores = arm.parts().stream().map(Arm.Part::solid).toArray(Convex[]::new);
     frames = arm.parts().stream().mapToInt(Arm.Part::frame).toArray();
     levers = IntStream.range(0, cores.length).mapToObj(this::leversOf).toArray(double[][]::new);
+    longestLever = IntStream.range(0, chain.length).mapToDouble(this::lever).max().orElse(1);
   }
 
   private ArmShape(ArmShape like, Arm arm) {
@@ -32,6 +35,7 @@ public final class ArmShape {
     frames = like.frames;
     cores = like.cores.clone();
     levers = like.levers.clone();
+    longestLever = like.longestLever;
     cores[cores.length - 1] = arm.parts().getLast().solid();
     levers[cores.length - 1] = leversOf(cores.length - 1);
   }
@@ -68,6 +72,23 @@ public final class ArmShape {
 
   public Convex core(int part) {
     return cores[part];
+  }
+
+  /**
+   * About how far a part is displaced as seen from an earlier frame, when the arm's furthest point
+   * is displaced by 1 and the joints yield alike.
+   */
+  double shareOfReach(int part, int seenFrom) {
+    return seenFrom < frames[part] ? Math.min(1, levers[part][seenFrom] / longestLever) : 0;
+  }
+
+  /** The most that any point moves for a unit of an axis. */
+  double lever(int axis) {
+    double most = 0;
+    for (double[] own : levers) {
+      most = axis < own.length ? Math.max(most, own[axis]) : most;
+    }
+    return most;
   }
 
   public int frame(int part) {

@@ -7,6 +7,7 @@ import dev.cover.internal.geometry.Patch;
 import dev.cover.internal.geometry.Poses;
 import dev.cover.internal.geometry.Rigid;
 import dev.cover.internal.robot.Arm;
+import dev.cover.internal.robot.Joint;
 import dev.cover.internal.robot.Robot;
 import dev.cover.internal.scene.Task;
 import java.util.Arrays;
@@ -28,6 +29,8 @@ public final class CollisionChecker {
   /** Tuning: bounds that first cutting. Pairs that need more halve their own spans. */
   private static final int MAX_FIRST_SPANS = 64;
 
+  private static final double[] NO_FALLBACKS = {};
+
   private final World world;
   private final ArmShape shape;
   private final Arm.Pair[] pairs;
@@ -43,6 +46,11 @@ public final class CollisionChecker {
 
   private final boolean[] nearPairs;
   private final int[] found;
+
+  /** What the present proof adds to the clearance, and the less that it may fall back on. */
+  private double widening;
+
+  private double[] fallbacks = NO_FALLBACKS;
 
   /** What the last failed proof was about; {@link #proof} is still set to it. */
   private int failedPart;
@@ -123,6 +131,58 @@ public final class CollisionChecker {
    * must also pass {@link #isFree(double[])}.
    */
   public boolean isFree(Curve curve) {
+    return isFree(curve, 0);
+  }
+
+  /** The same for an arm that may stray some metres further than the clearance. */
+  public boolean isFree(Curve curve, double more) {
+    widening = more;
+    fallbacks = NO_FALLBACKS;
+    return prove(curve);
+  }
+
+  /**
+   * The first of some falling widenings with which a curve is free, and leaves its joints room to
+   * yield; zero if there is none.
+   */
+  public double widest(Curve curve, double[] widenings) {
+    widening = widenings[0];
+    fallbacks = widenings;
+    double room = roomAtStops(curve);
+    while (widening > room) {
+      if (!fallBack()) {
+        return 0;
+      }
+    }
+    return prove(curve) ? widening : 0;
+  }
+
+  /** How far the arm is displaced when a joint yields as far as its stop, in metres. */
+  private double roomAtStops(Curve curve) {
+    double least = Double.POSITIVE_INFINITY;
+    for (int k = 0; k < robot().chain().size(); k++) {
+      int j = robot().chain().get(k).joint();
+      Joint joint = robot().joints().get(j);
+      double lever = shape.lever(k);
+      for (double[] q : curve.control()) {
+        least = Math.min(least, lever * Math.min(q[j] - joint.lower(), joint.upper() - q[j]));
+      }
+    }
+    return least;
+  }
+
+  /** What was proved with a wider gap holds with the next one too. */
+  private boolean fallBack() {
+    for (double next : fallbacks) {
+      if (next < widening) {
+        widening = next;
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private boolean prove(Curve curve) {
     failedOther = "";
     if (isSpent()) {
       return false;
@@ -228,27 +288,33 @@ public final class CollisionChecker {
         continue;
       }
       for (Obstacles layer : world.layers) {
-        int count =
-            layer.near(spheres[at], spheres[at + 1], spheres[at + 2], spheres[at + 3], found);
+        double radius = spheres[at + 3] + (widening == 0 ? 0 : widening + layer.shortfall);
+        int count = layer.near(spheres[at], spheres[at + 1], spheres[at + 2], radius, found);
         for (int i = 0; i < count; i++) {
           Obstacles.Piece obstacle = layer.pieces.get(found[i]);
           if (obstacle.touches().contains(link(part))) {
             continue;
           }
-          proof.set(
-              shape.core(part),
-              shape.frame(part),
-              obstacle.bound(),
-              0,
-              bends[part],
-              obstacle.clearance());
-          if (!proof.holdsOver(obstacle.patch(), span)) {
-            return fail(part, obstacle.name(), obstacle.clearance());
+          while (!clears(part, obstacle, span)) {
+            if (!fallBack()) {
+              return fail(part, obstacle.name(), obstacle.clearance());
+            }
           }
         }
       }
     }
     return true;
+  }
+
+  private boolean clears(int part, Obstacles.Piece obstacle, Spans.Span span) {
+    proof.set(
+        shape.core(part),
+        shape.frame(part),
+        obstacle.bound(),
+        0,
+        bends[part],
+        obstacle.clearanceWith(widening));
+    return proof.holdsOver(obstacle.patch(), span);
   }
 
   /**
@@ -279,14 +345,14 @@ public final class CollisionChecker {
       double x = spheres[a] - spheres[b];
       double y = spheres[a + 1] - spheres[b + 1];
       double z = spheres[a + 2] - spheres[b + 2];
-      double reach = spheres[a + 3] + spheres[b + 3] + pairs[i].clearance();
+      double reach = spheres[a + 3] + spheres[b + 3] + pairs[i].clearance() + widening;
       nearPairs[i] |= x * x + y * y + z * z <= reach * reach;
     }
   }
 
   private boolean clearsItself(Spans.Span whole) {
     for (int i = 0; i < pairs.length; i++) {
-      if (nearPairs[i]) {
+      while (nearPairs[i]) {
         Arm.Pair pair = pairs[i];
         boolean ordered = shape.frame(pair.first()) <= shape.frame(pair.second());
         int inner = ordered ? pair.first() : pair.second();
@@ -298,8 +364,10 @@ public final class CollisionChecker {
             shape.core(inner),
             shape.frame(inner),
             bend,
-            pair.clearance());
-        if (!proof.holdsOver(whole)) {
+            pair.clearance()
+                + (widening == 0 ? 0 : widening * shape.shareOfReach(outer, shape.frame(inner))));
+        nearPairs[i] = !proof.holdsOver(whole);
+        if (nearPairs[i] && !fallBack()) {
           return fail(outer, link(inner), pair.clearance());
         }
       }

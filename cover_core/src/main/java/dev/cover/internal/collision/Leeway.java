@@ -51,6 +51,10 @@ public final class Leeway {
     noChanges = new double[rates.length];
   }
 
+  public double clearance() {
+    return clearance;
+  }
+
   public Deviation deviation() {
     return deviation;
   }
@@ -62,16 +66,23 @@ public final class Leeway {
    * @param extraError metres by which any part may be displaced besides, as by a finger's error
    */
   public boolean isNear(double[] q, double[] onPath, double extraError) {
-    return isWithinClearance(q, onPath, extraError) && firstPairAtRisk(q, onPath, extraError) < 0;
+    return isNear(q, onPath, extraError, 0);
+  }
+
+  /** The same where the gap that is proved is some metres wider than the clearance. */
+  public boolean isNear(double[] q, double[] onPath, double extraError, double widening) {
+    return isWithinGap(q, onPath, extraError, widening)
+        && firstPairAtRisk(q, onPath, extraError) < 0;
   }
 
   /**
    * Names the two links because of which {@link #isNear} is false. Empty if it is true, or if the
-   * deviation reaches the clearance.
+   * deviation reaches the gap.
    */
-  public Optional<String> linksAtRisk(double[] q, double[] onPath, double extraError) {
+  public Optional<String> linksAtRisk(
+      double[] q, double[] onPath, double extraError, double widening) {
     int index =
-        isWithinClearance(q, onPath, extraError) ? firstPairAtRisk(q, onPath, extraError) : -1;
+        isWithinGap(q, onPath, extraError, widening) ? firstPairAtRisk(q, onPath, extraError) : -1;
     if (index < 0) {
       return Optional.empty();
     }
@@ -86,9 +97,9 @@ public final class Leeway {
             1e3 * approach(pair, extraError)));
   }
 
-  private boolean isWithinClearance(double[] q, double[] onPath, double extraError) {
+  private boolean isWithinGap(double[] q, double[] onPath, double extraError, double widening) {
     double distance = deviation.between(q, onPath) + extraError;
-    return distance < clearance || distance == 0;
+    return distance < clearance + widening || distance == 0;
   }
 
   /** The number of a pair that may touch, to which {@link #proof} is left set; or -1. */

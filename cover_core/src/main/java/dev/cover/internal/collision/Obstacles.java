@@ -15,8 +15,18 @@ public final class Obstacles {
    * A piece of a body, in the base frame.
    *
    * @param touches the links that need not keep from it
+   * @param shortfall the metres by which its gap is less than the scene's clearance. A corridor
+   *     that is wider than the clearance must make up for them
    */
-  public record Piece(String name, Patch patch, double clearance, List<String> touches) {
+  public record Piece(
+      String name, Patch patch, double clearance, List<String> touches, double shortfall) {
+    /** The shortfall of what bears a load. That may sag onto it, so no corridor widens the gap. */
+    public static final double BEARING = Double.NEGATIVE_INFINITY;
+
+    public Piece(String name, Patch patch, double clearance, List<String> touches) {
+      this(name, patch, clearance, touches, 0);
+    }
+
     public Piece(String name, Convex core, double clearance, List<String> touches) {
       this(name, Patch.of(core), clearance, touches);
     }
@@ -26,15 +36,21 @@ public final class Obstacles {
       return patch.bound();
     }
 
-    public Piece keeping(double gap) {
-      return new Piece(name, patch, gap, touches);
+    /** The same with a gap that is some metres less. */
+    public Piece easedBy(double metres) {
+      return new Piece(name, patch, clearance - metres, touches, shortfall + metres);
+    }
+
+    /** The gap that lets the arm stray some metres further than the scene's clearance. */
+    double clearanceWith(double widening) {
+      return widening == 0 ? clearance : clearance + Math.max(0, widening + shortfall);
     }
 
     /** The same, with more links that need not keep from it. */
     public Piece sparing(List<String> links) {
       List<String> all = new ArrayList<>(touches);
       all.addAll(links);
-      return new Piece(name, patch, clearance, all);
+      return new Piece(name, patch, clearance, all, shortfall);
     }
   }
 
@@ -43,11 +59,19 @@ public final class Obstacles {
 
   final List<Piece> pieces;
 
+  /** The greatest of the pieces'. */
+  final double shortfall;
+
   /** Many are made only for their pieces. Threads may race on this, and then make equal ones. */
   private @Nullable BoxTree index;
 
   public Obstacles(List<Piece> pieces) {
     this.pieces = pieces;
+    double most = 0;
+    for (Piece piece : pieces) {
+      most = Math.max(most, piece.shortfall());
+    }
+    shortfall = most;
   }
 
   /**

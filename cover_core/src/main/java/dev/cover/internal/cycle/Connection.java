@@ -2,12 +2,15 @@ package dev.cover.internal.cycle;
 
 import dev.cover.internal.motion.BlendedPath;
 import dev.cover.internal.plan.Move;
-import dev.cover.internal.robot.Arm;
+import dev.cover.internal.plan.WorkcellState;
+import dev.cover.internal.retiming.Corridor;
+import dev.cover.internal.retiming.Timed;
 import dev.cover.internal.robot.JointSpace;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 
 /**
  * The stage that joins two doorways through the open, in one move that does not stop.
@@ -29,22 +32,38 @@ record Connection<T extends Router.Target>(
     return new Connection<>(passage, target.doorway(), route.reversed(), from);
   }
 
-  Draft move(Trip trip) {
-    Move.End last = target.doorway().end();
-    Arm arm = passage.shape().arm();
+  Draft move(Trip trip, Prover prover) {
     return (state, timing) ->
         blended()
-            .flatMap(path -> timing.of(trip, passage.shape(), path))
-            .map(
-                timed ->
-                    new Move(
-                        trip.label(),
-                        state.at(timed.positions()[0]),
-                        arm,
-                        timed,
-                        passage.contacts(),
-                        from.end(),
-                        last));
+            .flatMap(
+                path ->
+                    timing.of(
+                        trip,
+                        passage.shape(),
+                        path,
+                        rough -> corridors(prover, moveOf(trip, state, new Timed(rough)))))
+            .map(timed -> moveOf(trip, state, timed));
+  }
+
+  /** Only a load that sags too far for the first is given a corridor that noise may close. */
+  private Stream<Corridor> corridors(Prover prover, Move move) {
+    return Stream.of(CyclePlanner.MARGIN, prover.margin)
+        .distinct()
+        .map(
+            margin ->
+                new Survey(prover, move.state(), margin)
+                    .along(move, from.widest(), target.doorway().widest()));
+  }
+
+  private Move moveOf(Trip trip, WorkcellState state, Timed timed) {
+    return new Move(
+        trip.label(),
+        state.at(timed.trajectory().positions()[0]),
+        passage.shape().arm(),
+        timed,
+        passage.contacts(),
+        from.end(),
+        target.doorway().end());
   }
 
   /** Empty if a corner cannot be rounded. */

@@ -369,9 +369,13 @@ public final class ContactRules {
       if (patch.isLeaf() ? Resting.isUnder(bound, resting) : Resting.isBelow(bound, resting)) {
         // The swelling is taken back, or an object that rests would be in its support.
         pieces.add(
-            forLoad(support.name(), support.lowered(), -tolerance - heldExcess - GRASP_ERROR));
+            forLoad(
+                support.name(),
+                support.lowered(),
+                -tolerance - heldExcess - GRASP_ERROR,
+                Obstacles.Piece.BEARING));
       } else if (patch.isLeaf() || isFar(bound)) {
-        pieces.add(forLoad("a wall of " + support.name(), patch, gap));
+        pieces.add(forLoad("a wall of " + support.name(), patch, gap, scene.clearance()));
       } else {
         addSupport(support.half(0), gap, heldExcess, pieces);
         addSupport(support.half(1), gap, heldExcess, pieces);
@@ -386,15 +390,18 @@ public final class ContactRules {
     }
 
     private Obstacles.Piece forHand(Obstacles.Piece piece, double gap) {
-      return piece.keeping(gap).sparing(armLinks).sparing(HELD);
+      return new Obstacles.Piece(
+              piece.name(), piece.patch(), gap, piece.touches(), scene.clearance())
+          .sparing(armLinks)
+          .sparing(HELD);
     }
 
     private Obstacles.Piece forLoad(Obstacles.Piece piece, double gap) {
-      return forLoad(piece.name(), piece.patch(), gap);
+      return forLoad(piece.name(), piece.patch(), gap, scene.clearance());
     }
 
-    private Obstacles.Piece forLoad(String name, Patch patch, double gap) {
-      return new Obstacles.Piece(name, patch, gap, armLinks).sparing(handLinks);
+    private Obstacles.Piece forLoad(String name, Patch patch, double gap, double shortfall) {
+      return new Obstacles.Piece(name, patch, gap, armLinks, shortfall).sparing(handLinks);
     }
   }
 }

@@ -177,7 +177,7 @@ final class CycleSearch {
                             .stream())
                 .flatMap(
                     way ->
-                        timed(state, List.of(way.move(trip)))
+                        timed(state, List.of(way.move(trip, prover)))
                             .map(move -> new Plan("", way.target().name(), -1, move))
                             .stream())
                 .findFirst()
@@ -253,7 +253,11 @@ final class CycleSearch {
         .flatMap(
             way ->
                 setDown(
-                    way.from().name(), List.of(way.move(Trip.REACH), grasp), carry, load, place));
+                    way.from().name(),
+                    List.of(way.move(Trip.REACH, prover), grasp),
+                    carry,
+                    load,
+                    place));
   }
 
   private Optional<Connection<Place.Ending>> carry(Doorway from, Held load, Place place) {
@@ -270,7 +274,7 @@ final class CycleSearch {
     Place.Ending ending = carry.target();
     int spot = ending.berth().number();
     List<Draft> drafts = new ArrayList<>(before);
-    drafts.add(carry.move(Trip.CARRY));
+    drafts.add(carry.move(Trip.CARRY, prover));
     drafts.add(place.release(ending, load, spot < 0 ? List.of() : occupancy.bearersOf(spot)));
     List<Segment> segments = timed(state, drafts).orElse(null);
     if (segments == null) {
@@ -279,7 +283,9 @@ final class CycleSearch {
     Once<Optional<? extends Segment>> back =
         new Once<>(
             () ->
-                timed(segments.getLast().after(), List.of(ending.onward().move(Trip.RETURN)))
+                timed(
+                        segments.getLast().after(),
+                        List.of(ending.onward().move(Trip.RETURN, prover)))
                     .map(List::getFirst));
     return isLast && back.get().isEmpty()
         ? Optional.empty()

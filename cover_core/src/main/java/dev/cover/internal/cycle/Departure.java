@@ -127,7 +127,8 @@ final class Departure {
         Objects.requireNonNullElseGet(state.object(rules.number), this::inHand),
         List.of(),
         rules.emptyBetween(fingers, job.opened()).arm(),
-        at(job.pick()));
+        at(job.pick()),
+        /* widening= */ 0);
   }
 
   /**

@@ -12,9 +12,18 @@ import java.util.List;
  * @param name of the pose, the grasp or the spot
  * @param contacts under which the stretch was proved
  * @param margin that it is known to have, in tolerances
+ * @param widest that a corridor may be where the arm rests, in metres
  */
-record Doorway(String name, Stretch stretch, Contacts contacts, double margin)
+record Doorway(String name, Stretch stretch, Contacts contacts, double margin, double widest)
     implements Router.Target {
+  Doorway(String name, Stretch stretch, Contacts contacts, double margin) {
+    this(name, stretch, contacts, margin, Double.POSITIVE_INFINITY);
+  }
+
+  Doorway narrowedTo(double widening) {
+    return new Doorway(name, stretch, contacts, margin, widening);
+  }
+
   /** One that is itself in the open. */
   static Doorway inTheOpen(String name, double[] q, Passage passage) {
     return new Doorway(name, Stretch.none(passage.checker().robot(), q), passage.contacts(), 0);

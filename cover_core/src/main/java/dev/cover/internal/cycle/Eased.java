@@ -81,7 +81,7 @@ record Eased(Contacts usual, Map<Gap, Double> shortfalls, List<String> links) im
           (gap, metres) -> {
             if (gap.body().equals(piece.name())) {
               List<String> others = links.stream().filter(l -> !l.equals(gap.link())).toList();
-              pieces.add(piece.keeping(piece.clearance() - metres).sparing(others));
+              pieces.add(piece.easedBy(metres).sparing(others));
               near.add(gap.link());
             }
           });

@@ -40,16 +40,19 @@ final class Escapes {
 
   /** A step higher, if the arm reaches. */
   Optional<double[]> above(double[] q) {
-    return solver.solve(kinematics.toolPose(q).translate(0, 0, STEP), q);
+    return shifted(kinematics.toolPose(q), Vector3D.Unit.PLUS_Z, 1, q);
   }
 
   private List<double[]> along(double[] q, AffineTransformMatrix3D X_WT, Vector3D direction) {
     List<double[]> line = new ArrayList<>(List.of(q));
     for (int i = 1; i <= STEPS && line.size() == i; i++) {
-      solver
-          .solve(X_WT.translate(direction.multiply(i * STEP)), line.getLast())
-          .ifPresent(line::add);
+      shifted(X_WT, direction, i, line.getLast()).ifPresent(line::add);
     }
     return line;
+  }
+
+  private Optional<double[]> shifted(
+      AffineTransformMatrix3D X_WT, Vector3D direction, int steps, double[] seed) {
+    return solver.solve(X_WT.translate(direction.multiply(steps * STEP)), seed);
   }
 }

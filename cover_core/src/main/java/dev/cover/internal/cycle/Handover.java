@@ -59,7 +59,15 @@ record Handover(Doorway emptyHanded, Doorway laden, ArmShape sweep, Contacts gri
           .flatMap(
               along ->
                   doorway(Stance.Line.VERTICAL, carry)
+                      .map(vertical -> vertical.narrowedTo(widening(sweep, gripping, empty, q)))
                       .map(vertical -> new Handover(along, vertical, sweep, gripping)));
+    }
+
+    /** A load may sag only as far as the fingers can then open. */
+    private double widening(ArmShape sweep, Contacts gripping, Passage empty, double[] q) {
+      return Survey.serves(empty.shape().arm())
+          ? new Survey(prover, empty.state(), prover.margin).atGrip(sweep, gripping, q)
+          : 0;
     }
 
     /** A stretch that is free: one that runs on, or else one that barely does. */
@@ -96,6 +104,7 @@ record Handover(Doorway emptyHanded, Doorway laden, ArmShape sweep, Contacts gri
                 standing,
                 bearers,
                 sweep.arm(),
-                gripping));
+                gripping,
+                laden.widest()));
   }
 }

@@ -8,6 +8,7 @@ import dev.cover.internal.collision.World;
 import dev.cover.internal.plan.Contacts;
 import dev.cover.internal.plan.WorkcellState;
 import dev.cover.internal.roadmap.SnappedPose;
+import dev.cover.internal.scene.Task;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.IntPredicate;
@@ -65,12 +66,19 @@ final class Prover {
   }
 
   CollisionChecker checker(ArmShape shape, Contacts contacts, WorkcellState state) {
-    Obstacles objects = objects(contacts, state, _ -> true);
+    Obstacles objects = objects(contacts, state, margin, _ -> true);
     return scratch.in(World.of(shape, rules.maxTilt(), objects, contacts.fixed(excess(state))));
   }
 
+  /** One that adds no margin, and heeds no tilt. */
+  CollisionChecker exactChecker(ArmShape shape, Contacts contacts, WorkcellState state) {
+    Obstacles objects = objects(contacts, state, 0, _ -> true);
+    return scratch.in(World.of(shape, Task.ANY_TILT, objects, contacts.fixed(excess(state))));
+  }
+
   /** Some of the objects of a state, by their number. */
-  private Obstacles objects(Contacts contacts, WorkcellState state, IntPredicate which) {
+  private static Obstacles objects(
+      Contacts contacts, WorkcellState state, double margin, IntPredicate which) {
     List<Obstacles.Piece> pieces = new ArrayList<>();
     for (int number = 0; number < state.objects().size(); number++) {
       SnappedPose pose = state.object(number);
@@ -88,7 +96,7 @@ final class Prover {
 
   /** The objects that the hand and its load must mind on a stretch, but for its own. */
   Obstacles bystanders(Contacts near, WorkcellState state) {
-    return objects(near, state, number -> number != rules.number);
+    return objects(near, state, margin, number -> number != rules.number);
   }
 
   /** What is too near at a configuration. It ends the search, since it renews the allowance. */

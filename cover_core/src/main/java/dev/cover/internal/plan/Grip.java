@@ -15,6 +15,8 @@ import java.util.Objects;
  * @param bearers the numbers of the objects on which it stands there
  * @param sweep the empty arm, whose fingers fill all that they pass through
  * @param contacts what that keeps from. The object itself is meant to be touched
+ * @param widening the metres by which that gap is proved wider than the clearance, so that a load
+ *     may sag
  */
 public record Grip(
     String name,
@@ -25,12 +27,18 @@ public record Grip(
     SnappedPose standing,
     List<Integer> bearers,
     Arm sweep,
-    Contacts contacts)
+    Contacts contacts,
+    double widening)
     implements Segment {
 
   /** Whether it takes hold of the object. */
   public boolean isGrasp() {
     return after.held() != null;
+  }
+
+  /** The widening that the watch allows as it begins. An empty hand must be at its object. */
+  public double sagAllowed() {
+    return isGrasp() ? 0 : widening;
   }
 
   /** Whether it is at one of its task's spots, and not where the object stood. */
@@ -73,11 +81,13 @@ public record Grip(
         standing,
         bearers,
         sweep,
-        contacts);
+        contacts,
+        widening);
   }
 
   /** The same with the arm's joints in other whole turns. */
   Grip at(double[] q) {
-    return new Grip(name, site, state.at(q), after.at(q), load, standing, bearers, sweep, contacts);
+    return new Grip(
+        name, site, state.at(q), after.at(q), load, standing, bearers, sweep, contacts, widening);
   }
 }

@@ -4,6 +4,7 @@ import dev.cover.internal.dynamics.Plant;
 import dev.cover.internal.motion.Trajectory;
 import dev.cover.internal.retiming.Ramps;
 import dev.cover.internal.retiming.Retimer;
+import dev.cover.internal.retiming.Timed;
 import dev.cover.internal.retiming.Trajectories;
 import dev.cover.internal.robot.Arm;
 import dev.cover.internal.robot.Kinematics;
@@ -14,14 +15,14 @@ import org.apache.commons.geometry.euclidean.threed.Vector3D;
  * A motion of the arm, with the fingers still.
  *
  * @param arm with its fingers and what it holds, swollen as the state says
- * @param trajectory at full speed
+ * @param timed at full speed, with the gap that is proved along it
  * @param contacts what it keeps from between its two ends
  */
 public record Move(
     String name,
     WorkcellState state,
     Arm arm,
-    Trajectory trajectory,
+    Timed timed,
     Contacts contacts,
     End leading,
     End trailing)
@@ -39,29 +40,40 @@ public record Move(
 
   /** One that keeps the same contacts from end to end. */
   public Move(String name, WorkcellState state, Arm arm, Trajectory trajectory, Contacts contacts) {
-    this(name, state, arm, trajectory, contacts, new End(0, contacts), new End(0, contacts));
+    this(
+        name,
+        state,
+        arm,
+        new Timed(trajectory),
+        contacts,
+        new End(0, contacts),
+        new End(0, contacts));
+  }
+
+  public Trajectory trajectory() {
+    return timed.trajectory();
   }
 
   @Override
   public WorkcellState after() {
-    return state.at(trajectory.positions()[trajectory.times().length - 1]);
+    return state.at(trajectory().positions()[trajectory().times().length - 1]);
   }
 
   @Override
   public Move reversed() {
-    Trajectory back = new Retimer(arm).reversed(trajectory);
+    Timed back = new Retimer(arm).reversed(timed);
     return new Move(
         name, after(), arm, back, contacts, /* leading= */ trailing, /* trailing= */ leading);
   }
 
   /** The same curve, said to be proved for another state. */
   public Move provedFor(WorkcellState other) {
-    return new Move(name, other, arm, trajectory, contacts, leading, trailing);
+    return new Move(name, other, arm, timed, contacts, leading, trailing);
   }
 
   /** The same, {@linkplain Trajectory#turnedTo turned to} begin at a reading. */
   public Move turnedTo(double[] q) {
-    return along(trajectory.turnedTo(arm.robot(), q), leading);
+    return along(new Timed(trajectory().turnedTo(arm.robot(), q), timed.corridor()), leading);
   }
 
   /** What is left from a time on, from rest. Empty if no start there keeps within the limits. */
@@ -69,7 +81,7 @@ public record Move(
     Kinematics kinematics = new Kinematics(arm.robot());
     double covered = toolAt(kinematics, time).distance(toolAt(kinematics, 0));
     double left = time < leadingEnds() ? Math.max(0, leading.metres() - covered) : 0;
-    return Ramps.resume(Plant.of(arm), trajectory, time)
+    return Ramps.resume(Plant.of(arm), timed, time)
         .map(rest -> along(rest, new End(left, leading.contacts())));
   }
 
@@ -80,11 +92,12 @@ public record Move(
 
   /** The time at which the trailing stretch begins. It is worked out anew. */
   public double trailingBegins() {
-    return timeAway(trajectory.duration(), -1, trailing.metres());
+    return timeAway(trajectory().duration(), -1, trailing.metres());
   }
 
-  private Move along(Trajectory other, End first) {
-    return new Move(name, state.at(other.positions()[0]), arm, other, contacts, first, trailing);
+  private Move along(Timed other, End first) {
+    return new Move(
+        name, state.at(other.trajectory().positions()[0]), arm, other, contacts, first, trailing);
   }
 
   /** When the tool is first some metres from where it is at one end, going on or back in time. */
@@ -95,7 +108,7 @@ public record Move(
     Kinematics kinematics = new Kinematics(arm.robot());
     Vector3D origin = toolAt(kinematics, end);
     double inside = 0;
-    while (inside < trajectory.duration()
+    while (inside < trajectory().duration()
         && toolAt(kinematics, end + sense * (inside + PROBE_SECONDS)).distance(origin) < metres) {
       inside += PROBE_SECONDS;
     }
@@ -103,10 +116,10 @@ public record Move(
       double probe = inside + Math.scalb(PROBE_SECONDS, -i);
       inside = toolAt(kinematics, end + sense * probe).distance(origin) < metres ? probe : inside;
     }
-    return Math.clamp(end + sense * inside, 0, trajectory.duration());
+    return Math.clamp(end + sense * inside, 0, trajectory().duration());
   }
 
   private Vector3D toolAt(Kinematics kinematics, double time) {
-    return kinematics.toolPose(Trajectories.position(trajectory, time)).apply(Vector3D.ZERO);
+    return kinematics.toolPose(Trajectories.position(trajectory(), time)).apply(Vector3D.ZERO);
   }
 }

@@ -5,6 +5,7 @@ import dev.cover.internal.collision.CollisionChecker;
 import dev.cover.internal.collision.Obstacles;
 import dev.cover.internal.collision.World;
 import dev.cover.internal.geometry.Curve;
+import dev.cover.internal.retiming.Corridor;
 import dev.cover.internal.retiming.Trajectories;
 import dev.cover.internal.roadmap.SnappedPose;
 import dev.cover.internal.robot.Arm;
@@ -23,6 +24,9 @@ import org.jspecify.annotations.Nullable;
 final class SegmentProof {
   /** In metres: what rounding leaves of a half turn of a box. Every proof keeps far more. */
   private static final double SAME_YAW = 1e-14;
+
+  /** In seconds. The arm moves less in them than {@link Move#leadingEnds} can tell. */
+  private static final double SAME_TIME = 1e-6;
 
   /** An object at a pose is clear of an arm whose load has up to an excess. */
   private record Cleared(SnappedPose pose, double heldExcess) {}
@@ -146,11 +150,33 @@ final class SegmentProof {
   private boolean isFree(ArmShape shape, Obstacles obstacles, double from, double to) {
     World world = World.of(shape, Task.ANY_TILT, obstacles);
     scratch = scratch == null ? new CollisionChecker(world) : scratch.in(world);
-    List<Curve> curves =
-        segment instanceof Move move
-            ? Trajectories.curves(move.trajectory(), from, to)
-            : List.of(Curve.point(segment.state().joints()));
-    return curves.stream().allMatch(scratch::isFree);
+    return switch (segment) {
+      case Grip grip -> scratch.isFree(Curve.point(grip.state().joints()), grip.widening());
+      case Move move -> isFree(scratch, move, from, to);
+    };
+  }
+
+  /** Each piece of the corridor is proved as wide as the timing took it to be. */
+  private static boolean isFree(CollisionChecker checker, Move move, double from, double to) {
+    Corridor corridor = move.timed().corridor();
+    double duration = move.trajectory().duration();
+    double first = Math.clamp(from, 0, duration);
+    double last = Math.clamp(to, first, duration);
+    for (int piece = 0; piece < corridor.ends().length; piece++) {
+      double begin = Math.max(first, corridor.begin(piece) * duration);
+      double end = Math.min(last, corridor.ends()[piece] * duration);
+      if (begin > end) {
+        continue;
+      }
+      // A piece ends where a stretch does, but for rounding, and its neighbour has other contacts.
+      double widening = end - begin < SAME_TIME && last > first ? 0 : corridor.widenings()[piece];
+      for (Curve curve : Trajectories.curves(move.trajectory(), begin, end)) {
+        if (!checker.isFree(curve, widening)) {
+          return false;
+        }
+      }
+    }
+    return true;
   }
 
   /** It has no pairs of links, since no object changes how near those come. */

@@ -79,18 +79,26 @@ public final class ErrorMessages {
    */
   public static String notNear(
       Leeway leeway,
-      double clearance,
+      double widening,
       double[] q,
       double[] onPath,
       double extraError,
       String place) {
-    String limit = String.format(Locale.ROOT, "and the clearance is %.4f m", clearance);
+    String limit =
+        String.format(
+            Locale.ROOT,
+            "and the %s is %.4f m",
+            widening == 0 ? "clearance" : "gap that was proved there",
+            leeway.clearance() + widening);
     return String.format(
         Locale.ROOT,
         "the arm is up to %.4f m from %s, %s",
         leeway.deviation().between(q, onPath) + extraError,
         place,
-        leeway.linksAtRisk(q, onPath, extraError).map(links -> "where " + links).orElse(limit));
+        leeway
+            .linksAtRisk(q, onPath, extraError, widening)
+            .map(links -> "where " + links)
+            .orElse(limit));
   }
 
   /** Why {@code q} is no configuration of the robot. If it is one: empty, and nothing allocated. */

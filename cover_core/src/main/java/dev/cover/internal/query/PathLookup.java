@@ -85,7 +85,7 @@ public final class PathLookup implements Lookup {
   }
 
   private Answer reversed(Plan plan, Retimer retimer) {
-    Trajectory back = retimer.reversed(plan.firstMove().trajectory());
+    Trajectory back = retimer.reversed(plan.firstMove().timed()).trajectory();
     return Answer.of(
         Plan.of(
             taskRoadmap.task(),

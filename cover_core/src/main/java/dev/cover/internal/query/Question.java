@@ -402,10 +402,13 @@ public final class Question {
       return "the arm is not at any goal of "
           + task.name()
           + ": "
-          + ErrorMessages.notNear(leeway(), scene.clearance(), joints, nearest.q(), 0, place);
+          + ErrorMessages.notNear(leeway(), 0, joints, nearest.q(), 0, place);
     }
     return ErrorMessages.notAtStart(
-        nearest, nearestDeviation, scene.clearance(), leeway().linksAtRisk(joints, nearest.q(), 0));
+        nearest,
+        nearestDeviation,
+        scene.clearance(),
+        leeway().linksAtRisk(joints, nearest.q(), 0, 0));
   }
 
   private List<String> errors() {

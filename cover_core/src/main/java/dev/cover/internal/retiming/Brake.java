@@ -53,11 +53,12 @@ public final class Brake {
    * @param place seconds into the running trajectory; the brake's time zero
    * @param delay in seconds, above zero
    */
-  public static Brake from(Plant plant, Trajectory running, double place, double delay) {
+  public static Brake from(Plant plant, Timed motion, double place, double delay) {
+    Trajectory running = motion.trajectory();
     double origin = Trajectories.whole(Math.clamp(place, 0, running.duration()));
     Optional<Brake> found =
         origin + delay < running.duration()
-            ? soonest(plant, running, RatePiece.steady(delay, origin, 1))
+            ? soonest(plant, motion, RatePiece.steady(delay, origin, 1))
             : Optional.empty();
     return found.orElseGet(() -> toTheEnd(running, origin, delay));
   }
@@ -76,10 +77,12 @@ public final class Brake {
    * Where the running motion already uses most of the headroom, no prompt stop may fit in the rest.
    * Stopping matters more than headroom, so the brake may then use the whole clearance.
    */
-  private static Optional<Brake> soonest(Plant plant, Trajectory running, RatePiece lead) {
+  private static Optional<Brake> soonest(Plant plant, Timed running, RatePiece lead) {
     Optional<Brake> cautious = search(plant, running, lead, DriveLimits.CLEARANCE_FRACTION);
     double seconds =
-        cautious.map(brake -> brake.stoppingTime).orElse(running.duration() - lead.place());
+        cautious
+            .map(brake -> brake.stoppingTime)
+            .orElse(running.trajectory().duration() - lead.place());
     return seconds <= PROMPT_STOP || plant.controller().isEmpty()
         ? cautious
         : search(plant, running, lead, 1)
@@ -88,8 +91,8 @@ public final class Brake {
   }
 
   private static Optional<Brake> search(
-      Plant plant, Trajectory running, RatePiece lead, double clearanceFraction) {
-    TrajectorySampler sampler = new TrajectorySampler(running);
+      Plant plant, Timed running, RatePiece lead, double clearanceFraction) {
+    TrajectorySampler sampler = new TrajectorySampler(running.trajectory());
     DriveLimits drives =
         plant.dynamics().isPresent() ? new DriveLimits(plant, running, clearanceFraction) : null;
     int fraction = 0;

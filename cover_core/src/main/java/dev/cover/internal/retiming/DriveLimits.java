@@ -2,9 +2,7 @@ package dev.cover.internal.retiming;
 
 import dev.cover.internal.dynamics.Plant;
 import dev.cover.internal.motion.Trajectory;
-import dev.cover.internal.robot.PdController;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 
 /**
@@ -29,19 +27,16 @@ final class DriveLimits {
 
   private final Plant plant;
   private final Stations stations;
-  private final double maxDeviation;
+  private final double clearanceFraction;
 
   /** For each station, the steady deviation that braking may cause, in metres. */
   private final double[] allowances;
 
-  DriveLimits(Plant plant, Trajectory running, double clearanceFraction) {
+  DriveLimits(Plant plant, Timed running, double clearanceFraction) {
     this.plant = plant;
     stations = new Stations(plant, running);
-    maxDeviation =
-        clearanceFraction
-            * plant.controller().map(PdController::maxDeviation).orElse(Double.POSITIVE_INFINITY);
-    allowances = new double[stations.size()];
-    Arrays.fill(allowances, maxDeviation);
+    this.clearanceFraction = clearanceFraction;
+    allowances = stations.allowances(clearanceFraction);
   }
 
   /** The steepest fall of the rate that the controller is expected to follow at a piece's end. */
@@ -78,10 +73,10 @@ final class DriveLimits {
     double history = Math.min(HISTORY, lead.place());
     pieces.set(0, RatePiece.steady(history + lead.length(), lead.place() - history, 1));
     Tracking tracking = new Tracking(stations, new TimeWarp(pieces), history + lead.length());
-    if (tracking.peak() <= maxDeviation) {
+    if (tracking.use() <= clearanceFraction) {
       return true;
     }
-    tracking.tighten(allowances, maxDeviation);
+    tracking.tighten(allowances, clearanceFraction);
     return false;
   }
 

@@ -26,23 +26,27 @@ public final class Ramps {
   private Ramps() {}
 
   /** The rest of a trajectory from a time on it: from rest, within the limits, and followable. */
-  public static Optional<Trajectory> resume(Plant plant, Trajectory trajectory, double time) {
+  public static Optional<Timed> resume(Plant plant, Timed motion, double time) {
+    Trajectory trajectory = motion.trajectory();
     if (time <= 0) {
-      return Optional.of(trajectory);
+      return Optional.of(motion);
     }
     if (time >= trajectory.duration()) {
-      return Optional.of(Trajectories.resting(Trajectories.position(trajectory, time)));
+      return Optional.of(
+          new Timed(
+              Trajectories.resting(Trajectories.position(trajectory, time)),
+              motion.corridor().from(1, place -> place)));
     }
-    TrajectorySampler sampler = new TrajectorySampler(trajectory);
     for (double length = SHORTEST_START; length < LONGEST_START; length *= GROWTH) {
       // The slope rises and falls linearly, which takes the rate from 0 to 1.
       RatePiece rising = new RatePiece(length / 2, time, 0, 0, 2 / length);
       RatePiece falling = rising.then(length / 2, 0);
       RatePiece onwards = RatePiece.steady(trajectory.duration(), falling.lastPlace(), 1);
-      Optional<Trajectory> rest =
-          new TimeWarp(List.of(rising, falling, onwards))
-              .apply(plant, sampler)
-              .filter(warped -> LimitChecker.violation(plant.robot(), warped).isEmpty());
+      Optional<Timed> rest =
+          motion
+              .through(new TimeWarp(List.of(rising, falling, onwards)), plant)
+              .filter(
+                  warped -> LimitChecker.violation(plant.robot(), warped.trajectory()).isEmpty());
       if (rest.isPresent()) {
         return rest.flatMap(new Retimer(plant)::retime);
       }

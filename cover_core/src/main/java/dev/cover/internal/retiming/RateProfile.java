@@ -21,6 +21,9 @@ final class RateProfile {
   /** Tuning: per second. Near rest nothing else limits the slope. */
   private static final double MAX_SLOPE = 4;
 
+  /** Tuning: the same for a controller, which overshoots where the rate turns sharply. */
+  private static final double MAX_FOLLOWED_SLOPE = 2;
+
   /** Tuning: the share of a limit that a slope may use; the rest pays for the rounding. */
   private static final double SLOPE_FRACTION = 0.93;
 
@@ -48,6 +51,11 @@ final class RateProfile {
         ceilings[i] = Math.min(ceilings[i], rate);
       }
     }
+  }
+
+  /** From now on, a station is passed no faster than this. */
+  void limit(int station, double rate) {
+    ceilings[station] = Math.min(ceilings[station], rate);
   }
 
   /** The warp that keeps each station's steady deviation within its allowance, in metres. */
@@ -94,7 +102,8 @@ final class RateProfile {
   private double maxSlope(int index, double square, int sign, double[] allowances) {
     Station station = stations.get(index);
     List<Joint> joints = stations.plant.robot().joints();
-    double most = Math.min(MAX_SLOPE, station.maxSlope(square, sign, allowances[index]));
+    double steepest = stations.plant.controller().isPresent() ? MAX_FOLLOWED_SLOPE : MAX_SLOPE;
+    double most = Math.min(steepest, station.maxSlope(square, sign, allowances[index]));
     for (int j = 0; j < joints.size(); j++) {
       double acceleration = station.acceleration[j] * square;
       double torque = station.inertial[j] * square + station.weight[j];

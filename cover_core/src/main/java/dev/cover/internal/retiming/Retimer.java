@@ -4,8 +4,6 @@ import dev.cover.internal.dynamics.Plant;
 import dev.cover.internal.motion.LimitChecker;
 import dev.cover.internal.motion.Trajectory;
 import dev.cover.internal.robot.Arm;
-import dev.cover.internal.robot.PdController;
-import java.util.Arrays;
 import java.util.Optional;
 
 /**
@@ -34,7 +32,7 @@ public final class Retimer {
   private static final double MIN_EVEN_SPEED = 0.96;
 
   /** Tuning: how often the profile is made. */
-  private static final int MAX_ROUNDS = 5;
+  private static final int MAX_ROUNDS = 8;
 
   /** Tuning: even slowing that mends a limit begins with this share, which then doubles. */
   private static final double FIRST_SLOWING = 0.004;
@@ -59,48 +57,53 @@ public final class Retimer {
    *     would take over ten minutes
    */
   public Optional<Trajectory> retime(Trajectory trajectory) {
-    if (plant.dynamics().isEmpty() || trajectory.times().length < 2) {
-      return Optional.of(trajectory);
+    return retime(new Timed(trajectory)).map(Timed::trajectory);
+  }
+
+  /** The same, where the arm may stray as far as a corridor allows. */
+  public Optional<Timed> retime(Timed motion) {
+    if (plant.dynamics().isEmpty() || motion.trajectory().times().length < 2) {
+      return Optional.of(motion);
     }
     TorqueCheck check = new TorqueCheck(plant.robot(), plant.dynamics().get());
-    double speed = check.allowedSpeed(trajectory, LIMIT_FRACTION);
+    double speed = check.allowedSpeed(motion.trajectory(), LIMIT_FRACTION);
     if (speed == 0) {
       return Optional.empty();
     }
     if (speed >= MIN_EVEN_SPEED && plant.controller().isEmpty()) {
-      return slowedWithinLimits(trajectory, speed);
+      return slowedWithinLimits(motion, speed);
     }
-    return warp(trajectory, speed)
-        .flatMap(warp -> warp.apply(plant, new TrajectorySampler(trajectory)))
-        .flatMap(warped -> slowedWithinLimits(warped, check.allowedSpeed(warped, LIMIT_FRACTION)));
+    return warp(motion, speed)
+        .flatMap(warp -> motion.through(warp, plant))
+        .flatMap(
+            warped ->
+                slowedWithinLimits(
+                    warped, check.allowedSpeed(warped.trajectory(), LIMIT_FRACTION)));
   }
 
   /**
    * A retimed motion from its end to its start. The torques are the same backwards, but an arm
    * overshoots only the end that it arrives at, so with a controller it is timed again.
    */
-  public Trajectory reversed(Trajectory retimed) {
-    Trajectory back = Trajectories.reversed(retimed);
+  public Timed reversed(Timed retimed) {
+    Timed back =
+        new Timed(Trajectories.reversed(retimed.trajectory()), retimed.corridor().reversed());
     // Only a sag or a duration at the very limit leaves no timing, and slowing mends neither.
     return plant.controller().isPresent() ? retime(back).orElse(back) : back;
   }
 
-  /** The most that a motion may be predicted to deviate, in metres; infinite with no controller. */
-  static double maxDeviation(Plant plant) {
-    return CLEARANCE_FRACTION
-        * plant.controller().map(PdController::maxDeviation).orElse(Double.POSITIVE_INFINITY);
-  }
-
-  private Optional<TimeWarp> warp(Trajectory trajectory, double speedForDrives) {
-    Stations stations = new Stations(plant, trajectory);
-    double target = maxDeviation(plant);
-    TimeWarp warp = TimeWarp.unchanged(trajectory);
-    if (speedForDrives >= MIN_EVEN_SPEED && new Tracking(stations, warp, 0).peak() <= target) {
+  private Optional<TimeWarp> warp(Timed motion, double speedForDrives) {
+    Stations stations = new Stations(plant, motion);
+    if (stations.sagUse() > CLEARANCE_FRACTION) {
+      return Optional.empty();
+    }
+    TimeWarp warp = TimeWarp.unchanged(motion.trajectory());
+    if (speedForDrives >= MIN_EVEN_SPEED
+        && new Tracking(stations, warp, 0).use() <= CLEARANCE_FRACTION) {
       return Optional.of(warp);
     }
     RateProfile profile = new RateProfile(stations, LIMIT_FRACTION);
-    double[] allowances = new double[stations.size()];
-    Arrays.fill(allowances, target);
+    double[] allowances = stations.allowances(CLEARANCE_FRACTION);
     warp = profile.warp(allowances);
     for (int round = 1; round < MAX_ROUNDS; round++) {
       if (!(Tracking.durationOf(stations, warp) <= TorqueCheck.MAX_DURATION)) {
@@ -110,24 +113,23 @@ public final class Retimer {
         return Optional.of(warp);
       }
       Tracking tracking = new Tracking(stations, warp, 0);
-      if (tracking.peak() <= target) {
+      if (tracking.use() <= CLEARANCE_FRACTION) {
         return Optional.of(warp);
       }
-      tracking.tighten(allowances, target);
+      tracking.slow(profile, CLEARANCE_FRACTION);
       warp = profile.warp(allowances);
     }
-    double speed = Tracking.allowedSpeed(stations, warp, 1, target);
+    double speed = Tracking.allowedSpeed(stations, warp, 1, CLEARANCE_FRACTION);
     return speed > 0 ? Optional.of(warp.slowed(speed)) : Optional.empty();
   }
 
   /** Slows evenly to a speed, and further until the joints' other limits are proved. */
-  private Optional<Trajectory> slowedWithinLimits(Trajectory trajectory, double most) {
+  private Optional<Timed> slowedWithinLimits(Timed motion, double most) {
     for (double less = 0; less < 1 && most > 0; less = Math.max(FIRST_SLOWING, 2 * less)) {
-      Trajectory slowed = Trajectories.slowed(trajectory, most * (1 - less));
-      if (LimitChecker.violation(plant.robot(), slowed).isEmpty()) {
-        return slowed.duration() <= TorqueCheck.MAX_DURATION
-            ? Optional.of(slowed)
-            : Optional.empty();
+      Timed slowed = motion.slowed(most * (1 - less));
+      if (LimitChecker.violation(plant.robot(), slowed.trajectory()).isEmpty()) {
+        return Optional.of(slowed)
+            .filter(found -> found.trajectory().duration() <= TorqueCheck.MAX_DURATION);
       }
     }
     return Optional.empty();

@@ -4,6 +4,7 @@ import dev.cover.internal.dynamics.InverseDynamics;
 import dev.cover.internal.dynamics.Plant;
 import dev.cover.internal.motion.Trajectory;
 import dev.cover.internal.robot.Drive;
+import dev.cover.internal.robot.PdController;
 import java.util.Arrays;
 import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
@@ -22,13 +23,15 @@ final class Stations {
   private final InverseDynamics model;
   private final TrajectorySampler sampler;
   private final double[] places;
+  private final double[] rooms;
   private final @Nullable Station[] stations;
 
   /** For each gap, the inertial torques in its middle. */
   private final double[] @Nullable [] middles;
 
   /** For an arm whose masses are known. */
-  Stations(Plant plant, Trajectory trajectory) {
+  Stations(Plant plant, Timed timed) {
+    Trajectory trajectory = timed.trajectory();
     this.plant = plant;
     drives = plant.dynamics().orElseThrow().drives().toArray(Drive[]::new);
     model = new InverseDynamics(plant.robot(), plant.dynamics().orElseThrow());
@@ -44,6 +47,40 @@ final class Stations {
     places = all.add(trajectory.duration()).build().toArray();
     stations = new Station[places.length];
     middles = new double[places.length][];
+    rooms = new double[places.length];
+    double clearance =
+        plant.controller().map(PdController::maxDeviation).orElse(Double.POSITIVE_INFINITY);
+    Arrays.setAll(
+        rooms,
+        i ->
+            clearance
+                + timed
+                    .corridor()
+                    .narrowest(
+                        places[Math.max(0, i - 1)] / trajectory.duration(),
+                        places[Math.min(rooms.length - 1, i + 1)] / trajectory.duration()));
+  }
+
+  /**
+   * The deviation that closes a proved gap on either side of a station; infinite with no
+   * controller.
+   */
+  double room(int index) {
+    return rooms[index];
+  }
+
+  /** The greatest share of a station's room that the load's sag takes. */
+  double sagUse() {
+    double most = 0;
+    for (int i = 0; i < rooms.length; i++) {
+      most = Math.max(most, get(i).sag / rooms[i]);
+    }
+    return most;
+  }
+
+  /** A share of each station's room. */
+  double[] allowances(double fraction) {
+    return Arrays.stream(rooms).map(room -> fraction * room).toArray();
   }
 
   int size() {

@@ -19,6 +19,14 @@ public final class Tracking {
   /** Tuning: the seconds before a deviation in which its cause is sought. */
   private static final double MEMORY = 0.25;
 
+  /**
+   * Tuning: the same where the rate itself is lowered, and the share of its square that is aimed
+   * at.
+   */
+  private static final double RECENT = 0.12;
+
+  private static final double SQUARED_AIM = 0.92;
+
   /** Tuning: friction has its full strength from this speed on, in rad/s. */
   private static final double SLIDING_SPEED = 0.02;
 
@@ -35,7 +43,12 @@ public final class Tracking {
   /** For each step of time, the gap between stations that the command is in, and the deviation. */
   private final int[] gaps;
 
+  private final double[] rates;
   private final double[] deviations;
+  private final int lastMoving;
+
+  /** For each step, the least room from where the arm is to where the command is. */
+  private final double[] rooms;
 
   /**
    * Plays a warp of the stations' trajectory.
@@ -46,7 +59,11 @@ public final class Tracking {
     this.stations = stations;
     double duration = durationOf(stations, warp);
     gaps = new int[(int) Math.ceil((duration + SETTLING_TIME) / Compliance.STEP)];
+    rates = new double[gaps.length];
     deviations = new double[gaps.length];
+    lastMoving = (int) (duration / Compliance.STEP);
+    rooms = new double[gaps.length];
+    Arrays.fill(rooms, Double.POSITIVE_INFINITY);
     PdController controller = stations.plant.controller().orElseThrow();
     for (double share : Compliance.unsuppliedShares(controller)) {
       play(warp, duration, unwatched, share, controller.stiffness());
@@ -57,7 +74,9 @@ public final class Tracking {
   public static double deviation(Plant plant, Trajectory trajectory) {
     return trajectory.times().length < 2
         ? Compliance.leastDeviation(plant, trajectory.positions()[0])
-        : new Tracking(new Stations(plant, trajectory), TimeWarp.unchanged(trajectory), 0).peak();
+        : new Tracking(
+                new Stations(plant, new Timed(trajectory)), TimeWarp.unchanged(trajectory), 0)
+            .peak();
   }
 
   /**
@@ -68,22 +87,21 @@ public final class Tracking {
     return trajectory.times().length < 2
         ? most
         : allowedSpeed(
-            new Stations(plant, trajectory),
+            new Stations(plant, new Timed(trajectory)),
             TimeWarp.unchanged(trajectory),
             most,
-            Retimer.maxDeviation(plant));
+            Retimer.CLEARANCE_FRACTION);
   }
 
-  /** An even speed, up to {@code most}, at which a warp keeps within a deviation; or zero. */
+  /**
+   * An even speed, up to {@code most}, at which a warp keeps within a share of its room; or zero.
+   */
   static double allowedSpeed(Stations stations, TimeWarp warp, double most, double target) {
-    double sag = 0;
-    for (int i = 0; i < stations.size(); i++) {
-      sag = Math.max(sag, stations.get(i).sag);
-    }
+    double sag = stations.sagUse();
     double slowest =
         Math.max(TorqueCheck.MIN_SPEED, durationOf(stations, warp) / TorqueCheck.MAX_DURATION);
     for (double speed = most; speed >= slowest; ) {
-      double peak = new Tracking(stations, warp.slowed(speed), 0).peak();
+      double peak = new Tracking(stations, warp.slowed(speed), 0).use();
       if (peak <= target) {
         return speed;
       }
@@ -104,15 +122,54 @@ public final class Tracking {
     return Arrays.stream(deviations).max().orElse(0);
   }
 
+  /** The greatest share of its room that a deviation takes. */
+  double use() {
+    double most = 0;
+    for (int step = 0; step < gaps.length; step++) {
+      most = Math.max(most, deviations[step] / rooms[step]);
+    }
+    return most;
+  }
+
+  /**
+   * Lowers the rate of a profile shortly before each deviation that passes a share of its room. All
+   * but the sag falls with the square of the rate.
+   */
+  void slow(RateProfile profile, double fraction) {
+    double[] factors = new double[gaps.length];
+    Arrays.fill(factors, 1);
+    int memory = (int) Math.round(RECENT / Compliance.STEP);
+
+    for (int step = 0; step < gaps.length; step++) {
+      if (deviations[step] > fraction * rooms[step]) {
+        double sag = Math.min(stations.get(gaps[step]).sag, SQUARED_AIM * fraction * rooms[step]);
+        double factor =
+            Math.max(
+                MIN_SLOWING,
+                Math.sqrt(SQUARED_AIM * (fraction * rooms[step] - sag) / (deviations[step] - sag)));
+        for (int cause = Math.max(0, Math.min(step, lastMoving) - memory); cause <= step; cause++) {
+          factors[cause] = Math.min(factors[cause], factor);
+        }
+      }
+    }
+    for (int step = 0; step < gaps.length; step++) {
+      for (int i = gaps[Math.max(0, step - 1)]; factors[step] < 1 && i <= gaps[step] + 1; i++) {
+        profile.limit(i, factors[step] * rates[step]);
+      }
+    }
+  }
+
   /**
    * Lowers the steady deviation that is allowed at each station, shortly before each deviation that
-   * passes a target, in proportion. The load's sag is left out, as slowing does not mend it.
+   * passes a share of its room, in proportion. The load's sag is left out, as slowing does not mend
+   * it.
    */
-  void tighten(double[] allowances, double target) {
+  void tighten(double[] allowances, double fraction) {
     double[] factors = new double[allowances.length];
     Arrays.fill(factors, 1);
     int memory = (int) Math.round(MEMORY / Compliance.STEP);
     for (int step = 0; step < gaps.length; step++) {
+      double target = fraction * rooms[step];
       if (deviations[step] > OVERCORRECTION * target) {
         double sag =
             Math.min(stations.get(gaps[step]).sag, OVERCORRECTION * OVERCORRECTION * target);
@@ -146,10 +203,15 @@ public final class Tracking {
       Compliance compliance = stations.get(stations.nearest(cursor.place())).compliance();
       compliance.step(error, errorRate, unsupplied);
       gaps[step] = stations.gapAt(cursor.place());
+      rates[step] = cursor.rate();
       if (middle >= unwatched) {
         interpolate(gaps[step], stations.fraction(gaps[step], cursor.place()), arm);
         compliance.addShifts(error, -1, arm);
-        deviations[step] = Math.max(deviations[step], distanceToPath(arm, gaps[step]));
+        int reached = gapOf(arm, gaps[step]);
+        deviations[step] = Math.max(deviations[step], distanceToGap(arm, reached));
+        for (int i = Math.min(reached, gaps[step]); i <= Math.max(reached, gaps[step]); i++) {
+          rooms[step] = Math.min(rooms[step], stations.room(i));
+        }
       }
     }
   }
@@ -173,8 +235,8 @@ public final class Tracking {
     }
   }
 
-  /** Walks from a gap to the nearest point of the path, which is straight between stations. */
-  private double distanceToPath(double[] arm, int firstGap) {
+  /** Walks from a gap to the one that is nearest to the landmarks. */
+  private int gapOf(double[] arm, int firstGap) {
     int gap = firstGap;
     double along = along(gap, arm);
     int direction = along < 0 ? -1 : 1;
@@ -184,9 +246,14 @@ public final class Tracking {
       gap += direction;
       along = along(gap, arm);
     }
+    return gap;
+  }
+
+  /** The path is straight between stations. This overwrites the landmarks. */
+  private double distanceToGap(double[] arm, int gap) {
     double[] from = landmarks(gap);
     double[] to = landmarks(gap + 1);
-    double f = Math.clamp(along, 0, 1);
+    double f = Math.clamp(along(gap, arm), 0, 1);
     for (int i = 0; i < arm.length; i++) {
       arm[i] -= between(from, to, i, f);
     }

@@ -292,7 +292,8 @@ class CycleAuditTest {
             after.object(1),
             was.bearers(),
             was.sweep(),
-            was.contacts());
+            was.contacts(),
+            was.widening());
 
     assertThat(violations(SCENE, with(3, release), POST, BRICK))
         .containsExactly("the object is not put where the answer says");

@@ -39,7 +39,7 @@ class LeewayTest {
           assertThat(isFree).isTrue();
         } else if (!isFree && leeway.deviation().between(q, onPath) < CLEARANCE) {
           touchingWithinClearance++;
-          assertThat(leeway.linksAtRisk(q, onPath, 0).orElseThrow()).contains("mm from panda_");
+          assertThat(leeway.linksAtRisk(q, onPath, 0, 0).orElseThrow()).contains("mm from panda_");
         }
       }
       assertThat(leeway.isNear(onPath, onPath, 0)).isTrue();
@@ -59,7 +59,7 @@ class LeewayTest {
         q[joint] += 0.002;
       }
       assertThat(leeway.isNear(q, HOME, 0)).isFalse();
-      assertThat(leeway.linksAtRisk(q, HOME, 0)).isEmpty();
+      assertThat(leeway.linksAtRisk(q, HOME, 0, 0)).isEmpty();
     }
     assertThat(leeway.isNear(HOME, HOME, 0.005)).isTrue();
     assertThat(leeway.isNear(HOME, HOME, Double.NaN)).isFalse();

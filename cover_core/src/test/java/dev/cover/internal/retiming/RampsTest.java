@@ -63,7 +63,7 @@ class RampsTest {
     for (Trajectory running : TRAJECTORIES) {
       for (int round = 0; round < 20; round++) {
         double time = random.nextDouble(running.duration());
-        Trajectory stop = Brake.from(plant, running, time, DELAY).trajectory();
+        Trajectory stop = Brake.from(plant, new Timed(running), time, DELAY).trajectory();
         assertExecutableAndOnPath(stop, running, time);
         assertThat(stop.duration()).as("brake at %s", time).isLessThan(0.6);
         for (double since : new double[] {0, DELAY / 3, DELAY}) {
@@ -92,7 +92,7 @@ class RampsTest {
             task -> paths.put(task.paths().getLast().trajectory(), Plant.of(task.task().arm())));
     for (Trajectory running : paths.keySet()) {
       for (double time = 0; time < running.duration(); time += 0.001) {
-        Brake brake = Brake.from(paths.get(running), running, time, DELAY);
+        Brake brake = Brake.from(paths.get(running), new Timed(running), time, DELAY);
 
         assertThat(LimitChecker.violation(robot, brake.trajectory())).as("at %s", time).isEmpty();
         assertThat(brake.restingPlace() - time).as("at %s", time).isLessThan(0.45);
@@ -112,7 +112,7 @@ class RampsTest {
       double[] edges = {1e-12, 1e-4, whole.times()[1], end - 1e-4, end - 1e-12, end};
       for (double time :
           DoubleStream.concat(Arrays.stream(edges), random.doubles(6, 0, end)).toArray()) {
-        Trajectory rest = Ramps.resume(plant, whole, time).orElseThrow();
+        Trajectory rest = Ramps.resume(plant, new Timed(whole), time).orElseThrow().trajectory();
         assertExecutableAndOnPath(rest, whole, time);
         assertThat(rest.velocities()[0]).containsExactly(new double[7], within(0.0));
         assertThat(rest.positions()[0])

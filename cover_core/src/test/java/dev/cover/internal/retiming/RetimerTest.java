@@ -56,14 +56,19 @@ class RetimerTest {
     Plant plant = Plant.of(task.arm());
     SplittableRandom random = new SplittableRandom(1);
     Trajectory planned = plan(task);
-    Trajectory resumed = Ramps.resume(plant, planned, 0.3 * planned.duration()).orElseThrow();
-    for (Trajectory motion : List.of(planned, new Retimer(plant).reversed(planned), resumed)) {
+    Trajectory resumed =
+        Ramps.resume(plant, new Timed(planned), 0.3 * planned.duration())
+            .orElseThrow()
+            .trajectory();
+    for (Trajectory motion :
+        List.of(planned, new Retimer(plant).reversed(new Timed(planned)).trajectory(), resumed)) {
       assertWithinLimits(task.arm(), motion);
       if (!controller.isEmpty()) {
         assertThat(Tracking.deviation(plant, motion)).isBetween(0.0025, 0.005);
       }
       for (int round = 0; round < 8; round++) {
-        Brake brake = Brake.from(plant, motion, random.nextDouble(0.4) * motion.duration(), 0.04);
+        Brake brake =
+            Brake.from(plant, new Timed(motion), random.nextDouble(0.4) * motion.duration(), 0.04);
         assertWithinLimits(task.arm(), brake.trajectory());
         assertThat(brake.restingPlace()).isLessThan(0.9 * motion.duration());
       }
@@ -77,7 +82,7 @@ class RetimerTest {
     Plant tight = Plant.of(task(used / 0.93, "controller: {}", 0.1).arm());
     assertThat(motion.duration()).isGreaterThan(4);
     for (double time = motion.duration() - 2; time > 0; time -= 0.5) {
-      assertThat(Brake.from(tight, motion, time, 0.04).trajectory().duration())
+      assertThat(Brake.from(tight, new Timed(motion), time, 0.04).trajectory().duration())
           .as("at %s", time)
           .isLessThan(1.5);
     }
@@ -124,7 +129,7 @@ class RetimerTest {
       Trajectory motion = plan(task);
       for (double speed = 1; speed < 1.5; speed += 0.07) {
         Trajectory there = retimer.retime(Trajectories.slowed(motion, speed)).orElse(motion);
-        for (Trajectory timed : List.of(there, retimer.reversed(there))) {
+        for (Trajectory timed : List.of(there, retimer.reversed(new Timed(there)).trajectory())) {
           for (int point : new int[] {0, timed.times().length - 1}) {
             assertThat(timed.velocities()[point]).containsOnly(new double[] {0}, within(0.0));
             assertThat(timed.accelerations()[point]).containsOnly(new double[] {0}, within(0.0));

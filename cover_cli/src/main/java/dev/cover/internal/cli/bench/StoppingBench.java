@@ -9,7 +9,7 @@ import dev.cover.internal.plan.Plan;
 import dev.cover.internal.query.Lookup;
 import dev.cover.internal.retiming.Brake;
 import dev.cover.internal.retiming.Retimer;
-import dev.cover.internal.retiming.Trajectories;
+import dev.cover.internal.retiming.Timed;
 import dev.cover.internal.roadmap.StoredRoadmap;
 import dev.cover.internal.roadmap.TaskRoadmap;
 import dev.cover.internal.robot.Arm;
@@ -106,23 +106,24 @@ public final class StoppingBench extends TableBench {
     Stops stops = new Stops();
     for (TaskRoadmap task : roadmap.tasks()) {
       for (Plan plan : Lookup.of(roadmap.scene(), task).typicalPlans(CYCLE_SAMPLES)) {
-        plan.moves().forEach(move -> brakeBothWays(move.arm(), move.trajectory(), stops));
+        plan.moves().forEach(move -> brakeBothWays(move.arm(), move.timed(), stops));
       }
     }
     return stops;
   }
 
-  private void brakeBothWays(Arm arm, Trajectory trajectory, Stops stops) {
+  private void brakeBothWays(Arm arm, Timed motion, Stops stops) {
     Deviation distance = new Deviation(arm);
     Plant plant = Plant.of(arm);
-    Trajectory back = new Retimer(plant).reversed(trajectory);
-    brakeAlong(Trajectories.slowed(trajectory, speed), plant, distance, stops);
-    brakeAlong(Trajectories.slowed(back, speed), plant, distance, stops);
+
+    brakeAlong(motion.slowed(speed), plant, distance, stops);
+    brakeAlong(new Retimer(plant).reversed(motion).slowed(speed), plant, distance, stops);
   }
 
-  private static void brakeAlong(Trajectory timed, Plant plant, Deviation distance, Stops stops) {
+  private static void brakeAlong(Timed motion, Plant plant, Deviation distance, Stops stops) {
+    Trajectory timed = motion.trajectory();
     for (int step = 0; step * PERIOD < timed.duration(); step++) {
-      Trajectory stop = Brake.from(plant, timed, step * PERIOD, Brake.DELIVERY_TIME).trajectory();
+      Trajectory stop = Brake.from(plant, motion, step * PERIOD, Brake.DELIVERY_TIME).trajectory();
       double[][] points = stop.positions();
       double metres = distance.between(points[0], points[points.length - 1]);
       if (distance.between(points[points.length - 1], timed.positions()[timed.times().length - 1])

@@ -5,11 +5,13 @@ import dev.cover.internal.builder.endpoints.Terminals;
 import dev.cover.internal.builder.endpoints.WeightCheck;
 import dev.cover.internal.builder.setup.BuildListener;
 import dev.cover.internal.cycle.ContactRules;
+import dev.cover.internal.cycle.Survey;
 import dev.cover.internal.cycle.TaskRules;
 import dev.cover.internal.partition.Workers;
 import dev.cover.internal.query.ErrorMessages;
 import dev.cover.internal.roadmap.CycleLibrary;
 import dev.cover.internal.roadmap.PostureGrid;
+import dev.cover.internal.robot.Arm;
 import dev.cover.internal.text.Text;
 import java.util.ArrayList;
 import java.util.List;
@@ -95,8 +97,10 @@ final class FirstLibraries {
     for (int grasp = 0; grasp < rules.job.grasps().size(); grasp++) {
       List<double[]> choices = atSpots.apply(grasp);
       if (!choices.isEmpty()) {
+        Arm laden = rules.job.grasps().get(grasp).holding();
         problems.add(
-            WeightCheck.problem(rules.job.grasps().get(grasp).holding(), choices, choices));
+            WeightCheck.problem(
+                laden, choices, choices, Survey.serves(laden) ? Survey.WIDEST_AT_GRIP : 0));
       }
     }
     if (problems.stream().allMatch(Optional::isPresent)) {

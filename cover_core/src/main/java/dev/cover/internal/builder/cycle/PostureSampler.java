@@ -131,7 +131,7 @@ final class PostureSampler {
     Obstacles fixed =
         new Obstacles(
             rules.open.fixed(0).pieces().stream()
-                .map(piece -> piece.keeping(-SPACING / 2).sparing(hand))
+                .map(piece -> piece.easedBy(piece.clearance() + SPACING / 2).sparing(hand))
                 .toList());
     World world = World.of(rules.empty, Task.ANY_TILT, fixed);
     int count = job.grasps().size() * PostureGrid.cellsPerGrasp(divisions);

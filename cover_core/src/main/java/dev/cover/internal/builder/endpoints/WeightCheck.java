@@ -40,7 +40,7 @@ public final class WeightCheck {
         continue;
       }
       Optional<String> problem =
-          problem(task.arm(), choices, ends.stream().map(Terminal::q).toList());
+          problem(task.arm(), choices, ends.stream().map(Terminal::q).toList(), 0);
       if (problem.isPresent()) {
         throw new BadInputException(
             "%s: at the pose %s of the task %s, %s"
@@ -57,12 +57,14 @@ public final class WeightCheck {
    * Why an arm with known masses can hold none of some configurations, with the remedy.
    *
    * @param all the configurations that an advised clearance must suit
+   * @param widening the most by which a gap may be proved wider than the clearance there
    */
-  public static Optional<String> problem(Arm arm, List<double[]> choices, List<double[]> all) {
+  public static Optional<String> problem(
+      Arm arm, List<double[]> choices, List<double[]> all, double widening) {
     Plant plant = Plant.of(arm);
     return choices.stream().allMatch(q -> overload(plant, q).isPresent())
         ? overload(plant, choices.getFirst())
-        : plant.controller().flatMap(controller -> sag(plant, controller, choices, all));
+        : plant.controller().flatMap(controller -> sag(plant, controller, choices, all, widening));
   }
 
   private static Optional<String> overload(Plant plant, double[] q) {
@@ -87,13 +89,17 @@ public final class WeightCheck {
   }
 
   private static Optional<String> sag(
-      Plant plant, PdController controller, List<double[]> choices, List<double[]> all) {
+      Plant plant,
+      PdController controller,
+      List<double[]> choices,
+      List<double[]> all,
+      double widening) {
     double least =
         choices.stream()
             .map(q -> Compliance.leastDeviation(plant, q))
             .min(Comparator.naturalOrder())
             .orElseThrow();
-    if (least < Retimer.CLEARANCE_FRACTION * controller.maxDeviation()) {
+    if (least < Retimer.CLEARANCE_FRACTION * (controller.maxDeviation() + widening)) {
       return Optional.empty();
     }
     double worst =

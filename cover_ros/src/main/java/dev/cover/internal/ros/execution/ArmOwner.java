@@ -247,6 +247,12 @@ public final class ArmOwner {
     return belief.at(new double[0], Double.NaN);
   }
 
+  /** As {@link Jitter#amplitudes}, for a task of the present roadmap. */
+  synchronized double[] jitter(TaskPlanner task) throws RefusedException {
+    requireCurrent(task);
+    return belief.jitter().amplitudes();
+  }
+
   synchronized String doubts(String refusal) {
     return belief.doubts(refusal);
   }

@@ -2,6 +2,7 @@ package dev.cover.internal.ros.execution;
 
 import dev.cover.internal.motion.Trajectory;
 import dev.cover.internal.retiming.JointProjection;
+import dev.cover.internal.retiming.Timed;
 import dev.cover.internal.retiming.Trajectories;
 import dev.cover.internal.retiming.TrajectoryProjection;
 import dev.cover.internal.robot.JointSpace;
@@ -16,6 +17,7 @@ final class ArmTracker {
   private static final double SEARCH_MARGIN = 0.05;
 
   private final ArmModel model;
+  private final Timed motion;
   private final Trajectory timed;
   private final JointProjection projection;
   private JointStates.Sample sample;
@@ -26,9 +28,10 @@ final class ArmTracker {
   private boolean isLocated;
   private boolean isOnPath = true;
 
-  ArmTracker(ArmModel model, Trajectory timed, JointStates.Sample sample) {
+  ArmTracker(ArmModel model, Timed motion, JointStates.Sample sample) {
     this.model = model;
-    this.timed = timed;
+    this.motion = motion;
+    timed = motion.trajectory();
     this.sample = turned(sample, timed.positions()[0]);
     projection = new JointProjection(timed);
   }
@@ -50,14 +53,14 @@ final class ArmTracker {
         match.isExact()
             ? new TrajectoryProjection(match.time(), 0)
             : TrajectoryProjection.within(timed, model.deviation(), q(), from, to);
-    isOnPath = isNear(Trajectories.position(timed, place()));
+    isOnPath = isNear(place());
     if (!isOnPath) {
       TrajectoryProjection anywhere = TrajectoryProjection.on(timed, model.deviation(), q());
       nearest = anywhere.deviation() < nearest.deviation() ? anywhere : nearest;
-      isOnPath = isNear(Trajectories.position(timed, place()));
+      isOnPath = isNear(place());
     }
     maxDeviation = Math.max(maxDeviation, deviation());
-    hasLeftStart = hasLeftStart || !isNear(timed.positions()[0]);
+    hasLeftStart = hasLeftStart || !isNear(0);
   }
 
   private JointStates.Sample turned(JointStates.Sample reading, double[] near) {
@@ -98,7 +101,12 @@ final class ArmTracker {
   }
 
   String whyOffPath() {
-    return model.whyNotNear(q(), Trajectories.position(timed, place()), fingerError, "its path");
+    return model.whyNotNear(
+        q(),
+        Trajectories.position(timed, place()),
+        fingerError,
+        motion.wideningAt(place()),
+        "its path");
   }
 
   boolean hasLeftStart() {
@@ -107,12 +115,21 @@ final class ArmTracker {
 
   /** Whether the arm is clearly short of a place on the trajectory. */
   boolean isBehind(double place) {
-    return place() < place && !isNear(Trajectories.position(timed, place));
+    return place() < place && !isNear(place);
   }
 
-  /** Whether a motion that begins at a configuration could start from here. */
-  boolean isNear(double[] target) {
-    return model.isNear(q(), target, fingerError);
+  /** Whether the arm is as near to the end as a next step needs. Only a load may sag further. */
+  boolean isAtEnd() {
+    double end = timed.duration();
+    return model.arm().held().isPresent()
+        ? isNear(end)
+        : model.isNear(q(), Trajectories.position(timed, end), fingerError, 0);
+  }
+
+  /** Whether the arm is within the gap that was proved at a place. */
+  private boolean isNear(double place) {
+    return model.isNear(
+        q(), Trajectories.position(timed, place), fingerError, motion.wideningAt(place));
   }
 
   /** The greatest difference of any joint from a configuration. */

@@ -50,6 +50,7 @@ final class Belief {
   private final Recollection recollection;
   private final ObjectBeliefs objects;
   private Scene scene;
+  private Jitter jitter;
 
   /** The last pick and place that was started. Its task is empty if there is none. */
   private Remembered.Errand errand = Remembered.Errand.getDefaultInstance();
@@ -72,6 +73,7 @@ final class Belief {
     this.scene = scene;
     hand = new Hand(world);
     objects = new ObjectBeliefs(world, hand, scene);
+    jitter = new Jitter(scene.movable());
     reports = world.perceivedIn(scene).identifiedBy(objects::identify);
     recollection = new Recollection(memory, world, scene);
     restore(recollection.recalled());
@@ -83,6 +85,11 @@ final class Belief {
     listenTo(world.perceivedIn(next));
     Optional.ofNullable(hand.hold()).ifPresent(Hold::leaveRoadmap);
     objects.moveTo(next);
+    jitter = new Jitter(next.movable());
+  }
+
+  Jitter jitter() {
+    return jitter;
   }
 
   Hand hand() {
@@ -96,6 +103,7 @@ final class Belief {
   /** Takes in all that has arrived. At rest, only what would otherwise be forgotten matters. */
   void update() {
     update(/* isAll= */ isMoving);
+    jitter.update(reports, world.now());
     if (!isMoving && recollection.isDue()) {
       remember(null);
     }
@@ -336,15 +344,12 @@ final class Belief {
     }
     restingSince = Math.min(restingSince, world.now());
     // Supports come first, so that the sightings of what they bear are expected where they now are.
-    for (int i = 0; i < scene.movable().size(); i++) {
-      if (objects.isRidden(i)) {
-        object(i).update(reports, i, world.now());
-      }
-    }
+    BitSet ridden = objects.ridden();
+    ridden.stream().forEach(i -> object(i).update(reports, i, world.now()));
     objects.followSupports();
     Hold hold = hand.hold();
     for (int i = 0; i < scene.movable().size(); i++) {
-      if (isAll || object(i).isHandled()) {
+      if (!ridden.get(i) && (isAll || object(i).isHandled())) {
         object(i).update(reports, i, world.now());
       }
       if (hold != null && isInHand(i)) {

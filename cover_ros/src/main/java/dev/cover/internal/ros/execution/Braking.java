@@ -1,8 +1,8 @@
 package dev.cover.internal.ros.execution;
 
 import dev.cover.internal.dynamics.Plant;
-import dev.cover.internal.motion.Trajectory;
 import dev.cover.internal.retiming.Brake;
+import dev.cover.internal.retiming.Timed;
 import dev.cover.internal.retiming.Trajectories;
 import dev.cover.internal.ros.execution.Controller.Route;
 import dev.cover.internal.ros.execution.Playback.Sighting;
@@ -54,7 +54,7 @@ final class Braking {
    */
   static Optional<Braking> begin(
       Plant plant,
-      Trajectory timed,
+      Timed motion,
       Playback playback,
       ControllerLink link,
       Clocks clocks,
@@ -68,7 +68,7 @@ final class Braking {
       // A controller enters a stamped trajectory by its clock, whatever its speed scaling. So the
       // brake must repeat the motion at the rate at which that is being played.
       double rate = origin.rate();
-      Trajectory playing = rate == 1 ? timed : Trajectories.slowed(timed, rate);
+      Timed playing = motion.slowed(rate);
       long began = clocks.steadyNow();
       double delay = origin.age() + spent + Brake.DELIVERY_TIME;
       Brake brake = Brake.from(plant, playing, origin.place() / rate, delay);

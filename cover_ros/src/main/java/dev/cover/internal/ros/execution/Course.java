@@ -70,7 +70,7 @@ record Course(
     }
     Move move = whole.firstMove();
     boolean isAtStart =
-        trail.modelOf(move).isNear(q, (isForward ? move.state() : move.after()).joints(), 0);
+        trail.modelOf(move).isAt(q, (isForward ? move.state() : move.after()).joints());
     String start = !isAtStart ? "" : isForward ? whole.start() : whole.goal();
     Plan rest = new Plan(start, goal, whole.path(), List.of(legs.getFirst().segment()));
     return new Course(request, reports, trail, legs, rest, false, false);

@@ -50,9 +50,10 @@ final class GripExecution implements SegmentExecution {
     world = devices.world();
     double[] q = world.joints(model.jointNames()).q();
     double[] site = grip.state().joints();
-    if (!model.isNear(q, site, 0)) {
+    if (!model.isNear(q, site, 0, grip.sagAllowed())) {
       throw new RefusedException(
-          ResultCode.NOT_AT_START, model.whyNotNear(q, site, 0, "where the fingers are to move"));
+          ResultCode.NOT_AT_START,
+          model.whyNotNear(q, site, 0, grip.sagAllowed(), "where the fingers are to move"));
     }
     command =
         new Gripper.Command(

@@ -1,6 +1,8 @@
 package dev.cover.internal.ros.execution;
 
 import dev.cover.internal.motion.Trajectory;
+import dev.cover.internal.retiming.Corridor;
+import dev.cover.internal.retiming.Timed;
 import dev.cover.internal.retiming.Trajectories;
 import dev.cover.internal.robot.JointSpace;
 import dev.cover.internal.robot.Turns;
@@ -21,6 +23,7 @@ final class MotionMonitor {
   private final WorldStateMonitor world;
   private final ControllerLink link;
   private final Trajectory timed;
+  private final Corridor corridor;
   private final ArmTracker arm;
   private final Playback playback;
   private final Standstill standstill;
@@ -38,13 +41,15 @@ final class MotionMonitor {
       WorldStateMonitor world,
       ControllerLink link,
       Command motion,
+      Corridor corridor,
       JointStates.Sample joints,
       @Nullable ControllerState state) {
     this.model = model;
     this.world = world;
     this.link = link;
     timed = motion.trajectory();
-    arm = new ArmTracker(model, timed, joints);
+    this.corridor = corridor;
+    arm = new ArmTracker(model, motion(), joints);
     standstill = new Standstill(arm.q(), joints.measured());
     playback =
         state == null
@@ -79,6 +84,10 @@ final class MotionMonitor {
 
   Trajectory timed() {
     return timed;
+  }
+
+  Timed motion() {
+    return new Timed(timed, corridor);
   }
 
   ArmTracker arm() {

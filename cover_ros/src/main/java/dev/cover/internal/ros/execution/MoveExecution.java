@@ -53,6 +53,7 @@ final class MoveExecution implements SegmentExecution {
   private final Clocks clocks;
   private final ArmModel model;
   private final Trajectory timed;
+  private final double wideningAtStart;
   private final ControllerLink link;
   private final MotionMonitor monitor;
 
@@ -83,6 +84,7 @@ final class MoveExecution implements SegmentExecution {
     this.isCanceled = isCanceled;
     world = devices.world();
     clocks = world.clocks();
+    wideningAtStart = move.timed().wideningAt(0);
     Settings settings = world.settings();
     Trajectory slowed = Trajectories.slowed(move.trajectory(), settings.speed());
     JointStates.Sample joints = world.joints(model.jointNames());
@@ -110,7 +112,15 @@ final class MoveExecution implements SegmentExecution {
     lastRosTime = clocks.rosNow();
     command =
         new Command(model.jointNames(), timed, lastRosTime, leadIn).withEffortsFor(model.arm());
-    monitor = new MotionMonitor(model, world, link, command, joints, goesAnywhere() ? heard : null);
+    monitor =
+        new MotionMonitor(
+            model,
+            world,
+            link,
+            command,
+            move.timed().corridor(),
+            joints,
+            goesAnywhere() ? heard : null);
     // Without a stamp it begins when it arrives, however late. Its place must then be observed.
     goal = link.send(link.route(), heard == null ? command : command.stamped(0));
     stateBegan = clocks.steadyNow();
@@ -212,9 +222,10 @@ final class MoveExecution implements SegmentExecution {
     double[] between = new double[q.length];
     for (int i = 0; i < GLIDE_SAMPLES; i++) {
       glide.at((double) i / GLIDE_SAMPLES, between);
-      if (!model.isNear(between, start, fingerError)) {
+      if (!model.isNear(between, start, fingerError, wideningAtStart)) {
         throw new RefusedException(
-            ResultCode.NOT_AT_START, model.whyNotNear(between, start, fingerError, place));
+            ResultCode.NOT_AT_START,
+            model.whyNotNear(between, start, fingerError, wideningAtStart, place));
       }
     }
   }
@@ -316,7 +327,7 @@ final class MoveExecution implements SegmentExecution {
   private boolean hasArrived() {
     double[] end = Trajectories.position(timed, timed.duration());
     return monitor.isArmAt(end, world.settings().goalTolerance())
-        && monitor.arm().isNear(end)
+        && monitor.arm().isAtEnd()
         && !isStillPlayed(end);
   }
 

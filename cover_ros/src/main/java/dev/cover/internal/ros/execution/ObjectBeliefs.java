@@ -89,16 +89,16 @@ final class ObjectBeliefs {
     return hold != null && hold.object().equals(scene.movable().get(number).name());
   }
 
-  /** Whether anything rides on an object. */
-  boolean isRidden(int number) {
-    Movable kind = scene.movable().get(number);
+  /** The objects on which another rides. */
+  BitSet ridden() {
+    BitSet ridden = new BitSet();
     for (ObjectBelief other : byName.values()) {
       Ride ride = other.ride();
-      if (ride != null && ride.support().equals(kind.name())) {
-        return true;
+      if (ride != null) {
+        IntStream.of(scene.numbersOf(ride.support())).forEach(ridden::set);
       }
     }
-    return false;
+    return ridden;
   }
 
   /** Finds what stands on a spot. */

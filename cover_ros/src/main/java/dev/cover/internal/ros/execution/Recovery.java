@@ -187,7 +187,7 @@ final class Recovery {
       }
     } else if (trail.segment() instanceof Grip grip
         && arm.isHolding()
-        && trail.modelOf(grip).isNear(joints(), grip.state().joints(), 0)) {
+        && trail.modelOf(grip).isNear(joints(), grip.state().joints(), 0, grip.widening())) {
       legs.add(new Trail.Leg(grip.isGrasp() ? grip.reversed() : grip, trail.place()));
     }
     return legs.isEmpty()
@@ -246,7 +246,7 @@ final class Recovery {
   private boolean isAtAny(List<Terminal> poses) throws RefusedException {
     ArmModel model = new ArmModel("", task.task().arm(), task.scene().clearance());
     double[] q = joints();
-    return poses.stream().anyMatch(pose -> model.isNear(q, pose.q(), 0));
+    return poses.stream().anyMatch(pose -> model.isAt(q, pose.q()));
   }
 
   private Remembered.Errand limits(Aim aim) {
@@ -367,7 +367,7 @@ final class Recovery {
     Plan plan = TaskPlanner.planOf(planFrom(state, Aim.HOME, Map.of()));
     Course course = Course.byWayOfHome(request, reports, task, plan);
     Move home = plan.firstMove();
-    if (course.trail().modelOf(home).isNear(state.joints(), home.after().joints(), 0)) {
+    if (course.trail().modelOf(home).isAt(state.joints(), home.after().joints())) {
       throw RefusedException.of(
           ResultCode.UNCOVERED,
           "the fingers have no room to open at %s; move what is beside them",

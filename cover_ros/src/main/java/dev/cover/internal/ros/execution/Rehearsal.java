@@ -113,9 +113,9 @@ public final class Rehearsal {
       Trajectory path = move.trajectory();
       double time = random.nextDouble() * path.duration();
       JointStates.Sample joints = new JointStates.Sample(Trajectories.position(path, time), 0);
-      new ArmTracker(model, path, joints).update(joints, 0, time);
+      new ArmTracker(model, move.timed(), joints).update(joints, 0, time);
       TrajectoryProjection.on(path, model.deviation(), joints.q());
-      Brake.from(model.plant(), path, time, Brake.DELIVERY_TIME);
+      Brake.from(model.plant(), move.timed(), time, Brake.DELIVERY_TIME);
       Guard guard = new Guard(List.of(move));
       guard.check(move.state().among(anywhere()), 0, time);
       guard.wouldTouch(move.state().among(anywhere()), 0, time, path.duration());

@@ -106,7 +106,7 @@ final class Stop {
     Optional<Braking> braking =
         Braking.begin(
             model.plant(),
-            monitor.timed(),
+            monitor.motion(),
             playback,
             link,
             clocks,

@@ -292,7 +292,11 @@ final class Ticket implements RequestCallback, Recovery.Starter {
     }
     Plan plan = TaskPlanner.planOf(answer);
     if (request.execute()) {
-      begin(Course.of(request, reportsFor(asked), asked, plan.provedAmong(found.objects()), null));
+      Plan proved = plan.provedAmong(found.objects());
+      if (plan.lacksMargin() && world.settings().detours() == 0) {
+        Jitter.requireRoom(proved, asked.task().moves().getFirst().object(), arm.jitter(asked));
+      }
+      begin(Course.of(request, reportsFor(asked), asked, proved, null));
       return Optional.empty();
     }
     showAtRest(asked, reportsFor(asked), plan);

@@ -108,13 +108,15 @@ record Trail(TaskPlanner task, Request.Mode mode, Plan plan, int place) {
     ArmModel model = modelOf(move);
     double time = TrajectoryProjection.on(move.trajectory(), model.deviation(), q).time();
     double[] onPath = Trajectories.position(move.trajectory(), time);
-    if (!model.isNear(q, onPath, 0)) {
+    double widening = move.timed().wideningAt(time);
+    if (!model.isNear(q, onPath, 0, widening)) {
       String remedy =
           task.picksAndPlaces()
               ? ""
               : "; set scratch_timeout in a FORWARD or REVERSE request to plan from where it is";
       throw new RefusedException(
-          ResultCode.NOT_AT_START, model.whyNotNear(q, onPath, 0, "the last path") + remedy);
+          ResultCode.NOT_AT_START,
+          model.whyNotNear(q, onPath, 0, widening, "the last path") + remedy);
     }
     return move.from(time)
         .orElseThrow(

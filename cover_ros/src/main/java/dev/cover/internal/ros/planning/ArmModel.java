@@ -15,7 +15,7 @@ import java.util.List;
 public final class ArmModel {
   private final String purpose;
   private final Arm arm;
-  private final double clearance;
+
   private final Leeway leeway;
   private final Plant plant;
   private final List<String> jointNames;
@@ -24,7 +24,7 @@ public final class ArmModel {
   public ArmModel(String purpose, Arm arm, double clearance) {
     this.purpose = purpose;
     this.arm = arm;
-    this.clearance = clearance;
+
     leeway = new Leeway(arm, clearance);
     plant = Plant.of(arm);
     jointNames = arm.robot().jointNames();
@@ -59,9 +59,15 @@ public final class ArmModel {
    * allocates nothing.
    *
    * @param fingerError in metres
+   * @param widening the metres by which the gap that was proved there is wider than the clearance
    */
-  public boolean isNear(double[] q, double[] onPath, double fingerError) {
-    return leeway.isNear(q, onPath, fingerError);
+  public boolean isNear(double[] q, double[] onPath, double fingerError, double widening) {
+    return leeway.isNear(q, onPath, fingerError, widening);
+  }
+
+  /** Whether an arm is within the clearance of a pose. */
+  public boolean isAt(double[] q, double[] pose) {
+    return leeway.isNear(q, pose, 0);
   }
 
   /**
@@ -69,7 +75,8 @@ public final class ArmModel {
    *
    * @param place what to call {@code onPath}, such as "its path"
    */
-  public String whyNotNear(double[] q, double[] onPath, double fingerError, String place) {
-    return ErrorMessages.notNear(leeway, clearance, q, onPath, fingerError, place);
+  public String whyNotNear(
+      double[] q, double[] onPath, double fingerError, double widening, String place) {
+    return ErrorMessages.notNear(leeway, widening, q, onPath, fingerError, place);
   }
 }
