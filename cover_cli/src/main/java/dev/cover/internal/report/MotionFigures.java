@@ -4,6 +4,7 @@ import dev.cover.internal.description.Franka;
 import dev.cover.internal.dynamics.Plant;
 import dev.cover.internal.motion.Trajectory;
 import dev.cover.internal.plan.Plan;
+import dev.cover.internal.query.CycleLookup;
 import dev.cover.internal.query.Lookup;
 import dev.cover.internal.retiming.Tracking;
 import dev.cover.internal.robot.Arm;
@@ -23,8 +24,14 @@ import org.jspecify.annotations.Nullable;
  * @param deviation the greatest at full speed, in metres, under the scene's controller or else the
  *     stock gains; null if the masses or the gains are unknown
  * @param stockSpeed the speed that the stock gains can follow; null unless they were assumed
+ * @param fedForward the median seconds of a cycle with feed-forward; null unless the controller
+ *     lacks it
  */
-record MotionFigures(double[] seconds, @Nullable Double deviation, @Nullable Double stockSpeed) {
+record MotionFigures(
+    double[] seconds,
+    @Nullable Double deviation,
+    @Nullable Double stockSpeed,
+    @Nullable Double fedForward) {
 
   /** Tuning: a task that picks and places stores no motions, so it is asked this often. */
   private static final int CYCLE_SAMPLES = 24;
@@ -48,7 +55,7 @@ record MotionFigures(double[] seconds, @Nullable Double deviation, @Nullable Dou
     if (motions.isEmpty()
         || controller.isEmpty()
         || motions.getFirst().plant().dynamics().isEmpty()) {
-      return new MotionFigures(seconds, null, null);
+      return new MotionFigures(seconds, null, null, null);
     }
     double deviation = 0;
     for (Motion motion : motions) {
@@ -56,14 +63,19 @@ record MotionFigures(double[] seconds, @Nullable Double deviation, @Nullable Dou
       deviation = Math.max(deviation, Tracking.deviation(plant, motion.trajectory()));
     }
     if (scene.controller().isPresent()) {
-      return new MotionFigures(seconds, deviation, null);
+      double[] quicker =
+          lookup instanceof CycleLookup cycles && !controller.get().feedforward()
+              ? cycles.secondsWithFeedforward(CYCLE_SAMPLES)
+              : new double[0];
+      return new MotionFigures(
+          seconds, deviation, null, quicker.length == 0 ? null : quicker[quicker.length / 2]);
     }
     double speed = 1;
     for (Motion motion : motions) {
       Plant plant = motion.plant().with(controller.get());
       speed = Tracking.followableSpeed(plant, motion.trajectory(), speed);
     }
-    return new MotionFigures(seconds, deviation, Math.floor(100 * speed) / 100);
+    return new MotionFigures(seconds, deviation, Math.floor(100 * speed) / 100, null);
   }
 
   /** Adds them to a task's summary. */
@@ -90,10 +102,13 @@ record MotionFigures(double[] seconds, @Nullable Double deviation, @Nullable Dou
         ? "there is no path"
         : String.format(
             Locale.ROOT,
-            "%.2f to %.2f s at speed 1, median %.2f s",
+            "%.2f to %.2f s at speed 1, median %.2f s%s",
             seconds[0],
             seconds[seconds.length - 1],
-            seconds[seconds.length / 2]);
+            seconds[seconds.length / 2],
+            fedForward == null
+                ? ""
+                : String.format(Locale.ROOT, "; about %.1f s with feedforward: true", fedForward));
   }
 
   String tracking() {

@@ -109,8 +109,9 @@ public final class RoadmapBuilder {
                   .formatted(task.name()));
         }
         tasks.add(
-            new CycleBuilder(scene, task, terminals.get(tasks.size()), options, workers, listener)
-                .build(own));
+            new CycleBuilder(
+                    scene, task, terminals.get(tasks.size()), options, workers, own, listener)
+                .build());
         continue;
       }
       TaskContext context =

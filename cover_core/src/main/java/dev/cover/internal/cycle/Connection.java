@@ -1,6 +1,8 @@
 package dev.cover.internal.cycle;
 
 import dev.cover.internal.motion.BlendedPath;
+import dev.cover.internal.motion.JerkLimit;
+import dev.cover.internal.motion.Trajectory;
 import dev.cover.internal.plan.Move;
 import dev.cover.internal.plan.WorkcellState;
 import dev.cover.internal.retiming.Corridor;
@@ -10,6 +12,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 
 /**
@@ -34,15 +37,31 @@ record Connection<T extends Router.Target>(
 
   Draft move(Trip trip, Prover prover) {
     return (state, timing) ->
-        blended()
+        trajectories(prover, timing)
             .flatMap(
-                path ->
-                    timing.of(
-                        trip,
-                        passage.shape(),
-                        path,
-                        rough -> corridors(prover, moveOf(trip, state, new Timed(rough)))))
+                rough ->
+                    timing
+                        .of(
+                            trip,
+                            passage.shape(),
+                            rough,
+                            () -> corridors(prover, moveOf(trip, state, new Timed(rough))))
+                        .stream())
+            .findFirst()
             .map(timed -> moveOf(trip, state, timed));
+  }
+
+  /** A shortcut if there is one, and the route itself. */
+  private Stream<Trajectory> trajectories(Prover prover, Timing timing) {
+    Supplier<Optional<Trajectory>> onRoute =
+        new Once<>(
+            () -> blended().map(path -> path.trajectory(JerkLimit.of(passage.shape().arm()))));
+    // A direct route has nothing to offer but its two corners.
+    Trajectory toBeat = route.size() == 2 ? null : onRoute.get().orElse(null);
+    Optional<Trajectory> shortcut =
+        timing == Timing.ROUGH ? Optional.empty() : Shortcuts.find(prover, this, toBeat);
+    return Stream.<Supplier<Optional<Trajectory>>>of(() -> shortcut, onRoute)
+        .flatMap(way -> way.get().stream());
   }
 
   /** Only a load that sags too far for the first is given a corridor that noise may close. */

@@ -242,6 +242,7 @@ final class Departure {
                 metres,
                 0.3 * JointSpace.cruiseTime(rules.robot(), from, to),
                 List.of(Curve.line(from, half)),
-                Curve.line(half, to)));
+                Curve.line(half, to),
+                null));
   }
 }

@@ -300,7 +300,7 @@ final class JobSearch {
     }
     boolean isDone = task.isJob() ? backlog.isDone() : node.moved() > 0;
     if (best == null || node.moved() > best.moved()) {
-      planner.benches.forEach(bench -> bench.scratch.allow(WorkBound.ONE_SEARCH.placements()));
+      planner.benches.forEach(bench -> bench.allow(WorkBound.ONE_SEARCH));
       Plan plan = node.step() == null ? null : node.step().plan().orElse(null);
       if (plan == null && node.step() != null) {
         return false;

@@ -54,7 +54,7 @@ final class Prover {
     stretches = bench.stretches;
     screen = bench.screen;
     scratch = bench.scratch;
-    scratch.allow(bound.placements());
+    bench.allow(bound);
     attemptsLeft = bound.attempts();
     releasesLeft = bound.releases();
   }
@@ -66,14 +66,24 @@ final class Prover {
   }
 
   CollisionChecker checker(ArmShape shape, Contacts contacts, WorkcellState state) {
-    Obstacles objects = objects(contacts, state, margin, _ -> true);
-    return scratch.in(World.of(shape, rules.maxTilt(), objects, contacts.fixed(excess(state))));
+    return scratch.in(world(shape, contacts, state));
   }
 
-  /** One that adds no margin, and heeds no tilt. */
+  /** The same for a passage's arm, out of the allowance for making a plan quicker. */
+  CollisionChecker finisher(Passage passage, Contacts contacts) {
+    return bench.finishing.in(world(passage.shape(), contacts, passage.state()));
+  }
+
+  private World world(ArmShape shape, Contacts contacts, WorkcellState state) {
+    Obstacles objects = objects(contacts, state, margin, _ -> true);
+    return World.of(shape, rules.maxTilt(), objects, contacts.fixed(excess(state)));
+  }
+
+  /** A finisher that adds no margin, and heeds no tilt. */
   CollisionChecker exactChecker(ArmShape shape, Contacts contacts, WorkcellState state) {
     Obstacles objects = objects(contacts, state, 0, _ -> true);
-    return scratch.in(World.of(shape, Task.ANY_TILT, objects, contacts.fixed(excess(state))));
+    return bench.finishing.in(
+        World.of(shape, Task.ANY_TILT, objects, contacts.fixed(excess(state))));
   }
 
   /** Some of the objects of a state, by their number. */

@@ -7,6 +7,8 @@ import dev.cover.internal.geometry.Curve;
 import dev.cover.internal.geometry.Rigid;
 import dev.cover.internal.geometry.Shape;
 import dev.cover.internal.motion.BlendedPath;
+import dev.cover.internal.motion.Trajectory;
+import dev.cover.internal.retiming.Trajectories;
 import dev.cover.internal.robot.Arm;
 import dev.cover.internal.robot.InverseKinematics;
 import dev.cover.internal.robot.JointSpace;
@@ -16,6 +18,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import org.apache.commons.geometry.euclidean.threed.AffineTransformMatrix3D;
 import org.apache.commons.geometry.euclidean.threed.Vector3D;
 
@@ -52,6 +55,7 @@ public final class StretchMaker {
   private static final double BLEND = 0.25;
 
   private static final int MAX_HALVINGS = 5;
+  private static final int TIME_HALVINGS = 9;
 
   /** Inverse kinematics ends within this, in metres and radians, or after so many steps. */
   static final double TOLERANCE = 5e-6;
@@ -129,7 +133,7 @@ public final class StretchMaker {
         }
         waypoints.add(next.get());
       }
-      Optional<Stretch> stretch = prove(waypoints, length, 1 - runOut, (EARLY + LATE) / leg);
+      Optional<Stretch> stretch = prove(waypoints, length, 1 - runOut, leg);
       if (stretch.isPresent()) {
         return stretch;
       }
@@ -139,10 +143,12 @@ public final class StretchMaker {
 
   /**
    * @param corner the share of the last leg at which the next corner's blend may begin
-   * @param overlap the share of that leg, before the corner, on which every clearance must hold
+   * @param leg the metres of each
    */
   private Optional<Stretch> prove(
-      List<double[]> waypoints, double length, double corner, double overlap) {
+      List<double[]> waypoints, double length, double corner, double leg) {
+    // On this share of the last leg, before the corner, every clearance must hold.
+    double overlap = (EARLY + LATE) / leg;
     int legs = waypoints.size() - 1;
     double[] blends = new double[legs + 1];
     double before = 0;
@@ -172,7 +178,58 @@ public final class StretchMaker {
     }
     return Optional.of(
         new Stretch(
-            path, length, (1 - corner) * before, near, Curve.line(split, waypoints.get(legs))));
+            path,
+            length,
+            (1 - corner) * before,
+            near,
+            Curve.line(split, waypoints.get(legs)),
+            new Stretch.Line(X_WT, direction, leg)));
+  }
+
+  /**
+   * Proves that a trajectory begins along a stretch's line, for all its length.
+   *
+   * @return the time until which the hand may be near the object; empty if it is not proved
+   *     straight
+   */
+  OptionalDouble nearUntil(Stretch stretch, Trajectory trajectory) {
+    Stretch.Line line = stretch.line();
+    if (line == null) {
+      return OptionalDouble.of(0);
+    }
+    X_WT = line.X_WT();
+    direction = line.direction();
+    double split = timeAlong(trajectory, stretch.metres() - EARLY);
+    double end = timeAlong(trajectory, stretch.metres());
+    return end < trajectory.duration()
+            && Trajectories.curves(trajectory, 0, split).stream()
+                .allMatch(curve -> isStraight(curve, stretch.metres() - LATE))
+            && Trajectories.curves(trajectory, split, end).stream()
+                .allMatch(curve -> isStraight(curve, Double.POSITIVE_INFINITY))
+        ? OptionalDouble.of(split)
+        : OptionalDouble.empty();
+  }
+
+  /**
+   * A time just after the tool first gets some metres along the line; the duration if it never
+   * does.
+   */
+  private double timeAlong(Trajectory trajectory, double metres) {
+    double[] times = trajectory.times();
+    for (int i = 1; i < times.length; i++) {
+      measure(Curve.point(trajectory.positions()[i]), 0);
+      if (along >= metres) {
+        Curve curve = trajectory.segment(i - 1);
+        double past = 1;
+        for (int halving = 1; halving <= TIME_HALVINGS; halving++) {
+          double probe = past - Math.scalb(1.0, -halving);
+          measure(curve, probe);
+          past = along >= metres ? probe : past;
+        }
+        return times[i - 1] + past * (times[i] - times[i - 1]);
+      }
+    }
+    return trajectory.duration();
   }
 
   /**

@@ -3,8 +3,6 @@ package dev.cover.internal.cycle;
 import dev.cover.internal.collision.ArmShape;
 import dev.cover.internal.dynamics.Plant;
 import dev.cover.internal.geometry.Curve;
-import dev.cover.internal.motion.BlendedPath;
-import dev.cover.internal.motion.JerkLimit;
 import dev.cover.internal.motion.LimitChecker;
 import dev.cover.internal.motion.Trajectory;
 import dev.cover.internal.retiming.Corridor;
@@ -13,27 +11,30 @@ import dev.cover.internal.retiming.Timed;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 
-/** Gives a path its times. */
+/** Gives a motion that heeds only the joints' own limits its final times. */
 public interface Timing {
   /** Heeds no mass and proves no limit. It serves a build that wants only the routes. */
-  Timing ROUGH =
-      (_, shape, path, _) -> Optional.of(new Timed(path.trajectory(JerkLimit.of(shape.arm()))));
+  Timing ROUGH = (_, _, rough, _) -> Optional.of(new Timed(rough));
 
   /**
    * Empty if the arm's limits cannot be kept.
    *
-   * @param corridors proves some for a trajectory on the path, of which the first that serves is
-   *     used
+   * @param corridors proves some for it, of which the first that serves is used
    */
   Optional<Timed> of(
-      Trip trip,
-      ArmShape shape,
-      BlendedPath path,
-      Function<Trajectory, Stream<Corridor>> corridors);
+      Trip trip, ArmShape shape, Trajectory rough, Supplier<Stream<Corridor>> corridors);
+
+  /** As if the arm's controller had feed-forward. It serves only to say what that would gain. */
+  Timing IF_FED_FORWARD =
+      (_, shape, rough, _) -> {
+        Plant plant = Plant.of(shape);
+        return new Retimer(
+                plant.controller().map(own -> plant.with(own.withFeedforward())).orElse(plant))
+            .retime(new Timed(rough));
+      };
 
   /** Keeps every limit of the arm, its drives and its controller. For one thread. */
   final class Proved implements Timing {
@@ -48,31 +49,28 @@ public interface Timing {
 
     @Override
     public Optional<Timed> of(
-        Trip trip,
-        ArmShape shape,
-        BlendedPath path,
-        Function<Trajectory, Stream<Corridor>> corridors) {
-      Supplier<Trajectory> rough = new Once<>(() -> path.trajectory(JerkLimit.of(shape.arm())));
-      return (Survey.serves(shape.arm()) ? corridors.apply(rough.get()) : Stream.of(Corridor.NONE))
-          .map(
-              corridor -> {
-                Supplier<Optional<Timed>> timed =
-                    () -> time(shape, new Timed(rough.get(), corridor));
-                return trip == Trip.RETURN
-                    ? bounded(returns)
-                        .computeIfAbsent(keyOf(shape, path, corridor), _ -> timed.get())
-                    : timed.get();
-              })
-          .flatMap(Optional::stream)
+        Trip trip, ArmShape shape, Trajectory rough, Supplier<Stream<Corridor>> corridors) {
+      return (Survey.serves(shape.arm()) ? corridors.get() : Stream.of(Corridor.NONE))
+          .map(corridor -> new Timed(rough, corridor))
+          .flatMap(
+              motion ->
+                  (trip == Trip.RETURN
+                          ? bounded(returns)
+                              .computeIfAbsent(keyOf(shape, motion), _ -> time(shape, motion))
+                          : time(shape, motion))
+                      .stream())
           .findFirst();
     }
 
-    private static Key keyOf(ArmShape shape, BlendedPath path, Corridor corridor) {
-      Stream<double[]> rows =
-          Stream.concat(
-              path.waypoints().stream(),
-              Stream.of(path.blends(), corridor.ends(), corridor.widenings()));
-      return new Key(shape, new Curve(rows.toArray(double[][]::new)));
+    private static Key keyOf(ArmShape shape, Timed motion) {
+      Trajectory rough = motion.trajectory();
+      double[][] lists = {rough.times(), motion.corridor().ends(), motion.corridor().widenings()};
+      return new Key(
+          shape,
+          new Curve(
+              Stream.of(rough.positions(), rough.velocities(), rough.accelerations(), lists)
+                  .flatMap(Stream::of)
+                  .toArray(double[][]::new)));
     }
 
     private Optional<Timed> time(ArmShape shape, Timed rough) {

@@ -18,6 +18,9 @@ public record WorkBound(int attempts, int releases, long placements) {
 
   static final WorkBound SEARCHING = new WorkBound(96, 256, 60_000);
 
+  /** Tuning: what each search may spend besides, on shortcuts and corridors. */
+  static final WorkBound FINISHING = new WorkBound(0, 0, 6000);
+
   /** A cycle is searched for with the margin, without it, and with half of it. */
   private static final int SEARCHES_OF_CYCLE = 3;
 
@@ -29,7 +32,9 @@ public record WorkBound(int attempts, int releases, long placements) {
   /** Of a lookup from one of a task's starts. */
   public static WorkBound of(Task task) {
     // A job also checks its ends, and times a return, once for each search at most.
-    return ONE_SEARCH.times(task.choosesObjects() ? searchesOf(task) + 1 : SEARCHES_OF_CYCLE);
+    return ONE_SEARCH
+        .plus(FINISHING)
+        .times(task.choosesObjects() ? searchesOf(task) + 1 : SEARCHES_OF_CYCLE);
   }
 
   /** Of one from given joints. */
@@ -37,9 +42,10 @@ public record WorkBound(int attempts, int releases, long placements) {
     WorkBound more =
         task.choosesObjects()
             ? SEARCHING
+                .plus(FINISHING)
                 .times(JobSearch.MAX_NEW_SEARCHES)
-                .plus(ONE_SEARCH.times(SEARCHES_OF_CYCLE + 1))
-            : SEARCHING;
+                .plus(ONE_SEARCH.plus(FINISHING).times(SEARCHES_OF_CYCLE + 1))
+            : SEARCHING.plus(FINISHING);
     return of(task).plus(DEPARTING).plus(more);
   }
 

@@ -16,6 +16,10 @@ final class Workbench {
   final List<Terminal> goals;
   final CycleLibrary library;
   final CollisionChecker scratch;
+
+  /** Has an allowance of its own, so that making a plan quicker never costs the plan. */
+  final CollisionChecker finishing;
+
   final StretchMaker stretches;
   final HandScreen screen;
   final Timing timing;
@@ -34,9 +38,16 @@ final class Workbench {
     this.library = library;
     this.timing = timing;
     scratch = new CollisionChecker(World.of(rules.empty, Task.ANY_TILT));
+    finishing = new CollisionChecker(World.of(rules.empty, Task.ANY_TILT));
     stretches = new StretchMaker(rules.robot());
     screen = new HandScreen(rules.robot());
     stored = new StoredRoutes(rules.robot(), library.routes());
     berths = new Berths(rules.job, library, stretches);
+  }
+
+  /** Renews both allowances. */
+  void allow(WorkBound search) {
+    scratch.allow(search.placements());
+    finishing.allow(WorkBound.FINISHING.placements());
   }
 }

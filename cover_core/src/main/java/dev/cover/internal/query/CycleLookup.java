@@ -11,16 +11,29 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.SplittableRandom;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** A task that picks and places, made ready for lookups. */
 public final class CycleLookup implements Lookup {
   private final CycleRoadmap taskRoadmap;
   private final TaskRules rules;
+  private final Supplier<Timing> timing;
 
   public CycleLookup(Scene scene, CycleRoadmap taskRoadmap) {
+    this(taskRoadmap, TaskRules.of(scene, taskRoadmap.task()), Timing.Proved::new);
+  }
+
+  private CycleLookup(CycleRoadmap taskRoadmap, TaskRules rules, Supplier<Timing> timing) {
     this.taskRoadmap = taskRoadmap;
-    rules = TaskRules.of(scene, taskRoadmap.task());
+    this.rules = rules;
+    this.timing = timing;
+  }
+
+  /** The durations of the {@link #typicalPlans}, had the controller feed-forward. */
+  public double[] secondsWithFeedforward(int arrangements) {
+    return new CycleLookup(taskRoadmap, rules, () -> Timing.IF_FED_FORWARD)
+        .typicalPlans(arrangements).stream().mapToDouble(Plan::duration).sorted().toArray();
   }
 
   @Override
@@ -40,11 +53,7 @@ public final class CycleLookup implements Lookup {
   /** One that belongs to the caller's thread. */
   public CyclePlanner newPlanner() {
     return new CyclePlanner(
-        rules,
-        taskRoadmap.starts(),
-        taskRoadmap.goals(),
-        taskRoadmap.libraries(),
-        new Timing.Proved());
+        rules, taskRoadmap.starts(), taskRoadmap.goals(), taskRoadmap.libraries(), timing.get());
   }
 
   @Override

@@ -21,7 +21,6 @@ public final class Ramps {
 
   private static final double PEAK_ACCELERATION = 5.78;
   private static final double PEAK_JERK = 60;
-  private static final double SHORTEST_LEAD_IN = 0.25;
 
   private Ramps() {}
 
@@ -65,6 +64,6 @@ public final class Ramps {
           Math.max(longest, Math.sqrt(PEAK_ACCELERATION * distance / joint.maxAcceleration()));
       longest = Math.max(longest, Math.cbrt(PEAK_JERK * distance / joint.maxJerk()));
     }
-    return Trajectories.whole(Math.max(SHORTEST_LEAD_IN, 2 * longest / speed));
+    return Trajectories.whole(2 * longest / speed);
   }
 }

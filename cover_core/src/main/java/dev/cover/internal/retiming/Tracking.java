@@ -79,6 +79,12 @@ public final class Tracking {
             .peak();
   }
 
+  /** The greatest share of the proved gap that a deviation takes, for the same. */
+  public static double use(Plant plant, Timed motion) {
+    return new Tracking(new Stations(plant, motion), TimeWarp.unchanged(motion.trajectory()), 0)
+        .use();
+  }
+
   /**
    * A speed, up to {@code most}, at which an arm that has a controller keeps the headroom that
    * {@link Retimer} would leave; zero if there is none.

@@ -1,6 +1,7 @@
 package dev.cover.internal.retiming;
 
 import dev.cover.internal.geometry.Curve;
+import dev.cover.internal.motion.JointState;
 import dev.cover.internal.motion.Trajectory;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -78,6 +79,13 @@ public final class Trajectories {
     return q;
   }
 
+  /** The configuration and the velocity at a time on the trajectory. */
+  public static JointState state(Trajectory trajectory, double time) {
+    TrajectorySampler sampler = new TrajectorySampler(trajectory);
+    sampler.read(time);
+    return new JointState(sampler.position, sampler.velocity);
+  }
+
   /** The curves between two times, which are clamped; one point if nothing lies between them. */
   public static List<Curve> curves(Trajectory trajectory, double from, double to) {
     double first = Math.max(0, from);
@@ -89,7 +97,8 @@ public final class Trajectories {
     for (int index = segmentAt(trajectory, first); trajectory.times()[index] < last; index++) {
       double low = Math.max(0, fraction(trajectory, index, first));
       double high = Math.min(1, fraction(trajectory, index, last));
-      curves.add(trajectory.segment(index).between(low, high));
+      Curve whole = trajectory.segment(index);
+      curves.add(low == 0 && high == 1 ? whole : whole.between(low, high));
     }
     return curves;
   }

@@ -9,4 +9,8 @@ package dev.cover.internal.robot;
  * @param maxDeviation how far the arm may stray from a path, in metres: the scene's clearance
  */
 public record PdController(
-    double[] stiffness, double[] damping, boolean feedforward, double maxDeviation) {}
+    double[] stiffness, double[] damping, boolean feedforward, double maxDeviation) {
+  public PdController withFeedforward() {
+    return new PdController(stiffness, damping, true, maxDeviation);
+  }
+}

@@ -9,6 +9,9 @@ import dev.cover.Cycle;
 import dev.cover.Planner;
 import dev.cover.Roadmap;
 import dev.cover.Status;
+import dev.cover.internal.builder.RoadmapBuilder;
+import dev.cover.internal.builder.setup.BuildListener;
+import dev.cover.internal.builder.setup.BuildOptions;
 import dev.cover.internal.collision.ArmShape;
 import dev.cover.internal.collision.CollisionChecker;
 import dev.cover.internal.collision.Obstacles;
@@ -29,6 +32,7 @@ import dev.cover.internal.roadmap.Coverage;
 import dev.cover.internal.roadmap.CycleLibrary;
 import dev.cover.internal.roadmap.CycleRoadmap;
 import dev.cover.internal.roadmap.SnappedPose;
+import dev.cover.internal.roadmap.StopReason;
 import dev.cover.internal.roadmap.StoredRoadmap;
 import dev.cover.internal.robot.Arm;
 import dev.cover.internal.robot.Kinematics;
@@ -40,6 +44,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
@@ -169,6 +174,48 @@ class CyclePlannerTest {
             .isGreaterThan(0.006);
       }
     }
+  }
+
+  @Test
+  void shortcutsMakeCyclesQuickerAndLoseNone() {
+    SplittableRandom random = new SplittableRandom(7);
+    CyclePlanner onRoutes =
+        new CyclePlanner(rules, task.starts(), task.goals(), task.libraries(), Timing.ROUGH);
+    CyclePlanner planner = query.lookup().newPlanner();
+    double before = 0;
+    double after = 0;
+    for (int i = 0; i < 60; i++) {
+      CycleQuestion question = CycleQuestion.sample(rules, 1, 1, random);
+      Plan slow = onRoutes.plan(question).plan();
+      if (slow != null) {
+        before += slow.duration();
+        after += planner.plan(question).plan().duration();
+      }
+    }
+    assertThat(after).isPositive().isLessThan(0.95 * before);
+  }
+
+  @Test
+  void aBuildThatIsEndedWhileItFindsPosturesStillGivesARoadmap() {
+    List<String> warnings = new ArrayList<>();
+    BuildListener listener =
+        new BuildListener() {
+          @Override
+          public void warn(String message) {
+            warnings.add(message);
+          }
+        };
+    CycleRoadmap cut =
+        (CycleRoadmap)
+            RoadmapBuilder.build(
+                    scene, BuildOptions.defaults().withInterrupted(() -> true), listener)
+                .tasks()
+                .getFirst();
+
+    assertThat(cut.sum(CycleLibrary::postureCount))
+        .isBetween(1, task.sum(CycleLibrary::postureCount) / 3);
+    assertThat(cut.stopReason()).isEqualTo(StopReason.INTERRUPTED);
+    assertThat(warnings).anyMatch(warning -> warning.contains("no time to find all its postures"));
   }
 
   @Test

@@ -135,7 +135,7 @@ class RampsTest {
   @Test
   void aLeadInKeepsTheLimitsHoweverFarItGoes() {
     double[] to = TRAJECTORIES.getFirst().positions()[0];
-    for (double offset : new double[] {0, 0.002, 0.5}) {
+    for (double offset : new double[] {1e-5, 0.002, 0.5}) {
       double[] from = Arrays.stream(to).map(value -> value + offset).toArray();
       double[][] rest = new double[2][7];
       double[] times = {0, Ramps.leadIn(robot, from, to, 1)};

@@ -14,6 +14,7 @@ import dev.cover.internal.cycle.TaskRules;
 import dev.cover.internal.cycle.Timing;
 import dev.cover.internal.cycle.WorkBound;
 import dev.cover.internal.partition.Workers;
+import dev.cover.internal.query.ErrorMessages;
 import dev.cover.internal.roadmap.Coverage;
 import dev.cover.internal.roadmap.CycleLibrary;
 import dev.cover.internal.roadmap.CycleRoadmap;
@@ -21,6 +22,7 @@ import dev.cover.internal.roadmap.StopReason;
 import dev.cover.internal.roadmap.TaskRoadmap;
 import dev.cover.internal.scene.Scene;
 import dev.cover.internal.scene.Task;
+import dev.cover.internal.text.Text;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -61,7 +63,10 @@ public final class CycleBuilder {
   private static final WorkBound SEARCH_BOUND =
       new WorkBound(WorkBound.ONE_SEARCH.attempts(), WorkBound.ONE_SEARCH.releases(), 150_000);
 
-  /** The share of the time that growth may take. */
+  /** Tuning: the share of the time that finding the postures may take. */
+  private static final double PREPARING = 0.6;
+
+  /** The share of the rest that growth may take. */
   private static final double GROWING = 0.7;
 
   /** Tuning: the share of that which the sample may take, where something else follows it. */
@@ -75,7 +80,9 @@ public final class CycleBuilder {
   private final Terminals terminals;
   private final BuildOptions options;
   private final Workers workers;
+  private final Deadline deadline;
   private final BuildListener listener;
+  private final Preparation preparation;
   private final SplittableRandom random;
   private final List<Double> growth = new ArrayList<>();
 
@@ -115,7 +122,9 @@ public final class CycleBuilder {
       Terminals terminals,
       BuildOptions options,
       Workers workers,
+      Deadline deadline,
       BuildListener listener) {
+    this.deadline = deadline;
     this.task = task;
     this.terminals = terminals;
     this.options = options;
@@ -135,7 +144,13 @@ public final class CycleBuilder {
                 Math.min(
                     MAX_WINDOW_ROUNDS, Math.ceilDiv(MAX_WINDOW_ROUNDS * ROUND, round * objects)));
     absences = absencesOf(scene, task);
-    libraries = new FirstLibraries(rules, terminals, workers, options.seed(), listener).find();
+    preparation = new Preparation(task.name(), workers, deadline.portion(PREPARING), listener);
+    libraries = new FirstLibraries(rules, terminals, preparation, options.seed(), listener).find();
+    if (preparation.isCutShort()) {
+      listener.warn(
+          "task %s had no time to find all its postures, so it may cover less and move more slowly; give a longer --budget"
+              .formatted(Text.quote(task.name())));
+    }
   }
 
   private static List<List<String>> absencesOf(Scene scene, Task task) {
@@ -153,7 +168,7 @@ public final class CycleBuilder {
         .toList();
   }
 
-  public TaskRoadmap build(Deadline deadline) {
+  public TaskRoadmap build() {
     List<CycleQuestion> demanded = demanded();
     Deadline growing = deadline.portion(GROWING);
     boolean isAlone = demanded.isEmpty() && absences.isEmpty();
@@ -171,14 +186,14 @@ public final class CycleBuilder {
       reason = own.isExpired() ? own.reason() : reason;
     }
     reason = learnFrom(demanded, growing) ? reason : growing.reason();
-    List<Trial> trials = measure(this::sample, windowRounds, deadline);
+    List<Trial> trials = measure(this::sample, windowRounds, "the coverage");
     List<CycleRoadmap.Absence> without = new ArrayList<>();
     for (List<String> classes : deadline.isExpired() ? List.<List<String>>of() : absences) {
       List<Trial> own =
           measure(
               source -> sample(source).without(classes),
               Math.ceilDiv(absenceRounds, absences.size()),
-              deadline);
+              "it without " + ErrorMessages.list(classes));
       without.add(new CycleRoadmap.Absence(classes, share(own, Trial::isSolved)));
     }
     return new CycleRoadmap(
@@ -194,7 +209,7 @@ public final class CycleBuilder {
             .orElse(0),
         List.copyOf(without),
         growth.stream().mapToDouble(share -> share).toArray(),
-        deadline.isExpired() ? deadline.reason() : reason);
+        deadline.isExpired() || preparation.isCutShort() ? deadline.reason() : reason);
   }
 
   private CycleQuestion sample(SplittableRandom source) {
@@ -202,9 +217,12 @@ public final class CycleBuilder {
   }
 
   private List<Trial> measure(
-      Function<SplittableRandom, CycleQuestion> questions, int rounds, Deadline deadline) {
+      Function<SplittableRandom, CycleQuestion> questions, int rounds, String what) {
     List<Trial> trials = new ArrayList<>();
     do {
+      listener.stage(
+          "%s: measuring %s, %d %%"
+              .formatted(task.name(), what, 100 * trials.size() / (rounds * round)));
       trials.addAll(round(questions, /* learns= */ false, deadline));
     } while (trials.size() < rounds * round && !deadline.isExpired());
     return trials;
@@ -313,7 +331,7 @@ public final class CycleBuilder {
     return new CyclePlanner(rules, terminals.starts(), terminals.goals(), libraries, timing);
   }
 
-  /** Past the deadline, each batch makes only its first trial. */
+  /** Past the deadline a batch makes only its first trial, and only the first batch learns. */
   private List<Trial> round(
       Function<SplittableRandom, CycleQuestion> questions, boolean learns, Deadline deadline) {
     List<SplittableRandom> sources = Stream.generate(random::split).limit(round).toList();
@@ -322,6 +340,9 @@ public final class CycleBuilder {
             sources,
             Math.ceilDiv(round, BATCHES),
             batch -> {
+              if (learns && deadline.isExpired() && !batch.contains(sources.getFirst())) {
+                return List.<Trial>of();
+              }
               CyclePlanner planner = planner(learns ? Timing.ROUGH : new Timing.Proved());
               List<Trial> trials = new ArrayList<>();
               do {

@@ -7,7 +7,6 @@ import dev.cover.internal.builder.setup.BuildListener;
 import dev.cover.internal.cycle.ContactRules;
 import dev.cover.internal.cycle.Survey;
 import dev.cover.internal.cycle.TaskRules;
-import dev.cover.internal.partition.Workers;
 import dev.cover.internal.query.ErrorMessages;
 import dev.cover.internal.roadmap.CycleLibrary;
 import dev.cover.internal.roadmap.PostureGrid;
@@ -22,15 +21,19 @@ import java.util.function.IntFunction;
 final class FirstLibraries {
   private final TaskRules task;
   private final Terminals terminals;
-  private final Workers workers;
+  private final Preparation preparation;
   private final long seed;
   private final BuildListener listener;
 
   FirstLibraries(
-      TaskRules task, Terminals terminals, Workers workers, long seed, BuildListener listener) {
+      TaskRules task,
+      Terminals terminals,
+      Preparation preparation,
+      long seed,
+      BuildListener listener) {
     this.task = task;
     this.terminals = terminals;
-    this.workers = workers;
+    this.preparation = preparation;
     this.seed = seed;
     this.listener = listener;
   }
@@ -54,7 +57,13 @@ final class FirstLibraries {
   }
 
   private CycleLibrary library(ContactRules rules) {
-    PostureSampler sampler = new PostureSampler(rules, terminals, workers, seed);
+    PostureSampler sampler =
+        new PostureSampler(
+            rules,
+            terminals,
+            preparation,
+            1.0 / (task.moves().size() - task.moves().indexOf(rules)),
+            seed);
     PostureGrid placings = rules.job.place().moves() ? sampler.placings() : null;
     List<CycleLibrary.Release> releases = placings == null ? sampler.releases() : List.of();
     if (placings == null ? releases.isEmpty() : placings.count() == 0) {
@@ -63,7 +72,9 @@ final class FirstLibraries {
               .formatted(task.task().isJob() ? " of " + Text.quote(rules.object.className()) : ""));
     }
     if (placings == null) {
-      warnOfUnreached(rules, releases);
+      if (!preparation.isCutShort()) {
+        warnOfUnreached(rules, releases);
+      }
       checkWeight(
           rules,
           grasp ->
@@ -90,7 +101,8 @@ final class FirstLibraries {
 
   /** Refuses an object that is too heavy at the spots, with every grasp. */
   private void checkWeight(ContactRules rules, IntFunction<List<double[]>> atSpots) {
-    if (rules.task.arm().dynamics().isEmpty()) {
+    // A grasp that was never tried may be the one that bears it.
+    if (rules.task.arm().dynamics().isEmpty() || preparation.isCutShort()) {
       return;
     }
     List<Optional<String>> problems = new ArrayList<>();

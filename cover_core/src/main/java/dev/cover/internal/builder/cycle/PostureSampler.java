@@ -8,7 +8,6 @@ import dev.cover.internal.cycle.ContactRules;
 import dev.cover.internal.cycle.StretchMaker;
 import dev.cover.internal.geometry.Curve;
 import dev.cover.internal.geometry.Poses;
-import dev.cover.internal.partition.Workers;
 import dev.cover.internal.plan.Contacts;
 import dev.cover.internal.roadmap.CycleLibrary;
 import dev.cover.internal.roadmap.PostureGrid;
@@ -42,6 +41,7 @@ final class PostureSampler {
   /** Tuning: seeds tried for one pose, and solutions kept, no two nearer than so many radians. */
   private static final int SEEDS = 48;
 
+  private static final int HASTY_SEEDS = 2;
   private static final int MAX_POSTURES = 8;
   private static final int MAX_RELEASES = 6;
   private static final double DISTINCT = 0.5;
@@ -58,13 +58,18 @@ final class PostureSampler {
   private final PickAndPlace job;
   private final Robot robot;
   private final Terminals terminals;
-  private final Workers workers;
+  private final Preparation preparation;
   private final long seed;
 
-  PostureSampler(ContactRules rules, Terminals terminals, Workers workers, long seed) {
+  /** Of the time that is left to prepare. */
+  private final double share;
+
+  PostureSampler(
+      ContactRules rules, Terminals terminals, Preparation preparation, double share, long seed) {
+    this.share = share;
     this.rules = rules;
     this.terminals = terminals;
-    this.workers = workers;
+    this.preparation = preparation;
     this.seed = seed;
     job = rules.job;
     robot = rules.robot();
@@ -73,12 +78,18 @@ final class PostureSampler {
   /** For each grasp, spot and heading, a few configurations that are free of the fixed bodies. */
   List<CycleLibrary.Release> releases() {
     int spots = job.spots().size();
-    return workers.map(job.grasps().size() * spots, i -> releases(i / spots, i % spots)).stream()
+    return preparation
+        .run(
+            "releases",
+            job.grasps().size() * spots,
+            share / 2,
+            (i, isHasty) -> releases(i / spots, i % spots, isHasty))
+        .stream()
         .flatMap(List::stream)
         .toList();
   }
 
-  private List<CycleLibrary.Release> releases(int grasp, int spot) {
+  private List<CycleLibrary.Release> releases(int grasp, int spot, boolean isHasty) {
     PickAndPlace.Spot place = job.spots().get(spot);
     Contacts near = rules.at(job.place(), Poses.upright(place.pose(place.yaw().middle())));
     CollisionChecker checker =
@@ -97,7 +108,11 @@ final class PostureSampler {
                       q, X_WT, StretchMaker.backwards(X_WT), job.place().alongTool());
       List<double[]> goals = terminals.goals().stream().map(Terminal::q).toList();
       for (PostureGrid.Posture posture :
-          cheapest(solutions(_ -> X_WT, random), q -> travel(q, goals), isUsable, MAX_RELEASES)) {
+          cheapest(
+              solutions(_ -> X_WT, random, isHasty),
+              q -> travel(q, goals),
+              isUsable,
+              MAX_RELEASES)) {
         releases.add(new CycleLibrary.Release(grasp, spot, heading, posture.q()));
       }
     }
@@ -106,17 +121,17 @@ final class PostureSampler {
 
   /** At the grasps, wherever the object is picked. */
   PostureGrid grid(List<CycleLibrary.Release> releases) {
-    return grid(job.pickRegion(rules.scene.movable()), terminals.starts(), releases);
+    return grid(job.pickRegion(rules.scene.movable()), terminals.starts(), releases, share);
   }
 
   /** The same wherever a movable support may have its spots. */
   PostureGrid placings() {
-    return grid(job.placeRegion(rules.scene.movable()), terminals.goals(), List.of());
+    return grid(job.placeRegion(rules.scene.movable()), terminals.goals(), List.of(), share / 2);
   }
 
   /** A posture costs its travel from some poses, and to the releases that suit it. */
   private PostureGrid grid(
-      Region region, List<Terminal> poses, List<CycleLibrary.Release> releases) {
+      Region region, List<Terminal> poses, List<CycleLibrary.Release> releases, double time) {
     int[] divisions = new int[3];
     double spacing = SPACING;
     do {
@@ -138,7 +153,11 @@ final class PostureSampler {
     return new PostureGrid(
         region,
         divisions,
-        workers.map(count, cell -> postures(cell, region, divisions, world, poses, releases)));
+        preparation.run(
+            "postures",
+            count,
+            time,
+            (cell, isHasty) -> postures(cell, region, divisions, world, poses, releases, isHasty)));
   }
 
   private List<PostureGrid.Posture> postures(
@@ -147,7 +166,8 @@ final class PostureSampler {
       int[] divisions,
       World world,
       List<Terminal> poses,
-      List<CycleLibrary.Release> releases) {
+      List<CycleLibrary.Release> releases,
+      boolean isHasty) {
     double step = Math.TAU / PostureGrid.HEADINGS;
     double heading = cell % PostureGrid.HEADINGS * step;
     int[] site = new int[3];
@@ -192,7 +212,7 @@ final class PostureSampler {
     List<double[]> starts = poses.stream().map(Terminal::q).toList();
     CollisionChecker checker = new CollisionChecker(world);
     return cheapest(
-        solutions(pose, random),
+        solutions(pose, random, isHasty),
         q -> travel(q, starts) + travel(q, ends),
         q -> checker.isFree(Curve.point(q)),
         MAX_POSTURES);
@@ -205,15 +225,16 @@ final class PostureSampler {
    *     middle may be out of reach while a corner is not
    */
   private List<double[]> solutions(
-      DoubleFunction<AffineTransformMatrix3D> pose, SplittableRandom random) {
+      DoubleFunction<AffineTransformMatrix3D> pose, SplittableRandom random, boolean isHasty) {
+    int seeds = isHasty ? HASTY_SEEDS : SEEDS;
     InverseKinematics solver = new InverseKinematics(robot, 1e-7, 40);
     List<double[]> found = new ArrayList<>();
-    for (int i = 0; i < SEEDS; i++) {
+    for (int i = 0; i < seeds; i++) {
       double[] start = terminals.starts().get(i % terminals.starts().size()).q();
       double[] from =
-          JointSpace.between(start, JointSpace.sample(robot, random), Math.min(1, 3.0 * i / SEEDS));
+          JointSpace.between(start, JointSpace.sample(robot, random), Math.min(1, 3.0 * i / seeds));
       solver
-          .solve(pose.apply(i < SEEDS / 2 || found.size() >= MAX_POSTURES ? 0 : 1), from)
+          .solve(pose.apply(i < seeds / 2 || found.size() >= MAX_POSTURES ? 0 : 1), from)
           .ifPresent(found::add);
     }
     return found;

@@ -38,6 +38,16 @@ final class MoveExecution implements SegmentExecution {
 
   private static final int GLIDE_SAMPLES = 17;
 
+  /**
+   * Tuning: in seconds. It covers what the arm may creep before the controller takes the motion.
+   */
+  private static final double SHORTEST_LEAD_IN = 0.05;
+
+  /**
+   * Tuning: the same where the controller cannot be followed. A stamped motion must arrive in it.
+   */
+  private static final double BLIND_LEAD_IN = 0.25;
+
   private enum State {
     /** The controller has yet to accept the goal. */
     STARTING,
@@ -92,7 +102,6 @@ final class MoveExecution implements SegmentExecution {
     double[] q = Turns.near(model.robot(), joints.q(), start);
     double fingerError = world.fingerError(model, ResultCode.NOT_AT_START);
     checkGlide(q, start, fingerError, "the start of the motion");
-    double leadIn = Ramps.leadIn(model.robot(), q, start, settings.speed());
 
     link = new ControllerLink(devices.controller(), model.arm(), clocks);
     ControllerState seen = link.stateWithin(Math.max(MAX_STATE_AGE, settings.brakeTimeout()));
@@ -105,6 +114,15 @@ final class MoveExecution implements SegmentExecution {
 
     // One that has only just fallen silent may be stalled, and would enter a stamped motion late.
     ControllerState heard = link.stateWithin(Math.max(MAX_SILENCE, settings.brakeTimeout()));
+    boolean isObserved = heard != null && goesAnywhere();
+    double glide =
+        Math.max(
+            Ramps.leadIn(model.robot(), q, start, settings.speed()),
+            feedback == null
+                ? 0
+                : Ramps.leadIn(model.robot(), feedback, timed.positions()[0], settings.speed()));
+    double leadIn =
+        Math.max(glide, isObserved && feedback != null ? SHORTEST_LEAD_IN : BLIND_LEAD_IN);
     if (heard == null) {
       world.requireClockWithin(leadIn / 2);
     }
@@ -120,7 +138,7 @@ final class MoveExecution implements SegmentExecution {
             command,
             move.timed().corridor(),
             joints,
-            goesAnywhere() ? heard : null);
+            isObserved ? heard : null);
     // Without a stamp it begins when it arrives, however late. Its place must then be observed.
     goal = link.send(link.route(), heard == null ? command : command.stamped(0));
     stateBegan = clocks.steadyNow();

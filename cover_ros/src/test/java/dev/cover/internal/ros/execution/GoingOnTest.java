@@ -5,6 +5,8 @@ import static org.assertj.core.api.Assertions.within;
 
 import dev.cover.internal.dynamics.Plant;
 import dev.cover.internal.motion.Trajectory;
+import dev.cover.internal.plan.Move;
+import dev.cover.internal.query.Lookup;
 import dev.cover.internal.retiming.Retimer;
 import dev.cover.internal.retiming.Tracking;
 import dev.cover.internal.retiming.Trajectories;
@@ -12,13 +14,18 @@ import dev.cover.internal.roadmap.StoredRoadmap;
 import dev.cover.internal.robot.Arm;
 import dev.cover.internal.ros.execution.Ask.Verb;
 import dev.cover.internal.ros.outcome.ResultCode;
+import dev.cover.internal.ros.perception.JointStates;
+import dev.cover.internal.ros.planning.ArmModel;
+import dev.cover.internal.scene.Scene;
 import java.io.IOException;
 import java.lang.management.ManagementFactory;
 import java.lang.management.ThreadInfo;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.apache.commons.geometry.euclidean.threed.Vector3D;
 import org.junit.jupiter.api.BeforeAll;
@@ -116,12 +123,76 @@ class GoingOnTest {
     assertThat(await(cell.submit(Ask.to(Verb.PUT_BACK)))).isEqualTo(ResultCode.SOLVED);
     assertThat(motions()).hasSize(6);
     Arm empty = heavy.scene().tasks().getFirst().arm();
-    double allowed = Retimer.CLEARANCE_FRACTION * empty.controller().orElseThrow().maxDeviation();
-    for (int step : new int[] {0, 2, 3, 5}) {
+    for (int step : new int[] {3, 5}) {
+      Trajectory forwards = motions().get(5 - step);
+      assertThat(motions().get(step).duration()).isGreaterThan(forwards.duration());
       assertThat(Tracking.deviation(Plant.of(empty), motions().get(step)))
           .as("motion %d", step)
-          .isLessThanOrEqualTo(1.01 * allowed);
+          .isLessThan(Retimer.CLEARANCE_FRACTION * (heavy.scene().clearance() + 0.035));
     }
+  }
+
+  @Test
+  void theWatchAllowsTheGapThatWasProvedAtEachPlaceAndNoMore() {
+    Scene scene = heavy.scene();
+    Move reach = Lookup.of(scene, heavy.tasks().getFirst()).typicalPlans(8).getFirst().firstMove();
+    ArmModel model = new ArmModel("", reach.arm(), scene.clearance());
+    Set<Boolean> verdicts = new HashSet<>();
+    double off = scene.clearance() + 0.012;
+    for (double t = 0.05; t < reach.trajectory().duration(); t += 0.02) {
+      double[] q = Trajectories.position(reach.trajectory(), t);
+      double[] strayed = q.clone();
+      while (model.deviation().between(strayed, q) < off) {
+        strayed[5] += 0.001;
+      }
+      JointStates.Sample sample = new JointStates.Sample(strayed, 0);
+      ArmTracker tracker = new ArmTracker(model, reach.timed(), sample);
+      tracker.update(sample, 0, t);
+      double proved = scene.clearance() + reach.timed().wideningAt(tracker.place());
+      assertThat(tracker.isOnPath()).as("at %s", t).isEqualTo(tracker.deviation() < proved);
+      verdicts.add(tracker.isOnPath());
+    }
+    assertThat(verdicts).hasSize(2);
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void theLeadInIsBriefOnlyWhereTheControllerCanBeFollowed(boolean publishesState) {
+    faults.publishesState = publishesState;
+    standAtHome(small);
+    assertThat(await(cell.submit(Ask.to(Verb.START)))).isEqualTo(ResultCode.SOLVED);
+    assertThat(cell.commands)
+        .filteredOn(SimulatedCell::isMotion)
+        .extracting(Command::leadIn)
+        .containsOnly(publishesState ? 0.05 : 0.25);
+  }
+
+  /** The bottle stands ever nearer to the can, until there is no cycle even for exact reports. */
+  @Test
+  void aCycleThatJitterWouldStopIsNotBegunWithoutDetours() {
+    int refused = 0;
+    int solved = 0;
+    for (double distance = 0.15; distance > 0.07; distance -= 0.002) {
+      mishaps.noise = 0.5;
+      standAtHome(small);
+      Thing bottle = cell.truth.things.getFirst();
+      Vector3D can = cell.truth.fetched.place;
+      bottle.disturb(
+          Vector3D.of(can.getX(), can.getY() - distance, bottle.restingHeight()), cell.now);
+      cell.run(2000);
+      Client client = cell.submit(Ask.to(Verb.START));
+      solved += await(client) == ResultCode.SOLVED ? 1 : 0;
+      if (client.answer().message().contains("the reports of bottle jump by")) {
+        refused++;
+        assertThat(cell.commands).isEmpty();
+      } else if (!motions().isEmpty()) {
+        assertThat(client.answer().code())
+            .as(client.answer().message())
+            .isEqualTo(ResultCode.SOLVED);
+      }
+    }
+    assertThat(refused).isPositive();
+    assertThat(solved).isGreaterThan(refused);
   }
 
   /** Samples the stack of a thread that asks again and again while the arm is on its way. */
