@@ -59,7 +59,7 @@ record Connection<T extends Router.Target>(
     // A direct route has nothing to offer but its two corners.
     Trajectory toBeat = route.size() == 2 ? null : onRoute.get().orElse(null);
     Optional<Trajectory> shortcut =
-        timing == Timing.ROUGH ? Optional.empty() : Shortcuts.find(prover, this, toBeat);
+        timing.equals(Timing.ROUGH) ? Optional.empty() : Shortcuts.find(prover, this, toBeat);
     return Stream.<Supplier<Optional<Trajectory>>>of(() -> shortcut, onRoute)
         .flatMap(way -> way.get().stream());
   }

@@ -138,7 +138,9 @@ final class Shortcuts {
       Prover prover, Connection<?> connection, @Nullable Trajectory onRoute) {
     Doorway from = connection.from();
     Doorway to = connection.target().doorway();
-    return from.stretch().canBeRun()
+    // An arm that is too near something leaves by the very motion that was found for that.
+    return !(from.contacts() instanceof Eased eased && !eased.shortfalls().isEmpty())
+            && from.stretch().canBeRun()
             && to.stretch().canBeRun()
             && JointSpace.distance(from.exit(), to.exit()) > 0
         ? new Shortcuts(prover, connection, onRoute)

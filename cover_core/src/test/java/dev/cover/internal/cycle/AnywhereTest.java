@@ -36,6 +36,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.SplittableRandom;
+import java.util.TreeMap;
 import java.util.stream.IntStream;
 import org.apache.commons.geometry.euclidean.threed.AffineTransformMatrix3D;
 import org.apache.commons.geometry.euclidean.threed.Vector3D;
@@ -125,8 +126,8 @@ class AnywhereTest {
       double[] before = gaps(first.arm(), q, post);
       for (double t = 0; t < first.leadingEnds(); t += 0.002) {
         double[] now = gaps(first.arm(), Trajectories.position(first.trajectory(), t), post);
-        for (int part = 0; part < now.length; part++) {
-          assertThat(now[part]).isGreaterThan(Math.min(before[part] - 6e-5, 0.01));
+        for (int link = 0; link < now.length; link++) {
+          assertThat(now[link]).isGreaterThan(Math.min(before[link] - 6e-5, 0.01));
         }
       }
       assertThat(isFree(first, post)).isTrue();
@@ -318,13 +319,13 @@ class AnywhereTest {
     kinematics.frames(q, X_WF);
     Gjk gjk = new Gjk();
     gjk.a.set(post.obstacle().solidAt(post.xyzYaw()));
-    return arm.parts().stream()
-        .mapToDouble(
-            part -> {
-              Convex solid = part.solid();
-              gjk.b.set(solid, X_WF, Rigid.SIZE * part.frame());
-              return gjk.distance(Double.POSITIVE_INFINITY) - solid.rounding();
-            })
-        .toArray();
+    Map<String, Double> byLink = new TreeMap<>();
+    for (Arm.Part part : arm.parts()) {
+      Convex solid = part.solid();
+      gjk.b.set(solid, X_WF, Rigid.SIZE * part.frame());
+      byLink.merge(
+          part.link(), gjk.distance(Double.POSITIVE_INFINITY) - solid.rounding(), Math::min);
+    }
+    return byLink.values().stream().mapToDouble(gap -> gap).toArray();
   }
 }

@@ -9,7 +9,7 @@ import dev.cover.internal.scene.TestScenes;
 import java.util.Arrays;
 import java.util.concurrent.atomic.AtomicBoolean;
 
-/** A pick and place that is built once. Its build is cut short, so it stores no routes. */
+/** A pick and place that is built once. Its build ends after one round of growth. */
 public final class SmallFetch {
   public static final String SCENE =
       """
@@ -43,17 +43,26 @@ public final class SmallFetch {
           to: [home]
       """;
 
-  public static final StoredRoadmap ROADMAP =
-      RoadmapBuilder.build(
-          TestScenes.parse(SCENE),
-          // The workers would wait for this class to be initialised before they ran a lambda of it.
-          BuildOptions.defaults().withInterrupted(new AtomicBoolean(true)::get),
-          BuildListener.SILENT);
+  public static final StoredRoadmap ROADMAP = build();
 
   public static final CycleLookup LOOKUP =
       new CycleLookup(ROADMAP.scene(), (CycleRoadmap) ROADMAP.tasks().getFirst());
 
   private SmallFetch() {}
+
+  private static StoredRoadmap build() {
+    AtomicBoolean hasGrown = new AtomicBoolean();
+    BuildListener listener =
+        new BuildListener() {
+          @Override
+          public void progress(String task, String stage, double coverage, int paths) {
+            hasGrown.set(true);
+          }
+        };
+    // The workers would wait for this class to be initialised before they ran a lambda of it.
+    return RoadmapBuilder.build(
+        TestScenes.parse(SCENE), BuildOptions.defaults().withInterrupted(hasGrown::get), listener);
+  }
 
   /** Takes x, y, z and yaw of the post and of the brick; null is absent. */
   public static Answer solve(double[]... poses) {

@@ -182,7 +182,7 @@ class DoubtTest {
   void aLoadThatIsSeenToHaveSlidIsNotSetDown() {
     begin(true);
     mishaps.inHand = Hiding.NONE;
-    cancel(startUntil("carry", 600));
+    cancel(startUntil("carry", 300));
     Thing can = cell.truth.fetched;
     can.place = cell.truth.whereIs(can, cell.arm).add(Vector3D.of(0, 0, -0.015));
     cell.truth.take(can, cell.arm);

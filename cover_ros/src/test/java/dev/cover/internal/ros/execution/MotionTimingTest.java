@@ -33,7 +33,7 @@ class MotionTimingTest {
   private static final double[] LEFT = {0.9, 0.2, 0, -1.8, 0, 2.0, 0.785};
 
   /** Milliseconds after the request at which the arm is at top speed. */
-  private static final int MIDWAY = 600;
+  private static final int MIDWAY = 400;
 
   private static StoredRoadmap roadmap;
 
@@ -130,7 +130,7 @@ class MotionTimingTest {
   @Test
   void anObstacleThatComesDuringTheLeadInKeepsTheArmStill() {
     move(Verb.MOVE);
-    cell.run(100);
+    cell.run(10);
     putBallAt(0);
     cell.run(2000);
 
