@@ -8,7 +8,8 @@ Each object of a job must end on the spot that the result names. With --whole, a
 round unless the service says that its job can be done. With --task, an ordinary task runs there and
 back, and half of its motions are canceled at a random instant. MuJoCo checks the arm for contacts
 with the scene, which may have boxes, cylinders and spheres. It exits with 1 after a contact, a
-DEVIATED, or a round that did not end well.
+DEVIATED, or a round that did not end well. It also gives the picks per hour, and the time in each
+when neither the arm nor the fingers move.
 
 Another arm needs --urdf, free of xacro, and has mass only if the scene has a `controller`. A mesh's
 package:// is looked for in the folders around that file.
@@ -33,6 +34,7 @@ from cover_msgs.action import Move, PickPlace, RunJob
 from cover_msgs.srv import PlanJob
 from rclpy.action import ActionClient
 from rclpy.executors import SingleThreadedExecutor
+from stopwatch import Stopwatch
 
 from cover_sim.arm import SimulatedArm
 from cover_sim.cell import COVER, Cell
@@ -70,6 +72,7 @@ class Rounds:
         self.planner = self.arm.create_client(PlanJob, "cover/plan_job")
         self.contacts = Contacts(urdf, cell, task)
         self.contacts.watch(self.arm, self.obstacles, hand)
+        self.stopwatch, self.picks = Stopwatch(self.arm), 0
         self.results: Counter[str] = Counter()
         self.faults: list[str] = []
         self.greatest = {"deviation_mm": 0.0, "miss_mm": 0.0}
@@ -126,6 +129,7 @@ class Rounds:
         return answer.status not in IN_THE_WAY | {answer.PARTIAL}
 
     def _judge(self, kind: str, spot: Spot) -> None:
+        self.picks += 1
         if spot.is_chute:
             return
         poses = self.obstacles.poses()
@@ -178,9 +182,10 @@ class Rounds:
             if cancels and handles and update.feedback.progress > instant * 0.9:
                 handles.pop().cancel_goal_async()
 
-        handle = ask(self.arm, self.client.send_goal_async, goal, on_feedback)
-        handles.append(handle)
-        result = ask(self.arm, handle.get_result_async).result
+        with self.stopwatch.running():
+            handle = ask(self.arm, self.client.send_goal_async, goal, on_feedback)
+            handles.append(handle)
+            result = ask(self.arm, handle.get_result_async).result
         self.greatest["deviation_mm"] = max(
             self.greatest["deviation_mm"], 1000 * result.max_deviation
         )
@@ -234,6 +239,7 @@ def main() -> int:
     spinning.join()
     faults = rounds.faults + sorted(rounds.contacts.found)
     figures = {**rounds.greatest, "sink_mm": 1000 * rounds.contacts.greatest_sink}
+    figures |= rounds.stopwatch.figures(rounds.picks)
     print(json.dumps({"rounds": done, "results": rounds.results, **figures, "faults": faults}))
     return int(bool(faults))
 

@@ -39,7 +39,10 @@ public final class Brake {
   /** The seconds until it rests. */
   private final double stoppingTime;
 
-  private Brake(Trajectory trajectory, TimeWarp warp, double stoppingTime) {
+  private final double predictedPlace;
+
+  private Brake(Trajectory trajectory, TimeWarp warp, double stoppingTime, double predictedPlace) {
+    this.predictedPlace = predictedPlace;
     this.stoppingTime = stoppingTime;
     this.trajectory = trajectory;
     this.warp = warp;
@@ -70,7 +73,8 @@ public final class Brake {
     return new Brake(
         rest.duration() < delay ? Trajectories.withPause(rest, delay) : rest,
         new TimeWarp(List.of(unchanged)),
-        rest.duration());
+        rest.duration(),
+        0);
   }
 
   /**
@@ -135,7 +139,10 @@ public final class Brake {
     return warp.apply(plant, sampler)
         .filter(warped -> LimitChecker.violation(plant.robot(), warped).isEmpty())
         .filter(warped -> drives == null || drives.areKeptBy(warped))
-        .map(stop -> new Brake(stop, warp, stop.duration()));
+        .map(
+            stop ->
+                new Brake(
+                    stop, warp, stop.duration(), drives == null ? 0 : drives.furthestPlace()));
   }
 
   public Trajectory trajectory() {
@@ -150,5 +157,10 @@ public final class Brake {
   /** Where on the running trajectory it comes to rest. */
   public double restingPlace() {
     return placeAt(stoppingTime);
+  }
+
+  /** How far the arm gets before it springs back to that, if it has a controller. */
+  public double furthestPlace() {
+    return Math.max(restingPlace(), predictedPlace);
   }
 }

@@ -32,6 +32,8 @@ final class DriveLimits {
   /** For each station, the steady deviation that braking may cause, in metres. */
   private final double[] allowances;
 
+  private double furthestPlace;
+
   DriveLimits(Plant plant, Timed running, double clearanceFraction) {
     this.plant = plant;
     stations = new Stations(plant, running);
@@ -73,11 +75,20 @@ final class DriveLimits {
     double history = Math.min(HISTORY, lead.place());
     pieces.set(0, RatePiece.steady(history + lead.length(), lead.place() - history, 1));
     Tracking tracking = new Tracking(stations, new TimeWarp(pieces), history + lead.length());
+    furthestPlace = tracking.furthestPlace();
     if (tracking.use() <= clearanceFraction) {
       return true;
     }
     tracking.tighten(allowances, clearanceFraction);
     return false;
+  }
+
+  /**
+   * How far the arm is predicted to get in the stop that was last followed; zero with no
+   * controller.
+   */
+  double furthestPlace() {
+    return furthestPlace;
   }
 
   boolean areKeptBy(Trajectory stop) {

@@ -46,6 +46,7 @@ public final class Tracking {
   private final double[] rates;
   private final double[] deviations;
   private final int lastMoving;
+  private int furthestGap;
 
   /** For each step, the least room from where the arm is to where the command is. */
   private final double[] rooms;
@@ -126,6 +127,11 @@ public final class Tracking {
   /** The greatest deviation, in metres. */
   double peak() {
     return Arrays.stream(deviations).max().orElse(0);
+  }
+
+  /** The first station that the arm does not get to. It overshoots a command that stops. */
+  double furthestPlace() {
+    return stations.place(furthestGap + 1);
   }
 
   /** The greatest share of its room that a deviation takes. */
@@ -214,6 +220,7 @@ public final class Tracking {
         interpolate(gaps[step], stations.fraction(gaps[step], cursor.place()), arm);
         compliance.addShifts(error, -1, arm);
         int reached = gapOf(arm, gaps[step]);
+        furthestGap = Math.max(furthestGap, reached);
         deviations[step] = Math.max(deviations[step], distanceToGap(arm, reached));
         for (int i = Math.min(reached, gaps[step]); i <= Math.max(reached, gaps[step]); i++) {
           rooms[step] = Math.min(rooms[step], stations.room(i));

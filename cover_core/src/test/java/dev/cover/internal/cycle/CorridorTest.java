@@ -7,13 +7,16 @@ import dev.cover.internal.builder.setup.BuildListener;
 import dev.cover.internal.builder.setup.BuildOptions;
 import dev.cover.internal.collision.ArmShape;
 import dev.cover.internal.collision.CollisionChecker;
+import dev.cover.internal.collision.Deviation;
 import dev.cover.internal.collision.PlacedObstacle;
 import dev.cover.internal.collision.World;
 import dev.cover.internal.dynamics.Plant;
+import dev.cover.internal.motion.Trajectory;
 import dev.cover.internal.plan.Guard;
 import dev.cover.internal.plan.Move;
 import dev.cover.internal.plan.Plan;
 import dev.cover.internal.query.CycleLookup;
+import dev.cover.internal.retiming.Brake;
 import dev.cover.internal.retiming.Retimer;
 import dev.cover.internal.retiming.Tracking;
 import dev.cover.internal.retiming.Trajectories;
@@ -111,6 +114,24 @@ class CorridorTest {
       }
     }
     assertThat(inside).isGreaterThan(3);
+  }
+
+  @Test
+  void aBrakeInItKnowsThatTheArmOvershoots() {
+    Move reach = plans.getFirst().firstMove();
+    Trajectory path = reach.trajectory();
+    Deviation distance = new Deviation(reach.arm());
+    double most = 0;
+    for (double t = 0; t < path.duration(); t += 0.1) {
+      Brake brake = Brake.from(Plant.of(reach.arm()), reach.timed(), t, Brake.DELIVERY_TIME);
+      most =
+          Math.max(
+              most,
+              distance.between(
+                  Trajectories.position(path, brake.restingPlace()),
+                  Trajectories.position(path, brake.furthestPlace())));
+    }
+    assertThat(most).isBetween(0.02, 0.15);
   }
 
   @Test

@@ -105,6 +105,11 @@ final class Braking {
     return origin.rate() * brake.restingPlace();
   }
 
+  /** The same for the arm, which overshoots. */
+  double furthestPlace() {
+    return origin.rate() * brake.furthestPlace();
+  }
+
   /** Seconds until then. */
   double remaining() {
     return Math.max(0, brake.trajectory().duration() - origin.age() - clocks.since(sent));

@@ -49,7 +49,8 @@ final class Stop {
    *
    * @param isConfirmed false if the motion might still go on, so that a hold must follow
    */
-  private record Resting(double place, long since, boolean isConfirmed) implements State {}
+  private record Resting(double place, double furthest, long since, boolean isConfirmed)
+      implements State {}
 
   /**
    * The controller has been told to hold.
@@ -92,7 +93,7 @@ final class Stop {
     Playback playback = monitor.playback();
     double end = monitor.timed().duration();
     if (playback.isOver() && playback.isAt(positionAt(end))) {
-      state = new Resting(end, clocks.steadyNow(), playback instanceof ObservedPlayback);
+      state = new Resting(end, end, clocks.steadyNow(), playback instanceof ObservedPlayback);
       return;
     }
     if (monitor.standstill().isLeftBehind()) {
@@ -168,13 +169,18 @@ final class Stop {
       return false;
     }
     if (braking.isDone()) {
-      state = new Resting(braking.restingPlace(), clocks.steadyNow(), braking.isConfirmed());
+      state =
+          new Resting(
+              braking.restingPlace(),
+              braking.furthestPlace(),
+              clocks.steadyNow(),
+              braking.isConfirmed());
     } else if (monitor.standstill().isLeftBehind()) {
       freezeBecause("it was not following the brake");
     } else if (braking.hasStalled(timeout)) {
       freezeBecause("the controller was not seen to finish the brake");
     } else {
-      freezeBeforeContact(braking.restingPlace());
+      freezeBeforeContact(braking.furthestPlace());
     }
     return false;
   }
@@ -193,7 +199,7 @@ final class Stop {
         || clocks.since(resting.since()) > world.settings().goalTimeout()) {
       freezeBecause("it was not seen to reach the reference");
     } else {
-      freezeBeforeContact(resting.place());
+      freezeBeforeContact(resting.furthest());
     }
     return false;
   }
@@ -254,8 +260,9 @@ final class Stop {
   }
 
   /** A hold leaves the path a little, but stops sooner than a brake that would end in contact. */
-  private void freezeBeforeContact(double restingPlace) {
-    if (watch.wouldTouch(monitor.shareAt(monitor.rearmostPlace()), monitor.shareAt(restingPlace))) {
+  private void freezeBeforeContact(double furthestPlace) {
+    if (watch.wouldTouch(
+        monitor.shareAt(monitor.rearmostPlace()), monitor.shareAt(furthestPlace))) {
       freezeBecause("a brake would have ended in contact with an obstacle");
     }
   }
