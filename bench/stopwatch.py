@@ -16,7 +16,7 @@ STILL = 0.02
 class Stopwatch:
     def __init__(self, arm: SimulatedArm) -> None:
         self._arm = arm
-        self._fingers = arm.fingers
+        self._position, self._fingers = arm.measured(arm.now()).position, arm.fingers
         self._looked_at = time.monotonic()
         self._still = 0.0
         self._busy_seconds = self._still_seconds = 0.0
@@ -41,6 +41,8 @@ class Stopwatch:
 
     def _look(self) -> None:
         arm, now = self._arm, time.monotonic()
-        if np.abs(arm.measured(arm.now()).velocity).max() < STILL and arm.fingers == self._fingers:
+        position = arm.measured(arm.now()).position
+        travel = np.abs(position - self._position).max()
+        if travel < STILL * (now - self._looked_at) and arm.fingers == self._fingers:
             self._still += now - self._looked_at
-        self._fingers, self._looked_at = arm.fingers, now
+        self._position, self._fingers, self._looked_at = position, arm.fingers, now
