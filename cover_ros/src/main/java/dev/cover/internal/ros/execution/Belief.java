@@ -11,6 +11,7 @@ import dev.cover.internal.roadmap.SnappedPose;
 import dev.cover.internal.ros.memory.Memory;
 import dev.cover.internal.ros.memory.proto.Remembered;
 import dev.cover.internal.ros.outcome.RefusedException;
+import dev.cover.internal.ros.outcome.ResultCode;
 import dev.cover.internal.ros.planning.Request;
 import dev.cover.internal.ros.planning.TaskPlanner;
 import dev.cover.internal.scene.Movable;
@@ -292,14 +293,31 @@ final class Belief {
   }
 
   /** A grip is about to be sent. Fingers that meet nothing would end at an opening. */
-  void beginGrip(Grip grip, double onNothing) {
+  void beginGrip(Grip grip, double onNothing) throws RefusedException {
     if (grip.isGrasp()) {
       hand.close(grip, onNothing);
       update();
     } else {
+      requireRoomToOpen(grip);
       hand.beginRelease(grip);
     }
     remember(null);
+  }
+
+  /**
+   * An opening may touch what is held. But a grasp that is in doubt may have missed, and left it
+   * beside the fingers.
+   */
+  private void requireRoomToOpen(Grip opening) throws RefusedException {
+    Hold hold = hand.hold();
+    ObjectBelief object = hold == null || hold.hasCarried() ? null : objects.named(hold.object());
+    SnappedPose pose = object == null ? null : object.pose();
+    if (hold != null && pose != null && hold.wouldStrike(opening, pose)) {
+      throw RefusedException.of(
+          ResultCode.PATH_BLOCKED,
+          "%s is seen beside the fingers, which would strike it as they open; move it",
+          hold.object());
+    }
   }
 
   /** A position controller says where the fingers are. */

@@ -1,5 +1,11 @@
 package dev.cover.internal.ros.execution;
 
+import dev.cover.internal.collision.ArmShape;
+import dev.cover.internal.collision.CollisionChecker;
+import dev.cover.internal.collision.PlacedObstacle;
+import dev.cover.internal.collision.World;
+import dev.cover.internal.geometry.Convex;
+import dev.cover.internal.geometry.Gjk;
 import dev.cover.internal.geometry.Shape;
 import dev.cover.internal.plan.Grip;
 import dev.cover.internal.plan.Guard;
@@ -18,6 +24,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.Stream;
+import org.apache.commons.geometry.euclidean.threed.AffineTransformMatrix3D;
 import org.apache.commons.geometry.euclidean.threed.Vector3D;
 import org.jspecify.annotations.Nullable;
 
@@ -158,6 +165,29 @@ final class Hold {
     SnappedPose site = Recollection.read(pose.obstacle(), facts.getSites(0));
     facts.setExcess(plannedExcess + Math.max(0, pose.beyond(site)));
     held = held == null ? null : held.withExcess(facts.getExcess());
+  }
+
+  /**
+   * Whether opening the fingers would strike it at a pose in which they cannot be gripping it: one
+   * that leaves the middle of its place in the hand empty.
+   */
+  boolean wouldStrike(Grip opening, SnappedPose pose) {
+    if (held == null) {
+      return false;
+    }
+    double[] q = opening.state().joints();
+    AffineTransformMatrix3D X_WO =
+        new Kinematics(opening.sweep().robot()).toolPose(q).multiply(held.X_TO());
+    Convex own = held.kind().solidAt(new double[4]);
+    Vector3D middle = X_WO.apply(Vector3D.of(own.centre(0), own.centre(1), own.centre(2)));
+    Convex seen = held.kind().solidAt(pose.xyzYaw());
+    Gjk gjk = new Gjk();
+    gjk.a.set(seen);
+    gjk.b.set(Convex.of(new Shape.Sphere(0), AffineTransformMatrix3D.createTranslation(middle)));
+    return gjk.distance(Double.POSITIVE_INFINITY) - seen.rounding() > held.kind().tolerance()
+        && new CollisionChecker(World.of(new ArmShape(opening.sweep()), Task.ANY_TILT))
+                .gap(q, PlacedObstacle.of(held.kind(), pose.xyzYaw(), 0))
+            <= held.kind().tolerance() + pose.excess();
   }
 
   boolean isAtSite(SnappedPose pose) {

@@ -173,10 +173,11 @@ final class ObjectBelief {
 
   /**
    * The arm has arrived at a named pose. What a camera shows from there, it can be trusted with.
-   * What has vanished from a spot on the way may only be hidden.
+   * What has vanished from a spot on the way may only be hidden, and no camera need watch what was
+   * pushed off one.
    */
   void noteArrival() {
-    isOutOfView = isHiddenOnSpot();
+    isOutOfView = isHiddenOnSpot() || (isOutOfView && isSeenAside());
   }
 
   /** It stays where it was set down, or on its support, until it is in view or said to be gone. */

@@ -179,6 +179,28 @@ class DoubtTest {
   }
 
   @Test
+  void fingersThatMayHaveMissedDoNotOpenIntoWhatStandsBesideThem() {
+    int refused = 0;
+    for (double angle = 0; angle < Math.TAU; angle += 0.5) {
+      for (double distance = 0.05; distance < 0.09; distance += 0.01) {
+        begin(false);
+        Client client = startUntil("grasp", 0);
+        Thing can = cell.truth.fetched;
+        can.disturb(CAN.add(Vector3D.of(0.2, 0, 0)), cell.now);
+        assertThat(await(client).code()).isEqualTo(ResultCode.GRASP_FAILED);
+        Vector3D beside =
+            CAN.add(Vector3D.of(Math.cos(angle), Math.sin(angle), 0).multiply(distance));
+        if (!cell.truth.touchesArm(can, beside, cell.arm, cell.truth.opening)) {
+          can.disturb(beside, cell.now);
+          run(600);
+          refused += ask(Verb.PUT_BACK).message().contains("would strike it as they open") ? 1 : 0;
+        }
+      }
+    }
+    assertThat(refused).isPositive();
+  }
+
+  @Test
   void aLoadThatIsSeenToHaveSlidIsNotSetDown() {
     begin(true);
     mishaps.inHand = Hiding.NONE;

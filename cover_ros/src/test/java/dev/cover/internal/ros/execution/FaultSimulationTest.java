@@ -150,6 +150,7 @@ class FaultSimulationTest {
     long[] seeds = {
       41, // A can stands beside its spot while another is carried.
       398, // A can that fell under the arm is remembered across a restart.
+      586, // A can that was pushed off its spot is glimpsed just as the arm comes home.
       566, // A can is seen to land before the fingers show that it was lost.
       1018, // A can on its spot is glimpsed, and then out of view again.
       2454, // The state file is damaged while the hand hides a can.
