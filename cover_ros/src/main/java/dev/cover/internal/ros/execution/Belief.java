@@ -64,6 +64,11 @@ final class Belief {
 
   private boolean isMoving;
 
+  /**
+   * From a damaged state file until the arm is at a named pose: it may be on its way to a grasp.
+   */
+  private boolean hasLostErrand;
+
   /** The ROS times at which the last course ended, and the last move began. */
   private long restingSince;
 
@@ -77,6 +82,7 @@ final class Belief {
     jitter = new Jitter(scene.movable());
     reports = world.perceivedIn(scene).identifiedBy(objects::identify);
     recollection = new Recollection(memory, world, scene);
+    hasLostErrand = recollection.isDamaged();
     restore(recollection.recalled());
   }
 
@@ -103,7 +109,10 @@ final class Belief {
 
   /** Takes in all that has arrived. At rest, only what would otherwise be forgotten matters. */
   void update() {
-    update(/* isAll= */ isMoving);
+    update(/* isAll= */ isMoving || hasLostErrand);
+    if (hasLostErrand) {
+      objects.handleWhatIsUnderHand();
+    }
     jitter.update(reports, world.now());
     if (!isMoving && recollection.isDue()) {
       remember(null);
@@ -455,6 +464,7 @@ final class Belief {
 
   /** At a named pose the arm hides nothing but what it holds, or has dropped just there. */
   private void leaveObjects() {
+    hasLostErrand = false;
     AffineTransformMatrix3D X_WT = objects.toolPose();
     BitSet bearers = objects.bearers();
     for (int i = 0; i < scene.movable().size(); i++) {

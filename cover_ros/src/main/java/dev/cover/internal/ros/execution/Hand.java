@@ -179,10 +179,18 @@ final class Hand {
     }
   }
 
-  /** Throws if a move carries something that the hand has lost, or no longer holds as proved. */
+  /** Throws unless the hand is as a move was proved for: open or closed, and holding its load. */
   void requireFor(Move move) throws RefusedException {
     Held carried = move.state().held();
     if (carried == null) {
+      // Where the fingers are reported, the watch counts their error as deviation.
+      if (hold == null
+          && !world.reportsFingers()
+          && Math.abs(leftAt - move.state().fingers()) > world.openingTolerance()) {
+        throw new RefusedException(
+            ResultCode.NOT_AT_START,
+            "the fingers were left closed, and the path was proved for open ones");
+      }
       return;
     }
     Hold now = hold;

@@ -101,6 +101,20 @@ final class ObjectBeliefs {
     return ridden;
   }
 
+  /** From now on the hand may hide what is seen right under it. */
+  void handleWhatIsUnderHand() {
+    AffineTransformMatrix3D X_WT = toolPose();
+    for (int i = 0; X_WT != null && i < size(); i++) {
+      int number = i;
+      SnappedPose pose = get(i).pose();
+      if (pose != null
+          && origin(pose).distance(X_WT.apply(Vector3D.ZERO)) < UNDER_HAND
+          && scene.tasks().stream().anyMatch(task -> task.moveOf(number).isPresent())) {
+        get(i).setHandled(true);
+      }
+    }
+  }
+
   /** Finds what stands on a spot. */
   void settle() {
     for (int i = 0; i < size(); i++) {

@@ -83,6 +83,10 @@ final class Recollection {
         kept.getSupport(), numbers(kept.getSupportThenList()), read(kind, kept.getPlaced()));
   }
 
+  boolean isDamaged() {
+    return isDamaged;
+  }
+
   /** What was recalled, as far as it has been borne out. */
   Remembered.Workcell recalled() {
     return kept;

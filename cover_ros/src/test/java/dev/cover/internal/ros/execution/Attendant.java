@@ -3,6 +3,7 @@ package dev.cover.internal.ros.execution;
 import dev.cover.internal.robot.JointSpace;
 import dev.cover.internal.ros.execution.Ask.Verb;
 import dev.cover.internal.ros.outcome.ResultCode;
+import java.util.Comparator;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Set;
@@ -38,6 +39,7 @@ final class Attendant {
   private final BiFunction<Ask, Boolean, Client.Answer> ask;
   private final IntConsumer wait;
   private boolean givesArrangement;
+  private boolean hasEmptiedSpots;
 
   Attendant(
       SimulatedCell cell,
@@ -100,8 +102,20 @@ final class Attendant {
       diary.require(cell.node.clearHand().isEmpty(), "the hand could not be cleared");
       return true;
     }
+    Thing moved =
+        truth.cargo.stream()
+            .filter(thing -> thing.place != null && thing.movedAt >= 0)
+            .max(Comparator.comparingInt(thing -> thing.movedAt))
+            .orElse(null);
+    if (refusal.contains("take some away") && hasEmptiedSpots && moved != null) {
+      // It was moved while the arm covered several, so no node can know which one has gone.
+      diary.write(Event.CALLED_TO_OBJECT, "a person took away " + moved);
+      moved.disturb(null, cell.now);
+      return true;
+    }
     if (refusal.contains("spots_emptied")
         && truth.cargo.stream().anyMatch(thing -> thing.movedAt >= 0)) {
+      hasEmptiedSpots = true;
       // Someone has moved an object from a spot that is out of view, which no node can know.
       diary.write(Event.CALLED_TO_OBJECT, "a person emptied the spots");
       truth.cargo.stream()

@@ -155,14 +155,20 @@ class FaultSimulationTest {
       1018, // A can on its spot is glimpsed, and then out of view again.
       2454, // The state file is damaged while the hand hides a can.
       2993, // A can is taken from its spot while the hand hides another.
+      5288, // A can is moved while the arm covers several.
     };
     Rig rig = Rig.of(RESOURCES + "scara/job.yaml");
     playAll(LongStream.of(seeds), seed -> new SimulatedRun(rig, seed, true));
   }
 
   @Test
-  void norDoesADropUnderTheArmAtItsStart() {
-    playAll(LongStream.of(8302), cycles());
+  void norDoesACycleLoseTrackOfItsObjectOrItsFingers() {
+    long[] seeds = {
+      8302, // The can is dropped under the arm at its start.
+      100_253, // The state file is damaged during a reach, which ends with the can hidden.
+      100_434, // The opening before a new reach is rejected, and that reach is then resumed.
+    };
+    playAll(LongStream.of(seeds), cycles());
   }
 
   @Test
