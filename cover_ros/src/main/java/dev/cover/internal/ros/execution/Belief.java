@@ -166,7 +166,10 @@ final class Belief {
             state.object(number) != null
                 && !isInHand(number)
                 && (object(number).isGuessed() || spots.spotOf(number) < 0);
-        String why = isInDoubt ? object(number).whyNotToPick(reports, number) : "";
+        String why =
+            isInDoubt
+                ? object(number).whyNotToPick(reports, number, objects.standsOnSpot(number))
+                : "";
         if (!why.isEmpty()) {
           barred.put(number, why + objects.nearMiss(number));
         }

@@ -57,6 +57,8 @@ final class Hand {
 
   void restore(Remembered.Workcell remembered) {
     hold = remembered.hasGrasped() ? new Hold(remembered.getGrasped()) : null;
+    // Whatever is seen from now on was seen after the fingers were last known to grip.
+    grippedAt = Long.MIN_VALUE;
     leftAt = remembered.hasFingersLeftAt() ? remembered.getFingersLeftAt() : Double.NaN;
   }
 

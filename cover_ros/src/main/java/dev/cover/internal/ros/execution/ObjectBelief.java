@@ -203,10 +203,17 @@ final class ObjectBelief {
     letGo(null, /* lost= */ false, letGoAt);
   }
 
-  /** Why a job must not pick it now, though it stands; empty if it may. */
-  String whyNotToPick(Arrangement reports, int number) {
+  /**
+   * Why a job must not pick it now, though it stands; empty if it may.
+   *
+   * @param standsOnSpot of any task, so that it may be picked unseen
+   */
+  String whyNotToPick(Arrangement reports, int number, boolean standsOnSpot) {
     if (problem != null && !isSeated) {
       return problem.reason();
+    }
+    if (isOnSpot && !standsOnSpot) {
+      return "it was last seen outside its region, and on no spot";
     }
     try {
       requireInSight(reports, number);

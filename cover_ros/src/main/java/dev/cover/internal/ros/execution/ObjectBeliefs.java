@@ -205,6 +205,11 @@ final class ObjectBeliefs {
     }
   }
 
+  boolean standsOnSpot(int number) {
+    SnappedPose pose = get(number).pose();
+    return pose != null && seat(number, pose).isPresent();
+  }
+
   /** To be added to the refusal of an object that is outside its region. */
   String nearMiss(int number) {
     SnappedPose pose = get(number).pose();

@@ -43,6 +43,13 @@ final class ObservedPlayback implements Playback {
   private double place;
   private double rate;
   private boolean hasSetOff;
+
+  /**
+   * One sighting on the path may be of the lead-in, and does not show a scaling that is not
+   * reported.
+   */
+  private boolean isSeenTwice;
+
   private boolean hasLeftPath;
   private boolean reportsScaling;
   private long lastAdvance;
@@ -79,6 +86,7 @@ final class ObservedPlayback implements Playback {
     boolean isGliding =
         !hasSetOff && JointSpace.distance(q, start) < JointSpace.distance(reference, start) - SAME;
     if (hasSetOff) {
+      isSeenTwice = true;
       follow(state, q);
     } else {
       awaitSetOff(state, q);
@@ -101,7 +109,7 @@ final class ObservedPlayback implements Playback {
 
   @Override
   public Sighting sighting() {
-    return new Sighting(last.stamp(), place, rate, age());
+    return new Sighting(last.stamp(), place, isSeenTwice ? rate : 0, age());
   }
 
   @Override

@@ -156,6 +156,10 @@ class FaultSimulationTest {
       2454, // The state file is damaged while the hand hides a can.
       2993, // A can is taken from its spot while the hand hides another.
       5288, // A can is moved while the arm covers several.
+      11_853, // A can that fell outside its region is remembered across a restart, and not seen
+      // again.
+      12_946, // A can is dropped just as the node is killed.
+      15_190, // A can is pushed off its spot, and is then out of view.
     };
     Rig rig = Rig.of(RESOURCES + "scara/job.yaml");
     playAll(LongStream.of(seeds), seed -> new SimulatedRun(rig, seed, true));
@@ -167,6 +171,8 @@ class FaultSimulationTest {
       8302, // The can is dropped under the arm at its start.
       100_253, // The state file is damaged during a reach, which ends with the can hidden.
       100_434, // The opening before a new reach is rejected, and that reach is then resumed.
+      203_317, // A lead-in seems to lie on the path, and a stop comes in it.
+      218_816, // A stop comes before a scaling that is not reported has been measured.
     };
     playAll(LongStream.of(seeds), cycles());
   }

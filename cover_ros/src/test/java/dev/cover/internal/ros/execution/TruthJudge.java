@@ -174,7 +174,12 @@ final class TruthJudge {
     }
     for (Thing thing : truth.things) {
       if (isStale(thing.reportedAt, cell.settings.maxPoseAge()) && mustBeSeen(thing, owner, end)) {
-        diary.require(false, "the arm moved with a stale pose of " + thing);
+        diary.require(
+            false,
+            "the arm moved with a stale pose of "
+                + thing
+                + ", towards "
+                + Thing.text(truth.tool(end).apply(Vector3D.ZERO)));
       }
     }
     if (owner.stage.equals("carry")) {
