@@ -8,11 +8,13 @@ import dev.cover.internal.plan.WorkcellState;
 import dev.cover.internal.retiming.Corridor;
 import dev.cover.internal.retiming.Timed;
 import dev.cover.internal.robot.JointSpace;
+import dev.cover.internal.robot.Robot;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
@@ -33,6 +35,14 @@ record Connection<T extends Router.Target>(
 
   Connection<Doorway> reversed() {
     return new Connection<>(passage, target.doorway(), route.reversed(), from);
+  }
+
+  /** The seconds that its route takes at top speed. */
+  double cruiseTime() {
+    Robot robot = passage.shape().arm().robot();
+    return IntStream.range(1, route.size())
+        .mapToDouble(i -> JointSpace.cruiseTime(robot, route.get(i - 1), route.get(i)))
+        .sum();
   }
 
   Draft move(Trip trip, Prover prover) {

@@ -9,6 +9,7 @@ import dev.cover.internal.plan.WorkcellState;
 import dev.cover.internal.roadmap.PostureGrid;
 import dev.cover.internal.roadmap.SnappedPose;
 import dev.cover.internal.roadmap.Terminal;
+import dev.cover.internal.robot.JointSpace;
 import dev.cover.internal.scene.PickAndPlace;
 import dev.cover.internal.scene.Region;
 import java.util.ArrayList;
@@ -24,6 +25,12 @@ import java.util.stream.Stream;
 
 /** One search for one object's way. It puts the stages together, and the first that fit serve. */
 final class CycleSearch {
+  /** Tuning: a carry is a detour if it takes so many seconds longer than the direct way would. */
+  private static final double DETOUR = 0.6;
+
+  /** Tuning: the candidates that are still tried once a detour has been found. */
+  private static final int AFTER_DETOUR = 12;
+
   private final Workbench bench;
   private final ContactRules rules;
   private final PickAndPlace job;
@@ -39,6 +46,11 @@ final class CycleSearch {
   private final boolean isLast;
 
   private boolean isGraspable;
+
+  /** The cruise time of the carry of the best step so far, and whether that is a detour. */
+  private double carrySeconds = Double.POSITIVE_INFINITY;
+
+  private boolean isDetour;
 
   /** For a plan of this one object, which may use any open spot that the question allows. */
   CycleSearch(Prover prover, CycleQuestion question, WorkcellState state) {
@@ -201,7 +213,10 @@ final class CycleSearch {
     return step.flatMap(Step::plan).map(Outcome::of).orElseGet(() -> Outcome.of(failure()));
   }
 
-  /** Connect, pick, connect, place and connect. It takes the candidates for the pick in turn. */
+  /**
+   * Connect, pick, connect, place and connect. It takes the candidates for the pick in turn, and a
+   * few more after a detour.
+   */
   private Optional<Step> fetch(Passage reach, List<Doorway> starts, List<Doorway> goals) {
     if (spots.isEmpty()) {
       return Optional.empty();
@@ -212,8 +227,10 @@ final class CycleSearch {
     Map<Candidates.Hold, Boolean> hasRoom = new HashMap<>();
     Candidates candidates =
         new Candidates(job, bench.library.postures(), standing.xyzYaw(), prover.obstructions);
+    Optional<Step> best = Optional.empty();
+    int triesLeft = AFTER_DETOUR;
     for (Candidates.Candidate next = candidates.take();
-        next != null && !prover.hasRunOut();
+        next != null && !prover.hasRunOut() && triesLeft > 0;
         next = candidates.take()) {
       Candidates.Hold hold = next.hold();
       Held load = rules.held(job.grasps().get(hold.grasp()), hold.turn(), standing.excess());
@@ -233,31 +250,41 @@ final class CycleSearch {
           pick.prove(load, stance, place.carry)
               .flatMap(
                   picked -> through(picked, pick.grasp(picked, load), load, place, reach, starts));
-      if (step.isPresent()) {
+      if (step.isPresent() && (!isDetour || bench.timing.equals(Timing.ROUGH))) {
         return step;
       }
+      triesLeft -= best.isPresent() ? 1 : 0;
+      best = step.isPresent() ? step : best;
       candidates.penalize(next);
     }
-    return Optional.empty();
+    return best;
   }
 
   /** The way on from a pick is the likelier to fail, so it is looked for before the way to it. */
   private Optional<Step> through(
       Handover picked, Draft grasp, Held load, Place place, Passage reach, List<Doorway> starts) {
     Connection<Place.Ending> carry = carry(picked.laden(), load, place).orElse(null);
-    if (carry == null) {
+    if (carry == null || carry.cruiseTime() > carrySeconds - DETOUR / 2) {
       return Optional.empty();
     }
-    return connect(Trip.REACH, reach, picked.emptyHanded(), Doorway.anyOf(starts), load)
-        .map(Connection::reversed)
-        .flatMap(
-            way ->
-                setDown(
-                    way.from().name(),
-                    List.of(way.move(Trip.REACH, prover), grasp),
-                    carry,
-                    load,
-                    place));
+    Optional<Step> step =
+        connect(Trip.REACH, reach, picked.emptyHanded(), Doorway.anyOf(starts), load)
+            .map(Connection::reversed)
+            .flatMap(
+                way ->
+                    setDown(
+                        way.from().name(),
+                        List.of(way.move(Trip.REACH, prover), grasp),
+                        carry,
+                        load,
+                        place));
+    if (step.isPresent()) {
+      double[] from = picked.laden().exit();
+      double[] nearest = place.nearest(load, from).orElse(carry.target()).doorway().exit();
+      carrySeconds = carry.cruiseTime();
+      isDetour = carrySeconds > JointSpace.cruiseTime(rules.robot(), from, nearest) + DETOUR;
+    }
+    return step;
   }
 
   private Optional<Connection<Place.Ending>> carry(Doorway from, Held load, Place place) {

@@ -47,6 +47,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.stream.Stream;
 import org.apache.commons.geometry.euclidean.threed.AffineTransformMatrix3D;
@@ -193,6 +194,44 @@ class CyclePlannerTest {
       }
     }
     assertThat(after).isPositive().isLessThan(0.95 * before);
+  }
+
+  @Test
+  void otherCandidatesAreTriedOnlyAfterACarryThatIsADetour() {
+    assertThat(carriesSought(false)).isEqualTo(1);
+    assertThat(carriesSought(true)).isEqualTo(2);
+  }
+
+  private int carriesSought(boolean isFirstADetour) {
+    Router stored = new StoredRoutes(scene.robot(), task.libraries().getFirst().routes());
+    double[] home = task.starts().getFirst().q();
+    double[] aside = home.clone();
+    aside[0] += 2;
+    int[] carries = {0};
+    Router router =
+        new Router() {
+          @Override
+          public <T extends Target> Optional<Way<T>> join(
+              Trip trip, Passage passage, double[] from, Targets<T> targets) {
+            Optional<Way<T>> found = stored.join(trip, passage, from, targets);
+            return trip == Trip.CARRY && carries[0]++ == 0 && isFirstADetour
+                ? found.map(
+                    way ->
+                        new Way<>(
+                            List.of(from, home, aside, way.waypoints().getLast()), way.target()))
+                : found;
+          }
+        };
+    CycleQuestion question =
+        CycleQuestion.sample(rules, 1, 1, new SplittableRandom(1)).without(List.of("post"));
+    assertThat(
+            query
+                .lookup()
+                .newPlanner()
+                .plan(question, List.of(router), WorkBound.ONE_SEARCH)
+                .plan())
+        .isNotNull();
+    return carries[0];
   }
 
   @Test
