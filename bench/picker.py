@@ -282,8 +282,11 @@ class Picker:
         is_in_doubt = False
         while not (goal.result or goal.feedback) and len(self.goals) < MOST_STOPS:
             goal, is_in_doubt = self._request(Mode.START), True
-        if goal.status in IN_THE_WAY and goal.was_refused:
+        lacks_room = goal.status == Result.PATH_BLOCKED and "jump by" in goal.result.message
+        if goal.was_refused and (goal.status in IN_THE_WAY or lacks_room):
             self.count("cycles refused")
+            if lacks_room:
+                self.count("cycles refused for jitter")
             return False
         if goal.was_refused and not is_in_doubt and goal.status != Result.CANCELED:
             raise StrandedError("a new cycle is refused, though the last one ended well")

@@ -11,7 +11,7 @@ import rclpy
 import yaml
 from cover_msgs.action import RunJob
 from cover_msgs.srv import PlanJob
-from peers.process import COVER, PATIENCE
+from peers.process import COVER, PATIENCE, until
 from rclpy.action import ActionClient
 from rclpy.executors import SingleThreadedExecutor
 from test_markers import LATCHED
@@ -185,7 +185,11 @@ def test_a_can_that_moves_and_one_that_arrives_change_the_plan(packer):
     spots = [transfer.spot for transfer in result.transfers]
     assert set(spots) == packer.filled()
     assert list(dict.fromkeys(progress)) == list(zip(range(3), spots, strict=True))
-    assert any(marker.ns == "spots/filled" for shown in packer.markers for marker in shown.markers)
+    # They are drawn by a thread that gives way to all else.
+    until(
+        lambda: any(one.ns == "spots/filled" for shown in packer.markers for one in shown.markers),
+        "the filled spots' markers",
+    )
 
 
 def test_after_a_stop_it_goes_on_and_remembers_what_it_set_down_out_of_view(packer):
