@@ -206,6 +206,17 @@ class Goal:
         return self.result.status if self.result else None
 
     @property
+    def lacks_room(self) -> bool:
+        """Whether the node found that the reports jump by more than the cycle has room for."""
+        return self.status == Result.PATH_BLOCKED and "jump by" in self.result.message
+
+    @property
+    def was_overtaken(self) -> bool:
+        """Whether its plan was out of date before the arm had moved."""
+        is_outdated = self.status in (Result.PATH_BLOCKED, Result.OBJECT_MOVED)
+        return self.was_refused and is_outdated and not self.lacks_room
+
+    @property
     def has_succeeded(self) -> bool:
         return self.status == Result.SOLVED
 
@@ -282,10 +293,13 @@ class Picker:
         is_in_doubt = False
         while not (goal.result or goal.feedback) and len(self.goals) < MOST_STOPS:
             goal, is_in_doubt = self._request(Mode.START), True
-        lacks_room = goal.status == Result.PATH_BLOCKED and "jump by" in goal.result.message
-        if goal.was_refused and (goal.status in IN_THE_WAY or lacks_room):
+        # A report that comes between the lookup and the motion may block a plan with no margin.
+        while goal.was_overtaken and len(self.goals) < MOST_STOPS:
+            self.count("starts asked again")
+            goal = self._request(Mode.START)
+        if goal.was_refused and (goal.status in IN_THE_WAY or goal.lacks_room):
             self.count("cycles refused")
-            if lacks_room:
+            if goal.lacks_room:
                 self.count("cycles refused for jitter")
             return False
         if goal.was_refused and not is_in_doubt and goal.status != Result.CANCELED:
